@@ -1,0 +1,69 @@
+import type { NumericArray, Tensor } from '../tensor.js';
+
+export type FormatName = 'npy' | 'npz' | 'mat' | 'nifti' | 'envi' | 'tiff' | 'png' | 'jpeg' | 'y4m' | 'csv' | 'tsv';
+
+/** The type of the entries in a file, by NumPy's names. */
+export type DataType =
+  | 'bool'
+  | 'int8'
+  | 'uint8'
+  | 'int16'
+  | 'uint16'
+  | 'int32'
+  | 'uint32'
+  | 'int64'
+  | 'uint64'
+  | 'float16'
+  | 'float32'
+  | 'float64';
+
+/** A file in memory. The name may have folders in it. */
+export interface NamedBytes {
+  name: string;
+  bytes: Uint8Array | ArrayBuffer;
+}
+
+/** A file to save. */
+export interface OutputFile extends NamedBytes {
+  /** The content in pieces, as `new Blob()` and `fs.promises.writeFile()` take it. They may share the tensor's memory. */
+  readonly chunks: Uint8Array<ArrayBuffer>[];
+  /** The content in one piece, joined on first use. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
+}
+
+export interface Axis {
+  /** `height`, `width`, `frame`, `band`, `channel`, `x`, `y`, `z`, `time`, or a table's own name for it. */
+  name: string;
+  /** One for each index, where the file has them: wavelengths, file names, sensors, dates. */
+  labels?: string[];
+}
+
+/** One of the named arrays of a .npz or .mat file. */
+export interface Variable {
+  name: string;
+  shape: number[];
+  /** A `DataType`, or what else it holds, such as `complex`, `char` or `struct`. */
+  type: string;
+}
+
+/**
+ * What a file holds: a row-major tensor that `complete()` takes as it is. Every gap that the file marks is NaN, so
+ * integers come as floats where there are gaps. `data` may share the memory of the bytes that were read.
+ * It is plain data, which survives `postMessage`.
+ */
+export interface Dataset extends Tensor<NumericArray> {
+  format: FormatName;
+  /** The type in the file, which may differ from that of `data`. */
+  dtype: DataType;
+  /** The value that the file declares to mean "no data". */
+  nodata?: number;
+  /** One for each axis, where the format gives them a meaning. */
+  axes?: Axis[];
+  /** The variable that was read, and all those in the file. */
+  variable?: string;
+  variables?: Variable[];
+  /** What the user should know about how the file was read. */
+  notes: string[];
+  /** What `write` needs to give the same kind of file back. Its content is private. */
+  metadata: unknown;
+}

@@ -1,0 +1,87 @@
+import { DtnnError } from '../errors.js';
+import type { NumericArray } from '../tensor.js';
+import type { DataType } from './dataset.js';
+import type { Format, Metadata, Target } from './format.js';
+import type { WriteOptions } from './options.js';
+import { dtypeOf, floatFor, isBigIntArray, isFloat, traits } from './support/dtypes.js';
+import { finiteRange, hasNaN } from './support/values.js';
+
+export type Encoding = Pick<Target, 'dtype' | 'nodata' | 'scaling' | 'stored'>;
+
+export function canHold(dtype: DataType, value: number): boolean {
+  const { min, max } = traits[dtype];
+  if (isFloat(dtype)) return !Number.isFinite(value) || Math.abs(value) <= max * (1 + 2 ** -25);
+  return Number.isInteger(value) && value >= min && value <= max;
+}
+
+/** The narrowest of a format's types that holds all of `wanted`; failing that, the values at hand; else its widest. */
+function nearestType(dtypes: readonly DataType[], wanted: DataType, values: NumericArray): DataType {
+  if (dtypes.includes(wanted)) return wanted;
+  const spans = (dtype: DataType, min: number, max: number): boolean =>
+    traits[dtype].min <= min && traits[dtype].max >= max;
+  const exact = dtypes.find((dtype) =>
+    isFloat(dtype)
+      ? traits[dtype].size >= traits[floatFor(wanted)].size
+      : !isFloat(wanted) && spans(dtype, traits[wanted].min, traits[wanted].max),
+  );
+  if (exact) return exact;
+  const [, max] = finiteRange(values) ?? [0, 0];
+  return dtypes.find((dtype) => spans(dtype, 0, Math.round(max))) ?? dtypes[dtypes.length - 1];
+}
+
+/** An end of an integer type that no entry comes near. */
+function unusedValue(dtype: DataType, data: NumericArray): number | undefined {
+  const [min, max] = finiteRange(data) ?? [1, 1];
+  if (traits[dtype].size === 8) return undefined;
+  if (Math.round(min) > traits[dtype].min) return traits[dtype].min;
+  return Math.round(max) < traits[dtype].max ? traits[dtype].max : undefined;
+}
+
+/** Settles how entries and gaps are stored. `sameFormat` says that `like` came from this format. */
+export function chooseEncoding(
+  data: NumericArray,
+  format: Format,
+  options: WriteOptions,
+  sameFormat: boolean,
+): Encoding {
+  const { like, missing, onNote } = options;
+  const source = (like?.metadata ?? {}) as Metadata;
+  // Scaled integers mean nothing to a format that has no slope and intercept.
+  const natural = source.scaling && !sameFormat ? 'float64' : (like?.dtype ?? dtypeOf(data));
+  // The observations tell the depth of an image better than estimates, which overshoot. A detached array is empty.
+  const dtype = options.dtype ?? nearestType(format.dtypes, natural, like?.data.length ? like.data : data);
+  const unchanged = dtype === like?.dtype && (sameFormat || !source.scaling);
+  const stored = source.stored ?? (like && isBigIntArray(like.data) && like.data.length ? like.data : undefined);
+  const kept = unchanged ? { dtype, scaling: source.scaling, stored } : { dtype };
+
+  if (!options.dtype && isFloat(natural) && !isFloat(dtype)) {
+    const [min, max] = finiteRange(data) ?? [0, 0];
+    const advice =
+      min >= 0 && max <= 1 ? ` They lie between 0 and 1, so multiply them by ${traits[dtype].max} first.` : '';
+    onNote?.(`The values were rounded to ${dtype}.${advice}`);
+  }
+
+  if (missing !== undefined && !Number.isNaN(missing)) {
+    if (!canHold(dtype, missing))
+      throw new DtnnError('INVALID_OPTION', `${dtype} cannot hold the missing value ${missing}.`);
+    return kept.scaling && missing !== 0 ? { dtype: floatFor(dtype), nodata: missing } : { ...kept, nodata: missing };
+  }
+  if (format.gaps === 'nodata' && like?.nodata !== undefined && canHold(dtype, like.nodata))
+    return { ...kept, nodata: like.nodata };
+  if (isFloat(dtype) || format.gaps === 'own' || !hasNaN(data)) return kept;
+
+  const nodata = format.gaps === 'nodata' ? unusedValue(dtype, data) : undefined;
+  if (nodata !== undefined) {
+    onNote?.(`Gaps are stored as ${nodata}, which the file declares as "no data".`);
+    return { ...kept, nodata };
+  }
+  const float = source.scaling ? 'float64' : floatFor(dtype);
+  if (options.dtype || !format.dtypes.includes(float)) {
+    throw new DtnnError(
+      'NOT_FINITE',
+      `The data has gaps, which ${dtype} cannot hold. Fill them, or give a missing value to store in their place.`,
+    );
+  }
+  onNote?.(`The file is ${float}, because ${dtype} has no NaN for the gaps.`);
+  return { dtype: float };
+}

@@ -1,0 +1,74 @@
+import type { NumericArray, Tensor } from '../tensor.js';
+import type { Axis, Dataset, DataType, FormatName, Variable } from './dataset.js';
+import type { ReadOptions } from './options.js';
+
+export interface InputFile {
+  name: string;
+  /** A plain Uint8Array, never a Node Buffer: `slice` copies. It belongs to the caller and is not changed. */
+  bytes: Uint8Array;
+}
+
+export type ReadSettings = ReadOptions & { maxBytes: number };
+
+/** A value is `stored * slope + intercept`. */
+export interface Scaling {
+  slope: number;
+  intercept: number;
+}
+
+/** What a reader finds. `read` applies `scaling`, and turns `nodata` and what `mask` hides into NaN. */
+export interface Contents<Details = unknown> extends Omit<Dataset, 'format' | 'notes' | 'metadata'> {
+  scaling?: Scaling;
+  /** Over the leading axes; 0 is a gap. */
+  mask?: Tensor<Uint8Array>;
+  notes?: string[];
+  /** Plain data for the writer. It must not share a buffer with `data`, which `complete()` may detach. */
+  details?: Details;
+}
+
+/** `Dataset.metadata`. */
+export interface Metadata {
+  details?: unknown;
+  scaling?: Scaling;
+  /** The file's own entries, kept where float64 values cannot give them back. */
+  stored?: NumericArray;
+}
+
+/** What is known of an output before its values are. */
+export interface Destination<Details = unknown> {
+  name: string;
+  format: FormatName;
+  shape: readonly number[];
+  /** From `like`, whatever its format. */
+  axes?: Axis[];
+  variable?: string;
+  /** From `like`, if this same `Format` read it. */
+  details?: Details;
+}
+
+/** An output with its encoding settled. `store` in support/store.ts turns a tensor into such entries. */
+export interface Target<Details = unknown> extends Destination<Details>, Omit<Metadata, 'details'> {
+  dtype: DataType;
+  /** The value that stands for a gap. */
+  nodata?: number;
+  note: (note: string) => void;
+}
+
+/** The content of one file, in pieces. */
+export type Chunks = Uint8Array[];
+
+/** A file format. It throws `DtnnError`; `read` reports any other exception of a reader as a malformed file. */
+export interface Format<Details = unknown> {
+  /** The types that it can store. */
+  dtypes: readonly DataType[];
+  /** How it keeps a gap: only as a float's NaN, as a declared value, or by its `own` means (alpha, an empty cell). */
+  gaps: 'nan' | 'nodata' | 'own';
+  /** There is one file, unless the format's entry in the registry says `several`. */
+  read(files: readonly InputFile[], settings: ReadSettings): Contents<Details> | Promise<Contents<Details>>;
+  /** For a format of named arrays. */
+  variables?(file: InputFile, settings: ReadSettings): Variable[] | Promise<Variable[]>;
+  /** Refuses what it cannot write, and names the files. By default any shape goes into the one file that was named. */
+  plan?(destination: Destination<Details>): string[];
+  /** The files, in the order of `plan`. The tensor is in the data's units, of any type, and may hold NaN. */
+  write(tensor: Tensor<NumericArray>, target: Target<Details>): Chunks[] | Promise<Chunks[]>;
+}

@@ -1,0 +1,48 @@
+import { DtnnError } from '../errors.js';
+import { formatShape, type FloatArray, type NumericArray, type Tensor } from '../tensor.js';
+import type { Dataset } from './dataset.js';
+import type { Metadata } from './format.js';
+import { dtypeOf, floatFor, isBigIntArray } from './support/dtypes.js';
+import { fromFloat16, toFloat16 } from './support/float16.js';
+import { sameShape } from './support/layout.js';
+import { numbersOf } from './support/values.js';
+
+export interface Gaps {
+  /** A value that marks gaps. */
+  missing?: number;
+  /** 0 where an entry is missing. It has the dataset's shape, or its leading axes. */
+  mask?: Tensor<NumericArray>;
+}
+
+export function checkMaskShape(mask: readonly number[], shape: readonly number[]): void {
+  if (sameShape(mask, shape.slice(0, mask.length))) return;
+  throw new DtnnError(
+    'MASK_SHAPE',
+    `The mask is ${formatShape(mask)}, but the data is ${formatShape(shape)}. It must have that shape, or its leading axes.`,
+  );
+}
+
+/** A marker as the file would have stored it: -9999.9 is another number in float32. */
+function asStored(missing: number, { dtype, data }: Dataset): number {
+  if (dtype === 'float16') return fromFloat16(toFloat16(missing));
+  return dtypeOf(data) === 'float32' ? Math.fround(missing) : missing;
+}
+
+/** The dataset with NaN in further gaps. The original is not changed, and is returned where there are none. */
+export function withGaps(dataset: Dataset, { missing, mask }: Gaps): Dataset {
+  if (mask) checkMaskShape(mask.shape, dataset.shape);
+  if (!mask && missing === undefined) return dataset;
+  const values = numbersOf(dataset.data);
+  const observed = mask ? numbersOf(mask.data) : Uint8Array.of(1);
+  const marker = missing === undefined ? NaN : asStored(missing, dataset);
+  if (!observed.includes(0) && (Number.isNaN(marker) || !values.includes(marker))) return dataset;
+
+  const data: FloatArray =
+    floatFor(dtypeOf(values)) === 'float32' ? new Float32Array(values) : new Float64Array(values);
+  const run = data.length / observed.length;
+  for (let i = 0; i < observed.length; i++) if (!observed[i]) data.fill(NaN, i * run, (i + 1) * run);
+  for (let i = 0; i < data.length; i++) if (data[i] === marker) data[i] = NaN;
+  const metadata = { ...(dataset.metadata as Metadata) };
+  if (isBigIntArray(dataset.data)) metadata.stored = dataset.data;
+  return { ...dataset, data, metadata };
+}

@@ -1,0 +1,10 @@
+export type { Axis, Dataset, DataType, FormatName, NamedBytes, OutputFile, Variable } from './dataset.js';
+export { describe, type Description } from './describe.js';
+export type { GapPattern } from './gap-pattern.js';
+export { withGaps, type Gaps } from './gaps.js';
+export { readMask, type MaskOptions } from './mask.js';
+export type { ReadOptions, WriteOptions } from './options.js';
+export { listVariables, read } from './read.js';
+export { fileExtensions, formatOf } from './registry.js';
+export { companions } from './select.js';
+export { outputNames, write } from './write.js';

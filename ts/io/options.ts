@@ -1,0 +1,28 @@
+import type { Dataset, DataType, FormatName } from './dataset.js';
+import type { TableOptions } from './table/options.js';
+
+export interface ReadOptions extends TableOptions {
+  /** By default it is told from the content, then from the name. */
+  format?: FormatName;
+  /** The array to take from a .npz or .mat file. By default, the only one that could be meant. */
+  variable?: string;
+  /** The most bytes that a file may unpack to. Default 4 GiB. */
+  maxBytes?: number;
+}
+
+export interface WriteOptions {
+  /** The name of the file, or of the folder for frames. Default `output` with the format's extension. */
+  name?: string;
+  /** By default it is told from `name`, then from `like`. */
+  format?: FormatName;
+  /** The dataset, of the same shape, whose type, header, labels and other variables are kept. */
+  like?: Dataset;
+  /** By default that of `like`, or else of the tensor. Integers are rounded and clamped. */
+  dtype?: DataType;
+  /** The value to store in place of NaN. Formats that can declare it as "no data" do. */
+  missing?: number;
+  /** The array's name in a .npz or .mat file. By default that of `like`, or else `data`. */
+  variable?: string;
+  /** Told of whatever the file cannot keep, such as values that were clamped. */
+  onNote?: (note: string) => void;
+}

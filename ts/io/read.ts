@@ -1,0 +1,62 @@
+import { DtnnError } from '../errors.js';
+import type { Dataset, FormatName, NamedBytes, Variable } from './dataset.js';
+import type { Contents, InputFile, Metadata, ReadSettings } from './format.js';
+import { withGaps } from './gaps.js';
+import type { ReadOptions } from './options.js';
+import { select } from './select.js';
+import { bytesOf } from './support/bytes.js';
+import { traits } from './support/dtypes.js';
+import { naming } from './support/refusals.js';
+import { numbersOf } from './support/values.js';
+
+const DEFAULT_MAX_BYTES = 2 ** 32;
+
+function toInputFile(file: unknown): InputFile {
+  const { name, bytes } = (file ?? {}) as Partial<NamedBytes>;
+  if (typeof name === 'string' && ArrayBuffer.isView(bytes)) return { name, bytes: bytesOf(bytes) };
+  if (typeof name === 'string' && bytes?.byteLength !== undefined) return { name, bytes: new Uint8Array(bytes) };
+  throw new DtnnError('INVALID_OPTION', 'A file is given as { name, bytes }, with a Uint8Array or an ArrayBuffer.');
+}
+
+function toSettings(options: ReadOptions): ReadSettings {
+  const maxBytes = options.maxBytes ?? DEFAULT_MAX_BYTES;
+  if (!(maxBytes > 0)) throw new DtnnError('INVALID_OPTION', `maxBytes must be positive, not ${maxBytes}.`);
+  return { ...options, maxBytes };
+}
+
+function toDataset({ scaling, mask, details, notes = [], ...contents }: Contents, format: FormatName): Dataset {
+  const metadata: Metadata = { details, scaling };
+  let { data } = contents;
+  if (scaling) {
+    if (traits[contents.dtype].size === 8) metadata.stored = data.slice();
+    data = new Float64Array(numbersOf(data)).map((value) => value * scaling.slope + scaling.intercept);
+  }
+  return withGaps({ ...contents, data, format, notes, metadata }, { missing: contents.nodata, mask });
+}
+
+/** Reads a file, the two files of an ENVI pair, or the frames of a folder. */
+export async function read(files: NamedBytes | readonly NamedBytes[], options: ReadOptions = {}): Promise<Dataset> {
+  const settings = toSettings(options);
+  const selection = select([files].flat().map(toInputFile), options.format);
+  const { entry } = selection;
+  const { format } = await entry.load();
+  const name = selection.files.length > 1 && entry.several === 'frames' ? 'frames' : selection.files[0].name;
+  return naming(name, async () => {
+    const dataset = toDataset(await format.read(selection.files, settings), entry.name);
+    if (options.variable !== undefined && !dataset.variables) {
+      throw new DtnnError(
+        'INVALID_OPTION',
+        `A ${entry.name} file has no variables, so "${options.variable}" cannot be picked.`,
+      );
+    }
+    return { ...dataset, notes: [...selection.notes, ...dataset.notes] };
+  });
+}
+
+/** The variables of a .npz or .mat file, without reading their entries. Other formats have none. */
+export async function listVariables(file: NamedBytes, options: ReadOptions = {}): Promise<Variable[]> {
+  const settings = toSettings(options);
+  const { entry, files } = select([toInputFile(file)], options.format);
+  const { format } = await entry.load();
+  return naming(file.name, () => format.variables?.(files[0], settings) ?? []);
+}

@@ -1,0 +1,44 @@
+import { DtnnError } from '../errors.js';
+import type { FormatName } from './dataset.js';
+import type { Format } from './format.js';
+
+export interface Entry {
+  name: FormatName;
+  /** In lower case. The first is the default. */
+  extensions: readonly string[];
+  /** Matches the start of a file, read as Latin-1. */
+  signature?: RegExp;
+  /** Whether one dataset may span several files: a header with its data, or a file for each frame. */
+  several?: 'pair' | 'frames';
+  /** A format's code is loaded on first use, so that nobody waits for the formats that they do not have. */
+  load: () => Promise<{ format: Format }>;
+}
+
+/* eslint-disable no-control-regex -- signatures are binary */
+// prettier-ignore
+export const registry: readonly Entry[] = [
+  { name: 'npy', extensions: ['.npy'], signature: /^\x93NUMPY/, load: () => import('./formats/npy.js') },
+];
+/* eslint-enable no-control-regex */
+
+export function entryNamed(name: string): Entry {
+  const entry = registry.find((candidate) => candidate.name === name);
+  if (entry) return entry;
+  const known = registry.map((candidate) => candidate.name).join(', ');
+  throw new DtnnError('UNSUPPORTED_FORMAT', `There is no format "${name}". The formats are ${known}.`);
+}
+
+/** The format that a file's name stands for, in upper or lower case. */
+export function formatOf(name: string): FormatName | undefined {
+  const lower = name.toLowerCase();
+  return registry.find(({ extensions }) => extensions.some((extension) => lower.endsWith(extension)))?.name;
+}
+
+/** Every extension that is read, or those of one format, the usual one first. */
+export function fileExtensions(format?: FormatName): string[] {
+  return (format ? [entryNamed(format)] : registry).flatMap(({ extensions }) => extensions);
+}
+
+export function knownExtensions(): string {
+  return registry.map(({ extensions }) => extensions[0]).join(', ');
+}

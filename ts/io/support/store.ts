@@ -1,0 +1,56 @@
+import type { NumericArray, Tensor } from '../../tensor.js';
+import type { DataType } from '../dataset.js';
+import type { Target } from '../format.js';
+import { dtypeOf, isBigIntArray, isFloat, traits } from './dtypes.js';
+import { hasNaN, numbersOf } from './values.js';
+
+/** Whether an array is already what the file stores. */
+function isStored(data: NumericArray, { dtype, scaling, nodata }: Target): boolean {
+  return dtypeOf(data) === dtype && !scaling && (nodata === undefined || !hasNaN(data));
+}
+
+/** A neighbour of the value for gaps, on the side of `value` where the type allows. */
+function beside(nodata: number, value: number, dtype: DataType, min: number, max: number): number {
+  const step = isFloat(dtype) ? Math.max(Math.abs(nodata) * 2 ** -23, 2 ** -126) : 1;
+  return (value < nodata && nodata > min) || nodata >= max ? nodata - step : nodata + step;
+}
+
+/**
+ * The entries as the file stores them: unscaled, rounded and clamped, with `nodata` for NaN. It copies only if it must.
+ * `max` narrows the type, for samples of fewer bits than it has. Without `nodata`, an integer gap is stored as 0.
+ */
+export function store(
+  tensor: Tensor<NumericArray>,
+  target: Target,
+  max = traits[target.dtype].max,
+): Tensor<NumericArray> {
+  const { dtype, nodata, stored } = target;
+  const { min, array } = traits[dtype];
+  if (max === traits[dtype].max && isStored(tensor.data, target)) return tensor;
+
+  const { slope, intercept } = target.scaling ?? { slope: 1, intercept: 0 };
+  const values = numbersOf(tensor.data);
+  const data = new array(values.length);
+  const [integer, big] = [!isFloat(dtype), isBigIntArray(data)];
+  // A rounded estimate must not turn into a gap. A value that was the marker all along stays what it is.
+  const reserved = nodata !== undefined && dtype === 'float32' ? Math.fround(nodata) : nodata;
+  const gap = nodata ?? (integer ? 0 : NaN);
+  let clamped = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (stored && Number(stored[i]) * slope + intercept === values[i]) {
+      data[i] = stored[i];
+      continue;
+    }
+    const exact = (values[i] - intercept) / slope;
+    let value = integer ? Math.round(exact) : exact;
+    if ((value < min || value > max) && (integer || Number.isFinite(value))) {
+      value = value < min ? min : max;
+      clamped++;
+    }
+    if (Number.isNaN(value)) value = gap;
+    else if (value === reserved && exact !== reserved) value = beside(reserved, exact, dtype, min, max);
+    data[i] = big ? BigInt(value) : value;
+  }
+  if (clamped) target.note(`${clamped} of ${values.length} values were clamped to the range from ${min} to ${max}.`);
+  return { data, shape: tensor.shape };
+}

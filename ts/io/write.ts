@@ -1,0 +1,110 @@
+import { DtnnError } from '../errors.js';
+import { entryCount, formatShape, type NumericArray, type Tensor } from '../tensor.js';
+import type { OutputFile } from './dataset.js';
+import { chooseEncoding } from './encoding.js';
+import type { Chunks, Destination, Format, Metadata } from './format.js';
+import type { WriteOptions } from './options.js';
+import { entryNamed, formatOf, knownExtensions, type Entry } from './registry.js';
+import { concatenate } from './support/bytes.js';
+import { sameShape } from './support/layout.js';
+import { extensionOf } from './support/names.js';
+import { naming, unsupported } from './support/refusals.js';
+
+interface Plan {
+  format: Format;
+  destination: Destination;
+  sameFormat: boolean;
+  names: string[];
+}
+
+function chooseEntry({ name = '', format, like }: WriteOptions): Entry {
+  const chosen = format ?? formatOf(name) ?? (extensionOf(name) ? undefined : like?.format);
+  if (chosen) return entryNamed(chosen);
+  throw unsupported(`The name "${name}" does not tell a format. End it in one of ${knownExtensions()}.`);
+}
+
+async function makePlan(shape: readonly number[], options: WriteOptions): Promise<Plan> {
+  const { like, dtype } = options;
+  if (like && !sameShape(like.shape, shape)) {
+    throw new DtnnError(
+      'SHAPE_MISMATCH',
+      `A tensor of ${formatShape(shape)} cannot be written like one of ${formatShape(like.shape)}.`,
+    );
+  }
+  const entry = chooseEntry(options);
+  const { format } = await entry.load();
+  const sameFormat = like !== undefined && (await entryNamed(like.format).load()).format === format;
+  const destination: Destination = {
+    name: options.name ?? `output${entry.extensions[0]}`,
+    format: entry.name,
+    shape,
+    axes: like?.axes,
+    variable: options.variable ?? like?.variable,
+    details: sameFormat ? (like.metadata as Metadata).details : undefined,
+  };
+  const names = await naming(destination.name, () => {
+    if (dtype !== undefined && !format.dtypes.includes(dtype)) {
+      throw new DtnnError(
+        'INVALID_OPTION',
+        `The ${entry.name} format cannot store ${dtype}. It stores ${format.dtypes.join(', ')}.`,
+      );
+    }
+    return format.plan?.(destination) ?? [destination.name];
+  });
+  return { format, destination, sameFormat, names };
+}
+
+function checkTensor(tensor: Partial<Tensor<NumericArray>>): void {
+  const { data, shape } = tensor;
+  if (
+    !ArrayBuffer.isView(data) ||
+    !Array.isArray(shape) ||
+    !shape.every((length) => Number.isInteger(length) && length > 0)
+  ) {
+    throw new DtnnError('INVALID_TENSOR', 'A tensor to write is { data, shape }: a typed array and positive lengths.');
+  }
+  if ('stride' in tensor || ('order' in tensor && tensor.order !== 'row-major')) {
+    throw new DtnnError('INVALID_TENSOR', 'A tensor to write must be row-major, without strides.');
+  }
+  if (data.length !== entryCount(shape)) {
+    throw new DtnnError(
+      'SHAPE_MISMATCH',
+      `A tensor of ${formatShape(shape)} has ${entryCount(shape)} entries, not ${data.length}.`,
+    );
+  }
+}
+
+function toOutputFile(name: string, content: Chunks): OutputFile {
+  // Blob refuses shared memory, which the tensor may be in.
+  const chunks = content.map((chunk) =>
+    chunk.buffer instanceof ArrayBuffer ? (chunk as Uint8Array<ArrayBuffer>) : chunk.slice(),
+  );
+  let whole = chunks.length === 1 ? chunks[0] : undefined;
+  return {
+    name,
+    chunks,
+    get bytes() {
+      return (whole ??= concatenate(chunks));
+    },
+  };
+}
+
+/** The names of the files that `write` would give, or its refusal of the name, format, type or shape. */
+export async function outputNames(shape: readonly number[], options: WriteOptions): Promise<string[]> {
+  return (await makePlan(shape, options)).names;
+}
+
+/** Encodes a row-major tensor as one file, an ENVI pair, or a file for each frame. */
+export async function write(tensor: Tensor<NumericArray>, options: WriteOptions): Promise<OutputFile[]> {
+  checkTensor(tensor);
+  const { format, destination, sameFormat, names } = await makePlan(tensor.shape, options);
+  const { like, onNote: note = () => undefined } = options;
+  const others = like?.variables?.filter(({ name }) => name !== like.variable) ?? [];
+  if (others.length && !sameFormat)
+    note(`The other variables are left out: ${others.map(({ name }) => name).join(', ')}.`);
+  const contents = await naming(destination.name, () => {
+    const encoding = chooseEncoding(tensor.data, format, options, sameFormat);
+    return format.write({ data: tensor.data, shape: tensor.shape }, { ...destination, ...encoding, note });
+  });
+  return contents.map((content, i) => toOutputFile(names[i], content));
+}
