@@ -1,0 +1,17 @@
+import type { JobObserver, JobOutputs } from '../core/job.js';
+import type { JobSource } from './connection.js';
+
+/** One call's share of a pool. It must be closed. */
+export interface Lane {
+  /** How many of this call's jobs run at once. Keep twice as many submitted, so that no worker waits. */
+  readonly width: number;
+  /** Starts up to `count` workers and compiles the core now. A failure is left for `run` to report. */
+  warm(count: number): void;
+  /**
+   * A job is tried once more if its worker dies. An observer that throws ends the lane with that error. A promise that
+   * the caller abandons raises no unhandled rejection.
+   */
+  run(job: JobSource, observer?: JobObserver): Promise<JobOutputs>;
+  /** Drops the waiting jobs and stops the running ones; all reject with `ABORTED`. */
+  close(): void;
+}

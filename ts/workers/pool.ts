@@ -1,0 +1,98 @@
+import { DtnnError } from '../errors.js';
+import { coreCount } from '../platform/index.js';
+import type { WorkerLike } from '../platform/platform.js';
+import type { Lane } from './lane.js';
+import { Scheduler } from './scheduler.js';
+import { isWasmSource, wasmLoader } from './wasm.js';
+
+export type { Lane };
+
+/** Workers that calls can share, through their `pool` option. They start on first use. */
+export interface Pool {
+  /** The most workers that run at once. */
+  readonly size: number;
+  /** Ends the workers. Calls that are running, and any later ones, reject with `POOL_CLOSED`. */
+  close(): Promise<void>;
+}
+
+export interface PoolOptions {
+  /** The most workers that run at once. By default the number of cores, up to 8. */
+  workers?: number;
+  /** How long after the last call the workers end and give their memory back. Default 5000; may be `Infinity`. */
+  idleTimeoutMs?: number;
+  /** Starts a worker on the `dtnn/worker` script, for pages whose Content Security Policy forbids `blob:` workers. */
+  createWorker?: () => WorkerLike;
+  /** `dtnn/dtnn.wasm` in place of the built-in copy: its URL (or path, in Node), its bytes, or a compiled module. */
+  wasm?: string | URL | ArrayBuffer | ArrayBufferView | object;
+}
+
+/** Each worker costs memory, and one calling thread can feed only so many. */
+const MAX_DEFAULT_WORKERS = 8;
+const MAX_WORKERS = 128;
+const DEFAULT_IDLE_TIMEOUT_MS = 5000;
+/** A longer timer would fire at once. */
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+
+const RULES: Record<keyof PoolOptions, { expected: string; accepts: (value: unknown) => boolean }> = {
+  workers: {
+    expected: `a whole number from 1 to ${MAX_WORKERS}`,
+    accepts: (value) => typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= MAX_WORKERS,
+  },
+  idleTimeoutMs: {
+    expected: `a number from 0 to ${MAX_TIMEOUT_MS}, or Infinity`,
+    accepts: (value) => value === Infinity || (typeof value === 'number' && value >= 0 && value <= MAX_TIMEOUT_MS),
+  },
+  createWorker: { expected: 'a function that returns a Worker', accepts: (value) => typeof value === 'function' },
+  wasm: { expected: 'a URL, bytes or a WebAssembly.Module', accepts: isWasmSource },
+};
+
+function checkOptions(options: unknown): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new DtnnError('INVALID_OPTION', 'The options of a pool must be an object, such as { workers: 4 }.');
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, name)) {
+      throw new DtnnError('UNKNOWN_OPTION', `A pool has no option "${name}". It has ${Object.keys(RULES).join(', ')}.`);
+    }
+    const { expected, accepts } = RULES[name as keyof PoolOptions];
+    if (value !== undefined && !accepts(value)) {
+      throw new DtnnError('INVALID_OPTION', `The pool option "${name}" must be ${expected}.`);
+    }
+  }
+}
+
+const loadBuiltInWasm = /* @__PURE__ */ wasmLoader();
+let sharedPool: Scheduler | undefined;
+
+function createScheduler({ workers, idleTimeoutMs, createWorker, wasm }: PoolOptions): Scheduler {
+  return new Scheduler({
+    size: workers ?? Math.min(coreCount(), MAX_DEFAULT_WORKERS),
+    idleTimeoutMs: idleTimeoutMs ?? DEFAULT_IDLE_TIMEOUT_MS,
+    createWorker,
+    loadWasm: wasm === undefined ? loadBuiltInWasm : wasmLoader(wasm),
+  });
+}
+
+export function createPool(options: PoolOptions = {}): Pool {
+  checkOptions(options);
+  return createScheduler(options);
+}
+
+export interface LaneOptions {
+  pool?: Pool;
+  /** A positive integer. An owned pool caps it at its size; the shared pool grows to meet it. */
+  workers?: number;
+  signal?: AbortSignal;
+}
+
+/** Throws `ABORTED` for a signal that has fired already, and `POOL_CLOSED` for a closed pool. */
+export function openLane({ pool, workers, signal }: LaneOptions): Lane {
+  if (pool === undefined) {
+    sharedPool ??= createScheduler({});
+    return sharedPool.openLane(Math.min(workers ?? sharedPool.size, MAX_WORKERS), signal);
+  }
+  if (!(pool instanceof Scheduler)) {
+    throw new DtnnError('INVALID_OPTION', 'The option "pool" must be a pool that `createPool` made.');
+  }
+  return pool.openLane(Math.min(workers ?? pool.size, pool.size), signal);
+}
