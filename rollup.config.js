@@ -1,0 +1,71 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { minify } from 'rollup-plugin-esbuild';
+import { emitEmbedded } from './rollup/embed.js';
+import { COMMANDS, LIBRARY } from './rollup/entries.js';
+import { clean, makeExecutable, onwarn, sourcePlugins } from './rollup/plugins.js';
+
+const { dependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** Node loads `dependencies` from node_modules. Anything else that the source imports is bundled. */
+const external = (id) =>
+  id.startsWith('node:') || Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`));
+
+/** Entries share chunks, so that there is one `DtnnError` and one default pool across subpaths. */
+const chunked = (dir, format, extension) => ({
+  dir,
+  format,
+  entryFileNames: `[name].${extension}`,
+  chunkFileNames: `chunks/[name]-[hash].${extension}`,
+  generatedCode: 'es2015',
+  minifyInternalExports: false,
+});
+
+const TARGETS = {
+  node: () => ({
+    input: { ...LIBRARY, ...COMMANDS },
+    output: chunked('dist', 'es', 'js'),
+    external,
+    plugins: [sourcePlugins('node'), clean('dist/chunks'), emitEmbedded(), makeExecutable(Object.keys(COMMANDS))],
+  }),
+
+  cjs: () => ({
+    input: LIBRARY,
+    output: chunked('dist/cjs', 'cjs', 'cjs'),
+    external,
+    plugins: [sourcePlugins('node'), clean('dist/cjs')],
+  }),
+
+  // Dependencies are bundled here, so that a page can load these files with no bundler and no import map.
+  browser: () => [
+    {
+      input: LIBRARY,
+      output: chunked('dist/browser', 'es', 'js'),
+      plugins: [sourcePlugins('browser'), clean('dist/browser')],
+    },
+    {
+      input: LIBRARY.index,
+      output: { file: 'dist/browser.js', inlineDynamicImports: true },
+      plugins: [sourcePlugins('browser'), minify({ target: 'es2022' })],
+    },
+  ],
+
+  studio: async () =>
+    existsSync('rollup.studio.config.js') ? (await import('./rollup.studio.config.js')).default : [],
+
+  types: async () => ({
+    input: LIBRARY,
+    output: ['ts', 'cts'].map((kind) => ({
+      ...chunked(`dist/types/${kind}`, 'es', `d.${kind}`),
+      plugins: [clean(`dist/types/${kind}`)],
+    })),
+    external,
+    plugins: [(await import('rollup-plugin-dts')).dts()],
+  }),
+};
+
+/** `npm run build -- --configOnly node,browser` builds some of the targets. */
+export default async ({ configOnly }) => {
+  const names = configOnly?.split(',') ?? Object.keys(TARGETS);
+  const configs = await Promise.all(names.map((name) => TARGETS[name]()));
+  return configs.flat().map((config) => ({ onwarn, ...config }));
+};

@@ -1,0 +1,47 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+
+let bundledWorker;
+
+function browserWorker() {
+  bundledWorker ??= buildSync({
+    entryPoints: ['ts/workers/worker.ts'],
+    bundle: true,
+    minify: true,
+    format: 'iife',
+    target: 'es2022',
+    write: false,
+  }).outputFiles[0].text;
+  return bundledWorker;
+}
+
+/** Node's `parentPort` has the interface of a Web Worker's `self`, so one script serves both. */
+const nodeWorker = () => `((self) => {\n${browserWorker()}})(require('node:worker_threads').parentPort);\n`;
+
+const wasm = () => readFileSync('wasm-build/dtnn.wasm');
+
+/** Declared in `ts/platform/embedded.d.ts`. */
+const MODULES = {
+  'embedded:worker': browserWorker,
+  'embedded:node-worker': nodeWorker,
+  'embedded:wasm': () => wasm().toString('base64'),
+  'embedded:wasm-gzip': () => gzipSync(wasm(), { level: 9 }).toString('base64'),
+};
+
+/** Provides the worker script and the core as string modules. */
+export const embed = () => ({
+  name: 'embed',
+  resolveId: (id) => (Object.hasOwn(MODULES, id) ? `\0${id}` : null),
+  load: (id) => (id.startsWith('\0embedded:') ? `export default ${JSON.stringify(MODULES[id.slice(1)]())};` : null),
+});
+
+/** Writes the same as files, for hosts that serve them themselves. */
+export const emitEmbedded = () => ({
+  name: 'emit-embedded',
+  generateBundle() {
+    if (!existsSync('wasm-build/dtnn.wasm')) return;
+    const files = { 'worker.js': browserWorker(), 'worker.cjs': nodeWorker(), 'dtnn.wasm': wasm() };
+    for (const [fileName, source] of Object.entries(files)) this.emitFile({ type: 'asset', fileName, source });
+  },
+});

@@ -1,0 +1,51 @@
+import { chmodSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import commonjs from '@rollup/plugin-commonjs';
+import json from '@rollup/plugin-json';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import esbuild from 'rollup-plugin-esbuild';
+import { embed } from './embed.js';
+import { LIBRARY, specifierOf } from './entries.js';
+
+/** The CLI and the studio import the package by its name, which holds them to the public interface. */
+const ownName = () => {
+  const sources = new Map(Object.entries(LIBRARY).map(([name, file]) => [specifierOf(name), resolve(file)]));
+  return { name: 'own-name', resolveId: (id) => sources.get(id) };
+};
+
+const browserPlatform = () => ({
+  name: 'browser-platform',
+  resolveId: (id, importer) =>
+    id === './node.js' && importer === resolve('ts/platform/index.ts') ? resolve('ts/platform/browser.ts') : null,
+});
+
+/** Everything that turns `ts/` into JavaScript for a platform, 'node' or 'browser'. */
+export function sourcePlugins(platform) {
+  const browser = platform === 'browser';
+  return [
+    ownName(),
+    browser && browserPlatform(),
+    embed(),
+    esbuild({ target: 'es2022', sourceMap: false }),
+    nodeResolve({ browser, preferBuiltins: !browser, exportConditions: [platform] }),
+    commonjs({ include: /node_modules/ }),
+    json({ preferConst: true }),
+  ];
+}
+
+/** Removes what an earlier build left, such as chunks under other hashes. */
+export const clean = (path) => ({
+  name: 'clean',
+  renderStart: () => rmSync(path, { recursive: true, force: true }),
+});
+
+export const makeExecutable = (names) => ({
+  name: 'make-executable',
+  writeBundle: ({ dir }) => names.forEach((name) => chmodSync(`${dir}/${name}.js`, 0o755)),
+});
+
+/** A missing import or export would otherwise be a warning now and a crash for the user. */
+export function onwarn(warning, warn) {
+  if (['UNRESOLVED_IMPORT', 'MISSING_EXPORT'].includes(warning.code)) throw new Error(warning.message);
+  if (!(warning.id ?? warning.ids?.[0])?.includes('node_modules')) warn(warning);
+}

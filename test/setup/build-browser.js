@@ -1,0 +1,3 @@
+import { buildIfStale } from './build.js';
+
+export default () => buildIfStale(['node', 'browser', 'studio']);
