@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { minify } from 'rollup-plugin-esbuild';
 import { emitEmbedded } from './rollup/embed.js';
 import { COMMANDS, LIBRARY } from './rollup/entries.js';
+import { copyLicences } from './rollup/licences.js';
 import { clean, makeExecutable, onwarn, sourcePlugins } from './rollup/plugins.js';
 
 const { dependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -67,5 +68,5 @@ const TARGETS = {
 export default async ({ configOnly }) => {
   const names = configOnly?.split(',') ?? Object.keys(TARGETS);
   const configs = await Promise.all(names.map((name) => TARGETS[name]()));
-  return configs.flat().map((config) => ({ onwarn, ...config }));
+  return configs.flat().map((config) => ({ onwarn, ...config, plugins: [config.plugins, copyLicences()] }));
 };
