@@ -1,0 +1,32 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium, firefox } from 'playwright-core';
+
+function locate(setting, commands) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const candidates = commands.flatMap((command) => folders.map((folder) => join(folder, command)));
+  return process.env[setting] ?? candidates.find((path) => existsSync(path));
+}
+
+function browser(setting, commands, launch) {
+  const executablePath = locate(setting, commands);
+  return {
+    /** For `describe.skipIf`. In CI a missing browser fails instead. */
+    skip: !executablePath && process.env.CI !== 'true',
+    launch(args = []) {
+      if (!executablePath) throw new Error(`${commands[0]} is not on the PATH, and ${setting} is not set.`);
+      return launch(executablePath, args);
+    },
+  };
+}
+
+export const CHROMIUM = browser(
+  'CHROMIUM_PATH',
+  ['chromium', 'chromium-browser', 'google-chrome'],
+  (executablePath, args) => chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', ...args] }),
+);
+
+/** This channel drives a stock Firefox, over WebDriver BiDi. */
+export const FIREFOX = browser('FIREFOX_PATH', ['firefox-esr', 'firefox'], (executablePath) =>
+  firefox.launch({ executablePath, channel: 'moz-firefox' }),
+);
