@@ -1,0 +1,53 @@
+# Under Emscripten this builds the wasm core and the kernel probe; natively it builds the tests, with sanitizers.
+cmake_minimum_required(VERSION 3.20)
+project(dtnn LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Eigen is headers only, so the host's copy serves; Emscripten would search its own sysroot alone.
+find_path(EIGEN_INCLUDE_DIR Eigen/Core
+  HINTS ENV EIGEN_INCLUDE_DIR
+  PATHS /usr/include /usr/local/include /opt/homebrew/include
+  PATH_SUFFIXES eigen3 NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+
+include_directories(cpp)
+include_directories(SYSTEM ${EIGEN_INCLUDE_DIR})
+add_compile_definitions(EIGEN_MPL2_ONLY EIGEN_NO_IO)
+add_compile_options(-Wall -Wextra -Werror)
+
+file(GLOB kernel_sources CONFIGURE_DEPENDS cpp/kernels/*.cpp cpp/linalg/*.cpp)
+file(GLOB solver_sources CONFIGURE_DEPENDS cpp/dtnn/*.cpp cpp/estimators/*.cpp cpp/baselines/*.cpp cpp/algebra/*.cpp)
+add_library(kernels OBJECT ${kernel_sources})
+add_library(solvers OBJECT ${solver_sources})
+
+if(EMSCRIPTEN)
+  set(CMAKE_EXECUTABLE_SUFFIX .wasm)
+  # Bulk memory makes memcpy and memset single instructions. Every engine with SIMD has it and the other two.
+  string(APPEND CMAKE_CXX_FLAGS " -O3 -DNDEBUG -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext")
+  string(APPEND CMAKE_CXX_FLAGS " -fno-exceptions -fno-rtti")
+  # Hot loops are vectorised by hand; the compiler's second copy of every other loop would only add bytes.
+  target_compile_options(kernels PRIVATE -fno-vectorize)
+  target_compile_options(solvers PRIVATE -Os)
+  add_link_options(
+    -sSTANDALONE_WASM --no-entry    # no JavaScript glue: ts/core/core.ts is the loader
+    -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB
+    -sTOTAL_STACK=1MB -sINITIAL_MEMORY=4MB
+    -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0  # the host's imports have no JavaScript library
+  )
+
+  file(GLOB boundary_sources CONFIGURE_DEPENDS cpp/boundary/*.cpp)
+  add_executable(dtnn ${boundary_sources})
+  target_compile_options(dtnn PRIVATE -Os)
+  target_link_libraries(dtnn PRIVATE kernels solvers)
+
+  add_executable(probe cpp/probe/kernels.cpp cpp/boundary/job.cpp)
+  target_link_libraries(probe PRIVATE kernels)
+else()
+  string(APPEND CMAKE_CXX_FLAGS " -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all")
+
+  file(GLOB test_sources CONFIGURE_DEPENDS cpp/tests/*.cpp)
+  add_executable(native_tests ${test_sources})
+  target_link_libraries(native_tests PRIVATE kernels solvers)
+endif()

@@ -1,0 +1,157 @@
+#include "linalg/symmetric_eigen.h"
+
+#include <cmath>
+#include <utility>
+
+#include "kernels/vector.h"
+#include "support/fail.h"
+
+namespace dtnn {
+namespace {
+
+// Entries this far below the largest are dropped, so that their squares never turn subnormal.
+template <typename T>
+constexpr T kNegligible = std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon();
+
+template <typename T>
+struct Tridiagonal {
+  Vector<T> diagonal;
+  Vector<T> below;  // below(k) joins k and k + 1
+};
+
+// Reduces a to H^T a H. Column k of a is left holding, under its diagonal, the v of the reflector I - v v^T.
+template <typename T>
+Tridiagonal<T> tridiagonalize(Matrix<T>& a) {
+  const Index n = a.rows();
+  Tridiagonal<T> result{Vector<T>(n), Vector<T>::Zero(n)};
+  Vector<T> work(n);
+  for (Index k = 0; k + 1 < n; ++k) {
+    const Index m = n - k - 1;
+    T* v = &a(k + 1, k);
+    T* w = work.data();
+    const auto norm = static_cast<T>(std::sqrt(dot(v, v, m)));
+    if (norm <= kNegligible<T>) {
+      std::fill_n(v, m, T{0});
+      continue;
+    }
+    result.below(k) = v[0] > 0 ? -norm : norm;
+    const T scale = 1 / std::sqrt(norm * (norm + std::abs(v[0])));
+    v[0] -= result.below(k);
+    simd::forEach<T>(m, [=](auto at) { at(v, scale * at(v)); });
+
+    std::fill_n(w, m, T{0});
+    for (Index j = 0; j < m; ++j) {  // w = a v, in one pass over the lower triangle
+      const T* column = &a(k + 1 + j, k + 1 + j);
+      const T weight = v[j];
+      const double under = simd::sum<T>(m - j - 1, [=](auto at) {
+        const auto entry = at(column + 1);
+        at(w + j + 1, at(w + j + 1) + weight * entry);
+        return entry * at(v + j + 1);
+      });
+      w[j] += column[0] * weight + static_cast<T>(under);
+    }
+    addScaled(w, static_cast<T>(-dot(v, w, m) / 2), v, m);
+    for (Index j = 0; j < m; ++j) {  // a -= v w^T + w v^T
+      T* column = &a(k + 1 + j, k + 1 + j);
+      simd::forEach<T>(
+          m - j, [=, vj = v[j], wj = w[j]](auto at) { at(column, at(column) - wj * at(v + j) - vj * at(w + j)); });
+    }
+  }
+  result.diagonal = a.diagonal();
+  return result;
+}
+
+// One implicit QR step, with Wilkinson's shift, on the unreduced block [first, last].
+template <typename T>
+void chaseBulge(Tridiagonal<T>& matrix, Index first, Index last, Matrix<T>& vectors) {
+  Vector<T>& d = matrix.diagonal;
+  Vector<T>& e = matrix.below;
+  const T half = (d(last - 1) - d(last)) / 2;
+  const T corner = e(last - 1) * e(last - 1);
+  T x = d(first) - d(last) + corner / (half + std::copysign(std::sqrt(half * half + corner), half));
+  T bulge = e(first);
+  for (Index k = first; k < last; ++k) {
+    // In double, since the squares can underflow in float32.
+    const double radius = std::sqrt(static_cast<double>(x) * x + static_cast<double>(bulge) * bulge);
+    if (radius == 0) break;
+    const auto c = static_cast<T>(x / radius);
+    const auto s = static_cast<T>(-bulge / radius);
+    if (k > first) e(k - 1) = static_cast<T>(radius);
+    const T mix = s * (d(k) - d(k + 1)) + 2 * c * e(k);
+    d(k) -= s * mix;
+    d(k + 1) += s * mix;
+    x = e(k) = c * mix - e(k);
+    bulge = -s * e(k + 1);
+    e(k + 1) *= c;
+    rotate(vectors.col(k).data(), vectors.col(k + 1).data(), c, s, vectors.rows());
+  }
+}
+
+// Leaves the eigenvalues on the diagonal and returns the eigenvectors. The matrix has a norm of about 1 or more.
+template <typename T>
+Matrix<T> diagonalize(Tridiagonal<T>& matrix) {
+  const Index n = matrix.diagonal.size();
+  // Rotations multiply up tiny entries; starting from a negligible floor keeps them out of the subnormal range.
+  Matrix<T> vectors = Matrix<T>::Constant(n, n, kNegligible<T>);
+  vectors.diagonal().setOnes();
+  const auto splits = [&](Index k) {
+    if (std::abs(matrix.below(k)) > std::numeric_limits<T>::epsilon() / 2) return false;
+    matrix.below(k) = 0;
+    return true;
+  };
+  Index steps = 0;
+  for (Index last = n - 1; last > 0;) {
+    if (splits(last - 1)) {
+      --last;
+      continue;
+    }
+    if (++steps > 30 * n) fail(Failure::kNumerical, "An eigenvalue problem did not converge.");
+    Index first = last - 1;
+    while (first > 0 && !splits(first - 1)) --first;
+    chaseBulge(matrix, first, last, vectors);
+  }
+  return vectors;
+}
+
+}  // namespace
+
+template <typename T>
+Eigenpairs<T> symmetricEigen(Matrix<T> a, T floor) {
+  require(a.rows() == a.cols(), "symmetricEigen: the matrix is not square");
+  const Index n = a.rows();
+  T scale = std::numeric_limits<T>::min();
+  for (Index j = 0; j < n; ++j) {
+    for (Index i = j; i < n; ++i) {
+      if (!std::isfinite(a(i, j))) fail(Failure::kNumerical, "The computation overflowed.");
+      scale = std::max(scale, std::abs(a(i, j)));
+    }
+  }
+  for (Index j = 0; j < n; ++j) a.col(j).tail(n - j) /= scale;
+
+  Tridiagonal<T> reduced = tridiagonalize(a);
+  const Matrix<T> rotations = diagonalize(reduced);
+  Vector<T>& values = reduced.diagonal;
+  values *= scale;
+
+  const Index count = (values.array() > floor).count();
+  Eigenpairs<T> result{Vector<T>(count), Matrix<T>(n, count)};
+  for (Index j = 0; j < count; ++j) {
+    Index largest = 0;
+    result.values(j) = values.maxCoeff(&largest);
+    values(largest) = -std::numeric_limits<T>::infinity();
+    result.vectors.col(j) = rotations.col(largest);
+  }
+  for (Index k = n - 2; k >= 0; --k) {
+    const T* v = &a(k + 1, k);
+    for (Index j = 0; j < count; ++j) {
+      T* x = &result.vectors(k + 1, j);
+      addScaled(x, static_cast<T>(-dot(v, x, n - k - 1)), v, n - k - 1);
+    }
+  }
+  return result;
+}
+
+template Eigenpairs<float> symmetricEigen(Matrix<float>, float);
+template Eigenpairs<double> symmetricEigen(Matrix<double>, double);
+
+}  // namespace dtnn

@@ -1,0 +1,29 @@
+#include "linalg/threshold.h"
+
+#include <cmath>
+
+#include "kernels/multiply.h"
+#include "linalg/symmetric_eigen.h"
+
+namespace dtnn {
+
+double thresholdSingularValues(Eigen::Map<Matrix<double>> matrix, double threshold) {
+  const bool wide = matrix.rows() <= matrix.cols();
+  const auto [squares, basis] = symmetricEigen(wide ? gram(matrix.transpose()) : gram(matrix), threshold * threshold);
+
+  Matrix<double> shrunk = basis;
+  double nuclearNorm = 0;
+  for (Index j = 0; j < squares.size(); ++j) {
+    const double singular = std::sqrt(squares(j));
+    shrunk.col(j) *= 1 - threshold / singular;
+    nuclearNorm += singular - threshold;
+  }
+  if (wide) {
+    multiply(matrix, shrunk, product(basis.transpose(), matrix));
+  } else {
+    multiply(matrix, product(matrix, basis), shrunk.transpose());
+  }
+  return nuclearNorm;
+}
+
+}  // namespace dtnn

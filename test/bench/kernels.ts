@@ -1,0 +1,64 @@
+// GFLOP/s of each kernel beside plain Eigen, and as a share of a loop that never leaves the registers.
+import { loadCore } from '../support/probe.js';
+
+const probe = loadCore('probe');
+
+/** The best of several batches: other load can only slow a batch down. */
+function gigaflops(task, inputs, flops) {
+  const seconds = (repeats) => {
+    const began = performance.now();
+    probe.run({ task, inputs: { ...inputs, repeats } });
+    return (performance.now() - began) / 1000;
+  };
+  let repeats = 1;
+  while (seconds(repeats) < 0.02 || seconds(repeats) < 0.02) repeats *= 2;
+  return (flops * repeats) / Math.min(...Array.from({ length: 9 }, () => seconds(repeats))) / 1e9;
+}
+
+const product = (name, [m, n, k], more = {}) => ({
+  name: `${name} ${m} x ${n} x ${k}`,
+  task: 'multiply',
+  inputs: { shape: [m, n, k], double: false, transposeA: false, transposeB: false, beta: 0, ...more },
+  flops: 2 * m * n * k,
+});
+const kernel = (name, task, [m, n], double, flops) => ({
+  name: `${name} ${m} x ${n}`,
+  task,
+  inputs: { shape: [m, n, 1], double },
+  flops,
+});
+
+const cases = [
+  product('product', [144, 176, 144]),
+  product('product', [144, 176, 144], { double: true }),
+  product('tubes times precision', [1024, 50, 50]),
+  product('residual times atoms', [1024, 8, 50]),
+  product('residual update', [1024, 50, 8], { transposeB: true, beta: 1 }),
+  product('codes against residual', [8, 50, 1024], { transposeA: true }),
+  product('slice times factor', [32, 8, 32]),
+  kernel('Gram matrix', 'gram', [1024, 50], false, 1024 * 50 * 51),
+  kernel('Cholesky solve', 'cholesky', [144, 32], false, 2 * 144 * 32 ** 2 + 32 ** 3 / 3),
+  kernel('eigenpairs', 'eigen', [50, 50], false, 9 * 50 ** 3),
+  kernel('eigenpairs', 'eigen', [144, 144], true, 9 * 144 ** 3),
+  kernel('vector loops', 'vector', [4096, 1], false, 15 * 4096),
+];
+
+const peak = gigaflops('peak', { shape: [10_000, 1, 1], ones: [1, 1, 1, 1] }, 48 * 10_000);
+console.log(`SIMD128 peak: ${peak.toFixed(1)} GFLOP/s in float32, half of that in float64`);
+console.table(
+  Object.fromEntries(
+    cases.map(({ name, task, inputs, flops }) => {
+      const [eigen, ours] = [true, false].map((plain) => gigaflops(task, { ...inputs, plain }, flops));
+      const row = {
+        'GFLOP/s': ours,
+        Eigen: eigen,
+        ratio: ours / eigen,
+        '% of peak': ((inputs.double ? 200 : 100) * ours) / peak,
+      };
+      return [
+        `${name}, ${inputs.double ? 'float64' : 'float32'}`,
+        Object.fromEntries(Object.entries(row).map(([key, value]) => [key, Number(value.toFixed(1))])),
+      ];
+    }),
+  ),
+);

@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { sourceHash } from '../../wasm-build/sources.js';
+import { loadCore } from '../support/probe.js';
+
+const probe = loadCore('probe');
+
+function expectAgreement(task, inputs, tolerance) {
+  const [plain, tuned] = [true, false].map(
+    (plain) => probe.run({ task, inputs: { ...inputs, plain, repeats: 1 } }).result,
+  );
+  expect(tuned.length).toBe(plain.length);
+  const largest = plain.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const error = plain.reduce((most, value, i) => Math.max(most, Math.abs(value - tuned[i])), 0);
+  expect(largest).toBeGreaterThan(0);
+  expect(error / largest, `${task} ${JSON.stringify(inputs)}`).toBeLessThan(tolerance);
+}
+
+const sizes = [1, 2, 3, 5, 7, 13, 37, 67];
+
+describe.each([
+  { name: 'float32', double: false, tolerance: 3e-5 },
+  { name: 'float64', double: true, tolerance: 1e-13 },
+])('$name kernels agree with plain Eigen', ({ double, tolerance }) => {
+  test.each([
+    [false, false],
+    [true, false],
+    [false, true],
+    [true, true],
+  ])('product, transposing a: %s, b: %s', (transposeA, transposeB) => {
+    for (const m of sizes)
+      for (const n of sizes)
+        for (const k of [1, 6, 301])
+          for (const beta of [0, 0.5])
+            expectAgreement('multiply', { double, shape: [m, n, k], transposeA, transposeB, beta }, tolerance);
+  });
+
+  test.each(['gram', 'cholesky'])('%s', (task) => {
+    for (const m of sizes) for (const n of sizes) expectAgreement(task, { double, shape: [m, n, 1] }, tolerance);
+  });
+
+  test('symmetric eigenpairs', () => {
+    for (const n of sizes) expectAgreement('eigen', { double, shape: [n, n, 1] }, tolerance);
+  });
+
+  test('vector loops', () => {
+    for (const n of [...sizes, 4099]) expectAgreement('vector', { double, shape: [n, 1, 1] }, tolerance);
+  });
+});
+
+test("singular value thresholding agrees with Eigen's SVD", () => {
+  for (const m of sizes)
+    for (const n of sizes) expectAgreement('threshold', { shape: [m, n, 1], threshold: 0.2 }, 1e-11);
+});
+
+test('the committed wasm is built from these sources (if not: npm run build:wasm)', () => {
+  expect(readFileSync(new URL('../../wasm-build/sources.sha256', import.meta.url), 'utf8').trim()).toBe(sourceHash());
+});
