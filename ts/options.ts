@@ -49,8 +49,11 @@ export interface DtnnOptions extends CommonOptions, IterationOptions {
   method: 'dtnn';
   /** `factored` (default) is float32 and needs no SVD; `exact` is the paper's Algorithm 1 in float64. */
   solver?: 'factored' | 'exact';
-  /** The settings that others default to: `reproduced` (default) gives the paper's tables, `printed` is its text. */
-  preset?: 'reproduced' | 'printed';
+  /**
+   * The settings that the others default to. `reproduced` gives the paper's tables and is the exact solver's default;
+   * `accelerated` takes half the iterations and is the factored solver's; `printed` is the paper's text.
+   */
+  preset?: 'accelerated' | 'reproduced' | 'printed';
   /** The penalty on the codes. `l1` and `l12` are the paper's sparse ablations. Default `nuclear`. */
   coding?: 'nuclear' | 'l1' | 'l12';
   /** The number of atoms, d. Default 5 times the tube length. */
@@ -65,6 +68,8 @@ export interface DtnnOptions extends CommonOptions, IterationOptions {
   rhoZ?: number;
   rhoD?: number;
   rhoX?: number;
+  /** The share of its last move that the estimate repeats. The paper has none. */
+  momentum?: number;
   /** The number of leading iterations that leave the dictionary alone. */
   holdDictionary?: number;
   /** The number of leading iterations that leave the estimate alone. */

@@ -78,7 +78,7 @@ void solve(Index block) {
   auto penalty = choosePenalty(shape, start.codes, random);
   Solver<T> solver(std::move(start), observed.gaps, std::move(penalty), block);
 
-  Matrix<double> history(4, betas.size());
+  Matrix<double> history(5, betas.size());
   Index done = 0;
   bool converged = false;
   while (done < betas.size() && !converged) {
@@ -86,7 +86,7 @@ void solve(Index block) {
     step.moveDictionary = done >= holdDictionary;
     step.moveEstimate = done >= holdEstimate;
     const Iteration last = solver.iterate(step);
-    history.col(done++) << last.objective, last.codesChange, last.dictionaryChange, last.estimateChange;
+    history.col(done++) << step.beta, last.objective, last.codesChange, last.dictionaryChange, last.estimateChange;
     converged =
         step.moveEstimate && std::max({last.codesChange, last.dictionaryChange, last.estimateChange}) < tolerance;
     job::progress(static_cast<double>(done) / std::max(expected, static_cast<double>(done + 2)));

@@ -33,7 +33,9 @@ class FactoredNuclearNorm final : public Penalty<float> {
         norms_(codes.depth),
         left_(codes.rows, rank),
         solved_(codes.rows, rank),
-        system_(rank, rank) {
+        system_(rank, rank),
+        sizes_(rank),
+        scales_(rank) {
     for (Index atom = 0; atom < codes.depth; ++atom)
       rights_.col(atom) = kFirstSize * reshaped(seedling_, seedling_.size(), 1);
   }
@@ -48,23 +50,50 @@ class FactoredNuclearNorm final : public Penalty<float> {
     // U = M V (V^T V + t I)^-1
     multiply(left_, target, right.transpose());
     multiply(system_, right, right.transpose());
-    factorCholesky(system_, threshold);
+    factorSystem(threshold);
     solveCholeskyRight(left_, system_);
 
     // V^T = (U (U^T U + t I)^-1)^T M
     multiply(system_, left_.transpose(), left_);
-    const double leftNorm = system_.trace();
-    factorCholesky(system_, threshold);
+    sizes_ = system_.diagonal();
+    factorSystem(threshold);
     solveCholeskyRight(solved_ = left_, system_);
     multiply(right, solved_.transpose(), target);
 
     multiply(target, left_, right);
-    norms_(atom) = (leftNorm + squaredNorm(right)) / 2;
+    norms_(atom) = balance(right);
   }
 
   [[nodiscard]] double total() const override { return norms_.sum(); }
 
  private:
+  // The relative ridge keeps the system definite in float32 once the threshold has fallen below its rounding.
+  void factorSystem(float threshold) {
+    system_.diagonal() *= 1 + 4e-6F;
+    factorCholesky(system_, threshold);
+  }
+
+  // Rescales each column of V to the norm of its partner in U. That leaves Z as it is and lowers the penalty, which
+  // it returns; the regressions alone would get there only at a rate of threshold / singular value.
+  double balance(Eigen::Map<Matrix<float>>& right) {
+    const Index rank = right.rows();
+    float* const scales = scales_.data();
+    scales_.setConstant(1e-30F);
+    for (Index j = 0; j < right.cols(); ++j) {
+      simd::forEach<float>(rank, [=, v = &right(0, j)](auto at) { at(scales, at(scales) + at(v) * at(v)); });
+    }
+    double penalty = 0;
+    for (Index i = 0; i < rank; ++i) {
+      const float ratio = std::sqrt(sizes_(i) / scales[i]);
+      penalty += ratio * scales[i];
+      scales[i] = std::sqrt(ratio);
+    }
+    for (Index j = 0; j < right.cols(); ++j) {
+      simd::forEach<float>(rank, [=, v = &right(0, j)](auto at) { at(v, at(v) * at(scales)); });
+    }
+    return penalty;
+  }
+
   static constexpr float kFirstSize = 0.3F;
   static constexpr float kLeastSize = 1e-4F;
 
@@ -75,6 +104,8 @@ class FactoredNuclearNorm final : public Penalty<float> {
   Matrix<float> left_;      // U
   Matrix<float> solved_;    // U (U^T U + t I)^-1
   Matrix<float> system_;    // a Gram matrix, then its Cholesky factor
+  Vector<float> sizes_;     // the squared norm of each column of U
+  Vector<float> scales_;    // scratch of balance
 };
 
 }  // namespace

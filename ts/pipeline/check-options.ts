@@ -1,0 +1,44 @@
+import { DtnnError } from '../errors.js';
+import type { CommonOptions, CompleteOptions, MethodName } from '../options.js';
+import { METHODS } from './methods/index.js';
+import { callback, checkOption, flag, integer, numberWhere, oneOf, pairWhere, rule, show, tensor } from './rules.js';
+import type { Rule, Rules } from './rules.js';
+
+const COMMON: Rules<CommonOptions> & { method: Rule } = {
+  method: oneOf(...Object.keys(METHODS)),
+  mask: tensor,
+  missing: numberWhere('a number', () => true),
+  axis: integer(0, 3),
+  bounds: pairWhere('[low, high] with low <= high', (low, high) => low <= high && low < Infinity && high > -Infinity),
+  range: pairWhere('[low, high], finite and with low < high', (low, high) => low < high && high - low < Infinity),
+  seed: integer(0, Number.MAX_SAFE_INTEGER),
+  workers: integer(1, 128),
+  pool: rule('a pool from createPool', (value) => typeof value === 'object' && value !== null),
+  transfer: flag,
+  signal: rule('an AbortSignal', (value) => typeof (value as AbortSignal | null)?.addEventListener === 'function'),
+  onProgress: callback,
+  onPreview: callback,
+};
+
+/** Returns the method that the options name. An option that is `undefined` counts as absent. */
+export function checkOptions(options: unknown): MethodName {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new DtnnError('INVALID_OPTION', `The options must be an object, not ${show(options)}.`);
+  }
+  const { method = 'auto' } = options as CompleteOptions;
+  checkOption('method', method, COMMON.method);
+  const rules: Record<string, Rule> = { ...COMMON, ...METHODS[method].rules };
+  for (const [name, value] of Object.entries(options)) {
+    if (Object.hasOwn(rules, name)) checkOption(name, value, rules[name]);
+    else if (value !== undefined)
+      throw new DtnnError('UNKNOWN_OPTION', explainUnknown(name, method, Object.keys(rules)));
+  }
+  return method;
+}
+
+function explainUnknown(name: string, method: MethodName, known: string[]): string {
+  const owners = Object.entries(METHODS).filter(([, { rules }]) => Object.hasOwn(rules, name));
+  return owners.length > 0
+    ? `The method "${method}" has no option "${name}". It belongs to ${owners.map(([owner]) => `"${owner}"`).join(', ')}.`
+    : `There is no option "${name}". The method "${method}" takes ${known.join(', ')}.`;
+}

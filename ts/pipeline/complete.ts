@@ -1,0 +1,63 @@
+import { DtnnError } from '../errors.js';
+import type { CompleteOptions } from '../options.js';
+import type { Completion } from '../result.js';
+import type { TensorInput } from '../tensor.js';
+import { Canvas } from './canvas.js';
+import { checkOptions } from './check-options.js';
+import { layoutOf } from './layout.js';
+import { limitsOf } from './limits.js';
+import { maskView } from './mask.js';
+import type { Method, Outcome, Problem } from './method.js';
+import { METHODS } from './methods/index.js';
+import { readObservations } from './read.js';
+import { Run } from './run.js';
+import { givenScale, measureScale } from './scale.js';
+import { viewOf } from './view.js';
+import { gapWarnings, outlierWarning } from './warnings.js';
+
+/**
+ * Fills in the missing entries of a tensor of one to four axes, in workers.
+ *
+ * Gaps are NaN, the zeros of `mask`, or the value `missing`. Observed entries come back bit for bit, in a new
+ * row-major array. Leave the arrays that you pass alone until the call settles. It rejects with a `DtnnError`.
+ */
+export async function complete(tensor: TensorInput, options: CompleteOptions = {}): Promise<Completion> {
+  const method = checkOptions(options);
+  const view = viewOf(tensor, 'The tensor');
+  const mask = options.mask && maskView(options.mask, view);
+  const defaultLayout = layoutOf(view.shape, options.axis);
+  const plan = (METHODS[method] as Method<CompleteOptions>).plan(view.shape, options);
+
+  const run = new Run(options);
+  try {
+    run.lane.warm(plan.jobs);
+    run.enter('preparing', 0.01);
+    const { missing, transfer, range, bounds, seed = 0, onPreview } = options;
+    const observations = await readObservations(view, { name: 'The tensor', mask, missing, transfer }, run);
+    const { values, shape, observed } = observations;
+    if (observed === 0) {
+      throw new DtnnError('NOTHING_OBSERVED', 'Every entry is missing, so there is nothing to fill the gaps from.');
+    }
+    const scale = range ? givenScale(range) : await measureScale(observations, run);
+    const problem: Problem = { ...observations, scale, limits: limitsOf(values, bounds), seed, onPreview };
+
+    const plain = (observed === values.length || scale.span === 0) && !plan.alwaysRuns;
+    const outcome: Outcome = plain
+      ? { layout: defaultLayout, canvas: new Canvas(problem, run), tiles: 0, iterations: 0, converged: true }
+      : await plan.solve(problem, run);
+    const warnings = await gapWarnings(observations, outcome.layout, run);
+    if (scale.outliers > 0 && !plain) warnings.push(outlierWarning(scale.outliers, scale.lowest, scale.highest));
+    if (!outcome.converged) {
+      const message = `The solver stopped at its cap of ${outcome.iterations} iterations, before it met the tolerance.`;
+      warnings.push({ code: 'NOT_CONVERGED', message });
+    }
+    await outcome.canvas.fill();
+
+    const { layout, tiles, iterations, converged, estimatedRmse = null, weights = null, extras } = outcome;
+    const counts = { observed, filled: values.length - observed, tiles, iterations };
+    const report = { method, axis: layout[2].number, ...counts, converged, estimatedRmse, weights, warnings };
+    return { data: values, shape, report: { ...report, timings: run.finish() }, ...extras };
+  } finally {
+    run.close();
+  }
+}

@@ -1,0 +1,125 @@
+// From the caller's arrays to one row-major array of our own, with NaN in the gaps.
+import { DtnnError } from '../errors.js';
+import { entryCount, unravel, type FloatArray } from '../tensor.js';
+import { allocate } from './allocate.js';
+import { show } from './rules.js';
+import type { Run } from './run.js';
+import { forEachRun, isRowMajor, type View } from './view.js';
+
+export interface Observations {
+  /** Row-major, with NaN in the gaps. It becomes the result. */
+  values: FloatArray;
+  shape: number[];
+  observed: number;
+  lowest: number;
+  highest: number;
+}
+
+export interface ReadOptions {
+  /** The subject of messages, such as "The tensor". */
+  name: string;
+  mask?: View;
+  missing?: number;
+  transfer?: boolean;
+}
+
+export async function readObservations(view: View, options: ReadOptions, run: Run): Promise<Observations> {
+  const { name, mask, missing, transfer } = options;
+  const { data, shape } = view;
+  const type = typeName(data);
+  const Values = /^(Float(16|32)|(Ui|I)nt(8|16)|Uint8Clamped)Array$/.test(type) ? Float32Array : Float64Array;
+  const adopted = transfer && type === Values.name ? adopt(view, mask) : undefined;
+  const values = adopted ?? allocate(Values, entryCount(shape));
+  const result: Observations = { values, shape, observed: 0, lowest: Infinity, highest: -Infinity };
+  const sentinel = type === 'Float32Array' ? Math.fround(missing ?? NaN) : (missing ?? NaN);
+  const where = (position: number): string => `[${unravel(position, shape).join(', ')}]`;
+
+  // Entries of plain and 64-bit arrays are checked one by one, but only those that the mask lets through.
+  const checked = Array.isArray(data) || type.startsWith('Big');
+  await run.inSlices(values.length, (start, end) => {
+    if (checked) values.fill(0, start, end);
+    else if (!adopted) copyNumbers(values, view, start, end);
+    if (mask) applyMask(values, mask, start, end, where);
+    if (checked) {
+      forEachRun(view, start, end, (position, count, from, step) => {
+        for (const stop = position + count; position < stop; position++, from += step) {
+          if (values[position] === 0) values[position] = toNumber(data[from], sentinel) ?? refuse(data[from], position);
+        }
+      });
+    }
+    const infinite = tally(result, start, end, sentinel);
+    if (infinite >= 0) {
+      const advice = 'If it marks a gap, make it NaN or mask it.';
+      throw new DtnnError('NOT_FINITE', `${name} has ${values[infinite]} at index ${where(infinite)}. ${advice}`);
+    }
+  });
+  return result;
+
+  function refuse(value: unknown, position: number): never {
+    const reason = typeof value === 'bigint' ? 'which float64 cannot hold exactly' : 'which is not a number';
+    throw new DtnnError('INVALID_TENSOR', `${name} has ${show(value)} at index ${where(position)}, ${reason}.`);
+  }
+}
+
+/** Unlike `instanceof`, this also knows arrays from another realm, such as an iframe. */
+function typeName(data: View['data']): string {
+  return Object.prototype.toString.call(data).slice('[object '.length, -1);
+}
+
+/** Takes over the caller's buffer, where it has the result's form already and nothing else lives in it. */
+function adopt(view: View, mask: View | undefined): FloatArray | undefined {
+  const data = view.data as FloatArray;
+  const { buffer } = data;
+  const alone = data.byteLength === buffer.byteLength && (mask?.data as FloatArray | undefined)?.buffer !== buffer;
+  const fits = isRowMajor(view) && data.length === entryCount(view.shape) && buffer instanceof ArrayBuffer;
+  return alone && fits ? structuredClone(data, { transfer: [buffer] }) : undefined;
+}
+
+function copyNumbers(values: FloatArray, view: View, start: number, end: number): void {
+  const data = view.data as FloatArray;
+  forEachRun(view, start, end, (position, count, from, step) => {
+    if (step === 1 && count > 64) return values.set(data.subarray(from, from + count), position);
+    for (let i = 0; i < count; i++) values[position + i] = data[from + i * step];
+  });
+}
+
+function applyMask(values: FloatArray, mask: View, start: number, end: number, where: (at: number) => string): void {
+  forEachRun(mask, start, end, (position, count, from, step) => {
+    for (const stop = position + count; position < stop; position++, from += step) {
+      const value = mask.data[from];
+      if (value === 0 || value === false || value === 0n) values[position] = NaN;
+      else if (value !== 1 && value !== true && value !== 1n) {
+        const found = `${show(value)} at index ${where(position)}`;
+        throw new DtnnError('MASK_VALUE', `The mask has ${found}. It must hold 1 (observed) and 0 (missing) only.`);
+      }
+    }
+  });
+}
+
+function toNumber(value: unknown, sentinel: number): number | undefined {
+  if (value === null) return NaN;
+  if (typeof value === 'number' || typeof value === 'boolean') return Number(value);
+  if (typeof value !== 'bigint') return undefined;
+  const rounded = Number(value);
+  return rounded === sentinel || (Number.isFinite(rounded) && BigInt(rounded) === value) ? rounded : undefined;
+}
+
+/** Blanks the sentinel, and counts and ranges what is left. Returns the position of an infinity, or -1. */
+function tally(result: Observations, start: number, end: number, sentinel: number): number {
+  const { values } = result;
+  let { observed, lowest, highest } = result;
+  for (let i = start; i < end; i++) {
+    const value = values[i];
+    if (value === sentinel) {
+      values[i] = NaN;
+      continue;
+    }
+    // Gaps fall at random, so they are counted without a branch. NaN fails both comparisons.
+    observed += +(value === value);
+    if (value < lowest) lowest = value;
+    if (value > highest) highest = value;
+  }
+  Object.assign(result, { observed, lowest, highest });
+  if (lowest > -Infinity && highest < Infinity) return -1;
+  return start + values.subarray(start, end).findIndex((value) => Math.abs(value) === Infinity);
+}

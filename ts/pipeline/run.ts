@@ -1,0 +1,97 @@
+import type { CommonOptions } from '../options.js';
+import { yieldToEventLoop } from '../platform/index.js';
+import type { Progress, Report } from '../result.js';
+import { abortError } from '../workers/abort.js';
+import { openLane, type Lane } from '../workers/pool.js';
+
+/** The longest that the calling thread is kept from its other work, give or take one slice. */
+const TURN_MS = 8;
+/** Entries that take about a millisecond, even before the loop is optimised. */
+const SLICE = 1 << 15;
+const PROGRESS_INTERVAL_MS = 50;
+
+type Stage = Exclude<Progress['stage'], 'done'>;
+
+/** One call of `complete`: its workers, its clock, its progress, and its turns on the calling thread. */
+export class Run {
+  readonly lane: Lane;
+  readonly #options: CommonOptions;
+  readonly #began = performance.now();
+  readonly #timings = { preparing: 0, calibrating: 0, solving: 0 };
+  #stage: Stage = 'preparing';
+  #stageBegan = this.#began;
+  /** The stage's part of the whole, as fractions. */
+  #span = { from: 0, to: 0 };
+  #fraction = 0;
+  #turnBegan = this.#began;
+  #lastProgress = -Infinity;
+  #closed = false;
+
+  constructor(options: CommonOptions) {
+    this.#options = options;
+    this.lane = openLane(options);
+  }
+
+  get fraction(): number {
+    return this.#fraction;
+  }
+
+  /** Starts a stage, or a step of one, that ends when this fraction of the whole is done. */
+  enter(stage: Stage, until: number): void {
+    this.#clock();
+    this.#stage = stage;
+    this.#span = { from: this.#fraction, to: until };
+    this.#lastProgress = -Infinity;
+    this.advance(0);
+  }
+
+  /** Reports the share of the current stage that is done. */
+  advance(share: number): void {
+    const { from, to } = this.#span;
+    this.#fraction = Math.max(this.#fraction, from + (to - from) * Math.min(share, 1));
+    const now = performance.now();
+    if (this.#closed || now - this.#lastProgress < PROGRESS_INTERVAL_MS) return;
+    this.#lastProgress = now;
+    // The pace of this stage alone: the earlier ones include the workers' start.
+    const gained = this.#fraction - from;
+    const etaSeconds = gained > 0.01 ? (((now - this.#stageBegan) / gained) * (1 - this.#fraction)) / 1000 : null;
+    this.#options.onProgress?.({ fraction: this.#fraction, stage: this.#stage, etaSeconds });
+  }
+
+  finish(): Report['timings'] {
+    this.#checkSignal();
+    this.#clock();
+    this.#options.onProgress?.({ fraction: 1, stage: 'done', etaSeconds: 0 });
+    return { ...this.#timings, total: (this.#stageBegan - this.#began) / 1000 };
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.lane.close();
+  }
+
+  /**
+   * Calls `work` over [0, count) in slices, letting the event loop and an abort in between. `cost` is the number of
+   * entries that one item stands for.
+   */
+  async inSlices(count: number, work: (start: number, end: number) => void, cost = 1): Promise<void> {
+    const step = Math.ceil(SLICE / cost);
+    for (let start = 0; start < count; start += step) {
+      work(start, Math.min(start + step, count));
+      if (performance.now() - this.#turnBegan < TURN_MS) continue;
+      await yieldToEventLoop();
+      this.#turnBegan = performance.now();
+      this.#checkSignal();
+    }
+  }
+
+  #checkSignal(): void {
+    if (this.#options.signal?.aborted) throw abortError(this.#options.signal);
+  }
+
+  #clock(): void {
+    const now = performance.now();
+    this.#timings[this.#stage] += (now - this.#stageBegan) / 1000;
+    this.#stageBegan = now;
+  }
+}

@@ -1,0 +1,96 @@
+// The map from the data's units to the solvers', where the observations span [0, 1].
+import { DtnnError } from '../errors.js';
+import type { Observations } from './read.js';
+import type { Run } from './run.js';
+
+/** value = offset + span * scaled. The span is 0 for constant data, and negative where the map is flipped. */
+export interface Scale {
+  offset: number;
+  span: number;
+  /** Readings outside [lowest, highest] are hidden from the solvers. They come back untouched. */
+  lowest: number;
+  highest: number;
+  outliers: number;
+  /** In scaled units: the guess for a region where nothing at all is known. */
+  median: number;
+}
+
+/** The share of the readings at either end that may be wild. */
+const TAIL = 0.01;
+/** Readings are wild beyond this many empty octaves. */
+const CHASM = 3;
+
+export function givenScale([low, high]: readonly [number, number]): Scale {
+  return { offset: low, span: high - low, lowest: -Infinity, highest: Infinity, outliers: 0, median: 0.5 };
+}
+
+/**
+ * The range of the observations, less any wild ones. A heavy tail thins out gradually, whereas glitches and
+ * undeclared fill values lie beyond an empty stretch, so that is what is looked for.
+ */
+export async function measureScale(observations: Observations, run: Run): Promise<Scale> {
+  let { lowest, highest } = observations;
+  let outliers = 0;
+  const sample = await sortedSample(observations, run);
+  const trim = Math.max(Math.floor(sample.length * TAIL), Math.min(4, Math.floor(sample.length / 16)));
+  const [low, high] = [sample[trim], sample[sample.length - 1 - trim]];
+  const width = high - low;
+
+  if (width > 0 && Math.max(low - lowest, highest - high) >= width * 2 ** CHASM) {
+    const [below, above] = [new Tail(), new Tail()];
+    const { values } = observations;
+    await run.inSlices(values.length, (start, end) => {
+      for (let i = start; i < end; i++) {
+        if (values[i] > high) above.add(values[i], (values[i] - high) / width);
+        else if (values[i] < low) below.add(-values[i], (low - values[i]) / width);
+      }
+    });
+    const [bottom, top] = [below.cut(-low), above.cut(high)];
+    [lowest, highest, outliers] = [-bottom.furthest, top.furthest, bottom.beyond + top.beyond];
+  }
+  if (highest - lowest === Infinity) {
+    throw new DtnnError('NOT_FINITE', `The range from ${lowest} to ${highest} overflows float64. Scale the data down.`);
+  }
+  const span = highest - lowest;
+  const median = (sample[sample.length >> 1] - lowest) / (span || 1);
+  return { offset: lowest, span, lowest, highest, outliers, median };
+}
+
+/** Every nth observation, in rising order. */
+export async function sortedSample({ values, observed }: Observations, run: Run): Promise<Float64Array> {
+  const sample = new Float64Array(Math.min(observed, 4093));
+  // A stride that is no whole number does not fall in step with an axis.
+  const stride = observed / sample.length;
+  let [seen, taken, due] = [0, 0, 1];
+  await run.inSlices(values.length, (start, end) => {
+    let count = seen;
+    for (let i = start; i < end; i++) {
+      count += +(values[i] === values[i]);
+      if (count !== due) continue;
+      sample[taken++] = values[i];
+      due = Math.floor(taken * stride) + 1;
+    }
+    seen = count;
+  });
+  return sample.subarray(0, taken).sort();
+}
+
+/** The readings on one side of the bulk, by octave of their distance from it. */
+class Tail {
+  readonly #counts = new Float64Array(64);
+  readonly #furthest = new Float64Array(64).fill(-Infinity);
+
+  add(value: number, distance: number): void {
+    const octave = distance < 1 ? 0 : Math.min(63, 1 + Math.floor(Math.log2(distance)));
+    this.#counts[octave]++;
+    this.#furthest[octave] = Math.max(this.#furthest[octave], value);
+  }
+
+  /** The last reading before the first chasm, and the number beyond it. */
+  cut(edge: number): { furthest: number; beyond: number } {
+    let last = 0;
+    for (let octave = 1; octave <= last + CHASM; octave++) if (this.#counts[octave] > 0) last = octave;
+    const beyond = this.#counts.subarray(last + 1).reduce((sum, count) => sum + count, 0);
+    return { furthest: Math.max(edge, this.#furthest[last]), beyond };
+  }
+}
