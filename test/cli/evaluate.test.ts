@@ -1,0 +1,91 @@
+import { complete } from 'dtnn';
+import { read } from 'dtnn/io';
+import { createMask, mape, psnr, rmse, sam, ssim, uiqi } from 'dtnn/metrics';
+import { describe, expect } from 'vitest';
+import { withGaps } from '../../ts/samples/index.js';
+import { expectRefusal, holed, POSIX, test, truth } from './harness.js';
+
+const scores = (...args) =>
+  Object.fromEntries(
+    Object.entries({ psnr, ssim, uiqi, sam, rmse, mape }).map(([name, score]) => [name, score(...args)]),
+  );
+
+describe.concurrent('dtnn evaluate', () => {
+  test('scores all entries of a whole file, and gives a flag to the methods that take it', async ({ folder }) => {
+    await folder.save('in.npy', truth);
+    const run = await folder.run(
+      'evaluate in.npy --method auto,dtnn --atoms 6 --rate 40% --pattern tubes --seed 2 --json',
+    );
+    const mask = createMask(truth.shape, { pattern: 'tubes', rate: 0.4, seed: 2 });
+    const results = [{}, { method: 'dtnn', atoms: 6 }].map((options) => complete(truth, { ...options, mask, seed: 2 }));
+    const [auto, dtnn] = await Promise.all(results);
+    const zeroFilled = { ...truth, data: truth.data.map((value, position) => value * mask.data[position]) };
+    expect(JSON.parse(run.stdout)).toMatchObject({
+      scope: 'all',
+      trials: [
+        {
+          ...{ pattern: 'tubes', rate: 0.4, hidden: 2304, observed: scores(truth, zeroFilled) },
+          runs: [
+            { method: 'auto', scores: scores(truth, auto), seconds: expect.any(Number) },
+            { method: 'dtnn', scores: scores(truth, dtnn) },
+          ],
+        },
+      ],
+    });
+  });
+
+  test('scores a file with gaps on held-out observations alone', async ({ folder }) => {
+    await folder.save('in.npy', holed);
+    const { scope, missing, trials } = JSON.parse((await folder.run('evaluate in.npy --json')).stdout);
+    const mask = createMask(truth.shape, { rate: 0.9 });
+    const result = await complete(withGaps(holed, mask));
+    const errors = [...holed.data.keys()]
+      .filter((position) => !mask.data[position] && !Number.isNaN(holed.data[position]))
+      .map((position) => (result.data[position] - holed.data[position]) ** 2);
+    expect([scope, missing, trials[0].hidden]).toEqual(['hidden', 1536, errors.length]);
+    expect(trials[0].runs[0].scores.rmse).toBeCloseTo(
+      Math.sqrt(errors.reduce((sum, each) => sum + each) / errors.length),
+      12,
+    );
+  });
+
+  test.skipIf(!POSIX)(
+    "prints a table, and writes a page with pictures in which the file's name stays text",
+    async ({ folder }) => {
+      const name = '<img src=x onerror="go()">&.npy';
+      await folder.save(name, truth);
+      const { stdout } = await folder.run(['evaluate', name, '--rate', '0.2,0.5', '--report', 'report.html']);
+      expect(stdout).toMatch(
+        / 20% random -+ +50% random -+\nMethod( +PSNR +SSIM +UIQI +Time){2}\nObserved( +[\d.]+){6}\nauto( +[\d.]+){8}\n$/,
+      );
+
+      const page = folder.text('report.html');
+      expect(page).toContain('&#60;img src=x onerror=&#34;go()&#34;&#62;&#38;.npy');
+      expect(page).not.toMatch(/<img src=x|<script|<link|https?:/);
+      expect(page).toContain(`<td>${/auto +([\d.]+)/.exec(stdout)[1]}</td>`);
+      const pictures = [...page.matchAll(/src="data:image\/png;base64,([^"]+)"/g)];
+      expect(pictures).toHaveLength(8);
+      expect((await read({ name: 'a.png', bytes: Buffer.from(pictures[0][1], 'base64') })).shape).toEqual([20, 24, 3]);
+    },
+  );
+
+  test.for([
+    ['--pattern slices --rate 0.99', 2, /hides none/],
+    ['--report absent/report.html', 1, /does not exist/],
+    ['--report in.npy', 2, /is an input/],
+  ])('refuses %s before it runs anything', async ([words, status, message], { folder }) => {
+    await folder.save('in.npy', truth);
+    const run = await folder.run(`evaluate in.npy ${words}`);
+    expectRefusal(run, status, message);
+    expect(run.stdout).toBe('');
+  });
+});
+
+test('dtnn demo raises the PSNR, and draws a picture', async ({ folder }) => {
+  const { status, stdout } = await folder.run('demo --sample traffic');
+  expect(status).toBe(0);
+  const [before, after] = stdout.match(/[\d.]+(?= dB)/g).map(Number);
+  expect(after).toBeGreaterThan(before + 20);
+  const { shape } = await folder.load('dtnn-demo.png');
+  expect(shape[1]).toBeGreaterThan(2 * shape[0]);
+});

@@ -1,0 +1,71 @@
+import type { Command } from 'commander';
+import { complete, type MethodName } from 'dtnn';
+import { describe } from 'dtnn/io';
+import { Destinations } from '../files/destination.js';
+import { readInput } from '../files/input.js';
+import { addModelFlags, planModelFiles, type ModelFlags } from '../files/model.js';
+import { planOutput } from '../files/output.js';
+import { save } from '../files/save.js';
+import { Sources, STANDARD_STREAM } from '../files/source.js';
+import { addReadFlags, addWriteFlags, writeOptions, type ReadFlags, type WriteFlags } from '../flags/files.js';
+import { examples } from '../flags/help.js';
+import { addSettingFlags, headingFor, methodOptions, METHODS, type SettingFlags } from '../flags/methods.js';
+import { oneOf } from '../flags/values.js';
+import { note, warn } from '../flags/wording.js';
+import { withProgress } from '../terminal/progress.js';
+import { emit, say, toJson } from '../terminal/streams.js';
+import { summarise, ZEROS_HINT } from '../terminal/summary.js';
+
+interface Flags extends ReadFlags, WriteFlags, SettingFlags, ModelFlags {
+  method?: MethodName;
+  json?: boolean;
+  quiet?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .usage('<input> -o <output> [options]')
+    .description('Fills the gaps of a file. Observed entries, and the header or labels of the file, stay as they are.');
+  addWriteFlags(command);
+  command
+    .option('--json', 'print the report on standard output')
+    .option('-q, --quiet', 'show no progress and no summary, only warnings');
+  addReadFlags(command);
+  command.optionsGroup(headingFor()).option('--method <name>', `${METHODS.join(', ')} (default: auto)`, oneOf(METHODS));
+  addSettingFlags(command);
+  addModelFlags(command);
+  command.action(completeFile).addHelpText(
+    'after',
+    examples({
+      'dtnn complete in.npy -o out.npy': 'NaN marks the gaps.',
+      'dtnn complete cube.mat --missing 0 --bounds 0, -o filled.mat': 'Zeros mark the gaps; fill in nothing negative.',
+      'dtnn complete frames/ --mask scratches.png -o mended/': 'One mask for a folder of frames.',
+      'dtnn complete speeds.csv -o filled.csv': 'Empty cells and absent rows are gaps.',
+      'dtnn complete in.npy --method dtnn --solver exact -o out.npy': "The paper's algorithm.",
+      'ffmpeg -i in.mp4 -f yuv4mpegpipe - | dtnn complete - --mask logo.png -o - | ffmpeg -i - out.mp4': 'Any video.',
+    }),
+  );
+}
+
+async function completeFile(input: string, flags: Flags): Promise<void> {
+  const sources = new Sources();
+  const [options] = await methodOptions([flags.method ?? 'auto'], flags, sources);
+  const dataset = await readInput(input, flags, sources);
+  dataset.notes.forEach(note);
+
+  const destinations = new Destinations(sources, flags);
+  if (flags.json) await destinations.claim(STANDARD_STREAM);
+  const encode = await planOutput(dataset.shape, { ...writeOptions(flags), like: dataset, onNote: note }, destinations);
+  const model = await planModelFiles(flags, destinations);
+
+  const result = await withProgress(flags, (onProgress) =>
+    complete(dataset, { ...options, ...model.options, transfer: true, onProgress }),
+  );
+  await save([...(await encode(result)), ...(await model.encode(result))]);
+
+  const { report } = result;
+  if (!flags.quiet && report.filled > 0) say(summarise(report));
+  for (const { message } of report.warnings) warn(message);
+  if (report.filled === 0 && describe({ ...dataset, data: result.data }).suggestedMissing === 0) say(ZEROS_HINT);
+  if (flags.json) await emit(toJson(report));
+}

@@ -1,0 +1,143 @@
+import type { Command } from 'commander';
+import type { MethodName } from 'dtnn';
+import { describe, type Dataset } from 'dtnn/io';
+import { GAP_PATTERNS, type GapPattern } from 'dtnn/metrics';
+import { CliError, usageError } from '../errors.js';
+import { renderReport } from '../evaluation/report.js';
+import { METRIC_NAMES, type MetricName } from '../evaluation/scores.js';
+import { caption, formatTable, tabulate } from '../evaluation/table.js';
+import { describeCondition, runTrials, type Design, type Evaluation } from '../evaluation/trials.js';
+import { Destinations } from '../files/destination.js';
+import { readInput } from '../files/input.js';
+import { save } from '../files/save.js';
+import { Sources, STANDARD_STREAM } from '../files/source.js';
+import { addReadFlags, type ReadFlags } from '../flags/files.js';
+import { examples } from '../flags/help.js';
+import { addSettingFlags, headingFor, methodOptions, METHODS, type SettingFlags } from '../flags/methods.js';
+import { listOf, oneOf, positiveInteger, positiveNumber, share } from '../flags/values.js';
+import { note, warn } from '../flags/wording.js';
+import { Slicer } from '../pictures/plane.js';
+import { emit, print, say, toJson } from '../terminal/streams.js';
+import { ZEROS_HINT } from '../terminal/summary.js';
+
+interface Flags extends ReadFlags, SettingFlags {
+  method?: (MethodName | 'all')[];
+  rate?: number[];
+  pattern?: GapPattern[];
+  gapSize?: number;
+  metric?: MetricName[];
+  gapsOnly?: boolean;
+  peak?: number;
+  json?: boolean;
+  report?: string;
+  force?: boolean;
+  quiet?: boolean;
+}
+
+const DEFAULT_RATES = [0.1, 0.3, 0.5];
+/** On data with gaps of its own, hiding little keeps the task close to the real one. */
+const DEFAULT_HELD_OUT_RATES = [0.9];
+const SSIM_WINDOW = 11;
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Hides known entries, fills them in with each method, and scores the results. ' +
+        'A file that already has gaps is scored on the observations that were hidden. Lists take commas.',
+    )
+    .optionsGroup('Hiding and scoring:')
+    .option('--rate <shares>', 'shares to keep (default: 0.1,0.3,0.5, or 0.9 if the file has gaps)', listOf(share))
+    .option('--pattern <names>', `${GAP_PATTERNS.join(', ')} (default: random)`, listOf(oneOf(GAP_PATTERNS)))
+    .option('--gap-size <n>', 'the side of blocks, or the length of outages', positiveInteger)
+    .option(
+      '--metric <names>',
+      `${METRIC_NAMES.join(', ')} (default: three that suit the data)`,
+      listOf(oneOf(METRIC_NAMES)),
+    )
+    .option('--gaps-only', 'score the hidden entries alone')
+    .option(
+      '--peak <x>',
+      'the range for PSNR and SSIM (default: 255 for 8 bits, else the largest value)',
+      positiveNumber,
+    )
+    .optionsGroup('Output:')
+    .option('--json', 'print JSON in place of the table, by default with every metric')
+    .option('--report <file>', 'also write a self-contained HTML page with pictures')
+    .option('-f, --force', 'allow the report to overwrite an input')
+    .option('-q, --quiet', 'show no progress');
+  addReadFlags(command);
+  command
+    .optionsGroup(headingFor())
+    .option('--method <names>', `${METHODS.join(', ')}, or all (default: auto)`, listOf(oneOf([...METHODS, 'all'])));
+  addSettingFlags(command);
+  command.action(evaluate).addHelpText(
+    'after',
+    examples({
+      'dtnn evaluate video.npy --method auto,dtnn,tnn --rate 10%,50%': "A table like the paper's.",
+      'dtnn evaluate cube.hdr --pattern stripes --rate 0.7 --report cube.html': 'Dead columns, with pictures.',
+      'dtnn evaluate speeds.csv --pattern outages --json': 'How well would outages in this table be filled?',
+    }),
+  );
+}
+
+async function evaluate(file: string, flags: Flags): Promise<void> {
+  const sources = new Sources();
+  const names = new Set((flags.method ?? ['auto']).flatMap((name) => (name === 'all' ? METHODS : [name])));
+  const methods = await methodOptions([...names], flags, sources);
+  const truth = await readInput(file, flags, sources);
+  const { missing, entries, notes, suggestedMissing } = describe(truth);
+  notes.forEach(note);
+  if (suggestedMissing === 0 && !flags.quiet) say(ZEROS_HINT);
+  if (missing === entries) throw new CliError(`${file} has no observed entries to score on.`);
+  if (flags.report === STANDARD_STREAM) throw usageError('--report takes a file: standard output is for the table.');
+  const destination =
+    flags.report === undefined ? undefined : await new Destinations(sources, flags).claim(flags.report);
+
+  const design = { ...designFor(truth, missing > 0, flags), methods };
+  const evaluation = { file, shape: truth.shape, missing, design, trials: await runTrials(truth, design) };
+
+  const text = `${caption(evaluation).join('\n')}\n\n${formatTable(tabulate(evaluation), process.stdout.columns || 120)}`;
+  await (flags.json ? emit(toJson(plainData(evaluation))) : print(text));
+  if (destination) await save([{ destination, chunks: [Buffer.from(await renderReport(evaluation))] }]);
+  reportProblems(evaluation);
+}
+
+function designFor({ shape, axes, format }: Dataset, hasGaps: boolean, flags: Flags): Omit<Design, 'methods'> {
+  const { pattern: patterns = ['random'], rate: rates = hasGaps ? DEFAULT_HELD_OUT_RATES : DEFAULT_RATES } = flags;
+  const { seed = 0, gapSize, peak, quiet } = flags;
+  const isPicture = format !== 'csv' && format !== 'tsv' && Math.min(shape[0], shape.at(1) ?? 1) >= SSIM_WINDOW;
+  const suited: MetricName[] = isPicture && !hasGaps ? ['psnr', 'ssim', 'uiqi'] : ['rmse', 'mape', 'psnr'];
+  const colour = axes?.at(-1)?.name === 'channel' && shape.at(-1) === 3 && format !== 'y4m';
+  return {
+    conditions: patterns.flatMap((pattern) => rates.map((rate) => ({ pattern, rate }))),
+    metrics: flags.metric ?? (flags.json ? METRIC_NAMES : suited),
+    scope: hasGaps || flags.gapsOnly ? 'hidden' : 'all',
+    slicer: flags.report === undefined ? undefined : new Slicer(shape, { colour }),
+    ...{ seed, gapSize, peak, quiet },
+  };
+}
+
+function plainData({ file, shape, missing, design: { scope, seed }, trials }: Evaluation): object {
+  return {
+    ...{ file, shape, missing, scope, seed },
+    trials: trials.map(({ pattern, rate, hidden, observed = null, runs }) => ({
+      ...{ pattern, rate, hidden, observed },
+      runs: runs.map(({ method, scores, seconds = null, report = null, error = null }) => ({
+        method,
+        scores,
+        seconds,
+        report,
+        error,
+      })),
+    })),
+  };
+}
+
+function reportProblems({ trials }: Evaluation): void {
+  const runs = trials.flatMap((trial) =>
+    trial.runs.map((run) => ({ ...run, title: `${run.method}, ${describeCondition(trial)}` })),
+  );
+  for (const { title, report } of runs) for (const { message } of report?.warnings ?? []) warn(`${title}: ${message}`);
+  const failures = runs.flatMap(({ title, error }) => (error === undefined ? [] : [`${title}: ${error}`]));
+  if (failures.length > 0) throw new CliError(failures.join('\n'));
+}

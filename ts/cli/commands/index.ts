@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+
+interface Entry {
+  summary: string;
+  /** `define` gives the command its arguments, flags and action. */
+  load: () => Promise<{ define: (command: Command) => void }>;
+}
+
+export const COMMANDS: Record<string, Entry> = {
+  complete: { summary: 'fill the gaps of a file', load: () => import('./complete.js') },
+  info: { summary: 'describe a file and its gaps', load: () => import('./info.js') },
+  convert: { summary: 'write a file in another format or type', load: () => import('./convert.js') },
+  evaluate: { summary: 'hide known entries, fill them in and score the methods', load: () => import('./evaluate.js') },
+  demo: { summary: 'see it work on generated data', load: () => import('./demo.js') },
+};

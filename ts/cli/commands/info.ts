@@ -1,0 +1,80 @@
+import type { Command } from 'commander';
+import type { DtnnError } from 'dtnn';
+import { describe, listVariables, type Description, type Variable } from 'dtnn/io';
+import { decodeInput } from '../files/input.js';
+import { Sources } from '../files/source.js';
+import { addReadFlags, readOptions, type ReadFlags } from '../flags/files.js';
+import { examples } from '../flags/help.js';
+import { note } from '../flags/wording.js';
+import { formatCount, formatFields, formatShape, formatShare } from '../terminal/format.js';
+import { emit, print, say, toJson } from '../terminal/streams.js';
+import { ZEROS_HINT } from '../terminal/summary.js';
+
+interface Flags extends ReadFlags {
+  json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description("Prints a file's shape, type, range and variables, and how many gaps it has and how they lie.")
+    .option('--json', 'print JSON');
+  addReadFlags(command);
+  command.action(info).addHelpText(
+    'after',
+    examples({
+      'dtnn info cube.hdr': 'Describe an ENVI cube.',
+      'dtnn info cube.mat --missing 0': 'See the gaps as "dtnn complete" would, given the same flags.',
+    }),
+  );
+}
+
+async function info(input: string, flags: Flags): Promise<void> {
+  const sources = new Sources();
+  const files = await sources.load(input);
+  let description: Description;
+  try {
+    description = describe(await decodeInput(files, flags, sources));
+  } catch (error) {
+    // Seeing what a file holds is how one learns which variable to name, so that is no failure here.
+    const isUndecided = (error as Partial<DtnnError>).code === 'AMBIGUOUS_FILE' && flags.variable === undefined;
+    const variables = isUndecided && files.length === 1 ? await listVariables(files[0], readOptions(flags)) : [];
+    if (variables.length === 0) throw error;
+    await (flags.json ? emit(toJson({ variable: null, variables })) : print(formatFields(variableFields(variables))));
+    say('hint: Add --variable NAME to see more of one.');
+    return;
+  }
+  await (flags.json ? emit(toJson(description)) : print(formatFields(fieldsOf(description))));
+  description.notes.forEach(note);
+  if (description.suggestedMissing === 0) say(ZEROS_HINT);
+}
+
+function fieldsOf(description: Description): [string, string][] {
+  const { format, shape, axes, dtype, range, nodata, entries, missing, zeros, infinite, gaps } = description;
+  const share = (count: number): string => `${formatCount(count)} (${formatShare(count / entries)})`;
+  // A float32 such as 0.1 would otherwise show the digits of its nearest float64.
+  const value = (entry: number): string => String(/float(16|32)/.test(dtype) ? Number(entry.toPrecision(7)) : entry);
+  const fields: [string, string | false][] = [
+    ['Format', format],
+    ['Variable', description.variable ?? false],
+    ['Shape', formatShape(shape) + (axes ? ` (${axes.join(' x ')})` : '')],
+    ['Type', dtype],
+    ['Range', range ? range.map(value).join(' to ') : 'no finite entries'],
+    ['No-data value', nodata !== null && value(nodata)],
+    ['Entries', formatCount(entries)],
+    ['Missing', share(missing)],
+    ['Gaps', missing > 0 && gaps.summary],
+    ['Zeros', zeros > 0 && share(zeros)],
+    ['Infinite', infinite > 0 && share(infinite)],
+  ];
+  return [
+    ...fields.filter((field): field is [string, string] => field[1] !== false),
+    ...variableFields(description.variables),
+  ];
+}
+
+function variableFields(variables: readonly Variable[]): [string, string][] {
+  return variables.map(({ name, shape, type }, index) => [
+    index === 0 ? 'Variables' : '',
+    `${name}: ${[formatShape(shape), type].join(' ').trim()}`,
+  ]);
+}

@@ -1,0 +1,22 @@
+import type { NumericArray, Tensor } from 'dtnn';
+
+/** A copy in floats that hold the truth exactly, with NaN wherever the mask, of the same shape, is 0. */
+export function hide({ data: truth, shape }: Tensor<NumericArray>, mask: Tensor<Uint8Array>): Tensor {
+  const isNarrow = truth instanceof Float32Array || truth.BYTES_PER_ELEMENT <= 2;
+  const data = new (isNarrow ? Float32Array : Float64Array)(truth.length);
+  for (let position = 0; position < data.length; position++) {
+    data[position] = mask.data[position] ? Number(truth[position]) : NaN;
+  }
+  return { data, shape };
+}
+
+/** What the paper's tables call "Observed". */
+export function zeroFilled({ data, shape }: Tensor): Tensor {
+  return { data: data.map((value) => (Number.isNaN(value) ? 0 : value)), shape };
+}
+
+export function countKnown({ data }: Tensor<NumericArray>): number {
+  let count = 0;
+  for (let position = 0; position < data.length; position++) if (!Number.isNaN(data[position])) count++;
+  return count;
+}

@@ -1,0 +1,150 @@
+import { basename } from 'node:path';
+import { version } from '../../../package.json';
+import { METHOD_TITLES } from '../flags/methods.js';
+import { inTermsOfFlags } from '../flags/wording.js';
+import { displayRange, paint, type Plane, type Range } from '../pictures/plane.js';
+import { encodePng } from '../pictures/png.js';
+import { formatCount, formatNumber } from '../terminal/format.js';
+import { html, type Markup } from './html.js';
+import { formatScore, METRICS, type MetricName, type Scores } from './scores.js';
+import { caption, tabulate, type Table } from './table.js';
+import { describeCondition, type Evaluation, type Trial } from './trials.js';
+
+/** A slice that is longer than this against its width, or wider against its length, is stretched. */
+const MAX_ASPECT = 2;
+
+// prettier-ignore
+const STYLE = html`<style>
+  :root { color-scheme: light dark; --rule: #8886; --faint: color-mix(in srgb, currentColor 65%, transparent); }
+  body { max-width: 72rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.5 system-ui, sans-serif; }
+  h1 { margin-bottom: 0; font-size: 1.6rem; overflow-wrap: anywhere; }
+  h2 { margin: 2.5rem 0 0; font-size: 1.2rem; }
+  p, footer, figcaption span { color: var(--faint); }
+  p { margin: 0.3rem 0 1rem; }
+  footer { margin-top: 2.5rem; font-size: 0.85rem; }
+  .scroll { overflow-x: auto; }
+  table { border-collapse: collapse; border-block: 2px solid; font-variant-numeric: tabular-nums; }
+  th, td { padding: 0.25rem 0.6rem; text-align: right; white-space: nowrap; }
+  th[scope='row'], th[rowspan] { text-align: left; }
+  th[colspan] { text-align: center; }
+  thead { border-bottom: 1px solid; }
+  colgroup + colgroup { border-left: 1px solid var(--rule); }
+  .pictures { display: grid; grid-template-columns: repeat(auto-fill, minmax(15rem, 1fr)); gap: 1rem; }
+  figure { margin: 0; break-inside: avoid; }
+  figcaption { display: flex; justify-content: space-between; margin-bottom: 0.2rem; }
+  img { display: block; width: 100%; margin-bottom: 0.25rem; image-rendering: pixelated; }
+</style>`;
+
+/** One page that needs no other file and runs no script. */
+export async function renderReport(evaluation: Evaluation): Promise<string> {
+  const name = basename(evaluation.file);
+  const sections = await Promise.all(evaluation.trials.map((trial) => section(trial, evaluation.design.metrics[0])));
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta
+          http-equiv="Content-Security-Policy"
+          content="default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+        />
+        <title>Evaluation of ${name}</title>
+        ${STYLE}
+      </head>
+      <body>
+        <h1>Evaluation of ${name}</h1>
+        <p>${caption(evaluation).join(' ')}</p>
+        <div class="scroll">${table(tabulate(evaluation))}</div>
+        ${sections}
+        <footer>Made by dtnn ${version}.</footer>
+      </body>
+    </html>`.source;
+}
+
+function table({ rows, groups }: Table): Markup {
+  const columns = groups.flatMap((group) => group.columns);
+  const cells = (row: number): Markup[] =>
+    columns.map(
+      ({
+        cells: {
+          [row]: { text, best },
+        },
+      }) => html`<td>${best ? html`<strong>${text}</strong>` : text}</td>`,
+    );
+  return html`<table>
+    <colgroup></colgroup>
+    ${groups.map((group) => html`<colgroup span="${group.columns.length}"></colgroup>`)}
+    <thead>
+      <tr>
+        <th rowspan="2">Method</th>
+        ${groups.map((group) => html`<th colspan="${group.columns.length}" scope="colgroup">${group.title}</th>`)}
+      </tr>
+      <tr>
+        ${columns.map(({ title }) => html`<th scope="col">${title}</th>`)}
+      </tr>
+    </thead>
+    <tbody>
+      ${rows.map(
+        (name, row) =>
+          html`<tr>
+            <th scope="row">${name}</th>
+            ${cells(row)}
+          </tr>`,
+      )}
+    </tbody>
+  </table>`;
+}
+
+async function section(trial: Trial, metric: MetricName): Promise<Markup | string> {
+  if (!trial.view) return '';
+  const { slice, truth, observed } = trial.view;
+  const results = trial.runs.flatMap(({ method, scores, plane }) =>
+    plane ? [{ title: METHOD_TITLES[method], scores, plane, error: absoluteError(truth, plane) }] : [],
+  );
+  const range = displayRange([truth]);
+  const errorRange: Range = [0, displayRange(results.map(({ error }) => error))[1]];
+  const scored = (scores?: Scores): string =>
+    scores ? `${METRICS[metric].title} ${formatScore(metric, scores[metric])}` : '';
+  const figure = (title: string, detail: string, images: Markup[]): Markup =>
+    html`<figure>
+      <figcaption>${title} <span>${detail}</span></figcaption>
+      ${images}
+    </figure>`;
+
+  const figures = [
+    figure('Truth', '', [await image(truth, range, 'The truth')]),
+    figure('Observed', scored(trial.observed), [await image(observed, range, 'What the methods were given')]),
+  ];
+  for (const { title, scores, plane, error } of results) {
+    const images = [image(plane, range, `The result of ${title}`), image(error, errorRange, `The error of ${title}`)];
+    figures.push(figure(title, scored(scores), await Promise.all(images)));
+  }
+  const remarks = trial.runs.flatMap(({ method, error, report }) =>
+    (error === undefined ? (report?.warnings ?? []).map(({ message }) => inTermsOfFlags(message)) : [error]).map(
+      (remark) => html`<li>${METHOD_TITLES[method]}: ${remark}</li>`,
+    ),
+  );
+  return html`<h2>${describeCondition(trial)}</h2>
+    <p>
+      ${formatCount(trial.hidden)} entries were hidden. The pictures show slice ${slice}, counted from 0, with gaps in
+      blue. Below each result is its absolute error, from 0 (black) to ${formatNumber(errorRange[1])} (white).
+    </p>
+    <div class="pictures">${figures}</div>
+    ${
+      remarks.length > 0
+        ? html`<ul>
+            ${remarks}
+          </ul>`
+        : ''
+    }`;
+}
+
+function absoluteError(truth: Plane, result: Plane): Plane {
+  return { ...truth, data: truth.data.map((value, at) => Math.abs(result.data[at] - value)) };
+}
+
+async function image(plane: Plane, range: Range, description: string): Promise<Markup> {
+  const png = Buffer.from(await encodePng(paint(plane, range))).toString('base64');
+  const aspect = Math.max(1 / MAX_ASPECT, Math.min(MAX_ASPECT, plane.shape[1] / plane.shape[0]));
+  return html`<img alt="${description}" style="aspect-ratio: ${aspect}" src="data:image/png;base64,${png}" />`;
+}

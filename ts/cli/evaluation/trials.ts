@@ -1,0 +1,130 @@
+import {
+  complete,
+  DtnnError,
+  type CompleteOptions,
+  type MethodName,
+  type NumericArray,
+  type Report,
+  type Tensor,
+} from 'dtnn';
+import { createMask, type GapPattern } from 'dtnn/metrics';
+import { usageError } from '../errors.js';
+import { inTermsOfFlags } from '../flags/wording.js';
+import type { Plane, Slicer } from '../pictures/plane.js';
+import { formatShare } from '../terminal/format.js';
+import { withProgress } from '../terminal/progress.js';
+import { countKnown, hide, zeroFilled } from './hiding.js';
+import { METRICS, type MetricName, type Scores } from './scores.js';
+
+/** One way of hiding entries. */
+export interface Condition {
+  pattern: GapPattern;
+  /** The share of entries that is kept. */
+  rate: number;
+}
+
+export interface Design {
+  conditions: Condition[];
+  methods: CompleteOptions[];
+  metrics: MetricName[];
+  /** Whether scores cover every known entry, as in the paper, or the hidden ones alone. */
+  scope: 'all' | 'hidden';
+  seed: number;
+  gapSize?: number;
+  peak?: number;
+  quiet?: boolean;
+  /** Given where pictures are wanted. */
+  slicer?: Slicer;
+}
+
+/** One method under one condition. A run that failed has `error` and no scores. */
+export interface Run {
+  method: MethodName;
+  scores: Scores;
+  seconds?: number;
+  report?: Report;
+  error?: string;
+  plane?: Plane;
+}
+
+export interface Trial extends Condition {
+  /** The number of known entries that were hidden. */
+  hidden: number;
+  /** The scores with zeros in the gaps. They are given where all entries are scored. */
+  observed?: Scores;
+  runs: Run[];
+  view?: { slice: number; truth: Plane; observed: Plane };
+}
+
+export interface Evaluation {
+  file: string;
+  shape: number[];
+  /** The number of entries that the file itself lacks. */
+  missing: number;
+  design: Design;
+  trials: Trial[];
+}
+
+export function describeCondition({ pattern, rate }: Condition): string {
+  return `${formatShare(rate)} ${pattern}`;
+}
+
+/** Runs one at a time, so that each time is a fair one, and keeps only scores and one slice of each result. */
+export async function runTrials(truth: Tensor<NumericArray>, design: Design): Promise<Trial[]> {
+  const trials = design.conditions.map((condition) => prepareTrial(truth, condition, design));
+  for (const trial of trials) {
+    const mask = maskFor(truth, trial, design);
+    const options = { peak: design.peak, mask: design.scope === 'hidden' ? mask : undefined };
+    const score = (estimate: Tensor): Scores =>
+      Object.fromEntries(design.metrics.map((name) => [name, METRICS[name].score(truth, estimate, options)]));
+    if (design.scope === 'all') trial.observed = score(zeroFilled(hide(truth, mask)));
+    for (const method of design.methods)
+      trial.runs.push(await runMethod(hide(truth, mask), method, score, trial, design));
+  }
+  return trials;
+}
+
+function maskFor({ shape }: Tensor<NumericArray>, { pattern, rate }: Condition, design: Design): Tensor<Uint8Array> {
+  return createMask(shape, { pattern, rate, size: design.gapSize, seed: design.seed });
+}
+
+/** Refuses a condition that leaves nothing to do, before any method has run. */
+function prepareTrial(truth: Tensor<NumericArray>, condition: Condition, design: Design): Trial {
+  const mask = maskFor(truth, condition, design);
+  const observed = hide(truth, mask);
+  const kept = countKnown(observed);
+  const trial: Trial = { ...condition, hidden: countKnown(truth) - kept, runs: [] };
+  if (kept === 0 || trial.hidden === 0) {
+    throw usageError(
+      `--rate ${condition.rate} with --pattern ${condition.pattern} hides ${kept === 0 ? 'all' : 'none'} of the known ` +
+        'entries of this data. Choose another rate or pattern.',
+    );
+  }
+  const { slicer } = design;
+  if (!slicer) return trial;
+  const slice = slicer.sliceWithGaps(mask);
+  return { ...trial, view: { slice, truth: slicer.cut(truth, slice), observed: slicer.cut(observed, slice) } };
+}
+
+async function runMethod(
+  observed: Tensor,
+  options: CompleteOptions,
+  score: (estimate: Tensor) => Scores,
+  trial: Trial,
+  { quiet, slicer }: Design,
+): Promise<Run> {
+  const { method = 'auto' } = options;
+  try {
+    const result = await withProgress({ label: `${method}, ${describeCondition(trial)}`, quiet }, (onProgress) =>
+      complete(observed, { ...options, transfer: true, onProgress }),
+    );
+    const { report } = result;
+    const plane = trial.view && slicer?.cut(result, trial.view.slice);
+    return { method, scores: score(result), seconds: report.timings.total, report, plane };
+  } catch (error) {
+    // One method that cannot cope with the data should not cost the results of the others.
+    const limits = ['TOO_LARGE', 'OUT_OF_MEMORY', 'NUMERICAL_FAILURE', 'WORKER_FAILED'];
+    if (!(error instanceof DtnnError && limits.includes(error.code))) throw error;
+    return { method, scores: {}, error: inTermsOfFlags(error.message) };
+  }
+}

@@ -1,0 +1,53 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import type { NumericArray, Tensor } from 'dtnn';
+import { outputNames, write, type WriteOptions } from 'dtnn/io';
+import { usageError } from '../errors.js';
+import { say } from '../terminal/streams.js';
+import type { Destination, Destinations } from './destination.js';
+import type { Output } from './save.js';
+import { isPicture, STANDARD_STREAM } from './source.js';
+
+/** Turns the finished tensor into the files that were planned for it. */
+export type Encoder = (tensor: Tensor<NumericArray>) => Promise<Output[]>;
+
+/** Refuses whatever is wrong with an output's path, format, type or shape, before its values exist. */
+export async function planOutput(
+  shape: readonly number[],
+  options: WriteOptions & { name: string },
+  destinations: Destinations,
+): Promise<Encoder> {
+  const { name } = options;
+  const names = await outputNames(shape, options);
+  const isStream = name === STANDARD_STREAM;
+  if (isStream) checkStream(names, options);
+  const isFolder = !isStream && resolve(dirname(names[0])) === resolve(name);
+  const claimed: Destination[] = [];
+  for (const each of isStream ? [name] : names) claimed.push(await destinations.claim(each, { newFolder: isFolder }));
+  if (isFolder) warnOfOtherFrames(name, names);
+  return async (tensor) => {
+    const files = await write(tensor, options);
+    return files.map(({ chunks }, index) => ({ destination: claimed[index], chunks }));
+  };
+}
+
+function checkStream(names: readonly string[], { format, like }: WriteOptions): void {
+  const chosen = format ?? like?.format;
+  if (names.length > 1) {
+    throw usageError(
+      `As ${chosen} this takes ${names.length} files, and standard output is one. Try --to y4m or --to npy.`,
+    );
+  }
+  if (process.stdout.isTTY && chosen !== 'csv' && chosen !== 'tsv') {
+    throw usageError('"-o -" would write binary data to the terminal. Pipe or redirect it.');
+  }
+}
+
+/** They would be read back as part of the same video. */
+function warnOfOtherFrames(folder: string, names: readonly string[]): void {
+  if (!existsSync(folder) || !statSync(folder).isDirectory()) return;
+  const ours = new Set(names.map((name) => basename(name)));
+  const others = readdirSync(folder).filter((name) => isPicture(name) && !ours.has(name));
+  if (others.length > 0)
+    say(`warning: ${folder} also holds other pictures, such as ${others[0]}. They are left there.`);
+}

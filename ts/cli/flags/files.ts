@@ -1,0 +1,103 @@
+import type { Command } from 'commander';
+import type { DataType, FormatName, ReadOptions, WriteOptions } from 'dtnn/io';
+import { countOrText, listOf, numberOrNaN, oneOf } from './values.js';
+
+const FORMATS: readonly FormatName[] = [
+  'npy',
+  'npz',
+  'mat',
+  'nifti',
+  'envi',
+  'tiff',
+  'png',
+  'jpeg',
+  'y4m',
+  'csv',
+  'tsv',
+];
+
+// prettier-ignore
+const DATA_TYPES: readonly DataType[] = [
+  'bool', 'int8', 'uint8', 'int16', 'uint16', 'int32', 'uint32', 'int64', 'uint64', 'float16', 'float32', 'float64',
+];
+
+export interface ReadFlags {
+  from?: FormatName;
+  variable?: string;
+  missing?: number;
+  mask?: string;
+  maskVariable?: string;
+  invertMask?: boolean;
+  keys?: string[] | false;
+  value?: string[];
+  period?: number | string;
+  encoding?: string;
+  dateOrder?: 'dmy' | 'mdy' | 'ymd';
+  decimal?: '.' | ',';
+  timeZone?: string;
+  header?: boolean;
+}
+
+export interface WriteFlags {
+  output: string;
+  to?: FormatName;
+  dtype?: DataType;
+  force?: boolean;
+}
+
+export function addReadFlags(command: Command): void {
+  command
+    .argument('<input>', 'a file, a folder of frames, or - for standard input')
+    .optionsGroup('Input:')
+    .option('--missing <value>', 'a value that marks gaps, besides NaN', numberOrNaN)
+    .option(
+      '--mask <file>',
+      'an array or picture: 1 or white is observed, 0 or black is a gap; a 2-D mask applies to every slice',
+    )
+    .option('--mask-variable <name>', "the mask's array, in the --mask file or else in the input")
+    .option('--invert-mask', 'take 1 or white as the gaps')
+    .option('--variable <name>', 'the array to take from a .npz or .mat file')
+    .option('--from <format>', `the format, where the file does not tell it: ${FORMATS.join(', ')}`, oneOf(FORMATS))
+    .optionsGroup('Tables (each is detected where the file makes it clear):')
+    .option(
+      '--keys <columns>',
+      'the columns that say where a row belongs, by name or number, in axis order',
+      listOf(String),
+    )
+    .option('--no-keys', 'take the rows in their order')
+    .option('--value <columns>', 'the columns that hold the values', listOf(String))
+    .option(
+      '--period <length>',
+      'fold time after this many steps, or a duration such as 12h (default: a day)',
+      countOrText,
+    )
+    .option('--encoding <name>', 'the text encoding, such as gbk')
+    .option('--date-order <order>', 'dmy, mdy or ymd', oneOf(['dmy', 'mdy', 'ymd']))
+    .option('--decimal <mark>', 'the decimal mark, "." or ","', oneOf(['.', ',']))
+    .option('--time-zone <zone>', 'the zone of timestamps without an offset, such as Europe/Berlin')
+    .option('--header', 'the first row holds the names of the columns')
+    .option('--no-header', 'the first row is data');
+}
+
+export function readOptions(flags: ReadFlags): ReadOptions {
+  const { from: format, variable, value, period, encoding, dateOrder, decimal, timeZone, header } = flags;
+  const keys = flags.keys === false ? [] : flags.keys;
+  return { format, variable, keys, value, period, encoding, dateOrder, decimal, timeZone, header } as ReadOptions;
+}
+
+export function addWriteFlags(command: Command): void {
+  command
+    .optionsGroup('Output:')
+    .requiredOption('-o, --output <path>', 'a file, a folder for frames, or - for standard output')
+    .option('--to <format>', "the format (default: by the output's name, else as the input)", oneOf(FORMATS))
+    .option(
+      '--dtype <type>',
+      'the type of the entries, such as uint8 or float32 (default: as the input)',
+      oneOf(DATA_TYPES),
+    )
+    .option('-f, --force', 'allow the output to overwrite an input');
+}
+
+export function writeOptions({ output, to, dtype }: WriteFlags): WriteOptions & { name: string } {
+  return { name: output, format: to, dtype };
+}

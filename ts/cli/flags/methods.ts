@@ -1,0 +1,127 @@
+import { Option, type Command } from 'commander';
+import type { CompleteOptions, MethodName } from 'dtnn';
+import { read } from 'dtnn/io';
+import { usageError } from '../errors.js';
+import type { Sources } from '../files/source.js';
+import { integer, interval, number, oneOf, type Parser } from './values.js';
+import { flagOf } from './wording.js';
+
+/** Each method, with the name that the literature gives it. */
+export const METHOD_TITLES: Record<MethodName, string> = { auto: 'auto', dtnn: 'DTNN' };
+export const METHODS = Object.keys(METHOD_TITLES) as MethodName[];
+
+type KeysOfAny<Union> = Union extends unknown ? keyof Union : never;
+
+/** The options that are not settings of a method, or that a command turns into flags of its own. */
+type Elsewhere =
+  'method' | 'mask' | 'missing' | 'model' | 'history' | 'pool' | 'transfer' | 'signal' | 'onProgress' | 'onPreview';
+type Setting = Exclude<KeysOfAny<CompleteOptions>, Elsewhere>;
+
+export type SettingFlags = Partial<Record<Setting, unknown>> & { seed?: number };
+
+interface Flag {
+  /** The value's name in the help. */
+  value: string;
+  parse: Parser<unknown>;
+  help: string;
+  /** The methods that take it; by default, all. */
+  methods?: readonly MethodName[];
+}
+
+/** A setting that is a tensor, to be read from a file. */
+class TensorFile {
+  constructor(readonly path: string) {}
+}
+
+const whole = (help: string): Flag => ({ value: 'n', parse: integer, help });
+const real = (help: string): Flag => ({ value: 'x', parse: number, help });
+const pair = (help: string): Flag => ({ value: 'low,high', parse: interval, help });
+/** The first choice is the default. */
+const choice = (help: string, ...choices: string[]): Flag => ({
+  value: 'name',
+  parse: oneOf(choices),
+  help: `${help}: ${choices[0]} (default), ${choices.slice(1).join(', ')}`,
+});
+const choiceOrFile = (help: string, ...choices: string[]): Flag => ({
+  value: choices.length > 0 ? 'name|file' : 'file',
+  parse: (text) => (choices.includes(text) ? text : new TensorFile(text)),
+  help: choices.length > 0 ? `${choice(help, ...choices).help}, or a file` : help,
+});
+
+function only<Name extends Setting>(methods: readonly MethodName[], flags: Record<Name, Flag>): Record<Name, Flag> {
+  for (const flag of Object.values<Flag>(flags)) flag.methods = methods;
+  return flags;
+}
+
+/** Typed so that an option of the library without a flag here does not compile. */
+const SETTINGS: Record<Setting, Flag> = {
+  bounds: pair('limits for the filled entries; "0," sets the lower one alone'),
+  axis: whole('the axis of frames, bands or sensors, from 0 (default: auto picks it, others take 2)'),
+  range: pair('the values that the solver sees as 0 and 1 (default: those observed)'),
+  workers: whole('the most threads to use (default: the cores, up to 8)'),
+  seed: whole('the same seed gives the same result (default: 0)'),
+  ...only(['auto'], {
+    effort: choice('time against accuracy', 'balanced', 'fast', 'best'),
+  }),
+  ...only(
+    METHODS.filter((method) => method !== 'auto'),
+    {
+      maxIterations: whole('the most iterations'),
+      tolerance: real('stop once the relative change is below this'),
+    },
+  ),
+  ...only(['dtnn'], {
+    solver: choice('the solver', 'factored', 'exact'),
+    preset: choice("the paper's settings", 'reproduced', 'printed'),
+    coding: choice('the penalty on the codes', 'nuclear', 'l1', 'l12'),
+    atoms: whole('the number of atoms (default: 5 times the tube length)'),
+    rank: whole('the largest rank of a slice of the codes'),
+    beta: real('the first weight of the fit'),
+    betaGrowth: real('the factor by which beta grows after each iteration'),
+    rhoZ: real('the proximal weight of the codes'),
+    rhoD: real('the proximal weight of the dictionary'),
+    rhoX: real('the proximal weight of the estimate'),
+    holdDictionary: whole('leading iterations that leave the dictionary alone'),
+    holdEstimate: whole('leading iterations that leave the estimate alone'),
+    momentum: real('how far the estimate moves on along its last step'),
+    start: choiceOrFile('the first estimate', 'smooth', 'linear', 'random'),
+    dictionary: choiceOrFile('the first dictionary', 'tubes', 'random'),
+    codes: choiceOrFile('the first codes'),
+    tile: whole('solve square tiles of this side, in parallel (default: the whole tensor)'),
+    overlap: whole('the least overlap of tiles (default: an eighth of --tile)'),
+  }),
+};
+
+const ENTRIES = Object.entries(SETTINGS) as [Setting, Flag][];
+
+export function headingFor(methods?: readonly MethodName[]): string {
+  return methods ? `For --method ${methods.join(', ')}:` : 'Method:';
+}
+
+export function addSettingFlags(command: Command): void {
+  for (const [setting, { value, parse, help, methods }] of ENTRIES) {
+    command.addOption(
+      new Option(`${flagOf(setting)} <${value}>`, help).argParser(parse).helpGroup(headingFor(methods)),
+    );
+  }
+}
+
+/** The library's options for each of the chosen methods. A flag goes to those that take it; one of them must. */
+export async function methodOptions(
+  chosen: readonly MethodName[],
+  flags: SettingFlags,
+  sources: Sources,
+): Promise<CompleteOptions[]> {
+  const options = chosen.map((method): SettingFlags & { method: MethodName } => ({ method }));
+  for (const [setting, { methods = METHODS }] of ENTRIES) {
+    let value = flags[setting];
+    if (value === undefined) continue;
+    const takers = options.filter(({ method }) => methods.includes(method));
+    if (takers.length === 0) {
+      throw usageError(`${flagOf(setting)} is for --method ${methods.join(', ')}, not for ${chosen.join(', ')}.`);
+    }
+    if (value instanceof TensorFile) value = await read(await sources.load(value.path));
+    for (const taker of takers) Object.assign(taker, { [setting]: value });
+  }
+  return options as CompleteOptions[];
+}

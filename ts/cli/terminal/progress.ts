@@ -1,0 +1,39 @@
+import type { Progress } from 'dtnn';
+import { withCleanUp } from '../interrupt.js';
+import { formatDuration } from './format.js';
+
+const REDRAW_INTERVAL_MS = 100;
+const BAR_WIDTH = 30;
+const ERASE_TO_END = '\x1b[K';
+
+/**
+ * Runs a step under a progress bar, which is erased afterwards. Without a terminal the step gets no callback, which
+ * spares the workers their reports.
+ */
+export function withProgress<Result>(
+  { label, quiet = false }: { label?: string; quiet?: boolean },
+  step: (onProgress?: (progress: Progress) => void) => Promise<Result>,
+): Promise<Result> {
+  const { stderr } = process;
+  if (quiet || !stderr.isTTY || process.env.TERM === 'dumb') return step();
+  let lastDrawn = -Infinity;
+  const draw = (progress: Progress): void => {
+    if (performance.now() - lastDrawn < REDRAW_INTERVAL_MS) return;
+    lastDrawn = performance.now();
+    stderr.write(`\r${progressLine(progress, stderr.columns || 80, label)}${ERASE_TO_END}`);
+  };
+  draw({ fraction: 0, stage: 'preparing', etaSeconds: null });
+  return withCleanUp(
+    () => step(draw),
+    () => stderr.write(`\r${ERASE_TO_END}`),
+  );
+}
+
+/** It stays short of the last column: a line that wrapped could not be redrawn. */
+function progressLine({ fraction, stage, etaSeconds }: Progress, columns: number, label?: string): string {
+  const width = Math.min(BAR_WIDTH, Math.floor(columns / 3));
+  const bar = '█'.repeat(Math.floor(fraction * width)).padEnd(width, '░');
+  const percent = `${Math.floor(100 * fraction)}%`.padStart(4);
+  const left = etaSeconds === null ? '' : `, ${formatDuration(etaSeconds)} left`;
+  return `${bar} ${percent}  ${label ?? stage}${left}`.slice(0, columns - 1);
+}

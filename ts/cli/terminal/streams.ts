@@ -1,0 +1,31 @@
+import { attempt } from '../errors.js';
+
+/** Names in a file may hold escape sequences, which a terminal would obey. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
+}
+
+/** A line for the user, on standard error. */
+export function say(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+/** Writes to standard output, and waits until it has been taken. */
+export function emit(content: string | Uint8Array): Promise<void> {
+  return attempt(
+    'write to standard output',
+    () =>
+      new Promise((resolve, reject) => {
+        process.stdout.write(content, (error) => (error ? reject(error) : resolve()));
+      }),
+  );
+}
+
+/** A command's result, on standard output. */
+export function print(text: string): Promise<void> {
+  return emit(`${printable(text)}\n`);
+}
+
+export function toJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}

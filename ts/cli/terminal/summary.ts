@@ -1,0 +1,24 @@
+import type { Report } from 'dtnn';
+import { formatCount, formatDuration, formatNumber, formatShare } from './format.js';
+
+/** What a run did and how far to trust it, in a few lines. */
+export function summarise(report: Report): string {
+  const { method, observed, filled, iterations, estimatedRmse, weights, timings } = report;
+  const total = observed + filled;
+  const how = method === 'auto' ? method : `${method}, ${iterations} iteration${iterations === 1 ? '' : 's'},`;
+  const lines = [
+    `Filled ${formatCount(filled)} of ${formatCount(total)} entries (${formatShare(filled / total)}) ` +
+      `with ${how} in ${formatDuration(timings.total)}.`,
+  ];
+  if (estimatedRmse !== null) {
+    lines.push(`Estimated error of the filled entries: ${formatNumber(estimatedRmse)} (RMSE, in the data's units).`);
+  }
+  const shares = Object.entries(weights ?? {})
+    .filter(([, weight]) => weight >= 0.005)
+    .sort(([, first], [, second]) => second - first)
+    .map(([name, weight]) => `${name} ${Math.round(100 * weight)}%`);
+  if (shares.length > 0) lines.push(`Weights of the estimates: ${shares.join(', ')}.`);
+  return lines.join('\n');
+}
+
+export const ZEROS_HINT = 'hint: The data has no gaps but many zeros. If they stand for gaps, add --missing 0.';
