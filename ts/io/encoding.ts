@@ -6,9 +6,9 @@ import type { WriteOptions } from './options.js';
 import { dtypeOf, floatFor, isBigIntArray, isFloat, traits } from './support/dtypes.js';
 import { finiteRange, hasNaN } from './support/values.js';
 
-export type Encoding = Pick<Target, 'dtype' | 'nodata' | 'scaling' | 'stored'>;
+export type Encoding = Pick<Target, 'dtype' | 'nodata' | 'reservesNodata' | 'scaling' | 'stored'>;
 
-export function canHold(dtype: DataType, value: number): boolean {
+function canHold(dtype: DataType, value: number): boolean {
   const { min, max } = traits[dtype];
   if (isFloat(dtype)) return !Number.isFinite(value) || Math.abs(value) <= max * (1 + 2 ** -25);
   return Number.isInteger(value) && value >= min && value <= max;
@@ -52,7 +52,7 @@ export function chooseEncoding(
   const dtype = options.dtype ?? nearestType(format.dtypes, natural, like?.data.length ? like.data : data);
   const unchanged = dtype === like?.dtype && (sameFormat || !source.scaling);
   const stored = source.stored ?? (like && isBigIntArray(like.data) && like.data.length ? like.data : undefined);
-  const kept = unchanged ? { dtype, scaling: source.scaling, stored } : { dtype };
+  const kept: Encoding = unchanged ? { dtype, scaling: source.scaling, stored } : { dtype };
 
   if (!options.dtype && isFloat(natural) && !isFloat(dtype)) {
     const [min, max] = finiteRange(data) ?? [0, 0];
@@ -62,12 +62,14 @@ export function chooseEncoding(
   }
 
   if (missing !== undefined && !Number.isNaN(missing)) {
-    if (!canHold(dtype, missing))
-      throw new DtnnError('INVALID_OPTION', `${dtype} cannot hold the missing value ${missing}.`);
-    return kept.scaling && missing !== 0 ? { dtype: floatFor(dtype), nodata: missing } : { ...kept, nodata: missing };
+    // Behind a slope and intercept, the value would be read back as another.
+    const encoding = kept.scaling ? { dtype: options.dtype ?? 'float64' } : kept;
+    if (canHold(encoding.dtype, missing)) return { ...encoding, nodata: missing };
+    throw new DtnnError('INVALID_OPTION', `${encoding.dtype} cannot hold the missing value ${missing}.`);
   }
-  if (format.gaps === 'nodata' && like?.nodata !== undefined && canHold(dtype, like.nodata))
-    return { ...kept, nodata: like.nodata };
+  if (format.gaps === 'nodata' && like?.nodata !== undefined && canHold(dtype, like.nodata)) {
+    return { ...kept, nodata: like.nodata, reservesNodata: true };
+  }
   if (isFloat(dtype) || format.gaps === 'own' || !hasNaN(data)) return kept;
 
   const nodata = format.gaps === 'nodata' ? unusedValue(dtype, data) : undefined;
@@ -79,7 +81,7 @@ export function chooseEncoding(
   if (options.dtype || !format.dtypes.includes(float)) {
     throw new DtnnError(
       'NOT_FINITE',
-      `The data has gaps, which ${dtype} cannot hold. Fill them, or give a missing value to store in their place.`,
+      `The data has gaps, which ${dtype} cannot hold. Fill them, or give \`missing\`, a value to store in their place.`,
     );
   }
   onNote?.(`The file is ${float}, because ${dtype} has no NaN for the gaps.`);

@@ -16,9 +16,16 @@ export interface Scaling {
   intercept: number;
 }
 
+/** The codes of a video's samples. Without `fullRange`, 8-bit luma runs from 16 to 235. */
+export interface Levels {
+  bits: number;
+  fullRange: boolean;
+}
+
 /** What a reader finds. `read` applies `scaling`, and turns `nodata` and what `mask` hides into NaN. */
 export interface Contents<Details = unknown> extends Omit<Dataset, 'format' | 'notes' | 'metadata'> {
   scaling?: Scaling;
+  levels?: Levels;
   /** Over the leading axes; 0 is a gap. */
   mask?: Tensor<Uint8Array>;
   notes?: string[];
@@ -30,6 +37,7 @@ export interface Contents<Details = unknown> extends Omit<Dataset, 'format' | 'n
 export interface Metadata {
   details?: unknown;
   scaling?: Scaling;
+  levels?: Levels;
   /** The file's own entries, kept where float64 values cannot give them back. */
   stored?: NumericArray;
 }
@@ -39,6 +47,8 @@ export interface Destination<Details = unknown> {
   name: string;
   format: FormatName;
   shape: readonly number[];
+  /** The type that is likely, if any is known. */
+  dtype?: DataType;
   /** From `like`, whatever its format. */
   axes?: Axis[];
   variable?: string;
@@ -47,10 +57,12 @@ export interface Destination<Details = unknown> {
 }
 
 /** An output with its encoding settled. `store` in support/store.ts turns a tensor into such entries. */
-export interface Target<Details = unknown> extends Destination<Details>, Omit<Metadata, 'details'> {
+export interface Target<Details = unknown> extends Destination<Details>, Pick<Metadata, 'scaling' | 'stored'> {
   dtype: DataType;
   /** The value that stands for a gap. */
   nodata?: number;
+  /** No entry but a gap may take `nodata`: an estimate that does is moved off it. */
+  reservesNodata?: boolean;
   note: (note: string) => void;
 }
 
@@ -63,6 +75,8 @@ export interface Format<Details = unknown> {
   dtypes: readonly DataType[];
   /** How it keeps a gap: only as a float's NaN, as a declared value, or by its `own` means (alpha, an empty cell). */
   gaps: 'nan' | 'nodata' | 'own';
+  /** What three colour channels mean, in a format of pictures. */
+  colours?: 'rgb' | 'ycbcr';
   /** There is one file, unless the format's entry in the registry says `several`. */
   read(files: readonly InputFile[], settings: ReadSettings): Contents<Details> | Promise<Contents<Details>>;
   /** For a format of named arrays. */

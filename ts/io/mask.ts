@@ -1,10 +1,12 @@
 import { DtnnError } from '../errors.js';
-import { entryCount, type Tensor } from '../tensor.js';
+import type { Tensor } from '../tensor.js';
 import type { Dataset, NamedBytes } from './dataset.js';
 import { checkMaskShape } from './gaps.js';
 import type { ReadOptions } from './options.js';
-import { read } from './read.js';
-import { finiteRange, numbersOf } from './support/values.js';
+import { listVariables, read } from './read.js';
+import { hasChannels, RGB } from './support/pictures.js';
+import { finiteRange, hasNaN, numbersOf } from './support/values.js';
+import { looksLikeMask } from './support/variables.js';
 
 export interface MaskOptions extends ReadOptions {
   /** The data that the mask is for. The mask is checked against its shape. */
@@ -14,7 +16,7 @@ export interface MaskOptions extends ReadOptions {
 /** The brightness of each pixel. A Y4M file has it as its first channel. */
 function brightness({ data, shape, axes, format }: Dataset): Tensor<Float64Array> {
   const values = numbersOf(data);
-  const channels = axes?.at(-1)?.name === 'channel' ? shape[shape.length - 1] : 0;
+  const channels = hasChannels(axes) ? shape[shape.length - 1] : 0;
   if (!channels) return { data: new Float64Array(values), shape };
   const used = format === 'y4m' ? 1 : channels;
   const pixels = new Float64Array(values.length / channels);
@@ -24,12 +26,13 @@ function brightness({ data, shape, axes, format }: Dataset): Tensor<Float64Array
   return { data: pixels, shape: shape.slice(0, -1) };
 }
 
-/** Light is observed; dark and transparent are gaps. Painted edges and JPEG leave greys, so the middle divides them. */
+/**
+ * Transparent pixels are the gaps, or if there are none, dark ones. Painted edges and JPEG leave greys, so half of
+ * the brightest value divides dark from light.
+ */
 function fromPicture(dataset: Dataset): Tensor<Uint8Array> {
   const { data, shape } = brightness(dataset);
-  const [min, max] = finiteRange(data) ?? [0, 0];
-  // Where transparency marks the gaps and the rest is one colour, that colour means nothing.
-  const threshold = min === max && data.includes(NaN) ? -Infinity : max / 2;
+  const threshold = hasNaN(data) ? -Infinity : (finiteRange(data)?.[1] ?? 0) / 2;
   return { data: new Uint8Array(data.length).map((_, i) => Number(data[i] > threshold)), shape };
 }
 
@@ -56,16 +59,16 @@ export async function readMask(
   options: MaskOptions = {},
 ): Promise<Tensor<Uint8Array>> {
   const { like, ...readOptions } = options;
-  const dataset = await read(files, readOptions);
-  const picture = ['png', 'jpeg', 'y4m'].includes(dataset.format) || dataset.axes?.at(-1)?.name === 'channel';
-  const { data, shape } = picture ? fromPicture(dataset) : fromArray(dataset);
-  if (!like) return { data, shape };
+  const list = [files].flat();
+  if (list.length === 1 && options.variable === undefined) {
+    const masks = (await listVariables(list[0], readOptions)).filter(looksLikeMask);
+    if (masks.length === 1) readOptions.variable = masks[0].name;
+  }
+  const dataset = await read(list, readOptions);
+  const isPicture = ['png', 'jpeg', 'y4m'].includes(dataset.format) || hasChannels(dataset.axes, RGB);
+  const { data, shape } = isPicture ? fromPicture(dataset) : fromArray(dataset);
   // One band or one frame is a 2-D mask.
-  const last = shape.findLastIndex((length) => length > 1);
-  const fitted =
-    data.length === entryCount(like.shape) && shape.length <= like.shape.length
-      ? shape
-      : shape.slice(0, Math.max(last + 1, 2));
-  checkMaskShape(fitted, like.shape);
-  return { data, shape: fitted };
+  const trimmed = shape.slice(0, Math.max(shape.findLastIndex((length) => length > 1) + 1, 2));
+  if (like) checkMaskShape(trimmed, like.shape);
+  return { data, shape: trimmed };
 }

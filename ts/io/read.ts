@@ -24,8 +24,8 @@ function toSettings(options: ReadOptions): ReadSettings {
   return { ...options, maxBytes };
 }
 
-function toDataset({ scaling, mask, details, notes = [], ...contents }: Contents, format: FormatName): Dataset {
-  const metadata: Metadata = { details, scaling };
+function toDataset({ scaling, levels, mask, details, notes = [], ...contents }: Contents, format: FormatName): Dataset {
+  const metadata: Metadata = { details, scaling, levels };
   let { data } = contents;
   if (scaling) {
     if (traits[contents.dtype].size === 8) metadata.stored = data.slice();
@@ -40,8 +40,7 @@ export async function read(files: NamedBytes | readonly NamedBytes[], options: R
   const selection = select([files].flat().map(toInputFile), options.format);
   const { entry } = selection;
   const { format } = await entry.load();
-  const name = selection.files.length > 1 && entry.several === 'frames' ? 'frames' : selection.files[0].name;
-  return naming(name, async () => {
+  return naming(selection.files[0].name, async () => {
     const dataset = toDataset(await format.read(selection.files, settings), entry.name);
     if (options.variable !== undefined && !dataset.variables) {
       throw new DtnnError(

@@ -8,8 +8,7 @@ import { ambiguous, malformed, unsupported } from './support/refusals.js';
 /** The names that the data beside a header goes by, from the most likely. */
 const DATA_EXTENSIONS = ['.img', '.dat', '.raw', '.bsq', '.bil', '.bip', '.bin', '.cube', '.envi'];
 
-/** Enough for every signature: that of a NIfTI-1 file ends here. */
-const SIGNATURE_LENGTH = 348;
+const SIGNATURE_LENGTH = 16;
 
 /**
  * The other files that belong to one, out of the names in its folder: the data of a .hdr file, or the header of raw
@@ -70,8 +69,8 @@ export function select(given: readonly InputFile[], format?: FormatName): Select
   if (headers.length === 1) {
     const others = files.filter((file) => file !== headers[0]);
     const names = others.map(({ name }) => name);
-    const data =
-      others.length === 1 ? others[0] : others.at(names.indexOf(companions(headers[0].name, names)[0]) >>> 0);
+    const partner = (others.length === 1 ? names : companions(headers[0].name, names)).at(0);
+    const data = others.find(({ name }) => name === partner);
     const { entry } = selectOne(headers[0], format);
     if (data && entry.several === 'pair') return { entry, files: [headers[0], data], notes: [] };
   }

@@ -1,5 +1,6 @@
 import { DtnnError } from '../errors.js';
 import { entryCount, formatShape, type NumericArray, type Tensor } from '../tensor.js';
+import { inColoursOf } from './colours.js';
 import type { OutputFile } from './dataset.js';
 import { chooseEncoding } from './encoding.js';
 import type { Chunks, Destination, Format, Metadata } from './format.js';
@@ -7,7 +8,7 @@ import type { WriteOptions } from './options.js';
 import { entryNamed, formatOf, knownExtensions, type Entry } from './registry.js';
 import { concatenate } from './support/bytes.js';
 import { sameShape } from './support/layout.js';
-import { extensionOf } from './support/names.js';
+import { extensionOf, hasExtension } from './support/names.js';
 import { naming, unsupported } from './support/refusals.js';
 
 interface Plan {
@@ -18,7 +19,9 @@ interface Plan {
 }
 
 function chooseEntry({ name = '', format, like }: WriteOptions): Entry {
-  const chosen = format ?? formatOf(name) ?? (extensionOf(name) ? undefined : like?.format);
+  // Both NIfTI and ENVI have pairs of .hdr and .img.
+  const open = !extensionOf(name) || (like?.format === 'nifti' && hasExtension(name, '.hdr', '.img'));
+  const chosen = format ?? (open ? like?.format : formatOf(name));
   if (chosen) return entryNamed(chosen);
   throw unsupported(`The name "${name}" does not tell a format. End it in one of ${knownExtensions()}.`);
 }
@@ -38,6 +41,7 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
     name: options.name ?? `output${entry.extensions[0]}`,
     format: entry.name,
     shape,
+    dtype: dtype ?? like?.dtype,
     axes: like?.axes,
     variable: options.variable ?? like?.variable,
     details: sameFormat ? (like.metadata as Metadata).details : undefined,
@@ -98,13 +102,17 @@ export async function outputNames(shape: readonly number[], options: WriteOption
 export async function write(tensor: Tensor<NumericArray>, options: WriteOptions): Promise<OutputFile[]> {
   checkTensor(tensor);
   const { format, destination, sameFormat, names } = await makePlan(tensor.shape, options);
-  const { like, onNote: note = () => undefined } = options;
-  const others = like?.variables?.filter(({ name }) => name !== like.variable) ?? [];
-  if (others.length && !sameFormat)
-    note(`The other variables are left out: ${others.map(({ name }) => name).join(', ')}.`);
+  const { like } = options;
+  // Each frame may have the same thing to say.
+  const notes = new Set<string>();
+  const note = (text: string): void => void notes.add(text);
+  const others = like?.variables?.filter(({ name }) => name !== like.variable).map(({ name }) => name) ?? [];
+  if (others.length && !sameFormat) note(`The other variables are left out: ${others.join(', ')}.`);
   const contents = await naming(destination.name, () => {
-    const encoding = chooseEncoding(tensor.data, format, options, sameFormat);
-    return format.write({ data: tensor.data, shape: tensor.shape }, { ...destination, ...encoding, note });
+    const source = inColoursOf(format, { data: tensor.data, shape: tensor.shape }, like);
+    const encoding = chooseEncoding(source.data, format, { ...options, onNote: note }, sameFormat);
+    return format.write(source, { ...destination, ...encoding, note });
   });
+  for (const text of notes) options.onNote?.(text);
   return contents.map((content, i) => toOutputFile(names[i], content));
 }

@@ -40,18 +40,26 @@ export function claimedSize(shape: readonly number[], entrySize: number, maxByte
   return size;
 }
 
+/** Errors that already name their file, such as one frame of many. */
+const named = new WeakSet<DtnnError>();
+
+function explain(cause: unknown): Pick<DtnnError, 'code' | 'message'> {
+  if (cause instanceof DtnnError) return cause;
+  const message = cause instanceof Error ? cause.message : String(cause);
+  if (/allocation failed|could not allocate|out of memory/i.test(message))
+    return { code: 'OUT_OF_MEMORY', message: 'There is not enough memory for it.' };
+  return { code: 'MALFORMED_FILE', message: `The file is truncated or damaged (${message}).` };
+}
+
 /** Runs a step on a file, and makes whatever it throws a `DtnnError` that names the file. */
 export async function naming<Result>(name: string, step: () => Result | Promise<Result>): Promise<Result> {
   try {
     return await step();
   } catch (cause) {
-    const message = cause instanceof Error ? cause.message : String(cause);
-    if (cause instanceof DtnnError) {
-      throw message.includes(name) ? cause : new DtnnError(cause.code, `${name}: ${message}`, { cause });
-    }
-    if (/allocation failed|out of memory/i.test(message)) {
-      throw new DtnnError('OUT_OF_MEMORY', `${name}: There is not enough memory for it.`, { cause });
-    }
-    throw new DtnnError('MALFORMED_FILE', `${name}: The file is damaged (${message}).`, { cause });
+    if (cause instanceof DtnnError && named.has(cause)) throw cause;
+    const { code, message } = explain(cause);
+    const error = new DtnnError(code, message.startsWith(name) ? message : `${name}: ${message}`, { cause });
+    named.add(error);
+    throw error;
   }
 }

@@ -5,8 +5,9 @@ import { dtypeOf, isBigIntArray, isFloat, traits } from './dtypes.js';
 import { hasNaN, numbersOf } from './values.js';
 
 /** Whether an array is already what the file stores. */
-function isStored(data: NumericArray, { dtype, scaling, nodata }: Target): boolean {
-  return dtypeOf(data) === dtype && !scaling && (nodata === undefined || !hasNaN(data));
+function isStored(data: NumericArray, { dtype, scaling, nodata, reservesNodata }: Target): boolean {
+  if (dtypeOf(data) !== dtype || scaling) return false;
+  return nodata === undefined || !(hasNaN(data) || (reservesNodata && numbersOf(data).includes(nodata)));
 }
 
 /** A neighbour of the value for gaps, on the side of `value` where the type allows. */
@@ -32,8 +33,7 @@ export function store(
   const values = numbersOf(tensor.data);
   const data = new array(values.length);
   const [integer, big] = [!isFloat(dtype), isBigIntArray(data)];
-  // A rounded estimate must not turn into a gap. A value that was the marker all along stays what it is.
-  const reserved = nodata !== undefined && dtype === 'float32' ? Math.fround(nodata) : nodata;
+  const reserved = target.reservesNodata ? nodata : undefined;
   const gap = nodata ?? (integer ? 0 : NaN);
   let clamped = 0;
   for (let i = 0; i < values.length; i++) {
@@ -48,7 +48,7 @@ export function store(
       clamped++;
     }
     if (Number.isNaN(value)) value = gap;
-    else if (value === reserved && exact !== reserved) value = beside(reserved, exact, dtype, min, max);
+    else if (value === reserved) value = beside(reserved, exact, dtype, min, max);
     data[i] = big ? BigInt(value) : value;
   }
   if (clamped) target.note(`${clamped} of ${values.length} values were clamped to the range from ${min} to ${max}.`);

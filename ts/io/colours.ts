@@ -1,0 +1,59 @@
+import type { NumericArray, Tensor } from '../tensor.js';
+import type { Dataset } from './dataset.js';
+import type { Format, Levels, Metadata } from './format.js';
+import { hasChannels, RGB, YCBCR } from './support/pictures.js';
+import { numbersOf } from './support/values.js';
+
+// Video holds Y, Cb and Cr, and images R, G and B. Y4M does not name its matrix; like ffmpeg, this takes BT.601's.
+
+const [RED, BLUE] = [0.299, 0.114];
+const GREEN = 1 - RED - BLUE;
+
+/** The codes of black and of neutral chroma, the spans of luma and chroma, and white in an image of that depth. */
+function codes({ bits, fullRange }: Levels): {
+  black: number;
+  neutral: number;
+  luma: number;
+  chroma: number;
+  white: number;
+} {
+  const unit = 2 ** (bits - 8);
+  const [black, luma, chroma] = fullRange ? [0, 2 ** bits - 1, 2 ** bits - 1] : [16 * unit, 219 * unit, 224 * unit];
+  return { black, neutral: 128 * unit, luma, chroma, white: bits > 8 ? 65535 : 255 };
+}
+
+function toRgb({ data: source, shape }: Tensor<NumericArray>, levels: Levels): Tensor {
+  const { black, neutral, luma, chroma, white } = codes(levels);
+  const data = new Float32Array(numbersOf(source));
+  const scale = (value: number): number => Math.round(white * Math.min(Math.max(value, 0), 1));
+  for (let i = 0; i < data.length; i += 3) {
+    const y = (data[i] - black) / luma;
+    const blue = y + (2 * (1 - BLUE) * (data[i + 1] - neutral)) / chroma;
+    const red = y + (2 * (1 - RED) * (data[i + 2] - neutral)) / chroma;
+    data[i] = scale(red);
+    data[i + 1] = scale((y - RED * red - BLUE * blue) / GREEN);
+    data[i + 2] = scale(blue);
+  }
+  return { data, shape };
+}
+
+function toYcbcr({ data: source, shape }: Tensor<NumericArray>, levels: Levels): Tensor {
+  const { black, neutral, luma, chroma, white } = codes(levels);
+  const data = new Float32Array(numbersOf(source));
+  for (let i = 0; i < data.length; i += 3) {
+    const [red, blue] = [data[i] / white, data[i + 2] / white];
+    const y = RED * red + (GREEN * data[i + 1]) / white + BLUE * blue;
+    data[i] = Math.round(black + luma * y);
+    data[i + 1] = Math.round(neutral + (chroma * (blue - y)) / (2 * (1 - BLUE)));
+    data[i + 2] = Math.round(neutral + (chroma * (red - y)) / (2 * (1 - RED)));
+  }
+  return { data, shape };
+}
+
+/** The tensor with its colour channels as a format expects them. Formats of plain arrays take them as they are. */
+export function inColoursOf({ colours }: Format, tensor: Tensor<NumericArray>, like?: Dataset): Tensor<NumericArray> {
+  if (!like) return tensor;
+  const { levels = { bits: like.dtype === 'uint16' ? 16 : 8, fullRange: false } } = like.metadata as Metadata;
+  if (colours === 'rgb' && hasChannels(like.axes, YCBCR)) return toRgb(tensor, levels);
+  return colours === 'ycbcr' && hasChannels(like.axes, RGB) ? toYcbcr(tensor, levels) : tensor;
+}

@@ -1,0 +1,182 @@
+import { decode, encode } from 'fast-png';
+import type { NumericArray, Tensor } from '../../tensor.js';
+import type { Chunks, Contents, ReadSettings, Target } from '../format.js';
+import { unpackBits } from '../support/bits.js';
+import { concatenate, decodeLatin1, section, viewOf } from '../support/bytes.js';
+import { crc32 } from '../support/checksums.js';
+import { unzlib } from '../support/deflate.js';
+import { traits } from '../support/dtypes.js';
+import { pictureAxes, RGB } from '../support/pictures.js';
+import { claimedSize, malformed, unsupported } from '../support/refusals.js';
+import { hasNaN } from '../support/values.js';
+import { withFrames } from './frames.js';
+
+type Samples = Uint8Array | Uint16Array;
+
+interface Chunk {
+  type: string;
+  content: Uint8Array;
+  /** With its length, type and checksum. */
+  whole: Uint8Array;
+}
+
+interface Details {
+  /** Colour profile, resolution, text and the like. */
+  kept: Uint8Array[];
+  /** From 0 to 1, where the file has transparency. */
+  opacity?: Float32Array;
+}
+
+/** Colour samples, then alpha if there are 2 or 4 channels. */
+interface Pixels {
+  samples: Samples;
+  channels: number;
+}
+
+const SIGNATURE_LENGTH = 8;
+const HEADER_END = 33;
+const PALETTE = 3;
+const CHANNELS_OF_COLOUR_TYPE: Partial<Record<number, number>> = { 0: 1, 2: 3, [PALETTE]: 1, 4: 2, 6: 4 };
+const KEPT_CHUNKS = ['cHRM', 'cICP', 'eXIf', 'gAMA', 'iCCP', 'iTXt', 'pHYs', 'sRGB', 'tEXt', 'zTXt'];
+
+function readChunks(bytes: Uint8Array): Chunk[] {
+  if (decodeLatin1(bytes.subarray(1, 4)) !== 'PNG') throw malformed('This is not a PNG image.');
+  const chunks: Chunk[] = [];
+  for (let start = SIGNATURE_LENGTH; chunks.at(-1)?.type !== 'IEND';) {
+    const length = viewOf(section(bytes, start, 12, 'the image')).getUint32(0);
+    const whole = section(bytes, start, length + 12, 'the image');
+    if (crc32(whole.subarray(4, -4)) !== viewOf(whole).getUint32(length + 8))
+      throw malformed('The file is damaged: a checksum is wrong.');
+    chunks.push({ type: decodeLatin1(whole.subarray(4, 8)), content: whole.subarray(8, -4), whole });
+    start += whole.length;
+  }
+  if (chunks[0].type !== 'IHDR' || chunks.filter(({ type }) => type === 'IHDR').length > 1)
+    throw malformed('The header is damaged.');
+  if (chunks.some(({ type }) => type === 'acTL'))
+    throw unsupported('This is an animated PNG. Convert it first: ffmpeg -i in.png video.y4m');
+  return chunks;
+}
+
+/** fast-png unpacks without a limit and takes missing rows for zeros, so it is given only what was checked here. */
+function decodeSamples(
+  bytes: Uint8Array,
+  chunks: Chunk[],
+  maxBytes: number,
+): Pixels & Record<'width' | 'height' | 'depth' | 'colourType', number> {
+  const header = viewOf(chunks[0].content);
+  const [width, height, depth, colourType, interlaced] = [
+    header.getUint32(0),
+    header.getUint32(4),
+    ...[8, 9, 12].map((at) => header.getUint8(at)),
+  ];
+  const channels = CHANNELS_OF_COLOUR_TYPE[colourType];
+  if (!channels || (depth < 8 && channels > 1))
+    throw malformed(`There is no PNG colour type ${colourType} of ${depth} bits.`);
+  if (interlaced && depth < 8)
+    throw unsupported('An interlaced PNG must have 8 or 16 bits. Save it without interlacing.');
+  claimedSize([height, width, channels], Math.ceil(depth / 8), maxBytes);
+
+  const data = chunks.filter(({ type }) => type === 'IDAT');
+  // Each row has a filter byte. Interlacing has up to twice as many rows.
+  const size = height * (1 + Math.ceil((width * channels * depth) / 8));
+  unzlib(concatenate(data.map(({ content }) => content)), 'the image', size, interlaced ? size + height + 7 : size);
+  const essential = [chunks[0], ...data, chunks[chunks.length - 1]].map(({ whole }) => whole);
+  const samples = decode(concatenate([bytes.subarray(0, SIGNATURE_LENGTH), ...essential])).data as Samples;
+  return {
+    samples: depth < 8 ? unpackBits(samples, depth, width, height) : samples,
+    channels,
+    width,
+    height,
+    depth,
+    colourType,
+  };
+}
+
+function applyPalette(indices: Samples, palette: Uint8Array = new Uint8Array(), alphas?: Uint8Array): Pixels {
+  const colours = palette.every((value, i) => value === palette[i - (i % 3)]) ? 1 : 3;
+  const channels = colours + Number(alphas !== undefined);
+  const samples = new Uint8Array(indices.length * channels);
+  indices.forEach((index, i) => {
+    if (3 * index + 3 > palette.length) throw malformed(`A pixel has colour ${index}, which the palette lacks.`);
+    for (let channel = 0; channel < colours; channel++) samples[i * channels + channel] = palette[3 * index + channel];
+    if (alphas) samples[i * channels + colours] = alphas.at(index) ?? 255;
+  });
+  return { samples, channels };
+}
+
+/** Parts the colours from the alpha channel. Without one, `key` may name a colour that is transparent. */
+function splitAlpha({ samples, channels }: Pixels, key?: Uint8Array): { colours: Samples; opacity?: Float32Array } {
+  const pixels = samples.length / channels;
+  if (channels % 2) {
+    if (!key) return { colours: samples };
+    const colour = Array.from({ length: channels }, (_, channel) => viewOf(key).getUint16(2 * channel));
+    const opacity = new Float32Array(pixels).map((_, i) =>
+      Number(colour.some((value, channel) => samples[i * channels + channel] !== value)),
+    );
+    return { colours: samples, opacity };
+  }
+  const colours = samples.slice(pixels);
+  const opacity = new Float32Array(pixels);
+  const opaque = 256 ** samples.BYTES_PER_ELEMENT - 1;
+  for (let i = 0, from = 0, to = 0; i < pixels; i++) {
+    for (let channel = 1; channel < channels; channel++) colours[to++] = samples[from++];
+    opacity[i] = samples[from++] / opaque;
+  }
+  return { colours, opacity };
+}
+
+function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> {
+  const chunks = readChunks(bytes);
+  const content = (type: string): Uint8Array | undefined => chunks.find((chunk) => chunk.type === type)?.content;
+  const { width, height, depth, colourType, ...pixels } = decodeSamples(bytes, chunks, maxBytes);
+  const indexed = colourType === PALETTE;
+  const { colours, opacity } = indexed
+    ? splitAlpha(applyPalette(pixels.samples, content('PLTE'), content('tRNS')))
+    : splitAlpha(pixels, content('tRNS'));
+  const grey = colours.length === width * height;
+  // The profile of a grey palette is an RGB one, which a grey image may not have.
+  const kept = chunks.filter(({ type }) => KEPT_CHUNKS.includes(type) && !(type === 'iCCP' && indexed && grey));
+  return {
+    data: depth < 8 && !indexed ? colours.map((value) => (value * 255) / (2 ** depth - 1)) : colours,
+    shape: grey ? [height, width] : [height, width, 3],
+    dtype: colours.BYTES_PER_ELEMENT > 1 ? 'uint16' : 'uint8',
+    axes: grey ? pictureAxes() : pictureAxes({ name: 'channel', labels: RGB }),
+    mask: opacity && {
+      data: new Uint8Array(opacity.length).map((_, i) => Math.ceil(opacity[i])),
+      shape: [height, width],
+    },
+    details: { kept: kept.map(({ whole }) => whole.slice()), opacity },
+  };
+}
+
+/** A pixel with a gap is transparent and one that was filled is opaque. Any other keeps its opacity. */
+function withAlpha(
+  { samples, channels }: Pixels,
+  gaps: NumericArray | undefined,
+  { dtype, details }: Target<Details>,
+): Pixels {
+  const pixels = samples.length / channels;
+  const { array, max } = traits[dtype];
+  const output = new array(pixels * (channels + 1)) as Samples;
+  for (let i = 0, from = 0, to = 0; i < pixels; i++) {
+    let opacity = details?.opacity?.[i] || 1;
+    for (let channel = 0; channel < channels; channel++, from++) {
+      output[to++] = samples[from];
+      if (Number.isNaN(gaps?.[from])) opacity = 0;
+    }
+    output[to++] = Math.round(opacity * max) || Math.ceil(opacity);
+  }
+  return { samples: output, channels: channels + 1 };
+}
+
+function write({ data, shape }: Tensor<NumericArray>, target: Target<Details>, exact: Tensor<NumericArray>): Chunks {
+  const [height, width, colours = 1] = shape;
+  const gaps = target.nodata === undefined && hasNaN(exact.data) ? exact.data : undefined;
+  if (gaps) target.note('A pixel with a gap in any channel is stored as transparent.');
+  const opaque = { samples: data as Samples, channels: colours };
+  const { samples, channels } = gaps || target.details?.opacity ? withAlpha(opaque, gaps, target) : opaque;
+  const file = encode({ width, height, data: samples, channels, depth: target.dtype === 'uint16' ? 16 : 8 });
+  return [file.subarray(0, HEADER_END), ...(target.details?.kept ?? []), file.subarray(HEADER_END)];
+}
+
+export const format = withFrames({ dtypes: ['uint8', 'uint16'], gaps: 'own', channels: [1, 3], read, write });

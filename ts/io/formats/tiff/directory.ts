@@ -1,0 +1,152 @@
+import type { Chunks } from '../../format.js';
+import { decodeLatin1, encodeLatin1, section, viewOf } from '../../support/bytes.js';
+import { decodeEntries, encodeEntries } from '../../support/dtypes.js';
+import { malformed } from '../../support/refusals.js';
+import { numbersOf, type NumberArray } from '../../support/values.js';
+
+// A TIFF file is a chain of directories, one for each page. A directory lists tags, whose values may lie anywhere.
+
+export interface Dialect {
+  littleEndian: boolean;
+  /** BigTIFF, with offsets of 64 bits. */
+  big: boolean;
+}
+
+export interface Tag {
+  id: number;
+  type: number;
+  /** In the file's byte order. */
+  value: Uint8Array;
+}
+
+const ASCII = 2;
+const INTEGER_TYPES = { uint8: 1, uint16: 3, uint32: 4, uint64: 16 } as const;
+type IntegerType = keyof typeof INTEGER_TYPES;
+
+/** By the code of the type. Those that point at other directories, 13 and 18, are not followed. */
+const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 0, 0, 0, 8, 8];
+
+/** The sizes of a directory's count of tags, of an offset, and of a tag's entry. */
+function sizes({ big }: Dialect): { count: number; word: number; entry: number } {
+  return big ? { count: 8, word: 8, entry: 20 } : { count: 2, word: 4, entry: 12 };
+}
+
+export class Directory {
+  constructor(
+    readonly tags: readonly Tag[],
+    readonly littleEndian: boolean,
+  ) {}
+
+  integers(id: number): NumberArray | undefined {
+    const tag = this.tags.find((candidate) => candidate.id === id);
+    if (!tag?.value.length) return undefined;
+    const dtype = (Object.keys(INTEGER_TYPES) as IntegerType[]).find((name) => INTEGER_TYPES[name] === tag.type);
+    if (!dtype) throw malformed(`Tag ${id} does not hold whole numbers.`);
+    return numbersOf(decodeEntries(tag.value, dtype, this.littleEndian));
+  }
+
+  integer(id: number, fallback: number): number {
+    return this.integers(id)?.[0] ?? fallback;
+  }
+
+  text(id: number): string | undefined {
+    const tag = this.tags.find((candidate) => candidate.id === id);
+    return tag && decodeLatin1(tag.value).split('\0', 1)[0];
+  }
+}
+
+export function readDirectories(bytes: Uint8Array): { dialect: Dialect; directories: Directory[] } {
+  const start = decodeLatin1(bytes.subarray(0, 4));
+  if (!/^(II[*+]\0|MM\0[*+])/.test(start)) throw malformed('This is not a TIFF file.');
+  const dialect = { littleEndian: start.startsWith('II'), big: start.includes('+') };
+  const { littleEndian } = dialect;
+  const size = sizes(dialect);
+  const integerAt = (position: number, length: number): number => {
+    const view = viewOf(section(bytes, position, length, 'a directory'));
+    return length === 8
+      ? Number(view.getBigUint64(0, littleEndian))
+      : view[length === 4 ? 'getUint32' : 'getUint16'](0, littleEndian);
+  };
+
+  const directories: Directory[] = [];
+  // Directories do not overlap, which bounds the work and ends a chain that loops.
+  let unread = bytes.length;
+  for (let position = integerAt(size.word, size.word); position; position = integerAt(position, size.word)) {
+    const count = integerAt(position, size.count);
+    section(bytes, position, count * size.entry, 'a directory');
+    if ((unread -= size.count + count * size.entry + size.word) < 0)
+      throw malformed('The chain of pages runs in a circle.');
+    position += size.count;
+    const tags: Tag[] = [];
+    for (let i = 0; i < count; i++, position += size.entry) {
+      const [id, type] = [integerAt(position, 2), integerAt(position + 2, 2)];
+      const length = integerAt(position + 4, size.word) * (TYPE_SIZES.at(type) ?? 0);
+      const field = position + 4 + size.word;
+      if (length)
+        tags.push({
+          id,
+          type,
+          value: section(bytes, length > size.word ? integerAt(field, size.word) : field, length, `tag ${id}`),
+        });
+    }
+    directories.push(new Directory(tags, littleEndian));
+  }
+  return { dialect, directories };
+}
+
+function encodeIntegers(values: readonly number[], size: number, { littleEndian }: Dialect): Uint8Array {
+  if (size === 8) return encodeEntries(BigUint64Array.from(values, BigInt), 'uint64', littleEndian);
+  return size === 4
+    ? encodeEntries(Uint32Array.from(values), 'uint32', littleEndian)
+    : encodeEntries(Uint16Array.from(values), 'uint16', littleEndian);
+}
+
+export function integerTag(
+  id: number,
+  dtype: Exclude<IntegerType, 'uint8'>,
+  values: readonly number[],
+  dialect: Dialect,
+): Tag {
+  const type = INTEGER_TYPES[dtype];
+  return { id, type, value: encodeIntegers(values, TYPE_SIZES[type], dialect) };
+}
+
+export function textTag(id: number, text: string): Tag {
+  return { id, type: ASCII, value: encodeLatin1(`${text}\0`) };
+}
+
+export function headerLength(dialect: Dialect): number {
+  return 2 * sizes(dialect).word;
+}
+
+export function writeHeader(firstDirectory: number, dialect: Dialect): Chunks {
+  return [
+    encodeLatin1(dialect.littleEndian ? 'II' : 'MM'),
+    encodeIntegers(dialect.big ? [43, 8, 0] : [42], 2, dialect),
+    encodeIntegers([firstDirectory], sizes(dialect).word, dialect),
+  ];
+}
+
+/** A directory and its long values, to lie at an even `offset`. Unless it is the last, the next one follows at once. */
+export function writeDirectory(tags: readonly Tag[], offset: number, isLast: boolean, dialect: Dialect): Uint8Array {
+  const size = sizes(dialect);
+  const room = ({ value }: Tag): number => (value.length > size.word ? value.length + (value.length % 2) : 0);
+  const link = size.count + tags.length * size.entry;
+  const bytes = new Uint8Array(tags.reduce((length, tag) => length + room(tag), link + size.word));
+  const put = (position: number, length: number, ...values: number[]): void =>
+    bytes.set(encodeIntegers(values, length, dialect), position);
+
+  put(0, size.count, tags.length);
+  put(link, size.word, isLast ? 0 : offset + bytes.length);
+  let free = link + size.word;
+  tags
+    .toSorted((a, b) => a.id - b.id)
+    .forEach((tag, i) => {
+      const entry = size.count + i * size.entry;
+      put(entry, 2, tag.id, tag.type);
+      put(entry + 4, size.word, tag.value.length / TYPE_SIZES[tag.type], room(tag) && offset + free);
+      bytes.set(tag.value, room(tag) ? free : entry + 4 + size.word);
+      free += room(tag);
+    });
+  return bytes;
+}
