@@ -25,6 +25,8 @@ export const registry: readonly Entry[] = [
   { name: 'png', extensions: ['.png'], signature: /^\x89PNG/, several: 'frames', load: () => import('./formats/png.js') },
   { name: 'jpeg', extensions: ['.jpg', '.jpeg'], signature: /^\xff\xd8\xff/, several: 'frames', load: () => import('./formats/jpeg.js') },
   { name: 'y4m', extensions: ['.y4m'], signature: /^YUV4MPEG2/, load: () => import('./formats/y4m.js') },
+  { name: 'csv', extensions: ['.csv'], load: () => import('./table/index.js') },
+  { name: 'tsv', extensions: ['.tsv', '.tab', '.txt'], load: () => import('./table/index.js') },
 ];
 /* eslint-enable no-control-regex */
 

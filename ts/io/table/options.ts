@@ -1,11 +1,50 @@
-/** How to read a CSV or TSV file. */
+import { DtnnError } from '../../errors.js';
+
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+
+export type DecimalMark = '.' | ',';
+
+/** How to read CSV and TSV. Each option is detected where the file makes it clear. */
 export interface TableOptions {
-  /** The text encoding, such as `gbk`, where the file does not mark it. */
-  encoding?: string;
-  /** The three key columns of a long table. */
+  /** The columns that say where a row belongs, in axis order, by name or by number from 1. None reads a matrix. */
   keys?: readonly string[];
-  /** The value column of a long table. */
-  value?: string;
-  /** The number of rows of a wide table that make one period. By default, a day. */
-  period?: number;
+  /** The column or columns that hold the values, by name or by number from 1. */
+  value?: string | readonly string[];
+  /** The length at which time is folded into two axes: a number of steps, or a duration such as `12h` or `1w`. */
+  period?: number | string;
+  /** The encoding of a file without a byte-order mark, such as `gbk` or `shift_jis`. */
+  encoding?: string;
+  /** The order of the fields in a date such as 01/02/2024. */
+  dateOrder?: DateOrder;
+  /** The decimal mark, which settles what 1.234 and 1,234 mean. */
+  decimal?: DecimalMark;
+  /** The IANA zone of timestamps that have no offset, such as `Europe/Berlin`. */
+  timeZone?: string;
+  /** Whether a row of column names comes before the data. */
+  header?: boolean;
+}
+
+const isString = (value: unknown): boolean => typeof value === 'string';
+const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
+
+const CHECKS: Record<keyof TableOptions, readonly [string, (value: unknown) => boolean]> = {
+  keys: ['an array of column names', isStrings],
+  value: ['one or more column names', (value) => isString(value) || (isStrings(value) && String(value) !== '')],
+  period: ['a number of rows or a duration', (value) => isString(value) || typeof value === 'number'],
+  encoding: ['the name of an encoding', isString],
+  dateOrder: ['dmy, mdy or ymd', (value) => value === 'dmy' || value === 'mdy' || value === 'ymd'],
+  decimal: ['"." or ","', (value) => value === '.' || value === ','],
+  timeZone: ['the name of a time zone', isString],
+  header: ['true or false', (value) => typeof value === 'boolean'],
+};
+
+/** A checked copy of the options that concern tables. */
+export function checkOptions(options: TableOptions): TableOptions {
+  const names = (Object.keys(CHECKS) as (keyof TableOptions)[]).filter((name) => options[name] !== undefined);
+  for (const name of names) {
+    const [expected, isValid] = CHECKS[name];
+    if (isValid(options[name])) continue;
+    throw new DtnnError('INVALID_OPTION', `\`${name}\` must be ${expected}, not ${JSON.stringify(options[name])}.`);
+  }
+  return structuredClone(Object.fromEntries(names.map((name) => [name, options[name]])));
 }

@@ -1,0 +1,149 @@
+import { ambiguous } from '../support/refusals.js';
+import { cross, groupingOf } from './collections.js';
+import { follows, groupBy, holdsTime, isRowNumber, labelCount } from './columns.js';
+import type { Frame } from './frame.js';
+import { quoted } from './messages.js';
+import { namesCoordinate, namesIdentifier, namesRemark, namesSubject, namesTime, namesValue } from './names.js';
+import { parseAnyNumber } from './numbers.js';
+
+/** Among rows that are meant to be unique, a slip or a change of the clocks repeats no more than this share. */
+const STRAY_REPEATS = 0.1;
+/** A column that tells fewer than this share of the rows apart hides duplicates, and is no key. */
+const LEAST_GAIN = 0.02;
+/** Numbers under no telling name pass for keys only if this share of the combinations occurs, and in a narrow table. */
+const LEAST_DENSITY = 0.04;
+const MOST_LONG_COLUMNS = 12;
+
+/** The columns that may be keys, from the likeliest kind to the least. */
+interface Candidates {
+  times: number[];
+  /** Text, and whatever is named as an identifier. */
+  labels: number[];
+  /** The other numbers: those that recur as keys do, and those that are left to be values. */
+  recurring: number[];
+  measured: number[];
+}
+
+/** The columns that tell the rows apart, in the file's order; none for a matrix. `values` are known not to be keys. */
+export function detectKeys(frame: Frame, values: readonly number[] | undefined): number[] {
+  const candidates = sortColumns(frame, values);
+  const keys = seriesKeys(frame, candidates) ?? longKeys(frame, candidates);
+  if (keys && keys.length > 3) {
+    throw ambiguous(`The rows differ in the columns ${frame.titles(keys)}. Choose the keys with \`keys\`.`);
+  }
+  if (candidates.times.length === 0 && keys?.length !== 3) refuseUnreadTimes(frame);
+  // If nothing tells the rows apart, the times still are keys, and their duplicates get reported.
+  const fallback = candidates.times.length > 0 ? [...candidates.times, ...candidates.labels] : [];
+  return (keys ?? tellingApart(frame, fallback)).sort((a, b) => a - b);
+}
+
+function sortColumns(frame: Frame, values: readonly number[] | undefined): Candidates {
+  const { kinds, names } = frame;
+  const [times, named, texts, numbers]: number[][] = [[], [], [], []];
+  for (const column of frame.columns) {
+    if (kinds[column] === 'empty' || values?.includes(column) || isRowNumber(frame, column)) continue;
+    if (holdsTime(frame, column)) times.push(column);
+    else if (namesIdentifier(names[column])) named.push(column);
+    else if (!namesRemark(names[column])) (kinds[column] === 'text' ? texts : numbers).push(column);
+  }
+  const recurring = kinds.length > MOST_LONG_COLUMNS ? [] : numbers.filter((column) => recurs(frame, column));
+  if (!values && recurring.length === numbers.length) {
+    // Counts recur too, and one column has to be the value.
+    const value = recurring.findIndex((column) => namesValue(names[column]));
+    recurring.splice(value >= 0 ? value : recurring.findLastIndex((column) => !namesCoordinate(names[column])), 1);
+  }
+  // A label of its own on every row is a row's name in a matrix.
+  const labels = [...named, ...texts].filter(
+    (column) => times.length > 0 || !isUnique(frame, labelCount(frame, column)),
+  );
+  return { times, labels, recurring, measured: numbers.filter((column) => !recurring.includes(column)) };
+}
+
+function recurs(frame: Frame, column: number): boolean {
+  const sample = frame.sample(column).map((cell) => parseAnyNumber(cell) ?? NaN);
+  if (sample.some(Number.isNaN)) return false;
+  if (namesCoordinate(frame.names[column])) return labelCount(frame, column) < frame.rows.length;
+  const isCoarse = sample.every(Number.isInteger) || new Set(sample).size < 0.9 * sample.length;
+  return isCoarse && 2 * labelCount(frame, column) <= frame.rows.length;
+}
+
+function isUnique({ rows: { length } }: Frame, groupCount: number): boolean {
+  return length - groupCount <= Math.max(STRAY_REPEATS * length, length > 4 ? 1 : 0);
+}
+
+/** The keys of a table whose times all differ: a wide one, or a long one so sparse that its sensors never coincide. */
+function seriesKeys(frame: Frame, { times, labels, recurring, measured }: Candidates): number[] | undefined {
+  const keys = tellingApart(frame, times);
+  const { count } = groupBy(frame, keys);
+  if (keys.length === 0 || !isUnique(frame, count)) return undefined;
+  // The date of a single day tells nothing apart, but is still part of the time.
+  const date = times.find((column) => frame.kinds[column] === 'date');
+  if (keys.length === 1 && frame.kinds[keys[0]] === 'clock' && date !== undefined) keys.push(date);
+  if (recurring.length + measured.length > 1) return keys;
+  const subject = labels.find(
+    (column) => namesSubject(frame.names[column]) && 2 * labelCount(frame, column) <= frame.rows.length,
+  );
+  return tellingApart(frame, [...keys, ...labels]).length > keys.length ? undefined : [...keys, subject ?? []].flat();
+}
+
+function longKeys(frame: Frame, { times, labels, recurring, measured }: Candidates): number[] | undefined {
+  const all = [...times, ...labels, ...recurring];
+  let keys = tellingApart(frame, all);
+  // Of three columns beside a value, one may tell nothing apart and still be a key: there is only one sensor, say.
+  const isIdleKey = (column: number): boolean =>
+    namesSubject(frame.names[column]) &&
+    (labelCount(frame, column) === 1 || !keys.some((key) => follows(frame, column, key)));
+  const hasSubject = keys.some((key) => namesSubject(frame.names[key]));
+  if (
+    all.length === 3 &&
+    measured.length <= 1 &&
+    !hasSubject &&
+    all.every((column) => keys.includes(column) || isIdleKey(column))
+  ) {
+    keys = all;
+  }
+  if (keys.length < 2) return undefined;
+
+  const { count } = groupBy(frame, keys);
+  const density = keys.reduce((share, column) => share / labelCount(frame, column), count);
+  const isGuess = keys.some((column) => recurring.includes(column) && !namesCoordinate(frame.names[column]));
+  // Counts may tell rows apart by chance. But they would fill a grid this densely only with many collisions.
+  const collisions = (frame.rows.length * density) / 2;
+  const isBeyondChance = density >= LEAST_DENSITY && collisions >= 3 + 4 * (frame.rows.length - count);
+  if (!keys.every((column) => recurring.includes(column))) {
+    return !isGuess || isBeyondChance || density > 0.5 ? keys : undefined;
+  }
+  // Numbers alone are a matrix, unless they have just the form of three keys and a value.
+  const isLong = keys.length === 3 && all.length + measured.length <= 4 && isUnique(frame, count);
+  return isLong && (!isGuess || isBeyondChance) ? keys : undefined;
+}
+
+/** The columns that tell more rows apart than those before them, less any that a later one implies. */
+function tellingApart(frame: Frame, candidates: readonly number[]): number[] {
+  const records = frame.rows.length;
+  const keys: number[] = [];
+  let groups = groupBy(frame, keys);
+  for (const column of candidates) {
+    if (groups.count === records && keys.length > 0) break;
+    const finer = cross(groups, groupingOf(frame.labels(column)));
+    const gain = finer.count - groups.count;
+    const isSlight =
+      isUnique(frame, groups.count) && gain <= LEAST_GAIN * records && !namesSubject(frame.names[column]);
+    if (records > 1 && (gain === 0 || isSlight)) continue;
+    keys.push(column);
+    groups = finer;
+  }
+  return keys.filter((column, at) => !keys.slice(at + 1).some((later) => follows(frame, column, later)));
+}
+
+/** Times in an unknown spelling must not turn a series into a matrix, whose absent rows nobody would notice. */
+function refuseUnreadTimes(frame: Frame): void {
+  const isUnread = (column: number): boolean =>
+    frame.kinds[column] === 'text' && (/\d:\d\d/.test(frame.cell(0, column)) || namesTime(frame.names[column]));
+  const column = frame.columns.find(isUnread);
+  if (column === undefined) return;
+  throw ambiguous(
+    `${frame.place(0, column)}: ${quoted(frame.cell(0, column))} is not a known spelling of a time. ` +
+      'Write it like 2024-01-31 08:00, or set `keys` to none to take the rows in their order.',
+  );
+}

@@ -1,0 +1,183 @@
+import { malformed } from '../support/refusals.js';
+import { commonest, factorize, mergeLevels, range, spread, type Factor } from './collections.js';
+import { withoutGuard } from './formulas.js';
+import { findHeader } from './header.js';
+import { isTemporal, kindOf, kindOfColumn, type Kind } from './kinds.js';
+import { listed, quoted, type Warn } from './messages.js';
+import { namesTotal } from './names.js';
+import { isGap } from './numbers.js';
+import type { Sheet } from './sheet.js';
+
+const SAMPLE_ROWS = 100;
+const MOST_TITLE_ROWS = 100;
+const MOST_FOOTER_ROWS = 20;
+const COMMENT = /^(?:#|```|\/\/)/;
+
+/** The data in a sheet, apart from the titles, units, comments and totals around it. */
+export class Frame {
+  readonly sheet: Sheet;
+  /** The sheet's row for each record. */
+  readonly rows: readonly number[];
+  /** Empty where a column has no name. */
+  readonly names: readonly string[];
+  readonly kinds: readonly Kind[];
+  readonly hasHeader: boolean;
+  private readonly labelCache = new Map<number, Factor<string>>();
+
+  constructor(sheet: Sheet, rows: readonly number[], names: readonly string[] | undefined, width: number) {
+    this.sheet = sheet;
+    this.rows = rows;
+    this.hasHeader = names !== undefined;
+    this.names = range(width).map((column) => names?.[column] ?? '');
+    this.kinds = columnKinds(sheet, rows, width);
+  }
+
+  get columns(): number[] {
+    return range(this.kinds.length);
+  }
+
+  cell(record: number, column: number): string {
+    return this.sheet.cell(this.rows[record], column);
+  }
+
+  sample(column: number): string[] {
+    return spread(this.rows, SAMPLE_ROWS).map((row) => this.sheet.cell(row, column));
+  }
+
+  /** A column's distinct labels. Spellings that look the same are one label. */
+  labels(column: number): Factor<string> {
+    let labels = this.labelCache.get(column);
+    if (!labels) {
+      const typed = factorize(this.rows.length, (record) => this.cell(record, column));
+      labels = mergeLevels(typed, (cell) => toLabel(cell).replace(/^(-?\d+)\.0{1,2}$/, '$1'));
+      this.labelCache.set(column, labels);
+    }
+    return labels;
+  }
+
+  /** A column as a message names it. */
+  title(column: number): string {
+    return this.names[column] ? quoted(this.names[column]) : String(column + 1);
+  }
+
+  titles(columns: readonly number[]): string {
+    return listed(columns.map((column) => this.title(column)));
+  }
+
+  line(record: number): number {
+    return this.sheet.line(this.rows[record]);
+  }
+
+  place(record: number, column: number): string {
+    return `Line ${this.line(record)}, column ${this.title(column)}`;
+  }
+}
+
+export function toLabel(cell: string): string {
+  return withoutGuard(cell).normalize('NFC').replaceAll('\u00a0', ' ');
+}
+
+export function findFrame(sheet: Sheet, expectHeader: boolean | undefined, warn: Warn): Frame {
+  const used = range(sheet.rowCount).filter((row) => !sheet.isBlank(row));
+  // Rows without a number or a date say nothing of the data's width, and in a short table they can be the majority.
+  const typical = spread(used, SAMPLE_ROWS).filter((row) => sheet.cells(row).some(isTyped));
+  const width = commonest(typical.map((row) => sheet.width(row))).item;
+  if (width === undefined) throw noData();
+  const full = typical.filter((row) => sheet.width(row) === width);
+  const kinds = columnKinds(sheet, full.length > 1 ? full.slice(1) : full, width);
+
+  const top = used.slice(0, MOST_TITLE_ROWS).map((row) => sheet.cells(row));
+  const { header, firstData } = findHeader(top, kinds, expectHeader);
+  if (firstData >= top.length) throw noData();
+  const names = header === undefined ? undefined : columnNames(top[header], kinds);
+  const isGuess = expectHeader === undefined && !kinds.some(isTemporal);
+  if (header !== undefined && isGuess && top[header].every((cell) => kindOf(cell) !== 'text')) {
+    warn(`Line ${sheet.line(used[header])} was taken as the column names. If it is data, set \`header\` to false.`);
+  }
+
+  const isAside = (row: number): boolean =>
+    (sheet.width(row) < Math.max(width, 2) && COMMENT.test(sheet.cell(row, 0)) && !isGap(sheet.cell(row, 0))) ||
+    (header !== undefined && isRepeatedHeader(sheet, row, top[header]));
+  const below = used.slice(firstData).filter((row) => !isAside(row));
+  const footer = below.splice(footerStart(sheet, below, kinds));
+  if (below.length === 0) throw noData();
+  const skipped = [...used.slice(0, firstData).filter((_, at) => at !== header), ...footer];
+  if (skipped.length > 0) {
+    const lines = skipped.map((row) => `${sheet.line(row)} (${quoted(sheet.cells(row).join(' ').trim())})`);
+    warn(`Not read as data: line ${listed(lines)}.`);
+  }
+
+  const frame = new Frame(sheet, below, names, Math.max(width, (names?.findLastIndex(Boolean) ?? 0) + 1));
+  checkWidths(frame);
+  return frame;
+}
+
+function noData(): Error {
+  return malformed('The table has no rows of numbers.');
+}
+
+function isTyped(cell: string): boolean {
+  const kind = kindOf(cell);
+  return kind !== 'text' && (kind !== 'empty' || /^nan$/i.test(cell));
+}
+
+function columnKinds(sheet: Sheet, rows: readonly number[], width: number): Kind[] {
+  const sample = spread(rows, SAMPLE_ROWS);
+  return range(width).map((column) => {
+    const cells = sample.map((row) => sheet.cell(row, column)).filter((cell) => !isGap(cell));
+    // A column that is mostly gaps is searched for enough cells to judge by.
+    for (let at = 0; cells.length < 10 && sample !== rows && at < rows.length; at++) {
+      const cell = sheet.cell(rows[at], column);
+      if (!isGap(cell)) cells.push(cell);
+    }
+    return kindOfColumn(cells);
+  });
+}
+
+function columnNames(cells: readonly string[], kinds: readonly Kind[]): string[] {
+  // numpy.savetxt puts a hash before the header, and R gives its column of row names no cell there.
+  const named = cells[0] === '#' && cells.length > kinds.length ? cells.slice(1) : cells;
+  const names = named.map((cell, column) => toLabel(column === 0 ? cell.replace(/^# /, '') : cell));
+  return names.length === kinds.length - 1 && kinds.at(-1) !== 'empty' ? ['', ...names] : names;
+}
+
+/** Files that were joined end to end have a header for each part. */
+function isRepeatedHeader(sheet: Sheet, row: number, header: readonly string[]): boolean {
+  return header.every((cell, column) => sheet.cell(row, column) === cell) && !header.every(isTyped);
+}
+
+/** Where the totals and notes below the data begin, as a position in `rows`. */
+function footerStart(sheet: Sheet, rows: readonly number[], kinds: readonly Kind[]): number {
+  const isTotal = (at: number): boolean => {
+    const cells = sheet.cells(rows[at]);
+    const column = cells.findIndex(namesTotal);
+    const isLabel = at > 0 && sheet.cell(rows[at - 1], column) === cells[column];
+    return column >= 0 && !isLabel && !cells.some((cell) => isTemporal(kindOf(cell)));
+  };
+  // A lone word could also be all that is left of a row that was cut short, or a wrong value in a table of one column.
+  const isNote = (at: number): boolean => {
+    const [first, ...rest] = sheet.cells(rows[at]);
+    const isWhole = sheet.lineEnd(rows[at]) !== '' || rows[at - 1] < rows[at] - 1 || /:\s/.test(first);
+    return (
+      kinds.length > 1 && isWhole && kindOf(first) === 'text' && /^\D|\srows?\b/.test(first) && !rest.some(Boolean)
+    );
+  };
+  let start = rows.length;
+  while (start > Math.max(rows.length - MOST_FOOTER_ROWS, 0) && (isTotal(start - 1) || isNote(start - 1))) start--;
+  return start;
+}
+
+/** A row may lack only cells that hold nothing in any row: with any other missing, the rest may have moved left. */
+function checkWidths({ sheet, rows, kinds, names }: Frame): void {
+  const least =
+    kinds.findLastIndex((kind, column) => kind !== 'text' && (kind !== 'empty' || names[column] !== '')) + 1;
+  for (const row of rows) {
+    const width = sheet.width(row);
+    if (width >= least && (width <= kinds.length || !sheet.cells(row).slice(kinds.length).some(Boolean))) continue;
+    const count = `Line ${sheet.line(row)} has ${width} ${width === 1 ? 'cell' : 'cells'}, and the table has ${kinds.length} columns.`;
+    if (width > kinds.length) throw malformed(`${count} A cell with ${quoted(sheet.delimiter)} in it needs quotes.`);
+    throw malformed(
+      row === rows.at(-1) ? `${count} The file may be truncated.` : `${count} Write a gap as an empty cell.`,
+    );
+  }
+}

@@ -1,0 +1,45 @@
+import type { FormatName } from '../dataset.js';
+import type { Format } from '../format.js';
+import { formatOf } from '../registry.js';
+import { DATA_TYPES } from '../support/dtypes.js';
+import { checkOptions } from './options.js';
+import { rewriteTable } from './rewrite.js';
+import { axesOf, parseTable, toEntries, type TableSource } from './table.js';
+import { tabulate } from './tabulate.js';
+
+/** The file itself is the most compact record of how it was typed, so the writer parses it again. */
+interface Details extends TableSource {
+  format: FormatName;
+}
+
+function delimiterOf(name: FormatName): string {
+  return name === 'tsv' ? '\t' : ',';
+}
+
+export const format: Format<Details> = {
+  dtypes: DATA_TYPES,
+  gaps: 'own',
+
+  read([file], settings) {
+    const name = settings.format ?? formatOf(file.name) ?? 'csv';
+    const details: Details = {
+      format: name,
+      bytes: file.bytes.slice(),
+      delimiter: delimiterOf(name),
+      options: checkOptions(settings),
+      maxBytes: settings.maxBytes,
+    };
+    const notes: string[] = [];
+    const table = parseTable(details, (note) => notes.push(note));
+    const dtype = table.values.isWhole ? 'int32' : 'float64';
+    return { data: toEntries(table), shape: table.shape, dtype, axes: axesOf(table), notes, details };
+  },
+
+  write(tensor, target) {
+    const { details } = target;
+    const delimiter = delimiterOf(target.format);
+    if (!details) return [tabulate(tensor, target, delimiter)];
+    const table = parseTable(details, () => undefined);
+    return [rewriteTable(table, tensor, target, target.format === details.format ? undefined : delimiter)];
+  },
+};

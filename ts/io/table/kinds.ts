@@ -1,0 +1,30 @@
+import { commonest } from './collections.js';
+import { splitStamp } from './dates.js';
+import { isGap, parseAnyNumber } from './numbers.js';
+
+/** What a cell or a column holds. A `date` may have a time of day too; a `clock` has no date. */
+export type Kind = 'empty' | 'number' | 'date' | 'clock' | 'text';
+
+/** No number or date is longer, and the patterns are spared hostile lengths. */
+const LONGEST_TYPED_CELL = 400;
+
+export function kindOf(cell: string): Kind {
+  if (cell.length > LONGEST_TYPED_CELL) return 'text';
+  if (isGap(cell)) return 'empty';
+  if (parseAnyNumber(cell) !== undefined) return 'number';
+  const fields = splitStamp(cell);
+  if (!fields) return 'text';
+  return fields.a === undefined ? 'clock' : 'date';
+}
+
+/** Text must outnumber the rest, so that a stray word is reported later instead of disqualifying its column. */
+export function kindOfColumn(cells: readonly string[]): Kind {
+  const kinds = cells.map(kindOf).filter((kind) => kind !== 'empty');
+  const typed = commonest(kinds.filter((kind) => kind !== 'text'));
+  if (typed.item && 2 * typed.count >= kinds.length) return typed.item;
+  return kinds.length > 0 ? 'text' : 'empty';
+}
+
+export function isTemporal(kind: Kind): boolean {
+  return kind === 'date' || kind === 'clock';
+}

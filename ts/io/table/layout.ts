@@ -1,0 +1,119 @@
+import { DtnnError } from '../../errors.js';
+import { ambiguous, malformed } from '../support/refusals.js';
+import { follows, holdsDates, holdsTime, isRowNumber } from './columns.js';
+import { splitStamp } from './dates.js';
+import { detectKeys } from './detect-keys.js';
+import { toLabel, type Frame } from './frame.js';
+import { quoted, type Warn } from './messages.js';
+import { indexHeader, namesIdentifier, namesRemark, namesValue } from './names.js';
+import { isInteger } from './numbers.js';
+import type { TableOptions } from './options.js';
+import { timeReading } from './time-column.js';
+
+/** The part that each column plays. Those not listed are carried along. */
+export interface Layout {
+  /** The key that is a regular series of times and may be folded: one column, or a date and a time of day. */
+  time: number[];
+  /** The other keys, each an axis of the labels that occur. With no key at all, the rows are an axis as they stand. */
+  labels: number[];
+  values: number[];
+  /** Whether the value columns make an axis, as they do in a wide table even if there is only one. */
+  isWide: boolean;
+}
+
+export function chooseLayout(frame: Frame, options: TableOptions, warn: Warn): Layout {
+  const givenValues = options.value === undefined ? undefined : findColumns(frame, [options.value].flat(), 'value');
+  const givenKeys = options.keys && findColumns(frame, options.keys, 'keys');
+  const shared = givenKeys?.filter((column) => givenValues?.includes(column)) ?? [];
+  if (shared.length > 0)
+    throw new DtnnError('INVALID_OPTION', `Column ${frame.titles(shared)} is both a key and a value.`);
+  if (!givenKeys && !givenValues && isIndexed(frame)) {
+    return { time: [], labels: frame.columns.slice(0, -1), values: frame.columns.slice(-1), isWide: false };
+  }
+
+  const keys = givenKeys ?? detectKeys(frame, givenValues);
+  const time = timeKey(frame, keys, givenKeys !== undefined);
+  const labels = keys.filter((column) => !time.includes(column));
+  const isLong = labels.length >= 3 || (labels.length > 0 && time.length > 0 && isFolded(frame, time[0], options));
+  const values = givenValues ?? (isLong ? [detectValue(frame, keys)] : measurements(frame, keys));
+  if (values.length === 0) throw noValues();
+
+  const unused = frame.columns.filter(
+    (column) => frame.kinds[column] !== 'empty' && !keys.includes(column) && !values.includes(column),
+  );
+  if (unused.length > 0 && !givenValues) warn(`Neither a key nor a value: column ${frame.titles(unused)}.`);
+  return { time, labels, values, isWide: values.length > 1 || labels.length + Math.sign(time.length) < 2 };
+}
+
+function noValues(): DtnnError {
+  return malformed('The table has no column of numbers besides its keys. Name its columns with `keys` and `value`.');
+}
+
+/** Finds columns by exact name, then by name in any case, then by number. */
+function findColumns(frame: Frame, wanted: readonly string[], option: string): number[] {
+  const columns = wanted.map((text) => {
+    const name = toLabel(text.trim());
+    const exact = frame.columns.filter((column) => frame.names[column] === name);
+    const loose = frame.columns.filter((column) => frame.names[column].toLowerCase() === name.toLowerCase());
+    const found = exact.length > 0 ? exact : loose;
+    if (found.length > 1) throw ambiguous(`${found.length} columns are named ${quoted(name)}. Give its number.`);
+    if (found.length === 1) return found[0];
+    if (isInteger(name) && Number(name) - 1 in frame.names) return Number(name) - 1;
+    const message = `\`${option}\`: there is no column ${quoted(name)}. The columns are ${frame.titles(frame.columns)}.`;
+    throw new DtnnError('INVALID_OPTION', message);
+  });
+  if (new Set(columns).size < columns.length)
+    throw new DtnnError('INVALID_OPTION', `\`${option}\` names a column twice.`);
+  return columns;
+}
+
+function isIndexed({ names }: Frame): boolean {
+  return names.length > 1 && indexHeader(names.length - 1).every((name, column) => name === names[column]);
+}
+
+/** Whether time gives two axes: it has dates with times of day, or there is a period. */
+function isFolded(frame: Frame, column: number, { period }: TableOptions): boolean {
+  const hasClock = (cell: string): boolean =>
+    splitStamp(cell)?.hour !== undefined || (frame.kinds[column] === 'number' && !/^\d{5}$|^\d{8}$/.test(cell));
+  return period !== undefined || (holdsDates(frame, column) && frame.sample(column).some(hasClock));
+}
+
+/** Three keys are three axes already, so only among fewer is one laid out in time. */
+function timeKey(frame: Frame, keys: readonly number[], isGiven: boolean): number[] {
+  if (keys.length > 2) return [];
+  if (keys.length === 1) return holdsTime(frame, keys[0]) || (isGiven && timeReading(frame, keys[0])) ? [...keys] : [];
+  const date = keys.find((column) => holdsDates(frame, column));
+  const clock = keys.find((column) => frame.kinds[column] === 'clock');
+  if (date !== undefined && clock !== undefined) return [date, clock];
+  const time = date ?? keys.find((column) => holdsTime(frame, column));
+  return time === undefined ? [] : [time];
+}
+
+/** The columns besides `keys` that hold values. A named column with none is a sensor that never reported. */
+function measurements(frame: Frame, keys: readonly number[]): number[] {
+  const isMatrix = keys.length === 0 && !frame.hasHeader;
+  const lastUsed = frame.kinds.findLastIndex((kind) => kind !== 'empty');
+  return frame.columns.filter((column) => {
+    const [kind, name] = [frame.kinds[column], frame.names[column]];
+    if (keys.includes(column) || namesIdentifier(name) || namesRemark(name) || isRowNumber(frame, column)) return false;
+    if (kind === 'number') return keys.length === 0 || !holdsDates(frame, column);
+    return kind === 'empty' && (name !== '' || (isMatrix && column < lastUsed) || frame.sample(column).some(Boolean));
+  });
+}
+
+/** The one column of a long table that is a value, and not a property of one key, such as a sensor's latitude. */
+function detectValue(frame: Frame, keys: readonly number[]): number {
+  const narrowings = [
+    (column: number) => frame.kinds[column] === 'number',
+    (column: number) => namesValue(frame.names[column]),
+    (column: number) => !keys.some((key) => follows(frame, column, key)),
+  ];
+  let candidates = measurements(frame, keys);
+  for (const keep of narrowings) {
+    const kept = candidates.length > 1 ? candidates.filter(keep) : [];
+    if (kept.length > 0) candidates = kept;
+  }
+  if (candidates.length === 0) throw noValues();
+  if (candidates.length === 1) return candidates[0];
+  throw ambiguous(`Any of the columns ${frame.titles(candidates)} may hold the values. Choose with \`value\`.`);
+}

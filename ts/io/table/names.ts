@@ -1,0 +1,53 @@
+// What a column's name says about it. Names only break ties that the cells leave, and `keys` and `value` overrule them.
+
+/** A name in lower case, with words apart and without a unit in brackets. */
+function words(name: string): string {
+  return name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replace(/[([].*/, '')
+    .replace(/[\s_.-]+/g, ' ')
+    .trim();
+}
+
+function matcher(pattern: string): (name: string) => boolean {
+  const whole = new RegExp(`^(?:${pattern})$`);
+  return (name) => whole.test(words(name.slice(0, 100)));
+}
+
+export const namesTime = matcher(
+  '(?:(?:utc|local|unix|start) ?)?(?:date|(?:date ?)?time|time ?(?:stamp|step)|ts|t|step|epoch)(?: (?:utc|local|s|ms))?' +
+    '|datum|zeit(?:stempel|punkt)?|fecha|时间|日期',
+);
+
+/** What was measured. */
+export const namesSubject = matcher(
+  '(?:.* )?id|(?:sensor|station|detector|site|link|node|segment|location|road|lane)(?: ?(?:id|no|number|name|code))?' +
+    '|origin|destination',
+);
+
+const namesPosition = matcher(
+  'idx|index|(?:time|row) (?:idx|index)|unnamed: 0|year|month|week|day|weekday|hour|minute|slot|interval' +
+    '|(?:day|hour|time) of (?:day|week|year)',
+);
+
+/** Never a measurement. */
+export function namesIdentifier(name: string): boolean {
+  return namesSubject(name) || namesPosition(name);
+}
+
+export const namesCoordinate = matcher('[ijkxyz]|row|col|column|band|frame|slice|wavelength');
+
+export const namesValue = matcher('value|val|wert|valeur|valor');
+
+export const namesRemark = matcher('remarks?|comments?|notes?|flags?|status|quality');
+
+export const namesTotal = matcher(
+  '(?:grand )?totals?:?|sum:?|mean|average|summe|gesamt|totaal|totale|合计|总计|合計|итого',
+);
+
+/** The header of the long table that stands for a tensor without labels. */
+export function indexHeader(axisCount: number): string[] {
+  const nameOf = (axis: number): string => 'ijklmnop'.at(axis) ?? `i${axis + 1}`;
+  return [...Array.from({ length: axisCount }, (_, axis) => nameOf(axis)), 'value'];
+}

@@ -1,0 +1,98 @@
+import { cross, factorize, groupingOf, type Factor } from './collections.js';
+import { dateSpeller } from './date-spelling.js';
+import { DAY, parseDates, SECOND, splitStamp, type Stamp } from './dates.js';
+import type { Frame } from './frame.js';
+import { isTemporal } from './kinds.js';
+import { quoted } from './messages.js';
+import { isGap, isInteger, parseAnyNumber } from './numbers.js';
+import type { DateOrder } from './options.js';
+import { malformed } from '../support/refusals.js';
+
+/** The times in one column, or in a column of dates and one of times of day. */
+export interface Times {
+  /** The distinct spellings, and which one each record has. */
+  texts: Factor<string>;
+  /** One for each spelling. */
+  stamps: Stamp[];
+  /** Whether the stamps only count steps, and have no unit. */
+  isCount: boolean;
+  /** The cells for a time that the table lacks, in the style of the spelling at index `neighbour`. */
+  spell: (wall: number, neighbour: number) => string[];
+}
+
+/** Times kept as numbers, told apart by their size: each range is about the years 1990 to 2100. */
+const NUMERIC_CLOCKS = [
+  { low: 32_000, high: 74_000, unit: DAY, origin: Date.UTC(1899, 11, 30) }, // spreadsheets
+  { low: 6e8, high: 4.1e9, unit: SECOND, origin: 0 }, // Unix
+  { low: 6e11, high: 4.1e12, unit: 1, origin: 0 },
+];
+
+type Reading = 'dates' | 'count' | (typeof NUMERIC_CLOCKS)[number];
+
+/** How a column of times is to be read, if it can be. */
+export function timeReading(frame: Frame, column: number): Reading | undefined {
+  if (isTemporal(frame.kinds[column])) return 'dates';
+  if (frame.kinds[column] !== 'number') return undefined;
+  const sample = frame.sample(column).filter((cell) => !isGap(cell) && parseAnyNumber(cell) !== undefined);
+  if (sample.every((cell) => isInteger(cell) && isCompactDate(cell))) return 'dates';
+  const values = sample.map((cell) => parseAnyNumber(cell) ?? NaN);
+  const clock = NUMERIC_CLOCKS.find(({ low, high }) => values.every((value) => value >= low && value <= high));
+  return clock ?? (values.every(Number.isSafeInteger) ? 'count' : undefined);
+}
+
+/** 20240131 or 2024013108. Unix seconds have ten digits too, but begin with 19 or 20 only from 2030 on. */
+function isCompactDate(cell: string): boolean {
+  return splitStamp(cell) !== undefined;
+}
+
+export function readTimes(frame: Frame, columns: readonly number[], order: DateOrder | undefined): Times {
+  const parts = columns.map((column) => readColumn(frame, column, order));
+  return parts.length === 1 ? parts[0] : joinDateAndClock(parts[0], parts[1]);
+}
+
+function readColumn(frame: Frame, column: number, order: DateOrder | undefined): Times {
+  const reading = timeReading(frame, column) ?? 'dates';
+  const texts = frame.labels(column);
+  const place = (level: number): string => frame.place(texts.firsts[level], column);
+  if (reading === 'dates') {
+    const dates = parseDates(texts.levels, order, place);
+    const speller = dateSpeller(texts.levels, dates);
+    return { texts, stamps: dates.stamps, isCount: false, spell: (wall, neighbour) => [speller(wall, neighbour)] };
+  }
+
+  const { low, high, unit, origin } = reading === 'count' ? { low: -1e15, high: 1e15, unit: 1, origin: 0 } : reading;
+  // A fraction of a day is seldom typed with enough digits to be exact to less than a second.
+  const resolution = unit === DAY ? SECOND : 1;
+  const stamps = texts.levels.map((text, level) => {
+    const value = parseAnyNumber(text) ?? NaN;
+    if (!(value >= low && value <= high) || (reading === 'count' && !Number.isInteger(value))) {
+      throw malformed(`${place(level)}: ${quoted(text)} is not a time like the others.`);
+    }
+    return { wall: origin + Math.round((value * unit) / resolution) * resolution };
+  });
+  const mark = texts.levels.some((text) => text.includes(',')) ? ',' : '.';
+  const spell = (wall: number): string[] => [String(Number(((wall - origin) / unit).toFixed(8))).replace('.', mark)];
+  return { texts, stamps, isCount: reading === 'count', spell };
+}
+
+function joinDateAndClock(date: Times, clock: Times): Times {
+  const pairs = cross(groupingOf(date.texts), groupingOf(clock.texts));
+  const { codes, firsts } = factorize(pairs.codes.length, (record) => pairs.codes[record]);
+  const levelsOf = (level: number): [number, number] => [
+    date.texts.codes[firsts[level]],
+    clock.texts.codes[firsts[level]],
+  ];
+  const both = firsts.map((_, level) => levelsOf(level));
+  // Some loggers end the day at 24:00 and never write 00:00.
+  const endsAt24 = clock.stamps.some(({ wall }) => wall === DAY) && clock.stamps.every(({ wall }) => wall > 0);
+  return {
+    texts: { codes, firsts, levels: both.map(([d, c]) => `${date.texts.levels[d]} ${clock.texts.levels[c]}`) },
+    stamps: both.map(([d, c]) => ({ ...clock.stamps[c], wall: date.stamps[d].wall + clock.stamps[c].wall })),
+    isCount: false,
+    spell(wall, neighbour) {
+      const midnight = Math.floor((wall - Number(endsAt24)) / DAY) * DAY;
+      const [d, c] = both[neighbour];
+      return [...date.spell(midnight, d), ...clock.spell(wall - midnight, c)];
+    },
+  };
+}
