@@ -1,4 +1,5 @@
 export { DtnnError, type ErrorCode } from './errors.js';
+export { fromImageData, toImageData, type Pixels, type ToImageDataOptions } from './image-data.js';
 export type * from './options.js';
 export { complete } from './pipeline/complete.js';
 export type { WorkerLike } from './platform/platform.js';

@@ -1,8 +1,21 @@
 import { DtnnError } from '../errors.js';
 import type { CommonOptions, CompleteOptions, MethodName } from '../options.js';
 import { METHODS } from './methods/index.js';
-import { callback, checkOption, flag, integer, numberWhere, oneOf, pairWhere, rule, show, tensor } from './rules.js';
-import type { Rule, Rules } from './rules.js';
+import {
+  callback,
+  checkOption,
+  finiteRange,
+  flag,
+  integer,
+  numberWhere,
+  oneOf,
+  pairWhere,
+  rule,
+  show,
+  tensor,
+  type Rule,
+  type Rules,
+} from './rules.js';
 
 const COMMON: Rules<CommonOptions> & { method: Rule } = {
   method: oneOf(...Object.keys(METHODS)),
@@ -10,7 +23,7 @@ const COMMON: Rules<CommonOptions> & { method: Rule } = {
   missing: numberWhere('a number', () => true),
   axis: integer(0, 3),
   bounds: pairWhere('[low, high] with low <= high', (low, high) => low <= high && low < Infinity && high > -Infinity),
-  range: pairWhere('[low, high], finite and with low < high', (low, high) => low < high && high - low < Infinity),
+  range: finiteRange,
   seed: integer(0, Number.MAX_SAFE_INTEGER),
   workers: integer(1, 128),
   pool: rule('a pool from createPool', (value) => typeof value === 'object' && value !== null),

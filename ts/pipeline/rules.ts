@@ -39,6 +39,10 @@ export function pairWhere(expected: string, holds: (low: number, high: number) =
 
 export const positive = numberWhere('a finite number above 0', (n) => n > 0 && n < Infinity);
 export const nonNegative = numberWhere('a finite number, 0 or more', (n) => n >= 0 && n < Infinity);
+export const finiteRange = pairWhere(
+  '[low, high], finite and with low < high',
+  (low, high) => low < high && high - low < Infinity,
+);
 export const flag = rule('true or false', (value) => typeof value === 'boolean');
 export const callback = rule('a function', (value) => typeof value === 'function');
 export const tensor = rule('a tensor', (value) => typeof value === 'object' && value !== null);
@@ -54,5 +58,19 @@ export function show(value: unknown): string {
 export function checkOption(name: string, value: unknown, { expected, accepts }: Rule): void {
   if (value !== undefined && !accepts(value)) {
     throw new DtnnError('INVALID_OPTION', `The option "${name}" must be ${expected}, not ${show(value)}.`);
+  }
+}
+
+/** Checks the options of a function that has one fixed set of them. `owner` is its name. */
+export function checkOptionsOf(owner: string, options: unknown, rules: Record<string, Rule>): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new DtnnError('INVALID_OPTION', `The options of ${owner} must be an object, not ${show(options)}.`);
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (Object.hasOwn(rules, name)) checkOption(name, value, rules[name]);
+    else if (value !== undefined) {
+      const known = Object.keys(rules).join(', ');
+      throw new DtnnError('UNKNOWN_OPTION', `${owner} has no option "${name}". It takes ${known}.`);
+    }
   }
 }

@@ -1,4 +1,5 @@
 import { DtnnError } from '../errors.js';
+import { callback, checkOptionsOf, integer, numberWhere, rule, type Rules } from '../pipeline/rules.js';
 import { coreCount } from '../platform/index.js';
 import type { WorkerLike } from '../platform/platform.js';
 import type { Lane } from './lane.js';
@@ -33,33 +34,15 @@ const DEFAULT_IDLE_TIMEOUT_MS = 5000;
 /** A longer timer would fire at once. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
-const RULES: Record<keyof PoolOptions, { expected: string; accepts: (value: unknown) => boolean }> = {
-  workers: {
-    expected: `a whole number from 1 to ${MAX_WORKERS}`,
-    accepts: (value) => typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= MAX_WORKERS,
-  },
-  idleTimeoutMs: {
-    expected: `a number from 0 to ${MAX_TIMEOUT_MS}, or Infinity`,
-    accepts: (value) => value === Infinity || (typeof value === 'number' && value >= 0 && value <= MAX_TIMEOUT_MS),
-  },
-  createWorker: { expected: 'a function that returns a Worker', accepts: (value) => typeof value === 'function' },
-  wasm: { expected: 'a URL, bytes or a WebAssembly.Module', accepts: isWasmSource },
+const RULES: Rules<PoolOptions> = {
+  workers: integer(1, MAX_WORKERS),
+  idleTimeoutMs: numberWhere(
+    `a number from 0 to ${MAX_TIMEOUT_MS}, or Infinity`,
+    (n) => n === Infinity || (n >= 0 && n <= MAX_TIMEOUT_MS),
+  ),
+  createWorker: callback,
+  wasm: rule('a URL, bytes or a WebAssembly.Module', isWasmSource),
 };
-
-function checkOptions(options: unknown): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new DtnnError('INVALID_OPTION', 'The options of a pool must be an object, such as { workers: 4 }.');
-  }
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(RULES, name)) {
-      throw new DtnnError('UNKNOWN_OPTION', `A pool has no option "${name}". It has ${Object.keys(RULES).join(', ')}.`);
-    }
-    const { expected, accepts } = RULES[name as keyof PoolOptions];
-    if (value !== undefined && !accepts(value)) {
-      throw new DtnnError('INVALID_OPTION', `The pool option "${name}" must be ${expected}.`);
-    }
-  }
-}
 
 const loadBuiltInWasm = /* @__PURE__ */ wasmLoader();
 let sharedPool: Scheduler | undefined;
@@ -74,7 +57,7 @@ function createScheduler({ workers, idleTimeoutMs, createWorker, wasm }: PoolOpt
 }
 
 export function createPool(options: PoolOptions = {}): Pool {
-  checkOptions(options);
+  checkOptionsOf('createPool', options, RULES);
   return createScheduler(options);
 }
 
