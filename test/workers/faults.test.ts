@@ -1,0 +1,85 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import * as dtnn from 'dtnn';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { evaluate, RAMP } from '../package/consumer.js';
+import { FAULTS, waves } from './faults.js';
+
+const createWorker = () => new Worker('./dist/worker.cjs');
+
+describe('faults in Node', () => {
+  it.each(Object.keys(FAULTS))('%s', async (name) => {
+    expect(await FAULTS[name].run({ dtnn, createWorker })).toEqual(FAULTS[name].expected);
+  });
+
+  it('types a worker that exhausts its heap', async () => {
+    const hoard = 'for (const kept = []; ; ) kept.push(new Array(1000).fill(0));';
+    const resourceLimits = { maxOldGenerationSizeMb: 16 };
+    const pool = dtnn.createPool({ createWorker: () => new Worker(hoard, { eval: true, resourceLimits }) });
+    await expect(dtnn.complete(waves(), { pool, workers: 1 })).rejects.toMatchObject({ code: 'OUT_OF_MEMORY' });
+  });
+
+  it('types wasm memory that cannot grow, and the next call works', async () => {
+    const script = `
+      import { complete } from 'dtnn';
+      import { GREEDY, waves } from './test/workers/faults.js';
+      console.log(await complete(waves([128, 128, 8]), GREEDY).catch((error) => error.code));
+      console.log((await complete(${RAMP})).report.filled);`;
+    expect(await evaluate(script, { flags: ['--wasm-max-mem-pages=1024'] })).toBe('OUT_OF_MEMORY\n1');
+  });
+});
+
+describe('the life of a pool', () => {
+  it('lets the process exit while workers are idle', async () => {
+    const script = `
+      import { complete, createPool } from 'dtnn';
+      const pool = createPool({ idleTimeoutMs: Infinity });
+      console.log((await complete(${RAMP}, { pool })).report.filled);`;
+    expect(await evaluate(script, {})).toBe('1');
+  });
+
+  it('grows the shared pool to the workers that a call asks for', async () => {
+    const script = `
+      import { complete } from 'dtnn';
+      import { waves } from './test/workers/faults.js';
+      let started = 0;
+      process.on('worker', () => started++);
+      await complete(waves([64, 64, 4]), { method: 'dtnn', tile: 16, maxIterations: 2, workers: 11 });
+      console.log(started);`;
+    expect(await evaluate(script, {})).toBe('11');
+  });
+
+  it('ends idle workers, and starts new ones for the next call', async () => {
+    const workers = [];
+    const track = () => workers[workers.push(createWorker()) - 1];
+    const pool = dtnn.createPool({ workers: 1, idleTimeoutMs: 20, createWorker: track });
+    onTestFinished(() => pool.close());
+    const { data } = await dtnn.complete(waves(), { pool });
+    await once(workers[0], 'exit');
+    expect((await dtnn.complete(waves(), { pool })).data).toEqual(data);
+    expect(workers).toHaveLength(2);
+  });
+
+  it('keeps nothing of 500 calls, in the pool or in the core', async () => {
+    const script = `
+      import { Worker } from 'node:worker_threads';
+      import { complete, createPool } from 'dtnn';
+      import { waves } from './test/workers/faults.js';
+      const coreSizes = new Set();
+      const record = ({ value }) => value?.memoryBytes && coreSizes.add(value.memoryBytes);
+      const createWorker = () => new Worker('./dist/worker.cjs', { execArgv: [] }).on('message', record);
+      const pool = createPool({ workers: 1, createWorker });
+      const { signal } = new AbortController();
+      const watched = [];
+      async function call() {
+        const [tensor, onProgress] = [waves(), () => {}];
+        const { data } = await complete(tensor, { method: 'dtnn', maxIterations: 1, pool, signal, onProgress });
+        watched.push(...[tensor.data, onProgress, data].map((object) => new WeakRef(object)));
+      }
+      for (let i = 0; i < 500; i++) await call();
+      await new Promise(setImmediate);
+      gc();
+      console.log(JSON.stringify({ sizes: coreSizes.size, kept: watched.filter((ref) => ref.deref()).length }));`;
+    expect(JSON.parse(await evaluate(script, { flags: ['--expose-gc'] }))).toEqual({ sizes: 1, kept: 0 });
+  });
+});
