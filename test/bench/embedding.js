@@ -1,0 +1,56 @@
+// What the package costs its host: download, time on the calling thread, and memory. Needs `node --expose-gc`.
+import { readFileSync } from 'node:fs';
+import { setTimeout as pause } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import * as dtnn from 'dtnn';
+import { CHROMIUM } from '../browser/launch.js';
+import { serveRepository } from '../browser/site.js';
+import { waves } from '../workers/faults.js';
+import { measureStalls } from './stalls.js';
+
+async function residentMegabytes() {
+  globalThis.gc();
+  await pause(100);
+  return Math.round(process.memoryUsage.rss() / 1e6);
+}
+
+async function measureMemory() {
+  const idleTimeoutMs = 500;
+  const pool = dtnn.createPool({ idleTimeoutMs });
+  const rows = { 'before any call': await residentMegabytes() };
+  for (let call = 1; call <= 500; call++) {
+    await dtnn.complete(waves(), { pool });
+    if (call % 100 === 0) rows[`after ${call} small calls`] = await residentMegabytes();
+  }
+  await dtnn.complete(waves([144, 176, 50]), { pool, method: 'dtnn', maxIterations: 2 });
+  rows['after a whole-tensor call'] = await residentMegabytes();
+  await pause(2 * idleTimeoutMs);
+  rows['once idle'] = await residentMegabytes();
+  return rows;
+}
+
+async function measureInChromium() {
+  const [browser, site] = await Promise.all([CHROMIUM.launch(), serveRepository()]);
+  try {
+    const page = await browser.newPage();
+    await page.goto(site.origin);
+    return await page.evaluate(async () => {
+      const { measureStalls } = await import('/test/bench/stalls.js');
+      return measureStalls(await import('/dist/browser.js'));
+    });
+  } finally {
+    site.close();
+    await browser.close();
+  }
+}
+
+function show(title, rows) {
+  console.log(title);
+  console.table(rows);
+}
+
+console.log(`dist/browser.js, gzipped: ${Math.round(gzipSync(readFileSync('dist/browser.js')).length / 1000)} kB`);
+show('Resident memory in Node, MB', await measureMemory());
+show('The calling thread in Node', await measureStalls(dtnn));
+if (CHROMIUM.skip) console.log('Chromium is not installed: skipped.');
+else show('The main thread in Chromium', await measureInChromium());
