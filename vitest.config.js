@@ -10,6 +10,9 @@ const project = (name, setup, include, exclude = []) => ({
 });
 
 const BROWSER = ['test/{browser,studio}/**/*.test.ts'];
+const PACKAGE = ['test/package/**/*.test.ts'];
+/** Slow, and they install from the registry, so `npm test` leaves them to `npm run test:hosts`. */
+const HOSTS = ['test/hosts/**/*.test.ts'];
 
 export default defineConfig({
   // For tests that import a module of ts/ directly.
@@ -27,6 +30,11 @@ export default defineConfig({
     maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    projects: [project('node', 'build', ['test/**/*.test.ts'], BROWSER), project('browser', 'build-browser', BROWSER)],
+    projects: [
+      project('node', 'build', ['test/**/*.test.ts'], [...BROWSER, ...PACKAGE, ...HOSTS]),
+      project('browser', 'build-browser', BROWSER),
+      project('package', 'pack', PACKAGE),
+      project('hosts', 'pack', HOSTS),
+    ],
   },
 });

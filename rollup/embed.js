@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
@@ -40,7 +40,6 @@ export const embed = () => ({
 export const emitEmbedded = () => ({
   name: 'emit-embedded',
   generateBundle() {
-    if (!existsSync('wasm-build/dtnn.wasm')) return;
     const files = { 'worker.js': browserWorker(), 'worker.cjs': nodeWorker(), 'dtnn.wasm': wasm() };
     for (const [fileName, source] of Object.entries(files)) this.emitFile({ type: 'asset', fileName, source });
   },

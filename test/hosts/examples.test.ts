@@ -1,0 +1,62 @@
+import { spawn } from 'node:child_process';
+import { cpSync, readFileSync } from 'node:fs';
+import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
+import { CHROMIUM, FIREFOX } from '../browser/launch.js';
+import { run } from '../package/consumer.js';
+import { emptyFolder, install, INSTALL_TIMEOUT_MS, userEnv as env } from './project.js';
+
+const cwd = emptyFolder();
+const SCRIPTS = Object.keys(JSON.parse(readFileSync('examples/package.json', 'utf8')).scripts);
+const IN_NODE = SCRIPTS.filter((script) => script.startsWith('node'));
+const IN_BROWSERS = SCRIPTS.filter((script) => !IN_NODE.includes(script));
+
+beforeAll(async () => {
+  cpSync('examples', cwd, { recursive: true, filter: (path) => !/(node_modules|dist)$/.test(path) });
+  await install(inject('tarball'), { cwd });
+}, INSTALL_TIMEOUT_MS);
+
+/** Runs an example's script until the test ends, and gives the address that it prints. */
+function serve(script) {
+  const child = spawn('npm', ['run', script], { cwd, env, detached: true });
+  // npm does not pass a signal on, so its whole process group gets it.
+  onTestFinished(() => void (child.exitCode ?? process.kill(-child.pid)));
+  let output = '';
+  return new Promise((resolve, reject) => {
+    child.stderr.on('data', (text) => (output += text));
+    child.stdout.on('data', (text) => {
+      output += text;
+      const address = /http:\/\/(localhost|127\.0\.0\.1):\d+(?=\D)/.exec(output);
+      if (address) resolve(address[0]);
+    });
+    child.on('exit', () => reject(new Error(`${script} ended early:\n${output}`)));
+  });
+}
+
+/** The clip's values have an RMS of 0.5. */
+function expectFilled(summary) {
+  expect(summary).toMatch(/^Filled \d{4,} entries with an RMS error of 0\.0[01]\d\d$/);
+}
+
+it.each(IN_NODE)('%s completes a tensor', async (script) => {
+  expectFilled((await run('npm', ['run', '--silent', script], { cwd, env })).stdout.trim());
+});
+
+for (const [name, kind, scripts] of [
+  ['Chromium', CHROMIUM, IN_BROWSERS],
+  ['Firefox', FIREFOX, ['script-tag', 'csp']],
+]) {
+  describe.skipIf(kind.skip)(`in ${name}`, () => {
+    let browser;
+    beforeAll(async () => void (browser = await kind.launch()));
+    afterAll(() => browser?.close());
+
+    it.each(scripts)('%s completes a tensor', async (script) => {
+      const page = await browser.newPage();
+      onTestFinished(() => page.close());
+      const failure = new Promise((_, reject) => page.on('pageerror', reject));
+      const summary = page.goto(await serve(script)).then(() => page.textContent('output:not(:empty)'));
+      expectFilled(await Promise.race([summary, failure]));
+      expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
+    });
+  });
+}

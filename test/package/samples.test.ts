@@ -1,0 +1,49 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { expect, inject, it } from 'vitest';
+
+const folder = join(inject('consumer'), 'samples');
+const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((page) =>
+  page.endsWith('.md'),
+);
+
+/** Each block is named for its page and line, so that an error points there. */
+function samplesOf(page) {
+  const text = readFileSync(page, 'utf8');
+  return [...text.matchAll(/^ *```(ts|typescript|js|javascript)\r?\n(.*?)^ *```/gms)].map((match) => {
+    const [, language, code] = match;
+    const line = text.slice(0, match.index).split('\n').length;
+    const extension = (/\brequire\(/.test(code) ? 'c' : 'm') + (language.startsWith('t') ? 'ts' : 'js');
+    return [`${page.replace('/', '-')}-line-${line}.${extension}`, code];
+  });
+}
+
+function typeErrors(samples, lib) {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, code] of samples) writeFileSync(join(folder, name), code);
+  const settings = { strict: true, checkJs: true, noEmit: true, module: 'nodenext', target: 'es2022', lib };
+  const { options } = ts.convertCompilerOptionsFromJson({ ...settings, types: ['node'] }, folder);
+  const program = ts.createProgram(
+    samples.map(([name]) => join(folder, name)),
+    options,
+  );
+  // The samples and the package's own declarations, but not TypeScript's or Node's.
+  const ours = program.getSourceFiles().filter(({ fileName }) => fileName.includes('/consumer/'));
+  const host = { getCanonicalFileName: String, getCurrentDirectory: () => folder, getNewLine: () => '' };
+  return ours
+    .flatMap((file) => ts.getPreEmitDiagnostics(program, file))
+    .map((error) => ts.formatDiagnostic(error, host));
+}
+
+it('type-checks every code sample of the docs against the packed package', () => {
+  const samples = PAGES.flatMap(samplesOf);
+  expect(samples.length).toBeGreaterThan(0);
+  const wrong = ['wrong.mts', "import { complete } from 'dtnn'; await complete([[1]], { seed: 'one' });"];
+  expect(typeErrors([...samples, wrong], ['es2023', 'dom'])).toEqual([expect.stringMatching(/^wrong\.mts/)]);
+});
+
+it("has declarations that do not need the DOM's types", () => {
+  const code = "import 'dtnn'; import 'dtnn/io'; import 'dtnn/metrics'; import 'dtnn/algebra';";
+  expect(typeErrors([['server.mts', code]], ['es2022'])).toEqual([]);
+});
