@@ -71,11 +71,11 @@ describe.concurrent('dtnn complete', () => {
     expect((await folder.load('out.npy')).data).toEqual((await quickly(holed)).data);
   });
 
-  test('mends a folder of frames, given a mask picture', async ({ folder }) => {
+  test('mends a folder of frames, given a mask picture that lies among them', async ({ folder }) => {
     await folder.save('frames', damaged, { format: 'png' });
-    await folder.save('mask.png', maskPicture);
+    await folder.save('frames/mask.png', maskPicture);
     folder.put('frames/notes.txt', 'not a frame');
-    expect((await folder.run(`complete frames --mask mask.png -o mended/ ${QUICK}`)).status).toBe(0);
+    expect((await folder.run(`complete frames --mask frames/mask.png -o mended/ ${QUICK}`)).status).toBe(0);
     expectMended(await folder.load(...folder.list().filter((name) => name.startsWith('mended/'))));
   });
 

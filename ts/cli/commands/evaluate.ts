@@ -102,9 +102,11 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
   reportProblems(evaluation);
 }
 
-function designFor({ shape, axes, format }: Dataset, hasGaps: boolean, flags: Flags): Omit<Design, 'methods'> {
+function designFor({ shape, axes, format, dtype }: Dataset, hasGaps: boolean, flags: Flags): Omit<Design, 'methods'> {
   const { pattern: patterns = ['random'], rate: rates = hasGaps ? DEFAULT_HELD_OUT_RATES : DEFAULT_RATES } = flags;
-  const { seed = 0, gapSize, peak, quiet } = flags;
+  const { seed = 0, gapSize, quiet } = flags;
+  // Gaps turn 8-bit data into floats, which hides its range from the metrics. NIfTI may scale it to any other.
+  const peak = flags.peak ?? (dtype === 'uint8' && format !== 'nifti' ? 255 : undefined);
   const isPicture = format !== 'csv' && format !== 'tsv' && Math.min(shape[0], shape.at(1) ?? 1) >= SSIM_WINDOW;
   const suited: MetricName[] = isPicture && !hasGaps ? ['psnr', 'ssim', 'uiqi'] : ['rmse', 'mape', 'psnr'];
   const colour = axes?.at(-1)?.name === 'channel' && shape.at(-1) === 3 && format !== 'y4m';

@@ -55,7 +55,8 @@ export class Destinations {
     if (name === '') throw usageError('The name of an output is empty.');
     const old = statSync(name, { bigint: true, throwIfNoEntry: false });
     if (old) return this.#locateOld(name, old);
-    if (endsInSlash(name)) throw new CliError(`Cannot write ${name}: it names a folder.`);
+    if (endsInSlash(name))
+      throw new CliError(`Cannot write ${name}: it names a folder. For a folder of frames, add --to png.`);
 
     const target = followLinks(name);
     const needsFolder = newFolder && !exists(dirname(target));

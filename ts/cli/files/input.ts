@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Tensor } from 'dtnn';
 import { read, readMask, withGaps, type Dataset, type NamedBytes } from 'dtnn/io';
 import { usageError } from '../errors.js';
@@ -15,7 +16,10 @@ export async function decodeInput(files: NamedBytes[], flags: ReadFlags, sources
   if (flags.invertMask && flags.mask === undefined && flags.maskVariable === undefined) {
     throw usageError('--invert-mask needs --mask or --mask-variable.');
   }
-  const dataset = await whileBlocking(() => read(files, readOptions(flags)));
+  // A mask that is kept in the folder of frames is not one of them.
+  const isMask = ({ name }: NamedBytes): boolean => resolve(name) === resolve(flags.mask ?? '');
+  const data = files.length > 2 ? files.filter((file) => !isMask(file)) : files;
+  const dataset = await whileBlocking(() => read(data, readOptions(flags)));
   const mask = await findMask(dataset, files, flags, sources);
   if (mask && flags.invertMask) mask.data = mask.data.map((observed) => 1 - observed);
   return withGaps(dataset, { missing: flags.missing, mask });

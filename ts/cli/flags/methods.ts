@@ -72,7 +72,7 @@ const SETTINGS: Record<Setting, Flag> = {
   ),
   ...only(['dtnn'], {
     solver: choice('the solver', 'factored', 'exact'),
-    preset: choice("the paper's settings", 'reproduced', 'printed'),
+    preset: choice('the defaults of the other settings', 'reproduced', 'printed', 'accelerated'),
     coding: choice('the penalty on the codes', 'nuclear', 'l1', 'l12'),
     atoms: whole('the number of atoms (default: 5 times the tube length)'),
     rank: whole('the largest rank of a slice of the codes'),
@@ -83,7 +83,7 @@ const SETTINGS: Record<Setting, Flag> = {
     rhoX: real('the proximal weight of the estimate'),
     holdDictionary: whole('leading iterations that leave the dictionary alone'),
     holdEstimate: whole('leading iterations that leave the estimate alone'),
-    momentum: real('how far the estimate moves on along its last step'),
+    momentum: real('the share of its last move that the estimate repeats'),
     start: choiceOrFile('the first estimate', 'smooth', 'linear', 'random'),
     dictionary: choiceOrFile('the first dictionary', 'tubes', 'random'),
     codes: choiceOrFile('the first codes'),
