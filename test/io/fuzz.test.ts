@@ -1,0 +1,218 @@
+import { constants, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { DtnnError } from '../../ts/errors.js';
+import { ElementWriter } from '../../ts/io/formats/mat/elements.js';
+import { describe as summarise, read, write } from '../../ts/io/index.js';
+import { crc32 } from '../../ts/io/support/checksums.js';
+import { entryCount } from '../../ts/tensor.js';
+import { envi, ENVI_HEADER, lzw, mat, nifti, npz, png, tiff, y4m } from './fixtures.js';
+import { ascii, counting, expectRefusal, join, random, tensorOf } from './support.js';
+
+const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
+const MEGABYTE = 2 ** 20;
+const EXTREMES = [[0, 0, 0, 0], [255, 255, 255, 255], [255, 255, 255, 127], [0, 0, 0, 64], [0, 64, 0, 0], [255, 127], [8, 0]]; // prettier-ignore
+const NUMBERS = ['0', '-1', '1e9', '30000', '999999999', '99999999999999999999'];
+
+const MUTATIONS = [
+  (bytes, at, next) => bytes.with(at, next(256)),
+  (bytes, at, next) => bytes.with(at, bytes[at] ^ (1 << next(8))),
+  (bytes, at, next) => bytes.with(at, next(20)),
+  (bytes, at, next) => {
+    const extreme = Uint8Array.from(EXTREMES[next(EXTREMES.length)]);
+    return join(bytes.subarray(0, at), extreme, bytes.subarray(at + extreme.length));
+  },
+  (bytes, at) => bytes.slice(0, at + 1),
+  (bytes, at, next) => join(bytes.subarray(0, at), bytes.subarray(Math.max(at + next(32) - 16, 1))),
+  (bytes, at, next) =>
+    join(
+      bytes.subarray(0, at),
+      Buffer.from(bytes.subarray(at)).toString('latin1').replace(/\d+/, NUMBERS[next(NUMBERS.length)]),
+    ),
+];
+
+/** Makes the checksums of a PNG right again, so that a mutation reaches the code behind them. */
+function resealed(bytes) {
+  const view = new DataView(bytes.buffer);
+  for (
+    let start = 8, end;
+    start + 12 <= bytes.length && (end = start + 8 + view.getUint32(start)) + 4 <= bytes.length;
+    start = end + 4
+  ) {
+    view.setUint32(end, crc32(bytes.subarray(start + 4, end)));
+  }
+  return bytes;
+}
+
+function mutated(files, next) {
+  const victim = next(4) ? 0 : files.length - 1;
+  let bytes = files[victim].bytes;
+  for (let count = 1 + next(3); count > 0 && bytes.length; count--)
+    bytes = MUTATIONS[next(MUTATIONS.length)](bytes, next(bytes.length), next);
+  const { name } = files[victim];
+  return files.with(victim, { name, bytes: name.endsWith('.png') ? resealed(bytes) : bytes });
+}
+
+/** What a step adds to the memory held by typed arrays. Untouched pages count, and garbage is not yet collected. */
+async function allocatedBy(step) {
+  const before = process.memoryUsage().arrayBuffers;
+  await step();
+  return process.memoryUsage().arrayBuffers - before;
+}
+
+const cube = counting([3, 4, 5]);
+const variables = [
+  { name: 'cube', type: 'float64', shape: [2, 3, 2], entries: counting([12]).data },
+  { name: 'mask', type: 'bool', shape: [2, 1], entries: Uint8Array.of(1, 0) },
+];
+const lzwPage = { width: 4, height: 2, compression: 5, predictor: 2, blocks: [lzw(256, 7, 258, 9, 259, 261, 257)] };
+
+const SEEDS = {
+  npy: () => write(cube, { name: 'a.npy', dtype: 'float16' }),
+  npz: () => npz({ cube, mask: counting([2]) }),
+  'compressed npz': () => npz({ cube, mask: counting([2]) }, true),
+  mat: () => mat(variables, { littleEndian: false }),
+  'compressed mat': () => mat(variables, { compressed: true }),
+  nifti: () => nifti(cube, (view) => view.setFloat32(112, 2, true)),
+  'compressed nifti': () => write(cube, { name: 'a.nii.gz' }),
+  'nifti pair': () => write(cube, { name: 'a.hdr', format: 'nifti' }),
+  envi: () =>
+    envi(`${ENVI_HEADER}header offset = 0\nbyte order = 1\ndata ignore value = 3\nwavelength = {1,\n2, 3, 4}\n`),
+  'tiff stack': () => write(tensorOf('float32', [2, 3, 2, 2, 2]), { name: 'a.tif', missing: -1 }),
+  'lzw bigtiff': () => tiff([lzwPage, lzwPage], { littleEndian: false, big: true }),
+  'packbits planes': () =>
+    tiff([
+      {
+        width: 2,
+        height: 2,
+        samplesPerPixel: 2,
+        planarConfiguration: 2,
+        compression: 32773,
+        blocks: [Uint8Array.of(253, 1), Uint8Array.of(3, 1, 2, 3, 4)],
+      },
+    ]),
+  'deflate tiles': () =>
+    tiff([
+      {
+        width: 3,
+        height: 2,
+        tileWidth: 2,
+        tileHeight: 2,
+        bitsPerSample: 32,
+        sampleFormat: 3,
+        predictor: 3,
+        compression: 8,
+        nodata: '5',
+        blocks: [deflateSync(counting([16]).data), new Uint8Array()],
+      },
+    ]),
+  'imagej stack': () =>
+    tiff([{ width: 2, height: 2, description: 'ImageJ=1\nimages=4\nslices=2\nchannels=2\n', blocks: [cube.data] }]),
+  'png frames': () =>
+    write(
+      { data: Float32Array.from(counting([36]).data).with(7, NaN), shape: [2, 3, 2, 3] },
+      { name: 'a.png', dtype: 'uint16' },
+    ),
+  'png palette': () =>
+    png({
+      width: 3,
+      height: 2,
+      depth: 2,
+      colourType: 3,
+      rows: [0, 0x18, 2, 0x40],
+      chunks: { PLTE: counting([9]).data, tRNS: [0] },
+    }),
+  jpeg: () => write(counting([9, 9, 3]), { name: 'a.jpg' }),
+  y4m: () => y4m('W3 H2 F25:1 C420p10', counting([10], Uint16Array).data, counting([10], Uint16Array).data),
+};
+
+test.each(Object.keys(SEEDS))('a mutated %s gives a typed error, or a dataset that can be written', async (kind) => {
+  const files = [await SEEDS[kind]()].flat().map(({ name, bytes }) => ({ name, bytes: new Uint8Array(bytes) }));
+  await read(files);
+  const outcomes = { read: 0, refused: 0 };
+  for (let seed = 0; seed < RUNS; seed++) {
+    const allocated = await allocatedBy(async () => {
+      try {
+        const dataset = await read(mutated(files, random(seed)));
+        if (summarise(dataset).entries !== entryCount(dataset.shape))
+          throw new Error('The data does not fit its shape.');
+        outcomes.read++;
+        await write(dataset, { name: files[0].name, like: dataset }).catch((error) => {
+          // A writer may refuse, but never trips over what the reader took.
+          if (error.code === 'MALFORMED_FILE') throw new Error(error.message);
+        });
+      } catch (error) {
+        if (!(error instanceof DtnnError) || error.code === 'OUT_OF_MEMORY')
+          throw new Error(`seed ${seed}`, { cause: error });
+        outcomes.refused++;
+      }
+    });
+    expect(allocated, `seed ${seed}`).toBeLessThan(32 * MEGABYTE);
+  }
+  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(0);
+});
+
+describe('a stream that unpacks to far more than its header says', () => {
+  /** `start`, then a gigabyte of zeros. Blocks that end in a full flush can be repeated. */
+  function bomb(deflate, start = new Uint8Array()) {
+    const options = { finishFlush: constants.Z_FULL_FLUSH };
+    return join(deflate(start, options), Array(1024).fill(deflateRawSync(new Uint8Array(MEGABYTE), options)));
+  }
+  const BOMBS = {
+    mat() {
+      const writer = new ElementWriter(true);
+      const matrix = join(writer.matrix(variables[0], writer.numbers(variables[0].entries)));
+      return { name: 'a.mat', bytes: join(writer.header(0), writer.element(15, [bomb(deflateSync, matrix)])) };
+    },
+    tiff: () => tiff([{ width: 100, height: 100, compression: 8, blocks: [bomb(deflateSync)] }]),
+    png: () => png({ width: 100, height: 100, packed: bomb(deflateSync) }),
+  };
+
+  test.each(Object.keys(BOMBS))('is stopped in %s', async (kind) => {
+    const file = BOMBS[kind]();
+    expect(await allocatedBy(() => expectRefusal(read(file), 'MALFORMED_FILE', /unpacks to more/))).toBeLessThan(
+      64 * MEGABYTE,
+    );
+  });
+
+  test('is left unread in .nii.gz', async () => {
+    const file = { name: 'a.nii.gz', bytes: bomb(gzipSync, (await write(cube, { format: 'nifti' }))[0].bytes) };
+    expect(await allocatedBy(async () => expect(await read(file)).toMatchObject(cube))).toBeLessThan(64 * MEGABYTE);
+  });
+});
+
+test.each(['a.npy', 'a.npz', 'a.mat', 'a.nii.gz', 'a.hdr', 'a.tif', 'a.png', 'a.jpg', 'a.y4m'])(
+  '%s is refused over the limit, and at every length short of its own',
+  async (name) => {
+    // One frame: a video that is cut between two is a shorter video.
+    const files = await write(counting([6, 10]), { name });
+    await expectRefusal(read(files, { maxBytes: 59 }), 'TOO_LARGE', /limit of 59/);
+    const last = files.at(-1);
+    for (let length = 0; length < last.bytes.length; length++) {
+      const outcome = await read(files.with(-1, { name: last.name, bytes: last.bytes.slice(0, length) })).catch(
+        (error) => error,
+      );
+      // Only the end of a gzip trailer  can go without loss.
+      if (outcome instanceof DtnnError) continue;
+      expect(outcome, `${length} of ${last.bytes.length} bytes`).toMatchObject(
+        await read(files).then(({ data, shape }) => ({ data, shape })),
+      );
+    }
+  },
+);
+
+test('a header that claims gigabytes which the file cannot hold allocates nothing', async () => {
+  const claims = [
+    envi(ENVI_HEADER.replace('lines = 2', 'lines = 200000000')),
+    await nifti(cube, (view) => [42, 44, 46].forEach((at) => view.setInt16(at, 1500, true)), 'a.nii.gz'),
+    mat([{ ...variables[0], shape: [700, 700, 700] }], { compressed: true }),
+    tiff([{ ...lzwPage, width: 50000, height: 50000 }]),
+    tiff([{ width: 50000, height: 50000, blocks: [new Uint8Array()] }]),
+    png({ width: 50000, height: 50000, rows: [0, 0] }),
+    { name: 'a.y4m', bytes: ascii('YUV4MPEG2 W50000 H50000 Cmono\nFRAME\n') },
+  ];
+  for (const files of claims) {
+    expect(await allocatedBy(() => expectRefusal(read(files), 'MALFORMED_FILE', /truncated|do not fit/))).toBeLessThan(
+      4 * MEGABYTE,
+    );
+  }
+});
