@@ -31,6 +31,7 @@ describe.concurrent('usage', () => {
     ['complete in.npy -o out.npy --bounds 5', /--bounds.*two numbers/],
     ['complete in.npy -o out.npy --solver exact', /--solver is for --method dtnn, not for auto/],
     ['complete in.npy -o out.npy --method dtnn --max-iterations -1', /--max-iterations/],
+    ['complete in.npy -o out.npy --method dtnn --overlap 4', /--overlap .* --tile/],
     ['complete in.npy -o out.npy --invert-mask', /--invert-mask needs --mask/],
     ['complete in.npy -o - --json', /standard output/],
     ['complete in.npy -o out.png --dtype float32', /cannot store float32/],

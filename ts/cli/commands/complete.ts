@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { complete, type MethodName } from 'dtnn';
+import type { MethodName } from 'dtnn';
 import { describe } from 'dtnn/io';
+import { runCompletion } from '../completion.js';
 import { Destinations } from '../files/destination.js';
 import { readInput } from '../files/input.js';
 import { addModelFlags, planModelFiles, type ModelFlags } from '../files/model.js';
@@ -11,9 +12,8 @@ import { addReadFlags, addWriteFlags, writeOptions, type ReadFlags, type WriteFl
 import { examples } from '../flags/help.js';
 import { addSettingFlags, headingFor, methodOptions, METHODS, type SettingFlags } from '../flags/methods.js';
 import { oneOf } from '../flags/values.js';
-import { note, warn } from '../flags/wording.js';
-import { withProgress } from '../terminal/progress.js';
-import { emit, say, toJson } from '../terminal/streams.js';
+import { note } from '../flags/wording.js';
+import { emit, say, toJson, warn } from '../terminal/streams.js';
 import { summarise, ZEROS_HINT } from '../terminal/summary.js';
 
 interface Flags extends ReadFlags, WriteFlags, SettingFlags, ModelFlags {
@@ -58,9 +58,7 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
   const encode = await planOutput(dataset.shape, { ...writeOptions(flags), like: dataset, onNote: note }, destinations);
   const model = await planModelFiles(flags, destinations);
 
-  const result = await withProgress(flags, (onProgress) =>
-    complete(dataset, { ...options, ...model.options, transfer: true, onProgress }),
-  );
+  const result = await runCompletion(dataset, { ...options, ...model.options }, { quiet: flags.quiet });
   await save([...(await encode(result)), ...(await model.encode(result))]);
 
   const { report } = result;

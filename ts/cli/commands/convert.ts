@@ -1,6 +1,4 @@
 import type { Command } from 'commander';
-import type { DtnnError } from 'dtnn';
-import { CliError } from '../errors.js';
 import { Destinations } from '../files/destination.js';
 import { readInput } from '../files/input.js';
 import { planOutput } from '../files/output.js';
@@ -36,9 +34,5 @@ async function convert(input: string, flags: Flags): Promise<void> {
   dataset.notes.forEach(note);
   const options = { ...writeOptions(flags), like: dataset, missing: flags.nodata, onNote: note };
   const encode = await planOutput(dataset.shape, options, new Destinations(sources, flags));
-  const outputs = await encode(dataset).catch((error: unknown) => {
-    const { code, message } = error as DtnnError;
-    throw code === 'NOT_FINITE' && flags.nodata === undefined ? new CliError(`${message} See --nodata.`) : error;
-  });
-  await save(outputs);
+  await save(await encode(dataset));
 }

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import { complete, type MethodName, type NumericArray, type Tensor } from 'dtnn';
+import type { MethodName, NumericArray, Tensor } from 'dtnn';
 import { formatOf } from 'dtnn/io';
 import { createMask, GAP_PATTERNS, psnr, type GapPattern } from 'dtnn/metrics';
 import { SAMPLES } from '../../samples/index.js';
+import { runCompletion } from '../completion.js';
 import { usageError } from '../errors.js';
 import { hide, zeroFilled } from '../evaluation/hiding.js';
 import { Destinations } from '../files/destination.js';
@@ -11,13 +12,11 @@ import { Sources } from '../files/source.js';
 import { examples } from '../flags/help.js';
 import { METHODS } from '../flags/methods.js';
 import { integer, oneOf, share } from '../flags/values.js';
-import { warn } from '../flags/wording.js';
 import { displayRange, paint, Slicer, type Picture } from '../pictures/plane.js';
 import { encodePng } from '../pictures/png.js';
 import { comparisonStrip } from '../pictures/strip.js';
 import { formatFields, formatShape, formatShare } from '../terminal/format.js';
-import { withProgress } from '../terminal/progress.js';
-import { print } from '../terminal/streams.js';
+import { print, warn } from '../terminal/streams.js';
 import { summarise } from '../terminal/summary.js';
 
 type SampleName = keyof typeof SAMPLES;
@@ -59,7 +58,7 @@ async function demo({ output, sample, rate, pattern, method, seed }: Flags): Pro
   const mask = createMask(truth.shape, { rate, pattern, seed });
   const observed = hide(truth, mask);
   await print(`${SAMPLES[sample].description}\nIt is ${formatShape(truth.shape)}; ${formatShare(rate)} of it is kept.`);
-  const completed = await withProgress({}, (onProgress) => complete(observed, { method, seed, onProgress }));
+  const completed = await runCompletion(hide(truth, mask), { method, seed });
 
   const slicer = new Slicer(truth.shape);
   const slice = slicer.sliceWithGaps(mask);

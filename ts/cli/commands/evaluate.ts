@@ -15,9 +15,9 @@ import { addReadFlags, type ReadFlags } from '../flags/files.js';
 import { examples } from '../flags/help.js';
 import { addSettingFlags, headingFor, methodOptions, METHODS, type SettingFlags } from '../flags/methods.js';
 import { listOf, oneOf, positiveInteger, positiveNumber, share } from '../flags/values.js';
-import { note, warn } from '../flags/wording.js';
+import { note } from '../flags/wording.js';
 import { Slicer } from '../pictures/plane.js';
-import { emit, print, say, toJson } from '../terminal/streams.js';
+import { emit, print, say, toJson, warn } from '../terminal/streams.js';
 import { ZEROS_HINT } from '../terminal/summary.js';
 
 interface Flags extends ReadFlags, SettingFlags {

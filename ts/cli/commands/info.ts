@@ -56,7 +56,7 @@ function fieldsOf(description: Description): [string, string][] {
   const fields: [string, string | false][] = [
     ['Format', format],
     ['Variable', description.variable ?? false],
-    ['Shape', formatShape(shape) + (axes ? ` (${axes.join(' x ')})` : '')],
+    ['Shape', formatShape(shape) + (axes ? ` (${axes.join(', ')})` : '')],
     ['Type', dtype],
     ['Range', range ? range.map(value).join(' to ') : 'no finite entries'],
     ['No-data value', nodata !== null && value(nodata)],

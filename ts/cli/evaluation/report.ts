@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 import { version } from '../../../package.json';
 import { METHOD_TITLES } from '../flags/methods.js';
-import { inTermsOfFlags } from '../flags/wording.js';
 import { displayRange, paint, type Plane, type Range } from '../pictures/plane.js';
 import { encodePng } from '../pictures/png.js';
 import { formatCount, formatNumber } from '../terminal/format.js';
@@ -120,7 +119,7 @@ async function section(trial: Trial, metric: MetricName): Promise<Markup | strin
     figures.push(figure(title, scored(scores), await Promise.all(images)));
   }
   const remarks = trial.runs.flatMap(({ method, error, report }) =>
-    (error === undefined ? (report?.warnings ?? []).map(({ message }) => inTermsOfFlags(message)) : [error]).map(
+    (error === undefined ? (report?.warnings ?? []).map(({ message }) => message) : [error]).map(
       (remark) => html`<li>${METHOD_TITLES[method]}: ${remark}</li>`,
     ),
   );

@@ -1,18 +1,9 @@
-import {
-  complete,
-  DtnnError,
-  type CompleteOptions,
-  type MethodName,
-  type NumericArray,
-  type Report,
-  type Tensor,
-} from 'dtnn';
+import { DtnnError, type CompleteOptions, type MethodName, type NumericArray, type Report, type Tensor } from 'dtnn';
 import { createMask, type GapPattern } from 'dtnn/metrics';
+import { runCompletion } from '../completion.js';
 import { usageError } from '../errors.js';
-import { inTermsOfFlags } from '../flags/wording.js';
 import type { Plane, Slicer } from '../pictures/plane.js';
 import { formatShare } from '../terminal/format.js';
-import { withProgress } from '../terminal/progress.js';
 import { countKnown, hide, zeroFilled } from './hiding.js';
 import { METRICS, type MetricName, type Scores } from './scores.js';
 
@@ -115,9 +106,7 @@ async function runMethod(
 ): Promise<Run> {
   const { method = 'auto' } = options;
   try {
-    const result = await withProgress({ label: `${method}, ${describeCondition(trial)}`, quiet }, (onProgress) =>
-      complete(observed, { ...options, transfer: true, onProgress }),
-    );
+    const result = await runCompletion(observed, options, { label: `${method}, ${describeCondition(trial)}`, quiet });
     const { report } = result;
     const plane = trial.view && slicer?.cut(result, trial.view.slice);
     return { method, scores: score(result), seconds: report.timings.total, report, plane };
@@ -125,6 +114,6 @@ async function runMethod(
     // One method that cannot cope with the data should not cost the results of the others.
     const limits = ['TOO_LARGE', 'OUT_OF_MEMORY', 'NUMERICAL_FAILURE', 'WORKER_FAILED'];
     if (!(error instanceof DtnnError && limits.includes(error.code))) throw error;
-    return { method, scores: {}, error: inTermsOfFlags(error.message) };
+    return { method, scores: {}, error: error.message };
   }
 }

@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from 'node:path';
 import type { NumericArray, Tensor } from 'dtnn';
 import { outputNames, write, type WriteOptions } from 'dtnn/io';
 import { usageError } from '../errors.js';
-import { say } from '../terminal/streams.js';
+import { warn } from '../terminal/streams.js';
 import type { Destination, Destinations } from './destination.js';
 import type { Output } from './save.js';
 import { isPicture, STANDARD_STREAM } from './source.js';
@@ -48,6 +48,5 @@ function warnOfOtherFrames(folder: string, names: readonly string[]): void {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) return;
   const ours = new Set(names.map((name) => basename(name)));
   const others = readdirSync(folder).filter((name) => isPicture(name) && !ours.has(name));
-  if (others.length > 0)
-    say(`warning: ${folder} also holds other pictures, such as ${others[0]}. They are left there.`);
+  if (others.length > 0) warn(`${folder} also holds other pictures, such as ${others[0]}. They are left there.`);
 }

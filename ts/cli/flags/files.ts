@@ -82,7 +82,7 @@ export function addReadFlags(command: Command): void {
 export function readOptions(flags: ReadFlags): ReadOptions {
   const { from: format, variable, value, period, encoding, dateOrder, decimal, timeZone, header } = flags;
   const keys = flags.keys === false ? [] : flags.keys;
-  return { format, variable, keys, value, period, encoding, dateOrder, decimal, timeZone, header } as ReadOptions;
+  return { format, variable, keys, value, period, encoding, dateOrder, decimal, timeZone, header };
 }
 
 export function addWriteFlags(command: Command): void {

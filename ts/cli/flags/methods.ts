@@ -72,7 +72,10 @@ const SETTINGS: Record<Setting, Flag> = {
   ),
   ...only(['dtnn'], {
     solver: choice('the solver', 'factored', 'exact'),
-    preset: choice('the defaults of the other settings', 'reproduced', 'printed', 'accelerated'),
+    preset: {
+      ...choice('', 'accelerated', 'reproduced', 'printed'),
+      help: "accelerated (default), reproduced (the paper's tables; default with --solver exact) or printed (its text)",
+    },
     coding: choice('the penalty on the codes', 'nuclear', 'l1', 'l12'),
     atoms: whole('the number of atoms (default: 5 times the tube length)'),
     rank: whole('the largest rank of a slice of the codes'),
@@ -93,6 +96,10 @@ const SETTINGS: Record<Setting, Flag> = {
 };
 
 const ENTRIES = Object.entries(SETTINGS) as [Setting, Flag][];
+
+export function isSetting(name: string): boolean {
+  return Object.hasOwn(SETTINGS, name);
+}
 
 export function headingFor(methods?: readonly MethodName[]): string {
   return methods ? `For --method ${methods.join(', ')}:` : 'Method:';

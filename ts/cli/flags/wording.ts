@@ -1,21 +1,27 @@
+// The library's messages speak of its options. Here those are flags.
 import { say } from '../terminal/streams.js';
+
+/** Options whose flag has another form. */
+const PHRASES: readonly (readonly [library: string, commandLine: string])[] = [
+  ['set `header` to false', 'add --no-header'],
+  ['set `keys` to none', 'add --no-keys'],
+  ['`missing`, a value to store', '--nodata, a value to store'],
+  ['`format`', '--from or --to'],
+];
 
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
-/** The library speaks of its options, as `name` or as the option "name". Here they are flags. */
+/** Rewords options that are named in backticks. */
 export function inTermsOfFlags(message: string): string {
-  return message
-    .replace(/(?:[Tt]he )?option "(\w+)"/g, (_, option: string) => flagOf(option))
-    .replace(/`([a-z]\w*)`/g, (_, option: string) => flagOf(option));
+  return PHRASES.reduce((text, [library, commandLine]) => text.replace(library, commandLine), message).replace(
+    /(?:\b[Tt]he option )?`([a-z]\w*)`/g,
+    (_, option: string) => flagOf(option),
+  );
 }
 
 /** Passes on what the library has to say about a file. */
 export function note(message: string): void {
   say(`note: ${inTermsOfFlags(message)}`);
-}
-
-export function warn(message: string): void {
-  say(`warning: ${inTermsOfFlags(message)}`);
 }

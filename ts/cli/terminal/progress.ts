@@ -6,12 +6,18 @@ const REDRAW_INTERVAL_MS = 100;
 const BAR_WIDTH = 30;
 const ERASE_TO_END = '\x1b[K';
 
+export interface ProgressOptions {
+  /** Shown in place of the stage. */
+  label?: string;
+  quiet?: boolean;
+}
+
 /**
  * Runs a step under a progress bar, which is erased afterwards. Without a terminal the step gets no callback, which
  * spares the workers their reports.
  */
 export function withProgress<Result>(
-  { label, quiet = false }: { label?: string; quiet?: boolean },
+  { label, quiet = false }: ProgressOptions,
   step: (onProgress?: (progress: Progress) => void) => Promise<Result>,
 ): Promise<Result> {
   const { stderr } = process;

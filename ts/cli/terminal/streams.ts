@@ -10,6 +10,10 @@ export function say(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
 
+export function warn(message: string): void {
+  say(`warning: ${message}`);
+}
+
 /** Writes to standard output, and waits until it has been taken. */
 export function emit(content: string | Uint8Array): Promise<void> {
   return attempt(
