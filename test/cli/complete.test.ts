@@ -3,6 +3,7 @@ import { read, write } from 'dtnn/io';
 import { createMask, psnr } from 'dtnn/metrics';
 import { zipSync } from 'fflate';
 import { describe, expect } from 'vitest';
+import { summarise } from '../../ts/cli/terminal/summary.js';
 import { sampleVideo } from '../../ts/samples/index.js';
 import { AS_TERMINAL, expectRefusal, holed, mask, test, truth } from './harness.js';
 
@@ -32,7 +33,7 @@ describe.concurrent('dtnn complete', () => {
     expect(status).toBe(0);
     expect((await folder.load('out.npy')).data).toEqual(expected.data);
     expect(JSON.parse(stdout)).toEqual({ ...expected.report, timings: expect.any(Object) });
-    expect(stderr).toMatch(/^Filled 1,536 of 3,840 entries \(40%\) with auto in .*\nEstimated error .*\nWeights /);
+    expect(stderr).toContain(summarise(JSON.parse(stdout)));
   });
 
   test('passes settings on, reads a start from a file, and saves the model', async ({ folder }) => {

@@ -37,7 +37,7 @@ describe.concurrent('dtnn evaluate', () => {
   test('scores a file with gaps on held-out observations alone', async ({ folder }) => {
     await folder.save('in.npy', holed);
     const { scope, missing, trials } = JSON.parse((await folder.run('evaluate in.npy --json')).stdout);
-    const mask = createMask(truth.shape, { rate: 0.9 });
+    const mask = createMask(truth.shape, { rate: 0.9, seed: -1 });
     const result = await complete(withGaps(holed, mask));
     const errors = [...holed.data.keys()]
       .filter((position) => !mask.data[position] && !Number.isNaN(holed.data[position]))

@@ -1,7 +1,28 @@
 import { expect, it } from 'vitest';
 import { formatTable } from '../../ts/cli/evaluation/table.js';
 import { interval, number, share } from '../../ts/cli/flags/values.js';
+import { inTermsOfFlags } from '../../ts/cli/flags/wording.js';
 import { formatDuration, formatNumber, formatShare } from '../../ts/cli/terminal/format.js';
+import { summarise } from '../../ts/cli/terminal/summary.js';
+
+it('sums up a report', () => {
+  const report = { method: 'auto', observed: 3000, filled: 1000, iterations: 9, timings: { total: 1.23 } };
+  const weights = { smooth: 0.25, whitened: 0, dtnn: 0.75 };
+  expect(summarise({ ...report, estimatedRmse: 2.3456, weights }).split('\n')).toEqual([
+    'Filled 1,000 of 4,000 entries (25%) with auto in 1.2 s.',
+    "Estimated error of the filled entries: 2.35 (RMSE, in the data's units).",
+    'Weights of the estimates: dtnn 75%, smooth 25%.',
+  ]);
+  expect(summarise({ ...report, method: 'dtnn', estimatedRmse: null, weights: null })).toBe(
+    'Filled 1,000 of 4,000 entries (25%) with dtnn, 9 iterations, in 1.2 s.',
+  );
+});
+
+it("words the library's options as flags", () => {
+  expect(inTermsOfFlags('Set `dateOrder` to dmy, or set `keys` to none.')).toBe(
+    'Set --date-order to dmy, or add --no-keys.',
+  );
+});
 
 it('reads numbers strictly', () => {
   expect(['-1e3', '.5', '-inf'].map(number)).toEqual([-1000, 0.5, -Infinity]);

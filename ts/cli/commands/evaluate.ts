@@ -114,6 +114,8 @@ function designFor({ shape, axes, format, dtype }: Dataset, hasGaps: boolean, fl
     conditions: patterns.flatMap((pattern) => rates.map((rate) => ({ pattern, rate }))),
     metrics: flags.metric ?? (flags.json ? METRIC_NAMES : suited),
     scope: hasGaps || flags.gapsOnly ? 'hidden' : 'all',
+    // The file's own gaps may come from `createMask` with the same seed, and would then hold all of the new ones.
+    maskSeed: hasGaps ? -1 - seed : seed,
     slicer: flags.report === undefined ? undefined : new Slicer(shape, { colour }),
     ...{ seed, gapSize, peak, quiet },
   };

@@ -21,6 +21,7 @@ export interface Design {
   /** Whether scores cover every known entry, as in the paper, or the hidden ones alone. */
   scope: 'all' | 'hidden';
   seed: number;
+  maskSeed: number;
   gapSize?: number;
   peak?: number;
   quiet?: boolean;
@@ -76,7 +77,7 @@ export async function runTrials(truth: Tensor<NumericArray>, design: Design): Pr
 }
 
 function maskFor({ shape }: Tensor<NumericArray>, { pattern, rate }: Condition, design: Design): Tensor<Uint8Array> {
-  return createMask(shape, { pattern, rate, size: design.gapSize, seed: design.seed });
+  return createMask(shape, { pattern, rate, size: design.gapSize, seed: design.maskSeed });
 }
 
 /** Refuses a condition that leaves nothing to do, before any method has run. */
