@@ -4,7 +4,7 @@ import ts from 'typescript';
 import { expect, inject, it } from 'vitest';
 
 const folder = join(inject('consumer'), 'samples');
-const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((page) =>
+const PAGES = [...readdirSync('.'), ...readdirSync('docs').map((name) => `docs/${name}`)].filter((page) =>
   page.endsWith('.md'),
 );
 

@@ -20,47 +20,45 @@ function decodeBase64(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-export const platform: Platform = {
-  coreCount: () => navigator.hardwareConcurrency || 2,
+export const coreCount: Platform['coreCount'] = () => navigator.hardwareConcurrency || 2;
 
-  startThread(create, onDeath) {
-    const worker = (create ?? startBuiltInWorker)() as Worker;
-    worker.addEventListener('error', (event) => {
-      // The call reports it, so the host's own error handler need not.
-      event.preventDefault();
-      onDeath(new Error(event.message || BLOCKED));
-    });
-    worker.addEventListener('messageerror', () => onDeath(new Error('its message could not be read')));
-    return {
-      endpoint: worker,
-      diesSilently: true,
-      keepAlive: () => undefined,
-      terminate() {
-        worker.terminate();
-        return Promise.resolve();
-      },
+export const startThread: Platform['startThread'] = (create, onDeath) => {
+  const worker = (create ?? startBuiltInWorker)() as Worker;
+  worker.addEventListener('error', (event) => {
+    // The call reports it, so the host's own error handler need not.
+    event.preventDefault();
+    onDeath(new Error(event.message || BLOCKED));
+  });
+  worker.addEventListener('messageerror', () => onDeath(new Error('its message could not be read')));
+  return {
+    endpoint: worker,
+    diesSilently: true,
+    keepAlive: () => undefined,
+    terminate() {
+      worker.terminate();
+      return Promise.resolve();
+    },
+  };
+};
+
+export const compileBuiltInWasm: Platform['compileBuiltInWasm'] = async () => {
+  const stream = new Blob([decodeBase64(compressedWasm)]).stream().pipeThrough(new DecompressionStream('gzip'));
+  return WebAssembly.compile(await new Response(stream).arrayBuffer());
+};
+
+export const readLocal: Platform['readLocal'] = () => undefined;
+
+export const yieldToEventLoop: Platform['yieldToEventLoop'] = () =>
+  new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
     };
-  },
+    port2.postMessage(null);
+  });
 
-  async compileBuiltInWasm() {
-    const stream = new Blob([decodeBase64(compressedWasm)]).stream().pipeThrough(new DecompressionStream('gzip'));
-    return WebAssembly.compile(await new Response(stream).arrayBuffer());
-  },
-
-  readLocal: () => undefined,
-
-  yieldToEventLoop: () =>
-    new Promise((resolve) => {
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => {
-        port1.close();
-        resolve();
-      };
-      port2.postMessage(null);
-    }),
-
-  startTimer(callback, milliseconds) {
-    const timer = setTimeout(callback, milliseconds);
-    return () => clearTimeout(timer);
-  },
+export const startTimer: Platform['startTimer'] = (callback, milliseconds) => {
+  const timer = setTimeout(callback, milliseconds);
+  return () => clearTimeout(timer);
 };

@@ -1,4 +1,2 @@
-// Browser builds get `./browser.js` in place of this import (see `rollup/plugins.js`).
-import { platform } from './node.js';
-
-export const { coreCount, startThread, compileBuiltInWasm, readLocal, yieldToEventLoop, startTimer } = platform;
+// Browser builds get `./browser.js` in place of this (see `rollup/plugins.js`). Each exports the members of `Platform`.
+export * from './node.js';

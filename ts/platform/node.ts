@@ -18,36 +18,35 @@ function startBuiltInWorker(): Worker {
   });
 }
 
-export const platform: Platform = {
-  coreCount: availableParallelism,
+export const coreCount: Platform['coreCount'] = availableParallelism;
 
-  startThread(create, onDeath) {
-    const worker = (create ?? startBuiltInWorker)() as Worker;
-    worker.on('error', onDeath);
-    worker.on('messageerror', onDeath);
-    worker.on('exit', (status) => onDeath(new Error(`it exited with status ${status}`)));
-    return {
-      endpoint: nodeEndpoint(worker),
-      diesSilently: false,
-      keepAlive: (alive) => (alive ? worker.ref() : worker.unref()),
-      async terminate() {
-        await worker.terminate();
-      },
-    };
-  },
+export const startThread: Platform['startThread'] = (create, onDeath) => {
+  const worker = (create ?? startBuiltInWorker)() as Worker;
+  worker.on('error', onDeath);
+  worker.on('messageerror', onDeath);
+  worker.on('exit', (status) => onDeath(new Error(`it exited with status ${status}`)));
+  return {
+    endpoint: nodeEndpoint(worker),
+    diesSilently: false,
+    keepAlive: (alive) => (alive ? worker.ref() : worker.unref()),
+    async terminate() {
+      await worker.terminate();
+    },
+  };
+};
 
-  // V8 compiles functions on first use, so this is brief; `WebAssembly.compile` would wait on a busy event loop.
-  compileBuiltInWasm: () => Promise.resolve(new WebAssembly.Module(Buffer.from(wasm, 'base64'))),
+// V8 compiles functions on first use, so this is brief; `WebAssembly.compile` would wait on a busy event loop.
+export const compileBuiltInWasm: Platform['compileBuiltInWasm'] = () =>
+  Promise.resolve(new WebAssembly.Module(Buffer.from(wasm, 'base64')));
 
-  readLocal(location) {
-    if (/^(https?|data|blob):/i.test(String(location))) return undefined;
-    return readFile(/^file:/i.test(String(location)) ? new URL(location) : location);
-  },
+export const readLocal: Platform['readLocal'] = (location) => {
+  if (/^(https?|data|blob):/i.test(String(location))) return undefined;
+  return readFile(/^file:/i.test(String(location)) ? new URL(location) : location);
+};
 
-  yieldToEventLoop: () => new Promise((resolve) => setImmediate(resolve)),
+export const yieldToEventLoop: Platform['yieldToEventLoop'] = () => new Promise((resolve) => setImmediate(resolve));
 
-  startTimer(callback, milliseconds) {
-    const timer = setTimeout(callback, milliseconds).unref();
-    return () => clearTimeout(timer);
-  },
+export const startTimer: Platform['startTimer'] = (callback, milliseconds) => {
+  const timer = setTimeout(callback, milliseconds).unref();
+  return () => clearTimeout(timer);
 };
