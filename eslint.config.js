@@ -16,6 +16,13 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':function FunctionDeclaration',
+          message: 'Use an arrow function: the minifier of webpack 5.114 drops calls from nested declarations.',
+        },
+      ],
     },
   },
 );

@@ -33,6 +33,10 @@ export async function readObservations(view: View, options: ReadOptions, run: Ru
   const result: Observations = { values, shape, observed: 0, lowest: Infinity, highest: -Infinity };
   const sentinel = type === 'Float32Array' ? Math.fround(missing ?? NaN) : (missing ?? NaN);
   const where = (position: number): string => `[${unravel(position, shape).join(', ')}]`;
+  const refuse = (value: unknown, position: number): never => {
+    const reason = typeof value === 'bigint' ? 'which float64 cannot hold exactly' : 'which is not a number';
+    throw new DtnnError('INVALID_TENSOR', `${name} has ${show(value)} at index ${where(position)}, ${reason}.`);
+  };
 
   // Entries of plain and 64-bit arrays are checked one by one, but only those that the mask lets through.
   const checked = Array.isArray(data) || type.startsWith('Big');
@@ -54,11 +58,6 @@ export async function readObservations(view: View, options: ReadOptions, run: Ru
     }
   });
   return result;
-
-  function refuse(value: unknown, position: number): never {
-    const reason = typeof value === 'bigint' ? 'which float64 cannot hold exactly' : 'which is not a number';
-    throw new DtnnError('INVALID_TENSOR', `${name} has ${show(value)} at index ${where(position)}, ${reason}.`);
-  }
 }
 
 /** Unlike `instanceof`, this also knows arrays from another realm, such as an iframe. */

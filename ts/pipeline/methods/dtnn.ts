@@ -84,7 +84,7 @@ function plan(shape: readonly number[], options: DtnnOptions): Plan {
     model: options.model ?? false,
   };
 
-  async function solve(problem: Problem, run: Run): Promise<Outcome> {
+  const solve = async (problem: Problem, run: Run): Promise<Outcome> => {
     const scale = { ...problem.scale, lowest: -Infinity, highest: Infinity };
     const firstEstimate = givenStart && { values: await readRowMajor(givenStart, run), scale };
     const given = {
@@ -117,7 +117,7 @@ function plan(shape: readonly number[], options: DtnnOptions): Plan {
       ...(options.history && { history: historyOf(last) }),
     };
     return { layout, canvas, tiles: tiling.count, ...tally, extras };
-  }
+  };
 
   return { jobs: tiling.count, alwaysRuns: Boolean(options.model) || options.history, solve };
 }
