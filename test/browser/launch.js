@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { chromium, firefox } from 'playwright-core';
+import { chromium } from 'playwright-core';
 
 function locate(setting, commands) {
   const folders = (process.env.PATH ?? '').split(delimiter);
@@ -26,7 +26,7 @@ export const CHROMIUM = browser(
   (executablePath, args) => chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', ...args] }),
 );
 
-/** This channel drives a stock Firefox, over WebDriver BiDi. */
-export const FIREFOX = browser('FIREFOX_PATH', ['firefox-esr', 'firefox'], (executablePath) =>
-  firefox.launch({ executablePath, channel: 'moz-firefox' }),
+/** Playwright needs a Firefox build of its own, while Puppeteer drives the stock one. */
+export const FIREFOX = browser('FIREFOX_PATH', ['firefox-esr', 'firefox'], async (executablePath) =>
+  (await import('puppeteer-core')).launch({ browser: 'firefox', executablePath }),
 );

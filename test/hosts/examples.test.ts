@@ -54,8 +54,9 @@ for (const [name, kind, scripts] of [
       const page = await browser.newPage();
       onTestFinished(() => page.close());
       const failure = new Promise((_, reject) => page.on('pageerror', reject));
-      const summary = page.goto(await serve(script)).then(() => page.textContent('output:not(:empty)'));
-      expectFilled(await Promise.race([summary, failure]));
+      const loaded = page.goto(await serve(script), { timeout: 0 });
+      await Promise.race([loaded.then(() => page.waitForSelector('output:not(:empty)', { timeout: 0 })), failure]);
+      expectFilled(await page.$eval('output', (output) => output.textContent));
       expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
     });
   });
