@@ -58,7 +58,8 @@ class Folder {
     const imports = preload ? ['--import', `data:text/javascript,${encodeURIComponent(preload)}`] : [];
     const command = [process.execPath, ...imports, CLI, ...(Array.isArray(line) ? line : (line.match(/\S+/g) ?? []))];
     const [program, ...words] = shell ? ['sh', '-c', shell, 'sh', ...command] : command;
-    const child = spawn(program, words, { cwd: this.root });
+    // Where extra certificates are set, Node spends longer on loading them than most of these runs take.
+    const child = spawn(program, words, { cwd: this.root, env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } });
     const [out, err] = [[], []];
     child.stdout.on('data', (chunk) => out.push(chunk));
     child.stderr.on('data', (chunk) => err.push(chunk));
