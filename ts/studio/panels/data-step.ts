@@ -1,0 +1,101 @@
+import { open } from '../actions/open.js';
+import type { OpenRequest, Source } from '../engine/source.js';
+import { isLocked, type Studio } from '../state.js';
+import { find, setChoices, setFacts, setItems } from '../ui/dom.js';
+import { showError } from '../ui/messages.js';
+import { inTermsOfFields } from '../ui/settings.js';
+import { digitsFor, formatNumber, formatShape, formatShare } from '../ui/wording.js';
+import { onFilesPicked } from './file-input.js';
+import { TABLE_SETTINGS, variableChoice } from './question.js';
+
+/** What the file holds, and the choices that decide which entries count as missing. */
+export function mountDataStep(studio: Studio): void {
+  const variable = find('variable', HTMLSelectElement);
+  const missing = find('missing', HTMLInputElement);
+  const mask = find('mask', HTMLSelectElement);
+  /** What each choice of `mask` stands for. */
+  let masks: OpenRequest['mask'][] = [];
+
+  const showChoices = (): void => {
+    const { source } = studio.state;
+    if (!source) return;
+    const { request, description } = source;
+    find('variable-field', HTMLElement).hidden = description.variables.length < 2;
+    setChoices(variable, description.variables.map(variableChoice));
+    variable.value = description.variable ?? '';
+    missing.value = String(request.missing ?? '');
+
+    const others = description.variables.filter(
+      ({ name, shape }) =>
+        name !== description.variable &&
+        shape.length > 0 &&
+        shape.every((length, axis) => length === source.shape[axis]),
+    );
+    masks = [undefined, ...others.map(({ name }) => name), ...(Array.isArray(request.mask) ? [request.mask] : [])];
+    setChoices(
+      mask,
+      masks.map((choice, index) => [String(index), Array.isArray(choice) ? choice[0].name : (choice ?? 'None')]),
+    );
+    mask.value = String(masks.indexOf(request.mask));
+  };
+  /** A choice that fails is taken back, so that the controls always describe the data on show. */
+  const reopen = (changes: Partial<OpenRequest>): void => {
+    const { source } = studio.state;
+    if (source) void open(studio, { ...source.request, ...changes }).then(showChoices);
+  };
+
+  variable.addEventListener('change', () => reopen({ options: { variable: variable.value }, mask: undefined }));
+  mask.addEventListener('change', () => reopen({ mask: masks[Number(mask.value)] }));
+  onFilesPicked('choose-mask', 'mask-files', (files) => reopen({ mask: files }));
+  missing.addEventListener('change', () => {
+    const text = missing.value.trim();
+    if (/^(nan)?$/i.test(text)) reopen({ missing: undefined });
+    else if (!Number.isNaN(Number(text))) reopen({ missing: Number(text) });
+    else {
+      showError(
+        studio,
+        'The missing value must be a number',
+        `"${text}" is not one. Write it like 0, -9999.5 or 1e20.`,
+      );
+      showChoices();
+    }
+  });
+  find('zeros-missing', HTMLButtonElement).addEventListener('click', () => {
+    reopen({ missing: 0 });
+    find('source-name', HTMLElement).focus();
+  });
+  find('table-options', HTMLButtonElement).addEventListener('click', () => {
+    const { source } = studio.state;
+    if (source && !isLocked(studio.state))
+      studio.update({ question: { request: source.request, reason: '', variables: [] } });
+  });
+
+  studio.watch(['source'], ({ source }) => {
+    if (!source) return;
+    showSummary(source);
+    showChoices();
+  });
+}
+
+function showSummary({ request, description, axes, hasAxisNames }: Source): void {
+  const { format, dtype, shape, range, nodata, missing, missingShare, gaps, zeros, entries, suggestedMissing } =
+    description;
+  const facts: [string, string][] = [['Shape', formatShape(shape)]];
+  if (hasAxisNames) facts.push(['Axes', axes.map(({ name }) => name).join(' × ')]);
+  facts.push([
+    'Values',
+    range ? `${range.map((end) => formatNumber(end, 1 + digitsFor(range))).join(' to ')}, ${dtype}` : dtype,
+  ]);
+  if (nodata !== null) facts.push(['No data', String(nodata)]);
+  facts.push(['Gaps', missing > 0 ? `${formatShare(missingShare)}, ${gaps.summary}` : 'None in the file']);
+
+  find('source-name', HTMLElement).textContent = request.name;
+  setFacts(find('source-facts', HTMLDListElement), facts);
+  setItems(
+    find('source-notes', HTMLUListElement),
+    description.notes.map((note) => inTermsOfFields(note, TABLE_SETTINGS)),
+  );
+  find('zeros', HTMLElement).hidden = suggestedMissing === null;
+  find('zeros-text', HTMLElement).textContent = `${formatShare(zeros / entries)} of the entries are 0. Are those gaps?`;
+  find('table-options', HTMLElement).hidden = format !== 'csv' && format !== 'tsv';
+}

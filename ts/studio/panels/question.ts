@@ -1,0 +1,92 @@
+import type { ReadOptions, Variable } from 'dtnn/io';
+import { open } from '../actions/open.js';
+import type { Studio } from '../state.js';
+import { find } from '../ui/dom.js';
+import { filledIn, inTermsOfFields, type Setting, settingField } from '../ui/settings.js';
+import { formatShape } from '../ui/wording.js';
+
+/** The reader's messages write an empty list of keys like this. */
+const NO_KEYS = '[]';
+const DETECT = ['', 'Detect'] as const;
+
+export const TABLE_SETTINGS: readonly (Setting & { name: keyof ReadOptions })[] = [
+  { name: 'keys', label: 'Key columns', kind: 'text', placeholder: 'e.g. sensor, day, hour' },
+  { name: 'value', label: 'Value columns', kind: 'text', placeholder: 'e.g. speed' },
+  { name: 'period', label: 'Period', kind: 'text', placeholder: 'e.g. 288, 12h or 1w' },
+  { name: 'header', label: 'Row of column names', kind: 'choice', choices: [DETECT, ['true', 'Yes'], ['false', 'No']] },
+  {
+    name: 'dateOrder',
+    label: 'Date order',
+    kind: 'choice',
+    choices: [DETECT, ['dmy', 'Day, month, year'], ['mdy', 'Month, day, year'], ['ymd', 'Year, month, day']],
+  },
+  {
+    name: 'decimal',
+    label: 'Decimal mark',
+    kind: 'choice',
+    choices: [DETECT, ['.', 'Point (1.5)'], [',', 'Comma (1,5)']],
+  },
+  { name: 'timeZone', label: 'Time zone', kind: 'text', placeholder: 'e.g. Europe/Berlin' },
+  { name: 'encoding', label: 'Encoding', kind: 'text', placeholder: 'e.g. gbk' },
+];
+
+export function variableChoice({ name, shape, type }: Variable): [string, string] {
+  return [name, `${name} (${[formatShape(shape), type].filter(Boolean).join(', ')})`];
+}
+
+/** The dialog that asks which variable to take, or how a table is laid out. */
+export function mountQuestion(studio: Studio): void {
+  const dialog = find('question', HTMLDialogElement);
+  const form = find('question-form', HTMLFormElement);
+  find('question-cancel', HTMLButtonElement).addEventListener('click', () => dialog.close());
+  dialog.addEventListener('close', () => {
+    if (!dialog.open) studio.update({ question: null });
+  });
+  form.addEventListener('submit', (event) => {
+    event.preventDefault();
+    const { question } = studio.state;
+    dialog.close();
+    if (question) void open(studio, { ...question.request, options: readOptions(filledIn(form)) });
+  });
+
+  studio.watch(['question'], ({ question }) => {
+    if (!question) return;
+    const { request, reason, variables } = question;
+    const fields =
+      variables.length > 0
+        ? [
+            settingField({
+              name: 'variable',
+              label: 'Variable to complete',
+              kind: 'choice',
+              choices: variables.map(variableChoice),
+            }),
+          ]
+        : TABLE_SETTINGS.map((setting) => settingField(setting, textOf(request.options[setting.name])));
+    if (fields.length === 1) fields[0].classList.add('wide');
+    find('question-title', HTMLElement).textContent = `How should ${request.name} be read?`;
+    find('question-reason', HTMLElement).textContent = inTermsOfFields(reason, TABLE_SETTINGS);
+    find('question-fields', HTMLElement).replaceChildren(...fields);
+    dialog.showModal();
+  });
+}
+
+function textOf(option: ReadOptions[keyof ReadOptions]): string {
+  return typeof option === 'object' ? option.join(', ') || NO_KEYS : String(option ?? '');
+}
+
+/** The reader checks each value, and names the one that it refuses. */
+function readOptions({ keys, value, period, header, ...texts }: Partial<Record<string, string>>): ReadOptions {
+  const list = (text: string): string[] =>
+    text
+      .split(',')
+      .map((name) => name.trim())
+      .filter(Boolean);
+  return {
+    ...texts,
+    ...(keys && { keys: keys.trim() === NO_KEYS ? [] : list(keys) }),
+    ...(value && { value: list(value) }),
+    ...(period && { period: Number(period) || period }),
+    ...(header && { header: header === 'true' }),
+  };
+}

@@ -1,0 +1,73 @@
+import type { Range } from '../data/statistics.js';
+import { moveCursor, tubeOf } from '../data/view.js';
+import { estimateOf, type Studio } from '../state.js';
+import { axisChoices, describeIndex, indexLabel } from '../ui/axes.js';
+import { find, oncePerFrame, setChoices } from '../ui/dom.js';
+import { digitsFor, formatNumber } from '../ui/wording.js';
+import { Plot } from './plot.js';
+
+/** Fewer points than this, such as a pixel's colour channels, make no curve worth starting with. */
+const SHORTEST_TUBE = 5;
+const LEAST_SHARE_OF_RANGE = 0.1;
+
+/** The plot of the entries along one axis through the cursor. */
+export function mountTubePlot(studio: Studio): void {
+  const along = find('tube-axis', HTMLSelectElement);
+  const host = find('tube-plot', HTMLElement);
+  const axis = (): number => Number(along.value);
+  const range = (): Range => studio.state.source?.range ?? [0, 1];
+  const plot = new Plot(host, {
+    curves: [
+      { label: 'Truth', colour: 'muted', style: 'dashes' },
+      { label: 'Completed', colour: 'accent', style: 'line' },
+      { label: 'Observed', colour: 'observed', style: 'points' },
+    ],
+    formatX: (x) => (studio.state.source ? indexLabel(studio.state.source, axis(), x) : ''),
+    formatY: (y) => formatNumber(y, 2 + digitsFor(range())),
+    leastSpan: () => LEAST_SHARE_OF_RANGE * (range()[1] - range()[0]),
+    marker: () => studio.state.view.cursor[axis()],
+    onPick: (x) => {
+      const { source, view } = studio.state;
+      if (source) studio.update({ view: moveCursor(view, source.shape, axis(), x) });
+    },
+  });
+
+  const draw = oncePerFrame(() => {
+    const { source, view, gaps } = studio.state;
+    if (!source) return;
+    const { values, shape } = source;
+    const estimate = estimateOf(studio.state);
+    const tube = tubeOf(shape, view.cursor, axis());
+    const observed = tube.map((at) => (gaps.causes[at] === 0 ? values[at] : null));
+    plot.show(0, [
+      tube.map((at) => (gaps.removed > 0 ? values[at] : null)),
+      tube.map((at) => estimate?.[at] ?? null),
+      observed,
+    ]);
+
+    const place = describeIndex(
+      source,
+      view.cursor,
+      [...shape.keys()].filter((other) => other !== axis()),
+    );
+    const summary = `${place} · ${observed.filter((value) => value !== null).length} of ${tube.length} observed`;
+    find('tube-place', HTMLElement).textContent = summary;
+    host.ariaLabel = `Plot of the tube at ${summary}`;
+  });
+
+  let followed: number | null | undefined;
+  studio.watch(['source'], ({ source }) => {
+    setChoices(along, source ? axisChoices(source) : []);
+    followed = undefined;
+  });
+  studio.watch(['source', 'view'], ({ source, view: { sliceAxis } }) => {
+    if (!source || sliceAxis === followed) return;
+    const { shape } = source;
+    followed = sliceAxis;
+    along.value = String(
+      sliceAxis !== null && shape[sliceAxis] >= SHORTEST_TUBE ? sliceAxis : shape.lastIndexOf(Math.max(...shape)),
+    );
+  });
+  studio.watch(['source', 'gaps', 'view', 'preview', 'run', 'dark'], draw);
+  along.addEventListener('change', draw);
+}

@@ -1,0 +1,42 @@
+import type { Studio } from '../state.js';
+import { find } from './dom.js';
+
+export function mountMessages(studio: Studio): void {
+  const banner = find('error', HTMLElement);
+  find('error-dismiss', HTMLButtonElement).addEventListener('click', () => {
+    studio.update({ error: null });
+    find('main', HTMLElement).focus({ preventScroll: true });
+  });
+  studio.watch(['error'], ({ error }) => {
+    banner.hidden = !error;
+    find('error-title', HTMLElement).textContent = error?.title ?? '';
+    find('error-detail', HTMLElement).textContent = error?.detail ?? '';
+  });
+  studio.watch(['busy'], ({ busy }) => {
+    find('busy', HTMLElement).textContent = busy.at(0) ?? '';
+  });
+  addEventListener('unhandledrejection', ({ reason }) => showError(studio, 'Something went wrong', reason));
+  addEventListener('error', ({ error }) => {
+    if (error) showError(studio, 'Something went wrong', error);
+  });
+}
+
+export function showError(studio: Studio, title: string, cause: unknown): void {
+  studio.update({ error: { title, detail: cause instanceof Error ? cause.message : String(cause) } });
+}
+
+/** Does some work with a notice on show. If it fails, the page says so under the title `failure`. */
+export async function attempt(
+  studio: Studio,
+  { busy, failure }: { busy: string; failure: string },
+  work: () => Promise<void>,
+): Promise<void> {
+  studio.update({ busy: [...studio.state.busy, busy], error: null });
+  try {
+    await work();
+  } catch (cause) {
+    showError(studio, failure, cause);
+  } finally {
+    studio.update({ busy: studio.state.busy.toSpliced(studio.state.busy.indexOf(busy), 1) });
+  }
+}
