@@ -12,4 +12,5 @@ export const COMMANDS: Record<string, Entry> = {
   convert: { summary: 'write a file in another format or type', load: () => import('./convert.js') },
   evaluate: { summary: 'hide known entries, fill them in and score the methods', load: () => import('./evaluate.js') },
   demo: { summary: 'see it work on generated data', load: () => import('./demo.js') },
+  studio: { summary: 'serve a page on which to do it all in a browser', load: () => import('./studio.js') },
 };
