@@ -1,0 +1,131 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { read, write } from 'dtnn/io';
+import { unzipSync, zipSync } from 'fflate';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { CHROMIUM } from '../browser/launch.js';
+import { choose, cube, download, drop, facts, file, holed, idle, pick, run, text, useStudio } from './harness.js';
+
+const unzip = ({ bytes }) => Object.entries(unzipSync(bytes)).map(([name, content]) => ({ name, bytes: content }));
+const table = (name, rows) => ({ name, bytes: Buffer.from(rows.join('\n')) });
+const bytesOf = ({ data, shape }) => ({ data: Uint8Array.from(data, (value) => 1 + 250 * value), shape });
+
+describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
+  const openStudio = useStudio();
+
+  test('gives each single-file format back as it came, with the observations untouched', async () => {
+    const page = await openStudio();
+    const shapes = {
+      'a.npz': [40],
+      'a.mat': [12, 10],
+      'a.NII': [8, 6, 4, 5],
+      'a.tif': [12, 10, 6],
+      'a.png': [12, 10, 3],
+      'a.y4m': [12, 10, 4],
+    };
+    for (const [name, shape] of Object.entries(shapes)) {
+      const { data } = holed(bytesOf(cube([shape[0], 1, shape.slice(1).reduce((a, b) => a * b, 1)])), 0);
+      const input = await file(name, { data, shape });
+      await pick(page, input);
+      await page.click('#zeros-missing');
+      await idle(page);
+      await run(page);
+      const saved = await download(page);
+      const result = await read(saved);
+      expect(saved.name).toBe(name.toLowerCase().replace('.', '-completed.'));
+      expect(result).toMatchObject({ format: (await read(input)).format, dtype: 'uint8', shape });
+      expect(result.data.map((value, at) => (data[at] ? value : 0))).toEqual(data);
+      expect(result.data.filter((value) => value === 0).length).toBeLessThan(data.length / 20);
+    }
+  });
+
+  test('takes a dropped ENVI pair and a folder of frames, and gives each back in an archive', async () => {
+    const page = await openStudio();
+    await drop(page, await write(holed(cube()), { name: 'scene.hdr' }));
+    await run(page);
+    const pair = await download(page);
+    expect(pair.name).toBe('scene-completed.zip');
+    expect(await read(unzip(pair))).toMatchObject({ format: 'envi', shape: [24, 20, 12] });
+
+    const folder = mkdtempSync(join(tmpdir(), 'clip.v2-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const names = ['f1.png', 'f2.png', 'f10.png'];
+    for (const name of names)
+      writeFileSync(join(folder, name), (await file(name, { ...bytesOf(cube([12, 10, 1])), shape: [12, 10] })).bytes);
+    await page.setInputFiles('#folder', folder);
+    await page.getByText(basename(folder), { exact: true }).waitFor();
+    await choose(page, '#pattern', 'random');
+    await run(page);
+    expect(unzip(await download(page)).map(({ name }) => basename(name))).toEqual(names);
+  });
+
+  test('asks which variable is meant, and takes a mask from another or from a file', async () => {
+    const page = await openStudio();
+    const mask = { data: Uint8Array.from({ length: 24 * 20 }, (_, at) => at % 4 > 0), shape: [24, 20] };
+    const members = { day: cube(), night: cube(), valid: mask };
+    const entries = await Promise.all(
+      Object.entries(members).map(async ([name, tensor]) => [`${name}.npy`, (await file('x.npy', tensor)).bytes]),
+    );
+    await pick(page, { name: 'scene.npz', bytes: zipSync(Object.fromEntries(entries)) });
+    await page.getByLabel('Variable to complete').selectOption('night');
+    await page.getByRole('button', { name: 'Open', exact: true }).click();
+    await idle(page);
+    expect(await page.inputValue('#variable')).toBe('night');
+
+    await choose(page, '#mask', { label: 'valid' });
+    expect((await facts(page, '#source-facts')).Gaps).toMatch(/^25%/);
+    await pick(page, await file('half.npy', { ...mask, data: mask.data.map((_, at) => at % 2) }), '#mask-files');
+    expect((await facts(page, '#source-facts')).Gaps).toMatch(/^50%/);
+  });
+
+  test('asks how an ambiguous table is to be read', async () => {
+    const page = await openStudio();
+    const rows = [1, 2, 3].flatMap((day) =>
+      [0, 6, 12, 18].map(
+        (hour) =>
+          `0${day}/02/2024 ${String(hour).padStart(2, '0')}:00,${day + hour},${hour === 6 && day === 2 ? '' : hour}`,
+      ),
+    );
+    await pick(page, table('flow.csv', ['time,north,south', ...rows.slice(0, 4)]));
+    await page.getByRole('dialog').getByLabel('Date order').selectOption('dmy');
+    await page.getByRole('button', { name: 'Open', exact: true }).click();
+    await idle(page);
+    expect(await text(page, '#source-name')).toBe('flow.csv');
+  });
+
+  test('says what is wrong with a file, a mask or an option, and keeps the result', async () => {
+    const page = await openStudio();
+    const good = await file('good.npy', holed(cube()));
+    await pick(page, good);
+    await run(page);
+    const before = await download(page);
+
+    await pick(page, { name: 'cut.npy', bytes: good.bytes.subarray(0, 500) });
+    expect(await text(page, '#error')).toMatch(/Could not open cut\.npy.*truncated/s);
+    await pick(page, await file('small.npy', { data: Uint8Array.of(1, 0, 1, 1), shape: [2, 2] }), '#mask-files');
+    expect(await text(page, '#error')).toContain('The mask is 2 x 2');
+    await page.click('summary');
+    await page.fill('[name=lowest]', '5');
+    await page.fill('[name=highest]', '1');
+    await page.click('#run');
+    await page.getByText('Could not complete the data').waitFor();
+    expect(await download(page)).toEqual(before);
+  });
+
+  test('shows markup in names and labels as text', async () => {
+    const page = await openStudio();
+    const markup = '<img src=x class=injected><b class=injected>';
+    const rows = [0, 1, 2, 3, 4, 5].flatMap((step) =>
+      ['a', 'b'].flatMap((lane) => [1, 2].map((site) => `${step},${lane},${markup}${site},${step + site}`)),
+    );
+    await pick(page, table(`${markup}.csv`, [`step,lane,${markup},speed`, ...rows.slice(1)]));
+    await run(page);
+    for (const selector of ['#source-name', '#source-facts', '#slice-axis', '#transport .slider-value']) {
+      expect(await text(page, selector), selector).toContain(markup);
+    }
+    await pick(page, { name: `${markup}.npy`, bytes: [1, 2, 3] });
+    expect(await text(page, '#error')).toContain(markup);
+    expect(await page.locator('.injected').count()).toBe(0);
+  });
+});

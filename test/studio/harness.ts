@@ -1,0 +1,134 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { extname, join } from 'node:path';
+import { write } from 'dtnn/io';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { sampleCube } from '../../ts/samples/index.js';
+import { CHROMIUM } from '../browser/launch.js';
+
+const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
+const BASE = '/tools/dtnn/';
+
+/** A plain static host, with no headers of its own, that has a folder at a sub-path. */
+export async function startHost(folder = 'dist/studio') {
+  const requests = [];
+  const server = createServer(({ method, url }, response) => {
+    requests.push(`${method} ${url}`);
+    const file = url.slice(BASE.length) || 'index.html';
+    try {
+      const content = readFileSync(join(folder, url.startsWith(BASE) ? file : 'absent'));
+      response.writeHead(200, { 'Content-Type': TYPES[extname(file)] ?? 'text/plain' }).end(content);
+    } catch {
+      response.writeHead(404).end();
+    }
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const stop = () => server.close().closeAllConnections();
+  onTestFinished(stop);
+  return { url: `http://127.0.0.1:${server.address().port}${BASE}`, requests, stop };
+}
+
+/**
+ * Gives a function that opens the studio in a fresh profile. Any error that the page logs fails the test.
+ * Storing the files for offline use takes time, so that is left to the tests that bring a host of their own.
+ */
+export function useStudio() {
+  let browser;
+  beforeAll(async () => (browser = await CHROMIUM.launch()));
+  afterAll(() => browser.close());
+
+  return async ({ url, expectedErrors = /^$/, ...options } = {}) => {
+    // Clean-ups run in reverse, so the host outlives the page.
+    const address = url ?? (await startHost()).url;
+    const context = await browser.newContext({
+      viewport: { width: 1400, height: 900 },
+      serviceWorkers: url ? 'allow' : 'block',
+      ...options,
+    });
+    const page = await context.newPage();
+    const errors = [];
+    page.on('pageerror', ({ message }) => errors.push(message));
+    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    onTestFinished(async () => {
+      await context.close();
+      expect(errors.filter((text) => !expectedErrors.test(text))).toEqual([]);
+    });
+    await page.goto(address);
+    return page;
+  };
+}
+
+export const idle = (page) => page.waitForFunction(() => !document.getElementById('busy').textContent);
+
+/** Waits until the pictures and plots have caught up with the state. */
+export const drawn = (page) => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => done())));
+
+export async function pick(page, files, input = '#files') {
+  const payload = [files].flat().map(({ name, bytes }) => ({ name, mimeType: '', buffer: Buffer.from(bytes) }));
+  await page.setInputFiles(input, payload);
+  await idle(page);
+}
+
+export async function drop(page, files) {
+  const plain = files.map(({ name, bytes }) => ({ name, bytes: [...bytes] }));
+  await page.evaluate((dropped) => {
+    const dataTransfer = new DataTransfer();
+    for (const { name, bytes } of dropped) dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
+    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+  }, plain);
+  await idle(page);
+}
+
+export async function choose(page, selector, value) {
+  await page.selectOption(selector, value);
+  await idle(page);
+}
+
+export async function outcome(page) {
+  await page.waitForFunction(() =>
+    /^(Done|Cancelled|The run failed)/.test(document.getElementById('run-status').textContent),
+  );
+  return (await page.textContent('#run-status')) + (await page.textContent('#error-detail'));
+}
+
+export async function run(page) {
+  await page.click('#run');
+  expect(await outcome(page)).toBe('Done.');
+}
+
+export async function download(page, start = () => page.click('#download')) {
+  const [saved] = await Promise.all([page.waitForEvent('download'), start()]);
+  return { name: saved.suggestedFilename(), bytes: readFileSync(await saved.path()) };
+}
+
+/** The terms and values of a `<dl>`. */
+export const facts = (page, selector) =>
+  page.$$eval(`${selector} div`, (rows) =>
+    Object.fromEntries(rows.map((row) => [...row.children].map((cell) => cell.textContent))),
+  );
+
+/** The red, green and blue that a pane shows for an entry. */
+export async function pixel(page, pane, row, column) {
+  await drawn(page);
+  return page.$eval(
+    `#pane-${pane} canvas`,
+    (canvas, [x, y]) => [...canvas.getContext('2d').getImageData(x, y, 1, 1).data.slice(0, 3)],
+    [column, row],
+  );
+}
+
+export async function text(page, selector) {
+  await drawn(page);
+  return page.textContent(selector);
+}
+
+export const cube = (shape = [24, 20, 12]) => sampleCube({ shape });
+
+/** A copy in which every third entry, on a slant, is `marker`. */
+export const holed = ({ data, shape }, marker = NaN) => ({
+  data: data.map((value, position) => ((position + Math.floor(position / 7)) % 3 === 0 ? marker : value)),
+  shape,
+});
+
+export const file = async (name, tensor, options) => (await write(tensor, { name, ...options }))[0];
