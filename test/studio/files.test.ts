@@ -79,19 +79,26 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
     expect((await facts(page, '#source-facts')).Gaps).toMatch(/^50%/);
   });
 
-  test('asks how an ambiguous table is to be read', async () => {
+  test('asks how an ambiguous table is to be read, and lets the answer be changed', async () => {
     const page = await openStudio();
-    const rows = [1, 2, 3].flatMap((day) =>
-      [0, 6, 12, 18].map(
-        (hour) =>
-          `0${day}/02/2024 ${String(hour).padStart(2, '0')}:00,${day + hour},${hour === 6 && day === 2 ? '' : hour}`,
-      ),
-    );
-    await pick(page, table('flow.csv', ['time,north,south', ...rows.slice(0, 4)]));
-    await page.getByRole('dialog').getByLabel('Date order').selectOption('dmy');
-    await page.getByRole('button', { name: 'Open', exact: true }).click();
-    await idle(page);
-    expect(await text(page, '#source-name')).toBe('flow.csv');
+    const rows = ['time,north,south', '01/02/2024 00:00,1.0,5', '01/02/2024 06:00,2.0,', '01/02/2024 12:00,3.0,7'];
+    const answer = async () => {
+      await page.getByRole('button', { name: 'Open', exact: true }).click();
+      await idle(page);
+    };
+    await pick(page, table('flow.csv', rows));
+    expect(await text(page, '#question-reason')).toContain('Set “Date order”');
+    await page.locator(':focus').selectOption('dmy');
+    await answer();
+    expect(await text(page, '#tube-place')).toContain('2024-02-01');
+
+    await page.click('#table-options');
+    await page.getByLabel('Value columns').fill('south');
+    await answer();
+    expect((await facts(page, '#source-facts')).Values).toMatch(/^5 to 7/);
+    await run(page);
+    const lines = (await download(page)).bytes.toString().trim().split('\n');
+    expect(lines).toEqual(rows.with(2, expect.stringMatching(/^01\/02\/2024 06:00,2\.0,[5-7]/)));
   });
 
   test('says what is wrong with a file, a mask or an option, and keeps the result', async () => {

@@ -62,7 +62,7 @@ describe.skipIf(CHROMIUM.skip)('the studio on a static host', () => {
     await pick(page, await file('cube.nii.gz', input));
     await page.getByLabel('Fast').check();
     await run(page);
-    const offline = await download(page);
+    const offline = await download(page, () => page.click('#quick-download'));
     expect(offline.name).toBe('cube-completed.nii.gz');
     expect((await read(offline)).data).toEqual(expected.data);
   });

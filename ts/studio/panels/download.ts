@@ -11,7 +11,7 @@ export function mountDownload(studio: Studio): void {
   const format = find('save-format', HTMLSelectElement);
   const notes = find('save-notes', HTMLUListElement);
 
-  find('download', HTMLButtonElement).addEventListener('click', () => {
+  const save = (): void => {
     const { run, busy } = studio.state;
     if (!run || busy.length > 0) return;
     void attempt(studio, { busy: 'Writing the file…', failure: 'Could not write the file' }, async () => {
@@ -21,12 +21,18 @@ export function mountDownload(studio: Studio): void {
       setTimeout(() => URL.revokeObjectURL(href), ADDRESS_LIFETIME_MS);
       setItems(notes, download.notes);
     });
-  });
+  };
+  // The result's own button may be out of sight, so the bar that is always on show has another.
+  const quick = find('quick-download', HTMLButtonElement);
+  for (const button of [find('download', HTMLButtonElement), quick]) button.addEventListener('click', save);
+  studio.watch(['run', 'running'], ({ run, running }) => (quick.hidden = !run || running));
 
   studio.watch(['source'], ({ source }) => {
     if (!source) return;
+    const { dtype } = source.description;
+    const kind = source.description.format.toUpperCase();
     const choices: Record<SaveFormat, string> = {
-      input: `As the input (${source.description.format.toUpperCase()}, ${source.description.dtype})`,
+      input: `As the input (${dtype.startsWith('float') ? kind : `${kind}, ${dtype}`})`,
       npy: 'NumPy, unrounded',
       mat: 'MATLAB, unrounded',
     };

@@ -10,15 +10,15 @@ const NO_KEYS = '[]';
 const DETECT = ['', 'Detect'] as const;
 
 export const TABLE_SETTINGS: readonly (Setting & { name: keyof ReadOptions })[] = [
-  { name: 'keys', label: 'Key columns', kind: 'text', placeholder: 'e.g. sensor, day, hour' },
+  { name: 'keys', label: 'Key columns', kind: 'text', placeholder: 'e.g. site, day' },
   { name: 'value', label: 'Value columns', kind: 'text', placeholder: 'e.g. speed' },
-  { name: 'period', label: 'Period', kind: 'text', placeholder: 'e.g. 288, 12h or 1w' },
+  { name: 'period', label: 'Period', kind: 'text', placeholder: 'e.g. 288 or 1w' },
   { name: 'header', label: 'Row of column names', kind: 'choice', choices: [DETECT, ['true', 'Yes'], ['false', 'No']] },
   {
     name: 'dateOrder',
     label: 'Date order',
     kind: 'choice',
-    choices: [DETECT, ['dmy', 'Day, month, year'], ['mdy', 'Month, day, year'], ['ymd', 'Year, month, day']],
+    choices: [DETECT, ['dmy', 'Day first (dmy)'], ['mdy', 'Month first (mdy)'], ['ymd', 'Year first (ymd)']],
   },
   {
     name: 'decimal',
@@ -26,7 +26,7 @@ export const TABLE_SETTINGS: readonly (Setting & { name: keyof ReadOptions })[] 
     kind: 'choice',
     choices: [DETECT, ['.', 'Point (1.5)'], [',', 'Comma (1,5)']],
   },
-  { name: 'timeZone', label: 'Time zone', kind: 'text', placeholder: 'e.g. Europe/Berlin' },
+  { name: 'timeZone', label: 'Time zone', kind: 'text', placeholder: 'e.g. Asia/Tokyo' },
   { name: 'encoding', label: 'Encoding', kind: 'text', placeholder: 'e.g. gbk' },
 ];
 
@@ -65,9 +65,14 @@ export function mountQuestion(studio: Studio): void {
         : TABLE_SETTINGS.map((setting) => settingField(setting, textOf(request.options[setting.name])));
     if (fields.length === 1) fields[0].classList.add('wide');
     find('question-title', HTMLElement).textContent = `How should ${request.name} be read?`;
-    find('question-reason', HTMLElement).textContent = inTermsOfFields(reason, TABLE_SETTINGS);
+    find('question-reason', HTMLElement).textContent = inTermsOfFields(
+      reason.replace(`${request.name}: `, ''),
+      TABLE_SETTINGS,
+    );
     find('question-fields', HTMLElement).replaceChildren(...fields);
     dialog.showModal();
+    const askedFor = TABLE_SETTINGS.findIndex(({ name }) => reason.includes(`\`${name}\``));
+    if (variables.length === 0 && askedFor >= 0) fields[askedFor].control?.focus();
   });
 }
 

@@ -74,9 +74,9 @@ export function mountRunBar(studio: Studio): void {
         ? `${formatCount(count)} to fill in.`
         : 'Nothing is missing. Name a missing value, or remove some entries.';
   });
-  studio.watch(['gaps', 'progress', 'busy'], ({ gaps, progress, busy }) => {
+  studio.watch(['gaps', 'progress', 'busy', 'run'], ({ gaps, progress, busy, run: result }) => {
     button.textContent = progress ? 'Cancel' : 'Complete';
-    button.classList.toggle('primary', !progress);
+    button.classList.toggle('primary', !progress && !result);
     button.ariaDisabled = String(!progress && (busy.length > 0 || gaps.inFile + gaps.removed === 0));
     for (const step of ['data', 'gaps', 'run']) find(`${step}-step`, HTMLFieldSetElement).disabled = progress !== null;
     find('running', HTMLElement).hidden = !progress;

@@ -92,7 +92,12 @@ export class Plot {
           size: 26,
           incrs: WHOLE_STEPS,
           space: (_chart, _axis, _first, last) => 36 + widthOf(formatX(Math.floor(last))),
-          values: (_, ticks) => ticks.map((x) => formatX(x)),
+          // A label that the plot's edge would cut is left out.
+          values: (chart, ticks) =>
+            ticks.map((x) => {
+              const centre = chart.bbox.left / devicePixelRatio + chart.valToPos(x, 'x');
+              return widthOf(formatX(x)) / 2 > Math.min(centre, chart.width - centre) ? '' : formatX(x);
+            }),
         },
         {
           ...axis,

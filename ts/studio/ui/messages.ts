@@ -22,7 +22,10 @@ export function mountMessages(studio: Studio): void {
 }
 
 export function showError(studio: Studio, title: string, cause: unknown): void {
-  studio.update({ error: { title, detail: cause instanceof Error ? cause.message : String(cause) } });
+  const message = cause instanceof Error ? cause.message : String(cause);
+  // A reader puts the file's name in front, and the title may have it already.
+  const detail = message.replace(/^(.+?): /, (prefix, name: string) => (title.endsWith(name) ? '' : prefix));
+  studio.update({ error: { title, detail } });
 }
 
 /** Does some work with a notice on show. If it fails, the page says so under the title `failure`. */

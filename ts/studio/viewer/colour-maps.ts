@@ -22,6 +22,7 @@ export const COLOUR_MAPS = {
   },
   grey: { title: 'Grey', stops: ['#000000', '#ffffff'], gap: [20, 32, 96] },
   share: { title: 'Pale to blue', stops: ['#eef1fa', '#a9b6ee', '#5a70e0', '#142060'], gap: [16, 18, 24] },
+  darkShare: { title: 'Dark to blue', stops: ['#0f1218', '#2c3876', '#6478e8', '#dde3ff'], gap: [16, 18, 24] },
   diverging: {
     title: 'Blue to red',
     stops: ['#1c4a94', '#6fa3d6', '#f4f3f0', '#e8906f', '#a3202a'],

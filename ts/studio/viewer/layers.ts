@@ -85,7 +85,7 @@ const errorRange = memoLast((estimate: FloatArray, truth: FloatArray, { causes }
   return [0, displayRange((at) => (isRemoved(causes[at]) ? Math.abs(estimate[at] - truth[at]) : NaN), truth.length)[1]];
 });
 
-function gapLayer({ view, gaps }: State, { shape }: Source, { byPixel }: GapCensus): Layer {
+function gapLayer({ view, gaps, dark }: State, { shape }: Source, { byPixel }: GapCensus): Layer {
   const { rows, columns, rowAxis, columnAxis } = planeOf(shape, view);
   return {
     title: shape.length > 2 ? 'Share missing, over all slices' : 'Gaps',
@@ -93,7 +93,7 @@ function gapLayer({ view, gaps }: State, { shape }: Source, { byPixel }: GapCens
     picture: {
       plane: { rows, columns, rowStride: columns, columnStride: 1, origin: 0 },
       channels: [{ read: (at) => byPixel[at], range: [0, 1] }],
-      map: COLOUR_MAPS.share,
+      map: dark ? COLOUR_MAPS.darkShare : COLOUR_MAPS.share,
     },
     legend: ticks([0, 1], formatShare),
     notice: gaps.inFile + gaps.removed === 0 ? 'No gaps' : '',

@@ -51,6 +51,13 @@ export function mountSliders(studio: Studio): void {
   transport.append(slice.root);
   find('more-sliders', HTMLElement).append(other.root, ...bands.map(({ root }) => root));
 
+  // Room for the longest label, so that a slider keeps its length while it moves.
+  studio.watch(['source'], ({ source }) => {
+    const longest = (source?.axes ?? [])
+      .flatMap(({ labels = [] }) => labels)
+      .reduce((most, { length }) => Math.max(most, length), 0);
+    find('viewer', HTMLElement).style.setProperty('--label-length', String(Math.max(longest, 10)));
+  });
   studio.watch(['source', 'view'], ({ source, view }) => {
     if (!source) return;
     const { shape } = source;

@@ -2,6 +2,12 @@ import { planeOf } from '../data/view.js';
 import type { Studio, Tool } from '../state.js';
 import { find } from '../ui/dom.js';
 
+const HELP: Record<Tool, string> = {
+  inspect: 'Click, or use the arrow keys, to plot a tube.',
+  paint: 'Drag to paint, or use the arrow keys and Space.',
+  erase: 'Drag to restore, or use the arrow keys and Space.',
+};
+
 /** The choice between inspecting and painting, and the brush. */
 export function mountTools(studio: Studio): void {
   const radios = [...find('tools', HTMLElement).querySelectorAll('input')];
@@ -17,6 +23,7 @@ export function mountTools(studio: Studio): void {
     const { rows, columns } = planeOf(source.shape, view);
     for (const radio of radios)
       Object.assign(radio, { checked: radio.value === tool, disabled: running && radio.value !== 'inspect' });
+    find('viewer-help', HTMLElement).textContent = HELP[tool];
     find('brush', HTMLElement).hidden = tool === 'inspect';
     find('brush-through-field', HTMLElement).hidden = view.sliceAxis === null;
     find('brush-value', HTMLElement).textContent = String(brush.diameter);

@@ -11,8 +11,11 @@ import { LAYER_NAMES, layersOf } from './layers.js';
 import { listenToPane } from './pane-input.js';
 import { Pane } from './pane.js';
 
-/** Pictures keep their proportions up to these ratios of width to height, and are stretched beyond them. */
-const [TALLEST, WIDEST] = [0.7, 2.4];
+/** Width over height. A picture keeps its proportions; what is too long and thin to be one is a table, and is stretched. */
+function aspectOf(rows: number, columns: number): number {
+  const aspect = columns / rows;
+  return aspect < 0.4 ? 1.3 : Math.min(aspect, 3);
+}
 
 /** The pictures, side by side. */
 export function mountViewer(studio: Studio): void {
@@ -38,7 +41,7 @@ export function mountViewer(studio: Studio): void {
     grid.dataset.tool = state.tool;
     grid.classList.toggle('wide-pictures', columns > 2 * rows);
     grid.dataset.count = String(Object.keys(layers).length);
-    grid.style.setProperty('--aspect', String(Math.min(Math.max(columns / rows, TALLEST), WIDEST)));
+    grid.style.setProperty('--aspect', String(aspectOf(rows, columns)));
     grid.style.setProperty('--brush-height', String(brush.diameter / rows));
     grid.style.setProperty('--brush-width', String(brush.diameter / columns));
     for (const pane of panes)
@@ -47,6 +50,7 @@ export function mountViewer(studio: Studio): void {
     // A screen reader announces every write, even of the same text.
     const place = describeIndex(source, view.cursor, [rowAxis, columnAxis]);
     if (announcement.textContent !== place) announcement.textContent = place;
+    find('directions', HTMLElement).textContent = `↓ ${source.axes[rowAxis].name}, → ${source.axes[columnAxis].name}`;
     find('gap-swatch', HTMLElement).style.background = `rgb(${layers.observed?.picture.map.gap.join(' ') ?? ''})`;
     drawGapProfile(census.bySlice);
   });
