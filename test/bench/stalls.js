@@ -31,7 +31,12 @@ async function abortDelay(complete, tensor, options, due) {
 
 export async function measureStalls({ complete }) {
   const tensor = waves(VIDEO);
-  const calls = { 'first call': {}, 'later call': {}, 'with previews': { onPreview() {} }, dtnn: { method: 'dtnn' } };
+  const calls = {
+    'first call': {},
+    'later call': {},
+    'with previews': { onPreview() {} },
+    dtnn: { method: 'dtnn', maxIterations: 5 },
+  };
   const rows = {};
   for (const [name, options] of Object.entries(calls)) {
     await pause(100);
