@@ -19,7 +19,7 @@ it('sums up a report', () => {
 });
 
 it("words the library's options as flags", () => {
-  expect(inTermsOfFlags('Set `dateOrder` to dmy, or set `keys` to none.')).toBe(
+  expect(inTermsOfFlags('Set `dateOrder` to dmy, or set `keys` to [].')).toBe(
     'Set --date-order to dmy, or add --no-keys.',
   );
 });

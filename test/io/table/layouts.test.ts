@@ -19,6 +19,7 @@ const shapeOf = async (content, options = {}) => (await readTable(content, optio
 const product = (...lists) =>
   lists.reduce((rows, list) => rows.flatMap((row) => list.map((item) => [...row, item])), [[]]);
 const hours = range(48).map((hour) => stamp(Date.UTC(2024, 0, 15) + hour * HOUR));
+const days = range(30).map((day) => stamp(Date.UTC(2024, 0, 1 + day)).slice(0, 10));
 const random = randomNumbers(3);
 const count = () => Math.floor(20 * random());
 const table = (header, rows, ...values) =>
@@ -67,6 +68,48 @@ describe('detection', () => {
       table('time,a,b,weekday', product(hours), count, () => '', count),
       [24, 2, 2],
     ],
+    [
+      'a month of dates, hours and sensors',
+      table('date,hour,a,b', product(days, range(24)), count, count),
+      [30, 24, 2],
+    ],
+    [
+      'daily rows with a latitude',
+      joined([['date', 'site', 'lat', 'n'], ...product(days, [1, 2]).map((row) => [...row, 50.5 + row[1], random()])]),
+      [7, 5, 2],
+    ],
+    [
+      'few coordinates',
+      table(
+        'x,y,z,value',
+        [
+          [0, 0, 0],
+          [1, 0, 1],
+          [1, 1, 0],
+          [1, 1, 1],
+        ],
+        count,
+      ),
+      [2, 2, 2],
+    ],
+    [
+      'a sparse grid beside a value',
+      table(
+        'a,b,c,value',
+        product(range(30), range(30), range(30)).filter(() => random() < 0.02),
+        count,
+      ),
+      [30, 30, 30],
+    ],
+    ['two coordinates', table('row,col,n', product(range(3), range(4)), count), [3, 4]],
+    ['sensors named like keys', table('time,Lane (1),station', product(hours), count, random), [24, 2, 2]],
+    ['three rows', lines('sensor,day,hour,n', 'A,1,0,5', 'A,1,1,6', 'B,2,0,7'), [2, 2, 2]],
+    [
+      'a name beside its number',
+      joined([['date', 'id', 'name', 'n'], ...product(days, [1, 2]).map((row) => [...row, `s${row[1]}`, random()])]),
+      [7, 5, 2],
+    ],
+    ['seconds with fractions', table('time,a,b', product([0, 0.1, 0.2, 0.3]), random, random), [4, 2]],
     ['one sensor', table('time,a', product(hours), count), [24, 2, 1]],
     [
       'a matrix of counts',
@@ -101,6 +144,11 @@ describe('detection', () => {
     expect(await shapeOf(table('time,sensor,n', rows, random))).toEqual([24, 2, 3]);
   });
 
+  test('a label named total is data', async () => {
+    const { data } = await readTable(table('p,q,r,n', product(['a', 'b'], ['c', 'd'], ['men', 'total']), () => 1));
+    expect([...data]).toEqual(range(8).fill(1));
+  });
+
   test('axes are named and labelled', async () => {
     expect((await readTable(joined(wide.rows))).axes).toEqual([
       { name: 'time', labels: ['00:00', '06:00', '12:00', '18:00'] },
@@ -119,13 +167,22 @@ describe('detection', () => {
   });
 });
 
+test.each([
+  [joined(long.rows).replace('café 2', 'Café 2'), /both "Café 2" and "café 2"/],
+  [table('time,sensor,n', product(hours, ['a', 'b']), count).replace(',b,', ',bb,'), /Line 3.*no other row has "bb"/],
+  [joined(long.rows).replaceAll('01-14', '01-15'), /"date" skips 1 of its 4 steps/],
+  [table('a,b,c,d', product(range(9)), random, random, random), /read as a matrix/],
+])('a doubt is noted: %#', async (content, note) => {
+  expect((await readTable(content)).notes).toEqual([expect.stringMatching(note)]);
+});
+
 describe('options', () => {
   const twoValues = table('time,sensor,speed,flow', product(hours, ['a', 'b']), random, random);
 
   test('several values need a choice', async () => {
     await expectRefusal(twoValues, 'AMBIGUOUS_FILE', /"speed", "flow".*`value`/);
     expect(await shapeOf(twoValues, { value: 'Flow' })).toEqual([24, 2, 2]);
-    expect(await shapeOf(twoValues, { value: ['speed', 'flow'] })).toEqual([24, 2, 2, 2]);
+    expect(await shapeOf(twoValues, { value: ['speed', 'flow'] })).toEqual([48, 2, 2]);
   });
 
   test('keys set the order of the axes, by name or number', async () => {
@@ -171,6 +228,7 @@ describe('refusals', () => {
       /lines 3 and 13 both have "café 2", "2024-01-12", "10"/,
     ],
     ['wide', joined([...wide.rows, wide.rows[1]]), /lines 2 and 17/],
+    ['three rows', lines('sensor,day,slot,n', 'A,1,0,5', 'A,1,1,6', 'A,1,0,7'), /lines 2 and 4/],
     ['wide, of counts', table('time,a,b,c', product([...hours, ...hours]), count, count, count), /lines 2 and 50/],
     ['integer keys', table('a,b,c,n', [...product(range(3), range(4), range(5)), [0, 0, 0]], count), /lines 2 and 62/],
     [
@@ -180,6 +238,18 @@ describe('refusals', () => {
     ],
   ])('duplicate keys: %s', (_, content, message) => expectRefusal(content, 'MALFORMED_FILE', message));
 
+  test('a header far wider than its rows', () =>
+    expectRefusal(
+      lines(
+        range(20_000)
+          .map((at) => `s${at}`)
+          .join(),
+        range(20_000).map(() => '1,2'),
+      ),
+      'MALFORMED_FILE',
+      /Line 2 has 2 cells/,
+    ));
+
   test('a product of keys beyond the limit', async () => {
     const diagonal = (length) =>
       table(
@@ -188,6 +258,7 @@ describe('refusals', () => {
         count,
       );
     await expectRefusal(diagonal(3000), 'TOO_LARGE', /3000 x 3000 x 3000.*limit/);
+    await expectRefusal(diagonal(3000).replace('i,j,k', 'sensor,day,slot'), 'TOO_LARGE', /3000 x 3000 x 3000/);
     await expectRefusal(diagonal(500), 'TOO_LARGE', /500 x 500 x 500.*limit/);
     await expectRefusal(diagonal(10), 'TOO_LARGE', /8000 bytes/, { maxBytes: 4000 });
   });

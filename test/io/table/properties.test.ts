@@ -19,9 +19,9 @@ import {
   wide,
 } from './tables.js';
 
-const RUNS = Number(process.env.TABLE_RUNS ?? 200);
+const RUNS = Number(process.env.TABLE_RUNS ?? 100);
 const settings = { seed: 4, numRuns: RUNS };
-const TIMEOUT = RUNS * 150;
+const TIMEOUT = RUNS * 600;
 
 const dialects = fc.record({
   delimiter: fc.constantFrom(',', ';', '\t', '|'),

@@ -51,6 +51,16 @@ describe('spellings', () => {
     expect(await filled(lines('date,time,a', without(rows, 3)), 1)).toBe(lines('date,time,a', rows));
   });
 
+  test('a column for each part of the time', async () => {
+    const rows = ['2024,2,29,12', '2024,3,1,0', '2024,3,1,12', '2024,3,2,0'].flatMap((time) => [
+      `${time},a,1`,
+      `${time},b,1`,
+    ]);
+    const header = 'year,month,day,hour,station,n';
+    expect((await readTable(lines(header, rows))).shape).toEqual([2, 3, 2]);
+    expect(await filled(lines(header, without(rows, 2, 3, 5)), 1)).toBe(lines(header, rows));
+  });
+
   test('an open order of day and month needs the option', async () => {
     const content = series(['01/01/2024', '01/02/2024', '01/04/2024']);
     await expectRefusal(
@@ -104,6 +114,14 @@ describe('folding', () => {
 
   test('daily rows are folded by week', async () => {
     expect((await readTable(series(every(24 * HOUR, 0, 20).map(stamp)))).shape).toEqual([7, 3, 1]);
+  });
+
+  test('weekends that no week has are not gaps', async () => {
+    const workdays = every(24 * HOUR, Date.UTC(2024, 0, 1), 28)
+      .filter((_, day) => day % 7 < 5)
+      .map(stamp);
+    expect((await readTable(series(workdays))).shape).toEqual([5, 4, 1]);
+    await expectRestored(workdays, [4, 10]);
   });
 
   test('hours that no day has are not gaps', async () => {

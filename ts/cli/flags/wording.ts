@@ -4,7 +4,7 @@ import { say } from '../terminal/streams.js';
 /** Options whose flag has another form. */
 const PHRASES: readonly (readonly [library: string, commandLine: string])[] = [
   ['set `header` to false', 'add --no-header'],
-  ['set `keys` to none', 'add --no-keys'],
+  ['set `keys` to []', 'add --no-keys'],
   ['`missing`, a value to store', '--nodata, a value to store'],
   ['`format`', '--from or --to'],
 ];

@@ -1,8 +1,9 @@
 import { cross, groupingOf, type Grouping } from './collections.js';
+import { splitStamp } from './dates.js';
 import type { Frame } from './frame.js';
 import { isTemporal } from './kinds.js';
-import { namesTime } from './names.js';
-import { isInteger } from './numbers.js';
+import { namesIdentifier, namesTime } from './names.js';
+import { isInteger, parseAnyNumber } from './numbers.js';
 import { timeReading } from './time-column.js';
 
 /** Numbers pass for times only under a name that says so. */
@@ -16,11 +17,33 @@ export function holdsDates(frame: Frame, column: number): boolean {
   return holdsTime(frame, column) && frame.kinds[column] !== 'clock' && timeReading(frame, column) !== 'count';
 }
 
+/** Dates with times of day. Of numbers, only a spreadsheet's whole days and 20240131 are bare dates. */
+export function holdsTimestamps(frame: Frame, column: number): boolean {
+  const hasClock = (cell: string): boolean =>
+    frame.kinds[column] === 'number' ? !/^(?:\d{5}|\d{8})?$/.test(cell) : splitStamp(cell)?.hour !== undefined;
+  return holdsDates(frame, column) && frame.sample(column).some(hasClock);
+}
+
 /** The unnamed column that pandas and R write their row numbers in. Rows that were added have no number. */
 export function isRowNumber(frame: Frame, column: number): boolean {
   if (column > 0 || !frame.hasHeader || frame.names[0] !== '') return false;
   const numbers = frame.sample(0).filter(Boolean);
   return numbers.every(isInteger) && new Set(numbers).size === numbers.length;
+}
+
+/** A column that is named as a sensor's number or a part of the calendar is, and does not hold fractions. */
+export function isIdentifier(frame: Frame, column: number): boolean {
+  const isFraction = (cell: string): boolean => (parseAnyNumber(cell) ?? 0) % 1 > 0;
+  return namesIdentifier(frame.names[column]) && !frame.sample(column).some(isFraction);
+}
+
+/** The columns year, month and day, then hour and minute as far as there are any; none if the first three are not all there. */
+export function calendarColumns({ names, kinds }: Frame): number[] {
+  const found = ['year', 'month', 'day', 'hour', 'minute'].map((part) =>
+    names.findIndex((name, column) => name.toLowerCase() === part && kinds[column] === 'number'),
+  );
+  const count = [...found, -1].indexOf(-1);
+  return count < 3 || kinds.some(isTemporal) ? [] : found.slice(0, count);
 }
 
 export function labelCount(frame: Frame, column: number): number {

@@ -1,10 +1,20 @@
 import { ambiguous } from '../support/refusals.js';
 import { cross, groupingOf } from './collections.js';
-import { follows, groupBy, holdsTime, isRowNumber, labelCount } from './columns.js';
+import {
+  calendarColumns,
+  follows,
+  groupBy,
+  holdsTime,
+  holdsTimestamps,
+  isIdentifier,
+  isRowNumber,
+  labelCount,
+} from './columns.js';
 import type { Frame } from './frame.js';
+
 import { quoted } from './messages.js';
-import { namesCoordinate, namesIdentifier, namesRemark, namesSubject, namesTime, namesValue } from './names.js';
-import { parseAnyNumber } from './numbers.js';
+import { namesCoordinate, namesRemark, namesSubject, namesTime, namesValue } from './names.js';
+import { isInteger, parseAnyNumber } from './numbers.js';
 
 /** Among rows that are meant to be unique, a slip or a change of the clocks repeats no more than this share. */
 const STRAY_REPEATS = 0.1;
@@ -13,6 +23,8 @@ const LEAST_GAIN = 0.02;
 /** Numbers under no telling name pass for keys only if this share of the combinations occurs, and in a narrow table. */
 const LEAST_DENSITY = 0.04;
 const MOST_LONG_COLUMNS = 12;
+/** In so few rows, one key may follow from another by chance. */
+const FEW_ROWS = 8;
 
 /** The columns that may be keys, from the likeliest kind to the least. */
 interface Candidates {
@@ -27,7 +39,12 @@ interface Candidates {
 /** The columns that tell the rows apart, in the file's order; none for a matrix. `values` are known not to be keys. */
 export function detectKeys(frame: Frame, values: readonly number[] | undefined): number[] {
   const candidates = sortColumns(frame, values);
-  const keys = seriesKeys(frame, candidates) ?? longKeys(frame, candidates);
+  const calendar = calendarColumns(frame);
+  if (calendar.length > 0) {
+    const others = candidates.labels.filter((column) => !calendar.includes(column));
+    return [...new Set([...calendar, ...tellingApart(frame, [...calendar, ...others])])];
+  }
+  const keys = seriesKeys(frame, candidates) ?? plainLongKeys(frame, values) ?? longKeys(frame, candidates);
   if (keys && keys.length > 3) {
     throw ambiguous(`The rows differ in the columns ${frame.titles(keys)}. Choose the keys with \`keys\`.`);
   }
@@ -43,7 +60,7 @@ function sortColumns(frame: Frame, values: readonly number[] | undefined): Candi
   for (const column of frame.columns) {
     if (kinds[column] === 'empty' || values?.includes(column) || isRowNumber(frame, column)) continue;
     if (holdsTime(frame, column)) times.push(column);
-    else if (namesIdentifier(names[column])) named.push(column);
+    else if (isIdentifier(frame, column)) named.push(column);
     else if (!namesRemark(names[column])) (kinds[column] === 'text' ? texts : numbers).push(column);
   }
   const recurring = kinds.length > MOST_LONG_COLUMNS ? [] : numbers.filter((column) => recurs(frame, column));
@@ -62,7 +79,9 @@ function sortColumns(frame: Frame, values: readonly number[] | undefined): Candi
 function recurs(frame: Frame, column: number): boolean {
   const sample = frame.sample(column).map((cell) => parseAnyNumber(cell) ?? NaN);
   if (sample.some(Number.isNaN)) return false;
-  if (namesCoordinate(frame.names[column])) return labelCount(frame, column) < frame.rows.length;
+  const isBesideValue = frame.kinds.length === 4 && frame.names.some(namesValue) && !namesValue(frame.names[column]);
+  if (isBesideValue || namesCoordinate(frame.names[column])) return labelCount(frame, column) < frame.rows.length;
+
   const isCoarse = sample.every(Number.isInteger) || new Set(sample).size < 0.9 * sample.length;
   return isCoarse && 2 * labelCount(frame, column) <= frame.rows.length;
 }
@@ -86,36 +105,51 @@ function seriesKeys(frame: Frame, { times, labels, recurring, measured }: Candid
   return tellingApart(frame, [...keys, ...labels]).length > keys.length ? undefined : [...keys, subject ?? []].flat();
 }
 
+/**
+ * Three columns that are no measurements, beside one that is. They are the keys even where one tells no rows apart, as
+ * with a single sensor, unless it only repeats another: a sensor's name beside its number, say.
+ */
+function plainLongKeys(frame: Frame, values: readonly number[] | undefined): number[] | undefined {
+  const { kinds, names } = frame;
+  const used = frame.columns.filter(
+    (column) => kinds[column] !== 'empty' && !namesRemark(names[column]) && !isRowNumber(frame, column),
+  );
+  if (used.length !== 4) return undefined;
+  const isIndex = (column: number): boolean =>
+    (namesCoordinate(names[column]) || (names.some(namesValue) && !namesValue(names[column]))) &&
+    frame.sample(column).every(isInteger);
+  const keys = used.filter(
+    (column) =>
+      !values?.includes(column) &&
+      (kinds[column] === 'text' || holdsTime(frame, column) || isIdentifier(frame, column) || isIndex(column)),
+  );
+  // A timestamp makes two axes by itself.
+  if (keys.length !== 3 || keys.some((column) => holdsTimestamps(frame, column))) return undefined;
+  const needed = tellingApart(frame, keys);
+  const isRepetition = (column: number): boolean => !needed.includes(column) && labelCount(frame, column) > 1;
+  return needed.length === 2 && frame.rows.length > FEW_ROWS && keys.some(isRepetition) ? undefined : keys;
+}
+
 function longKeys(frame: Frame, { times, labels, recurring, measured }: Candidates): number[] | undefined {
   const all = [...times, ...labels, ...recurring];
-  let keys = tellingApart(frame, all);
-  // Of three columns beside a value, one may tell nothing apart and still be a key: there is only one sensor, say.
-  const isIdleKey = (column: number): boolean =>
-    namesSubject(frame.names[column]) &&
-    (labelCount(frame, column) === 1 || !keys.some((key) => follows(frame, column, key)));
-  const hasSubject = keys.some((key) => namesSubject(frame.names[key]));
-  if (
-    all.length === 3 &&
-    measured.length <= 1 &&
-    !hasSubject &&
-    all.every((column) => keys.includes(column) || isIdleKey(column))
-  ) {
-    keys = all;
-  }
+  const keys = tellingApart(frame, all);
   if (keys.length < 2) return undefined;
 
   const { count } = groupBy(frame, keys);
   const density = keys.reduce((share, column) => share / labelCount(frame, column), count);
-  const isGuess = keys.some((column) => recurring.includes(column) && !namesCoordinate(frame.names[column]));
+  const isNamed = (column: number): boolean => !recurring.includes(column) || namesCoordinate(frame.names[column]);
+  const isExact = keys.length === 3 && all.length + measured.length <= 4;
   // Counts may tell rows apart by chance. But they would fill a grid this densely only with many collisions.
-  const collisions = (frame.rows.length * density) / 2;
-  const isBeyondChance = density >= LEAST_DENSITY && collisions >= 3 + 4 * (frame.rows.length - count);
+  const duplicates = frame.rows.length - count;
+  const isBeyondChance = density >= LEAST_DENSITY && (frame.rows.length * density) / 2 >= 3 + 4 * duplicates;
   if (!keys.every((column) => recurring.includes(column))) {
-    return !isGuess || isBeyondChance || density > 0.5 ? keys : undefined;
+    return keys.every(isNamed) || isBeyondChance || density > 0.5 ? keys : undefined;
   }
-  // Numbers alone are a matrix, unless they have just the form of three keys and a value.
-  const isLong = keys.length === 3 && all.length + measured.length <= 4 && isUnique(frame, count);
-  return isLong && (!isGuess || isBeyondChance) ? keys : undefined;
+  // Numbers alone are a matrix, unless their names or their pattern say otherwise.
+  if (isExact && frame.names.some(namesValue)) return keys;
+  if (keys.every(isNamed)) return isExact || density >= LEAST_DENSITY ? keys : undefined;
+  const isFull = frame.hasHeader && duplicates === 0 && density > 0.5;
+  return isExact && isUnique(frame, count) && (isBeyondChance || isFull) ? keys : undefined;
 }
 
 /** The columns that tell more rows apart than those before them, less any that a later one implies. */
@@ -144,6 +178,6 @@ function refuseUnreadTimes(frame: Frame): void {
   if (column === undefined) return;
   throw ambiguous(
     `${frame.place(0, column)}: ${quoted(frame.cell(0, column))} is not a known spelling of a time. ` +
-      'Write it like 2024-01-31 08:00, or set `keys` to none to take the rows in their order.',
+      'Write it like 2024-01-31 08:00, or set `keys` to [] to take the rows in their order.',
   );
 }

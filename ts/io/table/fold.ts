@@ -66,13 +66,15 @@ export function chooseFold(grid: Grid, firstWall: number, period: number | strin
     const lead = isAligned ? Math.floor(modulo(firstWall, Math.min(duration, DAY)) / step) : 0;
     return { ...plainFold(length, count), lead, name };
   };
-  const daily = step < DAY && DAY % step === 0 ? withoutClosedHours(calendarFold(DAY / step), grid, step) : undefined;
-  if (period === undefined) return daily ?? (step === DAY && count >= 14 ? calendarFold(7) : undefined);
+  const cycle = step === DAY && count >= 14 ? WEEK : DAY;
+  const usual =
+    step < cycle && cycle % step === 0 ? withoutClosedHours(calendarFold(cycle / step), grid, step) : undefined;
+  if (period === undefined) return usual;
   const length = periodLength(period, step);
-  return daily?.open === length ? daily : calendarFold(length);
+  return usual?.open === length ? usual : calendarFold(length);
 }
 
-/** Leaves out the longest stretch of the day in which no day has a row, such as the night of a metro. */
+/** Leaves out the longest stretch of the day in which no day has a row, such as a metro's night; or of the week. */
 function withoutClosedHours(fold: Fold, { points, count }: Grid, step: number): Fold {
   const { length, lead } = fold;
   if (count <= (LEAST_DAYS_FOR_CLOSING - 1) * length) return fold;

@@ -11,6 +11,7 @@ import type { Sheet } from './sheet.js';
 const SAMPLE_ROWS = 100;
 const MOST_TITLE_ROWS = 100;
 const MOST_FOOTER_ROWS = 20;
+const MOST_OMITTED_CELLS = 20;
 const COMMENT = /^(?:#|```|\/\/)/;
 
 /** The data in a sheet, apart from the titles, units, comments and totals around it. */
@@ -74,7 +75,7 @@ export class Frame {
 }
 
 export function toLabel(cell: string): string {
-  return withoutGuard(cell).normalize('NFC').replaceAll('\u00a0', ' ');
+  return withoutGuard(cell).normalize('NFC').replaceAll('\u00a0', ' ').replaceAll('\0', '');
 }
 
 export function findFrame(sheet: Sheet, expectHeader: boolean | undefined, warn: Warn): Frame {
@@ -107,13 +108,16 @@ export function findFrame(sheet: Sheet, expectHeader: boolean | undefined, warn:
     warn(`Not read as data: line ${listed(lines)}.`);
   }
 
-  const frame = new Frame(sheet, below, names, Math.max(width, (names?.findLastIndex(Boolean) ?? 0) + 1));
-  checkWidths(frame);
+  const columnCount = Math.max(width, (names?.findLastIndex(Boolean) ?? 0) + 1);
+  // First a rough check, since finding the kinds takes time in proportion to rows times columns.
+  checkWidths(sheet, below, columnCount - MOST_OMITTED_CELLS, columnCount);
+  const frame = new Frame(sheet, below, names, columnCount);
+  checkWidths(sheet, below, frame.columns.findLastIndex((column) => isNeeded(frame, column)) + 1, columnCount);
   return frame;
 }
 
 function noData(): Error {
-  return malformed('The table has no rows of numbers.');
+  return malformed('The table has no rows of numbers, with commas, semicolons, tabs or pipes between their cells.');
 }
 
 function isTyped(cell: string): boolean {
@@ -151,8 +155,9 @@ function footerStart(sheet: Sheet, rows: readonly number[], kinds: readonly Kind
   const isTotal = (at: number): boolean => {
     const cells = sheet.cells(rows[at]);
     const column = cells.findIndex(namesTotal);
-    const isLabel = at > 0 && sheet.cell(rows[at - 1], column) === cells[column];
-    return column >= 0 && !isLabel && !cells.some((cell) => isTemporal(kindOf(cell)));
+    if (column < 0 || cells.some((cell) => isTemporal(kindOf(cell)))) return false;
+    // In other rows too, the word is a label like any other.
+    return !rows.some((row) => row !== rows[at] && sheet.cell(row, column) === cells[column]);
   };
   // A lone word could also be all that is left of a row that was cut short, or a wrong value in a table of one column.
   const isNote = (at: number): boolean => {
@@ -167,17 +172,18 @@ function footerStart(sheet: Sheet, rows: readonly number[], kinds: readonly Kind
   return start;
 }
 
-/** A row may lack only cells that hold nothing in any row: with any other missing, the rest may have moved left. */
-function checkWidths({ sheet, rows, kinds, names }: Frame): void {
-  const least =
-    kinds.findLastIndex((kind, column) => kind !== 'text' && (kind !== 'empty' || names[column] !== '')) + 1;
+/** A row may end before its last remarks, but not before a value: the cells after a lost one would have moved left. */
+function isNeeded({ kinds, names }: Frame, column: number): boolean {
+  return kinds[column] === 'empty' ? names[column] !== '' : kinds[column] !== 'text';
+}
+
+function checkWidths(sheet: Sheet, rows: readonly number[], least: number, columnCount: number): void {
   for (const row of rows) {
     const width = sheet.width(row);
-    if (width >= least && (width <= kinds.length || !sheet.cells(row).slice(kinds.length).some(Boolean))) continue;
-    const count = `Line ${sheet.line(row)} has ${width} ${width === 1 ? 'cell' : 'cells'}, and the table has ${kinds.length} columns.`;
-    if (width > kinds.length) throw malformed(`${count} A cell with ${quoted(sheet.delimiter)} in it needs quotes.`);
-    throw malformed(
-      row === rows.at(-1) ? `${count} The file may be truncated.` : `${count} Write a gap as an empty cell.`,
-    );
+    if (width >= least && (width <= columnCount || !sheet.cells(row).slice(columnCount).some(Boolean))) continue;
+    const cells = width === 1 ? '1 cell' : `${width} cells`;
+    const fault = `Line ${sheet.line(row)} has ${cells}, and the table has ${columnCount} columns.`;
+    if (width > columnCount) throw malformed(`${fault} A cell with ${quoted(sheet.delimiter)} in it needs quotes.`);
+    throw malformed(`${fault} ${row === rows.at(-1) ? 'The file may be truncated' : 'Write a gap as an empty cell'}.`);
   }
 }

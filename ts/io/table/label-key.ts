@@ -4,16 +4,20 @@ import { range, type Factor } from './collections.js';
 import { MONTHS, nameIndex, WEEKDAYS } from './dates.js';
 import type { Frame } from './frame.js';
 import type { Key } from './key.js';
-import { isTemporal } from './kinds.js';
+
 import { quoted, type Warn } from './messages.js';
 import { parseAnyNumber } from './numbers.js';
+
+/** With this many rows to a label on average, a label with one row stands out. */
+const USUAL_ROWS_PER_LABEL = 8;
 
 /** A key whose points are the labels that occur, sorted so that the order of the rows does not matter. */
 export function labelKey(frame: Frame, column: number, warn: Warn): Key {
   const labels = frame.labels(column);
   const { levels, firsts } = labels;
   if (levels.includes('')) throw malformed(`${frame.place(firsts[levels.indexOf('')], column)}: the key is empty.`);
-  if (!isTemporal(frame.kinds[column])) warnOfLookalikes(frame, column, warn);
+  warnOfLookalikes(frame, column, warn);
+  warnOfLoneLabel(frame, column, warn);
   const ranks = ranksOf(levels);
   const order = range(levels.length).sort(
     (a, b) => (ranks ? ranks[a] - ranks[b] : 0) || compareNaturally(levels[a], levels[b]),
@@ -63,4 +67,15 @@ function warnOfLookalikes(frame: Frame, column: number, warn: Warn): void {
     }
     seen.set(plain, label);
   }
+}
+
+/** A slip in one cell makes a label of its own, for which a whole slice would then be estimated. */
+function warnOfLoneLabel(frame: Frame, column: number, warn: Warn): void {
+  const { codes, levels, firsts } = frame.labels(column);
+  if (codes.length < USUAL_ROWS_PER_LABEL * levels.length) return;
+  const counts = new Int32Array(levels.length);
+  for (const code of codes) counts[code]++;
+  const lone = counts.indexOf(1);
+  if (lone >= 0)
+    warn(`${frame.place(firsts[lone], column)}: no other row has ${quoted(levels[lone])}. Is it mistyped?`);
 }

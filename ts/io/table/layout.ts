@@ -1,18 +1,26 @@
 import { DtnnError } from '../../errors.js';
 import { ambiguous, malformed } from '../support/refusals.js';
-import { follows, holdsDates, holdsTime, isRowNumber } from './columns.js';
-import { splitStamp } from './dates.js';
+import {
+  calendarColumns,
+  follows,
+  holdsDates,
+  holdsTime,
+  holdsTimestamps,
+  isIdentifier,
+  isRowNumber,
+} from './columns.js';
+
 import { detectKeys } from './detect-keys.js';
 import { toLabel, type Frame } from './frame.js';
 import { quoted, type Warn } from './messages.js';
-import { indexHeader, namesIdentifier, namesRemark, namesValue } from './names.js';
-import { isInteger } from './numbers.js';
+import { indexHeader, namesRemark, namesSubject, namesTime, namesValue } from './names.js';
+import { isInteger, parseAnyNumber } from './numbers.js';
 import type { TableOptions } from './options.js';
 import { timeReading } from './time-column.js';
 
 /** The part that each column plays. Those not listed are carried along. */
 export interface Layout {
-  /** The key that is a regular series of times and may be folded: one column, or a date and a time of day. */
+  /** The key that is a regular series of times and may be folded: a column, date and time of day, or year, month, day... */
   time: number[];
   /** The other keys, each an axis of the labels that occur. With no key at all, the rows are an axis as they stand. */
   labels: number[];
@@ -32,16 +40,21 @@ export function chooseLayout(frame: Frame, options: TableOptions, warn: Warn): L
   }
 
   const keys = givenKeys ?? detectKeys(frame, givenValues);
-  const time = timeKey(frame, keys, givenKeys !== undefined);
+  const calendar = givenKeys ? [] : calendarColumns(frame);
+  const time = calendar.length > 0 ? calendar : timeKey(frame, keys, givenKeys !== undefined);
   const labels = keys.filter((column) => !time.includes(column));
-  const isLong = labels.length >= 3 || (labels.length > 0 && time.length > 0 && isFolded(frame, time[0], options));
-  const values = givenValues ?? (isLong ? [detectValue(frame, keys)] : measurements(frame, keys));
+  const isFolded =
+    time.length > 0 && (options.period !== undefined || calendar.length > 3 || holdsTimestamps(frame, time[0]));
+  const isLong = labels.length >= (isFolded ? 1 : 3);
+  const values = givenValues ?? (isLong ? [detectValue(frame, keys)] : withoutProperties(frame, keys));
   if (values.length === 0) throw noValues();
 
-  const unused = frame.columns.filter(
-    (column) => frame.kinds[column] !== 'empty' && !keys.includes(column) && !values.includes(column),
-  );
+  const used = new Set([...keys, ...values]);
+  const unused = frame.columns.filter((column) => frame.kinds[column] !== 'empty' && !used.has(column));
   if (unused.length > 0 && !givenValues) warn(`Neither a key nor a value: column ${frame.titles(unused)}.`);
+  if (!givenKeys && keys.length === 0 && frame.hasHeader && frame.kinds.length === 4) {
+    warn('No keys were found, so the table was read as a matrix. If it is a long table, name its `keys`.');
+  }
   return { time, labels, values, isWide: values.length > 1 || labels.length + Math.sign(time.length) < 2 };
 }
 
@@ -71,13 +84,6 @@ function isIndexed({ names }: Frame): boolean {
   return names.length > 1 && indexHeader(names.length - 1).every((name, column) => name === names[column]);
 }
 
-/** Whether time gives two axes: it has dates with times of day, or there is a period. */
-function isFolded(frame: Frame, column: number, { period }: TableOptions): boolean {
-  const hasClock = (cell: string): boolean =>
-    splitStamp(cell)?.hour !== undefined || (frame.kinds[column] === 'number' && !/^\d{5}$|^\d{8}$/.test(cell));
-  return period !== undefined || (holdsDates(frame, column) && frame.sample(column).some(hasClock));
-}
-
 /** Three keys are three axes already, so only among fewer is one laid out in time. */
 function timeKey(frame: Frame, keys: readonly number[], isGiven: boolean): number[] {
   if (keys.length > 2) return [];
@@ -95,13 +101,29 @@ function measurements(frame: Frame, keys: readonly number[]): number[] {
   const lastUsed = frame.kinds.findLastIndex((kind) => kind !== 'empty');
   return frame.columns.filter((column) => {
     const [kind, name] = [frame.kinds[column], frame.names[column]];
-    if (keys.includes(column) || namesIdentifier(name) || namesRemark(name) || isRowNumber(frame, column)) return false;
-    if (kind === 'number') return keys.length === 0 || !holdsDates(frame, column);
+    if (keys.includes(column) || isIdentifier(frame, column) || namesRemark(name) || isRowNumber(frame, column))
+      return false;
+    if (kind === 'number') return !(namesTime(name) && (holdsDates(frame, column) || rises(frame, column)));
     return kind === 'empty' && (name !== '' || (isMatrix && column < lastUsed) || frame.sample(column).some(Boolean));
   });
 }
 
-/** The one column of a long table that is a value, and not a property of one key, such as a sensor's latitude. */
+function rises(frame: Frame, column: number): boolean {
+  const sample = frame.sample(column).map((cell) => parseAnyNumber(cell) ?? NaN);
+  return sample.length > 2 && sample.every((value, at) => at === 0 || value > sample[at - 1]);
+}
+
+/** The measurements, less those that are a property of one key, such as a sensor's latitude. */
+function withoutProperties(frame: Frame, keys: readonly number[]): number[] {
+  const columns = measurements(frame, keys);
+  if (keys.length < 2 || columns.length < 2) return columns;
+  const subjects = keys.filter((key) => namesSubject(frame.names[key]) || frame.kinds[key] === 'text');
+  const isProperty = (column: number): boolean => subjects.some((key) => follows(frame, column, key));
+  const rest = columns.filter((column) => frame.kinds[column] === 'empty' || !isProperty(column));
+  return rest.length > 0 ? rest : columns;
+}
+
+/** The one column of a long table that holds its values. */
 function detectValue(frame: Frame, keys: readonly number[]): number {
   const narrowings = [
     (column: number) => frame.kinds[column] === 'number',

@@ -1,23 +1,26 @@
 // What a column's name says about it. Names only break ties that the cells leave, and `keys` and `value` overrule them.
 
-/** A name in lower case, with words apart and without a unit in brackets. */
+/** A name in lower case, with its words apart. */
 function words(name: string): string {
   return name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
-    .replace(/[([].*/, '')
+
     .replace(/[\s_.-]+/g, ' ')
     .trim();
 }
 
-function matcher(pattern: string): (name: string) => boolean {
-  const whole = new RegExp(`^(?:${pattern})$`);
+const UNIT = String.raw`(?: ?[([].*)?`;
+
+function matcher(pattern: string, suffix = ''): (name: string) => boolean {
+  const whole = new RegExp(`^(?:${pattern})${suffix}$`);
   return (name) => whole.test(words(name.slice(0, 100)));
 }
 
 export const namesTime = matcher(
   '(?:(?:utc|local|unix|start) ?)?(?:date|(?:date ?)?time|time ?(?:stamp|step)|ts|t|step|epoch)(?: (?:utc|local|s|ms))?' +
     '|datum|zeit(?:stempel|punkt)?|fecha|时间|日期',
+  UNIT,
 );
 
 /** What was measured. */
@@ -31,14 +34,13 @@ const namesPosition = matcher(
     '|(?:day|hour|time) of (?:day|week|year)',
 );
 
-/** Never a measurement. */
 export function namesIdentifier(name: string): boolean {
   return namesSubject(name) || namesPosition(name);
 }
 
 export const namesCoordinate = matcher('[ijkxyz]|row|col|column|band|frame|slice|wavelength');
 
-export const namesValue = matcher('value|val|wert|valeur|valor');
+export const namesValue = matcher('value|val|wert|valeur|valor', UNIT);
 
 export const namesRemark = matcher('remarks?|comments?|notes?|flags?|status|quality');
 

@@ -1,7 +1,7 @@
 import type { DecimalMark } from './options.js';
 
 const GAP =
-  /^(?:|n\/?a|n\.a\.|[-+]?nan|nat|<na>|null|none|nil|missing|\\n|[-–—?.]|--+|#(?:n\/a|div\/0!|value!|ref!|name\?|num!|null!))$/i;
+  /^(?:|n\/?a|[nk]\.a\.|n\.d\.|[-+]?nan|nat|<na>|null|none|nil|missing|\\n|[-–—?.]|--+|#(?:n\/a|div\/0!|value!|ref!|name\?|num!|null!))$/i;
 const INFINITY = /^[-+]?(?:inf|infinity|∞)$/i;
 
 /** Thousands come in threes, or in twos before the last three as in India, and never follow a leading zero. */

@@ -64,7 +64,7 @@ function withRowsOfGaps(frame: Frame, warn: Warn): Frame {
   return new Frame(sheet, all, frame.hasHeader ? names : undefined, kinds.length);
 }
 
-function makeKeys(frame: Frame, { time, labels }: Layout, options: TableOptions, warn: Warn): Key[] {
+function makeKeys(frame: Frame, { time, labels, isWide }: Layout, options: TableOptions, warn: Warn): Key[] {
   if (time.length + labels.length === 0) return [rowKey(frame.rows.length, options.period)];
   if (time.length === 0 && options.period !== undefined) {
     const message = `\`period\` folds a series of times, but this table has the keys ${frame.titles(labels)}.`;
@@ -80,7 +80,10 @@ function makeKeys(frame: Frame, { time, labels }: Layout, options: TableOptions,
       ? dateKey(frame, column, () => seriesWithout([column]), options, warn)
       : labelKey(frame, column, warn),
   );
-  return time.length > 0 ? [timeKey(frame, time, () => seriesWithout(time), options, warn), ...keys] : keys;
+  if (time.length === 0) return keys;
+  // With two other axes, time is the third as it stands.
+  const folds = options.period !== undefined || labels.length + Number(isWide) < 2;
+  return [timeKey(frame, time, () => seriesWithout(time), { ...options, folds }, warn), ...keys];
 }
 
 function checkSize(frame: Frame, keys: readonly Key[], shape: readonly number[], maxBytes: number): void {
@@ -123,9 +126,11 @@ function placeRecords(frame: Frame, keys: readonly Key[]): Int32Array {
 function duplicate(frame: Frame, keys: readonly Key[], first: number, second: number): DtnnError {
   const columns = keys.flatMap((key) => key.columns).sort((a, b) => a - b);
   const labels = columns.map((column) => quoted(frame.cell(second, column))).join(', ');
-  const daylightSaving = columns.some((column) => frame.kinds[column] === 'date')
-    ? ' If daylight saving ended then, keep date and time in one column, and give offsets or `timeZone`.'
-    : '';
+  const isSmallHour = (column: number): boolean => /^0?[1-3]$|(?:^|[ T])0?[1-3]:\d\d/.test(frame.cell(second, column));
+  const daylightSaving =
+    columns.some((column) => frame.kinds[column] === 'date') && columns.some(isSmallHour)
+      ? ' If daylight saving ended then, keep date and time in one column, and give offsets or `timeZone`.'
+      : '';
   return malformed(
     `Duplicate keys: lines ${frame.line(first)} and ${frame.line(second)} both have ${labels}. ` +
       `Remove one, or name the columns that tell the rows apart with \`keys\`.${daylightSaving}`,

@@ -1,3 +1,4 @@
+import { malformed } from '../support/refusals.js';
 import { cross, factorize, groupingOf, type Factor } from './collections.js';
 import { dateSpeller } from './date-spelling.js';
 import { DAY, parseDates, SECOND, splitStamp, type Stamp } from './dates.js';
@@ -6,9 +7,8 @@ import { isTemporal } from './kinds.js';
 import { quoted } from './messages.js';
 import { isGap, isInteger, parseAnyNumber } from './numbers.js';
 import type { DateOrder } from './options.js';
-import { malformed } from '../support/refusals.js';
 
-/** The times in one column, or in a column of dates and one of times of day. */
+/** The times in one column, in a column of dates and one of times of day, or in a column for each part. */
 export interface Times {
   /** The distinct spellings, and which one each record has. */
   texts: Factor<string>;
@@ -34,18 +34,15 @@ export function timeReading(frame: Frame, column: number): Reading | undefined {
   if (isTemporal(frame.kinds[column])) return 'dates';
   if (frame.kinds[column] !== 'number') return undefined;
   const sample = frame.sample(column).filter((cell) => !isGap(cell) && parseAnyNumber(cell) !== undefined);
-  if (sample.every((cell) => isInteger(cell) && isCompactDate(cell))) return 'dates';
+  // 20240131 or 2024013108. Unix seconds have ten digits too, but begin with 19 or 20 only from 2030 on.
+  if (sample.every((cell) => isInteger(cell) && splitStamp(cell) !== undefined)) return 'dates';
   const values = sample.map((cell) => parseAnyNumber(cell) ?? NaN);
   const clock = NUMERIC_CLOCKS.find(({ low, high }) => values.every((value) => value >= low && value <= high));
   return clock ?? (values.every(Number.isSafeInteger) ? 'count' : undefined);
 }
 
-/** 20240131 or 2024013108. Unix seconds have ten digits too, but begin with 19 or 20 only from 2030 on. */
-function isCompactDate(cell: string): boolean {
-  return splitStamp(cell) !== undefined;
-}
-
 export function readTimes(frame: Frame, columns: readonly number[], order: DateOrder | undefined): Times {
+  if (columns.length > 2) return readCalendar(frame, columns);
   const parts = columns.map((column) => readColumn(frame, column, order));
   return parts.length === 1 ? parts[0] : joinDateAndClock(parts[0], parts[1]);
 }
@@ -95,4 +92,19 @@ function joinDateAndClock(date: Times, clock: Times): Times {
       return [...date.spell(midnight, d), ...clock.spell(wall - midnight, c)];
     },
   };
+}
+
+/** The columns are year, month, day, and perhaps hour and minute. */
+function readCalendar(frame: Frame, columns: readonly number[]): Times {
+  const texts = factorize(frame.rows.length, (record) => {
+    const [year, month, day, hour = '0', minute = '0'] = columns.map((column) => frame.cell(record, column));
+    return `${year}-${month}-${day} ${hour}:${minute.padStart(2, '0')}`;
+  });
+  const { stamps } = parseDates(texts.levels, 'ymd', (level) => `Line ${frame.line(texts.firsts[level])}`);
+  const widths = columns.map((column) => (frame.sample(column).some((cell) => /^0\d/.test(cell)) ? 2 : 1));
+  const spell = (wall: number): string[] => {
+    const parts = new Date(wall).toISOString().split(/\D/);
+    return widths.map((width, at) => String(Number(parts[at])).padStart(width, '0'));
+  };
+  return { texts, stamps, isCount: false, spell };
 }

@@ -13,6 +13,11 @@ import { readTimes, type Times } from './time-column.js';
 import { fitGrid, type Grid } from './time-grid.js';
 import { mayBeClockChange, TimeZone, zoneExplaining } from './time-zones.js';
 
+interface TimeOptions extends TableOptions {
+  /** Whether time is to make two axes. */
+  folds: boolean;
+}
+
 /** What a key of times is made from. */
 interface Source {
   frame: Frame;
@@ -45,15 +50,21 @@ function readSource(frame: Frame, columns: number[], series: Series, options: Ta
 /** A key whose points are the dates or times that occur, in the order of time. */
 export function dateKey(frame: Frame, column: number, series: Series, options: TableOptions, warn: Warn): Key {
   const instants = mergeLevels(readSource(frame, [column], series, options, warn).moments, instantOf);
+  const grid = fitGrid(instants.levels, false);
+  if ('count' in grid && grid.count > instants.levels.length) {
+    warn(
+      `Column ${frame.title(column)} skips ${grid.count - instants.levels.length} of its ${grid.count} steps. No rows are added for them.`,
+    );
+  }
   const order = range(instants.levels.length).sort((a, b) => instants.levels[a] - instants.levels[b]);
   return orderedKey(frame, column, instants, order);
 }
 
 /** A key whose points are evenly spaced from the first time to the last. */
-export function timeKey(frame: Frame, columns: number[], series: Series, options: TableOptions, warn: Warn): Key {
+export function timeKey(frame: Frame, columns: number[], series: Series, options: TimeOptions, warn: Warn): Key {
   const source = readSource(frame, columns, series, options, warn);
   const { times, moments } = source;
-  const timeline = chooseTimeline(source, options.period);
+  const timeline = chooseTimeline(source, options);
   const { grid, fold, isElapsed } = timeline;
   checkJumps(source, grid);
 
@@ -108,12 +119,13 @@ export function rowKey(count: number, period: number | string | undefined): Key 
  * Where the offset changes, elapsed time has a place for every row and for every absent one. The clock's time is used
  * instead where the rows follow it: every three hours by the clock, say, or in the same opening hours.
  */
-function chooseTimeline(source: Source, period: number | string | undefined): Timeline {
+function chooseTimeline(source: Source, { period, folds }: TimeOptions): Timeline {
   const { times, moments } = source;
   const { levels } = moments;
   const [walls, instants] = [levels.map(({ wall }) => wall), levels.map(instantOf)];
   const first = levels.reduce((earliest, next) => (instantOf(next) < instantOf(earliest) ? next : earliest));
   const timelineOf = (grid: Grid, isElapsed: boolean): Timeline => {
+    if (!folds) return { grid, isElapsed, fold: undefined };
     if (!times.isCount)
       return { grid, isElapsed, fold: chooseFold(grid, grid.timeAt(0) + (isElapsed ? first.offset : 0), period) };
     const fold = period === undefined ? undefined : plainFold(periodLength(period, undefined), grid.count);
@@ -132,7 +144,7 @@ function chooseTimeline(source: Source, period: number | string | undefined): Ti
   const step = times.isCount ? usual.step : formatDuration(usual.step);
   throw ambiguous(
     `${describe(source, usual.stray)} is off the step of ${step} that the other times keep. ` +
-      'Correct it, or set `keys` to none to take the rows in their order.',
+      'Correct it, or set `keys` to [] to take the rows in their order.',
   );
 }
 
@@ -176,14 +188,16 @@ function zoneOfSkippedHours(source: Source, { step, points, timeAt }: Grid): Tim
   return undefined;
 }
 
-function warnOfTimeline({ times, warn }: Source, { grid, fold }: Timeline, { period }: TableOptions): void {
+function warnOfTimeline({ times, warn }: Source, { grid, fold }: Timeline, { period, folds }: TimeOptions): void {
   if (grid.isRounded) warn('The timestamps are slightly uneven. Each row was placed at the nearest step.');
   if (grid.step === undefined || times.isCount) return;
   if (fold && fold.open < fold.length && period === undefined) {
     const closed = formatDuration((fold.length - fold.open) * grid.step);
-    warn(`The same ${closed} of every day have no rows and were left out. To fill them, set \`period\` to 1d.`);
+    warn(
+      `The same ${closed} of every ${fold.name} have no rows and were left out. To fill them, set \`period\` to 1${fold.name[0]}.`,
+    );
   }
-  if (!fold && grid.step < DAY && grid.count > 1) {
+  if (folds && !fold && grid.step < DAY && grid.count > 1) {
     warn(`A day is not a whole number of steps of ${formatDuration(grid.step)}. To fold the rows, give \`period\`.`);
   }
 }
