@@ -6,9 +6,9 @@ import { beforeAll, describe, expect, inject, it } from 'vitest';
 import { expectImportAndRequire, run } from '../package/consumer.js';
 import { emptyFolder, install, INSTALL_TIMEOUT_MS, userEnv } from './project.js';
 
-/** A PATH with Node, npm, git and a shell, and so with no Emscripten, compiler or Python. */
+/** A PATH with Node, npm, git and what git's own scripts call, and so with no Emscripten, compiler or Python. */
 const tools = emptyFolder();
-for (const tool of ['node', 'npm', 'git', 'sh']) {
+for (const tool of ['node', 'npm', 'git', 'sh', 'basename', 'sed', 'uname']) {
   const candidates = process.env.PATH.split(delimiter).map((folder) => join(folder, tool));
   symlinkSync(candidates.find(existsSync), join(tools, tool));
 }
