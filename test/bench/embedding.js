@@ -1,4 +1,5 @@
 // What the package costs its host: download, time on the calling thread, and memory. Needs `node --expose-gc`.
+// Arguments pick some of `PARTS`.
 import { readFileSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
@@ -14,6 +15,7 @@ async function residentMegabytes() {
   return Math.round(process.memoryUsage.rss() / 1e6);
 }
 
+/** Resident megabytes of the whole process. */
 async function measureMemory() {
   const idleTimeoutMs = 500;
   const pool = dtnn.createPool({ idleTimeoutMs });
@@ -44,13 +46,15 @@ async function measureInChromium() {
   }
 }
 
-function show(title, rows) {
-  console.log(title);
-  console.table(rows);
-}
+const PARTS = {
+  size: () => ({ 'dist/browser.js gzipped, kB': Math.round(gzipSync(readFileSync('dist/browser.js')).length / 1000) }),
+  memory: measureMemory,
+  node: () => measureStalls(dtnn),
+  chromium: () => (CHROMIUM.skip ? 'Chromium is not installed.' : measureInChromium()),
+};
 
-console.log(`dist/browser.js, gzipped: ${Math.round(gzipSync(readFileSync('dist/browser.js')).length / 1000)} kB`);
-show('Resident memory in Node, MB', await measureMemory());
-show('The calling thread in Node', await measureStalls(dtnn));
-if (CHROMIUM.skip) console.log('Chromium is not installed: skipped.');
-else show('The main thread in Chromium', await measureInChromium());
+const chosen = process.argv.slice(2);
+for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) {
+  console.log(name);
+  console.table(await PARTS[name]());
+}
