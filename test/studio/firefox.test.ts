@@ -24,7 +24,9 @@ test.skipIf(FIREFOX.skip)('the studio completes a file offline in Firefox', asyn
   expect(await page.$eval('#error-detail', (detail) => detail.textContent)).toBe('');
   await page.click('#run');
   await shown('#result:not([hidden])');
-  expect(await page.$eval('#result-summary', (summary) => summary.textContent)).toMatch(/^Auto, balanced · [\d,]+ filled/);
+  expect(await page.$eval('#result-summary', (summary) => summary.textContent)).toMatch(
+    /^Auto, balanced · [\d,]+ filled/,
+  );
 
   await page.reload();
   await shown('.sample');

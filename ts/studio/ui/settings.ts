@@ -7,10 +7,10 @@ export type Setting = { name: string; label: string } & (
   | { kind: 'number'; placeholder: string; min?: number; whole?: boolean }
 );
 
-/** The library speaks of its options, as `name` or as the option "name". Here they are fields, with labels. */
+/** The library speaks of its options as `name`. Here they are fields, with labels. */
 export function inTermsOfFields(message: string, settings: readonly Setting[]): string {
-  return message.replace(/`(\w+)`|(?<=option )"(\w+)"/g, (whole, ticked?: string, quoted?: string) => {
-    const setting = settings.find(({ name }) => name === (ticked ?? quoted));
+  return message.replace(/`(\w+)`/g, (whole, option: string) => {
+    const setting = settings.find(({ name }) => name === option);
     return setting ? `“${setting.label}”` : whole;
   });
 }
