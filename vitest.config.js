@@ -11,8 +11,8 @@ const project = (name, setup, include, exclude = []) => ({
 
 const BROWSER = ['test/{browser,studio}/**/*.test.ts'];
 const PACKAGE = ['test/package/**/*.test.ts'];
-/** Slow, and they install from the registry, so `npm test` leaves them to `npm run test:hosts`. */
-const HOSTS = ['test/hosts/**/*.test.ts'];
+/** These are slow, and some install from the registry, so `npm test` leaves them to `npm run test:hosts`. */
+const HOSTS = ['test/{hosts,studio/slow}/**/*.test.ts'];
 
 export default defineConfig({
   // For tests that import a module of ts/ directly.
@@ -32,7 +32,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     projects: [
       project('node', 'build', ['test/**/*.test.ts'], [...BROWSER, ...PACKAGE, ...HOSTS]),
-      project('browser', 'build-browser', BROWSER),
+      project('browser', 'build-browser', BROWSER, HOSTS),
       project('package', 'pack', PACKAGE),
       project('hosts', 'pack', HOSTS),
     ],

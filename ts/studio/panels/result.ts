@@ -29,6 +29,8 @@ export function mountResult(studio: Studio): void {
       const text = textOf(last);
       return text === null ? [] : [[name, text]];
     });
+    // With no truth to score against, there is room to say how much the answer rests on.
+    if (!last.scores) figures.push(['Observed', formatShare(report.observed / (report.observed + report.filled))]);
     find('result-summary', HTMLElement).textContent =
       `${last.title} · ${formatCount(report.filled)} filled in ${formatSeconds(last.seconds)}`;
     setFacts(find('figures', HTMLDListElement), figures);

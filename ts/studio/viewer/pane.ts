@@ -43,7 +43,11 @@ export class Pane {
     this.surface.dataset.notice = notice;
     drawPicture(this.#canvas, picture);
     // Entries stay sharp squares when they are enlarged; a picture that is shrunk needs smoothing.
-    this.#canvas.classList.toggle('enlarged', 1.5 * this.#canvas.width <= this.surface.clientWidth * devicePixelRatio);
+    const zoom = Math.max(
+      this.surface.clientWidth / this.#canvas.width,
+      this.surface.clientHeight / this.#canvas.height,
+    );
+    this.#canvas.classList.toggle('enlarged', zoom * devicePixelRatio >= 1.5);
     this.#bar.style.background = inColour ? '' : cssGradient(picture.map);
     this.#legend.classList.toggle('bands', inColour);
     this.#legend.replaceChildren(...legend.map((text) => element('span', {}, text)));

@@ -4,8 +4,8 @@ import { basename, join } from 'node:path';
 import { read, write } from 'dtnn/io';
 import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { CHROMIUM } from '../browser/launch.js';
-import { choose, cube, download, drop, facts, file, holed, idle, pick, run, text, useStudio } from './harness.js';
+import { CHROMIUM } from '../../browser/launch.js';
+import { choose, cube, download, drop, facts, file, holed, idle, pick, run, text, useStudio } from '../harness.js';
 
 const unzip = ({ bytes }) => Object.entries(unzipSync(bytes)).map(([name, content]) => ({ name, bytes: content }));
 const table = (name, rows) => ({ name, bytes: Buffer.from(rows.join('\n')) });

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { FIREFOX } from '../browser/launch.js';
-import { cube, file, holed, startHost } from './harness.js';
+import { FIREFOX } from '../../browser/launch.js';
+import { cube, file, holed, startHost } from '../harness.js';
 
 test.skipIf(FIREFOX.skip)('the studio completes a file offline in Firefox', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'dtnn-studio-'));
