@@ -69,6 +69,18 @@ describe.concurrent('dtnn evaluate', () => {
     },
   );
 
+  test('keeps the other results when one method cannot cope', async ({ folder }) => {
+    await folder.save('in.npy', {
+      data: new Float32Array(160 * 160 * 2).map((_, position) => position),
+      shape: [160, 160, 2],
+    });
+    const run = await folder.run(
+      'evaluate in.npy --method dtnn,auto --atoms 60000 --effort fast --rate 0.9 --metric rmse',
+    );
+    expectRefusal(run, 1, /dtnn, 90% random: .* fewer --atoms/);
+    expect(run.stdout).toMatch(/\nDTNN +- +failed\nauto +\d/);
+  });
+
   test.for([
     ['--pattern slices --rate 0.99', 2, /hides none/],
     ['--report absent/report.html', 1, /does not exist/],

@@ -32,6 +32,7 @@ it('reads numbers strictly', () => {
     [0, Infinity],
     [-Infinity, -1],
   ]);
+  expect(() => interval('5,1')).toThrow(/lower number comes first/);
   expect(['0.25', '25%'].map(share)).toEqual([0.25, 0.25]);
 });
 

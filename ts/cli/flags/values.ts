@@ -49,7 +49,9 @@ export function share(text: string): number {
 export function interval(text: string): [number, number] {
   const sides = text.split(',').map((side) => side.trim());
   if (sides.length !== 2) throw new InvalidArgumentError('It must be two numbers with a comma between, such as 0,255.');
-  return [sides[0] ? number(sides[0]) : -Infinity, sides[1] ? number(sides[1]) : Infinity];
+  const [low, high] = [sides[0] ? number(sides[0]) : -Infinity, sides[1] ? number(sides[1]) : Infinity];
+  if (low > high) throw new InvalidArgumentError('The lower number comes first.');
+  return [low, high];
 }
 
 export function oneOf<Choice extends string>(choices: readonly Choice[]): Parser<Choice> {
