@@ -9,8 +9,8 @@ import { formatScore, METRICS, type MetricName, type Scores } from './scores.js'
 import { caption, tabulate, type Table } from './table.js';
 import { describeCondition, type Evaluation, type Trial } from './trials.js';
 
-/** A slice that is longer than this against its width, or wider against its length, is stretched. */
-const MAX_ASPECT = 2;
+/** A slice whose sides differ by more than this factor is no photograph, and is drawn square. */
+const MAX_ASPECT = 2.5;
 
 // prettier-ignore
 const STYLE = html`<style>
@@ -144,6 +144,7 @@ function absoluteError(truth: Plane, result: Plane): Plane {
 
 async function image(plane: Plane, range: Range, description: string): Promise<Markup> {
   const png = Buffer.from(await encodePng(paint(plane, range))).toString('base64');
-  const aspect = Math.max(1 / MAX_ASPECT, Math.min(MAX_ASPECT, plane.shape[1] / plane.shape[0]));
+  const [height, width] = plane.shape;
+  const aspect = Math.max(width / height, height / width) > MAX_ASPECT ? 1 : width / height;
   return html`<img alt="${description}" style="aspect-ratio: ${aspect}" src="data:image/png;base64,${png}" />`;
 }
