@@ -205,6 +205,7 @@ describe('ENVI', () => {
     [ENVI_HEADER.replace('type = 1', 'type = 6'), 'UNSUPPORTED_FORMAT', /complex/],
     [ENVI_HEADER.replace('3', '3.000'), 'MALFORMED_FILE', /"samples" is "3.000"/],
     [`${ENVI_HEADER}wavelength = {1, 2`, 'MALFORMED_FILE', /never closed/],
+    [`${ENVI_HEADER}\x1b[1mbyte order = 1`, 'MALFORMED_FILE', /control characters/],
   ])('a doubtful header is refused (%#)', (text, code, message) => expectRefusal(read(envi(text)), code, message));
 
   test('half a pair asks for the other half', async () => {

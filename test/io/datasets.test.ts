@@ -17,6 +17,14 @@ group('finding files', () => {
     ]);
   });
 
+  test.each(['a.npy', 'a.npz', 'a.mat', 'a.nii', 'a.nii.gz', 'a.tif', 'a.png', 'a.jpg', 'a.y4m'])(
+    '%s is known without its name',
+    async (name) => {
+      const [{ bytes }] = await write(counting([2, 2]), { name });
+      expect((await read({ name: '-', bytes })).format).toBe(formatOf(name));
+    },
+  );
+
   test('the content comes before the name', async () => {
     const [{ bytes }] = await write(counting([2, 2]), { name: 'a.png' });
     expect((await read({ name: 'a.jpg', bytes })).format).toBe('png');

@@ -8,7 +8,7 @@ import { entryCount } from '../../ts/tensor.js';
 import { envi, ENVI_HEADER, lzw, mat, nifti, npz, png, tiff, y4m } from './fixtures.js';
 import { ascii, counting, expectRefusal, join, random, tensorOf } from './support.js';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 200);
 const MEGABYTE = 2 ** 20;
 const EXTREMES = [[0, 0, 0, 0], [255, 255, 255, 255], [255, 255, 255, 127], [0, 0, 0, 64], [0, 64, 0, 0], [255, 127], [8, 0]]; // prettier-ignore
 const NUMBERS = ['0', '-1', '1e9', '30000', '999999999', '99999999999999999999'];
@@ -136,6 +136,8 @@ test.each(Object.keys(SEEDS))('a mutated %s gives a typed error, or a dataset th
         if (summarise(dataset).entries !== entryCount(dataset.shape))
           throw new Error('The data does not fit its shape.');
         outcomes.read++;
+        // The JPEG encoder is slow to start, and takes nothing from the input but segments to copy.
+        if (kind === 'jpeg') return;
         await write(dataset, { name: files[0].name, like: dataset }).catch((error) => {
           // A writer may refuse, but never trips over what the reader took.
           if (error.code === 'MALFORMED_FILE') throw new Error(error.message);

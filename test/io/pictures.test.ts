@@ -185,5 +185,10 @@ describe('Y4M', () => {
     const image = await roundTrip(video, { name: 'a.png', like: video });
     expect([...image.data]).toEqual([254, 0, 0, 255, 255, 255, 0, 0, 0]);
     expect((await roundTrip(image, { name: 'a.y4m', like: image })).data).toEqual(video.data);
+    const deep = await read(y4m('W1 H1 C444p10', Uint16Array.of(502, 512, 512)));
+    const greys = ['uint8', 'uint16'].map(
+      async (dtype) => (await roundTrip(deep, { name: 'a.png', like: deep, dtype })).data[0],
+    );
+    expect(await Promise.all(greys)).toEqual([128, 32768]);
   });
 });

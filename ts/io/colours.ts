@@ -1,6 +1,7 @@
 import type { NumericArray, Tensor } from '../tensor.js';
-import type { Dataset } from './dataset.js';
+
 import type { Format, Levels, Metadata } from './format.js';
+import type { WriteOptions } from './options.js';
 import { hasChannels, RGB, YCBCR } from './support/pictures.js';
 import { numbersOf } from './support/values.js';
 
@@ -9,21 +10,15 @@ import { numbersOf } from './support/values.js';
 const [RED, BLUE] = [0.299, 0.114];
 const GREEN = 1 - RED - BLUE;
 
-/** The codes of black and of neutral chroma, the spans of luma and chroma, and white in an image of that depth. */
-function codes({ bits, fullRange }: Levels): {
-  black: number;
-  neutral: number;
-  luma: number;
-  chroma: number;
-  white: number;
-} {
+/** The codes of black and of neutral chroma, and the spans of luma and chroma. */
+function codes({ bits, fullRange }: Levels): Record<'black' | 'neutral' | 'luma' | 'chroma', number> {
   const unit = 2 ** (bits - 8);
   const [black, luma, chroma] = fullRange ? [0, 2 ** bits - 1, 2 ** bits - 1] : [16 * unit, 219 * unit, 224 * unit];
-  return { black, neutral: 128 * unit, luma, chroma, white: bits > 8 ? 65535 : 255 };
+  return { black, neutral: 128 * unit, luma, chroma };
 }
 
-function toRgb({ data: source, shape }: Tensor<NumericArray>, levels: Levels): Tensor {
-  const { black, neutral, luma, chroma, white } = codes(levels);
+function toRgb({ data: source, shape }: Tensor<NumericArray>, levels: Levels, white: number): Tensor {
+  const { black, neutral, luma, chroma } = codes(levels);
   const data = new Float32Array(numbersOf(source));
   const scale = (value: number): number => Math.round(white * Math.min(Math.max(value, 0), 1));
   for (let i = 0; i < data.length; i += 3) {
@@ -37,8 +32,8 @@ function toRgb({ data: source, shape }: Tensor<NumericArray>, levels: Levels): T
   return { data, shape };
 }
 
-function toYcbcr({ data: source, shape }: Tensor<NumericArray>, levels: Levels): Tensor {
-  const { black, neutral, luma, chroma, white } = codes(levels);
+function toYcbcr({ data: source, shape }: Tensor<NumericArray>, levels: Levels, white: number): Tensor {
+  const { black, neutral, luma, chroma } = codes(levels);
   const data = new Float32Array(numbersOf(source));
   for (let i = 0; i < data.length; i += 3) {
     const [red, blue] = [data[i] / white, data[i + 2] / white];
@@ -51,9 +46,17 @@ function toYcbcr({ data: source, shape }: Tensor<NumericArray>, levels: Levels):
 }
 
 /** The tensor with its colour channels as a format expects them. Formats of plain arrays take them as they are. */
-export function inColoursOf({ colours }: Format, tensor: Tensor<NumericArray>, like?: Dataset): Tensor<NumericArray> {
+export function inColoursOf(
+  { colours, dtypes }: Format,
+  tensor: Tensor<NumericArray>,
+  { like, dtype }: WriteOptions,
+): Tensor<NumericArray> {
   if (!like) return tensor;
-  const { levels = { bits: like.dtype === 'uint16' ? 16 : 8, fullRange: false } } = like.metadata as Metadata;
-  if (colours === 'rgb' && hasChannels(like.axes, YCBCR)) return toRgb(tensor, levels);
-  return colours === 'ycbcr' && hasChannels(like.axes, RGB) ? toYcbcr(tensor, levels) : tensor;
+  const bitsIn = like.dtype === 'uint16' ? 16 : 8;
+  const bitsOut = (dtype ?? like.dtype) === 'uint16' && dtypes.includes('uint16') ? 16 : 8;
+  const { levels } = like.metadata as Metadata;
+  if (colours === 'rgb' && levels && hasChannels(like.axes, YCBCR)) return toRgb(tensor, levels, 2 ** bitsOut - 1);
+  if (colours === 'ycbcr' && hasChannels(like.axes, RGB))
+    return toYcbcr(tensor, { bits: bitsOut, fullRange: false }, 2 ** bitsIn - 1);
+  return tensor;
 }

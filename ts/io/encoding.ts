@@ -3,7 +3,7 @@ import type { NumericArray } from '../tensor.js';
 import type { DataType } from './dataset.js';
 import type { Format, Metadata, Target } from './format.js';
 import type { WriteOptions } from './options.js';
-import { dtypeOf, floatFor, isBigIntArray, isFloat, traits } from './support/dtypes.js';
+import { dtypeOf, floatFor, isFloat, traits } from './support/dtypes.js';
 import { finiteRange, hasNaN } from './support/values.js';
 
 export type Encoding = Pick<Target, 'dtype' | 'nodata' | 'reservesNodata' | 'scaling' | 'stored'>;
@@ -51,8 +51,8 @@ export function chooseEncoding(
   // The observations tell the depth of an image better than estimates, which overshoot. A detached array is empty.
   const dtype = options.dtype ?? nearestType(format.dtypes, natural, like?.data.length ? like.data : data);
   const unchanged = dtype === like?.dtype && (sameFormat || !source.scaling);
-  const stored = source.stored ?? (like && isBigIntArray(like.data) && like.data.length ? like.data : undefined);
-  const kept: Encoding = unchanged ? { dtype, scaling: source.scaling, stored } : { dtype };
+
+  const kept: Encoding = unchanged ? { dtype, scaling: source.scaling, stored: source.stored } : { dtype };
 
   if (!options.dtype && isFloat(natural) && !isFloat(dtype)) {
     const [min, max] = finiteRange(data) ?? [0, 0];

@@ -1,8 +1,8 @@
 import { DtnnError } from '../errors.js';
 import { formatShape, type FloatArray, type NumericArray, type Tensor } from '../tensor.js';
 import type { Dataset } from './dataset.js';
-import type { Metadata } from './format.js';
-import { dtypeOf, floatFor, isBigIntArray } from './support/dtypes.js';
+
+import { dtypeOf, floatFor } from './support/dtypes.js';
 import { fromFloat16, toFloat16 } from './support/float16.js';
 import { sameShape } from './support/layout.js';
 import { numbersOf } from './support/values.js';
@@ -40,9 +40,10 @@ export function withGaps(dataset: Dataset, { missing, mask }: Gaps): Dataset {
   const data: FloatArray =
     floatFor(dtypeOf(values)) === 'float32' ? new Float32Array(values) : new Float64Array(values);
   const run = data.length / observed.length;
-  for (let i = 0; i < observed.length; i++) if (!observed[i]) data.fill(NaN, i * run, (i + 1) * run);
-  for (let i = 0; i < data.length; i++) if (data[i] === marker) data[i] = NaN;
-  const metadata = { ...(dataset.metadata as Metadata) };
-  if (isBigIntArray(dataset.data)) metadata.stored = dataset.data;
-  return { ...dataset, data, metadata };
+  for (let i = 0, position = 0; i < observed.length; i++) {
+    for (const end = position + run; position < end; position++) {
+      if (!observed[i] || data[position] === marker) data[position] = NaN;
+    }
+  }
+  return { ...dataset, data };
 }

@@ -1,11 +1,12 @@
 import { DtnnError } from '../errors.js';
+import type { NumericArray } from '../tensor.js';
 import type { Dataset, FormatName, NamedBytes, Variable } from './dataset.js';
-import type { Contents, InputFile, Metadata, ReadSettings } from './format.js';
+import type { Contents, InputFile, Metadata, ReadSettings, Scaling } from './format.js';
 import { withGaps } from './gaps.js';
 import type { ReadOptions } from './options.js';
 import { select } from './select.js';
 import { bytesOf } from './support/bytes.js';
-import { traits } from './support/dtypes.js';
+import { isBigIntArray } from './support/dtypes.js';
 import { naming } from './support/refusals.js';
 import { numbersOf } from './support/values.js';
 
@@ -24,13 +25,17 @@ function toSettings(options: ReadOptions): ReadSettings {
   return { ...options, maxBytes };
 }
 
+/** Whether float64 values might not give the stored entries back. */
+function isLossy(data: NumericArray, scaling: Scaling | undefined): boolean {
+  if (scaling) return data.BYTES_PER_ELEMENT > 2;
+  return isBigIntArray(data) && data.some((value) => !Number.isSafeInteger(Number(value)));
+}
+
 function toDataset({ scaling, levels, mask, details, notes = [], ...contents }: Contents, format: FormatName): Dataset {
   const metadata: Metadata = { details, scaling, levels };
   let { data } = contents;
-  if (scaling) {
-    if (traits[contents.dtype].size === 8) metadata.stored = data.slice();
-    data = new Float64Array(numbersOf(data)).map((value) => value * scaling.slope + scaling.intercept);
-  }
+  if (isLossy(data, scaling)) metadata.stored = data.slice();
+  if (scaling) data = new Float64Array(numbersOf(data)).map((value) => value * scaling.slope + scaling.intercept);
   return withGaps({ ...contents, data, format, notes, metadata }, { missing: contents.nodata, mask });
 }
 

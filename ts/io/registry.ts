@@ -18,9 +18,9 @@ export interface Entry {
 // prettier-ignore
 export const registry: readonly Entry[] = [
   { name: 'npy', extensions: ['.npy'], signature: /^\x93NUMPY/, load: () => import('./formats/npy.js') },
-  { name: 'npz', extensions: ['.npz'], load: () => import('./formats/npz/index.js') },
+  { name: 'npz', extensions: ['.npz'], signature: /^PK\x03\x04[^]{26}[^\0]+\.npy/, load: () => import('./formats/npz/index.js') },
   { name: 'mat', extensions: ['.mat'], signature: /^MATLAB [57]\.\d MAT/, load: () => import('./formats/mat/index.js') },
-  { name: 'nifti', extensions: ['.nii', '.nii.gz'], signature: /^([\x5c\x1c][\x01\x02]\0\0|\0\0[\x01\x02][\x5c\x1c])/, several: 'pair', load: () => import('./formats/nifti/index.js') },
+  { name: 'nifti', extensions: ['.nii', '.nii.gz'], signature: /^(\x1f\x8b|[\x5c\x1c][\x01\x02]\0\0|\0\0[\x01\x02][\x5c\x1c])/, several: 'pair', load: () => import('./formats/nifti/index.js') },
   { name: 'envi', extensions: ['.hdr', '.img', '.dat', '.raw', '.bsq', '.bil', '.bip'], several: 'pair', load: () => import('./formats/envi/index.js') },
   { name: 'tiff', extensions: ['.tif', '.tiff'], signature: /^(II[*+]\0|MM\0[*+])/, several: 'frames', load: () => import('./formats/tiff/index.js') },
   { name: 'png', extensions: ['.png'], signature: /^\x89PNG/, several: 'frames', load: () => import('./formats/png.js') },

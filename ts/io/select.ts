@@ -8,7 +8,8 @@ import { ambiguous, malformed, unsupported } from './support/refusals.js';
 /** The names that the data beside a header goes by, from the most likely. */
 const DATA_EXTENSIONS = ['.img', '.dat', '.raw', '.bsq', '.bil', '.bip', '.bin', '.cube', '.envi'];
 
-const SIGNATURE_LENGTH = 16;
+/** Enough for the name of the first array in a .npz file. */
+const SIGNATURE_LENGTH = 256;
 
 /**
  * The other files that belong to one, out of the names in its folder: the data of a .hdr file, or the header of raw

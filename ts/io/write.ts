@@ -109,7 +109,7 @@ export async function write(tensor: Tensor<NumericArray>, options: WriteOptions)
   const others = like?.variables?.filter(({ name }) => name !== like.variable).map(({ name }) => name) ?? [];
   if (others.length && !sameFormat) note(`The other variables are left out: ${others.join(', ')}.`);
   const contents = await naming(destination.name, () => {
-    const source = inColoursOf(format, { data: tensor.data, shape: tensor.shape }, like);
+    const source = inColoursOf(format, { data: tensor.data, shape: tensor.shape }, options);
     const encoding = chooseEncoding(source.data, format, { ...options, onNote: note }, sameFormat);
     return format.write(source, { ...destination, ...encoding, note });
   });

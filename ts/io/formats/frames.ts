@@ -129,7 +129,7 @@ function writeFrames<Details>(
 
   const { height, width, frames, channels } = picture;
   const shape = channels > 1 ? [height, width, channels] : [height, width];
-  const axes = channels > 1 ? pictureAxes(target.axes?.at(-1) ?? { name: 'channel' }) : pictureAxes();
+  const axes = channels > 1 ? pictureAxes({ name: 'channel' }) : pictureAxes();
   const split = ({ data }: Tensor<NumericArray>): Tensor<NumericArray>[] => {
     const planar = transpose({ data, shape: [height * width, frames, channels] }, [1, 0, 2]).data;
     return Array.from({ length: frames }, (_, i) => ({

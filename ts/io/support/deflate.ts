@@ -76,8 +76,8 @@ export function inflateMember(
   return bytes;
 }
 
-/** Measured values have few long repeats: higher levels take much longer for a few percent. */
-export const DEFLATE_OPTIONS = { level: 1 } as const;
+/** Measured values have few long repeats: more effort gains little, and a hash table that fits the cache halves the time. */
+export const DEFLATE_OPTIONS = { level: 1, mem: 4 } as const;
 
 export function compress(chunks: Chunks, wrapper: 'zlib' | 'gzip'): Chunks {
   const output: Chunks = [];

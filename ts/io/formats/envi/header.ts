@@ -39,6 +39,8 @@ function parseFields(text: string): Field[] {
       .trim()
       .toLowerCase()
       .replace(/[\s_]+/g, ' ');
+    // It would pass for an unknown key, and its value be ignored.
+    if (/\p{Cc}/u.test(key)) throw malformed(`The header has control characters in the key ${JSON.stringify(key)}.`);
     let value = line.slice(equals + 1).trim();
     if (value.startsWith('{')) {
       const open = start + line.indexOf('{', equals);

@@ -64,7 +64,8 @@ export class Header {
     const start = viewOf(section(bytes, 0, 4, 'the header'));
     this.littleEndian = start.getUint16(0) !== 0;
     this.version = VERSIONS.findIndex(({ size }) => size === start.getUint32(0, this.littleEndian));
-    if (this.version < 0) throw malformed('This is not a NIfTI file.');
+    if (this.version < 0)
+      throw malformed('This is not a NIfTI file. Any other kind of .gz file must be unpacked first.');
     this.view = viewOf(section(bytes, 0, VERSIONS[this.version].size, 'the header'));
   }
 

@@ -56,7 +56,7 @@ export const format: Format<Details> = {
 
   write(tensor, target) {
     checkSize(target);
-    const { others = [], index = 0, deflated = true } = target.details ?? {};
+    const { others = [], index = 0, deflated = false } = target.details ?? {};
     const member = {
       name: `${target.variable ?? DEFAULT_VARIABLE}.npy`,
       deflated,
