@@ -90,6 +90,51 @@ export interface DtnnOptions extends CommonOptions, IterationOptions {
   history?: boolean;
 }
 
-export type CompleteOptions = AutoOptions | DtnnOptions;
+/** HaLRTC: the least weighted sum of the nuclear norms of the three unfoldings. */
+export interface HalrtcOptions extends CommonOptions, IterationOptions {
+  method: 'halrtc';
+  /** For the rows, the columns and the tubes. Default [1, 1, 5], and less for an axis shorter than 16. */
+  weights?: readonly [number, number, number];
+}
+
+/** TNN: the least sum of the nuclear norms of the frontal slices, after a DFT of each tube. */
+export interface TnnOptions extends CommonOptions, IterationOptions {
+  method: 'tnn';
+  /** A real matrix to use in place of the DFT, with a column for each entry of a tube and at least as many rows. */
+  transform?: TensorInput;
+}
+
+/** DCTNN: as TNN, with the DCT. */
+export interface DctnnOptions extends CommonOptions, IterationOptions {
+  method: 'dctnn';
+}
+
+/** FTNN: as TNN, with an undecimated framelet transform. */
+export interface FtnnOptions extends CommonOptions, IterationOptions {
+  method: 'ftnn';
+  /** The B-spline that gives the filters. Default `linear`. */
+  framelet?: 'linear' | 'cubic';
+  /** From 1 to 8. Default 2. */
+  levels?: number;
+}
+
+/** BCPF: Bayesian CP factorisation, which finds its own rank. */
+export interface BcpfOptions extends CommonOptions, IterationOptions {
+  method: 'bcpf';
+  /** The number of components to start from. Default 100, and fewer for a small tensor. */
+  rank?: number;
+}
+
+/** TRLRF: a tensor ring whose cores have low rank. Its tube axis is by default the longest. */
+export interface TrlrfOptions extends CommonOptions, IterationOptions {
+  method: 'trlrf';
+  /** The rank of each link of the ring. Default 12, and less for a small tensor. */
+  rank?: number;
+  /** The weight of the fit against the cores' nuclear norms. Default 5, and more below 100,000 entries. */
+  lambda?: number;
+}
+
+export type CompleteOptions =
+  AutoOptions | DtnnOptions | HalrtcOptions | TnnOptions | DctnnOptions | FtnnOptions | BcpfOptions | TrlrfOptions;
 
 export type MethodName = NonNullable<CompleteOptions['method']>;

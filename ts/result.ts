@@ -37,6 +37,8 @@ export interface Report {
   estimatedRmse: number | null;
   /** For `auto`, the share of each estimate in the answer. */
   weights: Record<string, number> | null;
+  /** For `bcpf`, the number of components that it kept. */
+  rank?: number;
   warnings: Warning[];
   /** Wall-clock seconds. */
   timings: { preparing: number; calibrating: number; solving: number; total: number };

@@ -132,6 +132,15 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
       'Codes',
     ]);
     expect(await page.$eval('#dictionary-picture', ({ height, width }) => [height, width])).toEqual([8, 40]);
+
+    const others = ['halrtc', 'tnn', 'dctnn', 'ftnn', 'bcpf', 'trlrf'];
+    for (const method of others) {
+      await choose(page, '#method', method);
+      await run(page);
+    }
+    const titles = await page.locator('#runs tbody th').allTextContents();
+    expect(titles.map((title) => title.split(',')[0].toLowerCase())).toEqual(['dtnn', ...others]);
+    expect(await page.isVisible('#dictionary')).toBe(false);
   });
 
   test('goes from a sample to a download by keyboard alone', async () => {

@@ -17,7 +17,7 @@ import {
   type Rules,
 } from './rules.js';
 
-const COMMON: Rules<CommonOptions> & { method: Rule } = {
+export const COMMON: Rules<CommonOptions> & { method: Rule } = {
   method: oneOf(...Object.keys(METHODS)),
   mask: tensor,
   missing: numberWhere('a number', () => true),

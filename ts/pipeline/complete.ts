@@ -53,10 +53,15 @@ export async function complete(tensor: TensorInput, options: CompleteOptions = {
     }
     await outcome.canvas.fill();
 
-    const { layout, tiles, iterations, converged, estimatedRmse = null, weights = null, extras } = outcome;
+    const { layout, tiles, iterations, converged, estimatedRmse = null, weights = null, rank, extras } = outcome;
     const counts = { observed, filled: values.length - observed, tiles, iterations };
     const report = { method, axis: layout[2].number, ...counts, converged, estimatedRmse, weights, warnings };
-    return { data: values, shape, report: { ...report, timings: run.finish() }, ...extras };
+    return {
+      data: values,
+      shape,
+      report: { ...report, ...(rank !== undefined && { rank }), timings: run.finish() },
+      ...extras,
+    };
   } finally {
     run.close();
   }

@@ -17,7 +17,9 @@ export interface Problem extends Observations {
 }
 
 export interface Outcome
-  extends Pick<Report, 'tiles' | 'iterations' | 'converged'>, Partial<Pick<Report, 'estimatedRmse' | 'weights'>> {
+  extends
+    Pick<Report, 'tiles' | 'iterations' | 'converged'>,
+    Partial<Pick<Report, 'estimatedRmse' | 'weights' | 'rank'>> {
   layout: Layout;
   /** The estimate of the gaps. */
   canvas: Canvas;

@@ -3,11 +3,20 @@ import type { CompleteOptions, MethodName } from 'dtnn';
 import { read } from 'dtnn/io';
 import { usageError } from '../errors.js';
 import type { Sources } from '../files/source.js';
-import { integer, interval, number, oneOf, type Parser } from './values.js';
+import { integer, interval, listOf, number, oneOf, type Parser } from './values.js';
 import { flagOf } from './wording.js';
 
 /** Each method, with the name that the literature gives it. */
-export const METHOD_TITLES: Record<MethodName, string> = { auto: 'auto', dtnn: 'DTNN' };
+export const METHOD_TITLES: Record<MethodName, string> = {
+  auto: 'auto',
+  dtnn: 'DTNN',
+  halrtc: 'HaLRTC',
+  tnn: 'TNN',
+  dctnn: 'DCTNN',
+  ftnn: 'FTNN',
+  bcpf: 'BCPF',
+  trlrf: 'TRLRF',
+};
 export const METHODS = Object.keys(METHOD_TITLES) as MethodName[];
 
 type KeysOfAny<Union> = Union extends unknown ? keyof Union : never;
@@ -78,7 +87,6 @@ const SETTINGS: Record<Setting, Flag> = {
     },
     coding: choice('the penalty on the codes', 'nuclear', 'l1', 'l12'),
     atoms: whole('the number of atoms (default: 5 times the tube length)'),
-    rank: whole('the largest rank of a slice of the codes'),
     beta: real('the first weight of the fit'),
     betaGrowth: real('the factor by which beta grows after each iteration'),
     rhoZ: real('the proximal weight of the codes'),
@@ -92,6 +100,26 @@ const SETTINGS: Record<Setting, Flag> = {
     codes: choiceOrFile('the first codes'),
     tile: whole('solve square tiles of this side, in parallel (default: the whole tensor)'),
     overlap: whole('the least overlap of tiles (default: an eighth of --tile)'),
+  }),
+  ...only(['dtnn', 'bcpf', 'trlrf'], {
+    rank: whole('the largest rank: of a slice of the codes, of the CP model, or of the ring'),
+  }),
+  ...only(['halrtc'], {
+    weights: {
+      value: 'a,b,c',
+      parse: (text) => listOf(number)(text),
+      help: 'the weights of the three unfoldings (default: 1,1,5)',
+    },
+  }),
+  ...only(['tnn'], {
+    transform: choiceOrFile('a matrix to apply to each tube in place of the DFT'),
+  }),
+  ...only(['ftnn'], {
+    framelet: choice('the filters', 'linear', 'cubic'),
+    levels: whole('the number of levels (default: 2)'),
+  }),
+  ...only(['trlrf'], {
+    lambda: real('the weight of the fit (default: 5, and more for a small tensor)'),
   }),
 };
 

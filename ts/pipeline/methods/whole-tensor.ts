@@ -39,7 +39,8 @@ export function wholeTensorMethod<Options extends CommonOptions & { method: stri
           let outputs: JobOutputs = {};
           const canvas = await solveTiles(problem, tiling, run, jobFor, (done) => (outputs = done));
           const [iterations, converged] = [outputs.iterations[0], outputs.converged[0] === 1];
-          return { layout: tiling.layout, canvas, tiles: 1, iterations, converged };
+          const rank = 'rank' in outputs ? outputs.rank[0] : undefined;
+          return { layout: tiling.layout, canvas, tiles: 1, iterations, converged, rank };
         },
       };
     },

@@ -4,6 +4,12 @@ import type { Setting } from '../ui/settings.js';
 export const METHODS: Record<MethodName, { title: string; summary: string }> = {
   auto: { title: 'Auto', summary: 'Blends several estimates, and tells its own error. Needs no tuning.' },
   dtnn: { title: 'DTNN', summary: 'Learns a dictionary with low-rank codes, and shows it.' },
+  halrtc: { title: 'HaLRTC', summary: 'Low rank in each of the three unfoldings.' },
+  tnn: { title: 'TNN', summary: 'Low-rank slices after a Fourier transform of the tubes.' },
+  dctnn: { title: 'DCTNN', summary: 'Low-rank slices after a cosine transform of the tubes.' },
+  ftnn: { title: 'FTNN', summary: 'Low-rank slices after a framelet transform of the tubes.' },
+  bcpf: { title: 'BCPF', summary: 'A Bayesian CP factorisation that finds its own rank.' },
+  trlrf: { title: 'TRLRF', summary: 'A tensor ring with low-rank factors.' },
 };
 
 type MethodSetting = Setting & { appliesTo?: (method: MethodName) => boolean };

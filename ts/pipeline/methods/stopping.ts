@@ -1,0 +1,13 @@
+import type { IterationOptions } from '../../options.js';
+import { integer, nonNegative, type Rules } from '../rules.js';
+
+export const STOPPING_RULES: Rules<IterationOptions> = { maxIterations: integer(1, 1e6), tolerance: nonNegative };
+
+/** The caller's cap and tolerance, or else the method's, as inputs of its task. */
+export function stopping(
+  options: IterationOptions,
+  maxIterations: number,
+  tolerance: number,
+): Required<IterationOptions> {
+  return { maxIterations: options.maxIterations ?? maxIterations, tolerance: options.tolerance ?? tolerance };
+}
