@@ -18,7 +18,7 @@ add_compile_definitions(EIGEN_MPL2_ONLY EIGEN_NO_IO)
 add_compile_options(-Wall -Wextra -Werror)
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS cpp/kernels/*.cpp cpp/linalg/*.cpp)
-file(GLOB solver_sources CONFIGURE_DEPENDS cpp/dtnn/*.cpp cpp/estimators/*.cpp cpp/baselines/*.cpp cpp/algebra/*.cpp)
+file(GLOB solver_sources CONFIGURE_DEPENDS cpp/dtnn/*.cpp cpp/estimators/*.cpp cpp/blend/*.cpp cpp/baselines/*.cpp cpp/algebra/*.cpp)
 add_library(kernels OBJECT ${kernel_sources})
 add_library(solvers OBJECT ${solver_sources})
 
@@ -27,6 +27,8 @@ if(EMSCRIPTEN)
   # Bulk memory makes memcpy and memset single instructions. Every engine with SIMD has it and the other two.
   string(APPEND CMAKE_CXX_FLAGS " -O3 -DNDEBUG -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext")
   string(APPEND CMAKE_CXX_FLAGS " -fno-exceptions -fno-rtti")
+  # Older versions of Emscripten turn inlining off, and the loops of kernels/simd.h depend on it.
+  string(APPEND CMAKE_CXX_FLAGS " -finline-functions")
   # Hot loops are vectorised by hand; the compiler's second copy of every other loop would only add bytes.
   target_compile_options(kernels PRIVATE -fno-vectorize)
   target_compile_options(solvers PRIVATE -Os)

@@ -13,8 +13,7 @@ namespace {
 enum class Start { kSmooth, kLinear, kRandom };
 enum class Coding { kNuclear, kL1, kL12 };
 
-constexpr Index kSmoothingSteps = 40;
-constexpr Index kFactoredBlock = 8;
+constexpr Stopping kSmoothing{60, 0.01};
 
 Matrix<float> guessEstimate(Shape shape, Random& random) {
   const auto start = static_cast<Start>(job::integer("startKind"));
@@ -23,7 +22,7 @@ Matrix<float> guessEstimate(Shape shape, Random& random) {
                                  job::matrix<float>("data", shape.pixels(), shape.depth));
   const AxisWeights weights = axisWeights(observed);
   Matrix<float> estimate = interpolate(observed, weights, static_cast<float>(job::number("fallback")));
-  if (start == Start::kSmooth) smooth(estimate, observed, weights, kSmoothingSteps);
+  if (start == Start::kSmooth) smooth(estimate, observed, weights, kSmoothing);
   return estimate;
 }
 

@@ -36,6 +36,9 @@ struct Iteration {
   double estimateChange;
 };
 
+// The atoms that the factored solver sweeps at a time.
+constexpr Index kFactoredBlock = 8;
+
 template <typename T>
 class Solver {
  public:

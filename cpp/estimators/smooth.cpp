@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/laplacian.h"
+#include "kernels/vector.h"
 #include "linalg/conjugate_gradient.h"
 #include "support/lines.h"
 
@@ -39,6 +39,18 @@ double roughness(const Observed<float>& observed, int axis) {
   });
   return total > 0 ? sum / total + 1e-12 : 0;
 }
+
+class Curvature final : public Quadratic {
+ public:
+  explicit Curvature(Laplacian& laplacian) : laplacian_(laplacian) {}
+
+  void apply(Matrix<float>& out, const Matrix<float>& in) override {
+    laplacian_.applyPolynomial(out.data(), in.data(), {0, 0, 1});
+  }
+
+ private:
+  Laplacian& laplacian_;
+};
 
 }  // namespace
 
@@ -86,13 +98,17 @@ Matrix<float> interpolate(const Observed<float>& observed, const AxisWeights& we
   return estimate;
 }
 
-void smooth(Matrix<float>& estimate, const Observed<float>& observed, const AxisWeights& weights, Index steps) {
-  const Laplacian laplacian(observed.shape, observed.channels, weights[0], weights[1], weights[2]);
-  Matrix<float> curvature(estimate.rows(), estimate.cols());
-  minimizeOverGaps(estimate, observed.gaps, steps, [&](Matrix<float>& out, const Matrix<float>& in) {
-    laplacian.apply(curvature, in);
-    laplacian.apply(out, curvature);
-  });
+void minimizeCurvature(Matrix<float>& estimate, const Matrix<float>& gaps, Laplacian& laplacian, Stopping stopping) {
+  Curvature energy(laplacian);
+  minimizeOverGaps(estimate, gaps, energy, stopping);
+}
+
+void smooth(Matrix<float>& estimate, const Observed<float>& observed, const AxisWeights& weights, Stopping stopping) {
+  Laplacian laplacian(observed.shape, observed.channels);
+  laplacian.connect({1, 0, 0}, weights[0]);
+  laplacian.connect({0, 1, 0}, weights[1]);
+  laplacian.connect({0, 0, 1}, weights[2]);
+  minimizeCurvature(estimate, observed.gaps, laplacian, stopping);
 }
 
 }  // namespace dtnn

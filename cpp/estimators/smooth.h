@@ -4,6 +4,8 @@
 #include <array>
 
 #include "estimators/observed.h"
+#include "kernels/laplacian.h"
+#include "linalg/conjugate_gradient.h"
 
 namespace dtnn {
 
@@ -16,7 +18,10 @@ AxisWeights axisWeights(const Observed<float>& observed);
 // `fallback` is the answer if nothing at all is observed.
 Matrix<float> interpolate(const Observed<float>& observed, const AxisWeights& weights, float fallback);
 
-// Moves the gaps of `estimate` towards the minimum of |L X|^2, where L is the weighted 3-D Laplacian.
-void smooth(Matrix<float>& estimate, const Observed<float>& observed, const AxisWeights& weights, Index steps);
+// Moves the gaps of `estimate` towards the minimum of |L X|^2.
+void minimizeCurvature(Matrix<float>& estimate, const Matrix<float>& gaps, Laplacian& laplacian, Stopping stopping);
+
+// The same, where L is the 3-D Laplacian with these weights.
+void smooth(Matrix<float>& estimate, const Observed<float>& observed, const AxisWeights& weights, Stopping stopping);
 
 }  // namespace dtnn

@@ -1,51 +1,91 @@
 #include "kernels/laplacian.h"
 
+#include <algorithm>
+
 #include "kernels/simd.h"
 
 namespace dtnn {
+namespace {
 
-Laplacian::Laplacian(Shape shape, Index channels, float downWeight, float acrossWeight, float deepWeight)
-    : shape_(shape),
-      down_(Vector<float>::Zero(shape.pixels() + 1)),
-      across_(Vector<float>::Zero(shape.pixels() + shape.rows)),
-      deep_(Vector<float>::Zero(shape.depth + 1)) {
-  for (Index p = 0; p < shape.pixels(); ++p) {
-    if (p % shape.rows != 0) down_(p) = downWeight;
-    if (p >= shape.rows) across_(p) = acrossWeight;
+// Every direction costs four pointers, so more of them in one pass would only spill registers.
+constexpr std::size_t kDirectionsPerPass = 3;
+
+// Entries that are finished before the next are begun, so that later passes find them in the first-level cache.
+constexpr Index kStretch = 2048;
+
+struct Pass {
+  const Edges* edges;
+  Index first;
+  Index count;
+  float scale;
+  float keep;
+};
+
+template <int Directions>
+[[gnu::noinline]] void runPass(float* out, const float* x, const float* base, const Pass pass) {
+  std::array<const float*, Directions> weights{};
+  std::array<Index, Directions> offsets{};
+  for (int d = 0; d < Directions; ++d) {
+    weights[d] = pass.edges[d].weights.data() + pass.first;
+    offsets[d] = pass.edges[d].offset;
   }
-  for (Index k = 0; k < shape.depth; ++k) {
-    if (k % (shape.depth / channels) != 0) deep_(k) = deepWeight;
+  simd::forEach<float>(pass.count, [=](auto at) {
+    const auto centre = at(x);
+    const auto flow = [&](int d) {
+      return at(weights[d]) * (centre - at(x + offsets[d])) +
+             at(weights[d] - offsets[d]) * (centre - at(x - offsets[d]));
+    };
+    auto sum = flow(0);
+    for (int d = 1; d < Directions; ++d) sum += flow(d);
+    at(out, pass.scale * sum + pass.keep * at(base));
+  });
+}
+
+}  // namespace
+
+Laplacian::Laplacian(Shape shape, Index channels)
+    : shape_(shape),
+      channels_(channels),
+      margin_(1 + shape.rows + (shape.depth > channels ? shape.pixels() : 0)),
+      input_(newArray()),
+      inner_(newArray()) {}
+
+void Laplacian::connect(Direction direction, float weight) {
+  const std::array<Index, 3> lengths{shape_.rows, shape_.cols, shape_.depth / channels_};
+  std::array<Index, 3> from{};
+  std::array<Index, 3> to{};
+  for (int axis = 0; axis < 3; ++axis) {
+    from[axis] = direction[axis] < 0 ? 1 : 0;
+    to[axis] = lengths[axis] - (direction[axis] > 0 ? 1 : 0);
+    if (from[axis] >= to[axis]) return;
+  }
+  edges_.push_back({direction, direction[0] + direction[1] * shape_.rows + direction[2] * shape_.pixels(), newArray()});
+  float* const weights = edges_.back().weights.data();
+  for (Index j = from[1]; j < to[1]; ++j) std::fill_n(weights + from[0] + j * shape_.rows, to[0] - from[0], weight);
+  for (Index k = 1; k < shape_.depth; ++k) {
+    if (k % lengths[2] < to[2]) std::copy_n(weights, shape_.pixels(), weights + k * shape_.pixels());
   }
 }
 
-void Laplacian::apply(Matrix<float>& out, const Matrix<float>& in) const {
-  const Index rows = shape_.rows;
-  const Index pixels = shape_.pixels();
-  for (Index k = 0; k < shape_.depth; ++k) {
-    // Edges of weight zero read whatever is next in memory. Only the two ends of the tensor have nothing there.
-    const auto run = [&](Index first, Index end, Index up, Index down, Index left, Index right) {
-      const float* x = in.col(k).data() + first;
-      const float* before = k > 0 ? x - pixels : x;
-      const float* after = k + 1 < shape_.depth ? x + pixels : x;
-      const float* downWeights = down_.data() + first;
-      const float* acrossWeights = across_.data() + first;
-      simd::forEach<float>(end - first, [=, y = out.col(k).data() + first, earlier = deep_(k),
-                                         later = deep_(k + 1)](auto at) {
-        const auto centre = at(x);
-        at(y, at(downWeights) * (centre - at(x - up)) + at(downWeights + 1) * (centre - at(x + down)) +
-                  at(acrossWeights) * (centre - at(x - left)) + at(acrossWeights + rows) * (centre - at(x + right)) +
-                  earlier * (centre - at(before)) + later * (centre - at(after)));
-      });
-    };
-    const Index first = k == 0 ? rows : 0;
-    const Index end = std::max(first, k + 1 == shape_.depth ? pixels - rows : pixels);
-    const auto edge = [&](Index p) {
-      run(p, p + 1, p > 0 ? 1 : 0, p + 1 < pixels ? 1 : 0, p >= rows ? rows : 0, p + rows < pixels ? rows : 0);
-    };
-    for (Index p = 0; p < first; ++p) edge(p);
-    if (first < end) run(first, end, 1, 1, rows, rows);
-    for (Index p = end; p < pixels; ++p) edge(p);
+void Laplacian::apply(float* out, const Padded& in, float scale, const float* base, float keep) const {
+  if (edges_.empty()) simd::forEach<float>(shape_.size(), [=](auto at) { at(out, keep * at(base)); });
+  for (Index first = 0; first < shape_.size(); first += kStretch) {
+    const Index count = std::min(kStretch, shape_.size() - first);
+    for (std::size_t done = 0; done < edges_.size(); done += kDirectionsPerPass) {
+      const std::size_t left = edges_.size() - done;
+      const auto run = left >= kDirectionsPerPass ? runPass<kDirectionsPerPass> : left == 2 ? runPass<2> : runPass<1>;
+      run(out + first, in.data() + first, (done == 0 ? base : out) + first,
+          {&edges_[done], first, count, scale, done == 0 ? keep : 1});
+    }
   }
+}
+
+void Laplacian::applyPolynomial(float* out, const float* in, std::array<float, 3> c) {
+  if (c[1] == 0 && c[2] == 0) return simd::forEach<float>(shape_.size(), [=](auto at) { at(out, c[0] * at(in)); });
+  simd::forEach<float>(shape_.size(), [=, copy = input_.data()](auto at) { at(copy, at(in)); });
+  if (c[2] == 0) return apply(out, input_, c[1], input_.data(), c[0]);
+  apply(inner_.data(), input_, c[2], input_.data(), c[1]);
+  apply(out, inner_, 1, input_.data(), c[0]);
 }
 
 }  // namespace dtnn

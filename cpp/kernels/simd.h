@@ -37,6 +37,17 @@ inline void store(T* to, Pack<T> pack) {
 inline Pack<float> splat(float x) { return Pack<float>{x, x, x, x}; }
 inline Pack<double> splat(double x) { return Pack<double>{x, x}; }
 
+// The lesser and the greater, lane by lane.
+template <typename Value>
+inline Value least(Value a, Value b) {
+  return b < a ? b : a;
+}
+
+template <typename Value>
+inline Value greatest(Value a, Value b) {
+  return a < b ? b : a;
+}
+
 inline float total(Pack<float> pack) { return (pack[0] + pack[2]) + (pack[1] + pack[3]); }
 inline double total(Pack<double> pack) { return pack[0] + pack[1]; }
 
@@ -74,9 +85,18 @@ struct AtEntry {
   void operator()(T* array, T value) const { array[index] = value; }
 };
 
+// Calls body(at) over [0, count), with a body too large to unroll.
+template <typename T, typename Body>
+[[gnu::flatten]] inline void forEachNarrow(Index count, Body body) {
+  Index i = 0;
+  for (; i + kLanes<T> <= count; i += kLanes<T>) body(AtPack<T>{i});
+#pragma GCC unroll 1
+  for (; i < count; ++i) body(AtEntry<T>{i});
+}
+
 // Calls body(at) over [0, count).
 template <typename T, typename Body>
-inline void forEach(Index count, Body body) {
+[[gnu::flatten]] inline void forEach(Index count, Body body) {
   Index i = 0;
   for (; i + 2 * kLanes<T> <= count; i += 2 * kLanes<T>) {
     body(AtPack<T>{i});
@@ -89,7 +109,7 @@ inline void forEach(Index count, Body body) {
 // The sum of body(at) over [0, count). Short runs are summed in T and added up in double, so that the error in
 // float32 does not grow with the count.
 template <typename T, typename Body>
-inline double sum(Index count, Body body) {
+[[gnu::flatten]] inline double sum(Index count, Body body) {
   constexpr Index kStep = 2 * kLanes<T>;
   constexpr Index kRun = 256 * kStep;
   double result = 0;

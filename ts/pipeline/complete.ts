@@ -11,7 +11,7 @@ import type { Method, Outcome, Problem } from './method.js';
 import { METHODS } from './methods/index.js';
 import { readObservations } from './read.js';
 import { Run } from './run.js';
-import { givenScale, measureScale } from './scale.js';
+import { scaleOf } from './scale.js';
 import { viewOf } from './view.js';
 import { gapWarnings, outlierWarning } from './warnings.js';
 
@@ -38,14 +38,15 @@ export async function complete(tensor: TensorInput, options: CompleteOptions = {
     if (observed === 0) {
       throw new DtnnError('NOTHING_OBSERVED', 'Every entry is missing, so there is nothing to fill the gaps from.');
     }
-    const scale = range ? givenScale(range) : await measureScale(observations, run);
+    const scale = await scaleOf(observations, range, run);
     const problem: Problem = { ...observations, scale, limits: limitsOf(values, bounds), seed, onPreview };
+
+    const warnings = await gapWarnings(observations, run);
 
     const plain = (observed === values.length || scale.span === 0) && !plan.alwaysRuns;
     const outcome: Outcome = plain
       ? { layout: defaultLayout, canvas: new Canvas(problem, run), tiles: 0, iterations: 0, converged: true }
       : await plan.solve(problem, run);
-    const warnings = await gapWarnings(observations, outcome.layout, run);
     if (scale.outliers > 0 && !plain) warnings.push(outlierWarning(scale.outliers, scale.lowest, scale.highest));
     if (!outcome.converged) {
       const message = `The solver stopped at its cap of ${outcome.iterations} iterations, before it met the tolerance.`;

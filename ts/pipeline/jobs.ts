@@ -1,6 +1,7 @@
 // Sending tiles to the workers.
 import type { Job, JobObserver, JobOutputs } from '../core/job.js';
 import { DtnnError } from '../errors.js';
+import type { FloatArray } from '../tensor.js';
 import { Canvas } from './canvas.js';
 import type { Problem } from './method.js';
 import type { Run } from './run.js';
@@ -42,7 +43,10 @@ export async function inOrder<Result>(
   }
 }
 
-/** Runs a job for each tile and blends their `estimate` outputs. `onTile` sees the outputs in the tiles' order. */
+/**
+ * Runs a job for each tile whose input `data` has gaps, and blends their `estimate` outputs. `onTile` sees the outputs
+ * in the tiles' order.
+ */
 export async function solveTiles(
   problem: Problem,
   tiling: Tiling,
@@ -52,7 +56,7 @@ export async function solveTiles(
 ): Promise<Canvas> {
   const canvas = new Canvas(problem, run);
   let done = 0;
-  const solve = async (index: number): Promise<[Tile, JobOutputs]> => {
+  const solve = async (index: number): Promise<[Tile, JobOutputs | undefined]> => {
     const tile = tiling.tile(index);
     let share = 0;
     const onProgress = (fraction: number): void => {
@@ -61,8 +65,11 @@ export async function solveTiles(
       run.advance(done / tiling.count);
     };
     const job = await jobFor(tile);
+    const hasGaps = tiling.count === 1 || (job.inputs.data as FloatArray).includes(NaN);
     // Many small tiles report often enough by finishing.
-    const outputs = await (tiling.count > 16 ? run.lane.run(job) : runWatched(job, tile, onProgress));
+    const outputs = hasGaps
+      ? await (tiling.count > 16 ? run.lane.run(job) : runWatched(job, tile, onProgress))
+      : undefined;
     onProgress(1);
     return [tile, outputs];
   };
@@ -82,6 +89,7 @@ export async function solveTiles(
 
   run.enter('solving', 0.99);
   await inOrder(tiling.count, run, solve, async ([tile, outputs]) => {
+    if (!outputs) return;
     onTile(outputs, tile);
     await canvas.add(tile, outputs.estimate);
     await canvas.sketch(tile, outputs.estimate);

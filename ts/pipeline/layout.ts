@@ -8,8 +8,6 @@ export interface Axis {
   length: number;
   /** In the row-major values. */
   stride: number;
-  /** The order in which to take its indices, if not their own. */
-  order?: Int32Array;
 }
 
 /** A slice spans the first two. A tube runs along the third, once for each channel. */

@@ -25,6 +25,7 @@ export class Run {
   #fraction = 0;
   #turnBegan = this.#began;
   #lastProgress = -Infinity;
+  #asides = 0;
   #closed = false;
 
   constructor(options: CommonOptions) {
@@ -36,17 +37,19 @@ export class Run {
     return this.#fraction;
   }
 
-  /** Starts a stage, or a step of one, that ends when this fraction of the whole is done. */
-  enter(stage: Stage, until: number): void {
+  /** Starts a stage, or a step of one, that takes this share of what is left. */
+  enter(stage: Stage, share: number): void {
+    if (this.#asides > 0) return;
     this.#clock();
     this.#stage = stage;
-    this.#span = { from: this.#fraction, to: until };
+    this.#span = { from: this.#fraction, to: this.#fraction + share * (1 - this.#fraction) };
     this.#lastProgress = -Infinity;
     this.advance(0);
   }
 
   /** Reports the share of the current stage that is done. */
   advance(share: number): void {
+    if (this.#asides > 0) return;
     const { from, to } = this.#span;
     this.#fraction = Math.max(this.#fraction, from + (to - from) * Math.min(share, 1));
     const now = performance.now();
@@ -56,6 +59,16 @@ export class Run {
     const gained = this.#fraction - from;
     const etaSeconds = gained > 0.01 ? (((now - this.#stageBegan) / gained) * (1 - this.#fraction)) / 1000 : null;
     this.#options.onProgress?.({ fraction: this.#fraction, stage: this.#stage, etaSeconds });
+  }
+
+  /** Runs a small problem within the large one, without its stages showing. */
+  async aside<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#asides++;
+    try {
+      return await work();
+    } finally {
+      this.#asides--;
+    }
   }
 
   finish(): Report['timings'] {

@@ -3,7 +3,7 @@ import { DtnnError } from '../errors.js';
 import type { Observations } from './read.js';
 import type { Run } from './run.js';
 
-/** value = offset + span * scaled. The span is 0 for constant data, and negative where the map is flipped. */
+/** value = offset + span * scaled. The span is 0 for constant data. */
 export interface Scale {
   offset: number;
   span: number;
@@ -13,6 +13,8 @@ export interface Scale {
   outliers: number;
   /** In scaled units: the guess for a region where nothing at all is known. */
   median: number;
+  /** In scaled units: the mean distance between two observations. */
+  spread: number;
 }
 
 /** The share of the readings at either end that may be wild. */
@@ -20,18 +22,36 @@ const TAIL = 0.01;
 /** Readings are wild beyond this many empty octaves. */
 const CHASM = 3;
 
-export function givenScale([low, high]: readonly [number, number]): Scale {
-  return { offset: low, span: high - low, lowest: -Infinity, highest: Infinity, outliers: 0, median: 0.5 };
+type Range = Pick<Scale, 'lowest' | 'highest' | 'outliers'>;
+
+/** `given` is the caller's choice of the values that go to 0 and 1. No reading is wild then. */
+export async function scaleOf(
+  observations: Observations,
+  given: readonly [number, number] | undefined,
+  run: Run,
+): Promise<Scale> {
+  const sample = await sortedSample(observations, run);
+  const range = given
+    ? { lowest: -Infinity, highest: Infinity, outliers: 0 }
+    : await tameRange(observations, sample, run);
+  const [offset, top] = given ?? [range.lowest, range.highest];
+  const span = top - offset;
+  if (span === Infinity) {
+    throw new DtnnError('NOT_FINITE', `The range from ${offset} to ${top} overflows float64. Scale the data down.`);
+  }
+  const scaled = sample.map((value) => (Math.min(Math.max(value, range.lowest), range.highest) - offset) / (span || 1));
+  const count = scaled.length;
+  const spread = scaled.reduce((sum, value, rank) => sum + 2 * value * (2 * rank + 1 - count), 0) / count ** 2;
+  return { offset, span, ...range, median: scaled[count >> 1], spread };
 }
 
 /**
  * The range of the observations, less any wild ones. A heavy tail thins out gradually, whereas glitches and
  * undeclared fill values lie beyond an empty stretch, so that is what is looked for.
  */
-export async function measureScale(observations: Observations, run: Run): Promise<Scale> {
+async function tameRange(observations: Observations, sample: Float64Array, run: Run): Promise<Range> {
   let { lowest, highest } = observations;
   let outliers = 0;
-  const sample = await sortedSample(observations, run);
   const trim = Math.max(Math.floor(sample.length * TAIL), Math.min(4, Math.floor(sample.length / 16)));
   const [low, high] = [sample[trim], sample[sample.length - 1 - trim]];
   const width = high - low;
@@ -48,16 +68,11 @@ export async function measureScale(observations: Observations, run: Run): Promis
     const [bottom, top] = [below.cut(-low), above.cut(high)];
     [lowest, highest, outliers] = [-bottom.furthest, top.furthest, bottom.beyond + top.beyond];
   }
-  if (highest - lowest === Infinity) {
-    throw new DtnnError('NOT_FINITE', `The range from ${lowest} to ${highest} overflows float64. Scale the data down.`);
-  }
-  const span = highest - lowest;
-  const median = (sample[sample.length >> 1] - lowest) / (span || 1);
-  return { offset: lowest, span, lowest, highest, outliers, median };
+  return { lowest, highest, outliers };
 }
 
 /** Every nth observation, in rising order. */
-export async function sortedSample({ values, observed }: Observations, run: Run): Promise<Float64Array> {
+async function sortedSample({ values, observed }: Observations, run: Run): Promise<Float64Array> {
   const sample = new Float64Array(Math.min(observed, 4093));
   // A stride that is no whole number does not fall in step with an axis.
   const stride = observed / sample.length;

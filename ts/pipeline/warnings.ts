@@ -1,14 +1,14 @@
 // What the data cannot determine.
 import type { Warning } from '../result.js';
 import { entryCount } from '../tensor.js';
-import type { Layout } from './layout.js';
+import { axesOf } from './layout.js';
 import type { Observations } from './read.js';
 import type { Run } from './run.js';
 
 /** Below this share, or this number, of observations the answer is little more than a blur. */
 const FEW = { share: 0.02, count: 16 };
 
-export async function gapWarnings(observations: Observations, layout: Layout, run: Run): Promise<Warning[]> {
+export async function gapWarnings(observations: Observations, run: Run): Promise<Warning[]> {
   const { values, observed } = observations;
   if (observed === values.length) {
     return [{ code: 'NOTHING_MISSING', message: 'No entry is missing, so the result is the input.' }];
@@ -18,27 +18,36 @@ export async function gapWarnings(observations: Observations, layout: Layout, ru
     const message = `Only ${observed} of ${values.length} entries are observed, so fine detail cannot be recovered.`;
     warnings.push({ code: 'FEW_OBSERVATIONS', message });
   }
-  const axes = layout.filter(({ length }) => length > 1);
+  const axes = axesOf(observations.shape).filter(({ length }) => length > 1);
   if (axes.length < 2) return warnings;
 
-  for (const { number, length, stride } of axes.sort((a, b) => Number(a.number) - Number(b.number))) {
+  /** For each axis, the share of its slices that are empty. */
+  const lost = observations.shape.map(() => 0);
+  for (const { number, length, stride } of axes) {
     const step = length * stride;
     const empty = await findEmpty(observations, length, run, (index) => [index * stride, stride, step, values.length]);
     if (empty.count === 0) continue;
+    lost[Number(number)] = empty.count / length;
     const slices = `${empty.count === 1 ? 'index' : 'indices'} ${listed(empty)} of axis ${number}`;
     const message = `Nothing is observed at ${slices}. Those entries are guessed from the rest, and nothing confirms them.`;
     warnings.push({ code: 'EMPTY_SLICES', message });
   }
 
-  const { number, length, stride } = layout[2];
-  if (length === 1 || axes.length < 3) return warnings;
-  const tubes = values.length / length;
-  const empty = await findEmpty(observations, tubes, run, (index) => {
-    const first = (index % stride) + Math.floor(index / stride) * stride * length;
-    return [first, 1, stride, first + length * stride];
-  });
-  if (empty.count > 0) {
-    const message = `${empty.count} of ${tubes} tubes along axis ${number} have no observation, and are filled from their neighbours alone.`;
+  if (axes.length < 3) return warnings;
+
+  // Only where there are more empty lines than chance and the empty slices explain.
+  for (const { number, length, stride } of axes) {
+    const lines = values.length / length;
+    const empty = await findEmpty(observations, lines, run, (index) => {
+      const first = (index % stride) + Math.floor(index / stride) * stride * length;
+      return [first, 1, stride, first + length * stride];
+    });
+    const explained =
+      lines *
+      ((1 - observed / values.length) ** length +
+        lost.reduce((sum, share, axis) => sum + (axis === number ? 0 : share), 0));
+    if (empty.count <= explained + 4 * Math.sqrt(explained)) continue;
+    const message = `${empty.count} of ${lines} lines along axis ${number} have no observation, and are filled from the lines around them.`;
     warnings.push({ code: 'EMPTY_TUBES', message });
   }
   return warnings;

@@ -1,0 +1,84 @@
+// Which axis is the tube.
+import { inOrder } from '../jobs.js';
+import { axesOf, layoutOf, type Axis, type Layout } from '../layout.js';
+import type { Problem } from '../method.js';
+import type { Run } from '../run.js';
+import { Tiling } from '../tiling.js';
+import { AXIS_RECIPE } from './effort.js';
+import { sampleOf } from './sample.js';
+import { tileJob } from './tile-job.js';
+
+const SAMPLE_ENTRIES = 28 ** 3;
+const MAX_SAMPLE_SIDE = 128;
+/** More rounds of samples are taken while the choice is in doubt by more than this many decibels. */
+const DOUBT = 0.2;
+const MAX_ROUNDS = 4;
+
+/** Longest first. With that order, a transposed input makes the same tiles as the original. */
+function byLength(axes: readonly Axis[]): Axis[] {
+  return [...axes].sort((a, b) => b.length - a.length);
+}
+
+function layoutAlong(tube: Axis, axes: readonly Axis[]): Layout {
+  const [rows, cols, channels] = byLength(axes.filter((_, i) => i !== axes.indexOf(tube)));
+  return [rows, cols, tube, channels];
+}
+
+export function givenLayout(shape: readonly number[], axis: number): Layout {
+  const layout = layoutOf(shape, axis);
+  return layoutAlong(layout[2], layout);
+}
+
+/** Tries each of the three longest axes as the tube, on a few small blocks, and keeps the one that predicts best. */
+export async function chooseLayout(problem: Problem, samples: number, run: Run): Promise<Layout> {
+  const [first, second, third, fourth] = byLength(axesOf(problem.shape));
+  const axes = [first, second, third, fourth] as const;
+  if (second.length === 1) return axes;
+
+  const depth = Math.min(third.length, Math.round(Math.cbrt(SAMPLE_ENTRIES)));
+  const cols = Math.min(second.length, MAX_SAMPLE_SIDE, Math.round(Math.sqrt(SAMPLE_ENTRIES / depth)));
+  const rows = Math.min(MAX_SAMPLE_SIDE, Math.round(SAMPLE_ENTRIES / depth / cols));
+  const blocks = new Tiling(
+    axes,
+    [rows, cols, depth, 1].map((size) => ({ size, overlap: 0 })),
+  );
+  const sample = await sampleOf(problem, blocks, run);
+
+  /** For each sample, the error of each axis in decibels. */
+  const errors: number[][] = [];
+  for (let round = 0; round < MAX_ROUNDS && (round === 0 || doubt(errors) > DOUBT); round++) {
+    const first = round * samples;
+    await inOrder(
+      samples,
+      run,
+      async (n) =>
+        run.lane.run(await tileJob('autoAxes', problem, sample.tile(first + n), first + n, { ...AXIS_RECIPE }, run)),
+      (outputs) => {
+        errors.push(Array.from(outputs.errors, (error) => 10 * Math.log10(error + 1e-9)));
+        run.advance(errors.length / (errors.length + samples));
+      },
+    );
+  }
+  return layoutAlong(axes[leader(errors)], axes);
+}
+
+function mean(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** The axis of least error. With nothing to tell them apart, the shortest. */
+function leader(errors: number[][]): number {
+  const means = [0, 1, 2].map((axis) => mean(errors.map((error) => error[axis])));
+  return means.lastIndexOf(Math.min(...means));
+}
+
+/** By how much another axis could plausibly beat the leader: two standard errors, less the lead. */
+function doubt(errors: number[][]): number {
+  const best = leader(errors);
+  const doubts = [0, 1, 2].map((axis) => {
+    const leads = errors.map((error) => error[axis] - error[best]);
+    const lead = mean(leads);
+    return 2 * Math.sqrt(mean(leads.map((value) => (value - lead) ** 2)) / (leads.length - 1)) - lead;
+  });
+  return Math.max(...doubts);
+}
