@@ -51,7 +51,7 @@ export interface DtnnOptions extends CommonOptions, IterationOptions {
   solver?: 'factored' | 'exact';
   /**
    * The settings that the others default to. `reproduced` gives the paper's tables and is the exact solver's default;
-   * `accelerated` takes half the iterations and is the factored solver's; `printed` is the paper's text.
+   * `accelerated` takes 24 iterations and is the factored solver's; `printed` is the paper's text.
    */
   preset?: 'accelerated' | 'reproduced' | 'printed';
   /** The penalty on the codes. `l1` and `l12` are the paper's sparse ablations. Default `nuclear`. */

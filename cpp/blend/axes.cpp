@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "blend/hold_out.h"
+#include "estimators/empty_slices.h"
 
 namespace dtnn {
 namespace {
@@ -20,7 +21,12 @@ void turn(Matrix<float>& tensor, Shape shape) {
 }  // namespace
 
 std::array<double, 3> compareTubeAxes(const Observed<float>& sample, const Recipe& recipe, Random& random) {
-  HoldOut held = holdOut(sample, kHiddenShare, Rim{}, random);
+  // No choice of axis can learn a slice that the sample lacks altogether, so copies of those would tell nothing.
+  GapKinds kinds = classifyGaps(sample);
+  const Matrix<float> empty = emptySlices(sample);
+  for (Index i = 0; i < empty.size(); ++i) kinds(i) = empty(i) != 0 ? std::uint8_t{kScattered} : kinds(i);
+
+  HoldOut held = holdOut(sample, std::move(kinds), kHiddenShare, Rim{}, random);
   Observed<float>& rest = held.rest;
   AxisWeights likeness = axisWeights(rest);
   Matrix<float> start = smoothStart(rest, likeness, recipe);

@@ -46,14 +46,18 @@ Estimator::Estimator(Observed<float> observed, const AxisWeights& weights, Matri
       recipe_(recipe),
       random_(random),
       whitening_(observed_, weights, recipe.components, random),
-      floor_(kFirstFloor),
-      start_(std::move(start)),
-      draft_(start_) {
-  while (rounds_ < recipe.draftRounds) {
+      start_(std::move(start)) {
+  makeDraft();
+}
+
+void Estimator::makeDraft() {
+  draft_ = start_;
+  floor_ = kFirstFloor;
+  for (rounds_ = 0; rounds_ < recipe_.draftRounds;) {
     const Index components = ++rounds_ * kComponentsPerRound;
     const double fall = whiten(draft_, components, floor_, kFirstOrderMix);
     floor_ = std::max(floor_ * kFloorDecay, kLastFloor);
-    if (components >= recipe.components && fall < kSettledFall) break;
+    if (components >= recipe_.components && fall < kSettledFall) break;
   }
 }
 
@@ -64,33 +68,36 @@ double Estimator::whiten(Matrix<float>& estimate, Index components, float floor,
   return whitening_.improve(estimate, {components, floor, power, mix, {recipe_.whiteningSteps, kWhiteningReduction}});
 }
 
-void Estimator::reveal(const Observed<float>& all) {
+void Estimator::curveDraft() {
+  if (std::exchange(curved_, true)) return;
+  for (Index round = 0; round < kCurvedRounds; ++round) whiten(draft_, recipe_.components, kLastFloor, kCurvedMix);
+}
+
+void Estimator::reveal(const Observed<float>& all, bool redraft) {
   observed_.values = all.values;
   observed_.gaps = all.gaps;
-  start_ = observed_.filledWith(start_);
+  start_ = redraft ? smoothStart(observed_, weights_, recipe_) : observed_.filledWith(start_);
+  if (redraft) return makeDraft();
   draft_ = observed_.filledWith(draft_);
 }
 
 Matrix<float> Estimator::make(Estimate estimate) {
-  Matrix<float> result = estimate == kSmooth ? start_ : draft_;
+  Matrix<float> result;
   switch (estimate) {
     case kSmooth:
-      smooth(result, observed_, weights_, {recipe_.smoothSteps / 4, kWhiteningReduction});
+      smooth(result = start_, observed_, weights_, {recipe_.smoothSteps / 4, kWhiteningReduction});
       return result;
     case kSteered:
-      result = (result + start_) / 2;
-      steer(result, observed_, recipe_.steerRounds, {recipe_.smoothSteps, kSteerReduction});
+      steer(result = (draft_ + start_) / 2, observed_, recipe_.steerRounds, {recipe_.smoothSteps, kSteerReduction});
       return result;
     case kWhitened:
-      whiten(result, recipe_.components, floor_, kFirstOrderMix);
-      return withEmptySlicesSmoothed(result);
+      whiten(result = draft_, recipe_.components, floor_, kFirstOrderMix);
+      return withEmptySlicesSmoothed(std::move(result));
     case kCurved:
-      for (Index round = 0; round < kCurvedRounds; ++round) {
-        whiten(result, recipe_.components, kLastFloor, kCurvedMix);
-      }
-      draft_ = result;
-      return withEmptySlicesSmoothed(result);
+      curveDraft();
+      return withEmptySlicesSmoothed(draft_);
     case kDtnn:
+      curveDraft();
       return withEmptySlicesSmoothed(byDtnn());
     default:
       return completeLowRank(observed_, recipe_.components, draft_.mean(), random_);

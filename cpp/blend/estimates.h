@@ -36,13 +36,15 @@ class Estimator {
   [[nodiscard]] const Matrix<float>& draft() const { return draft_; }
   [[nodiscard]] Index rounds() const { return rounds_; }
 
-  // `all` has the same tensor with fewer gaps.
-  void reveal(const Observed<float>& all);
+  // `all` has the same tensor with fewer gaps. With `redraft`, the draft is made anew from it.
+  void reveal(const Observed<float>& all, bool redraft);
 
   // Call it in the order of Estimate: the later ones go on from what the earlier ones have learned.
   Matrix<float> make(Estimate estimate);
 
  private:
+  void makeDraft();
+  void curveDraft();
   double whiten(Matrix<float>& estimate, Index components, float floor, std::array<float, 3> mix);
   Matrix<float> byDtnn();
   Matrix<float> withEmptySlicesSmoothed(Matrix<float> estimate);
@@ -52,8 +54,9 @@ class Estimator {
   Recipe recipe_;
   Random& random_;
   Whitening whitening_;
-  float floor_;       // of the next round of whitening
-  Index rounds_ = 0;  // that the draft took
+  float floor_ = 0;      // of the next round of whitening
+  Index rounds_ = 0;     // that the draft took
+  bool curved_ = false;  // whether the draft has become the curved estimate
   Matrix<float> start_;
   Matrix<float> draft_;
 };

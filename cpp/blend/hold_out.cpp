@@ -6,7 +6,6 @@
 #include <tuple>
 
 #include "kernels/vector.h"
-#include "support/lines.h"
 
 namespace dtnn {
 namespace {
@@ -16,6 +15,8 @@ using Point = std::array<Index, 3>;
 struct Box {
   Point from;
   Point to;  // exclusive
+
+  [[nodiscard]] Index size() const { return (to[0] - from[0]) * (to[1] - from[1]) * (to[2] - from[2]); }
 };
 
 // Whether holds(index) is true throughout a box; it stops at the first entry where it is not.
@@ -65,7 +66,7 @@ Box growBox(const Observed<float>& observed, Index entry) {
 // Halves a box until it takes at most a quarter of the tile, so that hiding it leaves enough to go on.
 Box shrunkToFit(Box box, Shape shape) {
   const auto length = [&](int axis) { return box.to[axis] - box.from[axis]; };
-  while (length(0) * length(1) * length(2) > (shape.size() + 3) / 4) {
+  while (box.size() > (shape.size() + 3) / 4) {
     const int axis = length(0) >= length(1) && length(0) > 1 ? 0 : length(1) > 1 ? 1 : 2;
     box.to[axis] -= length(axis) / 2;
   }
@@ -84,59 +85,61 @@ Box moveAtRandom(Box box, Shape shape, Random& random) {
   return box;
 }
 
-GapKinds classifyGaps(const Observed<float>& observed) {
-  const Shape shape = observed.shape;
-  const double missing = squaredNorm(observed.gaps) / static_cast<double>(shape.size());
-  GapKinds kinds(shape.size());
-  for (Index i = 0; i < kinds.size(); ++i) kinds(i) = observed.gaps(i) != 0 ? kScattered : kNoGap;
-
-  // A run this long starts by chance at one entry in 10000. A whole line counts sooner, as lines can be short.
-  const double rarity = std::log(std::clamp(missing, 0.05, 0.999));
-  const auto longRun = static_cast<Index>(std::ceil(std::log(1e-4) / rarity));
-  const auto longLine = static_cast<Index>(std::ceil(std::log(1e-2) / rarity));
-  for (int axis = 0; axis < 3; ++axis) {
-    forEachLine(shape, observed.channels, axis, [&](Line line) {
-      const Index least = std::max(longLine, std::min(longRun, line.length));
-      // Any run of that length covers one of the positions that are looked at.
-      for (Index i = least - 1; i < line.length; i += least) {
-        if (kinds(line[i]) == kNoGap) continue;
-        Index first = i;
-        while (first > 0 && kinds(line[first - 1]) != kNoGap) --first;
-        while (i < line.length && kinds(line[i]) != kNoGap) ++i;
-        if (i - first < least) continue;
-        for (; first < i; ++first) kinds(line[first]) = kHole;
-      }
+// A real hole is as large as its box, which takes in the gaps that it touches. A copy that touched other gaps would be
+// harder than that, so of a few places it takes the one with the most observations in and around it.
+Box placeCopy(const Box& hole, const Observed<float>& observed, const GapKinds& hidden, Random& random) {
+  constexpr int kPlaces = 2;
+  const Point lengths{observed.shape.rows, observed.shape.cols, observed.shape.depth};
+  Box best = hole;
+  double mostClear = -1;
+  for (int place = 0; place < kPlaces; ++place) {
+    const Box copy = moveAtRandom(hole, observed.shape, random);
+    Box around = copy;
+    for (int axis = 0; axis < 3; ++axis) {
+      around.from[axis] = std::max<Index>(copy.from[axis] - 1, 0);
+      around.to[axis] = std::min(copy.to[axis] + 1, lengths[axis]);
+    }
+    Index known = 0;
+    throughout(around, observed.shape, [&](Index i) {
+      known += observed.gaps(i) == 0 && hidden(i) == kNoGap ? 1 : 0;
+      return true;
     });
+    const double clear = static_cast<double>(known) / static_cast<double>(around.size());
+    if (clear > mostClear) std::tie(best, mostClear) = std::pair(copy, clear);
   }
-  return kinds;
+  return best;
 }
 
 // A hole is picked in proportion to its size, so each pick fills an equal part of the quota: with many copies of a
 // small hole, or with one of a large hole, which then uses up the parts that follow too.
-void hideHoles(GapKinds& hidden, const Observed<float>& observed, const std::vector<Index>& holes, double quota,
-               Random& random) {
+// Returns the size of the largest.
+Index hideHoles(GapKinds& hidden, const Observed<float>& observed, const std::vector<Index>& holes, double quota,
+                Random& random) {
   constexpr int kPicks = 16;
   constexpr int kMostCopies = 32;
   double count = 0;
+  Index largest = 0;
   for (int pick = 1; pick <= kPicks; ++pick) {
     const auto wanting = [&] { return count < quota * pick / kPicks; };
     if (!wanting()) continue;
     const Box hole =
         shrunkToFit(growBox(observed, holes[below(static_cast<Index>(holes.size()), random)]), observed.shape);
+    largest = std::max(largest, hole.size());
     for (int copy = 0; copy < kMostCopies && wanting(); ++copy) {
-      throughout(moveAtRandom(hole, observed.shape, random), observed.shape, [&](Index i) {
+      throughout(placeCopy(hole, observed, hidden, random), observed.shape, [&](Index i) {
         if (observed.gaps(i) == 0 && std::exchange(hidden(i), kHole) == kNoGap) ++count;
         return true;
       });
     }
   }
+  return largest;
 }
 
 }  // namespace
 
-HoldOut holdOut(const Observed<float>& observed, double share, const Rim& rim, Random& random) {
+HoldOut holdOut(const Observed<float>& observed, GapKinds kinds, double share, const Rim& rim, Random& random) {
   const Shape shape = observed.shape;
-  HoldOut result{observed, classifyGaps(observed), {}, {}};
+  HoldOut result{observed, std::move(kinds), 0, {}, {}};
   const auto missing = static_cast<Index>(squaredNorm(observed.gaps));
   std::vector<Index> holes;
   for (Index i = 0; i < shape.size(); ++i) {
@@ -147,8 +150,10 @@ HoldOut holdOut(const Observed<float>& observed, double share, const Rim& rim, R
   const auto matters = [&](Index count) { return count > missing / 50; };
   const auto holeCount = static_cast<Index>(holes.size());
   GapKinds hidden = GapKinds::Constant(shape.size(), kNoGap);
-  if (matters(holeCount))
-    hideHoles(hidden, observed, holes, share * static_cast<double>(shape.size() - missing), random);
+  if (matters(holeCount)) {
+    result.largestHole =
+        hideHoles(hidden, observed, holes, share * static_cast<double>(shape.size() - missing), random);
+  }
   const auto draws =
       matters(missing - holeCount) ? static_cast<Index>(std::ceil(share * static_cast<double>(shape.size()))) : 0;
   for (Index draw = 0; draw < draws; ++draw) {

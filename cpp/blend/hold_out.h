@@ -2,19 +2,12 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 #include <vector>
 
-#include "estimators/observed.h"
+#include "blend/gap_kinds.h"
 #include "support/random.h"
 
 namespace dtnn {
-
-// A gap is either scattered, or part of a hole: a run along some axis that is too long to be chance. The two are
-// filled from different evidence, so each has its own weights and its own error.
-enum GapKind : std::uint8_t { kScattered, kHole, kGapKindCount, kNoGap = kGapKindCount };
-
-using GapKinds = Vector<std::uint8_t>;
 
 // The width, along each axis, of the border that a tile shares with its neighbours. It is at its worst there and
 // counts least in the result, so those entries are not scored.
@@ -26,6 +19,7 @@ struct Rim {
 struct HoldOut {
   Observed<float> rest;  // without the hidden entries
   GapKinds kinds;        // of the real gaps
+  Index largestHole;     // the entries of the largest box that was hidden
   // Inside the rim, for each kind: the number of real gaps, and the hidden entries that stand for them.
   std::array<double, kGapKindCount> innerGaps;
   std::array<std::vector<Index>, kGapKindCount> scored;
@@ -33,6 +27,6 @@ struct HoldOut {
 
 // Hides a share of the observations as single entries if there are scattered gaps, and as copies of the holes if there
 // are holes.
-HoldOut holdOut(const Observed<float>& observed, double share, const Rim& rim, Random& random);
+HoldOut holdOut(const Observed<float>& observed, GapKinds kinds, double share, const Rim& rim, Random& random);
 
 }  // namespace dtnn

@@ -3,10 +3,15 @@
 #include "blend/estimates.h"
 #include "blend/hold_out.h"
 #include "boundary/job.h"
+#include "estimators/empty_slices.h"
 #include "kernels/multiply.h"
+#include "kernels/vector.h"
 
 namespace dtnn {
 namespace {
+
+// The harm of hiding a larger hole spreads too far for the rounds that are left to mend.
+constexpr Index kMendableHole = 800;
 
 Observed<float> readTile() {
   const Shape shape = job::shape();
@@ -26,8 +31,8 @@ struct ScoredDraft {
   const Observed<float> tile = readTile();
   const Recipe recipe = readRecipe();
   const Matrix<float> weights = job::matrix<float>("weights", kEstimateCount, kGapKindCount);
-  const HoldOut held =
-      holdOut(tile, job::number("hiddenShare"), {job::shape("rimBefore"), job::shape("rimAfter")}, random);
+  const HoldOut held = holdOut(tile, classifyGaps(tile), job::number("hiddenShare"),
+                               {job::shape("rimBefore"), job::shape("rimAfter")}, random);
   const AxisWeights likeness = axisWeights(held.rest);
   Estimator estimator{held.rest, likeness, smoothStart(held.rest, likeness, recipe), recipe, random};
 
@@ -57,9 +62,12 @@ struct ScoredDraft {
 
 }  // namespace
 
+// `blindShare` is the share of the gaps that are in slices with no observation.
 DTNN_TASK(autoAxes) {
   Random random(job::seed());
-  const std::array<double, 3> errors = compareTubeAxes(readTile(), readRecipe(), random);
+  const Observed<float> sample = readTile();
+  const std::array<double, 3> errors = compareTubeAxes(sample, readRecipe(), random);
+  job::output("blindShare", squaredNorm(emptySlices(sample)) / (squaredNorm(sample.gaps) + 1));
   job::output("errors", Matrix<double>(Eigen::Vector3d(errors.data())));
 }
 
@@ -84,7 +92,7 @@ DTNN_TASK(autoProbe) {
 // Makes the estimates from all observations, and blends them.
 DTNN_TASK(autoTile) {
   ScoredDraft draft;
-  draft.estimator.reveal(draft.tile);
+  draft.estimator.reveal(draft.tile, draft.held.largestHole > kMendableHole);
   Matrix<float> blend = Matrix<float>::Zero(draft.tile.values.rows(), draft.tile.values.cols());
   draft.forEachEstimate([&](int e, const Matrix<float>& estimate) {
     // Every estimate agrees with the observations, so any weights that sum to 1 serve there.

@@ -94,7 +94,7 @@ void solve(Index block) {
 
   job::output("estimate", solver.model().estimate);
   job::output("iterations", static_cast<double>(done));
-  job::output("converged", converged ? 1 : 0);
+  job::output("converged", converged || job::flag("scheduled") ? 1 : 0);
   job::output("history", Matrix<double>(history.leftCols(done)));
   if (job::flag("model")) {
     job::output("dictionary", solver.model().dictionary);

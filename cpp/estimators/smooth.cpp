@@ -59,7 +59,7 @@ AxisWeights axisWeights(const Observed<float>& observed) {
   const double roughest = std::max({rough[0], rough[1], rough[2], 1e-12});
   // The cap keeps an axis along which nothing changes from drowning the others in float32.
   const auto weight = [&](int axis) {
-    return static_cast<float>(rough[axis] > 0 ? std::min(roughest / rough[axis], 1e3) : 1);
+    return static_cast<float>(rough[axis] > 0 ? std::min(roughest / rough[axis], 3e4) : 1);
   };
   const float total = weight(0) + weight(1) + weight(2);
   return {weight(0) / total, weight(1) / total, weight(2) / total};

@@ -46,6 +46,7 @@ export async function chooseLayout(problem: Problem, samples: number, run: Run):
 
   /** For each sample, the error of each axis in decibels. */
   const errors: number[][] = [];
+  const blindShares: number[] = [];
   for (let round = 0; round < MAX_ROUNDS && (round === 0 || doubt(errors) > DOUBT); round++) {
     const first = round * samples;
     await inOrder(
@@ -55,10 +56,14 @@ export async function chooseLayout(problem: Problem, samples: number, run: Run):
         run.lane.run(await tileJob('autoAxes', problem, sample.tile(first + n), first + n, { ...AXIS_RECIPE }, run)),
       (outputs) => {
         errors.push(Array.from(outputs.errors, (error) => 10 * Math.log10(error + 1e-9)));
+        blindShares.push(outputs.blindShare[0]);
         run.advance(errors.length / (errors.length + samples));
       },
     );
   }
+  // Outages that outlast a block cannot be tried in it. In a table of long series, only the other series can fill them.
+  if (third.length === 1 && first.length > 4 * second.length && mean(blindShares) > 0.5)
+    return layoutAlong(second, axes);
   return layoutAlong(axes[leader(errors)], axes);
 }
 

@@ -9,17 +9,17 @@ import { sampleOf, type Sample } from './sample.js';
 import { tileJob } from './tile-job.js';
 import { ESTIMATES, fitWeights, squaredError } from './weights.js';
 
-/** A probe's answer is not used, so it can hide much. */
-const HIDDEN_SHARE = 0.1;
+/** Hiding more would tell the weights better, but would make the errors seem larger than they are. */
+const HIDDEN_SHARE = 0.07;
 /** With fewer hidden entries than this, as many tiles are probed again. */
 const PLENTY = 1500;
 /** Probes are numbered apart from the tiles, so that they hide other entries than those will. */
 const FIRST_PROBE = 1_000_003;
-/** A plane is rough where neighbours differ by this share of what any two entries do. */
+/** Data is rough where neighbours differ by this share of what any two entries do. */
 const ROUGH = 0.5;
 
 /** The estimates that can be left out, with about how much time each takes. The others are made in any case. */
-const COSTS = { dtnn: 3, lowRank: 2, steered: 1, curved: 1 } as const;
+const COSTS = { dtnn: 5, lowRank: 3, steered: 1, curved: 1 } as const;
 const UNINFORMED = ESTIMATES.map((name) => (name === 'smooth' || name === 'whitened' ? 0.5 : 0));
 
 export interface Calibration {
@@ -39,7 +39,7 @@ export async function calibrate(
 ): Promise<Calibration> {
   const sample = await sampleOf(problem, tiling, run);
   // The low-rank estimate is slow, and of use only where neighbours say little.
-  const rough = sample.planeStep > ROUGH * problem.scale.spread;
+  const rough = sample.roughness > ROUGH * problem.scale.spread;
   const effort = { ...level, candidates: level.candidates.filter((name) => rough || name !== 'lowRank') };
   const errors = await probe(problem, sample, effort, census, run);
   const sources = census.sources();
@@ -89,6 +89,7 @@ function worthMaking(grams: Float64Array[], { candidates, leastGain }: EffortLev
   const leastError = (gram: Float64Array, used: number[]): number => squaredError(gram, fitWeights(gram, used));
   let used = candidates.map((name) => ESTIMATES.indexOf(name));
   for (const [name, cost] of Object.entries(COSTS)) {
+    if (name === 'curved' && used.includes(ESTIMATES.indexOf('dtnn'))) continue; // DTNN starts from it
     const others = used.filter((e) => ESTIMATES[e] !== name);
     if (grams.every((gram) => leastError(gram, others) <= (1 + cost * leastGain) * leastError(gram, used)))
       used = others;

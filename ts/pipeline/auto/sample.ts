@@ -23,8 +23,8 @@ export interface Sample {
    * to busy. A tile can come up twice: it then hides other entries, and small tensors need that to have enough.
    */
   tile: (nth: number) => Tile;
-  /** The mean step between neighbours along the smoother axis of the plane, in scaled units. */
-  planeStep: number;
+  /** The mean step between neighbours, in scaled units: along the tube, or throughout the plane if that is more. */
+  roughness: number;
 }
 
 export async function sampleOf(problem: Problem, tiling: Tiling, run: Run): Promise<Sample> {
@@ -46,7 +46,7 @@ export async function sampleOf(problem: Problem, tiling: Tiling, run: Run): Prom
   };
   const meanStep = (axis: number): number =>
     tiling.shape[axis] > 1 ? surveys.reduce((sum, { steps }) => sum + steps[axis], 0) / count : Infinity;
-  return { tile, planeStep: Math.min(meanStep(0), meanStep(1)) };
+  return { tile, roughness: Math.max(Math.min(meanStep(0), meanStep(1)), tiling.shape[2] > 1 ? meanStep(2) : 0) };
 }
 
 /** From a lattice of entries whose steps are in no simple ratio to the tile's sides. */

@@ -15,7 +15,7 @@ import { oneOf } from '../rules.js';
 import type { Run } from '../run.js';
 
 /** The observations that the tiles keep from their drafts, to score those on. */
-const HIDDEN = { count: 5000, leastShare: 0.03, mostShare: 0.12 };
+const HIDDEN = { count: 5000, leastShare: 0.03, mostShare: 0.05 };
 
 export const auto: Method<AutoOptions> = {
   rules: { effort: oneOf(...Object.keys(EFFORTS)) },

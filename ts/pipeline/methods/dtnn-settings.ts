@@ -7,8 +7,10 @@ type Settings = Required<
 >;
 
 interface Preset extends Settings {
-  /** About how many iterations the default tolerance takes, for the progress. */
-  expectedIterations: number;
+  /** About how many iterations the schedule takes. */
+  iterations: number;
+  /** Whether it stops then. Its factors go on turning long after the estimate has settled, so the tolerance comes late. */
+  endsThere?: boolean;
 }
 
 const stepped =
@@ -19,15 +21,16 @@ const stepped =
 /** All assume data in [0, 1]. */
 export const PRESETS: Record<NonNullable<DtnnOptions['preset']>, Preset> = {
   accelerated: {
-    beta: 10,
-    betaGrowth: (iteration) => (iteration > 20 ? 1.6 : 1.1),
-    rhoZ: 50,
+    beta: 5,
+    betaGrowth: (iteration) => (iteration > 18 ? 2 : 1),
+    rhoZ: 7,
     rhoD: 1,
     rhoX: 0.01,
-    momentum: 0.5,
-    holdDictionary: 2,
-    holdEstimate: 4,
-    expectedIterations: 30,
+    momentum: 0.2,
+    holdDictionary: 1,
+    holdEstimate: 3,
+    iterations: 24,
+    endsThere: true,
   },
   reproduced: {
     beta: 10,
@@ -38,7 +41,7 @@ export const PRESETS: Record<NonNullable<DtnnOptions['preset']>, Preset> = {
     momentum: 0,
     holdDictionary: 5,
     holdEstimate: 10,
-    expectedIterations: 60,
+    iterations: 60,
   },
   // The paper counts its iterations after the ten that initialise Z.
   printed: {
@@ -50,7 +53,7 @@ export const PRESETS: Record<NonNullable<DtnnOptions['preset']>, Preset> = {
     momentum: 0,
     holdDictionary: 0,
     holdEstimate: 10,
-    expectedIterations: 60,
+    iterations: 60,
   },
 };
 
@@ -58,13 +61,11 @@ export const PRESETS: Record<NonNullable<DtnnOptions['preset']>, Preset> = {
 const MAX_BETA = 1e12;
 
 /** The settings as inputs of the core's `dtnn` task. */
-export function dtnnSettings(options: DtnnOptions): Record<string, number | Float64Array> {
-  const {
-    solver,
-    preset = solver === 'exact' ? 'reproduced' : 'accelerated',
-    maxIterations = 200,
-    tolerance = 1e-3,
-  } = options;
+export function dtnnSettings(options: DtnnOptions): Record<string, number | boolean | Float64Array> {
+  const { solver, preset = solver === 'exact' ? 'reproduced' : 'accelerated', tolerance = 1e-3 } = options;
+  const { iterations, endsThere = false } = PRESETS[preset];
+  const scheduled = endsThere && options.tolerance === undefined && options.maxIterations === undefined;
+  const { maxIterations = scheduled ? iterations : 200 } = options;
   const setting = <Name extends keyof Settings>(name: Name): Settings[Name] =>
     (options as Partial<Settings>)[name] ?? PRESETS[preset][name];
 
@@ -81,12 +82,12 @@ export function dtnnSettings(options: DtnnOptions): Record<string, number | Floa
     }
     betas[iteration] = Math.min(betas[iteration - 1] * factor, Math.max(MAX_BETA, betas[0]));
   }
-  const { expectedIterations } = PRESETS[preset];
   const plain = ['rhoZ', 'rhoD', 'rhoX', 'momentum', 'holdDictionary', 'holdEstimate'] as const;
   return {
     ...Object.fromEntries(plain.map((name) => [name, setting(name)])),
     betas,
     tolerance,
-    expectedIterations: tolerance > 0 ? Math.min(expectedIterations, maxIterations) : maxIterations,
+    scheduled,
+    expectedIterations: tolerance > 0 ? Math.min(iterations, maxIterations) : maxIterations,
   };
 }

@@ -132,9 +132,9 @@ function checkCombination({ tile, overlap, codes, model, history, rank, solver }
   if (rank !== undefined && solver === 'exact') refuse('The option "rank" belongs to the solver "factored".');
 }
 
-/** The slices of natural data keep about a sixth of their singular values; small ones keep a larger share. */
+/** The slices of natural data keep up to a quarter of their singular values; small ones keep a larger share. */
 function defaultRank(side: number): number {
-  return 4 * Math.ceil(Math.max(12, side / 6) / 4);
+  return 4 * Math.ceil(Math.min(Math.max(12, side / 4), 64) / 4);
 }
 
 async function modelOf(
