@@ -14,6 +14,7 @@ import {
   holed,
   outcome,
   pick,
+  pixel,
   run,
   startHost,
   text,
@@ -42,6 +43,10 @@ describe.skipIf(CHROMIUM.skip)('the studio on a static host', () => {
     await page.click('#run');
     await page.waitForFunction(() => document.getElementById('progress').value > 0);
     expect(await text(page, '#pane-completed .pane-title')).toBe('Preview');
+    // The first entry is a gap, and the preview fills it while the run goes on.
+    await page.fill('#slice-index', '0');
+    const gap = await pixel(page, 'observed', 0, 0);
+    await expect.poll(() => pixel(page, 'completed', 0, 0), { timeout: 60_000 }).not.toEqual(gap);
     await page.getByRole('button', { name: 'Cancel' }).click();
     expect(await outcome(page)).toBe('Cancelled.');
     expect(await page.isVisible('#result')).toBe(false);

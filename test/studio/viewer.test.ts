@@ -113,6 +113,7 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
     await page.click('summary');
     await choose(page, '#method', 'dtnn');
     await page.fill('[name=maxIterations]', '15');
+    await page.fill('[name=rank]', '3');
     await run(page);
 
     const result = await read(await download(page));

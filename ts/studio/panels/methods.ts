@@ -14,7 +14,11 @@ export const METHODS: Record<MethodName, { title: string; summary: string }> = {
 
 type MethodSetting = Setting & { appliesTo?: (method: MethodName) => boolean };
 
-const isDtnn = (method: MethodName): boolean => method === 'dtnn';
+const oneOf =
+  (...methods: MethodName[]) =>
+  (method: MethodName): boolean =>
+    methods.includes(method);
+const isDtnn = oneOf('dtnn');
 const isIterative = (method: MethodName): boolean => method !== 'auto';
 const count = { kind: 'number', whole: true, min: 1, placeholder: 'default' } as const;
 
@@ -47,8 +51,31 @@ export const SETTINGS: readonly MethodSetting[] = [
     ],
     appliesTo: isDtnn,
   },
+  {
+    name: 'coding',
+    label: 'Codes',
+    kind: 'choice',
+    choices: [
+      ['', 'Low-rank'],
+      ['l1', 'Sparse (l1)'],
+      ['l12', 'Sparse (l1,2)'],
+    ],
+    appliesTo: isDtnn,
+  },
   { name: 'atoms', label: 'Atoms', ...count, appliesTo: isDtnn },
   { name: 'tile', label: 'Tile side', ...count, placeholder: 'no tiles', appliesTo: isDtnn },
+  { name: 'rank', label: 'Rank', ...count, appliesTo: oneOf('dtnn', 'bcpf', 'trlrf') },
+  {
+    name: 'framelet',
+    label: 'Framelet',
+    kind: 'choice',
+    choices: [
+      ['', 'Linear'],
+      ['cubic', 'Cubic'],
+    ],
+    appliesTo: oneOf('ftnn'),
+  },
+  { name: 'levels', label: 'Levels', ...count, appliesTo: oneOf('ftnn') },
   { name: 'workers', label: 'Workers', ...count, placeholder: 'all' },
 ];
 
