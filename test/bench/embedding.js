@@ -7,7 +7,8 @@ import * as dtnn from 'dtnn';
 import { CHROMIUM } from '../browser/launch.js';
 import { serveRepository } from '../browser/site.js';
 import { waves } from '../workers/faults.js';
-import { measureStalls } from './stalls.js';
+import { measureLongestTask } from './longest-task.js';
+import { measureStalls, VIDEO } from './stalls.js';
 
 async function residentMegabytes() {
   globalThis.gc();
@@ -24,33 +25,37 @@ async function measureMemory() {
     await dtnn.complete(waves(), { pool });
     if (call % 100 === 0) rows[`after ${call} small calls`] = await residentMegabytes();
   }
-  await dtnn.complete(waves([144, 176, 50]), { pool, method: 'dtnn', maxIterations: 2 });
+  await dtnn.complete(waves(VIDEO), { pool, method: 'dtnn', maxIterations: 2 });
   rows['after a whole-tensor call'] = await residentMegabytes();
   await pause(2 * idleTimeoutMs);
   rows['once idle'] = await residentMegabytes();
   return rows;
 }
 
-async function measureInChromium() {
+async function inChromium(measure) {
+  if (CHROMIUM.skip) return 'Chromium is not installed.';
   const [browser, site] = await Promise.all([CHROMIUM.launch(), serveRepository()]);
   try {
     const page = await browser.newPage();
     await page.goto(site.origin);
-    return await page.evaluate(async () => {
-      const { measureStalls } = await import('/test/bench/stalls.js');
-      return measureStalls(await import('/dist/browser.js'));
-    });
+    return await measure(browser, page);
   } finally {
     site.close();
     await browser.close();
   }
 }
 
+async function stallsInPage() {
+  const { measureStalls } = await import('/test/bench/stalls.js');
+  return measureStalls(await import('/dist/browser.js'));
+}
+
 const PARTS = {
   size: () => ({ 'dist/browser.js gzipped, kB': Math.round(gzipSync(readFileSync('dist/browser.js')).length / 1000) }),
   memory: measureMemory,
   node: () => measureStalls(dtnn),
-  chromium: () => (CHROMIUM.skip ? 'Chromium is not installed.' : measureInChromium()),
+  chromium: () => inChromium((_, page) => page.evaluate(stallsInPage)),
+  tasks: () => inChromium(measureLongestTask),
 };
 
 const chosen = process.argv.slice(2);

@@ -1,7 +1,7 @@
 // Measurements that run alike in Node and in a page.
 import { waves } from '../workers/faults.js';
 
-const VIDEO = [144, 176, 50];
+export const VIDEO = [144, 176, 50];
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** The longest wait between ticks of a fast timer. No task on this thread can have been longer. */
