@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { minify } from 'rollup-plugin-esbuild';
+import studio from './rollup.studio.config.js';
 import { emitEmbedded } from './rollup/embed.js';
 import { COMMANDS, LIBRARY } from './rollup/entries.js';
 import { copyLicences } from './rollup/licences.js';
@@ -50,8 +51,7 @@ const TARGETS = {
     },
   ],
 
-  studio: async () =>
-    existsSync('rollup.studio.config.js') ? (await import('./rollup.studio.config.js')).default : [],
+  studio: () => studio,
 
   types: async () => ({
     input: LIBRARY,
