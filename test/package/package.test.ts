@@ -95,6 +95,9 @@ describe('download size', () => {
   });
 
   it('leaves the core out where nothing needs it', async () => {
-    expect((await bundle("export { DtnnError, toImageData } from 'dtnn'")).length).toBeLessThan(20_000);
+    const core = gzipSync(readFileSync(join(installed, 'dist/dtnn.wasm')), { level: 9 }).toString('base64');
+    const hasCore = async (names) => Buffer.from(await bundle(`export { ${names} } from 'dtnn'`)).includes(core);
+    expect(await hasCore('complete')).toBe(true);
+    expect(await hasCore('DtnnError, toImageData')).toBe(false);
   });
 });
