@@ -20,6 +20,8 @@ describe.concurrent('dtnn evaluate', () => {
     const results = [{}, { method: 'dtnn', atoms: 6 }].map((options) => complete(truth, { ...options, mask, seed: 2 }));
     const [auto, dtnn] = await Promise.all(results);
     const zeroFilled = { ...truth, data: truth.data.map((value, position) => value * mask.data[position]) };
+    expect(run.stderr).toMatch(/^warning: 40% tubes, (auto, )?dtnn: 288 of 480 tubes/m);
+    expect(run.stderr.match(/288 of 480 tubes/g)).toHaveLength(1);
     expect(JSON.parse(run.stdout)).toMatchObject({
       scope: 'all',
       trials: [
@@ -77,7 +79,7 @@ describe.concurrent('dtnn evaluate', () => {
     const run = await folder.run(
       'evaluate in.npy --method dtnn,auto --atoms 60000 --effort fast --rate 0.9 --metric rmse',
     );
-    expectRefusal(run, 1, /dtnn, 90% random: .* fewer --atoms/);
+    expectRefusal(run, 1, /90% random, dtnn: .* fewer --atoms/);
     expect(run.stdout).toMatch(/\nDTNN +- +failed\nauto +\d/);
   });
 

@@ -6,7 +6,15 @@ import { CliError, usageError } from '../errors.js';
 import { renderReport } from '../evaluation/report.js';
 import { METRIC_NAMES, type MetricName } from '../evaluation/scores.js';
 import { caption, formatTable, tabulate } from '../evaluation/table.js';
-import { describeCondition, runTrials, type Design, type Evaluation } from '../evaluation/trials.js';
+import {
+  describeCondition,
+  failuresOf,
+  runTrials,
+  warningsOf,
+  type Design,
+  type Evaluation,
+  type Trial,
+} from '../evaluation/trials.js';
 import { Destinations } from '../files/destination.js';
 import { readInput } from '../files/input.js';
 import { save } from '../files/save.js';
@@ -138,10 +146,9 @@ function plainData({ file, shape, missing, design: { scope, seed }, trials }: Ev
 }
 
 function reportProblems({ trials }: Evaluation): void {
-  const runs = trials.flatMap((trial) =>
-    trial.runs.map((run) => ({ ...run, title: `${run.method}, ${describeCondition(trial)}` })),
-  );
-  for (const { title, report } of runs) for (const { message } of report?.warnings ?? []) warn(`${title}: ${message}`);
-  const failures = runs.flatMap(({ title, error }) => (error === undefined ? [] : [`${title}: ${error}`]));
+  const gather = (remarksOf: (trial: Trial) => string[]): string[] =>
+    trials.flatMap((trial) => remarksOf(trial).map((remark) => `${describeCondition(trial)}, ${remark}`));
+  gather(warningsOf).forEach(warn);
+  const failures = gather(failuresOf);
   if (failures.length > 0) throw new CliError(failures.join('\n'));
 }

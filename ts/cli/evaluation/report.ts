@@ -7,7 +7,7 @@ import { formatCount, formatNumber } from '../terminal/format.js';
 import { html, type Markup } from './html.js';
 import { formatScore, METRICS, type MetricName, type Scores } from './scores.js';
 import { caption, tabulate, type Table } from './table.js';
-import { describeCondition, type Evaluation, type Trial } from './trials.js';
+import { describeCondition, failuresOf, warningsOf, type Evaluation, type Trial } from './trials.js';
 
 /** A slice whose sides differ by more than this factor is no photograph, and is drawn square. */
 const MAX_ASPECT = 2.5;
@@ -118,11 +118,7 @@ async function section(trial: Trial, metric: MetricName): Promise<Markup | strin
     const images = [image(plane, range, `The result of ${title}`), image(error, errorRange, `The error of ${title}`)];
     figures.push(figure(title, scored(scores), await Promise.all(images)));
   }
-  const remarks = trial.runs.flatMap(({ method, error, report }) =>
-    (error === undefined ? (report?.warnings ?? []).map(({ message }) => message) : [error]).map(
-      (remark) => html`<li>${METHOD_TITLES[method]}: ${remark}</li>`,
-    ),
-  );
+  const remarks = [...failuresOf(trial), ...warningsOf(trial)].map((remark) => html`<li>${remark}</li>`);
   return html`<h2>${describeCondition(trial)}</h2>
     <p>
       ${formatCount(trial.hidden)} entries were hidden. The pictures show slice ${slice}, counted from 0, with gaps in

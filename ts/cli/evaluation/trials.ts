@@ -61,6 +61,19 @@ export function describeCondition({ pattern, rate }: Condition): string {
   return `${formatShare(rate)} ${pattern}`;
 }
 
+/** Each warning once, after the methods that gave it: most are about the gaps, which all methods share. */
+export function warningsOf({ runs }: Trial): string[] {
+  const methods = new Map<string, MethodName[]>();
+  for (const { method, report } of runs) {
+    for (const { message } of report?.warnings ?? []) methods.set(message, [...(methods.get(message) ?? []), method]);
+  }
+  return [...methods].map(([message, names]) => `${names.join(', ')}: ${message}`);
+}
+
+export function failuresOf({ runs }: Trial): string[] {
+  return runs.flatMap(({ method, error }) => (error === undefined ? [] : [`${method}: ${error}`]));
+}
+
 /** Runs one at a time, so that each time is a fair one, and keeps only scores and one slice of each result. */
 export async function runTrials(truth: Tensor<NumericArray>, design: Design): Promise<Trial[]> {
   const trials = design.conditions.map((condition) => prepareTrial(truth, condition, design));
