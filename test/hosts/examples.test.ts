@@ -45,7 +45,8 @@ for (const [name, kind, scripts] of [
   ['Chromium', CHROMIUM, IN_BROWSERS],
   ['Firefox', FIREFOX, ['script-tag', 'csp']],
 ]) {
-  describe.skipIf(kind.skip)(`in ${name}`, () => {
+  // webpack is slow to minify the HDF5 reader, which is 4 MB.
+  describe.skipIf(kind.skip)(`in ${name}`, { timeout: 300_000 }, () => {
     let browser;
     beforeAll(async () => void (browser = await kind.launch()));
     afterAll(() => browser?.close());
