@@ -44,7 +44,7 @@ if(EMSCRIPTEN)
   target_compile_options(dtnn PRIVATE -Os)
   target_link_libraries(dtnn PRIVATE kernels solvers)
 
-  add_executable(probe cpp/probe/kernels.cpp cpp/boundary/job.cpp)
+  add_executable(probe cpp/probe/kernels.cpp cpp/boundary/job.cpp cpp/estimators/tube_preconditioner.cpp)
   target_link_libraries(probe PRIVATE kernels)
 else()
   string(APPEND CMAKE_CXX_FLAGS " -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all")

@@ -1,8 +1,9 @@
 // The C++ commands: `wasm` rebuilds the committed files, `test` runs the native tests, `lint` checks format and style.
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { delimiter } from 'node:path';
+import { promisify } from 'node:util';
 import { cppFiles, root, sourceHash } from './sources.js';
 
 process.chdir(root);
@@ -28,6 +29,22 @@ const commands = {
     run('cmake', '--build', 'build/native', '--parallel', jobs);
     run('build/native/native_tests');
   },
+  async lint() {
+    run('clang-format', '--dry-run', '--Werror', ...cppFiles());
+    run('cmake', '-S', '.', '-B', 'build/native');
+    // The boundary is checked with the native flags too, under which its wasm attributes mean nothing.
+    const flags = ['-p', 'build/native', '--quiet', '--extra-arg=-Wno-unknown-attributes'];
+    const waiting = cppFiles().filter((file) => file.endsWith('.cpp'));
+    const work = async () => {
+      for (let file; (file = waiting.pop());) {
+        await promisify(execFile)('clang-tidy', [...flags, file]).catch((error) => {
+          console.error(error.stdout || error.message);
+          process.exitCode = 1;
+        });
+      }
+    };
+    await Promise.all(Array.from({ length: availableParallelism() }, work));
+  },
 };
 
-commands[process.argv[2]]();
+await commands[process.argv[2]]();

@@ -29,13 +29,12 @@ constexpr float kSettledFall = 0.02F;
 
 constexpr std::array<float, 3> kFirstOrderMix{0.1F, 1, 0};
 constexpr std::array<float, 3> kCurvedMix{0.4F, 1, 0.7F};
-constexpr Index kCurvedRounds = 2;
 
 }  // namespace
 
 Matrix<float> smoothStart(const Observed<float>& observed, const AxisWeights& weights, const Recipe& recipe) {
   Matrix<float> estimate = interpolate(observed, weights, recipe.fallback);
-  smooth(estimate, observed, weights, {recipe.smoothSteps, kSmoothReduction});
+  smooth(estimate, observed, weights, {recipe.smoothSteps, recipe.slack * kSmoothReduction});
   return estimate;
 }
 
@@ -57,7 +56,7 @@ void Estimator::makeDraft() {
     const Index components = ++rounds_ * kComponentsPerRound;
     const double fall = whiten(draft_, components, floor_, kFirstOrderMix);
     floor_ = std::max(floor_ * kFloorDecay, kLastFloor);
-    if (components >= recipe_.components && fall < kSettledFall) break;
+    if (components >= recipe_.components && fall < recipe_.slack * kSettledFall) break;
   }
 }
 
@@ -65,12 +64,14 @@ double Estimator::whiten(Matrix<float>& estimate, Index components, float floor,
   // Sparse observations cannot contradict a weight that is too strong, so they get a gentler power.
   const double missing = squaredNorm(observed_.gaps) / static_cast<double>(estimate.size());
   const auto power = static_cast<float>(0.82 - 0.16 * missing);
-  return whitening_.improve(estimate, {components, floor, power, mix, {recipe_.whiteningSteps, kWhiteningReduction}});
+  return whitening_.improve(
+      estimate, {components, floor, power, mix, {recipe_.whiteningSteps, recipe_.slack * kWhiteningReduction}});
 }
 
 void Estimator::curveDraft() {
   if (std::exchange(curved_, true)) return;
-  for (Index round = 0; round < kCurvedRounds; ++round) whiten(draft_, recipe_.components, kLastFloor, kCurvedMix);
+  for (Index round = 0; round < recipe_.curvedRounds; ++round)
+    whiten(draft_, recipe_.components, kLastFloor, kCurvedMix);
 }
 
 void Estimator::reveal(const Observed<float>& all, bool redraft) {
@@ -88,7 +89,8 @@ Matrix<float> Estimator::make(Estimate estimate) {
       smooth(result = start_, observed_, weights_, {recipe_.smoothSteps / 4, kWhiteningReduction});
       return result;
     case kSteered:
-      steer(result = (draft_ + start_) / 2, observed_, recipe_.steerRounds, {recipe_.smoothSteps, kSteerReduction});
+      steer(result = (draft_ + start_) / 2, observed_, recipe_.steerRounds,
+            {recipe_.smoothSteps, recipe_.slack * kSteerReduction});
       return result;
     case kWhitened:
       whiten(result = draft_, recipe_.components, floor_, kFirstOrderMix);
@@ -112,7 +114,7 @@ Matrix<float> Estimator::withEmptySlicesSmoothed(Matrix<float> estimate) {
   estimate += empty.cwiseProduct(start_ - estimate);
   Observed<float> grid = observed_;
   grid.gaps = empty;
-  smooth(estimate, grid, weights_, {recipe_.smoothSteps, kSmoothReduction});
+  smooth(estimate, grid, weights_, {recipe_.smoothSteps, recipe_.slack * kSmoothReduction});
   return estimate;
 }
 

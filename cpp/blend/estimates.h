@@ -15,9 +15,11 @@ struct Recipe {
   Index steerRounds;
   Index components;
   Index draftRounds;
+  Index curvedRounds;
   Index whiteningSteps;
   Index atoms;
   Index dtnnIterations;
+  double slack;    // scales every tolerance
   float fallback;  // the answer where nothing at all is observed
 };
 

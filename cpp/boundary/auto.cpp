@@ -19,10 +19,11 @@ Observed<float> readTile() {
 }
 
 Recipe readRecipe() {
-  return {job::integer("smoothSteps"),    job::integer("steerRounds"),
-          job::integer("components"),     job::integer("draftRounds"),
-          job::integer("whiteningSteps"), job::integer("atoms"),
-          job::integer("dtnnIterations"), static_cast<float>(job::number("fallback"))};
+  return {job::integer("smoothSteps"),  job::integer("steerRounds"),
+          job::integer("components"),   job::integer("draftRounds"),
+          job::integer("curvedRounds"), job::integer("whiteningSteps"),
+          job::integer("atoms"),        job::integer("dtnnIterations"),
+          job::number("slack"),         static_cast<float>(job::number("fallback"))};
 }
 
 // What both tasks begin with: a draft of the tile, made with some observations hidden and scored on them.

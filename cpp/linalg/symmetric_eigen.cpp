@@ -29,11 +29,13 @@ Tridiagonal<T> tridiagonalize(Matrix<T>& a) {
     const Index m = n - k - 1;
     T* v = &a(k + 1, k);
     T* w = work.data();
-    const auto norm = static_cast<T>(std::sqrt(dot(v, v, m)));
-    if (norm <= kNegligible<T>) {
+    const double tail = dot(v + 1, v + 1, m - 1);
+    if (std::sqrt(tail) <= kNegligible<T>) {  // the column is reduced already
+      result.below(k) = v[0];
       std::fill_n(v, m, T{0});
       continue;
     }
+    const auto norm = static_cast<T>(std::sqrt(tail + static_cast<double>(v[0]) * v[0]));
     result.below(k) = v[0] > 0 ? -norm : norm;
     const T scale = 1 / std::sqrt(norm * (norm + std::abs(v[0])));
     v[0] -= result.below(k);
@@ -143,6 +145,7 @@ Eigenpairs<T> symmetricEigen(Matrix<T> a, T floor) {
   }
   for (Index k = n - 2; k >= 0; --k) {
     const T* v = &a(k + 1, k);
+    if (v[0] == 0) continue;
     for (Index j = 0; j < count; ++j) {
       T* x = &result.vectors(k + 1, j);
       addScaled(x, static_cast<T>(-dot(v, x, n - k - 1)), v, n - k - 1);

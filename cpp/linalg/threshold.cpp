@@ -18,7 +18,12 @@ double thresholdSingularValues(Eigen::Map<Matrix<double>> matrix, double thresho
     shrunk.col(j) *= 1 - threshold / singular;
     nuclearNorm += singular - threshold;
   }
-  if (wide) {
+  if (2 * basis.cols() > basis.rows()) {  // one product with a square matrix is then less work than two thin ones
+    Matrix<double> filter(basis.rows(), basis.rows());
+    multiplySymmetric(filter, shrunk, basis.transpose());
+    const Matrix<double> given = matrix;
+    wide ? multiply(matrix, filter, given) : multiply(matrix, given, filter);
+  } else if (wide) {
     multiply(matrix, shrunk, product(basis.transpose(), matrix));
   } else {
     multiply(matrix, product(matrix, basis), shrunk.transpose());

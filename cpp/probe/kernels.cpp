@@ -5,6 +5,8 @@
 #include <Eigen/SVD>
 
 #include "boundary/job.h"
+#include "estimators/tube_preconditioner.h"
+#include "kernels/laplacian.h"
 #include "kernels/multiply.h"
 #include "kernels/vector.h"
 #include "linalg/cholesky.h"
@@ -112,14 +114,16 @@ void probeVector() {
   job::output("result", pair);
 }
 
-// Twelve independent chains, half of products and half of sums, that never touch memory: 48 float32 operations a step.
-[[gnu::noinline]] simd::Pack<float> spinRegisters(simd::Pack<float> factor, Index steps) {
+// Twelve independent chains that never touch memory, with as many products as sums: 16 packs, or 64 float32 operations,
+// a turn. Products take longer, so they have more of the chains.
+[[gnu::noinline]] simd::Pack<float> spinRegisters(simd::Pack<float> factor, Index turns) {
   simd::Pack<float> chains[12];
   for (int i = 0; i < 12; ++i) chains[i] = factor + static_cast<float>(i);
-  for (; steps > 0; --steps) {
-    for (int i = 0; i < 12; i += 2) {
+#pragma GCC unroll 4
+  for (; turns > 0; --turns) {
+    for (int i = 0; i < 8; ++i) {
       chains[i] *= factor;
-      chains[i + 1] += factor;
+      chains[8 + i % 4] += factor;
     }
   }
   for (int i = 1; i < 12; ++i) chains[0] += chains[i];
@@ -148,6 +152,63 @@ DTNN_TASK(threshold) {
       },
       [&] { thresholdSingularValues(reshaped(x = given, shape.rows, shape.cols), threshold); });
   job::output("result", x);
+}
+
+// A polynomial of the Laplacian, with an edge in each of the 13 directions, against the same of its dense matrix.
+DTNN_TASK(stencil) {
+  const Shape shape = job::shape();
+  Laplacian laplacian(shape, 1);
+  Matrix<float> dense = Matrix<float>::Zero(job::flag("plain") ? shape.size() : 0, shape.size());
+  for (int d = 14; d < 14 + job::integer("directions"); ++d) {
+    const Direction step{d % 3 - 1, d / 3 % 3 - 1, d / 9 - 1};
+    const float weight = 1 / static_cast<float>(d);
+    laplacian.connect(step, weight);
+    for (Index p = 0; p < dense.rows(); ++p) {
+      const Shape to{p % shape.rows + step[0], p / shape.rows % shape.cols + step[1], p / shape.pixels() + step[2]};
+      if (to.rows < 0 || to.rows == shape.rows || to.cols < 0 || to.cols == shape.cols || to.depth == shape.depth)
+        continue;
+      const Index q = to.rows + shape.rows * (to.cols + shape.cols * to.depth);
+      dense(p, p) += weight;
+      dense(q, q) += weight;
+      dense(p, q) = dense(q, p) = -weight;
+    }
+  }
+  const Matrix<float> x = Random(1).uniform<float>(shape.size(), 1);
+  Matrix<float> y(shape.size(), 1);
+  compare([&] { y = x + dense * (2 * x + 3 * (dense * x)); },
+          [&] {
+            laplacian.applyPolynomial(y.data(), x.data(), {1, 2, 3});
+          });
+  job::output("result", y);
+}
+
+// The solves side by side in SIMD lanes, against a dense solve for each tube.
+DTNN_TASK(precondition) {
+  const Index pixels = job::shape().rows;
+  const Index depth = job::shape().cols;
+  Random random(1);
+  const Matrix<float> gaps = random.uniform<float>(pixels, depth).array().round();
+  const Matrix<float> gradient = gaps.cwiseProduct(random.uniform<float>(pixels, depth));
+  const Vector<float> stiffness =
+      0.1F + 0.8F * random.uniform<float>(std::min(depth, TubePreconditioner::kRank), 1).array();
+  const Matrix<float> basis =
+      symmetricEigen(gram(random.normal<float>(depth, depth))).vectors.leftCols(stiffness.size());
+  Matrix<float> result(pixels, depth);
+  compare(
+      [&] {
+        const Matrix<float> softening = basis * (1 - stiffness.array()).matrix().asDiagonal() * basis.transpose();
+        for (Index p = 0; p < pixels; ++p) {
+          Matrix<float> system = -softening.cwiseProduct(gaps.row(p).transpose() * gaps.row(p));
+          system.diagonal().array() += 1;
+          result.row(p) = 2 * system.llt().solve(Matrix<float>(gradient.row(p).transpose())).transpose();
+        }
+      },
+      [&] {
+        TubePreconditioner preconditioner(gaps);
+        preconditioner.factor(basis, stiffness);
+        result = preconditioner.solve(gradient, Vector<float>::Constant(pixels, 2));
+      });
+  job::output("result", result);
 }
 
 DTNN_TASK(peak) {

@@ -43,7 +43,7 @@ const cases = [
   kernel('vector loops', 'vector', [4096, 1], false, 15 * 4096),
 ];
 
-const peak = gigaflops('peak', { shape: [10_000, 1, 1], ones: [1, 1, 1, 1] }, 48 * 10_000);
+const peak = gigaflops('peak', { shape: [10_000, 1, 1], ones: [1, 1, 1, 1] }, 64 * 10_000);
 console.log(`SIMD128 peak: ${peak.toFixed(1)} GFLOP/s in float32, half of that in float64`);
 console.table(
   Object.fromEntries(

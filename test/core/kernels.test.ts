@@ -53,6 +53,24 @@ test("singular value thresholding agrees with Eigen's SVD", () => {
     for (const n of sizes) expectAgreement('threshold', { shape: [m, n, 1], threshold: 0.2 }, 1e-11);
 });
 
+test('the stencil agrees with its dense matrix', () => {
+  for (const shape of [
+    [1, 1, 1],
+    [1, 9, 1],
+    [1, 1, 7],
+    [2, 1, 5],
+    [2, 2, 2],
+    [5, 3, 7],
+    [13, 11, 15],
+  ])
+    for (const directions of [2, 13]) expectAgreement('stencil', { shape, directions }, 3e-5);
+});
+
+test('the preconditioner agrees with a dense solve for each tube', () => {
+  for (const pixels of sizes.slice(3))
+    for (const depth of sizes) expectAgreement('precondition', { shape: [pixels, depth, 1] }, 1e-4);
+});
+
 test('the committed wasm is built from these sources (if not: npm run build:wasm)', () => {
   expect(readFileSync(new URL('../../wasm-build/sources.sha256', import.meta.url), 'utf8').trim()).toBe(sourceHash());
 });

@@ -86,6 +86,12 @@ test.each([
   expect(changed.report.estimatedRmse / Math.abs(a) / result.report.estimatedRmse).toBeCloseTo(1, 2);
 });
 
+test('it does not cross a limit at which the observations pile up', async () => {
+  const clipped = mapped(waves([30, 30, 8]), (value) => Math.min(Math.max(value, 0), 1));
+  const { data } = await complete(damaged(clipped, 0.3));
+  expect([Math.min(...data), Math.max(...data)]).toEqual([0, 1]);
+});
+
 describe('where neighbours are unrelated', () => {
   test.each([[[40, 35, 30]], [[120, 90]]])('a tensor of low rank and shape %j is recovered', async (shape) => {
     expect(await errorOf(lowRank(shape, 3), 0.4)).toBeLessThan(0.01);

@@ -35,6 +35,15 @@ export class Canvas {
     });
   }
 
+  /** Mixes in this share of another answer to the same problem. */
+  async moveTowards(other: Canvas, share: number): Promise<void> {
+    const [sum, target] = [this.#sum, other.#sum];
+    if (!sum || !target) return;
+    await this.#run.inSlices(sum.length, (start, end) => {
+      for (let i = start; i < end; i++) sum[i] += share * (target[i] - sum[i]);
+    });
+  }
+
   /** Draws an estimate into the preview, and shows that if one is due. */
   async sketch(tile: Tile, estimate: FloatArray): Promise<void> {
     const { values, shape, scale, limits, onPreview } = this.#problem;

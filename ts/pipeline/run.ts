@@ -25,7 +25,8 @@ export class Run {
   #fraction = 0;
   #turnBegan = this.#began;
   #lastProgress = -Infinity;
-  #asides = 0;
+  /** The fraction at which the current part ends. */
+  #ceiling = 1;
   #closed = false;
 
   constructor(options: CommonOptions) {
@@ -39,17 +40,15 @@ export class Run {
 
   /** Starts a stage, or a step of one, that takes this share of what is left. */
   enter(stage: Stage, share: number): void {
-    if (this.#asides > 0) return;
     this.#clock();
     this.#stage = stage;
-    this.#span = { from: this.#fraction, to: this.#fraction + share * (1 - this.#fraction) };
+    this.#span = { from: this.#fraction, to: this.#fraction + share * (this.#ceiling - this.#fraction) };
     this.#lastProgress = -Infinity;
     this.advance(0);
   }
 
   /** Reports the share of the current stage that is done. */
   advance(share: number): void {
-    if (this.#asides > 0) return;
     const { from, to } = this.#span;
     this.#fraction = Math.max(this.#fraction, from + (to - from) * Math.min(share, 1));
     const now = performance.now();
@@ -61,14 +60,13 @@ export class Run {
     this.#options.onProgress?.({ fraction: this.#fraction, stage: this.#stage, etaSeconds });
   }
 
-  /** Runs a small problem within the large one, without its stages showing. */
-  async aside<Result>(work: () => Promise<Result>): Promise<Result> {
-    this.#asides++;
-    try {
-      return await work();
-    } finally {
-      this.#asides--;
-    }
+  /** Runs work whose stages together take this share of what is left. */
+  async part<Result>(share: number, work: () => Promise<Result>): Promise<Result> {
+    const outer = this.#ceiling;
+    this.#ceiling = this.#fraction + share * (outer - this.#fraction);
+    const result = await work();
+    this.#ceiling = outer;
+    return result;
   }
 
   finish(): Report['timings'] {

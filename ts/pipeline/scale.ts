@@ -15,12 +15,16 @@ export interface Scale {
   median: number;
   /** In scaled units: the mean distance between two observations. */
   spread: number;
+  /** The ends of the range at which readings pile up, as counts do at 0 and saturated pixels at 255; else infinite. */
+  walls: [number, number];
 }
 
 /** The share of the readings at either end that may be wild. */
 const TAIL = 0.01;
 /** Readings are wild beyond this many empty octaves. */
 const CHASM = 3;
+/** The share of the readings at an end of the range that shows it to be a limit. */
+const PILE = 0.01;
 
 type Range = Pick<Scale, 'lowest' | 'highest' | 'outliers'>;
 
@@ -42,7 +46,12 @@ export async function scaleOf(
   const scaled = sample.map((value) => (Math.min(Math.max(value, range.lowest), range.highest) - offset) / (span || 1));
   const count = scaled.length;
   const spread = scaled.reduce((sum, value, rank) => sum + 2 * value * (2 * rank + 1 - count), 0) / count ** 2;
-  return { offset, span, ...range, median: scaled[count >> 1], spread };
+  const pile = Math.max(Math.ceil(count * PILE), 8);
+  const walls: Scale['walls'] = [
+    sample.at(pile) === range.lowest ? range.lowest : -Infinity,
+    sample.at(-1 - pile) === range.highest ? range.highest : Infinity,
+  ];
+  return { offset, span, ...range, median: scaled[count >> 1], spread, walls };
 }
 
 /**

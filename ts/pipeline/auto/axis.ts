@@ -4,7 +4,7 @@ import { axesOf, layoutOf, type Axis, type Layout } from '../layout.js';
 import type { Problem } from '../method.js';
 import type { Run } from '../run.js';
 import { Tiling } from '../tiling.js';
-import { AXIS_RECIPE } from './effort.js';
+import { AXIS_RECIPE, type EffortLevel } from './effort.js';
 import { sampleOf } from './sample.js';
 import { tileJob } from './tile-job.js';
 
@@ -29,11 +29,12 @@ export function givenLayout(shape: readonly number[], axis: number): Layout {
   return layoutAlong(layout[2], layout);
 }
 
-/** Tries each of the three longest axes as the tube, on a few small blocks, and keeps the one that predicts best. */
-export async function chooseLayout(problem: Problem, samples: number, run: Run): Promise<Layout> {
+/** Tries each of the three longest axes as the tube, on a few small blocks. The best comes first, then any close to it. */
+export async function rankLayouts(problem: Problem, effort: EffortLevel, run: Run): Promise<Layout[]> {
+  const { axisSamples: samples, axisMargin } = effort;
   const [first, second, third, fourth] = byLength(axesOf(problem.shape));
   const axes = [first, second, third, fourth] as const;
-  if (second.length === 1) return axes;
+  if (second.length === 1) return [axes];
 
   const depth = Math.min(third.length, Math.round(Math.cbrt(SAMPLE_ENTRIES)));
   const cols = Math.min(second.length, MAX_SAMPLE_SIDE, Math.round(Math.sqrt(SAMPLE_ENTRIES / depth)));
@@ -63,8 +64,12 @@ export async function chooseLayout(problem: Problem, samples: number, run: Run):
   }
   // Outages that outlast a block cannot be tried in it. In a table of long series, only the other series can fill them.
   if (third.length === 1 && first.length > 4 * second.length && mean(blindShares) > 0.5)
-    return layoutAlong(second, axes);
-  return layoutAlong(axes[leader(errors)], axes);
+    return [layoutAlong(second, axes)];
+  const best = leader(errors);
+  const close = [0, 1, 2].filter(
+    (axis) => axisMargin > 0 && axis !== best && mean(errors.map((error) => error[axis] - error[best])) < axisMargin,
+  );
+  return [best, ...close].map((axis) => layoutAlong(axes[axis], axes));
 }
 
 function mean(values: number[]): number {

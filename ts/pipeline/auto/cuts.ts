@@ -1,7 +1,7 @@
 // The shape of the default method's tiles.
 import type { Layout } from '../layout.js';
 import { Tiling, type Cut } from '../tiling.js';
-import type { EffortLevel } from './effort.js';
+import type { TileSize } from './effort.js';
 
 /** Enough for colour and alpha. A longer fourth axis, such as the slices of fMRI, is taken a few at a time. */
 const MAX_CHANNELS = 4;
@@ -9,10 +9,10 @@ const MAX_CHANNELS = 4;
 const SHALLOW = 8;
 
 /** Tiles of about side x side pixels. In a narrow plane they are longer, to have as many tubes to learn from. */
-export function tilingFor(layout: Layout, effort: EffortLevel): Tiling {
+export function tilingFor(layout: Layout, size: TileSize): Tiling {
   const [rows, cols, tube, channels] = layout.map(({ length }) => length);
   const zoom = Math.sqrt(Math.max(1, SHALLOW / (tube * channels)));
-  const [side, overlap] = [effort.side * zoom, effort.overlap * zoom];
+  const [side, overlap] = [size.side * zoom, size.overlap * zoom];
   const stretch = (other: number): number => Math.max(1, side / other);
   // Whole SIMD packs down a column.
   const rowCut = evenCut(rows, side * stretch(cols), overlap * stretch(cols), 4);
@@ -22,7 +22,7 @@ export function tilingFor(layout: Layout, effort: EffortLevel): Tiling {
     if (colCut.size < cols) colCut.size += 1;
     else rowCut.size += 4;
   }
-  const tubeCut = evenCut(tube, effort.depth, effort.overlap);
+  const tubeCut = evenCut(tube, size.depth, size.overlap);
   return new Tiling(layout, [
     rowCut,
     colCut,

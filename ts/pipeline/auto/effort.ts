@@ -7,18 +7,26 @@ export interface Recipe {
   steerRounds: number;
   components: number;
   draftRounds: number;
+  curvedRounds: number;
   whiteningSteps: number;
   atoms: number;
   dtnnIterations: number;
+  slack: number;
+}
+
+/** A tile is about `side` x `side` x `depth`. */
+export interface TileSize {
+  side: number;
+  depth: number;
+  overlap: number;
 }
 
 export interface EffortLevel {
-  /** The side of a tile, and how far tiles overlap. */
-  side: number;
-  overlap: number;
-  /** Long tubes are cut into pieces of about this length. */
-  depth: number;
-  /** How many samples choose the tube axis, and how many tiles weigh the blend. */
+  /** The tensor is solved once for each size, and the answers are averaged. */
+  tiles: readonly TileSize[];
+  /** Other tube axes get a pass too, with the first size, if they are within this many decibels of the best. */
+  axisMargin: number;
+  /** How many blocks at a time try the tube axes, and how many tiles weigh the blend. */
   axisSamples: number;
   probes: number;
   candidates: readonly EstimateName[];
@@ -27,62 +35,53 @@ export interface EffortLevel {
   recipe: Recipe;
 }
 
+const BALANCED: Recipe = {
+  smoothSteps: 24,
+  steerRounds: 2,
+  components: 32,
+  draftRounds: 8,
+  curvedRounds: 2,
+  whiteningSteps: 10,
+  atoms: 96,
+  dtnnIterations: 12,
+  slack: 1,
+};
+
+const FAST: Recipe = { ...BALANCED, smoothSteps: 8, steerRounds: 1, components: 24, draftRounds: 2, whiteningSteps: 4 };
+
 export const EFFORTS: Record<Effort, EffortLevel> = {
   fast: {
-    side: 32,
-    overlap: 2,
-    depth: 84,
+    tiles: [{ side: 32, depth: 84, overlap: 2 }],
+    axisMargin: 0,
     axisSamples: 2,
-    probes: 4,
+    probes: 2,
     candidates: ['smooth', 'steered', 'whitened', 'lowRank'],
     leastGain: 0.05,
-    recipe: {
-      smoothSteps: 8,
-      steerRounds: 1,
-      components: 24,
-      draftRounds: 2,
-      whiteningSteps: 4,
-      atoms: 1,
-      dtnnIterations: 0,
-    },
+    recipe: FAST,
   },
   balanced: {
-    side: 32,
-    overlap: 6,
-    depth: 84,
+    tiles: [{ side: 32, depth: 84, overlap: 6 }],
+    axisMargin: 0,
     axisSamples: 4,
     probes: 6,
     candidates: ESTIMATES,
     leastGain: 0.007,
-    recipe: {
-      smoothSteps: 24,
-      steerRounds: 2,
-      components: 32,
-      draftRounds: 8,
-      whiteningSteps: 10,
-      atoms: 96,
-      dtnnIterations: 12,
-    },
+    recipe: BALANCED,
   },
   best: {
-    side: 32,
-    overlap: 18,
-    depth: 84,
+    tiles: [
+      { side: 32, depth: 84, overlap: 8 },
+      { side: 48, depth: 168, overlap: 8 },
+      { side: 20, depth: 84, overlap: 6 },
+    ],
+    axisMargin: 2.5,
     axisSamples: 8,
-    probes: 16,
+    probes: 6,
     candidates: ESTIMATES,
-    leastGain: 0.001,
-    recipe: {
-      smoothSteps: 40,
-      steerRounds: 2,
-      components: 48,
-      draftRounds: 12,
-      whiteningSteps: 20,
-      atoms: 128,
-      dtnnIterations: 24,
-    },
+    leastGain: 0.002,
+    recipe: { ...BALANCED, smoothSteps: 40, steerRounds: 3, draftRounds: 10, curvedRounds: 3, slack: 0.5 },
   },
 };
 
 /** The choice of the tube axis needs only the order of three errors, which shows early. */
-export const AXIS_RECIPE: Recipe = { ...EFFORTS.fast.recipe, draftRounds: 3 };
+export const AXIS_RECIPE: Recipe = { ...FAST, draftRounds: 3 };

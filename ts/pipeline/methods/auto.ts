@@ -1,74 +1,67 @@
 // The default method: several estimates in each tile, blended by how well they fill hidden observations.
 import type { AutoOptions } from '../../options.js';
-import { chooseLayout, givenLayout } from '../auto/axis.js';
-import { calibrate } from '../auto/calibrate.js';
-import { Census } from '../auto/census.js';
-import { tilingFor } from '../auto/cuts.js';
+import { givenLayout, rankLayouts } from '../auto/axis.js';
 import { EFFORTS, type EffortLevel } from '../auto/effort.js';
-import { tileJob } from '../auto/tile-job.js';
+import { overallError, solvePass, type Pass } from '../auto/pass.js';
 import { ESTIMATES } from '../auto/weights.js';
-import { fillWideHoles } from '../auto/wide-holes.js';
-import { solveTiles } from '../jobs.js';
-import { layoutOf, type Layout } from '../layout.js';
+import type { Layout } from '../layout.js';
 import type { Method, Outcome, Problem } from '../method.js';
 import { oneOf } from '../rules.js';
 import type { Run } from '../run.js';
 
-/** The observations that the tiles keep from their drafts, to score those on. */
-const HIDDEN = { count: 5000, leastShare: 0.03, mostShare: 0.05 };
+/** Passes err much alike, so a worse one adds less than it would if it were independent: its weight falls faster. */
+const WEIGHT_POWER = 4;
 
 export const auto: Method<AutoOptions> = {
   rules: { effort: oneOf(...Object.keys(EFFORTS)) },
   plan(shape, { axis, effort: name = 'balanced' }) {
     const effort = EFFORTS[name];
-    const given = axis === undefined ? undefined : givenLayout(shape, axis);
+    const given = axis === undefined ? undefined : [givenLayout(shape, axis)];
     return {
       jobs: Infinity,
       async solve(problem, run) {
-        run.enter('calibrating', 0.08);
-        return solve(problem, given ?? (await chooseLayout(problem, effort.axisSamples, run)), effort, run);
+        run.enter('calibrating', 0.08 / effort.tiles.length);
+        const layouts = given ?? (await rankLayouts(problem, effort, run));
+        const [low, high] = problem.scale.walls.map((wall) =>
+          Math.min(Math.max(wall, problem.limits[0]), problem.limits[1]),
+        );
+        return solve({ ...problem, limits: [low, high] }, layouts, effort, run);
       },
     };
   },
 };
 
-async function solve(problem: Problem, layout: Layout, effort: EffortLevel, run: Run): Promise<Outcome> {
-  const tiling = tilingFor(layout, effort);
-  const missing = problem.values.length - problem.observed;
-  const wide = await fillWideHoles(problem, tiling, (coarse) => solveCoarse(coarse, effort, run), run);
+async function solve(problem: Problem, [layout, ...others]: Layout[], effort: EffortLevel, run: Run): Promise<Outcome> {
+  const plans = [
+    ...effort.tiles.map((size) => ({ layout, size })),
+    ...others.map((other) => ({ layout: other, size: effort.tiles[0] })),
+  ];
+  const solveNth = (n: number, task: Problem): Promise<Pass> =>
+    run.part(1 / (plans.length - n), () => solvePass(task, plans[n].layout, plans[n].size, effort, run));
 
-  run.enter('calibrating', (1.5 * effort.probes) / (1.5 * effort.probes + tiling.count));
-  const census = new Census(tiling.count);
-  const { weights, gains } = await calibrate(problem, tiling, effort, census, run);
-
-  const hiddenShare = Math.min(Math.max(HIDDEN.count / problem.observed, HIDDEN.leastShare), HIDDEN.mostShare);
-  const inputs = { ...effort.recipe, hiddenShare, weights: weights.flat() };
-  const canvas = await solveTiles(
-    problem,
-    tiling,
-    run,
-    (tile) => tileJob('autoTile', problem, tile, tile.index, inputs, run),
-    (outputs, { index }) => {
-      census.addGaps(index, outputs);
-      census.addScores(index, outputs);
-    },
-  );
-
-  const inTiles = census.expectedError(gains);
-  const error = inTiles === null ? null : inTiles + ((wide.error - inTiles) * wide.filled) / missing;
+  const first = await solveNth(0, problem);
+  const holes = [first.wide];
+  let { tiles, iterations, weights, error } = first;
+  // Without an error to go by, as in a tiny or noiseless tensor, later passes could not be weighed.
+  for (let n = 1, total = 1; n < plans.length && first.error && error; n++) {
+    const pass = await solveNth(n, { ...problem, onPreview: undefined });
+    holes.push(pass.wide);
+    tiles += pass.tiles;
+    iterations = Math.max(iterations, pass.iterations);
+    if (!pass.error) continue;
+    const weight = (first.error / pass.error) ** WEIGHT_POWER;
+    const share = weight / (total += weight);
+    await first.canvas.moveTowards(pass.canvas, share);
+    weights = weights.map((old, e) => old + share * (pass.weights[e] - old));
+    error = Math.min(error, pass.error);
+  }
   return {
     layout,
-    canvas,
-    tiles: tiling.count,
-    iterations: census.rounds,
+    canvas: first.canvas,
+    tiles,
+    iterations,
     converged: true,
-    estimatedRmse: error === null ? null : Math.sqrt(error) * problem.scale.span,
-    weights: Object.fromEntries(ESTIMATES.map((name, e) => [name, census.meanOverGaps((kind) => weights[kind][e])])),
+    estimatedRmse: error === null ? null : Math.sqrt(overallError(problem, error, holes)) * problem.scale.span,
+    weights: Object.fromEntries(ESTIMATES.map((name, e) => [name, weights[e]])),
   };
-}
-
-async function solveCoarse(coarse: Problem, effort: EffortLevel, run: Run): Promise<number> {
-  const { canvas, estimatedRmse } = await run.aside(() => solve(coarse, layoutOf(coarse.shape, 2), effort, run));
-  await canvas.fill();
-  return (estimatedRmse ?? 0) ** 2;
 }
