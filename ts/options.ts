@@ -23,7 +23,7 @@ export interface CommonOptions {
   workers?: number;
   /** Where to run. By default, a shared pool whose workers end when idle. */
   pool?: Pool;
-  /** Hands the tensor's buffer over to the call, which saves a copy and detaches it. */
+  /** Detaches the tensor's buffer once it has been read and checked, which frees its memory for the run. */
   transfer?: boolean;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;

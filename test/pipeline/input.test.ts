@@ -107,6 +107,12 @@ test('transfer takes the buffer, unless other data lives in it', async () => {
   expect(larger).toEqual(new Float64Array([1, ...input.data]));
 });
 
+test('a refused input is not lost to transfer', async () => {
+  const data = Float32Array.of(1, NaN, Infinity);
+  await expect(complete({ data, shape: [3] }, { transfer: true })).rejects.toMatchObject({ code: 'NOT_FINITE' });
+  expect(data).toEqual(Float32Array.of(1, NaN, Infinity));
+});
+
 describe.each(['auto', 'dtnn'])('%s just works', (method) => {
   test('with nothing missing', async () => {
     const result = await complete(truth, { method });

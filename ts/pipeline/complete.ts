@@ -9,7 +9,7 @@ import { limitsOf } from './limits.js';
 import { maskView } from './mask.js';
 import type { Method, Outcome, Problem } from './method.js';
 import { METHODS } from './methods/index.js';
-import { readObservations } from './read.js';
+import { readObservations, release } from './read.js';
 import { Run } from './run.js';
 import { scaleOf } from './scale.js';
 import { viewOf } from './view.js';
@@ -33,12 +33,13 @@ export async function complete(tensor: TensorInput, options: CompleteOptions = {
     run.lane.warm(plan.jobs);
     run.enter('preparing', 0.01);
     const { missing, transfer, range, bounds, seed = 0, onPreview } = options;
-    const observations = await readObservations(view, { name: 'The tensor', mask, missing, transfer }, run);
+    const observations = await readObservations(view, { name: 'The tensor', mask, missing }, run);
     const { values, shape, observed } = observations;
     if (observed === 0) {
       throw new DtnnError('NOTHING_OBSERVED', 'Every entry is missing, so there is nothing to fill the gaps from.');
     }
     const scale = await scaleOf(observations, range, run);
+    if (transfer) release(view);
     const problem: Problem = { ...observations, scale, limits: limitsOf(values, bounds), seed, onPreview };
 
     const warnings = await gapWarnings(observations, run);

@@ -4,7 +4,7 @@ import { entryCount, unravel, type FloatArray } from '../tensor.js';
 import { allocate } from './allocate.js';
 import { show } from './rules.js';
 import type { Run } from './run.js';
-import { forEachRun, isRowMajor, type View } from './view.js';
+import { forEachRun, type View } from './view.js';
 
 export interface Observations {
   /** Row-major, with NaN in the gaps. It becomes the result. */
@@ -20,16 +20,14 @@ export interface ReadOptions {
   name: string;
   mask?: View;
   missing?: number;
-  transfer?: boolean;
 }
 
 export async function readObservations(view: View, options: ReadOptions, run: Run): Promise<Observations> {
-  const { name, mask, missing, transfer } = options;
+  const { name, mask, missing } = options;
   const { data, shape } = view;
   const type = typeName(data);
   const Values = /^(Float(16|32)|(Ui|I)nt(8|16)|Uint8Clamped)Array$/.test(type) ? Float32Array : Float64Array;
-  const adopted = transfer && type === Values.name ? adopt(view, mask) : undefined;
-  const values = adopted ?? allocate(Values, entryCount(shape));
+  const values = allocate(Values, entryCount(shape));
   const result: Observations = { values, shape, observed: 0, lowest: Infinity, highest: -Infinity };
   const sentinel = type === 'Float32Array' ? Math.fround(missing ?? NaN) : (missing ?? NaN);
   const where = (position: number): string => `[${unravel(position, shape).join(', ')}]`;
@@ -42,7 +40,7 @@ export async function readObservations(view: View, options: ReadOptions, run: Ru
   const checked = Array.isArray(data) || type.startsWith('Big');
   await run.inSlices(values.length, (start, end) => {
     if (checked) values.fill(0, start, end);
-    else if (!adopted) copyNumbers(values, view, start, end);
+    else copyNumbers(values, view, start, end);
     if (mask) applyMask(values, mask, start, end, where);
     if (checked) {
       forEachRun(view, start, end, (position, count, from, step) => {
@@ -65,20 +63,17 @@ function typeName(data: View['data']): string {
   return Object.prototype.toString.call(data).slice('[object '.length, -1);
 }
 
-/** Takes over the caller's buffer, where it has the result's form already and nothing else lives in it. */
-function adopt(view: View, mask: View | undefined): FloatArray | undefined {
-  const data = view.data as FloatArray;
-  const { buffer } = data;
-  const alone = data.byteLength === buffer.byteLength && (mask?.data as FloatArray | undefined)?.buffer !== buffer;
-  const fits = isRowMajor(view) && data.length === entryCount(view.shape) && buffer instanceof ArrayBuffer;
-  return alone && fits ? structuredClone(data, { transfer: [buffer] }) : undefined;
+/** Frees the caller's buffer once it has been read, unless other data lives in it. */
+export function release({ data }: View): void {
+  if (!ArrayBuffer.isView(data) || !(data.buffer instanceof ArrayBuffer)) return;
+  if (data.byteLength === data.buffer.byteLength) structuredClone(data.buffer, { transfer: [data.buffer] });
 }
 
 function copyNumbers(values: FloatArray, view: View, start: number, end: number): void {
   const data = view.data as FloatArray;
   forEachRun(view, start, end, (position, count, from, step) => {
-    if (step === 1 && count > 64) return values.set(data.subarray(from, from + count), position);
-    for (let i = 0; i < count; i++) values[position + i] = data[from + i * step];
+    if (step === 1 && count > 64) values.set(data.subarray(from, from + count), position);
+    else for (let i = 0; i < count; i++) values[position + i] = data[from + i * step];
   });
 }
 

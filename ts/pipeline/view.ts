@@ -87,7 +87,7 @@ function flatten(nested: unknown[], name: string, mismatch: ErrorCode): View {
   return { data, shape, stride: rowMajorStrides(shape), offset: 0 };
 }
 
-export function isRowMajor({ shape, stride }: View): boolean {
+function isRowMajor({ shape, stride }: View): boolean {
   return rowMajorStrides(shape).every((step, axis) => shape[axis] === 1 || stride[axis] === step);
 }
 
@@ -102,7 +102,10 @@ export function forEachRun(
   visit: (position: number, count: number, from: number, step: number) => void,
 ): void {
   const { shape, stride, offset } = view;
-  if (isRowMajor(view)) return visit(start, end - start, offset + start, 1);
+  if (isRowMajor(view)) {
+    visit(start, end - start, offset + start, 1);
+    return;
+  }
   const last = shape.length - 1;
   for (let position = start; position < end;) {
     let from = offset;
