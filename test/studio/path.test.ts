@@ -58,6 +58,8 @@ describe.skipIf(CHROMIUM.skip)('the studio on a static host', () => {
     const saved = await download(page);
     expect(saved.name).toBe('cube-completed.npy');
     expect(await read(saved)).toMatchObject({ shape: input.shape, dtype: 'float32', data: expected.data });
+    const figures = await facts(page, '#figures');
+    expect(Number(figures['Estimated RMSE'])).toBe(Number(expected.report.estimatedRmse.toPrecision(3)));
 
     await page.waitForSelector('#offline');
     expect(host.requests.filter((line) => !/^GET \/tools\/dtnn\/[\w./-]*$/.test(line))).toEqual([]);

@@ -51,7 +51,9 @@ function howItRan({ method, weights, iterations, converged, estimatedRmse }: Rep
     .filter(([, weight]) => weight >= 0.005)
     .sort(([, a], [, b]) => b - a);
   const blend =
-    parts.length > 0 ? `Blend: ${parts.map(([name, weight]) => `${name} ${formatShare(weight)}`).join(', ')}.` : '';
+    parts.length > 0
+      ? `Blend: ${parts.map(([name, weight]) => `${name.replace(/[A-Z]/g, ' $&').toLowerCase()} ${Math.round(100 * weight)}%`).join(', ')}.`
+      : '';
   return estimatedRmse === null ? `${blend} Too little is observed to estimate the error.` : blend;
 }
 
