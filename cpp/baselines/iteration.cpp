@@ -28,7 +28,7 @@ void Observations::impose(Matrix<double>& estimate) const {
   });
 }
 
-Outcome iterate(IterativeMethod& method, Stopping stopping, Observer observer) {
+Outcome iterate(IterativeMethod& method, StopRule stopping, Observer observer) {
   Outcome outcome{0, false};
   double largest = 0;
   double fraction = 0;

@@ -30,7 +30,7 @@ class IterativeMethod {
   [[nodiscard]] virtual const Matrix<double>& estimate() const = 0;
 };
 
-struct Stopping {
+struct StopRule {
   Index maxIterations;
   double tolerance;
 };
@@ -43,7 +43,7 @@ struct Outcome {
 // Told after each iteration what share of the work seems done. The share never falls.
 using Observer = void (*)(double fraction, const Matrix<double>& estimate);
 
-Outcome iterate(IterativeMethod& method, Stopping stopping, Observer observer = nullptr);
+Outcome iterate(IterativeMethod& method, StopRule stopping, Observer observer = nullptr);
 
 // |next - previous| / |next|, in the Frobenius norm; 0 if they are equal.
 double relativeChange(const Matrix<double>& previous, const Matrix<double>& next);
