@@ -35,6 +35,8 @@ if(EMSCRIPTEN)
   add_link_options(
     -sSTANDALONE_WASM --no-entry    # no JavaScript glue: ts/core/core.ts is the loader
     -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB
+    # V8 optimises whole functions, at a cost that grows faster than their size, so they are not merged with their caller.
+    -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=40
     -sTOTAL_STACK=1MB -sINITIAL_MEMORY=4MB
     -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0  # the host's imports have no JavaScript library
   )

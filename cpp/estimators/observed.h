@@ -1,8 +1,6 @@
 #pragma once
 
-#include <cmath>
-
-#include "support/matrix.h"
+#include "kernels/simd.h"
 
 namespace dtnn {
 
@@ -17,11 +15,13 @@ struct Observed {
   // NaN marks the gaps of `data`.
   Observed(Shape shape, Index channels, Matrix<T> data)
       : shape(shape), channels(channels), values(std::move(data)), gaps(values.rows(), values.cols()) {
-    for (Index i = 0; i < values.size(); ++i) {
-      const bool missing = std::isnan(values(i));
-      gaps(i) = static_cast<T>(missing);
-      values(i) = missing ? 0 : values(i);
-    }
+    simd::forEach<T>(values.size(), [x = values.data(), missing = gaps.data()](auto at) {
+      const auto value = at(x);
+      const decltype(at(x)) zero{};
+      const auto known = value == value;  // NOLINT(misc-redundant-expression): false for NaN alone
+      at(missing, known ? zero : zero + 1);
+      at(x, known ? value : zero);
+    });
   }
 
   // The observations, with `estimate` in the gaps.

@@ -4,40 +4,54 @@
 
 #include "kernels/vector.h"
 #include "linalg/conjugate_gradient.h"
-#include "support/lines.h"
 
 namespace dtnn {
 namespace {
 
-// Calls visit(line, before, after) for each two successive known positions of each line. The ends of a line come as
-// -1 and its length.
+// The distance to a known entry where there is none. Its inverse is small enough to count for nothing.
+constexpr float kFar = 1e30F;
+
+// Walks every line along an axis in one direction, and calls visit(at, first, last, nearness) at each step: the
+// position is `at` from the index `first`, `last` is the last known value, and `nearness` 1 over the distance to it.
+// Gaps fall at random, so there is no branch on them. Lines that lie side by side in memory go a pack at a time.
 template <typename Visit>
-void forEachSpan(const Observed<float>& observed, const Matrix<float>& unknown, int axis, Visit visit) {
-  forEachLine(observed.shape, observed.channels, axis, [&](Line line) {
-    Index before = -1;
-    for (Index after = 0; after < line.length; ++after) {
-      if (unknown(line[after]) != 0) continue;
-      visit(line, before, after);
-      before = after;
-    }
-    if (before >= 0) visit(line, before, line.length);
-  });
+void sweep(const Observed<float>& grid, const float* values, const float* unknown, int axis, bool backwards,
+           Visit visit) {
+  const Shape shape = grid.shape;
+  const Index width = axis == 0 ? 1 : axis == 1 ? shape.rows : shape.pixels();
+  const Index length = axis == 0 ? shape.rows : axis == 1 ? shape.cols : shape.depth / grid.channels;
+  const Index step = backwards ? -width : width;
+  for (Index start = backwards ? (length - 1) * width : 0; start < shape.size() && length > 1;
+       start += width * length) {
+    simd::forEachNarrow<float>(width, [=](auto at) {
+      decltype(at(values)) last{};
+      auto distance = last + kFar;
+      for (Index first = start, left = length; left > 0; --left, first += step) {
+        const auto value = at(values + first);
+        const auto gap = at(unknown + first);
+        visit(at, first, last, 1 / distance);
+        last = gap * last + (1 - gap) * value;
+        distance = gap * distance + 1;
+      }
+    });
+  }
 }
 
 // The mean squared difference of neighbours, or 0 if no line has two observations. Pairs that are further apart stand
 // in, as steps of a random walk, where adjacent ones are scarce.
 double roughness(const Observed<float>& observed, int axis) {
-  double sum = 0;
-  double total = 0;
-  forEachSpan(observed, observed.gaps, axis, [&](Line line, Index before, Index after) {
-    if (before < 0 || after == line.length) return;
-    const float nearness = 1 / static_cast<float>(after - before);
-    const float difference = observed.values(line[after]) - observed.values(line[before]);
-    const float weight = (nearness * nearness) * (nearness * nearness);
-    sum += weight * nearness * difference * difference;
-    total += weight;
+  const float* const values = observed.values.data();
+  const float* const gaps = observed.gaps.data();
+  Matrix<float> terms = Matrix<float>::Zero(observed.shape.size(), 2);
+  float* const weights = terms.col(0).data();
+  float* const squares = terms.col(1).data();
+  sweep(observed, values, gaps, axis, false, [=](auto at, Index first, auto last, auto nearness) {
+    const auto difference = at(values + first) - last;
+    at(weights + first, (1 - at(gaps + first)) * (nearness * nearness) * (nearness * nearness));
+    at(squares + first, (nearness + 1e-9F) * (difference * difference + 1e-12F));
   });
-  return total > 0 ? sum / total + 1e-12 : 0;
+  const double total = simd::sum<float>(terms.rows(), [=](auto at) { return at(weights); });
+  return total > 0 ? dot(weights, squares, terms.rows()) / total : 0;
 }
 
 class Curvature final : public Quadratic {
@@ -70,26 +84,22 @@ Matrix<float> interpolate(const Observed<float>& observed, const AxisWeights& we
   Matrix<float> unknown = observed.gaps;
   // An entry with no observation on any of its three lines is reached by a later pass.
   for (int pass = 0; pass < 3 && squaredNorm(unknown) > 0; ++pass) {
-    Matrix<float> trust = Matrix<float>::Zero(estimate.rows(), estimate.cols());
-    for (int axis = 0; axis < 3; ++axis) {
-      forEachSpan(observed, unknown, axis, [&](Line line, Index before, Index after) {
-        if (after - before == 1) return;
-        const float left = before >= 0 ? estimate(line[before]) : 0;
-        const float right = after < line.length ? estimate(line[after]) : 0;
-        const float leftWeight = before >= 0 ? weights[axis] : 0;
-        const float rightWeight = after < line.length ? weights[axis] : 0;
-        for (Index i = before + 1; i < after; ++i) {
-          const float fromLeft = leftWeight / static_cast<float>(i - before);
-          const float fromRight = rightWeight / static_cast<float>(after - i);
-          estimate(line[i]) += fromLeft * left + fromRight * right;
-          trust(line[i]) += fromLeft + fromRight;
-        }
-      });
+    Matrix<float> totals = Matrix<float>::Zero(estimate.size(), 2);
+    float* const trust = totals.col(0).data();
+    float* const sum = totals.col(1).data();
+    for (int way = 0; way < 6; ++way) {
+      sweep(observed, estimate.data(), unknown.data(), way / 2, way % 2 == 1,
+            [=, weight = weights[way / 2]](auto at, Index first, auto last, auto nearness) {
+              at(trust + first, at(trust + first) + weight * nearness);
+              at(sum + first, at(sum + first) + weight * nearness * last);
+            });
     }
-    for (Index i = 0; i < estimate.size(); ++i) {
-      estimate(i) /= trust(i) > 0 ? trust(i) : 1;
-      unknown(i) = trust(i) > 0 ? 0 : unknown(i);
-    }
+    simd::forEach<float>(estimate.size(), [=, x = estimate.data(), gaps = unknown.data()](auto at) {
+      using Value = decltype(at(x));
+      const Value reached = at(trust) > 1e-20F ? at(gaps) : Value{};
+      at(x, at(x) + reached * at(sum) / (at(trust) + 1e-25F));
+      at(gaps, at(gaps) - reached);
+    });
   }
   if (squaredNorm(unknown) > 0) {  // whole channels, or everything
     const auto known = static_cast<float>(static_cast<double>(unknown.size()) - squaredNorm(unknown));

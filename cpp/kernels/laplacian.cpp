@@ -29,7 +29,7 @@ template <int Directions>
     weights[d] = pass.edges[d].weights.data() + pass.first;
     offsets[d] = pass.edges[d].offset;
   }
-  simd::forEach<float>(pass.count, [=](auto at) {
+  simd::forEachNarrow<float>(pass.count, [=](auto at) {
     const auto centre = at(x);
     const auto flow = [&](int d) {
       return at(weights[d]) * (centre - at(x + offsets[d])) +

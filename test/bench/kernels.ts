@@ -31,15 +31,22 @@ const kernel = (name, task, [m, n], double, flops) => ({
 const cases = [
   product('product', [144, 176, 144]),
   product('product', [144, 176, 144], { double: true }),
-  product('tubes times precision', [1024, 50, 50]),
-  product('residual times atoms', [1024, 8, 50]),
-  product('residual update', [1024, 50, 8], { transposeB: true, beta: 1 }),
-  product('codes against residual', [8, 50, 1024], { transposeA: true }),
-  product('slice times factor', [32, 8, 32]),
-  kernel('Gram matrix', 'gram', [1024, 50], false, 1024 * 50 * 51),
+  product('tubes times components', [1088, 32, 50]),
+  product('residual times atoms', [1088, 8, 50]),
+  product('residual update', [1088, 50, 16], { transposeB: true, beta: 1 }),
+  product('codes against residual', [8, 50, 1088], { transposeA: true }),
+  product('slice times factor', [32, 8, 34]),
+  kernel('Gram matrix', 'gram', [1088, 50], false, 1088 * 50 * 51),
   kernel('Cholesky solve', 'cholesky', [144, 32], false, 2 * 144 * 32 ** 2 + 32 ** 3 / 3),
   kernel('eigenpairs', 'eigen', [50, 50], false, 9 * 50 ** 3),
   kernel('eigenpairs', 'eigen', [144, 144], true, 9 * 144 ** 3),
+  {
+    name: 'stencil of 9 directions 32 x 34 x 50',
+    task: 'stencil',
+    inputs: { shape: [32, 34, 50], directions: 9 },
+    flops: 2 * 56 * 54_400,
+    alone: true,
+  },
   kernel('vector loops', 'vector', [4096, 1], false, 15 * 4096),
 ];
 
@@ -47,8 +54,9 @@ const peak = gigaflops('peak', { shape: [10_000, 1, 1], ones: [1, 1, 1, 1] }, 64
 console.log(`SIMD128 peak: ${peak.toFixed(1)} GFLOP/s in float32, half of that in float64`);
 console.table(
   Object.fromEntries(
-    cases.map(({ name, task, inputs, flops }) => {
-      const [eigen, ours] = [true, false].map((plain) => gigaflops(task, { ...inputs, plain }, flops));
+    cases.map(({ name, task, inputs, flops, alone }) => {
+      const ours = gigaflops(task, { ...inputs, plain: false }, flops);
+      const eigen = alone ? NaN : gigaflops(task, { ...inputs, plain: true }, flops); // Eigen has no stencil
       const row = {
         'GFLOP/s': ours,
         Eigen: eigen,

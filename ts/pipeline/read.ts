@@ -28,7 +28,8 @@ export async function readObservations(view: View, options: ReadOptions, run: Ru
   const type = typeName(data);
   const Values = /^(Float(16|32)|(Ui|I)nt(8|16)|Uint8Clamped)Array$/.test(type) ? Float32Array : Float64Array;
   const values = allocate(Values, entryCount(shape));
-  const result: Observations = { values, shape, observed: 0, lowest: Infinity, highest: -Infinity };
+  const range = Float64Array.of(Infinity, -Infinity);
+  let observed = 0;
   const sentinel = type === 'Float32Array' ? Math.fround(missing ?? NaN) : (missing ?? NaN);
   const where = (position: number): string => `[${unravel(position, shape).join(', ')}]`;
   const refuse = (value: unknown, position: number): never => {
@@ -49,13 +50,14 @@ export async function readObservations(view: View, options: ReadOptions, run: Ru
         }
       });
     }
-    const infinite = tally(result, start, end, sentinel);
-    if (infinite >= 0) {
+    observed += tally(values, start, end, sentinel, range);
+    if (range[0] === -Infinity || range[1] === Infinity) {
+      const infinite = values.findIndex((value) => Math.abs(value) === Infinity);
       const advice = 'If it marks a gap, make it NaN or mask it.';
       throw new DtnnError('NOT_FINITE', `${name} has ${values[infinite]} at index ${where(infinite)}. ${advice}`);
     }
   });
-  return result;
+  return { values, shape, observed, lowest: range[0], highest: range[1] };
 }
 
 /** Unlike `instanceof`, this also knows arrays from another realm, such as an iframe. */
@@ -98,22 +100,21 @@ function toNumber(value: unknown, sentinel: number): number | undefined {
   return rounded === sentinel || (Number.isFinite(rounded) && BigInt(rounded) === value) ? rounded : undefined;
 }
 
-/** Blanks the sentinel, and counts and ranges what is left. Returns the position of an infinity, or -1. */
-function tally(result: Observations, start: number, end: number, sentinel: number): number {
-  const { values } = result;
-  let { observed, lowest, highest } = result;
+/** Blanks the sentinel, widens `range` to take in what is left, and counts that. */
+function tally(values: FloatArray, start: number, end: number, sentinel: number, range: Float64Array): number {
+  let observed = 0;
   for (let i = start; i < end; i++) {
     const value = values[i];
+    // Gaps fall at random, so they are counted without a branch. NaN fails every comparison.
+    observed += +(value === value);
+    if (!(value < range[0] || value > range[1] || value === sentinel)) continue;
     if (value === sentinel) {
       values[i] = NaN;
-      continue;
+      observed--;
+    } else {
+      range[0] = Math.min(range[0], value);
+      range[1] = Math.max(range[1], value);
     }
-    // Gaps fall at random, so they are counted without a branch. NaN fails both comparisons.
-    observed += +(value === value);
-    if (value < lowest) lowest = value;
-    if (value > highest) highest = value;
   }
-  Object.assign(result, { observed, lowest, highest });
-  if (lowest > -Infinity && highest < Infinity) return -1;
-  return start + values.subarray(start, end).findIndex((value) => Math.abs(value) === Infinity);
+  return observed;
 }

@@ -19,6 +19,7 @@ export interface Scale {
   walls: [number, number];
 }
 
+const SAMPLE_SIZE = 4093;
 /** The share of the readings at either end that may be wild. */
 const TAIL = 0.01;
 /** Readings are wild beyond this many empty octaves. */
@@ -80,22 +81,26 @@ async function tameRange(observations: Observations, sample: Float64Array, run: 
   return { lowest, highest, outliers };
 }
 
-/** Every nth observation, in rising order. */
-async function sortedSample({ values, observed }: Observations, run: Run): Promise<Float64Array> {
-  const sample = new Float64Array(Math.min(observed, 4093));
-  // A stride that is no whole number does not fall in step with an axis.
-  const stride = observed / sample.length;
-  let [seen, taken, due] = [0, 0, 1];
-  await run.inSlices(values.length, (start, end) => {
-    let count = seen;
-    for (let i = start; i < end; i++) {
-      count += +(values[i] === values[i]);
-      if (count !== due) continue;
-      sample[taken++] = values[i];
-      due = Math.floor(taken * stride) + 1;
+/** One observation from each of many equal stretches of the values that has any, in rising order. */
+async function sortedSample({ values }: Observations, run: Run): Promise<Float64Array> {
+  const stretches = Math.min(values.length, SAMPLE_SIZE);
+  const sample = new Float64Array(stretches);
+  const startOf = (n: number): number => Math.floor((n * values.length) / stretches);
+  let taken = 0;
+  const take = (from: number, to: number): void => {
+    for (let n = from; n < to; n++) {
+      const start = startOf(n);
+      const length = startOf(n + 1) - start;
+      // The search begins at a shifting place, so that it does not fall in step with an axis.
+      for (let tried = 0; tried < length; tried++) {
+        const value = values[start + ((n * 7919 + tried) % length)];
+        if (Number.isNaN(value)) continue;
+        sample[taken++] = value;
+        break;
+      }
     }
-    seen = count;
-  });
+  };
+  await run.inSlices(stretches, take, values.length / stretches);
   return sample.subarray(0, taken).sort();
 }
 

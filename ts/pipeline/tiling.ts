@@ -15,8 +15,6 @@ export interface Tile {
   spans: [Span, Span, Span];
   shape: [number, number, number];
   channels: number;
-  /** For the first three axes: how many indices at the tile's start, and at its end, count for little. */
-  rim: [before: number[], after: number[]];
 }
 
 /** How to cut an axis: into spans of one size, evenly spread, that overlap by at least this much. */
@@ -36,6 +34,7 @@ export class Tiling {
   readonly count: number;
   /** The lengths of a tile along them. */
   readonly sizes: number[];
+  readonly #spans: (Span | undefined)[][] = [[], [], [], []];
 
   constructor(layout: Layout, cuts: readonly Cut[] = []) {
     const all = [0, 1, 2, 3].map((axis) => cuts.at(axis) ?? UNCUT);
@@ -48,16 +47,16 @@ export class Tiling {
 
   tile(index: number): Tile {
     const [rows, cols, depth, channels] = unravel(index, this.grid).map((nth, axis) => this.#span(axis, nth));
-    const rim: Tile['rim'] = [[], []];
-    for (const { weights } of [rows, cols, depth]) {
-      const peak = weights.reduce((most, weight) => Math.max(most, weight));
-      rim[0].push(weights.findIndex((weight) => weight > peak / 2));
-      rim[1].push(weights.length - 1 - weights.findLastIndex((weight) => weight > peak / 2));
-    }
-    return { index, spans: [rows, cols, join(depth, channels)], shape: this.shape, channels: this.sizes[3], rim };
+    return { index, spans: [rows, cols, join(depth, channels)], shape: this.shape, channels: this.sizes[3] };
   }
 
+  /** Tiles share their spans. Those of a very long axis are not kept, as they would rival the tensor in size. */
   #span(axis: number, nth: number): Span {
+    if (this.layout[axis].length > 1e5) return this.#makeSpan(axis, nth);
+    return (this.#spans[axis][nth] ??= this.#makeSpan(axis, nth));
+  }
+
+  #makeSpan(axis: number, nth: number): Span {
     const { length, stride } = this.layout[axis];
     const [size, count] = [this.sizes[axis], this.grid[axis]];
     const startOf = (n: number): number => (count > 1 ? Math.round((n * (length - size)) / (count - 1)) : 0);
@@ -88,6 +87,7 @@ function taper(index: number, size: number): number {
 }
 
 function join(depth: Span, channels: Span): Span {
+  if (channels.offsets.length === 1 && channels.offsets[0] === 0) return depth;
   const size = depth.offsets.length;
   const offsets = new Int32Array(size * channels.offsets.length);
   const weights = new Float64Array(offsets.length);

@@ -1,7 +1,7 @@
 // What the data cannot determine.
 import type { Warning } from '../result.js';
-import { entryCount } from '../tensor.js';
-import { axesOf } from './layout.js';
+import type { FloatArray } from '../tensor.js';
+import { axesOf, type Axis } from './layout.js';
 import type { Observations } from './read.js';
 import type { Run } from './run.js';
 
@@ -23,9 +23,9 @@ export async function gapWarnings(observations: Observations, run: Run): Promise
 
   /** For each axis, the share of its slices that are empty. */
   const lost = observations.shape.map(() => 0);
-  for (const { number, length, stride } of axes) {
-    const step = length * stride;
-    const empty = await findEmpty(observations, length, run, (index) => [index * stride, stride, step, values.length]);
+  for (const axis of axes) {
+    const { number, length } = axis;
+    const empty = await findEmpty(values, slicesAcross(axis, values.length), run);
     if (empty.count === 0) continue;
     lost[Number(number)] = empty.count / length;
     const slices = `${empty.count === 1 ? 'index' : 'indices'} ${listed(empty)} of axis ${number}`;
@@ -36,16 +36,14 @@ export async function gapWarnings(observations: Observations, run: Run): Promise
   if (axes.length < 3) return warnings;
 
   // Only where there are more empty lines than chance and the empty slices explain.
-  for (const { number, length, stride } of axes) {
+  for (const axis of axes) {
+    const { number, length } = axis;
     const lines = values.length / length;
-    const empty = await findEmpty(observations, lines, run, (index) => {
-      const first = (index % stride) + Math.floor(index / stride) * stride * length;
-      return [first, 1, stride, first + length * stride];
-    });
+    const empty = await findEmpty(values, linesAlong(axis), run);
     const explained =
       lines *
       ((1 - observed / values.length) ** length +
-        lost.reduce((sum, share, axis) => sum + (axis === number ? 0 : share), 0));
+        lost.reduce((sum, share, other) => sum + (other === number ? 0 : share), 0));
     if (empty.count <= explained + 4 * Math.sqrt(explained)) continue;
     const message = `${empty.count} of ${lines} lines along axis ${number} have no observation, and are filled from the lines around them.`;
     warnings.push({ code: 'EMPTY_TUBES', message });
@@ -67,30 +65,47 @@ interface Empty {
   first: number[];
 }
 
-/** Runs of `length` positions, `step` apart, from `first` and before `end`. */
-type Part = [first: number, length: number, step: number, end: number];
+/**
+ * Seen as outer x length x stride, the values fall into slices across an axis, and into lines along it. Either way the
+ * nth part starts at `firstOf(n)`, and is `runs` runs of `width` entries, `step` apart.
+ */
+interface Parts {
+  firstOf: (n: number) => number;
+  runs: number;
+  width: number;
+  step: number;
+}
 
-/** Which of `count` equal parts of the tensor hold no observation. Most are settled by their first few entries. */
-async function findEmpty(
-  { values, shape }: Observations,
-  count: number,
-  run: Run,
-  part: (index: number) => Part,
-): Promise<Empty> {
+function slicesAcross({ length, stride }: Axis, entries: number): Parts {
+  return { firstOf: (n) => n * stride, runs: entries / length / stride, width: stride, step: length * stride };
+}
+
+function linesAlong({ length, stride }: Axis): Parts {
+  return {
+    firstOf: (n) => (n % stride) + Math.floor(n / stride) * stride * length,
+    runs: length,
+    width: 1,
+    step: stride,
+  };
+}
+
+/** Which parts hold no observation. Most are settled by their first few entries. */
+async function findEmpty(values: FloatArray, parts: Parts, run: Run): Promise<Empty> {
   const empty: Empty = { count: 0, first: [] };
-  const isEmpty = ([first, length, step, end]: Part): boolean => {
-    for (let start = first; start < end; start += step) {
-      for (let i = start; i < start + length; i++) if (!Number.isNaN(values[i])) return false;
-    }
-    return true;
-  };
+  const size = parts.runs * parts.width;
   const scan = (start: number, end: number): void => {
-    for (let index = start; index < end; index++) {
-      if (isEmpty(part(index)) && empty.count++ < 8) empty.first.push(index);
-    }
+    for (let n = start; n < end; n++)
+      if (isEmpty(values, parts.firstOf(n), parts) && empty.count++ < 8) empty.first.push(n);
   };
-  await run.inSlices(count, scan, entryCount(shape) / count);
+  await run.inSlices(values.length / size, scan, size);
   return empty;
+}
+
+function isEmpty(values: FloatArray, first: number, { runs, width, step }: Parts): boolean {
+  for (let start = first; start < first + runs * step; start += step) {
+    for (let i = start; i < start + width; i++) if (values[i] === values[i]) return false;
+  }
+  return true;
 }
 
 function listed({ count, first }: Empty): string {

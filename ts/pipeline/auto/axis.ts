@@ -12,7 +12,6 @@ const SAMPLE_ENTRIES = 28 ** 3;
 const MAX_SAMPLE_SIDE = 128;
 /** More rounds of samples are taken while the choice is in doubt by more than this many decibels. */
 const DOUBT = 0.2;
-const MAX_ROUNDS = 4;
 
 /** Longest first. With that order, a transposed input makes the same tiles as the original. */
 function byLength(axes: readonly Axis[]): Axis[] {
@@ -48,7 +47,7 @@ export async function rankLayouts(problem: Problem, effort: EffortLevel, run: Ru
   /** For each sample, the error of each axis in decibels. */
   const errors: number[][] = [];
   const blindShares: number[] = [];
-  for (let round = 0; round < MAX_ROUNDS && (round === 0 || doubt(errors) > DOUBT); round++) {
+  for (let round = 0; round < effort.axisRounds && (round === 0 || doubt(errors) > DOUBT); round++) {
     const first = round * samples;
     await inOrder(
       samples,

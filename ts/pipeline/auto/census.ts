@@ -3,7 +3,7 @@ import type { JobOutputs } from '../../core/job.js';
 
 /** As `GapKind` in `cpp/blend/hold_out.h`. */
 export const [SCATTERED, HOLE] = [0, 1];
-export const KINDS = [SCATTERED, HOLE];
+const KINDS = [SCATTERED, HOLE];
 
 /** Fewer hidden entries than this say nothing. */
 const MIN_HIDDEN = 30;

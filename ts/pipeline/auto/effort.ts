@@ -26,9 +26,12 @@ export interface EffortLevel {
   tiles: readonly TileSize[];
   /** Other tube axes get a pass too, with the first size, if they are within this many decibels of the best. */
   axisMargin: number;
-  /** How many blocks at a time try the tube axes, and how many tiles weigh the blend. */
+  /** How many blocks at a time try the tube axes, and how many times at most. */
   axisSamples: number;
+  axisRounds: number;
+  /** The same for the tiles that weigh the blend. */
   probes: number;
+  probeRounds: number;
   candidates: readonly EstimateName[];
   /** An estimate is not made unless it lowers the squared error by this share, for each unit of its cost. */
   leastGain: number;
@@ -54,7 +57,9 @@ export const EFFORTS: Record<Effort, EffortLevel> = {
     tiles: [{ side: 32, depth: 84, overlap: 2 }],
     axisMargin: 0,
     axisSamples: 2,
+    axisRounds: 2,
     probes: 2,
+    probeRounds: 2,
     candidates: ['smooth', 'steered', 'whitened', 'lowRank'],
     leastGain: 0.05,
     recipe: FAST,
@@ -63,7 +68,9 @@ export const EFFORTS: Record<Effort, EffortLevel> = {
     tiles: [{ side: 32, depth: 84, overlap: 6 }],
     axisMargin: 0,
     axisSamples: 4,
+    axisRounds: 4,
     probes: 6,
+    probeRounds: 3,
     candidates: ESTIMATES,
     leastGain: 0.007,
     recipe: BALANCED,
@@ -76,7 +83,9 @@ export const EFFORTS: Record<Effort, EffortLevel> = {
     ],
     axisMargin: 2.5,
     axisSamples: 8,
+    axisRounds: 3,
     probes: 6,
+    probeRounds: 3,
     candidates: ESTIMATES,
     leastGain: 0.002,
     recipe: { ...BALANCED, smoothSteps: 40, steerRounds: 3, draftRounds: 10, curvedRounds: 3, slack: 0.5 },

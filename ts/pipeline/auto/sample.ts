@@ -6,7 +6,7 @@ import type { Tile, Tiling } from '../tiling.js';
 
 /** A larger grid is looked at in part. */
 const MAX_SURVEYED = 1024;
-const LOOKS = 192;
+const LOOKS = 120;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 interface Survey {
@@ -14,7 +14,7 @@ interface Survey {
   /** The share of the tile that is missing. */
   missing: number;
   /** For each axis, the mean distance between successive observations along it, in scaled units. */
-  steps: number[];
+  steps: Float64Array;
 }
 
 export interface Sample {
@@ -52,13 +52,14 @@ export async function sampleOf(problem: Problem, tiling: Tiling, run: Run): Prom
 /** From a lattice of entries whose steps are in no simple ratio to the tile's sides. */
 function survey({ values, scale }: Problem, { index, spans, shape }: Tile): Survey {
   const looks = Math.min(entryCount(shape), LOOKS);
-  const [distances, pairs] = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ];
+  const at = new Int32Array(3);
+  const distances = new Float64Array(3);
+  const pairs = new Int32Array(3);
   let missing = 0;
   for (let n = 0; n < looks; n++) {
-    const at = [n * GOLDEN, n * Math.SQRT2, n / looks].map((share, axis) => Math.floor((share % 1) * shape[axis]));
+    at[0] = ((n * GOLDEN) % 1) * shape[0];
+    at[1] = ((n * Math.SQRT2) % 1) * shape[1];
+    at[2] = (n / looks) * shape[2];
     const position = spans[0].offsets[at[0]] + spans[1].offsets[at[1]] + spans[2].offsets[at[2]];
     missing += +Number.isNaN(values[position]);
     const axis = n % 3;

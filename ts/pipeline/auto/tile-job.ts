@@ -14,7 +14,11 @@ export async function tileJob(
   inputs: Job['inputs'],
   run: Run,
 ): Promise<Job> {
-  const { shape, channels, rim } = tile;
+  const { shape, channels } = tile;
+  // How many indices at each end of the tile count for little, being more another tile's.
+  const heavy = tile.spans.map(({ weights }, axis) =>
+    heavyIndices(axis < 2 ? weights : weights.subarray(0, shape[2] / channels)),
+  );
   const data = await gather(problem, tile, Float32Array, run);
   const seed = tileSeed(problem.seed, number);
   return {
@@ -24,10 +28,15 @@ export async function tileJob(
       data,
       shape,
       channels,
-      rimBefore: rim[0],
-      rimAfter: rim[1],
+      rimBefore: heavy.map((flags) => flags.indexOf(true)),
+      rimAfter: heavy.map((flags) => flags.length - 1 - flags.lastIndexOf(true)),
       seed,
       fallback: problem.scale.median,
     },
   };
+}
+
+function heavyIndices(weights: Float64Array): boolean[] {
+  const peak = weights.reduce((most, weight) => Math.max(most, weight));
+  return Array.from(weights, (weight) => weight > peak / 2);
 }

@@ -7,6 +7,9 @@ export type EstimateName = (typeof ESTIMATES)[number];
 
 const COUNT = ESTIMATES.length;
 
+/** The estimates that can be left out, with about how much time each takes. The others are made in any case. */
+const COSTS = { dtnn: 8, lowRank: 3, steered: 1, curved: 1 } as const;
+
 /** `errors` is the Gram matrix of the estimates' errors. */
 export function squaredError(errors: ArrayLike<number>, weights: readonly number[]): number {
   return weights.reduce((sum, weight, e) => sum + weight * pull(errors, weights, e), 0);
@@ -35,4 +38,18 @@ export function fitWeights(errors: ArrayLike<number>, used: readonly number[]): 
     }
   }
   return weights;
+}
+
+/** The candidates, less those that cost more time than they gain under any of these Gram matrices. */
+export function worthMaking(grams: readonly Float64Array[], candidates: number[], leastGain: number): number[] {
+  const leastError = (gram: Float64Array, used: number[]): number => squaredError(gram, fitWeights(gram, used));
+  let used = candidates;
+  for (const [name, cost] of Object.entries(COSTS)) {
+    if (name === 'curved' && used.includes(ESTIMATES.indexOf('dtnn'))) continue; // DTNN starts from it
+    const others = used.filter((e) => ESTIMATES[e] !== name);
+    const harmless = (gram: Float64Array): boolean =>
+      leastError(gram, others) <= (1 + cost * leastGain) * leastError(gram, used);
+    if (others.length > 0 && grams.every(harmless)) used = others;
+  }
+  return used;
 }
