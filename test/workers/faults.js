@@ -59,6 +59,15 @@ export const FAULTS = {
     },
   },
 
+  'a tensor too large to keep a copy of rejects when its worker dies, and the next call works': {
+    expected: ['WORKER_FAILED', true],
+    async run(host) {
+      const { pool } = doomedPool(host, 1);
+      const large = { method: 'dtnn', solver: 'exact', atoms: 1, start: 'random', pool, onProgress() {} };
+      return [await codeOf(host.dtnn.complete(waves([130, 130, 130]), large)), await stillWorks(host.dtnn, pool)];
+    },
+  },
+
   'a job that loses its worker twice rejects, and the next call works': {
     expected: ['WORKER_FAILED', true],
     async run(host) {

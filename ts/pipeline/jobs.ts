@@ -2,6 +2,7 @@
 import type { Job, JobObserver, JobOutputs } from '../core/job.js';
 import { DtnnError } from '../errors.js';
 import type { FloatArray } from '../tensor.js';
+import type { JobSource } from '../workers/connection.js';
 import { Canvas } from './canvas.js';
 import type { Problem } from './method.js';
 import type { Run } from './run.js';
@@ -9,12 +10,29 @@ import type { Tile, Tiling } from './tiling.js';
 
 /** Of wasm's 4 GB, what is left to count on after the allocator's slack. */
 const WASM_BYTES = 3.6e9;
+const MAX_COPIED_BYTES = 2 ** 24;
 
 /** `advice` says what to use instead. */
 export function checkWasmMemory(bytes: number, subject: string, advice: string): void {
   if (bytes <= WASM_BYTES) return;
   const need = `${(bytes / 1e9).toPrecision(2)} GB, and a worker has ${WASM_BYTES / 1e9}`;
   throw new DtnnError('TOO_LARGE', `${subject} would need about ${need}. ${advice}`);
+}
+
+/**
+ * Copying a large job to its worker would hold up the calling thread, so its arrays are moved instead. That leaves
+ * nothing to send again if the worker dies.
+ */
+function withoutLongCopy(job: Job): JobSource {
+  const data = job.inputs.data as FloatArray;
+  if (data.byteLength <= MAX_COPIED_BYTES) return job;
+  return () => {
+    if (data.byteLength > 0) return job;
+    throw new DtnnError(
+      'WORKER_FAILED',
+      'A worker died while it solved the whole tensor. It may have run out of memory.',
+    );
+  };
 }
 
 /** A tile's seed depends on its place alone, never on which worker takes it. */
@@ -81,7 +99,10 @@ export async function solveTiles(
       drawing.catch(() => run.lane.close());
     };
     try {
-      return await run.lane.run(job, { onProgress, onPreview: problem.onPreview && onPreview });
+      return await run.lane.run(tiling.count === 1 ? withoutLongCopy(job) : job, {
+        onProgress,
+        onPreview: problem.onPreview && onPreview,
+      });
     } finally {
       await drawing; // if the caller's callback threw, that is the error to report
     }

@@ -3,7 +3,7 @@ import type { Layout } from '../layout.js';
 import { Tiling, type Cut } from '../tiling.js';
 import type { TileSize } from './effort.js';
 
-/** Enough for colour and alpha. A longer fourth axis, such as the slices of fMRI, is taken a few at a time. */
+/** Enough for colour and alpha. A longer fourth axis, such as the slices of fMRI, is taken two at a time. */
 const MAX_CHANNELS = 4;
 /** Tiles of tubes shorter than this are wider instead, to be worth a job. */
 const SHALLOW = 8;
@@ -23,12 +23,7 @@ export function tilingFor(layout: Layout, size: TileSize): Tiling {
     else rowCut.size += 4;
   }
   const tubeCut = evenCut(tube, size.depth, size.overlap);
-  return new Tiling(layout, [
-    rowCut,
-    colCut,
-    tubeCut,
-    { size: Math.ceil(channels / Math.ceil(channels / MAX_CHANNELS)), overlap: 0 },
-  ]);
+  return new Tiling(layout, [rowCut, colCut, tubeCut, { size: channels <= MAX_CHANNELS ? channels : 2, overlap: 0 }]);
 }
 
 /** The size near `target` at which spans cover the axis with no more overlap than is asked for. */
