@@ -27,7 +27,8 @@ std::unique_ptr<Penalty<double>> exactNuclearNorm(Shape codes);
 // alternating ridge regressions takes the place of the SVD.
 std::unique_ptr<Penalty<float>> factoredNuclearNorm(Shape codes, Index rank, Random& random);
 
-// l1: the sum of the magnitudes of the entries.
+// l1: the sum of the magnitudes of the entries, over the root of the number of atoms. That puts it on the scale of the
+// other penalties, so that one beta suits them all.
 template <typename T>
 std::unique_ptr<Penalty<T>> entrySparsity(Shape codes);
 

@@ -9,21 +9,23 @@ namespace {
 template <typename T>
 class EntrySparsity final : public Penalty<T> {
  public:
-  explicit EntrySparsity(Shape codes) : pixels_(codes.pixels()), norms_(codes.depth) {}
+  explicit EntrySparsity(Shape codes)
+      : pixels_(codes.pixels()), weight_(1 / std::sqrt(static_cast<T>(codes.depth))), norms_(codes.depth) {}
 
   void shrink(Index atom, T* slice, const T* /*previous*/, T threshold) override {
     double norm = 0;
     for (Index p = 0; p < pixels_; ++p) {
-      slice[p] -= std::clamp(slice[p], -threshold, threshold);
+      slice[p] -= std::clamp(slice[p], -weight_ * threshold, weight_ * threshold);
       norm += std::abs(slice[p]);
     }
     norms_(atom) = norm;
   }
 
-  [[nodiscard]] double total() const override { return norms_.sum(); }
+  [[nodiscard]] double total() const override { return weight_ * norms_.sum(); }
 
  private:
   Index pixels_;
+  T weight_;
   Vector<double> norms_;  // of each slice
 };
 

@@ -92,6 +92,7 @@ void multiplyFringe(View<T> c, const Panel<T>& a, View<const T> b) {
     for (Index j = 0; j < cols; ++j) {
       for (Index i = 0; i < c.rows; ++i) {
         T& target = *c.at(i, first + j);
+        // NOLINTNEXTLINE(clang-analyzer-core.*): it does not follow the vector stores that filled the scratch
         target = a.beta == 0 ? *full.at(i, j) : *full.at(i, j) + a.beta * target;
       }
     }

@@ -16,7 +16,7 @@ using simd::Pack;
 // Both substitutions for `Count` packs of rows (or one row, where Value is T), a column at a time in registers.
 template <typename T, typename Value, int Count>
 [[gnu::noinline]] void substitute(T* x, Index colStep, const Matrix<T>& factor) {
-  constexpr Index kWidth = sizeof(Value) / sizeof(T);
+  constexpr Index kWidth = std::is_same_v<Value, T> ? 1 : kLanes<T>;
   const Index n = factor.rows();
   const auto solveColumn = [&](Index j, Index from, Index to, const T* weight, Index weightStep) {
     Value sums[Count];
