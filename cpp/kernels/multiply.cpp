@@ -19,6 +19,9 @@ constexpr int kBlockCols = 4;
 // The inner dimension is cut so that a panel of a, and the part of b that it meets, stay in cache.
 constexpr Index kDepth = 256;
 
+// Rows from which a matrix of ordinary width no longer fits the second-level cache.
+constexpr Index kTall = 4096;
+
 template <typename T>
 constexpr Index kPanelRows = kBlockPacks* kLanes<T>;
 
@@ -133,6 +136,25 @@ Index multiplyColumn(View<T> c, View<const T> a, View<const T> b, T alpha, T bet
   return row;
 }
 
+// A tall product with one column, or with an inner dimension of two, is bound by memory, which is fastest when it is
+// read in a few long runs. So it goes down whole columns, two terms at a time.
+template <typename T>
+void multiplyByRuns(View<T> c, View<const T> a, View<const T> b, T alpha, T beta) {
+  for (Index j = 0; j < c.cols; ++j) {
+    T* const target = c.at(0, j);
+    if (beta == 0) std::fill_n(target, c.rows, T{0});
+    for (Index k = 0; k < a.cols; k += 2) {
+      const Index next = std::min(k + 1, a.cols - 1);
+      const T keep = k == 0 ? beta : 1;
+      const T first = alpha * *b.at(k, j);
+      const T second = next > k ? alpha * *b.at(next, j) : 0;
+      simd::forEach<T>(c.rows, [=, x = a.at(0, k), y = a.at(0, next)](auto at) {
+        at(target, keep * at(target) + (first * at(x) + second * at(y)));
+      });
+    }
+  }
+}
+
 // With one row, each entry is an inner product.
 template <typename T>
 void multiplyRow(View<T> c, View<const T> a, View<const T> b, T alpha, T beta) {
@@ -148,6 +170,8 @@ void multiplyByPanels(View<T> c, View<const T> a, View<const T> b, T alpha, T be
   require(c.rows == a.rows && a.cols == b.rows && b.cols == c.cols, "multiply: the sizes do not agree");
   require(c.rowStep == 1 || c.rows == 1, "multiply: the columns of the result are not contiguous");
   if (c.rows == 1 && a.colStep == 1 && b.rowStep == 1) return multiplyRow(c, a, b, alpha, beta);
+  const bool thin = a.cols > 0 && (a.cols <= 2 || (c.cols == 1 && a.cols > 16));
+  if (thin && a.rowStep == 1 && c.rows >= kTall) return multiplyByRuns(c, a, b, alpha, beta);
   const Index done = c.cols == 1 && a.rowStep == 1 ? multiplyColumn(c, a, b, alpha, beta) : 0;
 
   alignas(16) T packed[kPanelRows<T> * kDepth];

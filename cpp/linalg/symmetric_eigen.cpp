@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "kernels/vector.h"
 #include "support/fail.h"
@@ -17,6 +18,14 @@ template <typename T>
 struct Tridiagonal {
   Vector<T> diagonal;
   Vector<T> below;  // below(k) joins k and k + 1
+};
+
+// The plane rotations that diagonalise a tridiagonal matrix. They are kept, not applied, so that only the wanted
+// eigenvectors need be formed.
+template <typename T>
+struct Rotations {
+  std::vector<std::pair<T, T>> angles;          // cosine and sine
+  std::vector<std::pair<Index, Index>> sweeps;  // each turns the planes (k, k + 1) for k in [first, end)
 };
 
 // Reduces a to H^T a H. Column k of a is left holding, under its diagonal, the v of the reflector I - v v^T.
@@ -65,14 +74,15 @@ Tridiagonal<T> tridiagonalize(Matrix<T>& a) {
 
 // One implicit QR step, with Wilkinson's shift, on the unreduced block [first, last].
 template <typename T>
-void chaseBulge(Tridiagonal<T>& matrix, Index first, Index last, Matrix<T>& vectors) {
+void chaseBulge(Tridiagonal<T>& matrix, Index first, Index last, Rotations<T>& rotations) {
   Vector<T>& d = matrix.diagonal;
   Vector<T>& e = matrix.below;
   const T half = (d(last - 1) - d(last)) / 2;
   const T corner = e(last - 1) * e(last - 1);
   T x = d(first) - d(last) + corner / (half + std::copysign(std::sqrt(half * half + corner), half));
   T bulge = e(first);
-  for (Index k = first; k < last; ++k) {
+  Index k = first;
+  for (; k < last; ++k) {
     // In double, since the squares can underflow in float32.
     const double radius = std::sqrt(static_cast<double>(x) * x + static_cast<double>(bulge) * bulge);
     if (radius == 0) break;
@@ -85,17 +95,17 @@ void chaseBulge(Tridiagonal<T>& matrix, Index first, Index last, Matrix<T>& vect
     x = e(k) = c * mix - e(k);
     bulge = -s * e(k + 1);
     e(k + 1) *= c;
-    rotate(vectors.col(k).data(), vectors.col(k + 1).data(), c, s, vectors.rows());
+    rotations.angles.emplace_back(c, s);
   }
+  rotations.sweeps.emplace_back(first, k);
 }
 
-// Leaves the eigenvalues on the diagonal and returns the eigenvectors. The matrix has a norm of about 1 or more.
+// Leaves the eigenvalues on the diagonal. The matrix has a norm of about 1 or more.
 template <typename T>
-Matrix<T> diagonalize(Tridiagonal<T>& matrix) {
+Rotations<T> diagonalize(Tridiagonal<T>& matrix) {
   const Index n = matrix.diagonal.size();
-  // Rotations multiply up tiny entries; starting from a negligible floor keeps them out of the subnormal range.
-  Matrix<T> vectors = Matrix<T>::Constant(n, n, kNegligible<T>);
-  vectors.diagonal().setOnes();
+  Rotations<T> rotations;
+  rotations.angles.reserve(static_cast<std::size_t>(n * n + n * n / 4));
   const auto splits = [&](Index k) {
     if (std::abs(matrix.below(k)) > std::numeric_limits<T>::epsilon() / 2) return false;
     matrix.below(k) = 0;
@@ -110,9 +120,9 @@ Matrix<T> diagonalize(Tridiagonal<T>& matrix) {
     if (++steps > 30 * n) fail(Failure::kNumerical, "An eigenvalue problem did not converge.");
     Index first = last - 1;
     while (first > 0 && !splits(first - 1)) --first;
-    chaseBulge(matrix, first, last, vectors);
+    chaseBulge(matrix, first, last, rotations);
   }
-  return vectors;
+  return rotations;
 }
 
 }  // namespace
@@ -131,18 +141,28 @@ Eigenpairs<T> symmetricEigen(Matrix<T> a, T floor) {
   for (Index j = 0; j < n; ++j) a.col(j).tail(n - j) /= scale;
 
   Tridiagonal<T> reduced = tridiagonalize(a);
-  const Matrix<T> rotations = diagonalize(reduced);
+  const Rotations<T> rotations = diagonalize(reduced);
   Vector<T>& values = reduced.diagonal;
   values *= scale;
 
   const Index count = (values.array() > floor).count();
   Eigenpairs<T> result{Vector<T>(count), Matrix<T>(n, count)};
+  // One eigenvector to a row. Rotations multiply up tiny entries; a negligible floor keeps them out of the subnormal
+  // range.
+  Matrix<T> rows = Matrix<T>::Constant((count + 7) / 8 * 8, n, kNegligible<T>);
   for (Index j = 0; j < count; ++j) {
     Index largest = 0;
     result.values(j) = values.maxCoeff(&largest);
     values(largest) = -std::numeric_limits<T>::infinity();
-    result.vectors.col(j) = rotations.col(largest);
+    rows(j, largest) = 1;
   }
+  auto angle = rotations.angles.rbegin();
+  for (auto sweep = rotations.sweeps.rbegin(); sweep != rotations.sweeps.rend(); ++sweep) {
+    for (Index k = sweep->second - 1; k >= sweep->first; --k, ++angle) {
+      rotate(rows.col(k).data(), rows.col(k + 1).data(), angle->first, -angle->second, rows.rows());
+    }
+  }
+  result.vectors = rows.topRows(count).transpose();
   for (Index k = n - 2; k >= 0; --k) {
     const T* v = &a(k + 1, k);
     if (v[0] == 0) continue;

@@ -30,4 +30,15 @@ for (let repeat = 0; repeat < 5; repeat++) {
   }
 }
 console.table(rows);
-console.log(`Two workers are ${(rows['auto, 1 worker'].seconds / rows.auto.seconds).toFixed(2)} times as fast as one.`);
+
+const pool = createPool({ workers: 2 });
+const warm = [[], []];
+for (let repeat = 0; repeat < 9; repeat++) {
+  for (const workers of [1, 2]) warm[workers - 1].push((await complete(input, { pool, workers })).report.timings.total);
+}
+await pool.close();
+const [one, two] = warm.map((times) => times.sort((a, b) => a - b)[4]);
+const fresh = rows['auto, 1 worker'].seconds / rows.auto.seconds;
+console.log(
+  `Two workers against one: ${(one / two).toFixed(2)}x in a running pool (medians), ${fresh.toFixed(2)}x with their start.`,
+);

@@ -35,6 +35,16 @@ describe.each([
             expectAgreement('multiply', { double, shape: [m, n, k], transposeA, transposeB, beta }, tolerance);
   });
 
+  test('tall, thin products', () => {
+    for (const shape of [
+      [4099, 3, 1],
+      [4099, 3, 2],
+      [4099, 1, 19],
+    ])
+      for (const beta of [0, 0.5])
+        expectAgreement('multiply', { double, shape, transposeA: false, transposeB: true, beta }, tolerance);
+  });
+
   test.each(['gram', 'cholesky'])('%s', (task) => {
     for (const m of sizes) for (const n of sizes) expectAgreement(task, { double, shape: [m, n, 1] }, tolerance);
   });
