@@ -77,9 +77,9 @@ export const EFFORTS: Record<Effort, EffortLevel> = {
   },
   best: {
     tiles: [
-      { side: 32, depth: 84, overlap: 8 },
-      { side: 48, depth: 168, overlap: 8 },
-      { side: 20, depth: 84, overlap: 6 },
+      { side: 32, depth: 84, overlap: 12 },
+      { side: 48, depth: 168, overlap: 16 },
+      { side: 20, depth: 84, overlap: 7 },
     ],
     axisMargin: 2.5,
     axisSamples: 8,
@@ -88,7 +88,15 @@ export const EFFORTS: Record<Effort, EffortLevel> = {
     probeRounds: 3,
     candidates: ESTIMATES,
     leastGain: 0.002,
-    recipe: { ...BALANCED, smoothSteps: 40, steerRounds: 3, draftRounds: 10, curvedRounds: 3, slack: 0.5 },
+    recipe: {
+      ...BALANCED,
+      smoothSteps: 40,
+      steerRounds: 3,
+      draftRounds: 10,
+      curvedRounds: 3,
+      dtnnIterations: 18,
+      slack: 0.5,
+    },
   },
 };
 
