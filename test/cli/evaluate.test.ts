@@ -20,8 +20,8 @@ describe.concurrent('dtnn evaluate', () => {
     const results = [{}, { method: 'dtnn', atoms: 6 }].map((options) => complete(truth, { ...options, mask, seed: 2 }));
     const [auto, dtnn] = await Promise.all(results);
     const zeroFilled = { ...truth, data: truth.data.map((value, position) => value * mask.data[position]) };
-    expect(run.stderr).toMatch(/^warning: 40% tubes, (auto, )?dtnn: 288 of 480 tubes/m);
-    expect(run.stderr.match(/288 of 480 tubes/g)).toHaveLength(1);
+    expect(run.stderr).toMatch(/^warning: 40% tubes, (auto, )?dtnn: 288 of 480 lines/m);
+    expect(run.stderr.match(/288 of 480 lines/g)).toHaveLength(1);
     expect(JSON.parse(run.stdout)).toMatchObject({
       scope: 'all',
       trials: [

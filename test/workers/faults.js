@@ -30,7 +30,7 @@ async function stillWorks({ complete }, pool) {
 }
 
 /** A pool whose first `deaths` workers are terminated from outside as they first report on a job. */
-function doomedPool({ dtnn, createWorker }, deaths) {
+export function doomedPool({ dtnn, createWorker }, deaths) {
   const count = { killed: 0 };
   function createDoomedWorker() {
     const worker = createWorker();
@@ -56,15 +56,6 @@ export const FAULTS = {
       const tensor = waves([40, 40, 6]);
       const disturbed = await host.dtnn.complete(tensor, { ...TILED, pool, onProgress() {} });
       return { ...count, same: sameBits(disturbed, await host.dtnn.complete(tensor, TILED)) };
-    },
-  },
-
-  'a tensor too large to keep a copy of rejects when its worker dies, and the next call works': {
-    expected: ['WORKER_FAILED', true],
-    async run(host) {
-      const { pool } = doomedPool(host, 1);
-      const large = { method: 'dtnn', solver: 'exact', atoms: 1, start: 'random', pool, onProgress() {} };
-      return [await codeOf(host.dtnn.complete(waves([130, 130, 130]), large)), await stillWorks(host.dtnn, pool)];
     },
   },
 

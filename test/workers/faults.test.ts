@@ -3,13 +3,20 @@ import { Worker } from 'node:worker_threads';
 import * as dtnn from 'dtnn';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { evaluate, RAMP } from '../package/consumer.js';
-import { FAULTS, waves } from './faults.js';
+import { doomedPool, FAULTS, waves } from './faults.js';
 
 const createWorker = () => new Worker('./dist/worker.cjs');
 
 describe('faults in Node', () => {
   it.each(Object.keys(FAULTS))('%s', async (name) => {
     expect(await FAULTS[name].run({ dtnn, createWorker })).toEqual(FAULTS[name].expected);
+  });
+
+  it('rejects when the worker of a tensor too large to keep a copy of dies, and the next call works', async () => {
+    const { pool } = doomedPool({ dtnn, createWorker }, 1);
+    const large = { method: 'dtnn', solver: 'exact', atoms: 1, start: 'random', pool, onProgress() {} };
+    await expect(dtnn.complete(waves([130, 130, 130]), large)).rejects.toMatchObject({ code: 'WORKER_FAILED' });
+    expect((await dtnn.complete(waves(), { pool })).data.every(Number.isFinite)).toBe(true);
   });
 
   it('types a worker that exhausts its heap', async () => {
@@ -80,6 +87,7 @@ describe('the life of a pool', () => {
       await new Promise(setImmediate);
       gc();
       console.log(JSON.stringify({ sizes: coreSizes.size, kept: watched.filter((ref) => ref.deref()).length }));`;
-    expect(JSON.parse(await evaluate(script, { flags: ['--expose-gc'] }))).toEqual({ sizes: 1, kept: 0 });
+    // While V8 optimises a closure in the background, it holds on to the call that made it.
+    expect(JSON.parse(await evaluate(script, { flags: ['--expose-gc', '--no-opt'] }))).toEqual({ sizes: 1, kept: 0 });
   });
 });
