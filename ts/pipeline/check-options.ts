@@ -1,8 +1,10 @@
 import { DtnnError } from '../errors.js';
 import type { CommonOptions, CompleteOptions, MethodName } from '../options.js';
+import { MAX_WORKERS } from '../workers/pool.js';
 import { METHODS } from './methods/index.js';
 import {
   callback,
+  checkEach,
   checkOption,
   finiteRange,
   flag,
@@ -25,7 +27,7 @@ export const COMMON: Rules<CommonOptions> & { method: Rule } = {
   bounds: pairWhere('[low, high] with low <= high', (low, high) => low <= high && low < Infinity && high > -Infinity),
   range: finiteRange,
   seed: integer(0, Number.MAX_SAFE_INTEGER),
-  workers: integer(1, 128),
+  workers: integer(1, MAX_WORKERS),
   pool: rule('a pool from createPool', (value) => typeof value === 'object' && value !== null),
   transfer: flag,
   signal: rule('an AbortSignal', (value) => typeof (value as AbortSignal | null)?.addEventListener === 'function'),
@@ -33,7 +35,7 @@ export const COMMON: Rules<CommonOptions> & { method: Rule } = {
   onPreview: callback,
 };
 
-/** Returns the method that the options name. An option that is `undefined` counts as absent. */
+/** Returns the method that the options name. */
 export function checkOptions(options: unknown): MethodName {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw new DtnnError('INVALID_OPTION', `The options must be an object, not ${show(options)}.`);
@@ -41,11 +43,7 @@ export function checkOptions(options: unknown): MethodName {
   const { method = 'auto' } = options as CompleteOptions;
   checkOption('method', method, COMMON.method);
   const rules: Record<string, Rule> = { ...COMMON, ...METHODS[method].rules };
-  for (const [name, value] of Object.entries(options)) {
-    if (Object.hasOwn(rules, name)) checkOption(name, value, rules[name]);
-    else if (value !== undefined)
-      throw new DtnnError('UNKNOWN_OPTION', explainUnknown(name, method, Object.keys(rules)));
-  }
+  checkEach(options, rules, (name) => explainUnknown(name, method, Object.keys(rules)));
   return method;
 }
 

@@ -37,7 +37,7 @@ export function layoutOf(shape: readonly number[], axis: number | undefined): La
   return [rows, cols, axes[tube], channels];
 }
 
-/** n1, n2 and n3 of the three-way tensor that a layout makes. */
-export function threeWayShape([rows, cols, depth, channels]: Layout): [number, number, number] {
-  return [rows.length, cols.length, depth.length * channels.length];
+/** The row-major position at which the nth line along an axis starts. */
+export function lineStart(nth: number, length: number, stride: number): number {
+  return (nth % stride) + Math.floor(nth / stride) * stride * length;
 }

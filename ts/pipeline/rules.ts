@@ -66,11 +66,18 @@ export function checkOptionsOf(owner: string, options: unknown, rules: Record<st
   if (typeof options !== 'object' || options === null) {
     throw new DtnnError('INVALID_OPTION', `The options of ${owner} must be an object, not ${show(options)}.`);
   }
+  const known = Object.keys(rules).join(', ');
+  checkEach(options, rules, (name) => `${owner} has no option "${name}". It takes ${known}.`);
+}
+
+/** An option that is `undefined` counts as absent. `explainUnknown` gives the message for one that has no rule. */
+export function checkEach(
+  options: object,
+  rules: Record<string, Rule>,
+  explainUnknown: (name: string) => string,
+): void {
   for (const [name, value] of Object.entries(options)) {
     if (Object.hasOwn(rules, name)) checkOption(name, value, rules[name]);
-    else if (value !== undefined) {
-      const known = Object.keys(rules).join(', ');
-      throw new DtnnError('UNKNOWN_OPTION', `${owner} has no option "${name}". It takes ${known}.`);
-    }
+    else if (value !== undefined) throw new DtnnError('UNKNOWN_OPTION', explainUnknown(name));
   }
 }

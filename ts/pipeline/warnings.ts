@@ -1,7 +1,7 @@
 // What the data cannot determine.
 import type { Warning } from '../result.js';
 import type { FloatArray } from '../tensor.js';
-import { axesOf, type Axis } from './layout.js';
+import { axesOf, lineStart, type Axis } from './layout.js';
 import type { Observations } from './read.js';
 import type { Run } from './run.js';
 
@@ -82,7 +82,7 @@ function slicesAcross({ length, stride }: Axis, entries: number): Parts {
 
 function linesAlong({ length, stride }: Axis): Parts {
   return {
-    firstOf: (n) => (n % stride) + Math.floor(n / stride) * stride * length,
+    firstOf: (n) => lineStart(n, length, stride),
     runs: length,
     width: 1,
     step: stride,

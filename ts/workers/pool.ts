@@ -29,7 +29,7 @@ export interface PoolOptions {
 
 /** Each worker costs memory, and one calling thread can feed only so many. */
 const MAX_DEFAULT_WORKERS = 8;
-const MAX_WORKERS = 128;
+export const MAX_WORKERS = 128;
 const DEFAULT_IDLE_TIMEOUT_MS = 5000;
 /** A longer timer would fire at once. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;

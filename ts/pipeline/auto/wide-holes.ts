@@ -1,6 +1,7 @@
 // A tile inside a wide hole has nothing to go on. The inside of such holes is filled first, from the same problem at a
 // quarter of the resolution, where they are narrower; the tiles then join that to the observations around it.
 import { entryCount, rowMajorStrides } from '../../tensor.js';
+import { lineStart } from '../layout.js';
 import type { Problem } from '../method.js';
 import type { Run } from '../run.js';
 import { Tiling, type Tile } from '../tiling.js';
@@ -90,7 +91,7 @@ function dilate(flags: Uint8Array, shape: number[], axis: number, radius: number
   const [length, stride] = [shape[axis], rowMajorStrides(shape)[axis]];
   const dilateLines = (start: number, end: number): void => {
     for (let line = start; line < end; line++) {
-      const first = (line % stride) + Math.floor(line / stride) * stride * length;
+      const first = lineStart(line, length, stride);
       // Reading runs `radius` ahead of writing, so it never sees a flag that this pass has set.
       for (let ahead = 0, lastSet = -Infinity; ahead < length + radius; ahead++) {
         if (ahead < length && flags[first + ahead * stride]) lastSet = ahead;

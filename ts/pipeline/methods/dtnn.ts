@@ -5,13 +5,14 @@ import type { DtnnHistory, DtnnModel } from '../../result.js';
 import { formatShape } from '../../tensor.js';
 import { gather } from '../gather.js';
 import { checkWasmMemory, solveTiles, tileSeed } from '../jobs.js';
-import { layoutOf, threeWayShape } from '../layout.js';
+import { layoutOf } from '../layout.js';
 import type { Method, Outcome, Plan, Problem } from '../method.js';
 import { fromColumnMajor, operand, readColumnMajor, readRowMajor } from '../operand.js';
 import { callback, either, flag, integer, nonNegative, numberWhere, oneOf, positive, tensor } from '../rules.js';
 import type { Run } from '../run.js';
 import { Tiling, type Tile } from '../tiling.js';
 import { dtnnSettings, PRESETS } from './dtnn-settings.js';
+import { STOPPING_RULES } from './stopping.js';
 
 /** In the order of the enums in `cpp/boundary/dtnn.cpp`. */
 const STARTS = ['smooth', 'linear', 'random'];
@@ -32,8 +33,7 @@ export const dtnn: Method<DtnnOptions> = {
     momentum: numberWhere('a number from 0 up to, but not, 1', (value) => value >= 0 && value < 1),
     holdDictionary: integer(0, 1e6),
     holdEstimate: integer(0, 1e6),
-    maxIterations: integer(1, 1e6),
-    tolerance: nonNegative,
+    ...STOPPING_RULES,
     start: either(oneOf(...STARTS), tensor),
     dictionary: either(oneOf('tubes', 'random'), tensor),
     codes: tensor,
@@ -113,7 +113,7 @@ function plan(shape: readonly number[], options: DtnnOptions): Plan {
       last = outputs;
     });
     const extras = {
-      ...(options.model && { model: await modelOf(last, threeWayShape(layout), problem, run) }),
+      ...(options.model && { model: await modelOf(last, tiling.shape, problem, run) }),
       ...(options.history && { history: historyOf(last) }),
     };
     return { layout, canvas, tiles: tiling.count, ...tally, extras };
