@@ -1,8 +1,9 @@
-export { DtnnError, type ErrorCode } from './errors.js';
-export { fromImageData, toImageData, type Pixels, type ToImageDataOptions } from './image-data.js';
-export type * from './options.js';
-export { complete } from './pipeline/complete.js';
+export { DtnnError, type ErrorCode } from './base/errors.js';
+export type { AxisHint, Hints } from './base/hints.js';
+export { fromImageData, toImageData, type Pixels, type ToImageDataOptions } from './api/image-data.js';
+export type * from './pipeline/options.js';
+export { complete } from './api/complete.js';
 export type { WorkerLike } from './platform/platform.js';
-export type * from './result.js';
-export type { FloatArray, NestedArray, NumericArray, Tensor, TensorInput, TensorView } from './tensor.js';
+export type * from './pipeline/result.js';
+export type { FloatArray, NestedArray, NumericArray, Tensor, TensorInput, TensorView } from './base/tensor.js';
 export { createPool, type Pool, type PoolOptions } from './workers/pool.js';

@@ -1,6 +1,6 @@
 // Small tensors, and the algebra's definitions written out naively.
 import { seededRandom } from '../../ts/metrics/random.js';
-import { entryCount, rowMajorStrides, unravel } from '../../ts/tensor.js';
+import { entryCount, rowMajorStrides, unravel } from '../../ts/base/tensor.js';
 
 export const build = (shape, entry) => ({
   data: Float64Array.from({ length: entryCount(shape) }, (_, position) => entry(...unravel(position, shape))),

@@ -10,7 +10,7 @@ export async function loadInternals() {
   const folder = mkdtempSync(join(tmpdir(), 'dtnn-bench-'));
   try {
     const [input, file] = ['entry.js', 'bundle.mjs'].map((name) => join(folder, name));
-    const modules = ['ts/pipeline/complete.ts', 'ts/pipeline/auto/effort.ts'];
+    const modules = ['ts/api/complete.ts', 'ts/methods/auto/effort.ts'];
     writeFileSync(input, modules.map((path) => `export * from ${JSON.stringify(resolve(path))};`).join('\n'));
     const bundle = await rollup({ input, external: /^node:/, plugins: sourcePlugins('node'), onwarn });
     await bundle.write({ file });

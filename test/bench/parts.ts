@@ -1,7 +1,7 @@
 // What each estimate of `auto` gives alone, and what the blend gives, in dB of PSNR. Takes FILE:PATTERN:RATE ...
 import { basename } from 'node:path';
 import { createMask, psnr, rmse } from '../../dist/metrics.js';
-import { ESTIMATES } from '../../ts/pipeline/auto/weights.js';
+import { ESTIMATES } from '../../ts/methods/auto/weights.js';
 import { withGaps } from '../../ts/samples/index.js';
 import { loadTruth, rounded } from './clip.js';
 import { loadInternals } from './internals.js';

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { write } from '../../dist/io.js';
-import { entryCount } from '../../ts/tensor.js';
+import { entryCount } from '../../ts/base/tensor.js';
 import { halfObserved, loadTruth, rounded } from './clip.js';
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { cube: { type: 'boolean' } } });

@@ -1,6 +1,6 @@
 import { describe as group, expect, test } from 'vitest';
 import { companions, describe, formatOf, outputNames, read, readMask, withGaps, write } from '../../ts/io/index.js';
-import { unravel } from '../../ts/tensor.js';
+import { unravel } from '../../ts/base/tensor.js';
 import { ascii, counting, expectRefusal, random, roundTrip } from './support.js';
 
 const datasetOf = (tensor, dtype?) => roundTrip(tensor, { name: 'a.npy', dtype });

@@ -1,10 +1,10 @@
 import { constants, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { DtnnError } from '../../ts/errors.js';
+import { DtnnError } from '../../ts/base/errors.js';
 import { ElementWriter } from '../../ts/io/formats/mat/elements.js';
 import { describe as summarise, read, write } from '../../ts/io/index.js';
 import { crc32 } from '../../ts/io/support/checksums.js';
-import { entryCount } from '../../ts/tensor.js';
+import { entryCount } from '../../ts/base/tensor.js';
 import { envi, ENVI_HEADER, lzw, mat, nifti, npz, png, tiff, y4m } from './fixtures.js';
 import { ascii, counting, expectRefusal, join, random, tensorOf } from './support.js';
 

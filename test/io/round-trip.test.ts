@@ -6,7 +6,7 @@ import { bytesOf } from '../../ts/io/support/bytes.js';
 import { floatFor } from '../../ts/io/support/dtypes.js';
 import { fromFloat16, toFloat16 } from '../../ts/io/support/float16.js';
 import { transpose } from '../../ts/io/support/layout.js';
-import { rowMajorStrides, unravel } from '../../ts/tensor.js';
+import { rowMajorStrides, unravel } from '../../ts/base/tensor.js';
 import { random, roundTrip, tensorOf } from './support.js';
 
 const SETTINGS = { seed: 1, numRuns: 40 };

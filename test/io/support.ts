@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
-import { DtnnError } from '../../ts/errors.js';
+import { DtnnError } from '../../ts/base/errors.js';
 import { read, write } from '../../ts/io/index.js';
 import { traits } from '../../ts/io/support/dtypes.js';
 import { fromFloat16 } from '../../ts/io/support/float16.js';
-import { entryCount } from '../../ts/tensor.js';
+import { entryCount } from '../../ts/base/tensor.js';
 
 /** A seeded source of whole numbers below a bound. */
 export function random(seed) {

@@ -1,7 +1,7 @@
 import { complete } from 'dtnn';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { METHODS } from '../../ts/pipeline/methods/index.js';
+import { METHODS } from '../../ts/methods/index.js';
 import { tensorOf } from '../support/tensors.js';
 
 const textures = {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createMask, GAP_PATTERNS } from '../../ts/metrics/index.js';
-import { entryCount, unravel } from '../../ts/tensor.js';
+import { entryCount, unravel } from '../../ts/base/tensor.js';
 
 const shape = [32, 48, 10];
 const share = ({ data }) => data.reduce((sum, flag) => sum + flag, 0) / data.length;

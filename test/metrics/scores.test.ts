@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createMask, dictionaryError, mape, psnr, rmse, sam, ssim, uiqi } from '../../ts/metrics/index.js';
-import { entryCount, unravel } from '../../ts/tensor.js';
+import { entryCount, unravel } from '../../ts/base/tensor.js';
 
 const tensor = (shape, entry) => ({
   data: Float64Array.from({ length: entryCount(shape) }, (_, position) => entry(...unravel(position, shape))),

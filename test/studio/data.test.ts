@@ -5,7 +5,7 @@ import { editGaps, gapsOf, observedValues, PAINTED, restoreAll, withPattern } fr
 import { displayRange, gapCensus } from '../../ts/studio/data/statistics.js';
 import { planeOf } from '../../ts/studio/data/view.js';
 import { digitsFor, formatNumber, formatShare } from '../../ts/studio/ui/wording.js';
-import { entryCount, unravel } from '../../ts/tensor.js';
+import { entryCount, unravel } from '../../ts/base/tensor.js';
 
 test('the census agrees with a count over indices, along any axis', () => {
   const shapes = fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 3, maxLength: 4 });

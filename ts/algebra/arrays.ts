@@ -1,9 +1,16 @@
 // From the caller's tensors to the core's column-major float64 arrays, and back.
-import { DtnnError } from '../errors.js';
-import { allocate } from '../pipeline/allocate.js';
-import { show } from '../pipeline/rules.js';
-import { forEachRun, viewOf, type View } from '../pipeline/view.js';
-import { columnMajorStrides, entryCount, formatShape, unravel, type FloatArray, type TensorInput } from '../tensor.js';
+import { allocate } from '../base/allocate.js';
+import { DtnnError } from '../base/errors.js';
+import { show } from '../base/rules.js';
+import {
+  columnMajorStrides,
+  entryCount,
+  formatShape,
+  unravel,
+  type FloatArray,
+  type TensorInput,
+} from '../base/tensor.js';
+import { forEachRun, viewOf, type View } from '../base/view.js';
 import type { Tensor64 } from './options.js';
 
 /** A checked layout, and what messages call it. */

@@ -1,16 +1,15 @@
 // One job of the core, in a worker. The tasks are in `cpp/boundary/algebra.cpp`.
+import { DtnnError } from '../base/errors.js';
+import { operand } from '../base/operand.js';
+import { either, oneOf, tensor, type Rules } from '../base/rules.js';
+import { formatShape } from '../base/tensor.js';
 import type { Job, JobOutputs } from '../core/job.js';
-import { DtnnError } from '../errors.js';
-import { COMMON } from '../pipeline/check-options.js';
-import { checkWasmMemory } from '../pipeline/jobs.js';
-import { either, oneOf, tensor, type Rules } from '../pipeline/rules.js';
-import { operand } from '../pipeline/operand.js';
-import { formatShape } from '../tensor.js';
-import { openLane } from '../workers/pool.js';
+import { checkWasmMemory } from '../core/memory.js';
+import { LANE_RULES, openLane } from '../workers/pool.js';
 import { firstNotFinite, toCore, type Argument } from './arrays.js';
 import type { AlgebraOptions, TransformOptions } from './options.js';
 
-export const ALGEBRA_RULES: Rules<AlgebraOptions> = { pool: COMMON.pool, signal: COMMON.signal };
+export const ALGEBRA_RULES: Rules<AlgebraOptions> = { pool: LANE_RULES.pool, signal: LANE_RULES.signal };
 
 export const TRANSFORM_RULES: Rules<TransformOptions> = {
   ...ALGEBRA_RULES,

@@ -1,11 +1,11 @@
-import type { CommonOptions } from '../options.js';
-import type { Tensor, TensorInput } from '../tensor.js';
+import type { Tensor, TensorInput } from '../base/tensor.js';
+import type { LaneOptions } from '../workers/pool.js';
 
 /** Everything here is computed and returned in float64. */
 export type Tensor64 = Tensor<Float64Array>;
 
 /** Where a computation runs, and how to stop it. */
-export type AlgebraOptions = Pick<CommonOptions, 'pool' | 'signal'>;
+export type AlgebraOptions = Pick<LaneOptions, 'pool' | 'signal'>;
 
 export interface TransformOptions extends AlgebraOptions {
   /**

@@ -1,6 +1,6 @@
-import { DtnnError } from '../errors.js';
-import { checkOptionsOf, show } from '../pipeline/rules.js';
-import { entryCount, formatShape, type TensorInput } from '../tensor.js';
+import { DtnnError } from '../base/errors.js';
+import { checkOptionsOf, show } from '../base/rules.js';
+import { entryCount, formatShape, type TensorInput } from '../base/tensor.js';
 import { anyWay, checkAxis, fromCore, threeWay, zeros, type Argument } from './arrays.js';
 import { ALGEBRA_RULES, compute, computeTransformed, TRANSFORM_RULES } from './compute.js';
 import type { AlgebraOptions, Tensor64, TransformOptions } from './options.js';

@@ -1,8 +1,8 @@
 // The t-SVD, and all that follows from the singular values of the transformed slices.
+import { DtnnError } from '../base/errors.js';
+import { checkOption, checkOptionsOf, integer, nonNegative, oneOf, show, type Rules } from '../base/rules.js';
+import { entryCount, type FloatArray, type TensorInput } from '../base/tensor.js';
 import type { JobOutputs } from '../core/job.js';
-import { DtnnError } from '../errors.js';
-import { checkOption, checkOptionsOf, integer, nonNegative, oneOf, show, type Rules } from '../pipeline/rules.js';
-import { entryCount, type FloatArray, type TensorInput } from '../tensor.js';
 import { fromCore, threeWay, zeros, type Argument } from './arrays.js';
 import { computeTransformed, overflow, TRANSFORM_RULES } from './compute.js';
 import type { RankOptions, Tensor64, TransformOptions, TSvd, TSvdOptions } from './options.js';

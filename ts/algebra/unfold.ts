@@ -1,8 +1,8 @@
 // Rearrangements. They do no arithmetic, so they return at once and carry NaN along.
-import { DtnnError } from '../errors.js';
-import { checkOptionsOf, show } from '../pipeline/rules.js';
-import { isFlatArray } from '../pipeline/view.js';
-import { columnMajorStrides, entryCount, formatShape, type TensorInput } from '../tensor.js';
+import { DtnnError } from '../base/errors.js';
+import { checkOptionsOf, show } from '../base/rules.js';
+import { columnMajorStrides, entryCount, formatShape, type TensorInput } from '../base/tensor.js';
+import { isFlatArray } from '../base/view.js';
 import { anyWay, arranged, checkAxis, threeWay } from './arrays.js';
 import { TRANSFORM_RULES, transformMatrix } from './compute.js';
 import type { Tensor64, TransformOptions } from './options.js';

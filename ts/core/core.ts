@@ -1,5 +1,5 @@
-import { DtnnError, type ErrorCode } from '../errors.js';
-import type { FloatArray } from '../tensor.js';
+import { DtnnError, type ErrorCode } from '../base/errors.js';
+import type { FloatArray } from '../base/tensor.js';
 import type { Job, JobObserver, JobOutputs } from './job.js';
 
 /** In the order of `Failure` in `cpp/support/fail.h`. */

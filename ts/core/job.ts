@@ -1,4 +1,4 @@
-import type { FloatArray } from '../tensor.js';
+import type { FloatArray } from '../base/tensor.js';
 
 /** A named input of a job. The core reads a number or a flag as an array of one, and converts the element type. */
 export type JobInput = number | boolean | readonly number[] | FloatArray | Uint8Array | Int32Array | undefined;

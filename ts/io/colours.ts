@@ -1,4 +1,4 @@
-import type { NumericArray, Tensor } from '../tensor.js';
+import type { NumericArray, Tensor } from '../base/tensor.js';
 
 import type { Format, Levels, Metadata } from './format.js';
 import type { WriteOptions } from './options.js';

@@ -1,4 +1,4 @@
-import type { NumericArray, Tensor } from '../tensor.js';
+import type { NumericArray, Tensor } from '../base/tensor.js';
 
 export type FormatName = 'npy' | 'npz' | 'mat' | 'nifti' | 'envi' | 'tiff' | 'png' | 'jpeg' | 'y4m' | 'csv' | 'tsv';
 

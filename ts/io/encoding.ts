@@ -1,5 +1,5 @@
-import { DtnnError } from '../errors.js';
-import type { NumericArray } from '../tensor.js';
+import { DtnnError } from '../base/errors.js';
+import type { NumericArray } from '../base/tensor.js';
 import type { DataType } from './dataset.js';
 import type { Format, Metadata, Target } from './format.js';
 import type { WriteOptions } from './options.js';

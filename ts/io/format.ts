@@ -1,4 +1,4 @@
-import type { NumericArray, Tensor } from '../tensor.js';
+import type { NumericArray, Tensor } from '../base/tensor.js';
 import type { Axis, Dataset, DataType, FormatName, Variable } from './dataset.js';
 import type { ReadOptions } from './options.js';
 

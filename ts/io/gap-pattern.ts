@@ -1,4 +1,4 @@
-import { entryCount } from '../tensor.js';
+import { entryCount } from '../base/tensor.js';
 
 /** How the gaps lie. The arrays have an entry for each axis. */
 export interface GapPattern {

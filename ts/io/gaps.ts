@@ -1,5 +1,5 @@
-import { DtnnError } from '../errors.js';
-import { formatShape, type FloatArray, type NumericArray, type Tensor } from '../tensor.js';
+import { DtnnError } from '../base/errors.js';
+import { formatShape, type FloatArray, type NumericArray, type Tensor } from '../base/tensor.js';
 import type { Dataset } from './dataset.js';
 
 import { dtypeOf, floatFor } from './support/dtypes.js';

@@ -1,5 +1,5 @@
-import { DtnnError } from '../errors.js';
-import type { Tensor } from '../tensor.js';
+import { DtnnError } from '../base/errors.js';
+import type { Tensor } from '../base/tensor.js';
 import type { Dataset, NamedBytes } from './dataset.js';
 import { checkMaskShape } from './gaps.js';
 import type { ReadOptions } from './options.js';

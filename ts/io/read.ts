@@ -1,5 +1,5 @@
-import { DtnnError } from '../errors.js';
-import type { NumericArray } from '../tensor.js';
+import { DtnnError } from '../base/errors.js';
+import type { NumericArray } from '../base/tensor.js';
 import type { Dataset, FormatName, NamedBytes, Variable } from './dataset.js';
 import type { Contents, InputFile, Metadata, ReadSettings, Scaling } from './format.js';
 import { withGaps } from './gaps.js';

@@ -1,4 +1,4 @@
-import { DtnnError } from '../errors.js';
+import { DtnnError } from '../base/errors.js';
 import type { FormatName } from './dataset.js';
 import type { Format } from './format.js';
 

@@ -1,5 +1,5 @@
-import { DtnnError } from '../errors.js';
-import { entryCount, formatShape, type NumericArray, type Tensor } from '../tensor.js';
+import { DtnnError } from '../base/errors.js';
+import { entryCount, formatShape, type NumericArray, type Tensor } from '../base/tensor.js';
 import { inColoursOf } from './colours.js';
 import type { OutputFile } from './dataset.js';
 import { chooseEncoding } from './encoding.js';

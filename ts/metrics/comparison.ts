@@ -1,5 +1,5 @@
-import { DtnnError } from '../errors.js';
-import { entryCount, formatShape, unravel, type NumericArray, type Tensor, type TensorView } from '../tensor.js';
+import { DtnnError } from '../base/errors.js';
+import { entryCount, formatShape, unravel, type NumericArray, type Tensor, type TensorView } from '../base/tensor.js';
 
 export interface ScoreOptions {
   /**

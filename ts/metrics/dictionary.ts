@@ -1,5 +1,5 @@
-import { DtnnError } from '../errors.js';
-import { formatShape, type NumericArray, type Tensor } from '../tensor.js';
+import { DtnnError } from '../base/errors.js';
+import { formatShape, type NumericArray, type Tensor } from '../base/tensor.js';
 import { entriesOf, Mean } from './comparison.js';
 
 /**

@@ -1,5 +1,5 @@
-import { DtnnError } from '../errors.js';
-import { entryCount, type Tensor } from '../tensor.js';
+import { DtnnError } from '../base/errors.js';
+import { entryCount, type Tensor } from '../base/tensor.js';
 import { isShape } from './comparison.js';
 import { seededRandom, type Random } from './random.js';
 

@@ -1,4 +1,4 @@
-import type { NumericArray, Tensor } from '../tensor.js';
+import type { NumericArray, Tensor } from '../base/tensor.js';
 import { Comparison, Mean, type ScoreOptions } from './comparison.js';
 
 /**

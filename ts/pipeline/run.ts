@@ -1,8 +1,8 @@
-import type { CommonOptions } from '../options.js';
 import { yieldToEventLoop } from '../platform/index.js';
-import type { Progress, Report } from '../result.js';
 import { abortError } from '../workers/abort.js';
 import { openLane, type Lane } from '../workers/pool.js';
+import type { CommonOptions } from './options.js';
+import type { Progress, Report } from './result.js';
 
 /** The longest that the calling thread is kept from its other work, give or take one slice. */
 const TURN_MS = 8;

@@ -1,5 +1,5 @@
 // Seeded, generated data for the demo, the studio and tests. The package does not export it.
-import type { Tensor } from '../tensor.js';
+import type { Tensor } from '../base/tensor.js';
 import { sampleCube } from './cube.js';
 import type { SampleOptions } from './sample.js';
 import { sampleTraffic } from './traffic.js';

@@ -1,5 +1,5 @@
+import type { Tensor } from '../base/tensor.js';
 import { seededRandom } from '../metrics/random.js';
-import type { Tensor } from '../tensor.js';
 import { bump, noise, randomField, type SampleOptions } from './sample.js';
 
 /** Speeds in km/h, times of day x days x sensors along one road: rush hours, quiet weekends and a few accidents. */

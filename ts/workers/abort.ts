@@ -1,4 +1,4 @@
-import { DtnnError } from '../errors.js';
+import { DtnnError } from '../base/errors.js';
 
 export function abortError(signal: AbortSignal): DtnnError {
   return new DtnnError('ABORTED', 'The call was aborted.', { cause: signal.reason });

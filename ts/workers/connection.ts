@@ -1,6 +1,6 @@
 import { transfer, wrap, type Remote } from 'comlink';
+import { DtnnError } from '../base/errors.js';
 import type { Job, JobObserver, JobOutputs } from '../core/job.js';
-import { DtnnError } from '../errors.js';
 import { startThread, startTimer } from '../platform/index.js';
 import type { Thread, WorkerLike } from '../platform/platform.js';
 import { workerFailure } from './failure.js';

@@ -1,4 +1,4 @@
-import { DtnnError } from '../errors.js';
+import { DtnnError } from '../base/errors.js';
 
 export function messageOf(cause: unknown): string {
   return cause instanceof Error ? cause.message : String(cause);

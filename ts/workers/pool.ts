@@ -1,5 +1,5 @@
-import { DtnnError } from '../errors.js';
-import { callback, checkOptionsOf, integer, numberWhere, rule, type Rules } from '../pipeline/rules.js';
+import { DtnnError } from '../base/errors.js';
+import { callback, checkOptionsOf, integer, numberWhere, rule, type Rules } from '../base/rules.js';
 import { coreCount } from '../platform/index.js';
 import type { WorkerLike } from '../platform/platform.js';
 import type { Lane } from './lane.js';
@@ -29,7 +29,7 @@ export interface PoolOptions {
 
 /** Each worker costs memory, and one calling thread can feed only so many. */
 const MAX_DEFAULT_WORKERS = 8;
-export const MAX_WORKERS = 128;
+const MAX_WORKERS = 128;
 const DEFAULT_IDLE_TIMEOUT_MS = 5000;
 /** A longer timer would fire at once. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
@@ -67,6 +67,12 @@ export interface LaneOptions {
   workers?: number;
   signal?: AbortSignal;
 }
+
+export const LANE_RULES: Rules<LaneOptions> = {
+  workers: integer(1, MAX_WORKERS),
+  pool: rule('a pool from createPool', (value) => typeof value === 'object' && value !== null),
+  signal: rule('an AbortSignal', (value) => typeof (value as AbortSignal | null)?.addEventListener === 'function'),
+};
 
 /** Throws `ABORTED` for a signal that has fired already, and `POOL_CLOSED` for a closed pool. */
 export function openLane({ pool, workers, signal }: LaneOptions): Lane {

@@ -1,6 +1,6 @@
+import type { ErrorCode } from '../base/errors.js';
+import type { FloatArray } from '../base/tensor.js';
 import type { Job, JobOutputs } from '../core/job.js';
-import type { ErrorCode } from '../errors.js';
-import type { FloatArray } from '../tensor.js';
 
 /** What a worker exposes through Comlink. It runs jobs one at a time, in the order they were sent. */
 export interface WorkerApi {

@@ -1,5 +1,5 @@
+import { DtnnError } from '../base/errors.js';
 import type { JobObserver, JobOutputs } from '../core/job.js';
-import { DtnnError } from '../errors.js';
 import { startTimer } from '../platform/index.js';
 import { abortError, onAbort } from './abort.js';
 import { Connection, type JobSource, type WorkerSetup } from './connection.js';

@@ -1,4 +1,4 @@
-import { DtnnError } from '../errors.js';
+import { DtnnError } from '../base/errors.js';
 import { compileBuiltInWasm, readLocal } from '../platform/index.js';
 import { messageOf } from './failure.js';
 

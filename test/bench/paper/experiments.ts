@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { modeProduct, facewiseProduct } from '../../../dist/algebra.js';
 import { createMask, dictionaryError } from '../../../dist/metrics.js';
 import { seededRandom } from '../../../ts/metrics/random.js';
-import { entryCount } from '../../../ts/tensor.js';
+import { entryCount } from '../../../ts/base/tensor.js';
 import { complete, loadTruth, percent, rounded, trial } from './trial.js';
 
 /** The settings that give the paper's main tables, with its start. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DtnnError } from '../../../ts/errors.js';
+import { DtnnError } from '../../../ts/base/errors.js';
 import { read, write } from '../../../ts/io/index.js';
 import { parseNumber } from '../../../ts/io/table/numbers.js';
 import { parseTable } from '../../../ts/io/table/table.js';

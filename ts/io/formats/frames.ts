@@ -1,5 +1,5 @@
-import { DtnnError } from '../../errors.js';
-import { entryCount, formatShape, type NumericArray, type Tensor } from '../../tensor.js';
+import { DtnnError } from '../../base/errors.js';
+import { entryCount, formatShape, type NumericArray, type Tensor } from '../../base/tensor.js';
 import type { Chunks, Contents, Destination, Format, InputFile, ReadSettings, Target } from '../format.js';
 import { fileExtensions, formatOf } from '../registry.js';
 import { dtypeOf, traits } from '../support/dtypes.js';

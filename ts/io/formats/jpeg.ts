@@ -1,5 +1,5 @@
 import jpeg from 'jpeg-js';
-import type { NumericArray, Tensor } from '../../tensor.js';
+import type { NumericArray, Tensor } from '../../base/tensor.js';
 import type { Chunks, Contents, ReadSettings, Target } from '../format.js';
 import { bytesOf, decodeLatin1, section, viewOf } from '../support/bytes.js';
 import { pictureAxes, RGB } from '../support/pictures.js';

@@ -1,4 +1,4 @@
-import type { NumericArray, Tensor } from '../../tensor.js';
+import type { NumericArray, Tensor } from '../../base/tensor.js';
 import type { DataType } from '../dataset.js';
 import type { Chunks, Contents, Format, Target } from '../format.js';
 import { decodeLatin1, encodeLatin1, section, viewOf } from '../support/bytes.js';

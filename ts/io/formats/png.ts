@@ -1,5 +1,5 @@
 import { decode, encode } from 'fast-png';
-import type { NumericArray, Tensor } from '../../tensor.js';
+import type { NumericArray, Tensor } from '../../base/tensor.js';
 import type { Chunks, Contents, ReadSettings, Target } from '../format.js';
 import { unpackBits } from '../support/bits.js';
 import { concatenate, decodeLatin1, section, viewOf } from '../support/bytes.js';

@@ -1,4 +1,4 @@
-import { formatShape, type NumericArray } from '../../tensor.js';
+import { formatShape, type NumericArray } from '../../base/tensor.js';
 import type { Chunks, Destination, Format } from '../format.js';
 import { decodeLatin1, encodeLatin1, section } from '../support/bytes.js';
 import { decodeEntries, encodeEntries, traits } from '../support/dtypes.js';

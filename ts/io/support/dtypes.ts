@@ -1,4 +1,4 @@
-import type { NumericArray } from '../../tensor.js';
+import type { NumericArray } from '../../base/tensor.js';
 import type { DataType } from '../dataset.js';
 import { bytesOf, swapBytes } from './bytes.js';
 import { FLOAT16_MAX, fromFloat16, toFloat16 } from './float16.js';

@@ -1,4 +1,4 @@
-import { entryCount, rowMajorStrides, type NumericArray, type Tensor } from '../../tensor.js';
+import { entryCount, rowMajorStrides, type NumericArray, type Tensor } from '../../base/tensor.js';
 import { dtypeOf, traits } from './dtypes.js';
 
 type Words = Uint8Array | Uint16Array | Uint32Array | Float64Array;

@@ -1,4 +1,4 @@
-import type { NumericArray } from '../../tensor.js';
+import type { NumericArray } from '../../base/tensor.js';
 import { dtypeOf, traits } from './dtypes.js';
 import { malformed } from './refusals.js';
 

@@ -1,5 +1,5 @@
-import { DtnnError } from '../../errors.js';
-import { entryCount, formatShape } from '../../tensor.js';
+import { DtnnError } from '../../base/errors.js';
+import { entryCount, formatShape } from '../../base/tensor.js';
 
 // `read` and `write` put the file's name in front of these messages.
 

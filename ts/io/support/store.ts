@@ -1,4 +1,4 @@
-import type { NumericArray, Tensor } from '../../tensor.js';
+import type { NumericArray, Tensor } from '../../base/tensor.js';
 import type { DataType } from '../dataset.js';
 import type { Target } from '../format.js';
 import { dtypeOf, isBigIntArray, isFloat, traits } from './dtypes.js';

@@ -1,4 +1,4 @@
-import type { NumericArray } from '../../tensor.js';
+import type { NumericArray } from '../../base/tensor.js';
 import { dtypeOf, isBigIntArray, isFloat } from './dtypes.js';
 
 export type NumberArray = Exclude<NumericArray, BigInt64Array | BigUint64Array>;

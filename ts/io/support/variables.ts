@@ -1,5 +1,5 @@
-import { DtnnError } from '../../errors.js';
-import { formatShape } from '../../tensor.js';
+import { DtnnError } from '../../base/errors.js';
+import { formatShape } from '../../base/tensor.js';
 import type { Variable } from '../dataset.js';
 import { isDataType } from './dtypes.js';
 import { ambiguous, complexData, malformed, unsupported } from './refusals.js';

@@ -1,4 +1,4 @@
-import { DtnnError } from '../../errors.js';
+import { DtnnError } from '../../base/errors.js';
 import { quoted } from './messages.js';
 import type { DateOrder } from './options.js';
 

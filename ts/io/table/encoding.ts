@@ -1,4 +1,4 @@
-import { DtnnError } from '../../errors.js';
+import { DtnnError } from '../../base/errors.js';
 import { lineAt, quoted, type Warn } from './messages.js';
 
 export interface DecodedText {

@@ -1,4 +1,4 @@
-import { DtnnError } from '../../errors.js';
+import { DtnnError } from '../../base/errors.js';
 import { ambiguous, malformed } from '../support/refusals.js';
 import {
   calendarColumns,

@@ -1,4 +1,4 @@
-import { DtnnError } from '../../errors.js';
+import { DtnnError } from '../../base/errors.js';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 

@@ -1,4 +1,4 @@
-import type { NumericArray, Tensor } from '../../tensor.js';
+import type { NumericArray, Tensor } from '../../base/tensor.js';
 import type { Chunks, Target } from '../format.js';
 import { entriesOf } from './output.js';
 import { findRowOrder, forEachCombination } from './row-order.js';

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { DtnnError } from '../../errors.js';
+import { DtnnError } from '../../base/errors.js';
 import { detectDelimiter } from './delimiter.js';
 import { lineAt } from './messages.js';
 

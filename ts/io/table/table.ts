@@ -1,5 +1,5 @@
-import { DtnnError } from '../../errors.js';
-import { entryCount, formatShape } from '../../tensor.js';
+import { DtnnError } from '../../base/errors.js';
+import { entryCount, formatShape } from '../../base/tensor.js';
 import type { Axis } from '../dataset.js';
 import { malformed } from '../support/refusals.js';
 import { range, type Grouping } from './collections.js';

@@ -1,5 +1,5 @@
-import { DtnnError } from '../../errors.js';
-import type { NumericArray, Tensor } from '../../tensor.js';
+import { DtnnError } from '../../base/errors.js';
+import type { NumericArray, Tensor } from '../../base/tensor.js';
 import type { Chunks, Target } from '../format.js';
 import { concatenate } from '../support/bytes.js';
 import { sameShape } from '../support/layout.js';

@@ -1,4 +1,4 @@
-import { DtnnError } from '../../errors.js';
+import { DtnnError } from '../../base/errors.js';
 import { DAY, HOUR, MINUTE, SECOND } from './dates.js';
 import { quoted } from './messages.js';
 

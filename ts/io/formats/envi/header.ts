@@ -1,4 +1,4 @@
-import { DtnnError } from '../../../errors.js';
+import { DtnnError } from '../../../base/errors.js';
 import { decodeLatin1, encodeLatin1 } from '../../support/bytes.js';
 import { ambiguous, malformed } from '../../support/refusals.js';
 import { decodeText, type DecodedText } from '../../table/encoding.js';

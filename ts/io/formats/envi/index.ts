@@ -1,4 +1,4 @@
-import { formatShape } from '../../../tensor.js';
+import { formatShape } from '../../../base/tensor.js';
 import type { DataType } from '../../dataset.js';
 import type { Format, InputFile } from '../../format.js';
 import { encodeLatin1, section } from '../../support/bytes.js';

@@ -1,4 +1,4 @@
-import type { NumericArray } from '../../../tensor.js';
+import type { NumericArray } from '../../../base/tensor.js';
 import type { DataType } from '../../dataset.js';
 import type { Chunks } from '../../format.js';
 import { encodeLatin1, section, totalLength, viewOf } from '../../support/bytes.js';

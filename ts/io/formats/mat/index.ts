@@ -1,5 +1,5 @@
-import { DtnnError } from '../../../errors.js';
-import { entryCount, type NumericArray } from '../../../tensor.js';
+import { DtnnError } from '../../../base/errors.js';
+import { entryCount, type NumericArray } from '../../../base/tensor.js';
 import type { DataType, Variable } from '../../dataset.js';
 import type { Chunks, Contents, Format, ReadSettings, Target } from '../../format.js';
 import { decodeLatin1, totalLength } from '../../support/bytes.js';

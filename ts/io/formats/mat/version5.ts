@@ -1,4 +1,4 @@
-import { formatShape, type NumericArray } from '../../../tensor.js';
+import { formatShape, type NumericArray } from '../../../base/tensor.js';
 import type { DataType, Variable } from '../../dataset.js';
 import { decodeLatin1, section, viewOf } from '../../support/bytes.js';
 import { inflateUpTo, unzlib } from '../../support/deflate.js';

@@ -1,5 +1,5 @@
 import type { Dataset, File, Group, Reference } from 'h5wasm';
-import { entryCount, type NumericArray } from '../../../tensor.js';
+import { entryCount, type NumericArray } from '../../../base/tensor.js';
 import type { Variable } from '../../dataset.js';
 import type { Chunks } from '../../format.js';
 import { MAX_DEFLATE_RATIO } from '../../support/deflate.js';

@@ -1,4 +1,4 @@
-import { entryCount } from '../../../tensor.js';
+import { entryCount } from '../../../base/tensor.js';
 import type { Variable } from '../../dataset.js';
 import type { Destination, Format } from '../../format.js';
 import { totalLength } from '../../support/bytes.js';

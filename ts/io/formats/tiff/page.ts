@@ -1,4 +1,4 @@
-import type { NumericArray } from '../../../tensor.js';
+import type { NumericArray } from '../../../base/tensor.js';
 import type { DataType } from '../../dataset.js';
 import { unpackBits } from '../../support/bits.js';
 import { section, swapBytes } from '../../support/bytes.js';

@@ -1,4 +1,4 @@
-import { entryCount, type Tensor } from '../../../tensor.js';
+import { entryCount, type Tensor } from '../../../base/tensor.js';
 import type { Axis, DataType } from '../../dataset.js';
 import type { Contents, ReadSettings } from '../../format.js';
 import { traits } from '../../support/dtypes.js';

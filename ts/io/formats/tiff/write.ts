@@ -1,4 +1,4 @@
-import type { NumericArray, Tensor } from '../../../tensor.js';
+import type { NumericArray, Tensor } from '../../../base/tensor.js';
 import type { Chunks, Target } from '../../format.js';
 import { totalLength } from '../../support/bytes.js';
 import { compress } from '../../support/deflate.js';

@@ -1,0 +1,120 @@
+// From the caller's arrays to one row-major array of our own, with NaN in the gaps.
+import { allocate } from '../../base/allocate.js';
+import { DtnnError } from '../../base/errors.js';
+import { show } from '../../base/rules.js';
+import { entryCount, unravel, type FloatArray } from '../../base/tensor.js';
+import { forEachRun, type View } from '../../base/view.js';
+import type { Run } from '../run.js';
+
+export interface Observations {
+  /** Row-major, with NaN in the gaps. It becomes the result. */
+  values: FloatArray;
+  shape: number[];
+  observed: number;
+  lowest: number;
+  highest: number;
+}
+
+export interface ReadOptions {
+  /** The subject of messages, such as "The tensor". */
+  name: string;
+  mask?: View;
+  missing?: number;
+}
+
+export async function readObservations(view: View, options: ReadOptions, run: Run): Promise<Observations> {
+  const { name, mask, missing } = options;
+  const { data, shape } = view;
+  const type = typeName(data);
+  const Values = /^(Float(16|32)|(Ui|I)nt(8|16)|Uint8Clamped)Array$/.test(type) ? Float32Array : Float64Array;
+  const values = allocate(Values, entryCount(shape));
+  const range = Float64Array.of(Infinity, -Infinity);
+  let observed = 0;
+  const sentinel = type === 'Float32Array' ? Math.fround(missing ?? NaN) : (missing ?? NaN);
+  const where = (position: number): string => `[${unravel(position, shape).join(', ')}]`;
+  const refuse = (value: unknown, position: number): never => {
+    const reason = typeof value === 'bigint' ? 'which float64 cannot hold exactly' : 'which is not a number';
+    throw new DtnnError('INVALID_TENSOR', `${name} has ${show(value)} at index ${where(position)}, ${reason}.`);
+  };
+
+  // Entries of plain and 64-bit arrays are checked one by one, but only those that the mask lets through.
+  const checked = Array.isArray(data) || type.startsWith('Big');
+  await run.inSlices(values.length, (start, end) => {
+    if (checked) values.fill(0, start, end);
+    else copyNumbers(values, view, start, end);
+    if (mask) applyMask(values, mask, start, end, where);
+    if (checked) {
+      forEachRun(view, start, end, (position, count, from, step) => {
+        for (const stop = position + count; position < stop; position++, from += step) {
+          if (values[position] === 0) values[position] = toNumber(data[from], sentinel) ?? refuse(data[from], position);
+        }
+      });
+    }
+    observed += tally(values, start, end, sentinel, range);
+    if (range[0] === -Infinity || range[1] === Infinity) {
+      const infinite = values.findIndex((value) => Math.abs(value) === Infinity);
+      const advice = 'If it marks a gap, make it NaN or mask it.';
+      throw new DtnnError('NOT_FINITE', `${name} has ${values[infinite]} at index ${where(infinite)}. ${advice}`);
+    }
+  });
+  return { values, shape, observed, lowest: range[0], highest: range[1] };
+}
+
+/** Unlike `instanceof`, this also knows arrays from another realm, such as an iframe. */
+function typeName(data: View['data']): string {
+  return Object.prototype.toString.call(data).slice('[object '.length, -1);
+}
+
+/** Frees the caller's buffer once it has been read, unless other data lives in it. */
+export function release({ data }: View): void {
+  if (!ArrayBuffer.isView(data) || !(data.buffer instanceof ArrayBuffer)) return;
+  if (data.byteLength === data.buffer.byteLength) structuredClone(data.buffer, { transfer: [data.buffer] });
+}
+
+function copyNumbers(values: FloatArray, view: View, start: number, end: number): void {
+  const data = view.data as FloatArray;
+  forEachRun(view, start, end, (position, count, from, step) => {
+    if (step === 1 && count > 64) values.set(data.subarray(from, from + count), position);
+    else for (let i = 0; i < count; i++) values[position + i] = data[from + i * step];
+  });
+}
+
+function applyMask(values: FloatArray, mask: View, start: number, end: number, where: (at: number) => string): void {
+  forEachRun(mask, start, end, (position, count, from, step) => {
+    for (const stop = position + count; position < stop; position++, from += step) {
+      const value = mask.data[from];
+      if (value === 0 || value === false || value === 0n) values[position] = NaN;
+      else if (value !== 1 && value !== true && value !== 1n) {
+        const found = `${show(value)} at index ${where(position)}`;
+        throw new DtnnError('MASK_VALUE', `The mask has ${found}. It must hold 1 (observed) and 0 (missing) only.`);
+      }
+    }
+  });
+}
+
+function toNumber(value: unknown, sentinel: number): number | undefined {
+  if (value === null) return NaN;
+  if (typeof value === 'number' || typeof value === 'boolean') return Number(value);
+  if (typeof value !== 'bigint') return undefined;
+  const rounded = Number(value);
+  return rounded === sentinel || (Number.isFinite(rounded) && BigInt(rounded) === value) ? rounded : undefined;
+}
+
+/** Blanks the sentinel, widens `range` to take in what is left, and counts that. */
+function tally(values: FloatArray, start: number, end: number, sentinel: number, range: Float64Array): number {
+  let observed = 0;
+  for (let i = start; i < end; i++) {
+    const value = values[i];
+    // Gaps fall at random, so they are counted without a branch. NaN fails every comparison.
+    observed += +(value === value);
+    if (!(value < range[0] || value > range[1] || value === sentinel)) continue;
+    if (value === sentinel) {
+      values[i] = NaN;
+      observed--;
+    } else {
+      range[0] = Math.min(range[0], value);
+      range[1] = Math.max(range[1], value);
+    }
+  }
+  return observed;
+}

@@ -1,0 +1,125 @@
+// The map from the data's units to the solvers', where the observations span [0, 1].
+import { DtnnError } from '../../base/errors.js';
+import type { Run } from '../run.js';
+import type { Observations } from './read.js';
+
+/** value = offset + span * scaled. The span is 0 for constant data. */
+export interface Scale {
+  offset: number;
+  span: number;
+  /** Readings outside [lowest, highest] are hidden from the solvers. They come back untouched. */
+  lowest: number;
+  highest: number;
+  outliers: number;
+  /** In scaled units: the guess for a region where nothing at all is known. */
+  median: number;
+  /** In scaled units: the mean distance between two observations. */
+  spread: number;
+  /** The ends of the range at which readings pile up, as counts do at 0 and saturated pixels at 255; else infinite. */
+  walls: [number, number];
+}
+
+const SAMPLE_SIZE = 4093;
+/** The share of the readings at either end that may be wild. */
+const TAIL = 0.01;
+/** Readings are wild beyond this many empty octaves. */
+const CHASM = 3;
+/** The share of the readings at an end of the range that shows it to be a limit. */
+const PILE = 0.01;
+
+type Range = Pick<Scale, 'lowest' | 'highest' | 'outliers'>;
+
+/** `given` is the caller's choice of the values that go to 0 and 1. No reading is wild then. */
+export async function scaleOf(
+  observations: Observations,
+  given: readonly [number, number] | undefined,
+  run: Run,
+): Promise<Scale> {
+  const sample = await sortedSample(observations, run);
+  const range = given
+    ? { lowest: -Infinity, highest: Infinity, outliers: 0 }
+    : await tameRange(observations, sample, run);
+  const [offset, top] = given ?? [range.lowest, range.highest];
+  const span = top - offset;
+  if (span === Infinity) {
+    throw new DtnnError('NOT_FINITE', `The range from ${offset} to ${top} overflows float64. Scale the data down.`);
+  }
+  const scaled = sample.map((value) => (Math.min(Math.max(value, range.lowest), range.highest) - offset) / (span || 1));
+  const count = scaled.length;
+  const spread = scaled.reduce((sum, value, rank) => sum + 2 * value * (2 * rank + 1 - count), 0) / count ** 2;
+  const pile = Math.max(Math.ceil(count * PILE), 8);
+  const walls: Scale['walls'] = [
+    sample.at(pile) === range.lowest ? range.lowest : -Infinity,
+    sample.at(-1 - pile) === range.highest ? range.highest : Infinity,
+  ];
+  return { offset, span, ...range, median: scaled[count >> 1], spread, walls };
+}
+
+/**
+ * The range of the observations, less any wild ones. A heavy tail thins out gradually, whereas glitches and
+ * undeclared fill values lie beyond an empty stretch, so that is what is looked for.
+ */
+async function tameRange(observations: Observations, sample: Float64Array, run: Run): Promise<Range> {
+  let { lowest, highest } = observations;
+  let outliers = 0;
+  const trim = Math.max(Math.floor(sample.length * TAIL), Math.min(4, Math.floor(sample.length / 16)));
+  const [low, high] = [sample[trim], sample[sample.length - 1 - trim]];
+  const width = high - low;
+
+  if (width > 0 && Math.max(low - lowest, highest - high) >= width * 2 ** CHASM) {
+    const [below, above] = [new Tail(), new Tail()];
+    const { values } = observations;
+    await run.inSlices(values.length, (start, end) => {
+      for (let i = start; i < end; i++) {
+        if (values[i] > high) above.add(values[i], (values[i] - high) / width);
+        else if (values[i] < low) below.add(-values[i], (low - values[i]) / width);
+      }
+    });
+    const [bottom, top] = [below.cut(-low), above.cut(high)];
+    [lowest, highest, outliers] = [-bottom.furthest, top.furthest, bottom.beyond + top.beyond];
+  }
+  return { lowest, highest, outliers };
+}
+
+/** One observation from each of many equal stretches of the values that has any, in rising order. */
+async function sortedSample({ values }: Observations, run: Run): Promise<Float64Array> {
+  const stretches = Math.min(values.length, SAMPLE_SIZE);
+  const sample = new Float64Array(stretches);
+  const startOf = (n: number): number => Math.floor((n * values.length) / stretches);
+  let taken = 0;
+  const take = (from: number, to: number): void => {
+    for (let n = from; n < to; n++) {
+      const start = startOf(n);
+      const length = startOf(n + 1) - start;
+      // The search begins at a shifting place, so that it does not fall in step with an axis.
+      for (let tried = 0; tried < length; tried++) {
+        const value = values[start + ((n * 7919 + tried) % length)];
+        if (Number.isNaN(value)) continue;
+        sample[taken++] = value;
+        break;
+      }
+    }
+  };
+  await run.inSlices(stretches, take, values.length / stretches);
+  return sample.subarray(0, taken).sort();
+}
+
+/** The readings on one side of the bulk, by octave of their distance from it. */
+class Tail {
+  readonly #counts = new Float64Array(64);
+  readonly #furthest = new Float64Array(64).fill(-Infinity);
+
+  add(value: number, distance: number): void {
+    const octave = distance < 1 ? 0 : Math.min(63, 1 + Math.floor(Math.log2(distance)));
+    this.#counts[octave]++;
+    this.#furthest[octave] = Math.max(this.#furthest[octave], value);
+  }
+
+  /** The last reading before the first chasm, and the number beyond it. */
+  cut(edge: number): { furthest: number; beyond: number } {
+    let last = 0;
+    for (let octave = 1; octave <= last + CHASM; octave++) if (this.#counts[octave] > 0) last = octave;
+    const beyond = this.#counts.subarray(last + 1).reduce((sum, count) => sum + count, 0);
+    return { furthest: Math.max(edge, this.#furthest[last]), beyond };
+  }
+}

@@ -1,0 +1,12 @@
+import type { Observations } from './input/read.js';
+import type { Scale } from './input/scale.js';
+import type { CommonOptions } from './options.js';
+
+/** A checked tensor, as every method gets it. */
+export interface Problem extends Observations {
+  scale: Scale;
+  /** The lowest and highest value that a filled entry may take. */
+  limits: readonly [number, number];
+  seed: number;
+  onPreview: CommonOptions['onPreview'];
+}

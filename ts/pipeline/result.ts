@@ -1,0 +1,73 @@
+import type { Tensor } from '../base/tensor.js';
+
+export type MethodName = 'auto' | 'dtnn' | 'halrtc' | 'tnn' | 'dctnn' | 'ftnn' | 'bcpf' | 'trlrf';
+
+export interface Progress {
+  /** From 0 to 1; it never falls. */
+  fraction: number;
+  stage: 'preparing' | 'calibrating' | 'solving' | 'done';
+  /** Null until there is enough to go on. */
+  etaSeconds: number | null;
+}
+
+/** A copy of the answer so far, in the data's units. Entries that no estimate has reached yet are NaN. */
+export interface Preview extends Tensor {
+  fraction: number;
+}
+
+/** Something that the data cannot determine, or that deserves a look. */
+export interface Warning {
+  code: 'EMPTY_SLICES' | 'EMPTY_TUBES' | 'FEW_OBSERVATIONS' | 'OUTLIERS' | 'NOTHING_MISSING' | 'NOT_CONVERGED';
+  message: string;
+}
+
+/** Plain data: it survives `JSON.stringify`. */
+export interface Report {
+  method: MethodName;
+  /** The tube axis that was used, or null where each tube is a single entry. */
+  axis: number | null;
+  /** The numbers of entries that were observed and that were filled in. */
+  observed: number;
+  filled: number;
+  tiles: number;
+  /** The most iterations that any tile took. */
+  iterations: number;
+  /** False if the iteration cap ended the run before the tolerance was met. */
+  converged: boolean;
+  /** The root mean square error expected of the filled entries, in the data's units. `auto` alone can tell it. */
+  estimatedRmse: number | null;
+  /** For `auto`, the share of each estimate in the answer. */
+  weights: Record<string, number> | null;
+  /** For `bcpf`, the number of components that it kept. */
+  rank?: number;
+  warnings: Warning[];
+  /** Wall-clock seconds. */
+  timings: { preparing: number; calibrating: number; solving: number; total: number };
+}
+
+/** What DTNN learned: each tube is about `offset + scale * dictionary * (its tube of codes)`. */
+export interface DtnnModel {
+  /** Tube length x atoms, with columns of unit norm. */
+  dictionary: Tensor<Float64Array>;
+  /** n1 x n2 x atoms. */
+  codes: Tensor;
+  offset: number;
+  scale: number;
+}
+
+/** One value per iteration of DTNN, in scaled units. */
+export interface DtnnHistory {
+  objective: number[];
+  beta: number[];
+  /** Relative changes, in the Frobenius norm. */
+  codesChange: number[];
+  dictionaryChange: number[];
+  estimateChange: number[];
+}
+
+/** The filled tensor, row-major, in the input's shape and units. */
+export interface Completion extends Tensor {
+  report: Report;
+  model?: DtnnModel;
+  history?: DtnnHistory;
+}
