@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DtnnError } from '../../../ts/base/errors.js';
 import { read, write } from '../../../ts/io/index.js';
-import { parseNumber } from '../../../ts/io/table/numbers.js';
+import { parseNumber } from '../../../ts/io/table/cells/numbers.js';
 import { parseTable } from '../../../ts/io/table/table.js';
 import {
   filled,

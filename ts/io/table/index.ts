@@ -3,9 +3,9 @@ import type { Format } from '../format.js';
 import { formatOf } from '../registry.js';
 import { DATA_TYPES } from '../support/dtypes.js';
 import { checkOptions } from './options.js';
-import { rewriteTable } from './rewrite.js';
 import { axesOf, parseTable, toEntries, type TableSource } from './table.js';
-import { tabulate } from './tabulate.js';
+import { rewriteTable } from './write/rewrite.js';
+import { tabulate } from './write/tabulate.js';
 
 /** The file itself is the most compact record of how it was typed, so the writer parses it again. */
 interface Details extends TableSource {

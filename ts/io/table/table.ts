@@ -2,18 +2,18 @@ import { DtnnError } from '../../base/errors.js';
 import { entryCount, formatShape } from '../../base/tensor.js';
 import type { Axis } from '../dataset.js';
 import { malformed } from '../support/refusals.js';
+import { isTemporal } from './cells/kinds.js';
 import { range, type Grouping } from './collections.js';
-import { groupBy } from './columns.js';
-import { decodeText, type DecodedText } from './encoding.js';
-import { findFrame, Frame } from './frame.js';
-import type { Key } from './key.js';
-import { isTemporal } from './kinds.js';
-import { labelKey } from './label-key.js';
-import { chooseLayout, type Layout } from './layout.js';
+import type { Key } from './keys/key.js';
+import { labelKey } from './keys/label-key.js';
+import { dateKey, rowKey, timeKey } from './keys/time-key.js';
+import { groupBy } from './layout/columns.js';
+import { findFrame, Frame } from './layout/frame.js';
+import { chooseLayout, type Layout } from './layout/layout.js';
 import { quoted, type Warn } from './messages.js';
 import type { TableOptions } from './options.js';
-import { Sheet } from './sheet.js';
-import { dateKey, rowKey, timeKey } from './time-key.js';
+import { decodeText, type DecodedText } from './text/encoding.js';
+import { Sheet } from './text/sheet.js';
 import { readValues, type Values } from './values.js';
 
 /** A table with each of its records placed in a tensor. */

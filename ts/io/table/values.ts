@@ -1,8 +1,8 @@
 import { ambiguous, malformed } from '../support/refusals.js';
+import { decimalPlaces, isInteger, parseAnyNumber, parseNumber } from './cells/numbers.js';
 import { spread } from './collections.js';
-import type { Frame } from './frame.js';
+import type { Frame } from './layout/frame.js';
 import { quoted, type Warn } from './messages.js';
-import { decimalPlaces, isInteger, parseAnyNumber, parseNumber } from './numbers.js';
 import type { DecimalMark } from './options.js';
 
 export interface Values {

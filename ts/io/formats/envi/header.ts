@@ -1,7 +1,7 @@
 import { DtnnError } from '../../../base/errors.js';
 import { decodeLatin1, encodeLatin1 } from '../../support/bytes.js';
 import { ambiguous, malformed } from '../../support/refusals.js';
-import { decodeText, type DecodedText } from '../../table/encoding.js';
+import { decodeText, type DecodedText } from '../../table/text/encoding.js';
 
 type Text = Pick<DecodedText, 'text' | 'encode'>;
 

@@ -1,7 +1,7 @@
-import type { NumericArray, Tensor } from '../../base/tensor.js';
-import type { Chunks, Target } from '../format.js';
-import { dtypeOf, isFloat } from '../support/dtypes.js';
-import { store } from '../support/store.js';
+import type { NumericArray, Tensor } from '../../../base/tensor.js';
+import type { Chunks, Target } from '../../format.js';
+import { dtypeOf, isFloat } from '../../support/dtypes.js';
+import { store } from '../../support/store.js';
 
 const CHUNK_LENGTH = 2 ** 20;
 

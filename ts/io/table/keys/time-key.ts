@@ -1,15 +1,15 @@
-import type { Axis } from '../dataset.js';
-import { ambiguous } from '../support/refusals.js';
+import type { Axis } from '../../dataset.js';
+import { ambiguous } from '../../support/refusals.js';
+import { DAY, HOUR } from '../cells/dates.js';
+import { mergeLevels, range } from '../collections.js';
+import type { Frame } from '../layout/frame.js';
+import { readTimes, type Times } from '../layout/time-column.js';
+import { quoted, type Warn } from '../messages.js';
+import type { TableOptions } from '../options.js';
 import { resolveMoments, type Moment, type Moments, type Series } from './clock-changes.js';
-import { mergeLevels, range } from './collections.js';
-import { DAY, HOUR } from './dates.js';
 import { chooseFold, foldedPosition, foldedShape, formatDuration, periodLength, plainFold, type Fold } from './fold.js';
-import type { Frame } from './frame.js';
 import type { Key } from './key.js';
 import { orderedKey } from './label-key.js';
-import { quoted, type Warn } from './messages.js';
-import type { TableOptions } from './options.js';
-import { readTimes, type Times } from './time-column.js';
 import { fitGrid, type Grid } from './time-grid.js';
 import { mayBeClockChange, TimeZone, zoneExplaining } from './time-zones.js';
 

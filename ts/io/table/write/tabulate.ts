@@ -1,12 +1,12 @@
-import { DtnnError } from '../../base/errors.js';
-import type { NumericArray, Tensor } from '../../base/tensor.js';
-import type { Chunks, Target } from '../format.js';
-import { concatenate } from '../support/bytes.js';
-import { sameShape } from '../support/layout.js';
-import { indexHeader } from './names.js';
-import { shortestText } from './numbers.js';
+import { DtnnError } from '../../../base/errors.js';
+import type { NumericArray, Tensor } from '../../../base/tensor.js';
+import type { Chunks, Target } from '../../format.js';
+import { concatenate } from '../../support/bytes.js';
+import { sameShape } from '../../support/layout.js';
+import { shortestText } from '../cells/numbers.js';
+import { indexHeader } from '../layout/names.js';
+import { parseTable } from '../table.js';
 import { entriesOf, TextOutput } from './output.js';
-import { parseTable } from './table.js';
 
 type Speller = (position: number, gap: string) => string;
 

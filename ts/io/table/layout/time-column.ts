@@ -1,12 +1,12 @@
-import { malformed } from '../support/refusals.js';
-import { cross, factorize, groupingOf, type Factor } from './collections.js';
-import { dateSpeller } from './date-spelling.js';
-import { DAY, parseDates, SECOND, splitStamp, type Stamp } from './dates.js';
+import { malformed } from '../../support/refusals.js';
+import { dateSpeller } from '../cells/date-spelling.js';
+import { DAY, parseDates, SECOND, splitStamp, type Stamp } from '../cells/dates.js';
+import { isTemporal } from '../cells/kinds.js';
+import { isGap, isInteger, parseAnyNumber } from '../cells/numbers.js';
+import { cross, factorize, groupingOf, type Factor } from '../collections.js';
+import { quoted } from '../messages.js';
+import type { DateOrder } from '../options.js';
 import type { Frame } from './frame.js';
-import { isTemporal } from './kinds.js';
-import { quoted } from './messages.js';
-import { isGap, isInteger, parseAnyNumber } from './numbers.js';
-import type { DateOrder } from './options.js';
 
 /** The times in one column, in a column of dates and one of times of day, or in a column for each part. */
 export interface Times {

@@ -1,9 +1,9 @@
-import { cross, groupingOf, type Grouping } from './collections.js';
-import { splitStamp } from './dates.js';
+import { splitStamp } from '../cells/dates.js';
+import { isTemporal } from '../cells/kinds.js';
+import { isInteger, parseAnyNumber } from '../cells/numbers.js';
+import { cross, groupingOf, type Grouping } from '../collections.js';
 import type { Frame } from './frame.js';
-import { isTemporal } from './kinds.js';
 import { namesIdentifier, namesTime } from './names.js';
-import { isInteger, parseAnyNumber } from './numbers.js';
 import { timeReading } from './time-column.js';
 
 /** Numbers pass for times only under a name that says so. */

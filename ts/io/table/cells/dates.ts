@@ -1,6 +1,6 @@
-import { DtnnError } from '../../base/errors.js';
-import { quoted } from './messages.js';
-import type { DateOrder } from './options.js';
+import { DtnnError } from '../../../base/errors.js';
+import { quoted } from '../messages.js';
+import type { DateOrder } from '../options.js';
 
 export const SECOND = 1000;
 export const MINUTE = 60 * SECOND;

@@ -1,9 +1,9 @@
-import { malformed } from '../support/refusals.js';
-import { factorize, mergeLevels, type Factor, type Grouping } from './collections.js';
-import { DAY, type Stamp } from './dates.js';
-import type { Frame } from './frame.js';
-import { quoted, type Warn } from './messages.js';
-import type { Times } from './time-column.js';
+import { malformed } from '../../support/refusals.js';
+import { DAY, type Stamp } from '../cells/dates.js';
+import { factorize, mergeLevels, type Factor, type Grouping } from '../collections.js';
+import type { Frame } from '../layout/frame.js';
+import type { Times } from '../layout/time-column.js';
+import { quoted, type Warn } from '../messages.js';
 import { mayBeClockChange, zoneExplaining, type TimeZone } from './time-zones.js';
 
 /** A distinct time, with the index of a spelling of it. */

@@ -1,12 +1,12 @@
-import { compareNaturally } from '../support/names.js';
-import { malformed } from '../support/refusals.js';
-import { range, type Factor } from './collections.js';
-import { MONTHS, nameIndex, WEEKDAYS } from './dates.js';
-import type { Frame } from './frame.js';
+import { compareNaturally } from '../../support/names.js';
+import { malformed } from '../../support/refusals.js';
+import { MONTHS, nameIndex, WEEKDAYS } from '../cells/dates.js';
+import { range, type Factor } from '../collections.js';
+import type { Frame } from '../layout/frame.js';
 import type { Key } from './key.js';
 
-import { quoted, type Warn } from './messages.js';
-import { parseAnyNumber } from './numbers.js';
+import { quoted, type Warn } from '../messages.js';
+import { parseAnyNumber } from '../cells/numbers.js';
 
 /** With this many rows to a label on average, a label with one row stands out. */
 const USUAL_ROWS_PER_LABEL = 8;

@@ -1,9 +1,9 @@
-import type { NumericArray, Tensor } from '../../base/tensor.js';
-import type { Chunks, Target } from '../format.js';
+import type { NumericArray, Tensor } from '../../../base/tensor.js';
+import type { Chunks, Target } from '../../format.js';
+import { placeOf, type Table } from '../table.js';
 import { entriesOf } from './output.js';
 import { findRowOrder, forEachCombination } from './row-order.js';
 import { RowWriter } from './row-writer.js';
-import { placeOf, type Table } from './table.js';
 
 /** Writes a table again with a tensor's values. What did not change stays as typed, and absent rows are added. */
 export function rewriteTable(table: Table, tensor: Tensor<NumericArray>, target: Target, delimiter?: string): Chunks {

@@ -1,5 +1,5 @@
-import { DtnnError } from '../../base/errors.js';
-import { ambiguous, malformed } from '../support/refusals.js';
+import { DtnnError } from '../../../base/errors.js';
+import { ambiguous, malformed } from '../../support/refusals.js';
 import {
   calendarColumns,
   follows,
@@ -12,10 +12,10 @@ import {
 
 import { detectKeys } from './detect-keys.js';
 import { toLabel, type Frame } from './frame.js';
-import { quoted, type Warn } from './messages.js';
+import { quoted, type Warn } from '../messages.js';
 import { indexHeader, namesRemark, namesSubject, namesTime, namesValue } from './names.js';
-import { isInteger, parseAnyNumber } from './numbers.js';
-import type { TableOptions } from './options.js';
+import { isInteger, parseAnyNumber } from '../cells/numbers.js';
+import type { TableOptions } from '../options.js';
 import { timeReading } from './time-column.js';
 
 /** The part that each column plays. Those not listed are carried along. */

@@ -1,5 +1,5 @@
-import { DtnnError } from '../../base/errors.js';
-import { lineAt, quoted, type Warn } from './messages.js';
+import { DtnnError } from '../../../base/errors.js';
+import { lineAt, quoted, type Warn } from '../messages.js';
 
 export interface DecodedText {
   text: string;

@@ -1,4 +1,4 @@
-import type { Axis } from '../dataset.js';
+import type { Axis } from '../../dataset.js';
 
 /** The grid points of one key, in their natural order, and where each lies in the tensor. */
 export interface Key {

@@ -1,6 +1,6 @@
-import { isTemporal, kindOf, type Kind } from './kinds.js';
+import { isTemporal, kindOf, type Kind } from '../cells/kinds.js';
+import { isGap, isInteger, parseAnyNumber } from '../cells/numbers.js';
 import { namesIdentifier, namesTime } from './names.js';
-import { isGap, isInteger, parseAnyNumber } from './numbers.js';
 
 /** The top of a table. Both are positions among the rows that `findHeader` was given. */
 export interface Top {

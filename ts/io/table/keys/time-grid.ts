@@ -1,5 +1,5 @@
-import { commonest } from './collections.js';
-import { DAY, MINUTE, SECOND } from './dates.js';
+import { DAY, MINUTE, SECOND } from '../cells/dates.js';
+import { commonest } from '../collections.js';
 
 /** Evenly spaced points from the earliest time to the latest. */
 export interface Grid {

@@ -1,6 +1,6 @@
-import { DtnnError } from '../../base/errors.js';
-import { DAY, HOUR, MINUTE, SECOND } from './dates.js';
-import { quoted } from './messages.js';
+import { DtnnError } from '../../../base/errors.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../cells/dates.js';
+import { quoted } from '../messages.js';
 
 /** The rules of an IANA zone, from the platform's database. */
 export class TimeZone {

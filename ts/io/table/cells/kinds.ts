@@ -1,4 +1,4 @@
-import { commonest } from './collections.js';
+import { commonest } from '../collections.js';
 import { splitStamp } from './dates.js';
 import { isGap, parseAnyNumber } from './numbers.js';
 

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
-import { DtnnError } from '../../base/errors.js';
+import { DtnnError } from '../../../base/errors.js';
+import { lineAt } from '../messages.js';
 import { detectDelimiter } from './delimiter.js';
-import { lineAt } from './messages.js';
 
 const QUOTE = '"';
 

@@ -1,12 +1,12 @@
-import { malformed } from '../support/refusals.js';
-import { commonest, factorize, mergeLevels, range, spread, type Factor } from './collections.js';
-import { withoutGuard } from './formulas.js';
+import { malformed } from '../../support/refusals.js';
+import { withoutGuard } from '../cells/formulas.js';
+import { isTemporal, kindOf, kindOfColumn, type Kind } from '../cells/kinds.js';
+import { isGap } from '../cells/numbers.js';
+import { commonest, factorize, mergeLevels, range, spread, type Factor } from '../collections.js';
+import { listed, quoted, type Warn } from '../messages.js';
+import type { Sheet } from '../text/sheet.js';
 import { findHeader } from './header.js';
-import { isTemporal, kindOf, kindOfColumn, type Kind } from './kinds.js';
-import { listed, quoted, type Warn } from './messages.js';
 import { namesTotal } from './names.js';
-import { isGap } from './numbers.js';
-import type { Sheet } from './sheet.js';
 
 const SAMPLE_ROWS = 100;
 const MOST_TITLE_ROWS = 100;

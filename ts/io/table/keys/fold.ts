@@ -1,6 +1,6 @@
-import { DtnnError } from '../../base/errors.js';
-import { DAY, HOUR, MINUTE, SECOND } from './dates.js';
-import { quoted } from './messages.js';
+import { DtnnError } from '../../../base/errors.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../cells/dates.js';
+import { quoted } from '../messages.js';
 import { modulo, type Grid } from './time-grid.js';
 
 /** How a series is cut into periods that lie side by side. */

@@ -1,5 +1,5 @@
-import { range } from './collections.js';
-import type { Key } from './key.js';
+import { range } from '../collections.js';
+import type { Key } from '../keys/key.js';
 
 /** An order of all combinations of the keys' points, like that of nested loops. */
 export interface RowOrder {

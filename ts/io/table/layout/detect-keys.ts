@@ -1,5 +1,5 @@
-import { ambiguous } from '../support/refusals.js';
-import { cross, groupingOf } from './collections.js';
+import { ambiguous } from '../../support/refusals.js';
+import { cross, groupingOf } from '../collections.js';
 import {
   calendarColumns,
   follows,
@@ -12,9 +12,9 @@ import {
 } from './columns.js';
 import type { Frame } from './frame.js';
 
-import { quoted } from './messages.js';
+import { quoted } from '../messages.js';
 import { namesCoordinate, namesRemark, namesSubject, namesTime, namesValue } from './names.js';
-import { isInteger, parseAnyNumber } from './numbers.js';
+import { isInteger, parseAnyNumber } from '../cells/numbers.js';
 
 /** Among rows that are meant to be unique, a slip or a change of the clocks repeats no more than this share. */
 const STRAY_REPEATS = 0.1;

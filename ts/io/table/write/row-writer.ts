@@ -1,11 +1,11 @@
-import type { Chunks, Target } from '../format.js';
-import { isFloat } from '../support/dtypes.js';
-import { follows, labelCount } from './columns.js';
-import { disarm } from './formulas.js';
+import type { Chunks, Target } from '../../format.js';
+import { isFloat } from '../../support/dtypes.js';
+import { disarm } from '../cells/formulas.js';
+import { follows, labelCount } from '../layout/columns.js';
 
-import { roundedText, shortestText } from './numbers.js';
+import { roundedText, shortestText } from '../cells/numbers.js';
 import { TextOutput, type Entries } from './output.js';
-import { placeOf, type Table } from './table.js';
+import { placeOf, type Table } from '../table.js';
 
 /** The columns that go with a key, and for each of its points a record to copy them from, or -1. */
 interface Properties {
