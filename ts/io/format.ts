@@ -8,7 +8,8 @@ export interface InputFile {
   bytes: Uint8Array;
 }
 
-export type ReadSettings = ReadOptions & { maxBytes: number };
+/** The caller's options, with the format that was chosen and the default limit. */
+export type ReadSettings = ReadOptions & { format: FormatName; maxBytes: number };
 
 /** A value is `stored * slope + intercept`. */
 export interface Scaling {
@@ -45,7 +46,11 @@ export interface Metadata {
 /** What is known of an output before its values are. */
 export interface Destination<Details = unknown> {
   name: string;
+  /** Whether `name` ends in the extension of any format. If not, it may be a folder's. */
+  hasKnownExtension: boolean;
   format: FormatName;
+  /** The format's usual extension, for files that it names itself. */
+  extension: string;
   shape: readonly number[];
   /** The type that is likely, if any is known. */
   dtype?: DataType;

@@ -19,10 +19,10 @@ function toInputFile(file: unknown): InputFile {
   throw new DtnnError('INVALID_OPTION', 'A file is given as { name, bytes }, with a Uint8Array or an ArrayBuffer.');
 }
 
-function toSettings(options: ReadOptions): ReadSettings {
+function toSettings(options: ReadOptions, format: FormatName): ReadSettings {
   const maxBytes = options.maxBytes ?? DEFAULT_MAX_BYTES;
   if (!(maxBytes > 0)) throw new DtnnError('INVALID_OPTION', `maxBytes must be positive, not ${maxBytes}.`);
-  return { ...options, maxBytes };
+  return { ...options, format, maxBytes };
 }
 
 /** Whether float64 values might not give the stored entries back. */
@@ -41,9 +41,9 @@ function toDataset({ scaling, levels, mask, details, notes = [], ...contents }: 
 
 /** Reads a file, the two files of an ENVI pair, or the frames of a folder. */
 export async function read(files: NamedBytes | readonly NamedBytes[], options: ReadOptions = {}): Promise<Dataset> {
-  const settings = toSettings(options);
   const selection = select([files].flat().map(toInputFile), options.format);
   const { entry } = selection;
+  const settings = toSettings(options, entry.name);
   const { format } = await entry.load();
   return naming(selection.files[0].name, async () => {
     const dataset = toDataset(await format.read(selection.files, settings), entry.name);
@@ -59,8 +59,8 @@ export async function read(files: NamedBytes | readonly NamedBytes[], options: R
 
 /** The variables of a .npz or .mat file, without reading their entries. Other formats have none. */
 export async function listVariables(file: NamedBytes, options: ReadOptions = {}): Promise<Variable[]> {
-  const settings = toSettings(options);
   const { entry, files } = select([toInputFile(file)], options.format);
+  const settings = toSettings(options, entry.name);
   const { format } = await entry.load();
   return naming(file.name, () => format.variables?.(files[0], settings) ?? []);
 }

@@ -37,9 +37,13 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
   const entry = chooseEntry(options);
   const { format } = await entry.load();
   const sameFormat = like !== undefined && (await entryNamed(like.format).load()).format === format;
+  const [extension] = entry.extensions;
+  const name = options.name ?? `output${extension}`;
   const destination: Destination = {
-    name: options.name ?? `output${entry.extensions[0]}`,
+    name,
+    hasKnownExtension: formatOf(name) !== undefined,
     format: entry.name,
+    extension,
     shape,
     dtype: dtype ?? like?.dtype,
     axes: like?.axes,

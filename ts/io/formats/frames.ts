@@ -1,7 +1,6 @@
 import { DtnnError } from '../../base/errors.js';
 import { entryCount, formatShape, type NumericArray, type Tensor } from '../../base/tensor.js';
 import type { Chunks, Contents, Destination, Format, InputFile, ReadSettings, Target } from '../format.js';
-import { fileExtensions, formatOf } from '../registry.js';
 import { dtypeOf, traits } from '../support/dtypes.js';
 import { sameShape, transpose } from '../support/layout.js';
 import { baseName, extensionOf, withoutExtension } from '../support/names.js';
@@ -94,12 +93,12 @@ function arrange<Details>(
   image: ImageFormat<Details>,
   destination: Destination<Sources<Details>>,
 ): { picture?: Picture; names: string[] } {
-  const { name, format, shape, axes, details: sources = [] } = destination;
-  const isFolder = !formatOf(name) && (sources.length > 1 || /[/\\]$/.test(name));
+  const { name, hasKnownExtension, extension, shape, axes, details: sources = [] } = destination;
+  const isFolder = !hasKnownExtension && (sources.length > 1 || /[/\\]$/.test(name));
   if (image.stacks && !isFolder && shape.length > 1) return { names: [name] };
 
   // Three slices that nothing more is known of, saved under one file's name, are a colour image.
-  const isColour = !axes && !isFolder && formatOf(name) && sameShape(shape.slice(2), [3]);
+  const isColour = !axes && !isFolder && hasKnownExtension && sameShape(shape.slice(2), [3]);
   const picture = asPictures(shape, isColour ? [{ name: 'channel' }] : axes);
   if (!picture || (image.channels && !image.channels.includes(picture.channels))) {
     const channels = image.channels ? `, with ${image.channels.join(' or ')} channels` : '';
@@ -109,11 +108,10 @@ function arrange<Details>(
 
   const digits = Math.max(String(picture.frames).length, 3);
   const numbers = Array.from({ length: picture.frames }, (_, i) => String(i + 1).padStart(digits, '0'));
-  if (formatOf(name))
+  if (hasKnownExtension)
     return { picture, names: numbers.map((number) => `${withoutExtension(name)}-${number}${extensionOf(name)}`) };
   const own = sources.map((source) => source.name);
-  const files =
-    new Set(own).size === picture.frames ? own : numbers.map((number) => `frame${number}${fileExtensions(format)[0]}`);
+  const files = new Set(own).size === picture.frames ? own : numbers.map((number) => `frame${number}${extension}`);
   return { picture, names: files.map((file) => `${name.replace(/[/\\]$/, '')}/${file}`) };
 }
 

@@ -1,6 +1,5 @@
 import type { FormatName } from '../dataset.js';
 import type { Format } from '../format.js';
-import { formatOf } from '../registry.js';
 import { DATA_TYPES } from '../support/dtypes.js';
 import { checkOptions } from './options.js';
 import { axesOf, parseTable, toEntries, type TableSource } from './table.js';
@@ -21,11 +20,10 @@ export const format: Format<Details> = {
   gaps: 'own',
 
   read([file], settings) {
-    const name = settings.format ?? formatOf(file.name) ?? 'csv';
     const details: Details = {
-      format: name,
+      format: settings.format,
       bytes: file.bytes.slice(),
-      delimiter: delimiterOf(name),
+      delimiter: delimiterOf(settings.format),
       options: checkOptions(settings),
       maxBytes: settings.maxBytes,
     };
