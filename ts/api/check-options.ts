@@ -1,4 +1,5 @@
 import { DtnnError } from '../base/errors.js';
+import { hasOwn } from '../base/portable.js';
 import {
   callback,
   checkEach,
@@ -46,7 +47,7 @@ export function checkOptions(options: unknown): MethodName {
 }
 
 function explainUnknown(name: string, method: MethodName, known: string[]): string {
-  const owners = Object.entries(METHODS).filter(([, { rules }]) => Object.hasOwn(rules, name));
+  const owners = Object.entries(METHODS).filter(([, { rules }]) => hasOwn(rules, name));
   return owners.length > 0
     ? `The method "${method}" has no option "${name}". It belongs to ${owners.map(([owner]) => `"${owner}"`).join(', ')}.`
     : `There is no option "${name}". The method "${method}" takes ${known.join(', ')}.`;

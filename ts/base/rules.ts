@@ -1,5 +1,6 @@
 // Checks of option values. A method lists a rule for each of its options, so the compiler notices one that is missing.
 import { DtnnError } from './errors.js';
+import { hasOwn } from './portable.js';
 
 export interface Rule {
   /** Completes the sentence "It must be ...". */
@@ -77,7 +78,7 @@ export function checkEach(
   explainUnknown: (name: string) => string,
 ): void {
   for (const [name, value] of Object.entries(options)) {
-    if (Object.hasOwn(rules, name)) checkOption(name, value, rules[name]);
+    if (hasOwn(rules, name)) checkOption(name, value, rules[name]);
     else if (value !== undefined) throw new DtnnError('UNKNOWN_OPTION', explainUnknown(name));
   }
 }

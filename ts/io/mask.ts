@@ -1,4 +1,5 @@
 import { DtnnError } from '../base/errors.js';
+import { findLastIndex } from '../base/portable.js';
 import type { Tensor } from '../base/tensor.js';
 import type { Dataset, NamedBytes } from './dataset.js';
 import { checkMaskShape } from './gaps.js';
@@ -68,7 +69,7 @@ export async function readMask(
   const isPicture = ['png', 'jpeg', 'y4m'].includes(dataset.format) || hasChannels(dataset.axes, RGB);
   const { data, shape } = isPicture ? fromPicture(dataset) : fromArray(dataset);
   // One band or one frame is a 2-D mask.
-  const trimmed = shape.slice(0, Math.max(shape.findLastIndex((length) => length > 1) + 1, 2));
+  const trimmed = shape.slice(0, Math.max(findLastIndex(shape, (length) => length > 1) + 1, 2));
   if (like) checkMaskShape(trimmed, like.shape);
   return { data, shape: trimmed };
 }

@@ -1,3 +1,4 @@
+import { findLast } from '../../base/portable.js';
 import { formatShape, type NumericArray } from '../../base/tensor.js';
 import type { Chunks, Destination, Format } from '../format.js';
 import { decodeLatin1, encodeLatin1, section } from '../support/bytes.js';
@@ -40,7 +41,7 @@ const LONGEST_LINE = 4096;
 const CHROMA_STEPS: Record<string, [number, number]> = { 420: [2, 2], 422: [2, 1], 411: [4, 1], 444: [1, 1] };
 
 function parameter(parameters: readonly string[], letter: string): string | undefined {
-  return parameters.findLast((item) => item.startsWith(letter))?.slice(1);
+  return findLast(parameters, (item) => item.startsWith(letter))?.slice(1);
 }
 
 function layoutOf(parameters: readonly string[]): Layout {

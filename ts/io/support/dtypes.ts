@@ -1,3 +1,4 @@
+import { hasOwn } from '../../base/portable.js';
 import type { NumericArray } from '../../base/tensor.js';
 import type { DataType } from '../dataset.js';
 import { bytesOf, swapBytes } from './bytes.js';
@@ -39,7 +40,7 @@ export const traits: Record<DataType, Traits> = {
 export const DATA_TYPES = Object.keys(traits) as readonly DataType[];
 
 export function isDataType(name: string): name is DataType {
-  return Object.hasOwn(traits, name);
+  return hasOwn(traits, name);
 }
 
 export function isFloat(dtype: DataType): boolean {

@@ -58,7 +58,7 @@ function reverseAxes<Data extends NumericArray>(tensor: Tensor<Data>): Tensor<Da
 }
 
 export function fromColumnMajor<Data extends NumericArray>(data: Data, shape: readonly number[]): Tensor<Data> {
-  return reverseAxes({ data, shape: shape.toReversed() });
+  return reverseAxes({ data, shape: [...shape].reverse() });
 }
 
 export function toColumnMajor<Data extends NumericArray>(tensor: Tensor<Data>): Data {

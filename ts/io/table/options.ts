@@ -46,5 +46,6 @@ export function checkOptions(options: TableOptions): TableOptions {
     if (isValid(options[name])) continue;
     throw new DtnnError('INVALID_OPTION', `\`${name}\` must be ${expected}, not ${JSON.stringify(options[name])}.`);
   }
-  return structuredClone(Object.fromEntries(names.map((name) => [name, options[name]])));
+  const copy = (value: unknown): unknown => (Array.isArray(value) ? value.slice() : value);
+  return Object.fromEntries(names.map((name) => [name, copy(options[name])]));
 }

@@ -1,6 +1,7 @@
 // From the caller's arrays to one row-major array of our own, with NaN in the gaps.
 import { allocate } from '../../base/allocate.js';
 import { DtnnError } from '../../base/errors.js';
+import { detach } from '../../base/portable.js';
 import { show } from '../../base/rules.js';
 import { entryCount, unravel, type FloatArray } from '../../base/tensor.js';
 import { forEachRun, type View } from '../../base/view.js';
@@ -68,7 +69,7 @@ function typeName(data: View['data']): string {
 /** Frees the caller's buffer once it has been read, unless other data lives in it. */
 export function release({ data }: View): void {
   if (!ArrayBuffer.isView(data) || !(data.buffer instanceof ArrayBuffer)) return;
-  if (data.byteLength === data.buffer.byteLength) structuredClone(data.buffer, { transfer: [data.buffer] });
+  if (data.byteLength === data.buffer.byteLength) detach(data.buffer);
 }
 
 function copyNumbers(values: FloatArray, view: View, start: number, end: number): void {

@@ -1,4 +1,5 @@
 import { DtnnError } from '../../../base/errors.js';
+import { findLast, hasOwn } from '../../../base/portable.js';
 import { decodeLatin1, encodeLatin1 } from '../../support/bytes.js';
 import { ambiguous, malformed } from '../../support/refusals.js';
 import { decodeText, type DecodedText } from '../../table/text/encoding.js';
@@ -73,8 +74,7 @@ export class Header {
   }
 
   list(key: string): string[] | undefined {
-    return this.fields
-      .findLast((field) => field.key === key)
+    return findLast(this.fields, (field) => field.key === key)
       ?.value.split(',')
       .map((item) => item.trim());
   }
@@ -92,8 +92,8 @@ export class Header {
     let { text } = this.source;
     const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
     const pending = new Map(Object.entries(changes));
-    for (const { key, value, start, end } of this.fields.toReversed()) {
-      if (!Object.hasOwn(changes, key)) continue;
+    for (const { key, value, start, end } of [...this.fields].reverse()) {
+      if (!hasOwn(changes, key)) continue;
       const change = changes[key];
       pending.delete(key);
       if (change === undefined) text = text.slice(0, start) + text.slice(end).replace(/^(\r\n?|\n)/, '');

@@ -1,3 +1,4 @@
+import { hasOwn } from '../../../base/portable.js';
 import { formatShape } from '../../../base/tensor.js';
 import type { DataType } from '../../dataset.js';
 import type { Format, InputFile } from '../../format.js';
@@ -50,8 +51,7 @@ function interleaveOf(header: Header, bands: number, dataName: string): Interlea
   const named = /\.(bsq|bil|bip)$/i.exec(dataName)?.[1];
   const interleave = (header.text('interleave') ?? named ?? (bands === 1 ? 'bsq' : undefined))?.toLowerCase();
   if (interleave === undefined) throw ambiguous('The header does not give "interleave". Add bsq, bil or bip.');
-  if (!Object.hasOwn(INTERLEAVES, interleave))
-    throw malformed(`The interleave is "${interleave}", not bsq, bil or bip.`);
+  if (!hasOwn(INTERLEAVES, interleave)) throw malformed(`The interleave is "${interleave}", not bsq, bil or bip.`);
   return interleave as Interleave;
 }
 

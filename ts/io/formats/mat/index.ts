@@ -62,7 +62,7 @@ function readVersion73(bytes: Uint8Array, settings: ReadSettings): Promise<Conte
   return withVersion73(bytes, settings.maxBytes, (file) => {
     const variables = file.variables();
     const { index, choice } = chooseVariable(variables, settings.variable);
-    const others = variables.toSpliced(index, 1).map(({ name }) => ({ name }));
+    const others = variables.filter((_, i) => i !== index).map(({ name }) => ({ name }));
     return {
       ...toTensor(file.entries(variables[index]), variables[index]),
       ...choice,
@@ -123,10 +123,8 @@ export const format: Format<Details> = {
     const { variable: name = DEFAULT_VARIABLE, dtype: type, shape, details } = target;
     const writer = new ElementWriter(details?.littleEndian ?? true);
     const matrix = writer.matrix({ name, type, shape }, writer.numbers(toColumnMajor(store(tensor, target))));
-    const variables = (await otherVariables(target, writer)).toSpliced(details?.index ?? 0, 0, {
-      name,
-      chunks: writer.compressed(matrix),
-    });
+    const variables = await otherVariables(target, writer);
+    variables.splice(details?.index ?? 0, 0, { name, chunks: writer.compressed(matrix) });
     const subsystem = variables.findIndex((variable) => !variable.name);
     const offset =
       subsystem < 0 ? 0 : HEADER_LENGTH + totalLength(variables.slice(0, subsystem).flatMap(({ chunks }) => chunks));

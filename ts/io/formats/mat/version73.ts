@@ -101,7 +101,7 @@ export class Version73 {
 
   /** An empty array holds its shape in place of entries. */
   private shapeOf(dataset: Dataset): number[] {
-    return isEmpty(dataset) ? this.integers(dataset) : (dataset.shape ?? []).toReversed();
+    return isEmpty(dataset) ? this.integers(dataset) : [...(dataset.shape ?? [])].reverse();
   }
 
   private matrix(node: Node, name: string, writer: ElementWriter, depth: number): Chunks {

@@ -41,7 +41,7 @@ export const format: Format<Details> = {
     const { name, packed, deflated, size, crc } = members[index];
     checkLimit(name, size, maxBytes);
     const content = inflateMember(packed, deflated, name, size, crc);
-    const others = members.toSpliced(index, 1);
+    const others = members.filter((_, i) => i !== index);
     // The other members are views of the file, so the array may not be one.
     const array = readArray(others.length && !deflated ? content.slice() : content, maxBytes);
     return { ...array, ...choice, details: { others, index, deflated } };

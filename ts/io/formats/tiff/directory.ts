@@ -139,8 +139,8 @@ export function writeDirectory(tags: readonly Tag[], offset: number, isLast: boo
   put(0, size.count, tags.length);
   put(link, size.word, isLast ? 0 : offset + bytes.length);
   let free = link + size.word;
-  tags
-    .toSorted((a, b) => a.id - b.id)
+  [...tags]
+    .sort((a, b) => a.id - b.id)
     .forEach((tag, i) => {
       const entry = size.count + i * size.entry;
       put(entry, 2, tag.id, tag.type);

@@ -1,3 +1,4 @@
+import { findLastIndex } from '../../../base/portable.js';
 import { ambiguous } from '../../support/refusals.js';
 import { cross, groupingOf } from '../collections.js';
 import {
@@ -67,7 +68,7 @@ function sortColumns(frame: Frame, values: readonly number[] | undefined): Candi
   if (!values && recurring.length === numbers.length) {
     // Counts recur too, and one column has to be the value.
     const value = recurring.findIndex((column) => namesValue(names[column]));
-    recurring.splice(value >= 0 ? value : recurring.findLastIndex((column) => !namesCoordinate(names[column])), 1);
+    recurring.splice(value >= 0 ? value : findLastIndex(recurring, (column) => !namesCoordinate(names[column])), 1);
   }
   // A label of its own on every row is a row's name in a matrix.
   const labels = [...named, ...texts].filter(

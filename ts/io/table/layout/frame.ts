@@ -1,3 +1,4 @@
+import { findLastIndex } from '../../../base/portable.js';
 import { malformed } from '../../support/refusals.js';
 import { withoutGuard } from '../cells/formulas.js';
 import { isTemporal, kindOf, kindOfColumn, type Kind } from '../cells/kinds.js';
@@ -108,11 +109,11 @@ export function findFrame(sheet: Sheet, expectHeader: boolean | undefined, warn:
     warn(`Not read as data: line ${listed(lines)}.`);
   }
 
-  const columnCount = Math.max(width, (names?.findLastIndex(Boolean) ?? 0) + 1);
+  const columnCount = Math.max(width, names ? findLastIndex(names, Boolean) + 1 : 1);
   // First a rough check, since finding the kinds takes time in proportion to rows times columns.
   checkWidths(sheet, below, columnCount - MOST_OMITTED_CELLS, columnCount);
   const frame = new Frame(sheet, below, names, columnCount);
-  checkWidths(sheet, below, frame.columns.findLastIndex((column) => isNeeded(frame, column)) + 1, columnCount);
+  checkWidths(sheet, below, findLastIndex(frame.columns, (column) => isNeeded(frame, column)) + 1, columnCount);
   return frame;
 }
 

@@ -1,3 +1,4 @@
+import { findLastIndex } from '../../../base/portable.js';
 import { isTemporal, kindOf, type Kind } from '../cells/kinds.js';
 import { isGap, isInteger, parseAnyNumber } from '../cells/numbers.js';
 import { namesIdentifier, namesTime } from './names.js';
@@ -68,7 +69,7 @@ function fit(row: Row, kinds: readonly Kind[]): Fit {
     else matches++;
     if (found === kind && isTemporal(kind)) times++;
   });
-  const isFull = row.length > kinds.findLastIndex((kind) => kind !== 'empty');
+  const isFull = row.length > findLastIndex(kinds, (kind) => kind !== 'empty');
   const isAllGaps = row.every(isGap) && row.some((cell) => /^nan?$/i.test(cell));
   const hasTime = times > 0;
   const isData = isFull && (kinds.some(isTemporal) ? hasTime : matches > misses || isAllGaps);

@@ -1,4 +1,5 @@
 import { DtnnError } from '../../../base/errors.js';
+import { findLastIndex } from '../../../base/portable.js';
 import { ambiguous, malformed } from '../../support/refusals.js';
 import {
   calendarColumns,
@@ -98,7 +99,7 @@ function timeKey(frame: Frame, keys: readonly number[], isGiven: boolean): numbe
 /** The columns besides `keys` that hold values. A named column with none is a sensor that never reported. */
 function measurements(frame: Frame, keys: readonly number[]): number[] {
   const isMatrix = keys.length === 0 && !frame.hasHeader;
-  const lastUsed = frame.kinds.findLastIndex((kind) => kind !== 'empty');
+  const lastUsed = findLastIndex(frame.kinds, (kind) => kind !== 'empty');
   return frame.columns.filter((column) => {
     const [kind, name] = [frame.kinds[column], frame.names[column]];
     if (keys.includes(column) || isIdentifier(frame, column) || namesRemark(name) || isRowNumber(frame, column))
