@@ -1,5 +1,5 @@
 export { DtnnError, type ErrorCode } from './base/errors.js';
-export type { AxisHint, Hints } from './base/hints.js';
+export type { AxisHint, CategoryHint, FoldHint, Hints } from './base/hints.js';
 export { fromImageData, toImageData, type Pixels, type ToImageDataOptions } from './api/image-data.js';
 export type * from './pipeline/options.js';
 export { complete } from './api/complete.js';

@@ -37,6 +37,11 @@ describe('every form of the same input gives the same bits', () => {
     ['negative strides', { data: reversed, shape, stride: [-35, -5, -1], offset: 314, order: [2, 1, 0] }, {}],
     ['a sentinel', mapped(input, (value) => (Number.isNaN(value) ? -9999 : value)), { missing: -9999 }],
     [
+      'two sentinels',
+      mapped(input, (value, at) => (Number.isNaN(value) ? [-9999, 6999][at % 2] : value)),
+      { missing: [-9999, 6999] },
+    ],
+    [
       'Infinity as the sentinel',
       mapped(input, (value) => (Number.isNaN(value) ? Infinity : value)),
       { missing: Infinity },

@@ -1,3 +1,10 @@
+/** A column of text, such as the species of each sample. It is not filled, but it tells which rows are alike. */
+export interface CategoryHint {
+  name: string;
+  /** The class of each index, counted from 0; -1 where it is unknown. */
+  codes: readonly number[];
+}
+
 /** What is known of one axis. */
 export interface AxisHint {
   /**
@@ -9,14 +16,29 @@ export interface AxisHint {
   name?: string;
   /** What the report and the options call each index, such as the names of columns. */
   labels?: readonly string[];
-  /** For `time`: the moment of each index, in seconds. */
+  /** For `time`: the moment of each index, in seconds, or in steps where time has no unit. They rise. */
   times?: readonly number[];
   /** For `time`: the number of steps in a cycle that the data may follow. */
   period?: number;
+  /** What else is known of each index. */
+  categories?: readonly CategoryHint[];
+}
+
+/** Two axes that are one time, cut into cycles (days, weeks) that lie side by side. */
+export interface FoldHint {
+  /** The axis of the steps within a cycle. After its last index, time goes on at its first in the next cycle. */
+  stepAxis: number;
+  cycleAxis: number;
+  /**
+   * The moment of each step, as in `AxisHint.times`, cycle after cycle. NaN marks padding, which is no moment of the
+   * series: the steps before its start and after its end, and an hour that the clocks skipped.
+   */
+  times?: readonly number[];
 }
 
 /** What is known of a tensor besides its values. All of it is optional: the default method looks at the data too. */
 export interface Hints {
   /** One for each axis. */
   axes?: readonly AxisHint[];
+  fold?: FoldHint;
 }

@@ -1,3 +1,4 @@
+import type { Hints } from '../base/hints.js';
 import type { NumericArray, Tensor } from '../base/tensor.js';
 
 export type FormatName = 'npy' | 'npz' | 'mat' | 'nifti' | 'envi' | 'tiff' | 'png' | 'jpeg' | 'y4m' | 'csv' | 'tsv';
@@ -59,6 +60,8 @@ export interface Dataset extends Tensor<NumericArray> {
   nodata?: number;
   /** One for each axis, where the format gives them a meaning. */
   axes?: Axis[];
+  /** What the file says about its axes, for `complete()`. */
+  hints?: Hints;
   /** The variable that was read, and all those in the file. */
   variable?: string;
   variables?: Variable[];

@@ -8,8 +8,8 @@ import { sameShape } from './support/layout.js';
 import { numbersOf } from './support/values.js';
 
 export interface Gaps {
-  /** A value that marks gaps. */
-  missing?: number;
+  /** A value that marks gaps, or several. */
+  missing?: number | readonly number[];
   /** 0 where an entry is missing. It has the dataset's shape, or its leading axes. */
   mask?: Tensor<NumericArray>;
 }
@@ -29,21 +29,23 @@ function asStored(missing: number, { dtype, data }: Dataset): number {
 }
 
 /** The dataset with NaN in further gaps. The original is not changed, and is returned where there are none. */
-export function withGaps(dataset: Dataset, { missing, mask }: Gaps): Dataset {
+export function withGaps(dataset: Dataset, { missing = [], mask }: Gaps): Dataset {
   if (mask) checkMaskShape(mask.shape, dataset.shape);
-  if (!mask && missing === undefined) return dataset;
+  const markers = [missing].flat().filter((value) => !Number.isNaN(value));
+  if (!mask && markers.length === 0) return dataset;
   const values = numbersOf(dataset.data);
   const observed = mask ? numbersOf(mask.data) : Uint8Array.of(1);
-  const marker = missing === undefined ? NaN : asStored(missing, dataset);
-  if (!observed.includes(0) && (Number.isNaN(marker) || !values.includes(marker))) return dataset;
+  const present = markers.map((marker) => asStored(marker, dataset)).filter((marker) => values.includes(marker));
+  if (!observed.includes(0) && present.length === 0) return dataset;
 
   const data: FloatArray =
     floatFor(dtypeOf(values)) === 'float32' ? new Float32Array(values) : new Float64Array(values);
   const run = data.length / observed.length;
   for (let i = 0, position = 0; i < observed.length; i++) {
-    for (const end = position + run; position < end; position++) {
-      if (!observed[i] || data[position] === marker) data[position] = NaN;
-    }
+    for (const end = position + run; position < end; position++) if (!observed[i]) data[position] = NaN;
+  }
+  for (const marker of present) {
+    for (let position = 0; position < data.length; position++) if (data[position] === marker) data[position] = NaN;
   }
   return { ...dataset, data };
 }

@@ -3,6 +3,7 @@ import type { NumericArray } from '../base/tensor.js';
 import type { Dataset, FormatName, NamedBytes, Variable } from './dataset.js';
 import type { Contents, InputFile, Metadata, ReadSettings, Scaling } from './format.js';
 import { withGaps } from './gaps.js';
+import { hintsFromNames } from './hints.js';
 import type { ReadOptions } from './options.js';
 import { select } from './select.js';
 import { bytesOf } from './support/bytes.js';
@@ -33,6 +34,7 @@ function isLossy(data: NumericArray, scaling: Scaling | undefined): boolean {
 
 function toDataset({ scaling, levels, mask, details, notes = [], ...contents }: Contents, format: FormatName): Dataset {
   const metadata: Metadata = { details, scaling, levels };
+  if (contents.axes) contents.hints ??= hintsFromNames(contents.axes);
   let { data } = contents;
   if (isLossy(data, scaling)) metadata.stored = data.slice();
   if (scaling) data = new Float64Array(numbersOf(data)).map((value) => value * scaling.slope + scaling.intercept);

@@ -9,8 +9,8 @@ export interface CommonOptions {
    * axes (a 2-D mask applies to every slice). A bare flat array has the same layout as the tensor's `data`.
    */
   mask?: TensorInput | NumericArray;
-  /** A value that marks gaps, besides NaN. */
-  missing?: number;
+  /** A value that marks gaps besides NaN, or several. */
+  missing?: number | readonly number[];
   /** The tube axis, counted from 0: frames, bands or sensors. `auto` picks it; other methods take axis 2. */
   axis?: number;
   /** The lowest and highest value that a filled entry may take. Either may be infinite. */

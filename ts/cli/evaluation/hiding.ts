@@ -1,13 +1,20 @@
-import type { NumericArray, Tensor } from 'dtnn';
+import type { Hints, NumericArray, Tensor } from 'dtnn';
+
+export interface Hinted {
+  hints?: Hints;
+}
 
 /** A copy in floats that hold the truth exactly, with NaN wherever the mask, of the same shape, is 0. */
-export function hide({ data: truth, shape }: Tensor<NumericArray>, mask: Tensor<Uint8Array>): Tensor {
+export function hide(
+  { data: truth, shape, hints }: Tensor<NumericArray> & Hinted,
+  mask: Tensor<Uint8Array>,
+): Tensor & Hinted {
   const isNarrow = truth instanceof Float32Array || truth.BYTES_PER_ELEMENT <= 2;
   const data = new (isNarrow ? Float32Array : Float64Array)(truth.length);
   for (let position = 0; position < data.length; position++) {
     data[position] = mask.data[position] ? Number(truth[position]) : NaN;
   }
-  return { data, shape };
+  return { data, shape, hints };
 }
 
 /** What the paper's tables call "Observed". */

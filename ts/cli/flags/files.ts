@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { DataType, FormatName, ReadOptions, WriteOptions } from 'dtnn/io';
-import { countOrText, listOf, numberOrNaN, oneOf } from './values.js';
+import { countOrText, listOf, numberOrNaN, oneOf, repeated } from './values.js';
 
 const FORMATS: readonly FormatName[] = [
   'npy',
@@ -24,7 +24,7 @@ const DATA_TYPES: readonly DataType[] = [
 export interface ReadFlags {
   from?: FormatName;
   variable?: string;
-  missing?: number;
+  missing?: number[];
   mask?: string;
   maskVariable?: string;
   invertMask?: boolean;
@@ -49,7 +49,7 @@ export function addReadFlags(command: Command): void {
   command
     .argument('<input>', 'a file, a folder of frames, or - for standard input')
     .optionsGroup('Input:')
-    .option('--missing <value>', 'a value that marks gaps, besides NaN', numberOrNaN)
+    .option('--missing <value>', 'a value that marks gaps, besides NaN; may be repeated', repeated(numberOrNaN))
     .option(
       '--mask <file>',
       'an array or picture: 1 or white is observed, 0 or black is a gap; a 2-D mask applies to every slice',

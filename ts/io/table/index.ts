@@ -1,6 +1,7 @@
 import type { FormatName } from '../dataset.js';
 import type { Format } from '../format.js';
 import { DATA_TYPES } from '../support/dtypes.js';
+import { hintsOf } from './hints.js';
 import { checkOptions } from './options.js';
 import { axesOf, parseTable, toEntries, type TableSource } from './table.js';
 import { rewriteTable } from './write/rewrite.js';
@@ -30,7 +31,15 @@ export const format: Format<Details> = {
     const notes: string[] = [];
     const table = parseTable(details, (note) => notes.push(note));
     const dtype = table.values.isWhole ? 'int32' : 'float64';
-    return { data: toEntries(table), shape: table.shape, dtype, axes: axesOf(table), notes, details };
+    return {
+      data: toEntries(table),
+      shape: table.shape,
+      dtype,
+      axes: axesOf(table),
+      hints: hintsOf(table),
+      notes,
+      details,
+    };
   },
 
   write(tensor, target) {

@@ -20,18 +20,18 @@ export interface ReadOptions {
   /** The subject of messages, such as "The tensor". */
   name: string;
   mask?: View;
-  missing?: number;
+  missing?: number | readonly number[];
 }
 
 export async function readObservations(view: View, options: ReadOptions, run: Run): Promise<Observations> {
-  const { name, mask, missing } = options;
+  const { name, mask, missing = [] } = options;
   const { data, shape } = view;
   const type = typeName(data);
   const Values = /^(Float(16|32)|(Ui|I)nt(8|16)|Uint8Clamped)Array$/.test(type) ? Float32Array : Float64Array;
   const values = allocate(Values, entryCount(shape));
   const range = Float64Array.of(Infinity, -Infinity);
   let observed = 0;
-  const sentinel = type === 'Float32Array' ? Math.fround(missing ?? NaN) : (missing ?? NaN);
+  const sentinels = [missing].flat().map((value) => (type === 'Float32Array' ? Math.fround(value) : value));
   const where = (position: number): string => `[${unravel(position, shape).join(', ')}]`;
   const refuse = (value: unknown, position: number): never => {
     const reason = typeof value === 'bigint' ? 'which float64 cannot hold exactly' : 'which is not a number';
@@ -47,11 +47,13 @@ export async function readObservations(view: View, options: ReadOptions, run: Ru
     if (checked) {
       forEachRun(view, start, end, (position, count, from, step) => {
         for (const stop = position + count; position < stop; position++, from += step) {
-          if (values[position] === 0) values[position] = toNumber(data[from], sentinel) ?? refuse(data[from], position);
+          if (values[position] === 0)
+            values[position] = toNumber(data[from], sentinels) ?? refuse(data[from], position);
         }
       });
     }
-    observed += tally(values, start, end, sentinel, range);
+    for (const sentinel of sentinels) blank(values, start, end, sentinel);
+    observed += tally(values, start, end, range);
     if (range[0] === -Infinity || range[1] === Infinity) {
       const infinite = values.findIndex((value) => Math.abs(value) === Infinity);
       const advice = 'If it marks a gap, make it NaN or mask it.';
@@ -93,29 +95,28 @@ function applyMask(values: FloatArray, mask: View, start: number, end: number, w
   });
 }
 
-function toNumber(value: unknown, sentinel: number): number | undefined {
+function toNumber(value: unknown, sentinels: readonly number[]): number | undefined {
   if (value === null) return NaN;
   if (typeof value === 'number' || typeof value === 'boolean') return Number(value);
   if (typeof value !== 'bigint') return undefined;
   const rounded = Number(value);
-  return rounded === sentinel || (Number.isFinite(rounded) && BigInt(rounded) === value) ? rounded : undefined;
+  return sentinels.includes(rounded) || (Number.isFinite(rounded) && BigInt(rounded) === value) ? rounded : undefined;
 }
 
-/** Blanks the sentinel, widens `range` to take in what is left, and counts that. */
-function tally(values: FloatArray, start: number, end: number, sentinel: number, range: Float64Array): number {
+function blank(values: FloatArray, start: number, end: number, sentinel: number): void {
+  for (let i = start; i < end; i++) if (values[i] === sentinel) values[i] = NaN;
+}
+
+/** Widens `range` to take in the observations, and counts them. */
+function tally(values: FloatArray, start: number, end: number, range: Float64Array): number {
   let observed = 0;
   for (let i = start; i < end; i++) {
     const value = values[i];
     // Gaps fall at random, so they are counted without a branch. NaN fails every comparison.
     observed += +(value === value);
-    if (!(value < range[0] || value > range[1] || value === sentinel)) continue;
-    if (value === sentinel) {
-      values[i] = NaN;
-      observed--;
-    } else {
-      range[0] = Math.min(range[0], value);
-      range[1] = Math.max(range[1], value);
-    }
+    if (!(value < range[0] || value > range[1])) continue;
+    range[0] = Math.min(range[0], value);
+    range[1] = Math.max(range[1], value);
   }
   return observed;
 }

@@ -23,7 +23,7 @@ export async function run(
   });
   try {
     const completion = await complete(
-      { data: observedValues(source.values, gaps), shape: source.shape },
+      { data: observedValues(source.values, gaps), shape: source.shape, hints: source.hints },
       {
         ...options,
         signal,

@@ -26,6 +26,7 @@ export interface Source {
   shape: number[];
   axes: Axis[];
   hasAxisNames: boolean;
+  hints: Dataset['hints'];
   /** What the last axis holds, if it is the three channels of a picture. */
   colourSpace: 'rgb' | 'ycbcr' | null;
   /** The values that colours span. */
@@ -57,7 +58,8 @@ export function sourceOf(dataset: Dataset, request: OpenRequest): Source {
   const range =
     colourSpace && dataset.dtype === 'uint8' ? ([0, 255] as const) : displayRange((at) => values[at], values.length);
   const hasAxisNames = Boolean(dataset.axes ?? request.axisNames);
-  return { request, description: describe(dataset), values, shape, axes, hasAxisNames, colourSpace, range };
+  const hints = shape.length === dataset.shape.length ? dataset.hints : undefined;
+  return { request, description: describe(dataset), values, shape, axes, hasAxisNames, hints, colourSpace, range };
 }
 
 /** An array that does not name its axes is taken for colour if the last of three or four has length 3. */

@@ -48,6 +48,13 @@ export function periodLength(period: number | string, step: number | undefined):
   return length;
 }
 
+/** The points in a day, in a week of daily rows, or in a year of monthly ones. */
+export function naturalPeriod({ step, timeAt }: Grid): number | undefined {
+  const months = Math.round((timeAt(1) - timeAt(0)) / (30.4 * DAY));
+  const period = step === undefined ? 12 / months : (step === DAY ? WEEK : DAY) / step;
+  return Number.isInteger(period) && period > 1 ? period : undefined;
+}
+
 /** A fold that starts at the first point. A series no longer than one period is not padded. */
 export function plainFold(length: number, count: number): Fold {
   return { length: Math.min(length, count), open: Math.min(length, count), lead: 0, name: 'period' };

@@ -14,4 +14,8 @@ export interface Key {
   position: (point: number) => number;
   /** The cells of `columns` for a point, without quotes. */
   spell: (point: number) => string[];
+  /** For a key of times: a point's moment in seconds, or in steps where they have no unit. */
+  timeAt?: (point: number) => number;
+  /** The points in a day, a week or a year: the shortest of them that holds several, if it holds a whole number. */
+  period?: number;
 }

@@ -1,13 +1,22 @@
 import type { Axis } from '../../dataset.js';
 import { ambiguous } from '../../support/refusals.js';
-import { DAY, HOUR } from '../cells/dates.js';
+import { DAY, HOUR, SECOND } from '../cells/dates.js';
 import { mergeLevels, range } from '../collections.js';
 import type { Frame } from '../layout/frame.js';
 import { readTimes, type Times } from '../layout/time-column.js';
 import { quoted, type Warn } from '../messages.js';
 import type { TableOptions } from '../options.js';
 import { resolveMoments, type Moment, type Moments, type Series } from './clock-changes.js';
-import { chooseFold, foldedPosition, foldedShape, formatDuration, periodLength, plainFold, type Fold } from './fold.js';
+import {
+  chooseFold,
+  naturalPeriod,
+  foldedPosition,
+  foldedShape,
+  formatDuration,
+  periodLength,
+  plainFold,
+  type Fold,
+} from './fold.js';
 import type { Key } from './key.js';
 import { orderedKey } from './label-key.js';
 import { fitGrid, type Grid } from './time-grid.js';
@@ -57,7 +66,7 @@ export function dateKey(frame: Frame, column: number, series: Series, options: T
     );
   }
   const order = range(instants.levels.length).sort((a, b) => instants.levels[a] - instants.levels[b]);
-  return orderedKey(frame, column, instants, order);
+  return { ...orderedKey(frame, column, instants, order), timeAt: (point) => instants.levels[order[point]] / SECOND };
 }
 
 /** A key whose points are evenly spaced from the first time to the last. */
@@ -98,6 +107,8 @@ export function timeKey(frame: Frame, columns: number[], series: Series, options
         : [{ name: 'time', labels: range(grid.count).map((point) => spell(point).join(' ')) }],
     position: (point) => (isSkipped(point) ? -1 : foldedPosition(fold, grid.count, point)),
     spell,
+    timeAt: (point) => grid.timeAt(point) / (times.isCount ? 1 : SECOND),
+    period: times.isCount ? undefined : naturalPeriod(grid),
   };
 }
 

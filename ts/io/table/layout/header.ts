@@ -41,6 +41,13 @@ export function findHeader(rows: readonly Row[], kinds: readonly Kind[], expecte
   return { header, firstData };
 }
 
+/** Whether cells are three or more years in rising order, as statistical offices head their columns. */
+export function areYears(cells: Row): boolean {
+  const isNext = (cell: string, at: number): boolean =>
+    at === 0 || (cell > cells[at - 1] && Number(cell) - Number(cells[at - 1]) <= 10);
+  return cells.length >= 3 && cells.every((cell, at) => /^(?:1[89]|2[01])\d\d$/.test(cell) && isNext(cell, at));
+}
+
 function filled(row: Row): string[] {
   return row.filter((cell) => !isGap(cell));
 }

@@ -40,6 +40,29 @@ export function namesIdentifier(name: string): boolean {
 
 export const namesCoordinate = matcher('[ijkxyz]|row|col|column|band|frame|slice|wavelength');
 
+export const namesPlace = matcher('[xyz]|row|col|column|slice|lat(?:itude)?|lon(?:g|gitude)?|depth', UNIT);
+
+export const namesBand = matcher('band|wavelength', UNIT);
+
+const CALENDAR_UNITS = [
+  ['year', matcher('year|yr|yyyy')],
+  ['quarter', matcher('quarter|qtr')],
+  ['month', matcher('month|mo|mon')],
+  ['week', matcher('week')],
+  ['dayOfYear', matcher('doy|day of year|dayofyear|[jy] ?day|julian ?day')],
+  ['day', matcher('day|dy')],
+  ['hour', matcher('hour|hr|hour of day')],
+  ['minute', matcher('minute|min')],
+  ['slot', matcher('slot|interval|time of day')],
+] as const;
+
+export type CalendarUnit = (typeof CALENDAR_UNITS)[number][0];
+
+/** The part of a time that a column is named after. A `slot` is any division of the day. */
+export function calendarUnit(name: string): CalendarUnit | undefined {
+  return CALENDAR_UNITS.find(([, isNamed]) => isNamed(name))?.[0];
+}
+
 export const namesValue = matcher('value|val|wert|valeur|valor', UNIT);
 
 export const namesRemark = matcher('remarks?|comments?|notes?|flags?|status|quality');

@@ -1,0 +1,128 @@
+// What a table knows about its tensor, for `complete()`.
+import type { AxisHint, CategoryHint, FoldHint, Hints } from '../../base/hints.js';
+import { entryCount } from '../../base/tensor.js';
+import { HOUR, SECOND } from './cells/dates.js';
+import { isGap } from './cells/numbers.js';
+import { range } from './collections.js';
+import type { Key } from './keys/key.js';
+import { holdsDates, holdsTime, isIdentifier, labelCount } from './layout/columns.js';
+import type { Frame } from './layout/frame.js';
+import { areYears } from './layout/header.js';
+import { calendarUnit, namesBand, namesPlace, namesRemark, namesSubject, namesTime } from './layout/names.js';
+import { axesOf, type Table } from './table.js';
+
+/** A text column tells something about a row only if its labels come this often, on average. */
+const LEAST_ROWS_PER_CATEGORY = 3;
+
+const NESTINGS = [
+  ['day', 'hour'],
+  ['day', 'slot'],
+  ['year', 'month'],
+  ['year', 'quarter'],
+  ['year', 'week'],
+] as const;
+
+export function hintsOf(table: Table): Hints {
+  const { frame, keys, layout } = table;
+  const known = keys.flatMap((key): AxisHint[] => {
+    if (key.shape.length === 2) return [{ role: 'time' }, { role: 'time' }];
+    return [key.columns.length === 0 ? rowsHint(table) : keyHint(frame, key)];
+  });
+  if (layout.isWide) known.push(columnsHint(table));
+  const axes = axesOf(table).map(({ name, labels }, axis) => {
+    // The labels of times say no more than `times` does, at many times the size.
+    const isLabelled = labels && known[axis].role !== 'time';
+    return { name, ...(isLabelled && { labels }), ...known[axis] };
+  });
+  const fold = keys[0].shape.length === 2 ? foldOfKey(keys[0]) : foldOfTwoKeys(table);
+  return fold ? { axes, fold } : { axes };
+}
+
+function keyHint(frame: Frame, { columns: [column], count, timeAt, period }: Key): AxisHint {
+  const name = frame.names[column];
+  if (timeAt) return { role: 'time', times: range(count).map(timeAt), ...(period && { period }) };
+  if (calendarUnit(name) || holdsTime(frame, column)) return { role: 'time' };
+  if (frame.kinds[column] === 'text' || namesSubject(name)) return { role: 'variable' };
+  if (namesBand(name)) return { role: 'band' };
+  return namesPlace(name) ? { role: 'space' } : {};
+}
+
+function hasYearsAcross({ frame, layout }: Table): boolean {
+  return areYears(layout.values.map((column) => frame.names[column]));
+}
+
+function columnsHint(table: Table): AxisHint {
+  const { frame, layout } = table;
+  const names = layout.values.map((column) => frame.names[column]);
+  if (hasYearsAcross(table)) {
+    return { role: 'time', labels: names, times: names.map((year) => Date.UTC(Number(year), 0) / SECOND) };
+  }
+  // pandas numbers the columns of any matrix, which may as well be a picture.
+  const isMatrix = table.keys[0].columns.length === 0 && names.every((name, at) => ['', String(at)].includes(name));
+  return isMatrix ? {} : { role: 'variable' };
+}
+
+/** Rows without keys may still be a series, so they are called samples only where they are described in words. */
+function rowsHint(table: Table): AxisHint {
+  const { frame, layout } = table;
+  const others = frame.columns.filter(
+    (column) =>
+      !layout.values.includes(column) &&
+      !namesRemark(frame.names[column]) &&
+      (frame.kinds[column] === 'text' || (frame.kinds[column] === 'number' && isIdentifier(frame, column))),
+  );
+  const rowNames = others.find((column) => labelCount(frame, column) === frame.rows.length);
+  const categories = others
+    .filter((column) => labelCount(frame, column) > 1)
+    .filter((column) => LEAST_ROWS_PER_CATEGORY * labelCount(frame, column) <= frame.rows.length)
+    .map((column) => categoryOf(frame, column));
+  const described = categories.length > 0 ? { categories } : {};
+  if (hasYearsAcross(table)) {
+    return { role: 'variable', ...(rowNames !== undefined && { labels: frame.labels(rowNames).levels }), ...described };
+  }
+  const isWords = (column: number): boolean =>
+    frame.kinds[column] === 'text' && !frame.sample(column).some((cell) => /\d/.test(cell));
+  const mayBeTime = (column: number): boolean =>
+    holdsTime(frame, column) ||
+    namesTime(frame.names[column]) ||
+    (calendarUnit(frame.names[column]) !== undefined && labelCount(frame, column) > 3);
+  return others.some(isWords) && !frame.columns.some(mayBeTime) ? { role: 'sample', ...described } : described;
+}
+
+function categoryOf(frame: Frame, column: number): CategoryHint {
+  const { levels, codes } = frame.labels(column);
+  let count = 0;
+  const classes = levels.map((label) => (isGap(label) && !/^none$/i.test(label) ? -1 : count++));
+  return { name: frame.names[column] || `column ${column + 1}`, codes: Array.from(codes, (code) => classes[code]) };
+}
+
+function foldOfKey({ shape, count, position, timeAt = (point) => point }: Key): FoldHint {
+  const [steps, cycles] = shape;
+  const times = new Array<number>(entryCount(shape)).fill(NaN);
+  for (let point = 0; point < count; point++) {
+    const at = position(point);
+    if (at >= 0) times[(at % cycles) * steps + Math.floor(at / cycles)] = timeAt(point);
+  }
+  return { stepAxis: 0, cycleAxis: 1, times };
+}
+
+/** A date beside an hour, or a year beside a month, is one time as well. No key is folded, so each is one axis. */
+function foldOfTwoKeys({ frame, keys }: Table): FoldHint | undefined {
+  const units = keys.map(({ columns: [column] }: Key) => {
+    if (!(column in frame.names)) return undefined;
+    if (frame.kinds[column] === 'clock') return 'slot';
+    return holdsDates(frame, column) ? 'day' : calendarUnit(frame.names[column]);
+  });
+  for (const [cycle, step] of NESTINGS) {
+    const [cycleAxis, stepAxis] = [units.indexOf(cycle), units.indexOf(step)];
+    if (cycleAxis < 0 || stepAxis < 0) continue;
+    const [days, slots] = [keys[cycleAxis], keys[stepAxis]];
+    const offsets = range(slots.count).map((slot) =>
+      step === 'hour' ? (Number(slots.spell(slot)[0]) * HOUR) / SECOND : (slots.timeAt?.(slot) ?? NaN),
+    );
+    const times = range(days.count).flatMap((day) => offsets.map((offset) => (days.timeAt?.(day) ?? NaN) + offset));
+    const isRising = times.every((time, at) => at === 0 || time > times[at - 1]);
+    return isRising && times.length > 1 ? { stepAxis, cycleAxis, times } : { stepAxis, cycleAxis };
+  }
+  return undefined;
+}
