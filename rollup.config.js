@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { minify } from 'rollup-plugin-esbuild';
 import studio from './rollup.studio.config.js';
+import { OLDEST_BROWSERS, targetOf } from './rollup/browsers.js';
 import { emitEmbedded } from './rollup/embed.js';
 import { COMMANDS, LIBRARY } from './rollup/entries.js';
 import { copyLicences } from './rollup/licences.js';
@@ -47,7 +48,7 @@ const TARGETS = {
     {
       input: LIBRARY.index,
       output: { file: 'dist/browser.js', inlineDynamicImports: true },
-      plugins: [sourcePlugins('browser'), minify({ target: 'es2022' })],
+      plugins: [sourcePlugins('browser'), minify({ target: targetOf(OLDEST_BROWSERS.library) })],
     },
   ],
 

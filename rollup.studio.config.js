@@ -2,17 +2,25 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { minify } from 'rollup-plugin-esbuild';
+import { OLDEST_BROWSERS, targetOf } from './rollup/browsers.js';
 import { licencesIn } from './rollup/licences.js';
 import { clean, sourcePlugins } from './rollup/plugins.js';
 
 const SOURCE = 'ts/studio';
 const OUTPUT = 'dist/studio';
+const TARGET = targetOf(OLDEST_BROWSERS.studio);
 
 const read = (file) => readFileSync(`${SOURCE}/${file}`, 'utf8');
 
 const bundleAlone = (file, options) =>
-  buildSync({ entryPoints: [`${SOURCE}/${file}`], bundle: true, minify: true, write: false, ...options }).outputFiles[0]
-    .text;
+  buildSync({
+    entryPoints: [`${SOURCE}/${file}`],
+    bundle: true,
+    minify: true,
+    target: TARGET,
+    write: false,
+    ...options,
+  }).outputFiles[0].text;
 
 /** Provides the address of the engine's script, whose name has a hash in it. Declared in ts/studio/engine/url.d.ts. */
 const engineUrl = () => ({
@@ -72,7 +80,7 @@ export default [
     plugins: [
       engineUrl(),
       sourcePlugins('browser'),
-      minify({ target: 'es2022' }),
+      minify({ target: TARGET }),
       clean(OUTPUT),
       page(),
       serviceWorker(),

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
+import { OLDEST_BROWSERS, targetOf } from './browsers.js';
 
 let bundledWorker;
 
@@ -10,7 +11,7 @@ function browserWorker() {
     bundle: true,
     minify: true,
     format: 'iife',
-    target: 'es2022',
+    target: targetOf(OLDEST_BROWSERS.library),
     write: false,
   }).outputFiles[0].text;
   return bundledWorker;

@@ -4,6 +4,7 @@ import commonjs from '@rollup/plugin-commonjs';
 import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import esbuild from 'rollup-plugin-esbuild';
+import { OLDEST_BROWSERS, targetOf } from './browsers.js';
 import { embed } from './embed.js';
 import { LIBRARY, specifierOf } from './entries.js';
 
@@ -26,7 +27,7 @@ export function sourcePlugins(platform) {
     ownName(),
     browser && browserPlatform(),
     embed(),
-    esbuild({ target: 'es2022', sourceMap: false }),
+    esbuild({ target: browser ? targetOf(OLDEST_BROWSERS.library) : 'es2022', sourceMap: false }),
     nodeResolve({ browser, preferBuiltins: !browser, exportConditions: [platform] }),
     commonjs({ include: /node_modules/ }),
     json({ preferConst: true }),

@@ -1,6 +1,7 @@
 import { DtnnError } from '../base/errors.js';
 
 export function abortError(signal: AbortSignal): DtnnError {
+  // eslint-disable-next-line dtnn/oldest-browsers -- without `reason`, the error only lacks a cause
   return new DtnnError('ABORTED', 'The call was aborted.', { cause: signal.reason });
 }
 

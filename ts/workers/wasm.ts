@@ -5,7 +5,7 @@ import { messageOf } from './failure.js';
 export type WasmSource = string | URL | BufferSource | WebAssembly.Module;
 
 /** A module that only declares a function type with a v128 parameter, which is invalid without SIMD. */
-const SIMD_PROBE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 1, 0x7b, 0];
+const SIMD_MODULE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 1, 0x7b, 0];
 
 export function isWasmSource(value: unknown): value is WasmSource {
   return (
@@ -35,10 +35,10 @@ async function compileSource(source: WasmSource): Promise<WebAssembly.Module> {
 }
 
 async function compile(source: WasmSource | undefined): Promise<WebAssembly.Module> {
-  if (typeof WebAssembly !== 'object' || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
+  if (typeof WebAssembly !== 'object' || !WebAssembly.validate(new Uint8Array(SIMD_MODULE))) {
     throw new DtnnError(
       'WASM_UNAVAILABLE',
-      'WebAssembly SIMD is missing or turned off here. dtnn needs Chrome 91, Firefox 113, Safari 16.4, Node 20 or later.',
+      'WebAssembly SIMD is missing or turned off here. dtnn needs Chrome 92, Firefox 113, Safari 16.4, Node 20 or later.',
     );
   }
   try {
