@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { formatTable } from '../../ts/cli/evaluation/table.js';
 import { interval, number, share } from '../../ts/cli/flags/values.js';
 import { inTermsOfFlags } from '../../ts/cli/flags/wording.js';
-import { formatDuration, formatNumber, formatShare } from '../../ts/cli/terminal/format.js';
 import { summarise } from '../../ts/cli/terminal/summary.js';
+import { formatDuration, formatNumber, formatShare } from '../../ts/display/numbers.js';
 
 it('sums up a report', () => {
   const report = { method: 'auto', observed: 3000, filled: 1000, iterations: 9, timings: { total: 1.23 } };

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { entryCount, unravel } from '../../ts/base/tensor.js';
+import { digitsFor, shortNumber, shortShare } from '../../ts/display/numbers.js';
+import { displayRange } from '../../ts/display/range.js';
 import { stroke } from '../../ts/studio/data/brush.js';
 import { editGaps, gapsOf, observedValues, PAINTED, restoreAll, withPattern } from '../../ts/studio/data/gaps.js';
-import { displayRange, gapCensus } from '../../ts/studio/data/statistics.js';
+import { gapCensus } from '../../ts/studio/data/statistics.js';
 import { planeOf } from '../../ts/studio/data/view.js';
-import { digitsFor, formatNumber, formatShare } from '../../ts/studio/ui/wording.js';
-import { entryCount, unravel } from '../../ts/base/tensor.js';
 
 test('the census agrees with a count over indices, along any axis', () => {
   const shapes = fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 3, maxLength: 4 });
@@ -68,13 +69,13 @@ test('the range of the colours ignores a few huge readings, and is never empty',
 });
 
 test('figures keep the digits that matter', () => {
-  expect(formatNumber(1e9 + 0.25, digitsFor([1e9, 1e9 + 1]))).toBe('1000000000.25');
-  expect([123456.7, 0.123456, 1e-5, 1.5e20, 0].map((value) => formatNumber(value))).toEqual([
+  expect(shortNumber(1e9 + 0.25, digitsFor([1e9, 1e9 + 1]))).toBe('1000000000.25');
+  expect([123456.7, 0.123456, 1e-5, 1.5e20, 0].map((value) => shortNumber(value))).toEqual([
     '123457',
     '0.1235',
     '1e-5',
     '1.5e+20',
     '0',
   ]);
-  expect([0, 1e-6, 0.7, 1 - 1e-6, 1].map(formatShare)).toEqual(['0%', '<0.1%', '70%', '>99.9%', '100%']);
+  expect([0, 1e-6, 0.7, 1 - 1e-6, 1].map(shortShare)).toEqual(['0%', '<0.1%', '70%', '>99.9%', '100%']);
 });

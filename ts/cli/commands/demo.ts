@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { MethodName, NumericArray, Tensor } from 'dtnn';
 import { formatOf } from 'dtnn/io';
 import { createMask, GAP_PATTERNS, psnr, type GapPattern } from 'dtnn/metrics';
+import { formatShape, formatShare } from '../../display/numbers.js';
 import { SAMPLES } from '../../samples/index.js';
 import { runCompletion } from '../completion.js';
 import { usageError } from '../errors.js';
@@ -15,7 +16,7 @@ import { integer, oneOf, share } from '../flags/values.js';
 import { displayRange, paint, Slicer, type Picture } from '../pictures/plane.js';
 import { encodePng } from '../pictures/png.js';
 import { comparisonStrip } from '../pictures/strip.js';
-import { formatFields, formatShape, formatShare } from '../terminal/format.js';
+import { formatFields } from '../terminal/fields.js';
 import { print, warn } from '../terminal/streams.js';
 import { summarise } from '../terminal/summary.js';
 

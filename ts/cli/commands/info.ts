@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import type { DtnnError } from 'dtnn';
 import { describe, listVariables, type Description, type Variable } from 'dtnn/io';
+import { formatCount, formatShape, formatShare } from '../../display/numbers.js';
 import { decodeInput } from '../files/input.js';
 import { Sources } from '../files/source.js';
 import { addReadFlags, readOptions, type ReadFlags } from '../flags/files.js';
 import { examples } from '../flags/help.js';
 import { note } from '../flags/wording.js';
-import { formatCount, formatFields, formatShape, formatShare } from '../terminal/format.js';
+import { formatFields } from '../terminal/fields.js';
 import { emit, print, say, toJson } from '../terminal/streams.js';
 import { ZEROS_HINT } from '../terminal/summary.js';
 

@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
 import { version } from '../../../package.json';
+import { formatCount, formatNumber } from '../../display/numbers.js';
+import type { Range } from '../../display/range.js';
 import { METHOD_TITLES } from '../flags/methods.js';
-import { displayRange, paint, type Plane, type Range } from '../pictures/plane.js';
+import { displayRange, paint, type Plane } from '../pictures/plane.js';
 import { encodePng } from '../pictures/png.js';
-import { formatCount, formatNumber } from '../terminal/format.js';
 import { html, type Markup } from './html.js';
 import { formatScore, METRICS, type MetricName, type Scores } from './scores.js';
 import { caption, tabulate, type Table } from './table.js';

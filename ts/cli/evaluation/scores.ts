@@ -1,6 +1,6 @@
 import type { NumericArray, Tensor } from 'dtnn';
 import { mape, psnr, rmse, sam, ssim, uiqi, type ScoreOptions } from 'dtnn/metrics';
-import { formatNumber } from '../terminal/format.js';
+import { formatNumber } from '../../display/numbers.js';
 
 interface Metric {
   title: string;

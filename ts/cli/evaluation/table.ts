@@ -1,5 +1,5 @@
+import { formatCount, formatShape } from '../../display/numbers.js';
 import { METHOD_TITLES } from '../flags/methods.js';
-import { formatCount, formatShape } from '../terminal/format.js';
 import { formatScore, METRICS, type MetricName, type Scores } from './scores.js';
 import { describeCondition, type Evaluation, type Trial } from './trials.js';
 

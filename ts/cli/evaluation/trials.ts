@@ -1,9 +1,9 @@
 import { DtnnError, type CompleteOptions, type MethodName, type NumericArray, type Report, type Tensor } from 'dtnn';
 import { createMask, type GapPattern } from 'dtnn/metrics';
+import { formatShare } from '../../display/numbers.js';
 import { runCompletion } from '../completion.js';
 import { usageError } from '../errors.js';
 import type { Plane, Slicer } from '../pictures/plane.js';
-import { formatShare } from '../terminal/format.js';
 import { countKnown, hide, zeroFilled } from './hiding.js';
 import { METRICS, type MetricName, type Scores } from './scores.js';
 

@@ -1,4 +1,5 @@
 import type { NumericArray, Tensor } from 'dtnn';
+import { exactRange, type Range } from '../../display/range.js';
 
 /** One frontal slice, small enough to show: height x width x 1 or 3 channels, with NaN in the gaps. */
 export type Plane = Tensor<Float64Array>;
@@ -6,13 +7,9 @@ export type Plane = Tensor<Float64Array>;
 /** Height x width x 3: red, green and blue. */
 export type Picture = Tensor<Uint8Array>;
 
-export type Range = readonly [low: number, high: number];
-
 /** Longer sides are sampled. */
 const LONGEST_SIDE = 512;
 const GAP_COLOUR = [22, 34, 74];
-/** The share of values at each end that may fall outside the displayed range, so that outliers do not wash it out. */
-const TAIL = 0.002;
 
 /** Cuts the same frontal slice out of tensors of one shape. Axes of length 1 are passed over. */
 export class Slicer {
@@ -55,11 +52,7 @@ export class Slicer {
 
 /** The values that black and white stand for. */
 export function displayRange(planes: readonly Plane[]): Range {
-  const values = new Float64Array(planes.flatMap(({ data }) => [...data.filter(Number.isFinite)])).sort();
-  if (values.length === 0) return [0, 1];
-  const tail = Math.floor(TAIL * values.length);
-  const [low, high] = [values[tail], values[values.length - 1 - tail]];
-  return [low, high > low ? high : low + 1];
+  return exactRange(planes.flatMap(({ data }) => [...data]));
 }
 
 export function paint({ data, shape: [height, width, channels] }: Plane, [low, high]: Range): Picture {

@@ -1,6 +1,6 @@
 import type { Progress } from 'dtnn';
+import { formatDuration } from '../../display/numbers.js';
 import { withCleanUp } from '../interrupt.js';
-import { formatDuration } from './format.js';
 
 const REDRAW_INTERVAL_MS = 100;
 const BAR_WIDTH = 30;

@@ -1,5 +1,5 @@
 import type { Report } from 'dtnn';
-import { formatCount, formatDuration, formatNumber, formatShare } from './format.js';
+import { formatCount, formatDuration, formatNumber, formatShare } from '../../display/numbers.js';
 
 /** What a run did and how far to trust it, in a few lines. */
 export function summarise(report: Report): string {

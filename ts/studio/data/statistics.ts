@@ -1,29 +1,5 @@
+import type { Reader } from '../../display/range.js';
 import { splitAxes, tubeOf, type View } from './view.js';
-
-export type Range = readonly [number, number];
-
-/** The value at a row-major position; NaN is a gap. */
-export type Reader = (position: number) => number;
-
-const SAMPLE_SIZE = 50_000;
-const TAIL = 0.002;
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
-
-/** The range that colours span. It leaves out the extreme values, so that a few huge readings do not wash out the rest. */
-export function displayRange(read: Reader, count: number): Range {
-  const sample: number[] = [];
-  for (let draw = 0; draw < Math.min(count, SAMPLE_SIZE); draw++) {
-    // A fixed step could fall in with the length of an axis, and see one band alone.
-    const value = read(count <= SAMPLE_SIZE ? draw : Math.floor(((draw * GOLDEN_RATIO) % 1) * count));
-    if (Number.isFinite(value)) sample.push(value);
-  }
-  if (sample.length === 0) return [0, 1];
-  const sorted = Float64Array.from(sample).sort();
-  const last = sorted.length - 1;
-  const cut = Math.floor(TAIL * last);
-  if (sorted[cut] < sorted[last - cut]) return [sorted[cut], sorted[last - cut]];
-  return sorted[0] < sorted[last] ? [sorted[0], sorted[last]] : [sorted[0], sorted[0] + 1];
-}
 
 const CANDIDATES_PER_SIDE = 9;
 

@@ -1,6 +1,6 @@
 import { write } from 'dtnn/io';
+import { displayRange, type Range } from '../../display/range.js';
 import { SAMPLES } from '../../samples/index.js';
-import { displayRange, type Range } from '../data/statistics.js';
 import type { OpenRequest } from './source.js';
 
 export type SampleName = keyof typeof SAMPLES;

@@ -1,6 +1,6 @@
 import { DtnnError, type FloatArray } from 'dtnn';
 import { type Axis, type Dataset, describe, type Description, type ReadOptions } from 'dtnn/io';
-import { displayRange, type Range } from '../data/statistics.js';
+import { displayRange, type Range } from '../../display/range.js';
 import { capitalise } from '../ui/wording.js';
 
 /** All that decides how some files become a tensor with gaps. */

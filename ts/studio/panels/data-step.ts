@@ -1,10 +1,10 @@
+import { digitsFor, formatShape, shortNumber, shortShare } from '../../display/numbers.js';
 import { open } from '../actions/open.js';
 import type { OpenRequest, Source } from '../engine/source.js';
 import { isLocked, type Studio } from '../state.js';
 import { find, setChoices, setFacts, setItems } from '../ui/dom.js';
 import { showError } from '../ui/messages.js';
 import { inTermsOfFields } from '../ui/settings.js';
-import { digitsFor, formatNumber, formatShape, formatShare } from '../ui/wording.js';
 import { onFilesPicked } from './file-input.js';
 import { TABLE_SETTINGS, variableChoice } from './question.js';
 
@@ -80,14 +80,14 @@ export function mountDataStep(studio: Studio): void {
 function showSummary({ request, description, axes, hasAxisNames }: Source): void {
   const { format, dtype, shape, range, nodata, missing, missingShare, gaps, zeros, entries, suggestedMissing } =
     description;
-  const facts: [string, string][] = [['Shape', formatShape(shape)]];
+  const facts: [string, string][] = [['Shape', formatShape(shape, '×')]];
   if (hasAxisNames) facts.push(['Axes', axes.map(({ name }) => name).join(' × ')]);
   facts.push([
     'Values',
-    range ? `${range.map((end) => formatNumber(end, 1 + digitsFor(range))).join(' to ')}, ${dtype}` : dtype,
+    range ? `${range.map((end) => shortNumber(end, 1 + digitsFor(range))).join(' to ')}, ${dtype}` : dtype,
   ]);
   if (nodata !== null) facts.push(['No data', String(nodata)]);
-  facts.push(['Gaps', missing > 0 ? `${formatShare(missingShare)}, ${gaps.summary}` : 'None in the file']);
+  facts.push(['Gaps', missing > 0 ? `${shortShare(missingShare)}, ${gaps.summary}` : 'None in the file']);
 
   find('source-name', HTMLElement).textContent = request.name;
   setFacts(find('source-facts', HTMLDListElement), facts);
@@ -96,6 +96,6 @@ function showSummary({ request, description, axes, hasAxisNames }: Source): void
     description.notes.map((note) => inTermsOfFields(note, TABLE_SETTINGS)),
   );
   find('zeros', HTMLElement).hidden = suggestedMissing === null;
-  find('zeros-text', HTMLElement).textContent = `${formatShare(zeros / entries)} of the entries are 0. Are those gaps?`;
+  find('zeros-text', HTMLElement).textContent = `${shortShare(zeros / entries)} of the entries are 0. Are those gaps?`;
   find('table-options', HTMLElement).hidden = format !== 'csv' && format !== 'tsv';
 }

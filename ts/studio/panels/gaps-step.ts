@@ -1,9 +1,9 @@
 import type { GapPattern } from 'dtnn/metrics';
+import { formatCount, shortShare } from '../../display/numbers.js';
 import { applyPattern } from '../actions/remove.js';
 import { restoreAll } from '../data/gaps.js';
 import { NO_RESULTS, type Studio } from '../state.js';
 import { find, setChoices } from '../ui/dom.js';
-import { formatCount, formatShare } from '../ui/wording.js';
 
 const PATTERNS: Record<GapPattern, string> = {
   random: 'Random entries',
@@ -49,7 +49,7 @@ export function mountGapsStep(studio: Studio): void {
     find('restore', HTMLElement).hidden = removed === 0;
     find('removed', HTMLElement).textContent =
       removed > 0
-        ? `${formatCount(removed)} removed (${formatShare(removed / causes.length)})`
+        ? `${formatCount(removed)} removed (${shortShare(removed / causes.length)})`
         : 'Or paint gaps on the picture.';
   });
 }

@@ -1,9 +1,9 @@
 import type { ReadOptions, Variable } from 'dtnn/io';
+import { formatShape } from '../../display/numbers.js';
 import { open } from '../actions/open.js';
 import type { Studio } from '../state.js';
 import { find } from '../ui/dom.js';
 import { filledIn, inTermsOfFields, type Setting, settingField } from '../ui/settings.js';
-import { formatShape } from '../ui/wording.js';
 
 /** The reader's messages write an empty list of keys like this. */
 const NO_KEYS = '[]';
@@ -31,7 +31,7 @@ export const TABLE_SETTINGS: readonly (Setting & { name: keyof ReadOptions })[] 
 ];
 
 export function variableChoice({ name, shape, type }: Variable): [string, string] {
-  return [name, `${name} (${[formatShape(shape), type].filter(Boolean).join(', ')})`];
+  return [name, `${name} (${[formatShape(shape, '×'), type].filter(Boolean).join(', ')})`];
 }
 
 /** The dialog that asks which variable to take, or how a table is laid out. */

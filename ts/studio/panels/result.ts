@@ -1,12 +1,12 @@
 import type { Report } from 'dtnn';
+import { formatCount, shortNumber, formatSeconds, shortShare } from '../../display/numbers.js';
 import type { RunSummary, Studio } from '../state.js';
 import { element, find, setFacts, setItems } from '../ui/dom.js';
-import { formatCount, formatNumber, formatSeconds, formatShare } from '../ui/wording.js';
 
 /** The figures of a run, each null where the run has none. */
 const FIGURES: Record<string, (run: RunSummary) => string | null> = {
-  'Estimated RMSE': ({ estimatedRmse }) => figure(estimatedRmse, (value) => formatNumber(value, 3)),
-  'True RMSE': ({ scores }) => figure(scores?.rmse, (value) => formatNumber(value, 3)),
+  'Estimated RMSE': ({ estimatedRmse }) => figure(estimatedRmse, (value) => shortNumber(value, 3)),
+  'True RMSE': ({ scores }) => figure(scores?.rmse, (value) => shortNumber(value, 3)),
   PSNR: ({ scores }) => figure(scores?.psnr, (value) => `${Number.isFinite(value) ? value.toFixed(2) : '∞'} dB`),
   SSIM: ({ scores }) => figure(scores?.ssim, (value) => value.toFixed(4)),
 };
@@ -30,7 +30,7 @@ export function mountResult(studio: Studio): void {
       return text === null ? [] : [[name, text]];
     });
     // With no truth to score against, there is room to say how much the answer rests on.
-    if (!last.scores) figures.push(['Observed', formatShare(report.observed / (report.observed + report.filled))]);
+    if (!last.scores) figures.push(['Observed', shortShare(report.observed / (report.observed + report.filled))]);
     find('result-summary', HTMLElement).textContent =
       `${last.title} · ${formatCount(report.filled)} filled in ${formatSeconds(last.seconds)}`;
     setFacts(find('figures', HTMLDListElement), figures);

@@ -1,9 +1,9 @@
 import type { Progress } from 'dtnn';
+import { formatCount, formatSeconds } from '../../display/numbers.js';
 import { type Outcome, run } from '../actions/run.js';
 import { isLocked, type Studio } from '../state.js';
 import { find } from '../ui/dom.js';
 import { filledIn } from '../ui/settings.js';
-import { formatCount, formatSeconds } from '../ui/wording.js';
 import { optionsOf, titleOf } from './methods.js';
 
 const STAGES: Record<Progress['stage'], string> = {

@@ -1,12 +1,12 @@
+import { shortNumber } from '../../display/numbers.js';
 import type { Studio } from '../state.js';
 import { find } from '../ui/dom.js';
-import { formatNumber } from '../ui/wording.js';
 import { type Curve, Plot } from './plot.js';
 
 /** DTNN's objective, and the relative change of each variable, by iteration. */
 export function mountConvergencePlots(studio: Studio): void {
   const plotOf = (id: string, curves: Curve[], logarithmic: boolean): Plot =>
-    new Plot(find(id, HTMLElement), { curves, logarithmic, formatX: String, formatY: (y) => formatNumber(y, 3) });
+    new Plot(find(id, HTMLElement), { curves, logarithmic, formatX: String, formatY: (y) => shortNumber(y, 3) });
   const objective = plotOf('objective-plot', [{ label: 'Objective', colour: 'accent', style: 'line' }], false);
   const changes = plotOf(
     'changes-plot',

@@ -1,8 +1,8 @@
 import type { DtnnModel } from 'dtnn';
-import { displayRange } from '../data/statistics.js';
+import { shortNumber, shortShare } from '../../display/numbers.js';
+import { displayRange } from '../../display/range.js';
 import type { Studio } from '../state.js';
 import { element, find } from '../ui/dom.js';
-import { formatNumber, formatShare } from '../ui/wording.js';
 import { COLOUR_MAPS, cssGradient } from '../viewer/colour-maps.js';
 import { drawPicture } from '../viewer/raster.js';
 import { Plot } from './plot.js';
@@ -20,7 +20,7 @@ export function mountDictionary(studio: Studio): void {
   const plot = new Plot(find('atom-plot', HTMLElement), {
     curves: [{ label: 'Atom', colour: 'accent', style: 'line' }],
     formatX: String,
-    formatY: (y) => formatNumber(y, 3),
+    formatY: (y) => shortNumber(y, 3),
   });
   let atoms: Atom[] = [];
 
@@ -31,7 +31,7 @@ export function mountDictionary(studio: Studio): void {
     plot.show(0, [atom.values]);
     canvas.parentElement?.style.setProperty('--column', String((rank + 0.5) / atoms.length));
     find('atom-name', HTMLElement).textContent =
-      `Atom ${rank + 1} of ${atoms.length} · ${formatShare(atom.share)} of the codes' energy`;
+      `Atom ${rank + 1} of ${atoms.length} · ${shortShare(atom.share)} of the codes' energy`;
   };
   slider.addEventListener('input', showAtom);
   canvas.addEventListener('click', ({ offsetX }) => {
@@ -55,7 +55,7 @@ export function mountDictionary(studio: Studio): void {
     });
     find('dictionary-bar', HTMLElement).style.background = cssGradient(map);
     find('dictionary-ticks', HTMLElement).replaceChildren(
-      ...[-limit, 0, limit].map((tick) => element('span', {}, formatNumber(tick, 2))),
+      ...[-limit, 0, limit].map((tick) => element('span', {}, shortNumber(tick, 2))),
     );
     Object.assign(slider, { max: columns - 1, value: 0 });
   });

@@ -1,9 +1,9 @@
-import type { Range } from '../data/statistics.js';
+import { digitsFor, shortNumber } from '../../display/numbers.js';
+import type { Range } from '../../display/range.js';
 import { moveCursor, tubeOf } from '../data/view.js';
 import { estimateOf, type Studio } from '../state.js';
 import { axisChoices, describeIndex, indexLabel } from '../ui/axes.js';
 import { find, oncePerFrame, setChoices } from '../ui/dom.js';
-import { digitsFor, formatNumber } from '../ui/wording.js';
 import { Plot } from './plot.js';
 
 /** Fewer points than this, such as a pixel's colour channels, make no curve worth starting with. */
@@ -23,7 +23,7 @@ export function mountTubePlot(studio: Studio): void {
       { label: 'Observed', colour: 'observed', style: 'points' },
     ],
     formatX: (x) => (studio.state.source ? indexLabel(studio.state.source, axis(), x) : ''),
-    formatY: (y) => formatNumber(y, 2 + digitsFor(range())),
+    formatY: (y) => shortNumber(y, 2 + digitsFor(range())),
     leastSpan: () => LEAST_SHARE_OF_RANGE * (range()[1] - range()[0]),
     marker: () => studio.state.view.cursor[axis()],
     onPick: (x) => {

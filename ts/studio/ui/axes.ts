@@ -1,5 +1,5 @@
+import { formatCount } from '../../display/numbers.js';
 import type { Source } from '../engine/source.js';
-import { formatCount } from './wording.js';
 
 /** The given axes as choices of a `<select>`. */
 export function axisChoices(

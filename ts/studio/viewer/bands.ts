@@ -1,4 +1,4 @@
-import { displayRange, type Range, type Reader } from '../data/statistics.js';
+import { displayRange, type Range, type Reader } from '../../display/range.js';
 import { bandAxisOf, stridesOf, type View } from '../data/view.js';
 import type { Source } from '../engine/source.js';
 import { indexLabel } from '../ui/axes.js';

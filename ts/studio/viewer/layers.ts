@@ -1,11 +1,12 @@
 import type { FloatArray } from 'dtnn';
+import { digitsFor, shortNumber, shortShare } from '../../display/numbers.js';
+import { displayRange, type Range, type Reader } from '../../display/range.js';
 import { type Gaps, isRemoved } from '../data/gaps.js';
-import { displayRange, type GapCensus, type Range, type Reader } from '../data/statistics.js';
+import type { GapCensus } from '../data/statistics.js';
 import { planeOf, positionOf, type View } from '../data/view.js';
 import type { Source } from '../engine/source.js';
 import { estimateOf, type State } from '../state.js';
 import { memoLast } from '../ui/memo.js';
-import { digitsFor, formatNumber, formatShare } from '../ui/wording.js';
 import { bandReaders, colourPicture } from './bands.js';
 import { COLOUR_MAPS } from './colour-maps.js';
 import type { Picture } from './raster.js';
@@ -58,12 +59,12 @@ function valueLayer(title: string, { view, colourMap }: State, source: Source, r
     };
   }
   const picture = { plane, channels: [{ read, range }], map: COLOUR_MAPS[colourMap] };
-  return { title, reading, picture, legend: ticks(range, (tick) => formatNumber(tick, digitsFor(range))) };
+  return { title, reading, picture, legend: ticks(range, (tick) => shortNumber(tick, digitsFor(range))) };
 }
 
 function readingOf(read: Reader, { shape, range }: Source, { cursor }: View): string {
   const value = read(positionOf(cursor, shape));
-  return Number.isNaN(value) ? 'missing' : formatNumber(value, digitsFor(range) + 1);
+  return Number.isNaN(value) ? 'missing' : shortNumber(value, digitsFor(range) + 1);
 }
 
 /** The absolute error; in a colour picture, its mean over the three bands. */
@@ -77,7 +78,7 @@ function errorLayer({ gaps, view }: State, source: Source, estimate: FloatArray 
     title: 'Error',
     reading: readingOf(error, { ...source, range }, view),
     picture: { plane: planeOf(shape, view), channels: [{ read, range }], map: COLOUR_MAPS.magma },
-    legend: ticks(range, (tick) => formatNumber(tick, 2)),
+    legend: ticks(range, (tick) => shortNumber(tick, 2)),
   };
 }
 
@@ -89,13 +90,13 @@ function gapLayer({ view, gaps, dark }: State, { shape }: Source, { byPixel }: G
   const { rows, columns, rowAxis, columnAxis } = planeOf(shape, view);
   return {
     title: shape.length > 2 ? 'Share missing, over all slices' : 'Gaps',
-    reading: formatShare(byPixel[view.cursor[rowAxis] * columns + view.cursor[columnAxis]]),
+    reading: shortShare(byPixel[view.cursor[rowAxis] * columns + view.cursor[columnAxis]]),
     picture: {
       plane: { rows, columns, rowStride: columns, columnStride: 1, origin: 0 },
       channels: [{ read: (at) => byPixel[at], range: [0, 1] }],
       map: dark ? COLOUR_MAPS.darkShare : COLOUR_MAPS.share,
     },
-    legend: ticks([0, 1], formatShare),
+    legend: ticks([0, 1], shortShare),
     notice: gaps.inFile + gaps.removed === 0 ? 'No gaps' : '',
   };
 }

@@ -1,4 +1,4 @@
-import type { Range, Reader } from '../data/statistics.js';
+import type { Range, Reader } from '../../display/range.js';
 import type { Plane } from '../data/view.js';
 import { drawingContext } from '../ui/dom.js';
 import { type ColourMap, LEVELS, lookupTable } from './colour-maps.js';
