@@ -140,10 +140,10 @@ test.each(Object.keys(SEEDS))('a mutated %s gives a typed error, or a dataset th
         if (kind === 'jpeg') return;
         await write(dataset, { name: files[0].name, like: dataset }).catch((error) => {
           // A writer may refuse, but never trips over what the reader took.
-          if (error.code === 'MALFORMED_FILE') throw new Error(error.message);
+          if (['MALFORMED_FILE', 'INTERNAL_ERROR'].includes(error.code)) throw new Error(error.message);
         });
       } catch (error) {
-        if (!(error instanceof DtnnError) || error.code === 'OUT_OF_MEMORY')
+        if (!(error instanceof DtnnError) || ['OUT_OF_MEMORY', 'INTERNAL_ERROR'].includes(error.code))
           throw new Error(`seed ${seed}`, { cause: error });
         outcomes.refused++;
       }

@@ -17,7 +17,8 @@ export type ErrorCode =
   | 'NUMERICAL_FAILURE'
   | 'UNSUPPORTED_FORMAT'
   | 'MALFORMED_FILE'
-  | 'AMBIGUOUS_FILE';
+  | 'AMBIGUOUS_FILE'
+  | 'INTERNAL_ERROR';
 
 /** The one error type of this package. */
 export class DtnnError extends Error {

@@ -1,6 +1,10 @@
 import type { NumericArray, Tensor } from '../base/tensor.js';
 import type { Axis, Dataset, DataType, FormatName, Variable } from './dataset.js';
 import type { ReadOptions } from './options.js';
+import type { Appearance } from './support/appearance.js';
+import type { Raster, Scaling } from './support/raster.js';
+
+export type { Scaling };
 
 export interface InputFile {
   name: string;
@@ -11,20 +15,25 @@ export interface InputFile {
 /** The caller's options, with the format that was chosen and the default limit. */
 export type ReadSettings = ReadOptions & { format: FormatName; maxBytes: number };
 
-/** A value is `stored * slope + intercept`. */
-export interface Scaling {
-  slope: number;
-  intercept: number;
-}
-
 /** The codes of a video's samples. Without `fullRange`, 8-bit luma runs from 16 to 235. */
 export interface Levels {
   bits: number;
   fullRange: boolean;
 }
 
+/** What a file says about its data in terms that other formats may have too. */
+export interface Properties {
+  raster?: Raster;
+  appearance?: Appearance;
+  /** From a voxel's three indices, and 1, to its centre in the scanner: three rows of four. */
+  affine?: readonly (readonly number[])[];
+}
+
+/** The parts of `Properties` whose loss gets a note: a grid's place, its scalings, its wavelengths, Exif's turn. */
+export type Property = 'place' | 'scaling' | 'bands' | 'orientation';
+
 /** What a reader finds. `read` applies `scaling`, and turns `nodata` and what `mask` hides into NaN. */
-export interface Contents<Details = unknown> extends Omit<Dataset, 'format' | 'notes' | 'metadata'> {
+export interface Contents<Details = unknown> extends Omit<Dataset, 'format' | 'notes' | 'metadata'>, Properties {
   scaling?: Scaling;
   levels?: Levels;
   /** Over the leading axes; 0 is a gap. */
@@ -35,7 +44,7 @@ export interface Contents<Details = unknown> extends Omit<Dataset, 'format' | 'n
 }
 
 /** `Dataset.metadata`. */
-export interface Metadata {
+export interface Metadata extends Properties {
   details?: unknown;
   scaling?: Scaling;
   levels?: Levels;
@@ -56,6 +65,8 @@ export interface Destination<Details = unknown> {
   dtype?: DataType;
   /** From `like`, whatever its format. */
   axes?: Axis[];
+  raster?: Raster;
+  appearance?: Appearance;
   variable?: string;
   /** From `like`, if this same `Format` read it. */
   details?: Details;
@@ -74,7 +85,7 @@ export interface Target<Details = unknown> extends Destination<Details>, Pick<Me
 /** The content of one file, in pieces. */
 export type Chunks = Uint8Array[];
 
-/** A file format. It throws `DtnnError`; `read` reports any other exception of a reader as a malformed file. */
+/** A file format. It throws `DtnnError`, and calls a library that decodes through `decoding` of support/refusals.ts. */
 export interface Format<Details = unknown> {
   /** The types that it can store. */
   dtypes: readonly DataType[];
@@ -82,6 +93,10 @@ export interface Format<Details = unknown> {
   gaps: 'nan' | 'nodata' | 'own';
   /** What three colour channels mean, in a format of pictures. */
   colours?: 'rgb' | 'ycbcr';
+  /** What it stores of the `raster` and `appearance` of another format. */
+  carries?: readonly Property[];
+  /** Whether its first two axes must be a grid's rows and columns. Another format's grid is transposed to suit. */
+  rowsFirst?: boolean;
   /** There is one file, unless the format's entry in the registry says `several`. */
   read(files: readonly InputFile[], settings: ReadSettings): Contents<Details> | Promise<Contents<Details>>;
   /** For a format of named arrays. */

@@ -32,8 +32,9 @@ function isLossy(data: NumericArray, scaling: Scaling | undefined): boolean {
   return isBigIntArray(data) && data.some((value) => !Number.isSafeInteger(Number(value)));
 }
 
-function toDataset({ scaling, levels, mask, details, notes = [], ...contents }: Contents, format: FormatName): Dataset {
-  const metadata: Metadata = { details, scaling, levels };
+function toDataset(found: Contents, format: FormatName): Dataset {
+  const { scaling, levels, raster, appearance, affine, mask, details, notes = [], ...contents } = found;
+  const metadata: Metadata = { details, scaling, levels, raster, appearance, affine };
   if (contents.axes) contents.hints ??= hintsFromNames(contents.axes);
   let { data } = contents;
   if (isLossy(data, scaling)) metadata.stored = data.slice();
@@ -46,8 +47,8 @@ export async function read(files: NamedBytes | readonly NamedBytes[], options: R
   const selection = select([files].flat().map(toInputFile), options.format);
   const { entry } = selection;
   const settings = toSettings(options, entry.name);
-  const { format } = await entry.load();
   return naming(selection.files[0].name, async () => {
+    const { format } = await entry.load();
     const dataset = toDataset(await format.read(selection.files, settings), entry.name);
     if (options.variable !== undefined && !dataset.variables) {
       throw new DtnnError(
@@ -63,6 +64,5 @@ export async function read(files: NamedBytes | readonly NamedBytes[], options: R
 export async function listVariables(file: NamedBytes, options: ReadOptions = {}): Promise<Variable[]> {
   const { entry, files } = select([toInputFile(file)], options.format);
   const settings = toSettings(options, entry.name);
-  const { format } = await entry.load();
-  return naming(file.name, () => format.variables?.(files[0], settings) ?? []);
+  return naming(file.name, async () => (await entry.load()).format.variables?.(files[0], settings) ?? []);
 }

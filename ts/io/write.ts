@@ -1,5 +1,6 @@
 import { DtnnError } from '../base/errors.js';
 import { entryCount, formatShape, type NumericArray, type Tensor } from '../base/tensor.js';
+import { noteOfLosses, rowsFirst } from './carry.js';
 import { inColoursOf } from './colours.js';
 import type { OutputFile } from './dataset.js';
 import { chooseEncoding } from './encoding.js';
@@ -7,14 +8,16 @@ import type { Chunks, Destination, Format, Metadata } from './format.js';
 import type { WriteOptions } from './options.js';
 import { entryNamed, formatOf, knownExtensions, type Entry } from './registry.js';
 import { concatenate } from './support/bytes.js';
-import { sameShape } from './support/layout.js';
+import { sameShape, transpose } from './support/layout.js';
 import { extensionOf, hasExtension } from './support/names.js';
-import { naming, unsupported } from './support/refusals.js';
+import { unsupported, writing } from './support/refusals.js';
 
 interface Plan {
   format: Format;
   destination: Destination;
   sameFormat: boolean;
+  /** Of the tensor's axes in the file, if it is not their own. */
+  order?: number[];
   names: string[];
 }
 
@@ -35,22 +38,28 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
     );
   }
   const entry = chooseEntry(options);
-  const { format } = await entry.load();
-  const sameFormat = like !== undefined && (await entryNamed(like.format).load()).format === format;
   const [extension] = entry.extensions;
   const name = options.name ?? `output${extension}`;
+  const load = async (each: Entry): Promise<Format> => (await writing(name, each.load)).format;
+  const format = await load(entry);
+  const sameFormat = like !== undefined && (await load(entryNamed(like.format))) === format;
+  const source = (like?.metadata ?? {}) as Metadata;
+  const order = rowsFirst(source, format, shape.length);
+  const ordered = <Item>(items: readonly Item[]): Item[] => order?.map((axis) => items[axis]) ?? [...items];
   const destination: Destination = {
     name,
     hasKnownExtension: formatOf(name) !== undefined,
     format: entry.name,
     extension,
-    shape,
+    shape: ordered(shape),
     dtype: dtype ?? like?.dtype,
-    axes: like?.axes,
+    axes: like?.axes && ordered(like.axes),
+    raster: order ? { ...source.raster, grid: undefined } : source.raster,
+    appearance: source.appearance,
     variable: options.variable ?? like?.variable,
-    details: sameFormat ? (like.metadata as Metadata).details : undefined,
+    details: sameFormat ? source.details : undefined,
   };
-  const names = await naming(destination.name, () => {
+  const names = await writing(destination.name, () => {
     if (dtype !== undefined && !format.dtypes.includes(dtype)) {
       throw new DtnnError(
         'INVALID_OPTION',
@@ -59,7 +68,7 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
     }
     return format.plan?.(destination) ?? [destination.name];
   });
-  return { format, destination, sameFormat, names };
+  return { format, destination, sameFormat, order, names };
 }
 
 function checkTensor(tensor: Partial<Tensor<NumericArray>>): void {
@@ -105,15 +114,18 @@ export async function outputNames(shape: readonly number[], options: WriteOption
 /** Encodes a row-major tensor as one file, an ENVI pair, or a file for each frame. */
 export async function write(tensor: Tensor<NumericArray>, options: WriteOptions): Promise<OutputFile[]> {
   checkTensor(tensor);
-  const { format, destination, sameFormat, names } = await makePlan(tensor.shape, options);
+  const { format, destination, sameFormat, order, names } = await makePlan(tensor.shape, options);
   const { like } = options;
   // Each frame may have the same thing to say.
   const notes = new Set<string>();
   const note = (text: string): void => void notes.add(text);
   const others = like?.variables?.filter(({ name }) => name !== like.variable).map(({ name }) => name) ?? [];
   if (others.length && !sameFormat) note(`The other variables are left out: ${others.join(', ')}.`);
-  const contents = await naming(destination.name, () => {
-    const source = inColoursOf(format, { data: tensor.data, shape: tensor.shape }, options);
+  const losses = !sameFormat && noteOfLosses(like?.metadata ?? {}, format);
+  if (losses) note(losses);
+  const contents = await writing(destination.name, () => {
+    const plain = { data: tensor.data, shape: tensor.shape };
+    const source = inColoursOf(format, order ? transpose(plain, order) : plain, options);
     const encoding = chooseEncoding(source.data, format, { ...options, onNote: note }, sameFormat);
     return format.write(source, { ...destination, ...encoding, note });
   });

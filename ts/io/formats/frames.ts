@@ -149,6 +149,7 @@ export function withFrames<Details>(image: ImageFormat<Details>): Format<Sources
     dtypes: image.dtypes,
     gaps: image.gaps,
     colours: 'rgb',
+    rowsFirst: true,
     read: (files, settings) => readFrames(image, files, settings),
     plan: (destination) => arrange(image, destination).names,
     write: (tensor, target) => writeFrames(image, tensor, target),

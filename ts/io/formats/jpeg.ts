@@ -3,7 +3,7 @@ import type { NumericArray, Tensor } from '../../base/tensor.js';
 import type { Chunks, Contents, ReadSettings, Target } from '../format.js';
 import { bytesOf, decodeLatin1, section, viewOf } from '../support/bytes.js';
 import { pictureAxes, RGB } from '../support/pictures.js';
-import { claimedSize, malformed, unsupported } from '../support/refusals.js';
+import { claimedSize, decoding, malformed, unsupported } from '../support/refusals.js';
 import { withFrames } from './frames.js';
 
 interface Details {
@@ -46,13 +46,15 @@ function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> 
   if (height * width > 512 * bytes.length)
     throw malformed(`The file is truncated: it is too short for ${height} x ${width} pixels.`);
 
-  const { data } = jpeg.decode(bytes, {
-    useTArray: true,
-    formatAsRGBA: false,
-    // The allowances are those of this frame, with its padding: the decoder would take any later one too.
-    maxResolutionInMP: (height * width + 1) / 1e6,
-    maxMemoryUsageInMB: 1 + (32 * (height + 32) * (width + 32)) / 2 ** 20,
-  });
+  const { data } = decoding('the image', () =>
+    jpeg.decode(bytes, {
+      useTArray: true,
+      formatAsRGBA: false,
+      // The allowances are those of this frame, with its padding: the decoder would take any later one too.
+      maxResolutionInMP: (height * width + 1) / 1e6,
+      maxMemoryUsageInMB: 1 + (32 * (height + 32) * (width + 32)) / 2 ** 20,
+    }),
+  );
   if (data.length !== height * width * 3) throw malformed('The header is damaged.');
   // The encoder writes three components even for grey, which should still come back as it went in.
   const grey = data.every((value, i) => value === data[i - (i % 3)]);

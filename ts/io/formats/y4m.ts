@@ -145,6 +145,7 @@ export const format: Format<Details> = {
   dtypes: ['uint8', 'uint16'],
   gaps: 'nan',
   colours: 'ycbcr',
+  rowsFirst: true,
 
   read([{ bytes }], { maxBytes }) {
     const line = readLine(bytes, 0, MAGIC, 'the header');

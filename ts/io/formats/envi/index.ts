@@ -75,6 +75,7 @@ function lonely({ name }: InputFile): Error {
 export const format: Format<Details> = {
   dtypes: dtypesIn(TYPE_CODES),
   gaps: 'nodata',
+  rowsFirst: true,
 
   read(files, { encoding, maxBytes }) {
     if (files.length < 2) throw lonely(files[0]);
