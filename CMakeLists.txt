@@ -1,4 +1,4 @@
-# Under Emscripten this builds the wasm core and the kernel probe; natively it builds the tests, with sanitizers.
+# Under Emscripten this builds the wasm core and the kernel harness; natively it builds the tests, with sanitizers.
 cmake_minimum_required(VERSION 3.20)
 project(dtnn LANGUAGES CXX)
 
@@ -46,8 +46,8 @@ if(EMSCRIPTEN)
   target_compile_options(dtnn PRIVATE -Os)
   target_link_libraries(dtnn PRIVATE kernels solvers)
 
-  add_executable(probe cpp/probe/kernels.cpp cpp/boundary/job.cpp cpp/estimators/tube_preconditioner.cpp)
-  target_link_libraries(probe PRIVATE kernels)
+  add_executable(harness cpp/harness/kernels.cpp cpp/boundary/job.cpp cpp/estimators/tube_preconditioner.cpp)
+  target_link_libraries(harness PRIVATE kernels)
 else()
   string(APPEND CMAKE_CXX_FLAGS " -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all")
 

@@ -21,7 +21,7 @@ const commands = {
   wasm() {
     run('emcmake', 'cmake', '-S', '.', '-B', 'build/wasm');
     run('cmake', '--build', 'build/wasm', '--parallel', jobs);
-    for (const name of ['dtnn.wasm', 'probe.wasm']) copyFileSync(`build/wasm/${name}`, `wasm-build/${name}`);
+    for (const name of ['dtnn.wasm', 'harness.wasm']) copyFileSync(`build/wasm/${name}`, `wasm-build/${name}`);
     writeFileSync('wasm-build/sources.sha256', `${sourceHash()}\n`);
   },
   test() {

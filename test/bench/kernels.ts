@@ -1,13 +1,13 @@
 // GFLOP/s of each kernel beside plain Eigen, and as a share of a loop that never leaves the registers.
-import { loadCore } from '../support/probe.js';
+import { loadCore } from '../support/core.js';
 
-const probe = loadCore('probe');
+const harness = loadCore('harness');
 
 /** The best of several batches: other load can only slow a batch down. */
 function gigaflops(task, inputs, flops) {
   const seconds = (repeats) => {
     const began = performance.now();
-    probe.run({ task, inputs: { ...inputs, repeats } });
+    harness.run({ task, inputs: { ...inputs, repeats } });
     return (performance.now() - began) / 1000;
   };
   let repeats = 1;

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { sourceHash } from '../../wasm-build/sources.js';
-import { loadCore } from '../support/probe.js';
+import { loadCore } from '../support/core.js';
 
-const probe = loadCore('probe');
+const harness = loadCore('harness');
 
 function expectAgreement(task, inputs, tolerance) {
   const [plain, tuned] = [true, false].map(
-    (plain) => probe.run({ task, inputs: { ...inputs, plain, repeats: 1 } }).result,
+    (plain) => harness.run({ task, inputs: { ...inputs, plain, repeats: 1 } }).result,
   );
   expect(tuned.length).toBe(plain.length);
   const largest = plain.reduce((most, value) => Math.max(most, Math.abs(value)), 0);

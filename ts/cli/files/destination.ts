@@ -33,7 +33,7 @@ export class Destinations {
   readonly #sources: Sources;
   readonly #force: boolean;
   readonly #claimed = new Set<string>();
-  readonly #probed = new Set<string>();
+  readonly #writable = new Set<string>();
 
   constructor(sources: Sources, { force = false }: { force?: boolean }) {
     this.#sources = sources;
@@ -63,7 +63,7 @@ export class Destinations {
     const folder = needsFolder ? dirname(dirname(target)) : dirname(target);
     if (!exists(folder)) throw new CliError(`Cannot write ${name}: the folder ${folder} does not exist.`);
     const realFolder = realpathSync.native(folder);
-    this.#probe(realFolder);
+    this.#checkWritable(realFolder);
     const path = join(realFolder, needsFolder ? basename(dirname(target)) : '', basename(target));
     return { name, path, kind: 'file', needsFolder };
   }
@@ -76,17 +76,17 @@ export class Destinations {
       throw usageError(`${name} is an input. Choose another output, or add --force to overwrite it.`);
     }
     const path = realpathSync.native(name);
-    this.#probe(dirname(path));
+    this.#checkWritable(dirname(path));
     return { name, path, kind: 'file', oldMode: Number(old.mode) & 0o777 };
   }
 
   /** Permissions do not tell the whole story, so this makes a file and removes it. */
-  #probe(folder: string): void {
-    if (this.#probed.has(folder)) return;
+  #checkWritable(folder: string): void {
+    if (this.#writable.has(folder)) return;
     const path = temporaryPath(folder);
     closeSync(openSync(path, 'wx'));
     unlinkSync(path);
-    this.#probed.add(folder);
+    this.#writable.add(folder);
   }
 }
 

@@ -30,7 +30,7 @@ void compare(Plain plain, Tuned tuned) {
 }
 
 template <typename T>
-void probeMultiply() {
+void compareMultiply() {
   const auto [m, n, k] = job::shape();
   const bool transposeA = job::flag("transposeA");
   const bool transposeB = job::flag("transposeB");
@@ -50,7 +50,7 @@ void probeMultiply() {
 }
 
 template <typename T>
-void probeGram() {
+void compareGram() {
   const Shape shape = job::shape();
   const Matrix<T> a = Random(1).uniform<T>(shape.rows, shape.cols);
   Matrix<T> c;
@@ -59,7 +59,7 @@ void probeGram() {
 }
 
 template <typename T>
-void probeCholesky() {
+void compareCholesky() {
   const Shape shape = job::shape();
   Random random(1);
   const Matrix<T> system = gram(random.normal<T>(2 * shape.cols, shape.cols));
@@ -77,7 +77,7 @@ void probeCholesky() {
 
 // The result is V |L| V^T, which does not depend on the signs or the order of the eigenvectors.
 template <typename T>
-void probeEigen() {
+void compareEigen() {
   const Index n = job::shape().rows;
   const Matrix<T> half = Random(1).normal<T>(n, n);
   const Matrix<T> a = half + half.transpose();
@@ -93,7 +93,7 @@ void probeEigen() {
 }
 
 template <typename T>
-void probeVector() {
+void compareVector() {
   const Index n = job::shape().rows;
   Matrix<T> pair = Random(1).uniform<T>(n, 2);
   auto x = pair.col(0);
@@ -132,11 +132,11 @@ void probeVector() {
 
 }  // namespace
 
-DTNN_TASK(multiply) { job::flag("double") ? probeMultiply<double>() : probeMultiply<float>(); }
-DTNN_TASK(gram) { job::flag("double") ? probeGram<double>() : probeGram<float>(); }
-DTNN_TASK(cholesky) { job::flag("double") ? probeCholesky<double>() : probeCholesky<float>(); }
-DTNN_TASK(eigen) { job::flag("double") ? probeEigen<double>() : probeEigen<float>(); }
-DTNN_TASK(vector) { job::flag("double") ? probeVector<double>() : probeVector<float>(); }
+DTNN_TASK(multiply) { job::flag("double") ? compareMultiply<double>() : compareMultiply<float>(); }
+DTNN_TASK(gram) { job::flag("double") ? compareGram<double>() : compareGram<float>(); }
+DTNN_TASK(cholesky) { job::flag("double") ? compareCholesky<double>() : compareCholesky<float>(); }
+DTNN_TASK(eigen) { job::flag("double") ? compareEigen<double>() : compareEigen<float>(); }
+DTNN_TASK(vector) { job::flag("double") ? compareVector<double>() : compareVector<float>(); }
 
 DTNN_TASK(threshold) {
   const Shape shape = job::shape();
