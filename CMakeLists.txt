@@ -18,7 +18,7 @@ add_compile_definitions(EIGEN_MPL2_ONLY EIGEN_NO_IO)
 add_compile_options(-Wall -Wextra -Werror)
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS cpp/kernels/*.cpp cpp/linalg/*.cpp)
-file(GLOB solver_sources CONFIGURE_DEPENDS cpp/dtnn/*.cpp cpp/estimators/*.cpp cpp/blend/*.cpp cpp/baselines/*.cpp cpp/algebra/*.cpp)
+file(GLOB solver_sources CONFIGURE_DEPENDS cpp/dtnn/*.cpp cpp/estimators/*.cpp cpp/baselines/*.cpp cpp/algebra/*.cpp)
 add_library(kernels OBJECT ${kernel_sources})
 add_library(solvers OBJECT ${solver_sources})
 

@@ -1,4 +1,4 @@
-// The compared methods. Their files in ts/pipeline/methods/ make the jobs.
+// The compared methods. Their files in ts/methods/baselines/ make the jobs.
 #include "baselines/bcpf.h"
 #include "baselines/framelet.h"
 #include "baselines/nuclear_completion.h"

@@ -1,4 +1,4 @@
-// DTNN on one tensor or tile. ts/pipeline/methods/dtnn.ts makes the job.
+// DTNN on one tensor or tile. ts/methods/dtnn/index.ts makes the job.
 #include <algorithm>
 
 #include "boundary/job.h"
@@ -9,7 +9,7 @@
 namespace dtnn {
 namespace {
 
-// In the order of the lists in ts/pipeline/methods/dtnn.ts.
+// In the order of the lists in ts/methods/dtnn/index.ts.
 enum class Start { kSmooth, kLinear, kRandom };
 enum class Coding { kNuclear, kL1, kL12 };
 

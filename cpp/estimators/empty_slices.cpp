@@ -27,4 +27,14 @@ Matrix<float> emptySlices(const Observed<float>& observed) {
   return empty;
 }
 
+void smoothEmptySlices(Matrix<float>& estimate, const Matrix<float>& start, const Observed<float>& observed,
+                       const AxisWeights& weights, Stopping stopping) {
+  const Matrix<float> empty = emptySlices(observed);
+  if (empty.size() == 0) return;
+  estimate += empty.cwiseProduct(start - estimate);
+  Observed<float> grid = observed;
+  grid.gaps = empty;
+  smooth(estimate, grid, weights, stopping);
+}
+
 }  // namespace dtnn

@@ -24,6 +24,16 @@ struct Observed {
     });
   }
 
+  // Any entry of `kinds` but 0 marks a gap, where `data` may hold anything finite.
+  Observed(Shape shape, Index channels, Matrix<T> data, Matrix<T> kinds)
+      : shape(shape), channels(channels), values(std::move(data)), gaps(std::move(kinds)) {
+    simd::forEach<T>(values.size(), [x = values.data(), missing = gaps.data()](auto at) {
+      const auto gap = simd::least(at(missing), decltype(at(x)){} + 1);
+      at(missing, gap);
+      at(x, at(x) * (1 - gap));
+    });
+  }
+
   // The observations, with `estimate` in the gaps.
   [[nodiscard]] Matrix<T> filledWith(const Matrix<T>& estimate) const { return values + gaps.cwiseProduct(estimate); }
 };

@@ -39,6 +39,22 @@ Whitening::Whitening(const Observed<float>& observed, const AxisWeights& weights
   even_ = plane_.edges();
 }
 
+Whitening::State Whitening::state() const {
+  State state{basis_, Matrix<float>::Zero(inverseDiagonal_.size(), 2)};
+  Index d = 0;
+  for (const Edges& edges : plane_.edges())
+    std::copy_n(edges.weights.data(), inverseDiagonal_.size(), state.edgeWeights.col(d++).data());
+  return state;
+}
+
+void Whitening::restore(const State& state) {
+  basis_ = state.basis;
+  own_.resize(1);  // the basis is no longer random
+  Index d = 0;
+  for (Edges& edges : plane_.edges())
+    std::copy_n(state.edgeWeights.col(d++).data(), inverseDiagonal_.size(), edges.weights.data());
+}
+
 double Whitening::improve(Matrix<float>& estimate, const WhiteningRound& round) {
   const Vector<float> means = centreSlices(estimate);
   weighComponents(estimate, round);

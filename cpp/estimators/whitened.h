@@ -28,8 +28,16 @@ struct WhiteningRound {
 
 class Whitening final : private Quadratic {
  public:
-  // `observed` may lose gaps between rounds.
   Whitening(const Observed<float>& observed, const AxisWeights& weights, Index mostComponents, Random& random);
+
+  // What it has learned, as plain arrays, so that another can go on from there.
+  struct State {
+    Matrix<float> basis;
+    Matrix<float> edgeWeights;  // pixels x 2; a plane too thin for a direction leaves a column unused
+  };
+
+  [[nodiscard]] State state() const;
+  void restore(const State& state);
 
   // Returns the share of the energy that the round removed.
   double improve(Matrix<float>& estimate, const WhiteningRound& round);

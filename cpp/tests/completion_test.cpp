@@ -2,17 +2,16 @@
 #include <cmath>
 #include <limits>
 
-#include "blend/axes.h"
-#include "blend/estimates.h"
-#include "blend/hold_out.h"
 #include "dtnn/solver.h"
 #include "dtnn/start.h"
+#include "estimators/low_rank.h"
+#include "estimators/steered.h"
+#include "estimators/tube_models.h"
 #include "tests/check.h"
 
 namespace dtnn {
 namespace {
 
-constexpr Recipe kRecipe{8, 2, 16, 3, 1, 4, 11, 5, 1, 0.5F};
 constexpr std::array<Shape, 7> kShapes{
     {{1, 1, 1}, {1, 1, 10}, {9, 1, 2}, {1, 7, 4}, {2, 2, 2}, {5, 6, 1}, {13, 9, 12}}};
 
@@ -70,30 +69,22 @@ TEST(everyEstimateKeepsTheObservations) {
   for (const Shape shape : kShapes) {
     for (const double share : {0.0, 0.5, 1.0}) {
       const Observed<float> all = damaged<float>(shape, shape.depth % 2 == 0 ? 2 : 1, share, random);
-      const HoldOut held = holdOut(all, classifyGaps(all), 0.1, Rim{}, random);
-      const AxisWeights weights = axisWeights(held.rest);
-      Estimator estimator(held.rest, weights, smoothStart(held.rest, weights, kRecipe), kRecipe, random);
-      CHECK(keeps(estimator.draft(), held.rest));
-      estimator.reveal(all, share == 1);
-      for (int e = 0; e < kEstimateCount; ++e) CHECK(keeps(estimator.make(static_cast<Estimate>(e)), all));
-    }
-  }
-}
-
-TEST(hiddenEntriesWereObservedAndTakeTheShapeOfTheHoles) {
-  Random random(3);
-  const Observed<float> all = damaged<float>({13, 9, 12}, 1, 1, random);
-  const HoldOut held = holdOut(all, classifyGaps(all), 0.1, Rim{}, random);
-  CHECK(held.scored[kScattered].empty() && !held.scored[kHole].empty());
-  CHECK(held.largestHole == all.shape.pixels());
-  for (const Index i : held.scored[kHole]) CHECK(all.gaps(i) == 0 && held.rest.gaps(i) == 1);
-}
-
-TEST(tubeAxesAreScoredOnEveryShape) {
-  Random random(4);
-  for (const Shape shape : kShapes) {
-    for (const double error : compareTubeAxes(damaged<float>(shape, 1, 0.7, random), kRecipe, random)) {
-      CHECK(std::isfinite(error) && (error > 0 || shape.size() < 100));
+      const AxisWeights weights = axisWeights(all);
+      Matrix<float> estimate = interpolate(all, weights, 0.5F);
+      smooth(estimate, all, weights, {8, 0.1});
+      CHECK(keeps(estimate, all));
+      steer(estimate, all, 2, {8, 0.1});
+      CHECK(keeps(estimate, all));
+      const WhiteningEffort effort{16, 3, 4, 1};
+      Whitening first(all, weights, effort.components, random);
+      whitenFromStart(estimate, all, first, effort);
+      CHECK(keeps(estimate, all));
+      Whitening second(all, weights, effort.components, random);
+      second.restore(first.state());
+      whitenCurved(estimate, all, second, effort);
+      CHECK(keeps(estimate, all));
+      CHECK(keeps(refineByDtnn(estimate, all, 11, 5, random), all));
+      CHECK(keeps(completeLowRank(all, 16, 0.5F, random), all));
     }
   }
 }

@@ -1,5 +1,5 @@
 // Small tensors, and the algebra's definitions written out naively.
-import { seededRandom } from '../../ts/metrics/random.js';
+import { seededRandom } from '../../ts/base/random.js';
 import { entryCount, rowMajorStrides, unravel } from '../../ts/base/tensor.js';
 
 export const build = (shape, entry) => ({

@@ -1,7 +1,7 @@
 import { createMask } from 'dtnn/metrics';
-import { seededRandom } from '../../ts/metrics/random.js';
-import { sampleVideo } from '../../ts/samples/index.js';
+import { seededRandom } from '../../ts/base/random.js';
 import { entryCount, rowMajorStrides, unravel } from '../../ts/base/tensor.js';
+import { sampleVideo } from '../../ts/samples/index.js';
 
 /** A float64 tensor of `value(index, random)`. */
 export function tensorOf(shape, value, seed = 1) {

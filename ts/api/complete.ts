@@ -41,24 +41,25 @@ export async function complete(tensor: TensorInput, options: CompleteOptions = {
     }
     const scale = await scaleOf(observations, range, run);
     if (transfer) release(view);
-    const problem: Problem = { ...observations, scale, limits: limitsOf(values, bounds), seed, onPreview };
+    const hints = ('hints' in tensor && tensor.hints) || {};
+    const problem: Problem = { ...observations, scale, limits: limitsOf(values, bounds), hints, seed, onPreview };
 
     const warnings = await gapWarnings(observations, run);
 
     const plain = (observed === values.length || scale.span === 0) && !plan.alwaysRuns;
+    if (plain) await new Canvas(problem, run).fill();
     const outcome: Outcome = plain
-      ? { layout: defaultLayout, canvas: new Canvas(problem, run), tiles: 0, iterations: 0, converged: true }
+      ? { axis: defaultLayout[2].number, tiles: 0, iterations: 0, converged: true }
       : await plan.solve(problem, run);
     if (scale.outliers > 0 && !plain) warnings.push(outlierWarning(scale.outliers, scale.lowest, scale.highest));
     if (!outcome.converged) {
       const message = `The solver stopped at its cap of ${outcome.iterations} iterations, before it met the tolerance.`;
       warnings.push({ code: 'NOT_CONVERGED', message });
     }
-    await outcome.canvas.fill();
 
-    const { layout, tiles, iterations, converged, estimatedRmse = null, weights = null, rank, extras } = outcome;
+    const { axis, tiles, iterations, converged, estimatedRmse = null, weights = null, rank, extras } = outcome;
     const counts = { observed, filled: values.length - observed, tiles, iterations };
-    const report = { method, axis: layout[2].number, ...counts, converged, estimatedRmse, weights, warnings };
+    const report = { method, axis, ...counts, converged, estimatedRmse, weights, warnings };
     return {
       data: values,
       shape,

@@ -44,7 +44,12 @@ export class Core {
     } finally {
       this.#call = undefined;
     }
-    return call.outputs;
+    const outputs = { ...call.outputs };
+    for (const next of job.next ?? []) {
+      const later = this.run({ ...next, inputs: { ...job.inputs, ...call.outputs, ...next.inputs } });
+      for (const [name, values] of Object.entries(later)) outputs[`${next.task}.${name}`] = values;
+    }
+    return outputs;
   }
 
   #invoke(name: string): void {

@@ -8,6 +8,11 @@ export interface Job {
   /** A function that `cpp/boundary/` exports. */
   task: string;
   inputs: Record<string, JobInput>;
+  /**
+   * Jobs that follow in the same worker. Besides its own inputs, each has this job's inputs and outputs. Its outputs
+   * are added to this job's, after its task and a dot.
+   */
+  next?: readonly Job[];
 }
 
 /** The arrays that a task wrote, by name. A number comes as an array of one. */

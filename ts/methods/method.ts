@@ -1,19 +1,14 @@
-// What a method is to the pipeline. A new one is a file in `methods/` and a line in `methods/index.ts`.
+// What a method is to the pipeline. A new one is a file here and a line in `index.ts`.
 import type { Rules } from '../base/rules.js';
 import type { CommonOptions } from '../pipeline/options.js';
 import type { Problem } from '../pipeline/problem.js';
 import type { Completion, Report } from '../pipeline/result.js';
 import type { Run } from '../pipeline/run.js';
-import type { Canvas } from '../pipeline/tiles/canvas.js';
-import type { Layout } from '../pipeline/tiles/layout.js';
 
 export interface Outcome
   extends
-    Pick<Report, 'tiles' | 'iterations' | 'converged'>,
+    Pick<Report, 'axis' | 'tiles' | 'iterations' | 'converged'>,
     Partial<Pick<Report, 'estimatedRmse' | 'weights' | 'rank'>> {
-  layout: Layout;
-  /** The estimate of the gaps. */
-  canvas: Canvas;
   /** What the result carries besides the tensor and the report. */
   extras?: Pick<Completion, 'model' | 'history'>;
 }
@@ -23,6 +18,7 @@ export interface Plan {
   jobs: number;
   /** Whether it has something to return even where the answer is plain: no gaps, or constant data. */
   alwaysRuns?: boolean;
+  /** Fills the gaps of the problem's values. */
   solve: (problem: Problem, run: Run) => Promise<Outcome>;
 }
 

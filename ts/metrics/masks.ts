@@ -1,7 +1,7 @@
 import { DtnnError } from '../base/errors.js';
+import { seededRandom, type Random } from '../base/random.js';
 import { entryCount, type Tensor } from '../base/tensor.js';
 import { isShape } from './comparison.js';
-import { seededRandom, type Random } from './random.js';
 
 export const GAP_PATTERNS = ['random', 'tubes', 'stripes', 'blocks', 'slices', 'outages', 'hole'] as const;
 

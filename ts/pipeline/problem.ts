@@ -1,3 +1,4 @@
+import type { Hints } from '../base/hints.js';
 import type { Observations } from './input/read.js';
 import type { Scale } from './input/scale.js';
 import type { CommonOptions } from './options.js';
@@ -7,6 +8,8 @@ export interface Problem extends Observations {
   scale: Scale;
   /** The lowest and highest value that a filled entry may take. */
   limits: readonly [number, number];
+  /** What the caller knows of the axes. They may not fit the shape. */
+  hints: Hints;
   seed: number;
   onPreview: CommonOptions['onPreview'];
 }

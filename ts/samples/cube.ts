@@ -1,5 +1,5 @@
+import { seededRandom } from '../base/random.js';
 import type { Tensor } from '../base/tensor.js';
-import { seededRandom } from '../metrics/random.js';
 import { bump, mix, noise, randomField, smoothstep, type SampleOptions } from './sample.js';
 
 /** Invented reflectances, over a spectrum that runs from 0 to 1. */

@@ -1,5 +1,5 @@
+import type { Random } from '../base/random.js';
 import type { Tensor } from '../base/tensor.js';
-import type { Random } from '../metrics/random.js';
 
 export interface SampleOptions {
   shape?: readonly [number, number, number];

@@ -1,5 +1,5 @@
+import { seededRandom } from '../base/random.js';
 import type { Tensor } from '../base/tensor.js';
-import { seededRandom } from '../metrics/random.js';
 import { bump, noise, randomField, type SampleOptions } from './sample.js';
 
 /** Speeds in km/h, times of day x days x sensors along one road: rush hours, quiet weekends and a few accidents. */

@@ -1,5 +1,5 @@
+import { seededRandom, type Random } from '../base/random.js';
 import type { Tensor } from '../base/tensor.js';
-import { seededRandom, type Random } from '../metrics/random.js';
 import { bump, mix, noise, randomField, smoothstep, type SampleOptions } from './sample.js';
 
 /** Lengths are in units of the picture's height, with y pointing down; brightness runs from 0 to 1. */

@@ -4,7 +4,7 @@
 import { parseArgs } from 'node:util';
 import { modeProduct, facewiseProduct } from '../../../dist/algebra.js';
 import { createMask, dictionaryError } from '../../../dist/metrics.js';
-import { seededRandom } from '../../../ts/metrics/random.js';
+import { seededRandom } from '../../../ts/base/random.js';
 import { entryCount } from '../../../ts/base/tensor.js';
 import { complete, loadTruth, percent, rounded, trial } from './trial.js';
 

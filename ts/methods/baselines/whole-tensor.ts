@@ -38,10 +38,10 @@ export function wholeTensorMethod<Options extends CommonOptions & { method: stri
             return { task, inputs: { ...(await inputs(run)), data, shape: tile.shape, seed: problem.seed } };
           };
           let outputs: JobOutputs = {};
-          const canvas = await solveTiles(problem, tiling, run, jobFor, (done) => (outputs = done));
+          await solveTiles(problem, tiling, run, jobFor, (done) => (outputs = done));
           const [iterations, converged] = [outputs.iterations[0], outputs.converged[0] === 1];
           const rank = 'rank' in outputs ? outputs.rank[0] : undefined;
-          return { layout: tiling.layout, canvas, tiles: 1, iterations, converged, rank };
+          return { axis: tiling.layout[2].number, tiles: 1, iterations, converged, rank };
         },
       };
     },

@@ -120,7 +120,7 @@ function plan(shape: readonly number[], options: DtnnOptions): Plan {
 
     const tally = { iterations: 0, converged: true };
     let last: JobOutputs = {};
-    const canvas = await solveTiles(problem, tiling, run, jobFor, (outputs) => {
+    await solveTiles(problem, tiling, run, jobFor, (outputs) => {
       tally.iterations = Math.max(tally.iterations, outputs.iterations[0]);
       tally.converged &&= outputs.converged[0] === 1;
       last = outputs;
@@ -129,7 +129,7 @@ function plan(shape: readonly number[], options: DtnnOptions): Plan {
       ...(options.model && { model: await modelOf(last, tiling.shape, problem, run) }),
       ...(options.history && { history: historyOf(last) }),
     };
-    return { layout, canvas, tiles: tiling.count, ...tally, extras };
+    return { axis: layout[2].number, tiles: tiling.count, ...tally, extras };
   };
 
   return { jobs: tiling.count, alwaysRuns: Boolean(options.model) || options.history, solve };

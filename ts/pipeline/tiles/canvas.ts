@@ -2,12 +2,11 @@
 import { allocate, typeOf } from '../../base/allocate.js';
 import { DtnnError } from '../../base/errors.js';
 import type { FloatArray } from '../../base/tensor.js';
+import { Previews } from '../previews.js';
 import type { Problem } from '../problem.js';
 import type { Run } from '../run.js';
 import { forEachTube } from './gather.js';
 import type { Tile } from './tiling.js';
-
-const PREVIEW_INTERVAL_MS = 250;
 
 export class Canvas {
   readonly #problem: Problem;
@@ -16,11 +15,12 @@ export class Canvas {
   #sum: FloatArray | undefined;
   /** What previews show: the observations, and in the gaps the latest estimate to reach them. */
   #sketch: FloatArray | undefined;
-  #nextPreview = 0;
+  readonly #previews: Previews;
 
   constructor(problem: Problem, run: Run) {
     this.#problem = problem;
     this.#run = run;
+    this.#previews = new Previews(problem, run);
   }
 
   /** Floating-point sums depend on their order, so tiles are to be added in theirs. */
@@ -35,20 +35,11 @@ export class Canvas {
     });
   }
 
-  /** Mixes in this share of another answer to the same problem. */
-  async moveTowards(other: Canvas, share: number): Promise<void> {
-    const [sum, target] = [this.#sum, other.#sum];
-    if (!sum || !target) return;
-    await this.#run.inSlices(sum.length, (start, end) => {
-      for (let i = start; i < end; i++) sum[i] += share * (target[i] - sum[i]);
-    });
-  }
-
   /** Draws an estimate into the preview, and shows that if one is due. */
   async sketch(tile: Tile, estimate: FloatArray): Promise<void> {
-    const { values, shape, scale, limits, onPreview } = this.#problem;
+    const { values, scale, limits, onPreview } = this.#problem;
     if (!onPreview) return;
-    const sketch = (this.#sketch ??= await this.#copy(values));
+    const sketch = (this.#sketch ??= await this.#previews.copy(values));
     const { offsets } = tile.spans[2];
     const pixels = tile.shape[0] * tile.shape[1];
     await forEachTube(tile, this.#run, (pixel, position) => {
@@ -60,12 +51,7 @@ export class Canvas {
         if (Number.isNaN(values[position + offsets[k]])) sketch[position + offsets[k]] = value;
       }
     });
-
-    const began = performance.now();
-    if (began < this.#nextPreview) return;
-    onPreview({ data: await this.#copy(sketch), shape: [...shape], fraction: this.#run.fraction });
-    // Large tensors and slow callbacks get fewer previews, so that they never take much of the run.
-    this.#nextPreview = performance.now() + Math.max(PREVIEW_INTERVAL_MS, 10 * (performance.now() - began));
+    await this.#previews.offer(() => this.#previews.copy(sketch));
   }
 
   /** Fills the gaps of the problem's values. With no tile added, they get the scale's offset. */
@@ -89,11 +75,5 @@ export class Canvas {
         values[i] = value < low ? low : value > high ? high : value;
       }
     });
-  }
-
-  async #copy(source: FloatArray): Promise<FloatArray> {
-    const copy = allocate(typeOf(source), source.length);
-    await this.#run.inSlices(source.length, (start, end) => copy.set(source.subarray(start, end), start));
-    return copy;
   }
 }

@@ -53,8 +53,8 @@ export async function inOrder<Result>(
 }
 
 /**
- * Runs a job for each tile whose input `data` has gaps, and blends their `estimate` outputs. `onTile` sees the outputs
- * in the tiles' order.
+ * Runs a job for each tile whose input `data` has gaps, and fills the problem's gaps with their blended `estimate`
+ * outputs. `onTile` sees the outputs in the tiles' order.
  */
 export async function solveTiles(
   problem: Problem,
@@ -62,7 +62,7 @@ export async function solveTiles(
   run: Run,
   jobFor: (tile: Tile) => Promise<Job>,
   onTile: (outputs: JobOutputs, tile: Tile) => void,
-): Promise<Canvas> {
+): Promise<void> {
   const canvas = new Canvas(problem, run);
   let done = 0;
   const solve = async (index: number): Promise<[Tile, JobOutputs | undefined]> => {
@@ -106,5 +106,5 @@ export async function solveTiles(
     await canvas.add(tile, outputs.estimate);
     await canvas.sketch(tile, outputs.estimate);
   });
-  return canvas;
+  await canvas.fill();
 }

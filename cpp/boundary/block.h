@@ -1,0 +1,23 @@
+// What the job of every estimator of the default method has. ts/methods/auto/solve/tiles.ts makes it.
+#pragma once
+
+#include "boundary/job.h"
+#include "estimators/observed.h"
+
+namespace dtnn::job {
+
+// An input with an entry for each of the block's, as pixels x depth.
+inline Matrix<float> entries(const char* name) {
+  const Shape size = shape();
+  return matrix<float>(name, size.pixels(), size.depth);
+}
+
+// The observations, with the estimate so far in the gaps.
+inline Matrix<float> start() { return entries("estimate"); }
+
+inline Observed<float> observed() { return {shape(), integer("channels"), start(), entries("gaps")}; }
+
+// The answer where nothing at all is observed.
+inline float fallback() { return static_cast<float>(number("fallback")); }
+
+}  // namespace dtnn::job

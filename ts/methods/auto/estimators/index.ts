@@ -1,0 +1,10 @@
+import { curved } from './curved.js';
+import { dtnn } from './dtnn.js';
+import type { Estimator } from './estimator.js';
+import { lowRank } from './low-rank.js';
+import { smooth } from './smooth.js';
+import { steered } from './steered.js';
+import { whitened } from './whitened.js';
+
+/** Every estimator of the default method. */
+export const ESTIMATORS: readonly Estimator[] = [smooth, steered, whitened, curved, dtnn, lowRank];

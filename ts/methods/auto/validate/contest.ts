@@ -1,0 +1,133 @@
+// Running estimators on trials, and weighing them there stage by stage.
+import { sum } from '../../../base/statistics.js';
+import type { Run } from '../../../pipeline/run.js';
+import type { Scene } from '../describe/scene.js';
+import { leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
+import { type Grid } from '../grid.js';
+import { families, runFamily, type Term } from '../solve/family.js';
+import { costOf, type Plan } from '../solve/plan.js';
+import type { Trial } from './trials.js';
+import { fitWeights, gramOf, worthMaking } from './weights.js';
+
+/** For each estimator, how far it moves each entry of a grid. */
+export type Changes = Map<Estimator, Float32Array>;
+
+export interface Verdict {
+  /** Its weights are the same for every kind of gap. */
+  plan: Plan;
+  /** The mean squared error at the hidden entries. */
+  error: number;
+  /** The trials, with the plan's estimate in their gaps. */
+  solved: Trial[];
+}
+
+/** Runs estimators of one stage on a grid, each by itself. */
+export async function changesOf(
+  grid: Grid,
+  estimators: readonly Estimator[],
+  scene: Scene,
+  run: Run,
+): Promise<Changes> {
+  const targets = estimators.map((estimator) => ({
+    estimator,
+    weights: [0, 1, 1],
+    change: new Float32Array(grid.values.length),
+  }));
+  await Promise.all(families(targets).map((family) => runFamily(grid, family, scene, run)));
+  return new Map(targets.map(({ estimator, change }) => [estimator, change]));
+}
+
+/** The errors at the hidden entries of all trials, after a change to each. */
+export function errorsOf(trials: readonly Trial[], changes: readonly (Float32Array | undefined)[] = []): Float32Array {
+  const errors = new Float32Array(sum(trials.map(({ positions }) => positions.length)));
+  let next = 0;
+  trials.forEach(({ grid, positions, truths }, t) => {
+    const change = changes.at(t);
+    positions.forEach((at, n) => (errors[next++] = grid.values[at] + (change ? change[at] : 0) - truths[n]));
+  });
+  return errors;
+}
+
+export function meanSquare(errors: Float32Array): number {
+  return gramOf([errors])[0][0];
+}
+
+/** Trials of one kind, on which sets of estimators compete. The first stage's estimates are made once, and kept. */
+export class Contest {
+  readonly trials: Trial[] = [];
+  readonly #first: Changes[] = [];
+  readonly #scene: Scene;
+  readonly #run: Run;
+  /** The natural logarithm of the factor of squared error that a unit of cost is worth. */
+  readonly #price: number;
+
+  constructor(scene: Scene, price: number, run: Run) {
+    this.#scene = scene;
+    this.#price = price;
+    this.#run = run;
+  }
+
+  add(trials: readonly Trial[]): void {
+    this.trials.push(...trials);
+    this.#first.push(...trials.map((): Changes => new Map()));
+  }
+
+  /** Makes those of the first stage's estimates that are still to be made. */
+  async prepare(estimators: readonly Estimator[]): Promise<void> {
+    const make = async ({ grid }: Trial, t: number): Promise<void> => {
+      const wanted = estimators.filter((estimator) => isFirst(estimator) && !this.#first[t].has(estimator));
+      for (const made of await changesOf(grid, wanted, this.#scene, this.#run)) this.#first[t].set(...made);
+    };
+    await Promise.all(this.trials.map(make));
+  }
+
+  async judge(estimators: readonly Estimator[]): Promise<Verdict> {
+    await this.prepare(estimators);
+    const plan: Term[][] = [];
+    let solved = this.trials;
+    for (const stage of STAGES) {
+      const rivals = estimators.filter((estimator) => leaderOf(estimator).stage === stage);
+      if (rivals.length === 0) continue;
+      const changes =
+        stage === 'first'
+          ? this.#first
+          : await Promise.all(solved.map(({ grid }) => changesOf(grid, rivals, this.#scene, this.#run)));
+      const terms = this.#weigh(solved, rivals, changes, stage !== 'first');
+      if (terms.length === 0) continue;
+      plan.push(terms);
+      solved = await Promise.all(solved.map((trial, t) => this.#apply(trial, terms, changes[t])));
+    }
+    return { plan, error: meanSquare(errorsOf(solved)), solved };
+  }
+
+  /** With `keep`, the estimate so far is one of the rivals, at no cost. */
+  #weigh(trials: readonly Trial[], rivals: readonly Estimator[], changes: readonly Changes[], keep: boolean): Term[] {
+    const errors = rivals.map((estimator) =>
+      errorsOf(
+        trials,
+        changes.map((made) => made.get(estimator)),
+      ),
+    );
+    const gram = gramOf(keep ? [...errors, errorsOf(trials)] : errors);
+    const used = worthMaking(gram, (set) => this.#price * costOf(rivals.filter((_, e) => set.includes(e))));
+    const weights = fitWeights(gram, used);
+    return rivals.flatMap((estimator, e) =>
+      weights[e] > 0 ? [{ estimator, weights: [0, weights[e], weights[e]] }] : [],
+    );
+  }
+
+  async #apply(trial: Trial, terms: readonly Term[], changes: Changes): Promise<Trial> {
+    const values = trial.grid.values.slice();
+    for (const { estimator, weights } of terms) {
+      const [change, weight] = [changes.get(estimator) as Float32Array, weights[trial.kind]];
+      await this.#run.inSlices(values.length, (start, end) => {
+        for (let i = start; i < end; i++) values[i] += weight * change[i];
+      });
+    }
+    return { ...trial, grid: { ...trial.grid, values } };
+  }
+}
+
+export function isFirst(estimator: Estimator): boolean {
+  return leaderOf(estimator).stage === 'first';
+}

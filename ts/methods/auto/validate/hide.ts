@@ -1,0 +1,169 @@
+// Hiding observations in the shapes of the real gaps, to see how well they are filled.
+import type { Random } from '../../../base/random.js';
+import { clamp } from '../../../base/statistics.js';
+import { columnMajorStrides } from '../../../base/tensor.js';
+import { HOLE, indexAt, OBSERVED, SCATTERED, type Box, type Grid } from '../grid.js';
+
+/** Observations that were made gaps. */
+export interface Hidden {
+  positions: number[];
+  truths: number[];
+}
+
+/** The places that are tried for each copy of a hole. */
+const PLACES = 4;
+const MAX_COPIES = 256;
+/** How much likelier than elsewhere a hole's entry must be beside another, for the two to be of one hole. */
+const JOINED = 0.25;
+
+/** Makes gaps of a position and of its lines along the tied axes, where they are observed. */
+function hide(grid: Grid, lines: readonly number[], first: number, kind: number, hidden: Hidden): void {
+  for (const offset of lines) {
+    const position = first + offset;
+    if (grid.gaps[position] !== OBSERVED) continue;
+    hidden.positions.push(position);
+    hidden.truths.push(grid.values[position]);
+    grid.gaps[position] = kind;
+    grid.values[position] = 0;
+  }
+}
+
+/** The offsets of the entries that are lost together with one at index 0 of the tied axes. */
+function tiedOffsets(shape: readonly number[], tied: readonly boolean[]): number[] {
+  return columnMajorStrides(shape).reduce(
+    (offsets, stride, axis) =>
+      tied[axis]
+        ? offsets.flatMap((offset) => Array.from({ length: shape[axis] }, (_, i) => offset + i * stride))
+        : offsets,
+    [0],
+  );
+}
+
+/** Hides about `count` observations at random: single entries, or whole lines along the tied axes. */
+export function hideScattered(grid: Grid, tied: readonly boolean[], count: number, random: Random): Hidden {
+  const hidden: Hidden = { positions: [], truths: [] };
+  const { shape } = grid;
+  const [strides, lines] = [columnMajorStrides(shape), tiedOffsets(shape, tied)];
+  for (let tries = 0; tries < grid.gaps.length / lines.length && hidden.positions.length < count; tries++) {
+    let first = 0;
+    for (let axis = 0; axis < 4; axis++) if (!tied[axis]) first += Math.floor(random() * shape[axis]) * strides[axis];
+    hide(grid, lines, first, SCATTERED, hidden);
+  }
+  return hidden;
+}
+
+/** Real holes to copy. */
+export interface Pattern {
+  /** The grid that has them, and the positions there of a sample of their entries. */
+  source: Grid;
+  seeds: readonly number[];
+  tied: readonly boolean[];
+  /** The axes along which a hole goes on. Along the others, holes meet only by chance, and so will their copies. */
+  joined: readonly number[];
+}
+
+/** `share` is that of the source's entries that are in holes. */
+export function holePattern(source: Grid, seeds: readonly number[], tied: readonly boolean[], share: number): Pattern {
+  const strides = columnMajorStrides(source.shape);
+  const goesOn = (axis: number): boolean => {
+    const inner = seeds.filter((seed) => Math.floor(seed / strides[axis]) % source.shape[axis] > 0);
+    const followed = inner.filter((seed) => source.gaps[seed - strides[axis]] === HOLE);
+    return followed.length / inner.length > share + JOINED * (1 - share);
+  };
+  return { source, seeds, tied, joined: [0, 1, 2, 3].filter((axis) => !tied[axis] && goesOn(axis)) };
+}
+
+/**
+ * Hides about `count` observations under copies of the pattern's holes, none of more than `largest` entries. A hole is
+ * picked in proportion to its size, so each pick fills an equal part of the count, with as many copies as that takes.
+ */
+export function hideHoles(grid: Grid, pattern: Pattern, count: number, largest: number, random: Random): Hidden {
+  const PICKS = 8;
+  const hidden: Hidden = { positions: [], truths: [] };
+  const lines = tiedOffsets(grid.shape, pattern.tied);
+  const tracer = new Tracer(grid, pattern, Math.ceil(largest / lines.length));
+  for (let pick = 1; pick <= PICKS; pick++) {
+    const seed = indexAt(pattern.seeds[Math.floor(random() * pattern.seeds.length)], pattern.source.shape);
+    for (let copy = 0; copy < MAX_COPIES / PICKS && hidden.positions.length < (count * pick) / PICKS; copy++) {
+      // A copy that touched other gaps would be harder than the real hole, so it takes the clearest of a few places.
+      const places = Array.from({ length: PLACES }, () => tracer.trace(seed, randomIndex(grid, pattern.tied, random)));
+      const best = places.reduce((most, place) => (place.clear > most.clear ? place : most));
+      for (const first of best.positions) hide(grid, lines, first, HOLE, hidden);
+    }
+  }
+  return hidden;
+}
+
+/** Away from the borders, where most of a copy would be cut off; and at an observation, if one is soon found. */
+function randomIndex({ shape, gaps }: Grid, tied: readonly boolean[], random: Random): number[] {
+  const strides = columnMajorStrides(shape);
+  for (let tries = 1; ; tries++) {
+    const index = shape.map((length, axis) => (tied[axis] ? 0 : Math.floor((0.12 + 0.76 * random()) * length)));
+    if (tries === 16 || !gaps[index.reduce((position, i, axis) => position + i * strides[axis], 0)]) return index;
+  }
+}
+
+/** Finds the entries of a grid that a moved hole covers, at index 0 of the tied axes. */
+class Tracer {
+  readonly #grid: Grid;
+  readonly #pattern: Pattern;
+  readonly #largest: number;
+  /** For each entry, the number of the last trace that met it. */
+  readonly #met: Uint16Array;
+  #traces = 0;
+
+  constructor(grid: Grid, pattern: Pattern, largest: number) {
+    this.#grid = grid;
+    this.#pattern = pattern;
+    this.#largest = largest;
+    this.#met = new Uint16Array(grid.gaps.length);
+  }
+
+  /** The hole at `seed`, moved so that the seed is at `to`, and the share of observations in and around it. */
+  trace(seed: readonly number[], to: readonly number[]): { positions: number[]; clear: number } {
+    const { shape, gaps } = this.#grid;
+    const { source, joined } = this.#pattern;
+    const [strides, sourceStrides] = [shape, source.shape].map(columnMajorStrides);
+    // Beyond the source's border its last entries repeat, so that a lost slice still covers a whole slice.
+    const sourceOffsets = shape.map((length, axis) =>
+      Int32Array.from(
+        { length },
+        (_, i) => clamp(i + seed[axis] - to[axis], 0, source.shape[axis] - 1) * sourceStrides[axis],
+      ),
+    );
+    const mark = ++this.#traces;
+    const positions = [to.reduce((position, i, axis) => position + i * strides[axis], 0)];
+    const origins = [seed.reduce((position, i, axis) => position + i * sourceStrides[axis], 0)];
+    this.#met[positions[0]] = mark;
+    let [met, observed] = [1, +!gaps[positions[0]]];
+    for (let next = 0; next < positions.length && positions.length < this.#largest; next++) {
+      for (const axis of joined) {
+        const index = Math.floor(positions[next] / strides[axis]) % shape[axis];
+        for (let step = -1; step <= 1; step += 2) {
+          const position = positions[next] + step * strides[axis];
+          if (index + step < 0 || index + step >= shape[axis] || this.#met[position] === mark) continue;
+          this.#met[position] = mark;
+          met++;
+          observed += +!gaps[position];
+          const origin = origins[next] + sourceOffsets[axis][index + step] - sourceOffsets[axis][index];
+          if (source.gaps[origin] !== HOLE) continue;
+          positions.push(position);
+          origins.push(origin);
+        }
+      }
+    }
+    return { positions, clear: observed / met };
+  }
+}
+
+/** Those that lie inside a box of the grid. */
+export function hiddenWithin({ positions, truths }: Hidden, shape: readonly number[], { from, size }: Box): Hidden {
+  const strides = columnMajorStrides(shape);
+  const isInside = (position: number): boolean =>
+    strides.every((stride, axis) => {
+      const index = Math.floor(position / stride) % shape[axis];
+      return index >= from[axis] && index < from[axis] + size[axis];
+    });
+  const kept = positions.flatMap((position, n) => (isInside(position) ? [n] : []));
+  return { positions: kept.map((n) => positions[n]), truths: kept.map((n) => truths[n]) };
+}

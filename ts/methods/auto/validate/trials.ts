@@ -1,0 +1,175 @@
+// A trial is a small copy of a part of the grid, with some of its observations hidden.
+import { seededRandom } from '../../../base/random.js';
+import { clamp, quantile, sum } from '../../../base/statistics.js';
+import { columnMajorStrides, entryCount } from '../../../base/tensor.js';
+import type { Run } from '../../../pipeline/run.js';
+import { tileSeed } from '../../../pipeline/tiles/jobs.js';
+import { MAX_CHANNELS } from '../describe/axes.js';
+import { runLength } from '../describe/gaps.js';
+import { missingShare, type Scene } from '../describe/scene.js';
+import { crop, HOLE, indexAt, OBSERVED, type Box, type Grid } from '../grid.js';
+import { hiddenWithin, hideHoles, hideScattered, holePattern, type Hidden } from './hide.js';
+
+/** Hiding more would tell the weights better, but would make the errors seem larger than they are. */
+const HIDDEN_SHARE = 0.07;
+/** A trial for scattered gaps has at least this many entries, and observations. */
+const LEAST = { entries: 40_000, observations: 7000 };
+const MAX_ENTRIES = 400_000;
+/** The width of the border that is not scored where a trial was cut out, since it lacks its neighbours. */
+const RIM = 3;
+/** Places are taken at these ranks from calm to busy, so that any first few span the range. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const FIRST_RANK = 0.85;
+const PLACES = 64;
+
+export interface Trial extends Hidden {
+  grid: Grid;
+  /** The kind of gap that its hidden entries stand for. */
+  kind: number;
+}
+
+/** An endless sequence of trials for one kind of gap, each at a place that has a chance in proportion to such gaps. */
+export class Trials {
+  readonly kind: number;
+  readonly #grid: Grid;
+  readonly #scene: Scene;
+  /** Positions of gaps of this kind, and some of them ranked from calm to busy. */
+  readonly #seeds: number[];
+  readonly #places: number[];
+  readonly #size: number[];
+  #taken = 0;
+
+  constructor(grid: Grid, kind: number, scene: Scene) {
+    this.kind = kind;
+    this.#grid = grid;
+    this.#scene = scene;
+    this.#seeds = scene.sample.filter((position) => grid.gaps[position] === kind);
+    this.#size = kind === HOLE ? sizeForHoles(grid, this.#seeds) : sizeForScattered(scene);
+    const step = Math.ceil(this.#seeds.length / PLACES);
+    const places = this.#seeds
+      .filter((_, n) => n % step === 0)
+      .map((position) => ({ position, ...survey(grid, this.#boxAround(position, this.#size)) }));
+    // A place with next to no observations has nothing to hide.
+    const enough = Math.max(...places.map(({ observed }) => observed)) / 4;
+    this.#places = places
+      .filter(({ observed }) => observed >= enough)
+      .sort((a, b) => a.change - b.change)
+      .map(({ position }) => position);
+  }
+
+  get entries(): number {
+    return entryCount(this.#size);
+  }
+
+  /** With `zoom`, they are that many times as wide. */
+  async take(count: number, run: Run, zoom = 1): Promise<Trial[]> {
+    const size = this.#size.map((length, axis) => (axis < 2 ? Math.round(length * zoom) : length));
+    const trials: Trial[] = [];
+    for (let n = 0; n < count; n++) trials.push(await this.#make(this.#taken++, size, run));
+    return trials.filter(({ positions }) => positions.length > 0);
+  }
+
+  async #make(nth: number, size: number[], run: Run): Promise<Trial> {
+    const { tied, seed, counts } = this.#scene;
+    const rank = (FIRST_RANK + nth * GOLDEN) % 1;
+    const box = this.#boxAround(this.#places[Math.floor(rank * this.#places.length)], size);
+    const grid = await crop(this.#grid, box, run);
+    let observed = 0;
+    await run.inSlices(grid.gaps.length, (start, end) => {
+      for (let i = start; i < end; i++) {
+        const known = +(grid.gaps[i] === OBSERVED);
+        observed += known;
+        grid.values[i] *= known;
+      }
+    });
+    const random = seededRandom(tileSeed(seed, 2 * nth + this.kind));
+    const count = HIDDEN_SHARE * observed;
+    const hidden =
+      this.kind === HOLE
+        ? hideHoles(
+            grid,
+            holePattern(this.#grid, this.#seeds, tied, counts[HOLE] / sum(counts)),
+            count,
+            grid.gaps.length / 4,
+            random,
+          )
+        : hideScattered(grid, tied, count, random);
+    return { grid, kind: this.kind, ...hiddenWithin(hidden, grid.shape, insideRim(box, this.#grid.shape)) };
+  }
+
+  /** It stays within the position's shot. */
+  #boxAround(position: number, wanted: readonly number[]): Box {
+    const { shape, shots } = this.#scene;
+    const index = indexAt(position, shape);
+    const first = [0, 0, Math.max(...shots.filter((frame) => frame <= index[2])), 0];
+    const end = [shape[0], shape[1], shots.find((frame) => frame > index[2]) ?? shape[2], shape[3]];
+    const size = wanted.map((length, axis) => Math.min(length, end[axis] - first[axis]));
+    const from = index.map((i, axis) => clamp(i - (size[axis] >> 1), first[axis], end[axis] - size[axis]));
+    return { from, size };
+  }
+}
+
+/** The lengths of a box of about this many entries and this depth, as square as the grid lets it be. */
+function boxOf(entries: number, wantedDepth: number, shape: readonly number[]): number[] {
+  const channels = shape[3] <= MAX_CHANNELS ? shape[3] : 2;
+  const pixels = entries / channels / Math.min(shape[2], wantedDepth);
+  const cols = clamp(Math.round(Math.sqrt(pixels)), 1, shape[1]);
+  const rows = clamp(4 * Math.round(pixels / cols / 4), 1, shape[0]);
+  const depth = clamp(Math.round(entries / channels / rows / cols), 1, shape[2]);
+  return [rows, cols, depth, channels];
+}
+
+function sizeForScattered(scene: Scene): number[] {
+  const entries = clamp(LEAST.observations / (1 - missingShare(scene)), LEAST.entries, MAX_ENTRIES);
+  return boxOf(entries, entries / 40 ** 2, scene.shape);
+}
+
+/** Room for a typical hole, a copy of it, and the surroundings of both. */
+function sizeForHoles(grid: Grid, seeds: readonly number[]): number[] {
+  const { shape } = grid;
+  const few = seeds.filter((_, n) => n % Math.ceil(seeds.length / PLACES) === 0);
+  const typicalRun = (axes: number[]): number => {
+    // An axis that a hole runs right through says nothing of its width.
+    const width = (position: number): number =>
+      Math.min(...axes.map((axis) => runLength(grid, position, axis, 4096)).filter((n, i) => n < shape[axes[i]]));
+    const typical = quantile(few.map(width), 0.7);
+    return typical < Infinity ? typical : 0;
+  };
+  const side = clamp(4 * typicalRun([0, 1]), 80, 640);
+  const depth = Math.min(clamp(4 * typicalRun([2]), 20, 256), shape[2]);
+  const entries = clamp(side ** 2 * depth * Math.min(shape[3], MAX_CHANNELS), LEAST.entries, 2 * MAX_ENTRIES);
+  return boxOf(entries, depth, shape);
+}
+
+function insideRim({ from, size }: Box, shape: readonly number[]): Box {
+  const rim = (axis: number, isCut: boolean): number => (isCut ? Math.min(RIM, size[axis] >> 3) : 0);
+  const before = from.map((first, axis) => rim(axis, first > 0));
+  const after = from.map((first, axis) => rim(axis, first + size[axis] < shape[axis]));
+  return { from: before, size: size.map((length, axis) => length - before[axis] - after[axis]) };
+}
+
+/** From a sample of a box: how many entries are observed, and the mean step between successive observations. */
+function survey({ shape, values, gaps }: Grid, { from, size }: Box): { observed: number; change: number } {
+  const LOOKS = 90;
+  const strides = columnMajorStrides(shape);
+  const random = seededRandom(0);
+  let [observed, total, pairs] = [0, 0, 0];
+  for (let n = 0; n < LOOKS; n++) {
+    const index = from.map((first, axis) => first + Math.floor(random() * size[axis]));
+    let position = index.reduce((at, i, axis) => at + i * strides[axis], 0);
+    const axis = n % 3;
+    let first = NaN;
+    for (let left = Math.min(24, shape[axis] - index[axis]); left > 0; left--, position += strides[axis]) {
+      if (gaps[position]) continue;
+      if (Number.isNaN(first)) first = values[position];
+      else {
+        total += Math.abs(values[position] - first);
+        pairs++;
+        break;
+      }
+    }
+    observed += +!Number.isNaN(first);
+  }
+  // Rounded, so that a change of units cannot reorder places that tie.
+  return { observed, change: Math.round((1e4 * total) / Math.max(pairs, 1)) };
+}
