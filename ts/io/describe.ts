@@ -1,5 +1,6 @@
 import type { Dataset, DataType, FormatName, Variable } from './dataset.js';
 import { gapPattern, type GapPattern } from './gap-pattern.js';
+import { evidentMarkers } from './markers.js';
 import { finiteRange, numbersOf } from './support/values.js';
 
 /** Plain data: it survives `JSON.stringify`. */
@@ -22,7 +23,9 @@ export interface Description {
   /** From 0 to 1. */
   missingShare: number;
   gaps: GapPattern;
-  /** 0 where the data has no gaps but so many zeros that they may stand for gaps. */
+  /** Values such as -9999 that evidently stand for gaps, the commonest first. */
+  markers?: number[];
+  /** The first of `markers`; or else 0, where the data has no gaps but so many zeros that they may stand for gaps. */
   suggestedMissing: number | null;
   notes: string[];
 }
@@ -44,6 +47,8 @@ export function describe(dataset: Dataset): Description {
   }
   const axes = dataset.axes?.map(({ name }) => name) ?? null;
   const manyZeros = !missing && dtype !== 'bool' && zeros < entries && zeros >= SUSPICIOUS_SHARE_OF_ZEROS * entries;
+  const variables = dataset.hints?.axes?.at(-1)?.role === 'variable' ? shape[shape.length - 1] : 1;
+  const markers = evidentMarkers(values, variables);
   return {
     format,
     shape: [...shape],
@@ -59,7 +64,8 @@ export function describe(dataset: Dataset): Description {
     infinite,
     missingShare: missing / entries,
     gaps: gapPattern(gaps, missing, shape, axes ?? shape.map((_, axis) => `axis ${axis}`)),
-    suggestedMissing: manyZeros ? 0 : null,
+    markers,
+    suggestedMissing: markers.at(0) ?? (manyZeros ? 0 : null),
     notes: dataset.notes,
   };
 }

@@ -65,9 +65,9 @@ describe.each(Object.entries({ wide, long }))('a %s table', (_, table) => {
     const dataset = await readTable(content);
     expect([dataset.shape, [...dataset.data]]).toEqual([table.shape, table.data]);
 
-    const output = await filledBytes(content, 7.75);
+    const output = await filledBytes(content, 7.5);
     const again = await readTable(output);
-    expect([...again.data]).toEqual(table.data.map((value) => (Number.isNaN(value) ? 7.75 : value)));
+    expect([...again.data]).toEqual(table.data.map((value) => (Number.isNaN(value) ? 7.5 : value)));
     expect(again.axes).toEqual(dataset.axes);
     expect([...(await filledBytes(output, 0))]).toEqual([...output]);
   });

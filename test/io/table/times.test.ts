@@ -142,8 +142,13 @@ describe('folding', () => {
     expect(await filled(series(wandering), 1)).toBe(series(wandering.toSpliced(2, 0, '2024-01-01 00:10:00')));
   });
 
-  test('a stray time or year is refused', async () => {
-    await expectRefusal(series(times.with(3, '2024-01-02 01:30')), 'AMBIGUOUS_FILE', /Line 5.* off the step of 1 h/);
+  test('a stray year is refused, and so is a stray time in a series that is to be folded', async () => {
+    await expectRefusal(
+      series(times.with(3, '2024-01-02 01:30')),
+      'AMBIGUOUS_FILE',
+      /Line 5.* off the usual step of 1 h/,
+      { period: '1d' },
+    );
     await expectRefusal(
       series(times.with(3, '2204-01-02 01:00')),
       'AMBIGUOUS_FILE',

@@ -14,7 +14,7 @@ import { addSettingFlags, headingFor, methodOptions, METHODS, type SettingFlags 
 import { oneOf } from '../flags/values.js';
 import { note } from '../flags/wording.js';
 import { emit, say, toJson, warn } from '../terminal/streams.js';
-import { summarise, ZEROS_HINT } from '../terminal/summary.js';
+import { summarise, missingHint } from '../terminal/summary.js';
 
 interface Flags extends ReadFlags, WriteFlags, SettingFlags, ModelFlags {
   method?: MethodName;
@@ -64,6 +64,10 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
   const { report } = result;
   if (!flags.quiet && report.filled > 0) say(summarise(report));
   for (const { message } of report.warnings) warn(message);
-  if (report.filled === 0 && describe({ ...dataset, data: result.data }).suggestedMissing === 0) say(ZEROS_HINT);
+  // A table's padding counts as filled, and a table often has markers beside its empty cells.
+  const isSuspect = report.filled === 0 || dataset.hints?.axes?.at(-1)?.role === 'variable';
+  const description = isSuspect ? describe({ ...dataset, data: result.data }) : undefined;
+  const hint = description && (report.filled === 0 || description.suggestedMissing !== 0) && missingHint(description);
+  if (hint) say(hint);
   if (flags.json) await emit(toJson(report));
 }

@@ -26,7 +26,7 @@ import { listOf, oneOf, positiveInteger, positiveNumber, share } from '../flags/
 import { note } from '../flags/wording.js';
 import { Slicer } from '../pictures/plane.js';
 import { emit, print, say, toJson, warn } from '../terminal/streams.js';
-import { ZEROS_HINT } from '../terminal/summary.js';
+import { missingHint } from '../terminal/summary.js';
 
 interface Flags extends ReadFlags, SettingFlags {
   method?: (MethodName | 'all')[];
@@ -93,9 +93,11 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
   const names = new Set((flags.method ?? ['auto']).flatMap((name) => (name === 'all' ? METHODS : [name])));
   const methods = await methodOptions([...names], flags, sources);
   const truth = await readInput(file, flags, sources);
-  const { missing, entries, notes, suggestedMissing } = describe(truth);
+  const description = describe(truth);
+  const { missing, entries, notes } = description;
   notes.forEach(note);
-  if (suggestedMissing === 0 && !flags.quiet) say(ZEROS_HINT);
+  const hint = missingHint(description);
+  if (hint && !flags.quiet) say(hint);
   if (missing === entries) throw new CliError(`${file} has no observed entries to score on.`);
   if (flags.report === STANDARD_STREAM) throw usageError('--report takes a file: standard output is for the table.');
   const destination =

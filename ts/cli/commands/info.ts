@@ -9,7 +9,7 @@ import { examples } from '../flags/help.js';
 import { note } from '../flags/wording.js';
 import { formatFields } from '../terminal/fields.js';
 import { emit, print, say, toJson } from '../terminal/streams.js';
-import { ZEROS_HINT } from '../terminal/summary.js';
+import { missingHint } from '../terminal/summary.js';
 
 interface Flags extends ReadFlags {
   json?: boolean;
@@ -46,7 +46,8 @@ async function info(input: string, flags: Flags): Promise<void> {
   }
   await (flags.json ? emit(toJson(description)) : print(formatFields(fieldsOf(description))));
   description.notes.forEach(note);
-  if (description.suggestedMissing === 0) say(ZEROS_HINT);
+  const hint = missingHint(description);
+  if (hint) say(hint);
 }
 
 function fieldsOf(description: Description): [string, string][] {

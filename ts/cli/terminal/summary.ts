@@ -1,4 +1,5 @@
 import type { Report } from 'dtnn';
+import type { Description } from 'dtnn/io';
 import { formatCount, formatDuration, formatNumber, formatShare } from '../../display/numbers.js';
 
 /** What a run did and how far to trust it, in a few lines. */
@@ -21,4 +22,12 @@ export function summarise(report: Report): string {
   return lines.join('\n');
 }
 
-export const ZEROS_HINT = 'hint: The data has no gaps but many zeros. If they stand for gaps, add --missing 0.';
+/** Advice on values that may stand for gaps, if there are any. */
+export function missingHint({ markers = [], suggestedMissing }: Description): string | undefined {
+  if (markers.length > 0) {
+    const flags = markers.map((marker) => `--missing ${marker}`).join(' ');
+    return `hint: The data has ${markers.join(' and ')}, far from its other values. If that marks gaps, add ${flags}.`;
+  }
+  if (suggestedMissing === null) return undefined;
+  return 'hint: The data has no gaps but many zeros. If they stand for gaps, add --missing 0.';
+}

@@ -2,21 +2,19 @@
 import type { AxisHint, CategoryHint, FoldHint, Hints } from '../../base/hints.js';
 import { entryCount } from '../../base/tensor.js';
 import { HOUR, SECOND } from './cells/dates.js';
-import { isGap } from './cells/numbers.js';
+import { isGap, parseAnyNumber } from './cells/numbers.js';
 import { range } from './collections.js';
 import type { Key } from './keys/key.js';
-import { holdsDates, holdsTime, isIdentifier, labelCount } from './layout/columns.js';
+import { categoryColumns, describingColumns, holdsDates, holdsTime, labelCount } from './layout/columns.js';
 import type { Frame } from './layout/frame.js';
 import { areYears } from './layout/header.js';
-import { calendarUnit, namesBand, namesPlace, namesRemark, namesSubject, namesTime } from './layout/names.js';
+import { calendarUnit, namesBand, namesPlace, namesSubject, namesTime } from './layout/names.js';
 import { axesOf, type Table } from './table.js';
-
-/** A text column tells something about a row only if its labels come this often, on average. */
-const LEAST_ROWS_PER_CATEGORY = 3;
 
 const NESTINGS = [
   ['day', 'hour'],
   ['day', 'slot'],
+  ['dayOfYear', 'hour'],
   ['year', 'month'],
   ['year', 'quarter'],
   ['year', 'week'],
@@ -65,21 +63,15 @@ function columnsHint(table: Table): AxisHint {
 /** Rows without keys may still be a series, so they are called samples only where they are described in words. */
 function rowsHint(table: Table): AxisHint {
   const { frame, layout } = table;
-  const others = frame.columns.filter(
-    (column) =>
-      !layout.values.includes(column) &&
-      !namesRemark(frame.names[column]) &&
-      (frame.kinds[column] === 'text' || (frame.kinds[column] === 'number' && isIdentifier(frame, column))),
-  );
+  const others = describingColumns(frame, layout.values);
   const rowNames = others.find((column) => labelCount(frame, column) === frame.rows.length);
-  const categories = others
-    .filter((column) => labelCount(frame, column) > 1)
-    .filter((column) => LEAST_ROWS_PER_CATEGORY * labelCount(frame, column) <= frame.rows.length)
-    .map((column) => categoryOf(frame, column));
+  const categories = categoryColumns(frame, layout.values).map((column) => categoryOf(frame, column));
   const described = categories.length > 0 ? { categories } : {};
   if (hasYearsAcross(table)) {
     return { role: 'variable', ...(rowNames !== undefined && { labels: frame.labels(rowNames).levels }), ...described };
   }
+  const times = elapsedTimes(table);
+  if (times) return { role: 'time', times, ...described };
   const isWords = (column: number): boolean =>
     frame.kinds[column] === 'text' && !frame.sample(column).some((cell) => /\d/.test(cell));
   const mayBeTime = (column: number): boolean =>
@@ -87,6 +79,18 @@ function rowsHint(table: Table): AxisHint {
     namesTime(frame.names[column]) ||
     (calendarUnit(frame.names[column]) !== undefined && labelCount(frame, column) > 3);
   return others.some(isWords) && !frame.columns.some(mayBeTime) ? { role: 'sample', ...described } : described;
+}
+
+/** Times with fractions, such as the seconds of a recording, are no key. They still tell how far apart the rows lie. */
+function elapsedTimes({ frame, layout }: Table): number[] | undefined {
+  const column = frame.columns.find((at) => frame.kinds[at] === 'number' && namesTime(frame.names[at]));
+  if (column === undefined || layout.values.includes(column)) return undefined;
+  const times = frame.rows.map((_, record) => parseAnyNumber(frame.cell(record, column)) ?? NaN);
+  return rises(times) ? times : undefined;
+}
+
+function rises(times: readonly number[]): boolean {
+  return times.length > 1 && times.every((time, at) => at === 0 || time > times[at - 1]);
 }
 
 function categoryOf(frame: Frame, column: number): CategoryHint {
@@ -121,8 +125,7 @@ function foldOfTwoKeys({ frame, keys }: Table): FoldHint | undefined {
       step === 'hour' ? (Number(slots.spell(slot)[0]) * HOUR) / SECOND : (slots.timeAt?.(slot) ?? NaN),
     );
     const times = range(days.count).flatMap((day) => offsets.map((offset) => (days.timeAt?.(day) ?? NaN) + offset));
-    const isRising = times.every((time, at) => at === 0 || time > times[at - 1]);
-    return isRising && times.length > 1 ? { stepAxis, cycleAxis, times } : { stepAxis, cycleAxis };
+    return rises(times) ? { stepAxis, cycleAxis, times } : { stepAxis, cycleAxis };
   }
   return undefined;
 }

@@ -5,9 +5,9 @@ import { malformed } from '../support/refusals.js';
 import { isTemporal } from './cells/kinds.js';
 import { range, type Grouping } from './collections.js';
 import type { Key } from './keys/key.js';
-import { labelKey } from './keys/label-key.js';
+import { labelKey, warnOfLookalikes } from './keys/label-key.js';
 import { dateKey, rowKey, timeKey } from './keys/time-key.js';
-import { groupBy } from './layout/columns.js';
+import { categoryColumns, groupBy } from './layout/columns.js';
 import { findFrame, Frame } from './layout/frame.js';
 import { chooseLayout, type Layout } from './layout/layout.js';
 import { quoted, type Warn } from './messages.js';
@@ -25,6 +25,8 @@ export interface Table extends Omit<DecodedText, 'text'> {
   shape: number[];
   /** The record at each combination of the keys' positions, in row-major order; -1 where there is none. */
   records: Int32Array;
+  /** Whether the places without a record are written as new rows. */
+  addsRows: boolean;
   values: Values;
 }
 
@@ -44,12 +46,18 @@ export function parseTable({ bytes, delimiter, options, maxBytes }: TableSource,
   const { text, ...encoding } = decodeText(bytes, options.encoding, warn);
   let frame = findFrame(new Sheet(text, delimiter), options.header, warn);
   const layout = chooseLayout(frame, options, warn);
-  if (layout.time.length + layout.labels.length === 0) frame = withRowsOfGaps(frame, warn);
+  if (layout.time.length + layout.labels.length === 0) {
+    frame = withRowsOfGaps(frame, warn);
+    for (const column of categoryColumns(frame, layout.values)) warnOfLookalikes(frame, column, warn);
+  }
   const values = readValues(frame, layout.values, options.decimal, warn);
   const keys = makeKeys(frame, layout, options, warn);
   const shape = [...keys.flatMap((key) => key.shape), ...(layout.isWide ? [layout.values.length] : [])];
   checkSize(frame, keys, shape, maxBytes);
-  return { frame, layout, keys, shape, records: placeRecords(frame, keys), values, ...encoding };
+  const records = placeRecords(frame, keys);
+  // Sensors that each report at times of their own would all get a row at each other's times.
+  const addsRows = !keys[0].isUneven || 2 * frame.rows.length > records.length;
+  return { frame, layout, keys, shape, records, addsRows, values, ...encoding };
 }
 
 /** In a matrix, a row of empty cells between others is how pandas and spreadsheets write a row of gaps. */
@@ -64,7 +72,12 @@ function withRowsOfGaps(frame: Frame, warn: Warn): Frame {
   return new Frame(sheet, all, frame.hasHeader ? names : undefined, kinds.length);
 }
 
-function makeKeys(frame: Frame, { time, labels, isWide }: Layout, options: TableOptions, warn: Warn): Key[] {
+function makeKeys(
+  frame: Frame,
+  { time, isCalendar, labels, isWide }: Layout,
+  options: TableOptions,
+  warn: Warn,
+): Key[] {
   if (time.length + labels.length === 0) return [rowKey(frame.rows.length, options.period)];
   if (time.length === 0 && options.period !== undefined) {
     const message = `\`period\` folds a series of times, but this table has the keys ${frame.titles(labels)}.`;
@@ -83,7 +96,7 @@ function makeKeys(frame: Frame, { time, labels, isWide }: Layout, options: Table
   if (time.length === 0) return keys;
   // With two other axes, time is the third as it stands.
   const folds = options.period !== undefined || labels.length + Number(isWide) < 2;
-  return [timeKey(frame, time, () => seriesWithout(time), { ...options, folds }, warn), ...keys];
+  return [timeKey(frame, time, () => seriesWithout(time), { ...options, folds, isCalendar }, warn), ...keys];
 }
 
 function checkSize(frame: Frame, keys: readonly Key[], shape: readonly number[], maxBytes: number): void {

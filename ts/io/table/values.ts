@@ -1,6 +1,8 @@
 import { ambiguous, malformed } from '../support/refusals.js';
+import { parseBoolean, type Words } from './cells/booleans.js';
 import { decimalPlaces, isInteger, parseAnyNumber, parseNumber } from './cells/numbers.js';
 import { spread } from './collections.js';
+import { wordsOf } from './layout/columns.js';
 import type { Frame } from './layout/frame.js';
 import { quoted, type Warn } from './messages.js';
 import type { DecimalMark } from './options.js';
@@ -11,8 +13,12 @@ export interface Values {
   mark: DecimalMark;
   /** The most decimal places that a cell has. */
   places: number;
+  /** For each column, its words if it holds true and false, which are 1 and 0. */
+  words: (Words | undefined)[];
   /** Whether every number is typed as a whole one of moderate size. */
   isWhole: boolean;
+  /** Whether there is no number but a bare 0. */
+  isBlank: boolean;
 }
 
 const EITHER_MARK = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
@@ -26,20 +32,30 @@ export function readValues(
 ): Values {
   const mark = given ?? detectMark(frame, columns, warn);
   const cells = new Float64Array(frame.rows.length * columns.length);
-  let [places, largest, index] = [0, 0, 0];
+  const words = columns.map((column) => wordsOf(frame, column));
+  let [places, largest, position] = [0, 0, 0];
   for (let record = 0; record < frame.rows.length; record++) {
-    for (const column of columns) {
-      const cell = frame.cell(record, column);
-      const value = cell === '' ? NaN : parseNumber(cell, mark);
-      if (value === undefined) throw notANumber(frame.place(record, column), cell, mark);
-      cells[index++] = value;
+    for (let index = 0; index < columns.length; index++) {
+      const cell = frame.cell(record, columns[index]);
+      const own = words[index];
+      const value = cell === '' ? NaN : own ? parseBoolean(cell, own) : parseNumber(cell, mark);
+      if (value === undefined) throw notANumber(frame.place(record, columns[index]), cell, mark);
+      cells[position++] = value;
       if (Number.isNaN(value)) continue;
-      places = Math.max(places, decimalPlaces(cell, mark));
+      if (!own) places = Math.max(places, decimalPlaces(cell, mark));
       largest = Math.max(largest, Math.abs(value));
     }
   }
   warnOfCutNumber(frame, columns, mark, warn);
-  return { cells, mark, places, isWhole: places === 0 && largest > 0 && largest < 2 ** 30 };
+  const isBare = places === 0;
+  return {
+    cells,
+    mark,
+    places,
+    words,
+    isWhole: isBare && largest > 0 && largest < 2 ** 30,
+    isBlank: isBare && largest === 0,
+  };
 }
 
 function notANumber(place: string, cell: string, mark: DecimalMark): Error {

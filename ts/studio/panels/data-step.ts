@@ -61,7 +61,7 @@ export function mountDataStep(studio: Studio): void {
     }
   });
   find('zeros-missing', HTMLButtonElement).addEventListener('click', () => {
-    reopen({ missing: 0 });
+    reopen({ missing: studio.state.source?.description.suggestedMissing ?? 0 });
     find('source-name', HTMLElement).focus();
   });
   find('table-options', HTMLButtonElement).addEventListener('click', () => {
@@ -95,7 +95,9 @@ function showSummary({ request, description, axes, hasAxisNames }: Source): void
     find('source-notes', HTMLUListElement),
     description.notes.map((note) => inTermsOfFields(note, TABLE_SETTINGS)),
   );
-  find('zeros', HTMLElement).hidden = suggestedMissing === null;
-  find('zeros-text', HTMLElement).textContent = `${shortShare(zeros / entries)} of the entries are 0. Are those gaps?`;
+  find('zeros', HTMLElement).hidden = suggestedMissing === null || request.missing !== undefined;
+  const [share, suspect] = suggestedMissing ? ['Some', suggestedMissing] : [shortShare(zeros / entries), 0];
+  find('zeros-text', HTMLElement).textContent = `${share} of the entries are ${suspect}. Are those gaps?`;
+  find('zeros-missing', HTMLButtonElement).textContent = `Treat ${suspect} as missing`;
   find('table-options', HTMLElement).hidden = format !== 'csv' && format !== 'tsv';
 }

@@ -7,6 +7,7 @@ export type Kind = 'empty' | 'number' | 'date' | 'clock' | 'text';
 
 /** No number or date is longer, and the patterns are spared hostile lengths. */
 const LONGEST_TYPED_CELL = 400;
+const LEAST_CODES = 5;
 
 export function kindOf(cell: string): Kind {
   if (cell.length > LONGEST_TYPED_CELL) return 'text';
@@ -21,6 +22,9 @@ export function kindOf(cell: string): Kind {
 export function kindOfColumn(cells: readonly string[]): Kind {
   const kinds = cells.map(kindOf).filter((kind) => kind !== 'empty');
   const typed = commonest(kinds.filter((kind) => kind !== 'text'));
+  // Codes, such as those of tickets, may be mostly digits.
+  const codes = new Set(cells.filter((cell) => /^[a-z].*\d/i.test(cell.slice(0, 40)) && kindOf(cell) === 'text'));
+  if (typed.item === 'number' && codes.size >= Math.max(LEAST_CODES, 0.1 * kinds.length)) return 'text';
   if (typed.item && 2 * typed.count >= kinds.length) return typed.item;
   return kinds.length > 0 ? 'text' : 'empty';
 }

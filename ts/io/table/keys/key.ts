@@ -18,4 +18,6 @@ export interface Key {
   timeAt?: (point: number) => number;
   /** The points in a day, a week or a year: the shortest of them that holds several, if it holds a whole number. */
   period?: number;
+  /** Whether its points are times that keep no step. */
+  isUneven?: boolean;
 }

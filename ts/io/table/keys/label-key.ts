@@ -10,14 +10,15 @@ import { parseAnyNumber } from '../cells/numbers.js';
 
 /** With this many rows to a label on average, a label with one row stands out. */
 const USUAL_ROWS_PER_LABEL = 8;
+/** So it does in a small table, if every other label has this many. */
+const LEAST_ROWS_PER_LABEL = 3;
 
 /** A key whose points are the labels that occur, sorted so that the order of the rows does not matter. */
 export function labelKey(frame: Frame, column: number, warn: Warn): Key {
   const labels = frame.labels(column);
   const { levels, firsts } = labels;
   if (levels.includes('')) throw malformed(`${frame.place(firsts[levels.indexOf('')], column)}: the key is empty.`);
-  warnOfLookalikes(frame, column, warn);
-  warnOfLoneLabel(frame, column, warn);
+  if (!warnOfLookalikes(frame, column, warn)) warnOfLoneLabel(frame, column, warn);
   const ranks = ranksOf(levels);
   const order = range(levels.length).sort(
     (a, b) => (ranks ? ranks[a] - ranks[b] : 0) || compareNaturally(levels[a], levels[b]),
@@ -56,26 +57,28 @@ function ranksOf(labels: readonly string[]): number[] | undefined {
     .find((indices) => !indices.includes(-1));
 }
 
-function warnOfLookalikes(frame: Frame, column: number, warn: Warn): void {
+/** Whether there were any. */
+export function warnOfLookalikes(frame: Frame, column: number, warn: Warn): boolean {
   const seen = new Map<string, string>();
   for (const label of frame.labels(column).levels) {
-    const plain = label.toLowerCase().replace(/\s+|^0+(?=\d)/g, '');
-    const other = seen.get(plain);
+    const plain = label.toLowerCase().replace(/\s+|^0+(?=\d)|^[.,;:'"`_]{1,3}(?!\d)|[.,;:!?'"`_*]{1,3}$/g, '');
+    const other = plain === '' ? undefined : seen.get(plain);
     if (other !== undefined) {
       warn(`Column ${frame.title(column)} has both ${quoted(other)} and ${quoted(label)}. They are two labels.`);
-      return;
+      return true;
     }
     seen.set(plain, label);
   }
+  return false;
 }
 
 /** A slip in one cell makes a label of its own, for which a whole slice would then be estimated. */
 function warnOfLoneLabel(frame: Frame, column: number, warn: Warn): void {
   const { codes, levels, firsts } = frame.labels(column);
-  if (codes.length < USUAL_ROWS_PER_LABEL * levels.length) return;
   const counts = new Int32Array(levels.length);
   for (const code of codes) counts[code]++;
   const lone = counts.indexOf(1);
-  if (lone >= 0)
+  const isOnly = levels.length > 2 && counts.every((count, level) => level === lone || count >= LEAST_ROWS_PER_LABEL);
+  if (lone >= 0 && (isOnly || codes.length >= USUAL_ROWS_PER_LABEL * levels.length))
     warn(`${frame.place(firsts[lone], column)}: no other row has ${quoted(levels[lone])}. Is it mistyped?`);
 }

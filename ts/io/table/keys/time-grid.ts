@@ -34,6 +34,17 @@ export function fitGrid(times: readonly number[], isCount: boolean): Grid | Misf
   return best;
 }
 
+/**
+ * Whether the times only happen to lie on the grid, as any dates lie on a grid of days. If rows are absent from a
+ * regular series, many of the others are still one step apart.
+ */
+export function isIncidental({ step, points }: Grid): boolean {
+  const sorted = sortedDistinct(points);
+  const neighbours = sorted.filter((point, at) => point - sorted[at - 1] === 1).length;
+  const isResolution = step === undefined || [1, SECOND, MINUTE, DAY].includes(step);
+  return neighbours < (isResolution ? 0.3 : 0.15) * (sorted.length - 1);
+}
+
 function sortedDistinct(times: readonly number[]): number[] {
   return [...new Set(times)].sort((a, b) => a - b);
 }

@@ -2,6 +2,7 @@ import type { Axis } from '../../dataset.js';
 import { ambiguous } from '../../support/refusals.js';
 import { DAY, HOUR, SECOND } from '../cells/dates.js';
 import { mergeLevels, range } from '../collections.js';
+import { readCalendar } from '../layout/calendar.js';
 import type { Frame } from '../layout/frame.js';
 import { readTimes, type Times } from '../layout/time-column.js';
 import { quoted, type Warn } from '../messages.js';
@@ -19,12 +20,13 @@ import {
 } from './fold.js';
 import type { Key } from './key.js';
 import { orderedKey } from './label-key.js';
-import { fitGrid, type Grid } from './time-grid.js';
+import { fitGrid, isIncidental, type Grid, type Misfit } from './time-grid.js';
 import { mayBeClockChange, TimeZone, zoneExplaining } from './time-zones.js';
 
 interface TimeOptions extends TableOptions {
   /** Whether time is to make two axes. */
   folds: boolean;
+  isCalendar: boolean;
 }
 
 /** What a key of times is made from. */
@@ -47,18 +49,21 @@ interface Timeline {
 /** A series is refused if it would gain this many rows for each that it has, and more than a small table's worth. */
 const MOST_ADDED_PER_ROW = 50;
 const SMALL_TABLE = 2000;
+/** Unless a `period` asks for it, absent rows may not make a table this many times as long, beyond a few. */
+const MOST_GROWTH = 5;
+const FEW_ROWS = 100;
 
 const instantOf = ({ wall, offset }: Moment): number => wall - offset;
 
-function readSource(frame: Frame, columns: number[], series: Series, options: TableOptions, warn: Warn): Source {
-  const times = readTimes(frame, columns, options.dateOrder);
+function readSource(frame: Frame, times: Times, series: Series, options: TableOptions, warn: Warn): Source {
   const zone = options.timeZone === undefined ? undefined : new TimeZone(options.timeZone);
   return { frame, times, zone, warn, moments: resolveMoments(frame, times, series, zone, warn) };
 }
 
 /** A key whose points are the dates or times that occur, in the order of time. */
 export function dateKey(frame: Frame, column: number, series: Series, options: TableOptions, warn: Warn): Key {
-  const instants = mergeLevels(readSource(frame, [column], series, options, warn).moments, instantOf);
+  const times = readTimes(frame, [column], options.dateOrder);
+  const instants = mergeLevels(readSource(frame, times, series, options, warn).moments, instantOf);
   const grid = fitGrid(instants.levels, false);
   if ('count' in grid && grid.count > instants.levels.length) {
     warn(
@@ -69,11 +74,46 @@ export function dateKey(frame: Frame, column: number, series: Series, options: T
   return { ...orderedKey(frame, column, instants, order), timeAt: (point) => instants.levels[order[point]] / SECOND };
 }
 
-/** A key whose points are evenly spaced from the first time to the last. */
+/** A key of evenly spaced points from the first time to the last, or else of the times that occur. */
 export function timeKey(frame: Frame, columns: number[], series: Series, options: TimeOptions, warn: Warn): Key {
-  const source = readSource(frame, columns, series, options, warn);
-  const { times, moments } = source;
+  const times = options.isCalendar ? readCalendar(frame, columns) : readTimes(frame, columns, options.dateOrder);
+  const source = readSource(frame, times, series, options, warn);
   const timeline = chooseTimeline(source, options);
+  const isForced = options.period !== undefined;
+  if ('stray' in timeline) {
+    const step = times.isCount ? timeline.step : formatDuration(timeline.step);
+    const fault = `${describe(source, timeline.stray)} is off the usual step of ${step}.`;
+    if (isForced) throw ambiguous(`${fault} Correct it, or leave out \`period\` to take the times as they are.`);
+    warn(`${fault} The times were taken as they are, and no rows are added.`);
+    return unevenKey(source, columns);
+  }
+  const objection = isForced ? undefined : objectionTo(source, timeline);
+  if (objection === undefined) return evenKey(source, columns, timeline, options);
+  warn(`${objection} The times were taken as they are. To add a row for every step between them, give \`period\`.`);
+  return unevenKey(source, columns);
+}
+
+function unevenKey({ frame, times, moments }: Source, columns: number[]): Key {
+  const { levels, codes, firsts } = mergeLevels(moments, instantOf);
+  const order = range(levels.length).sort((a, b) => levels[a] - levels[b]);
+  const pointOf = new Int32Array(order.length);
+  order.forEach((level, point) => (pointOf[level] = point));
+  const spell = (point: number): string[] => columns.map((column) => frame.cell(firsts[order[point]], column));
+  return {
+    columns,
+    count: order.length,
+    points: codes.map((level) => pointOf[level]),
+    shape: [order.length],
+    axes: () => [{ name: 'time', labels: order.map((_, point) => spell(point).join(' ')) }],
+    position: (point) => point,
+    spell,
+    timeAt: (point) => levels[order[point]] / (times.isCount ? 1 : SECOND),
+    isUneven: true,
+  };
+}
+
+function evenKey(source: Source, columns: number[], timeline: Timeline, options: TimeOptions): Key {
+  const { frame, times, moments } = source;
   const { grid, fold, isElapsed } = timeline;
   checkJumps(source, grid);
 
@@ -130,7 +170,7 @@ export function rowKey(count: number, period: number | string | undefined): Key 
  * Where the offset changes, elapsed time has a place for every row and for every absent one. The clock's time is used
  * instead where the rows follow it: every three hours by the clock, say, or in the same opening hours.
  */
-function chooseTimeline(source: Source, { period, folds }: TimeOptions): Timeline {
+function chooseTimeline(source: Source, { period, folds }: TimeOptions): Timeline | Misfit {
   const { times, moments } = source;
   const { levels } = moments;
   const [walls, instants] = [levels.map(({ wall }) => wall), levels.map(instantOf)];
@@ -151,31 +191,51 @@ function chooseTimeline(source: Source, { period, folds }: TimeOptions): Timelin
     const timeline = timelineOf(local, false);
     if (timeline.fold && timeline.fold.open < timeline.fold.length) return timeline;
   }
-  if ('count' in usual) return timelineOf(usual, changes);
-  const step = times.isCount ? usual.step : formatDuration(usual.step);
-  throw ambiguous(
-    `${describe(source, usual.stray)} is off the step of ${step} that the other times keep. ` +
-      'Correct it, or set `keys` to [] to take the rows in their order.',
-  );
+  return 'count' in usual ? timelineOf(usual, changes) : usual;
 }
 
 function describe({ frame, times, moments }: Source, level: number): string {
   return `Line ${frame.line(moments.firsts[level])}: ${quoted(times.texts.levels[moments.levels[level].spelling])}`;
 }
 
-/** A mistyped year would otherwise be answered with years of invented rows. */
-function checkJumps(source: Source, { points, count }: Grid): void {
-  if (count <= 2 * points.length) return;
+/** The longest stretch without rows: its steps, the times on its thinner side, and where it is, for a message. */
+function longestJump(source: Source, { points }: Grid): { absent: number; beyond: number; text: string } {
   const order = range(points.length).sort((a, b) => points[a] - points[b]);
   const jumpBefore = (at: number): number => points[order[at]] - points[order[at - 1]] - 1;
   let longest = 1;
   for (let at = 2; at < order.length; at++) if (jumpBefore(at) > jumpBefore(longest)) longest = at;
-  const { frame, moments } = source;
-  const jump = `${describe(source, order[longest])} comes ${jumpBefore(longest) + 1} steps after the time on line ${frame.line(moments.firsts[order[longest - 1]])}`;
-  if (count > MOST_ADDED_PER_ROW * points.length + SMALL_TABLE) {
-    throw ambiguous(`${jump}, so ${points.length} times would become ${count}. Correct it, or split the table there.`);
+  const line = source.frame.line(source.moments.firsts[order[longest - 1]]);
+  return {
+    absent: jumpBefore(longest),
+    beyond: Math.min(longest, order.length - longest),
+    text: `${describe(source, order[longest])} comes ${jumpBefore(longest) + 1} steps after the time on line ${line}`,
+  };
+}
+
+/** Why the rows that a grid lacks are not to be added, if they are not. */
+function objectionTo(source: Source, { grid, fold }: Timeline): string | undefined {
+  if (isIncidental(grid)) return 'The table keeps no regular step.';
+  const rows = Math.round(grid.count * (fold ? fold.open / fold.length : 1));
+  if (rows <= MOST_GROWTH * grid.points.length + FEW_ROWS) return undefined;
+  const { absent, beyond, text } = longestJump(source, grid);
+  // A lone time that is far from all others is mistyped, and `checkJumps` refuses it.
+  if (beyond === 1 && isExcessive(absent, grid)) return undefined;
+  return `${text}, and ${grid.points.length} times would become ${rows}.`;
+}
+
+function isExcessive(count: number, { points }: Grid): boolean {
+  return count > MOST_ADDED_PER_ROW * points.length + SMALL_TABLE;
+}
+
+/** A mistyped year would otherwise be answered with years of invented rows. */
+function checkJumps(source: Source, grid: Grid): void {
+  const { points, count } = grid;
+  if (count <= 2 * points.length) return;
+  const { absent, text } = longestJump(source, grid);
+  if (isExcessive(count, grid)) {
+    throw ambiguous(`${text}, so ${points.length} times would become ${count}. Correct it, or split the table there.`);
   }
-  if (jumpBefore(longest) > points.length) source.warn(`${jump}. All the rows between are gaps.`);
+  if (absent > points.length) source.warn(`${text}. All the rows between are gaps.`);
 }
 
 /** The zone whose spring change explains a hole of exactly one hour, if there is such a hole. */

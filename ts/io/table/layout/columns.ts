@@ -1,10 +1,17 @@
+import { booleanWords, type Words } from '../cells/booleans.js';
 import { splitStamp } from '../cells/dates.js';
 import { isTemporal } from '../cells/kinds.js';
-import { isInteger, parseAnyNumber } from '../cells/numbers.js';
+import { isGap, isInteger, parseAnyNumber } from '../cells/numbers.js';
 import { cross, groupingOf, type Grouping } from '../collections.js';
 import type { Frame } from './frame.js';
-import { namesIdentifier, namesTime } from './names.js';
+import { calendarUnit, namesCounter, namesIdentifier, namesRemark, namesTime, namesValue } from './names.js';
 import { timeReading } from './time-column.js';
+
+/** Under a name that does not say so, a shorter run of 1, 2, 3 may be chance. */
+const LEAST_COUNTED_ROWS = 10;
+/** Of true, false and a gap together. */
+const MOST_SPELLINGS = 12;
+const LEAST_ROWS_PER_CATEGORY = 2;
 
 /** Numbers pass for times only under a name that says so. */
 export function holdsTime(frame: Frame, column: number): boolean {
@@ -24,11 +31,37 @@ export function holdsTimestamps(frame: Frame, column: number): boolean {
   return holdsDates(frame, column) && frame.sample(column).some(hasClock);
 }
 
-/** The unnamed column that pandas and R write their row numbers in. Rows that were added have no number. */
+/** A column that counts the rows. Rows that were added have no number. */
 export function isRowNumber(frame: Frame, column: number): boolean {
-  if (column > 0 || !frame.hasHeader || frame.names[0] !== '') return false;
-  const numbers = frame.sample(0).filter(Boolean);
-  return numbers.every(isInteger) && new Set(numbers).size === numbers.length;
+  const name = frame.names[column];
+  if (!frame.hasHeader || (column > 0 && !namesCounter(name))) return false;
+  const numbers = frame.sample(column).filter(Boolean);
+  if (!numbers.every(isInteger) || new Set(numbers).size < numbers.length) return false;
+  // pandas and R leave it without a name, and keep each row's number when they sort.
+  if (name === '') return true;
+  if (holdsTime(frame, column) || namesIdentifier(name) || calendarUnit(name) || namesValue(name)) return false;
+  const hasValues = frame.kinds.some(
+    (kind, other) => kind === 'number' && other !== column && !holdsTime(frame, other),
+  );
+  if (!hasValues || frame.rows.length < (namesCounter(name) ? 3 : LEAST_COUNTED_ROWS)) return false;
+  // A logger's numbers skip the records that were lost.
+  const counted = frame.rows
+    .map((_, record) => frame.cell(record, column))
+    .filter(Boolean)
+    .map(Number);
+  const misses = counted.filter((number, at) => at > 0 && Math.abs(number - counted[at - 1]) !== 1).length;
+  return 2 * counted.length > frame.rows.length && misses <= (namesCounter(name) ? counted.length / 3 : 0);
+}
+
+/** The words of a column of true and false. */
+export function wordsOf(frame: Frame, column: number): Words | undefined {
+  const isShort = frame.kinds[column] === 'text' && new Set(frame.sample(column)).size <= MOST_SPELLINGS;
+  return isShort ? booleanWords(frame.labels(column).levels) : undefined;
+}
+
+/** True and false are values where some are missing. A whole column of them describes its rows, as other text does. */
+export function holdsBooleansWithGaps(frame: Frame, column: number): boolean {
+  return wordsOf(frame, column) !== undefined && frame.labels(column).levels.some(isGap);
 }
 
 /** A column that is named as a sensor's number or a part of the calendar is, and does not hold fractions. */
@@ -37,13 +70,22 @@ export function isIdentifier(frame: Frame, column: number): boolean {
   return namesIdentifier(frame.names[column]) && !frame.sample(column).some(isFraction);
 }
 
-/** The columns year, month and day, then hour and minute as far as there are any; none if the first three are not all there. */
-export function calendarColumns({ names, kinds }: Frame): number[] {
-  const found = ['year', 'month', 'day', 'hour', 'minute'].map((part) =>
-    names.findIndex((name, column) => name.toLowerCase() === part && kinds[column] === 'number'),
+/** The columns of text and of codes, such as a year, that say what a row is of. */
+export function describingColumns(frame: Frame, values: readonly number[]): number[] {
+  return frame.columns.filter(
+    (column) =>
+      (frame.kinds[column] === 'text' || (frame.kinds[column] === 'number' && isIdentifier(frame, column))) &&
+      !namesRemark(frame.names[column]) &&
+      !values.includes(column),
   );
-  const count = [...found, -1].indexOf(-1);
-  return count < 3 || kinds.some(isTemporal) ? [] : found.slice(0, count);
+}
+
+/** Those of them that put the rows in groups. */
+export function categoryColumns(frame: Frame, values: readonly number[]): number[] {
+  return describingColumns(frame, values).filter((column) => {
+    const count = labelCount(frame, column);
+    return count > 1 && LEAST_ROWS_PER_CATEGORY * count <= frame.rows.length;
+  });
 }
 
 export function labelCount(frame: Frame, column: number): number {

@@ -1,10 +1,11 @@
 import { findLastIndex } from '../../../base/portable.js';
 import { ambiguous } from '../../support/refusals.js';
 import { cross, groupingOf } from '../collections.js';
+import { calendarColumns } from './calendar.js';
 import {
-  calendarColumns,
   follows,
   groupBy,
+  holdsBooleansWithGaps,
   holdsTime,
   holdsTimestamps,
   isIdentifier,
@@ -12,13 +13,12 @@ import {
   labelCount,
 } from './columns.js';
 import type { Frame } from './frame.js';
+import { STRAY_REPEATS } from './samples.js';
 
 import { quoted } from '../messages.js';
 import { namesCoordinate, namesRemark, namesSubject, namesTime, namesValue } from './names.js';
 import { isInteger, parseAnyNumber } from '../cells/numbers.js';
 
-/** Among rows that are meant to be unique, a slip or a change of the clocks repeats no more than this share. */
-const STRAY_REPEATS = 0.1;
 /** A column that tells fewer than this share of the rows apart hides duplicates, and is no key. */
 const LEAST_GAIN = 0.02;
 /** Numbers under no telling name pass for keys only if this share of the combinations occurs, and in a narrow table. */
@@ -26,6 +26,8 @@ const LEAST_DENSITY = 0.04;
 const MOST_LONG_COLUMNS = 12;
 /** In so few rows, one key may follow from another by chance. */
 const FEW_ROWS = 8;
+/** Rows that are named like this are taken in their order. */
+const QUARTER_OR_WEEK = /^(?:\d{4}[- ]?[QW]\d\d?|Q\d[- ]\d{4})$/i;
 
 /** The columns that may be keys, from the likeliest kind to the least. */
 interface Candidates {
@@ -46,10 +48,7 @@ export function detectKeys(frame: Frame, values: readonly number[] | undefined):
     return [...new Set([...calendar, ...tellingApart(frame, [...calendar, ...others])])];
   }
   const keys = seriesKeys(frame, candidates) ?? plainLongKeys(frame, values) ?? longKeys(frame, candidates);
-  if (keys && keys.length > 3) {
-    throw ambiguous(`The rows differ in the columns ${frame.titles(keys)}. Choose the keys with \`keys\`.`);
-  }
-  if (candidates.times.length === 0 && keys?.length !== 3) refuseUnreadTimes(frame);
+  if (candidates.times.length === 0 && (keys?.length ?? 0) < 3) refuseUnreadTimes(frame);
   // If nothing tells the rows apart, the times still are keys, and their duplicates get reported.
   const fallback = candidates.times.length > 0 ? [...candidates.times, ...candidates.labels] : [];
   return (keys ?? tellingApart(frame, fallback)).sort((a, b) => a - b);
@@ -60,6 +59,7 @@ function sortColumns(frame: Frame, values: readonly number[] | undefined): Candi
   const [times, named, texts, numbers]: number[][] = [[], [], [], []];
   for (const column of frame.columns) {
     if (kinds[column] === 'empty' || values?.includes(column) || isRowNumber(frame, column)) continue;
+    if (holdsBooleansWithGaps(frame, column)) continue;
     if (holdsTime(frame, column)) times.push(column);
     else if (isIdentifier(frame, column)) named.push(column);
     else if (!namesRemark(names[column])) (kinds[column] === 'text' ? texts : numbers).push(column);
@@ -173,8 +173,11 @@ function tellingApart(frame: Frame, candidates: readonly number[]): number[] {
 
 /** Times in an unknown spelling must not turn a series into a matrix, whose absent rows nobody would notice. */
 function refuseUnreadTimes(frame: Frame): void {
-  const isUnread = (column: number): boolean =>
-    frame.kinds[column] === 'text' && (/\d:\d\d/.test(frame.cell(0, column)) || namesTime(frame.names[column]));
+  const isUnread = (column: number): boolean => {
+    const cell = frame.cell(0, column);
+    if (frame.kinds[column] !== 'text' || QUARTER_OR_WEEK.test(cell)) return false;
+    return /\d:\d\d/.test(cell) || (namesTime(frame.names[column]) && /\d/.test(cell));
+  };
   const column = frame.columns.find(isUnread);
   if (column === undefined) return;
   throw ambiguous(

@@ -164,9 +164,11 @@ function footerStart(sheet: Sheet, rows: readonly number[], kinds: readonly Kind
   const isNote = (at: number): boolean => {
     const [first, ...rest] = sheet.cells(rows[at]);
     const isWhole = sheet.lineEnd(rows[at]) !== '' || rows[at - 1] < rows[at] - 1 || /:\s/.test(first);
-    return (
-      kinds.length > 1 && isWhole && kindOf(first) === 'text' && /^\D|\srows?\b/.test(first) && !rest.some(Boolean)
-    );
+    if (kinds.length < 2 || !isWhole || kindOf(first) !== 'text' || rest.some(Boolean)) return false;
+    // A sample of which nothing was measured has a label that others have too.
+    const isLabel =
+      rest.length + 1 >= kinds.length && rows.some((row) => row < rows[at] && sheet.cell(row, 0) === first);
+    return /^\D|\srows?\b/.test(first) && !isLabel;
   };
   let start = rows.length;
   while (start > Math.max(rows.length - MOST_FOOTER_ROWS, 0) && (isTotal(start - 1) || isNote(start - 1))) start--;

@@ -34,9 +34,15 @@ export function findHeader(rows: readonly Row[], kinds: readonly Kind[], expecte
   }
   if (header === undefined && (expected ?? isNumericHeader(rows.slice(firstData), kinds))) header = firstData++;
 
+  const isUnmeasured = (at: number): boolean =>
+    fits[at].misses === 0 &&
+    rows[at].length >= kinds.length &&
+    rows[at].some((cell, column) => !isGap(cell) && rows.slice(at + 1).some((row) => row[column] === cell));
   // A faulty first row of data has to be reported, and not passed over as a title or as units.
   const isFaulty = (at: number): boolean =>
-    header === undefined ? fits[at].matches > 0 && isWideEnough(rows[at], kinds) : at > header && fits[at].matches > 0;
+    header === undefined
+      ? fits[at].matches > 0 && isWideEnough(rows[at], kinds)
+      : at > header && (fits[at].matches > 0 || isUnmeasured(at));
   while (firstData > 0 && isFaulty(firstData - 1)) firstData--;
   return { header, firstData };
 }
@@ -88,6 +94,7 @@ function isNumericHeader([first, ...rest]: readonly Row[], kinds: readonly Kind[
   const numeric = (row: Row): string[] => row.filter((cell, column) => kinds[column] === 'number' && cell !== '');
   const names = numeric(first).filter((cell, at) => at > 0 || kindOf(cell) === 'number');
   if (rest.length === 0 || !names.every(isInteger) || new Set(names).size < names.length) return false;
+  if ((areYears(names) || areYears([...names].reverse())) && !areYears(numeric(rest[0]))) return true;
   if (namesTime(first[0]) || (kinds[0] !== 'empty' && namesIdentifier(first[0]))) return true;
   if (first[0] === '') return kinds[0] === 'text' || rest.every((row, at) => row[0] === String(at));
   if (names.length < 3 || kinds.some((kind) => kind === 'text' || isTemporal(kind))) return false;

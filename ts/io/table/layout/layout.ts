@@ -2,8 +2,8 @@ import { DtnnError } from '../../../base/errors.js';
 import { findLastIndex } from '../../../base/portable.js';
 import { ambiguous, malformed } from '../../support/refusals.js';
 import {
-  calendarColumns,
   follows,
+  holdsBooleansWithGaps,
   holdsDates,
   holdsTime,
   holdsTimestamps,
@@ -11,6 +11,8 @@ import {
   isRowNumber,
 } from './columns.js';
 
+import { calendarColumns, hasTimeOfDay } from './calendar.js';
+import { areSamples } from './samples.js';
 import { detectKeys } from './detect-keys.js';
 import { toLabel, type Frame } from './frame.js';
 import { quoted, type Warn } from '../messages.js';
@@ -23,6 +25,8 @@ import { timeReading } from './time-column.js';
 export interface Layout {
   /** The key that is a regular series of times and may be folded: a column, date and time of day, or year, month, day... */
   time: number[];
+  /** Whether `time` is a number for each part of the calendar. */
+  isCalendar: boolean;
   /** The other keys, each an axis of the labels that occur. With no key at all, the rows are an axis as they stand. */
   labels: number[];
   values: number[];
@@ -37,26 +41,57 @@ export function chooseLayout(frame: Frame, options: TableOptions, warn: Warn): L
   if (shared.length > 0)
     throw new DtnnError('INVALID_OPTION', `Column ${frame.titles(shared)} is both a key and a value.`);
   if (!givenKeys && !givenValues && isIndexed(frame)) {
-    return { time: [], labels: frame.columns.slice(0, -1), values: frame.columns.slice(-1), isWide: false };
+    return {
+      time: [],
+      isCalendar: false,
+      labels: frame.columns.slice(0, -1),
+      values: frame.columns.slice(-1),
+      isWide: false,
+    };
   }
 
-  const keys = givenKeys ?? detectKeys(frame, givenValues);
-  const calendar = givenKeys ? [] : calendarColumns(frame);
-  const time = calendar.length > 0 ? calendar : timeKey(frame, keys, givenKeys !== undefined);
-  const labels = keys.filter((column) => !time.includes(column));
-  const isFolded =
-    time.length > 0 && (options.period !== undefined || calendar.length > 3 || holdsTimestamps(frame, time[0]));
+  const { time, isCalendar, labels } = givenKeys
+    ? arrange(givenKeys, timeKey(frame, givenKeys, true), false)
+    : findKeys(frame, givenValues, warn);
+  const keys = [...time, ...labels];
+  const hasClock = time.length > 0 && (isCalendar ? hasTimeOfDay(frame, time) : holdsTimestamps(frame, time[0]));
+  const isFolded = hasClock || (time.length > 0 && options.period !== undefined);
   const isLong = labels.length >= (isFolded ? 1 : 3);
   const values = givenValues ?? (isLong ? [detectValue(frame, keys)] : withoutProperties(frame, keys));
   if (values.length === 0) throw noValues();
 
   const used = new Set([...keys, ...values]);
   const unused = frame.columns.filter((column) => frame.kinds[column] !== 'empty' && !used.has(column));
-  if (unused.length > 0 && !givenValues) warn(`Neither a key nor a value: column ${frame.titles(unused)}.`);
-  if (!givenKeys && keys.length === 0 && frame.hasHeader && frame.kinds.length === 4) {
+  const part = keys.length > 0 ? 'Neither a key nor a value' : 'Carried along, and not filled';
+  if (unused.length > 0 && !givenValues) warn(`${part}: column ${frame.titles(unused)}.`);
+  return { time, isCalendar, labels, values, isWide: values.length > 1 || labels.length + Math.sign(time.length) < 2 };
+}
+
+type Keys = Pick<Layout, 'time' | 'isCalendar' | 'labels'>;
+
+function arrange(keys: readonly number[], time: number[], isCalendar: boolean): Keys {
+  return { time, isCalendar, labels: keys.filter((column) => !time.includes(column)) };
+}
+
+function findKeys(frame: Frame, values: readonly number[] | undefined, warn: Warn): Keys {
+  const keys = detectKeys(frame, values);
+  const calendar = calendarColumns(frame);
+  const found = calendar.length > 0 ? arrange(keys, calendar, true) : arrange(keys, timeKey(frame, keys, false), false);
+  const measured = values ?? withoutProperties(frame, keys).filter((column) => frame.kinds[column] !== 'empty');
+  const hasOneValue = !values && measured.some((column) => namesValue(frame.names[column]));
+  if (areSamples(frame, found, hasOneValue ? 1 : measured.length)) {
+    warn(
+      `Each row was taken as a sample of its own. If the columns ${frame.titles(keys)} span a grid, name its \`keys\`.`,
+    );
+    return arrange([], [], false);
+  }
+  if (keys.length > 3 && !found.isCalendar) {
+    throw ambiguous(`The rows differ in the columns ${frame.titles(keys)}. Choose the keys with \`keys\`.`);
+  }
+  if (keys.length === 0 && frame.hasHeader && frame.kinds.length === 4) {
     warn('No keys were found, so the table was read as a matrix. If it is a long table, name its `keys`.');
   }
-  return { time, labels, values, isWide: values.length > 1 || labels.length + Math.sign(time.length) < 2 };
+  return found;
 }
 
 function noValues(): DtnnError {
@@ -104,6 +139,7 @@ function measurements(frame: Frame, keys: readonly number[]): number[] {
     const [kind, name] = [frame.kinds[column], frame.names[column]];
     if (keys.includes(column) || isIdentifier(frame, column) || namesRemark(name) || isRowNumber(frame, column))
       return false;
+    if (kind === 'text') return holdsBooleansWithGaps(frame, column);
     if (kind === 'number') return !(namesTime(name) && (holdsDates(frame, column) || rises(frame, column)));
     return kind === 'empty' && (name !== '' || (isMatrix && column < lastUsed) || frame.sample(column).some(Boolean));
   });

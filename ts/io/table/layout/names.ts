@@ -18,7 +18,7 @@ function matcher(pattern: string, suffix = ''): (name: string) => boolean {
 }
 
 export const namesTime = matcher(
-  '(?:(?:utc|local|unix|start) ?)?(?:date|(?:date ?)?time|time ?(?:stamp|step)|ts|t|step|epoch)(?: (?:utc|local|s|ms))?' +
+  '(?:(?:utc|local|unix|start) ?)?(?:date|(?:date ?)?time|time ?(?:stamp|step)|ts|t|step|epoch)(?: (?:utc|local|s|ms|start|end))?' +
     '|datum|zeit(?:stempel|punkt)?|fecha|时间|日期',
   UNIT,
 );
@@ -30,13 +30,18 @@ export const namesSubject = matcher(
 );
 
 const namesPosition = matcher(
-  'idx|index|(?:time|row) (?:idx|index)|unnamed: 0|year|month|week|day|weekday|hour|minute|slot|interval' +
+  'idx|index|(?:time|row) (?:idx|index)|unnamed: 0|do ?y|year|month|week|day|weekday|hour|minute|slot|interval' +
     '|(?:day|hour|time) of (?:day|week|year)',
 );
 
 export function namesIdentifier(name: string): boolean {
   return namesSubject(name) || namesPosition(name);
 }
+
+export const namesCounter = matcher(
+  '(?:rec(?:ord)?|row|line|obs(?:ervation)?|sample|scan|seq(?:uence)?|serial|entry)(?: ?(?:no|nr|num(?:ber)?|names?|#))?' +
+    '|no|nr|#|counter',
+);
 
 export const namesCoordinate = matcher('[ijkxyz]|row|col|column|band|frame|slice|wavelength');
 
@@ -49,7 +54,7 @@ const CALENDAR_UNITS = [
   ['quarter', matcher('quarter|qtr')],
   ['month', matcher('month|mo|mon')],
   ['week', matcher('week')],
-  ['dayOfYear', matcher('doy|day of year|dayofyear|[jy] ?day|julian ?day')],
+  ['dayOfYear', matcher('do ?y|day of year|dayofyear|[jy] ?day|julian ?day')],
   ['day', matcher('day|dy')],
   ['hour', matcher('hour|hr|hour of day')],
   ['minute', matcher('minute|min')],

@@ -42,7 +42,6 @@ export function timeReading(frame: Frame, column: number): Reading | undefined {
 }
 
 export function readTimes(frame: Frame, columns: readonly number[], order: DateOrder | undefined): Times {
-  if (columns.length > 2) return readCalendar(frame, columns);
   const parts = columns.map((column) => readColumn(frame, column, order));
   return parts.length === 1 ? parts[0] : joinDateAndClock(parts[0], parts[1]);
 }
@@ -92,19 +91,4 @@ function joinDateAndClock(date: Times, clock: Times): Times {
       return [...date.spell(midnight, d), ...clock.spell(wall - midnight, c)];
     },
   };
-}
-
-/** The columns are year, month, day, and perhaps hour and minute. */
-function readCalendar(frame: Frame, columns: readonly number[]): Times {
-  const texts = factorize(frame.rows.length, (record) => {
-    const [year, month, day, hour = '0', minute = '0'] = columns.map((column) => frame.cell(record, column));
-    return `${year}-${month}-${day} ${hour}:${minute.padStart(2, '0')}`;
-  });
-  const { stamps } = parseDates(texts.levels, 'ymd', (level) => `Line ${frame.line(texts.firsts[level])}`);
-  const widths = columns.map((column) => (frame.sample(column).some((cell) => /^0\d/.test(cell)) ? 2 : 1));
-  const spell = (wall: number): string[] => {
-    const parts = new Date(wall).toISOString().split(/\D/);
-    return widths.map((width, at) => String(Number(parts[at])).padStart(width, '0'));
-  };
-  return { texts, stamps, isCount: false, spell };
 }

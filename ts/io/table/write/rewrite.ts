@@ -19,6 +19,10 @@ export function rewriteTable(table: Table, tensor: Tensor<NumericArray>, target:
     }
   };
 
+  if (!table.addsRows) {
+    copyThrough(sheet.rowCount - 1);
+    return writer.finish();
+  }
   const order = findRowOrder(keys, rows.length);
   copyThrough(order.isKept ? rows[0] - 1 : lastRow);
   forEachCombination(order, (points) => {

@@ -1,11 +1,10 @@
 import type { Chunks, Target } from '../../format.js';
-import { isFloat } from '../../support/dtypes.js';
 import { disarm } from '../cells/formulas.js';
 import { follows, labelCount } from '../layout/columns.js';
 
-import { roundedText, shortestText } from '../cells/numbers.js';
+import { Estimates } from './estimates.js';
 import { TextOutput, type Entries } from './output.js';
-import { placeOf, type Table } from '../table.js';
+import type { Table } from '../table.js';
 
 /** The columns that go with a key, and for each of its points a record to copy them from, or -1. */
 interface Properties {
@@ -16,7 +15,7 @@ interface Properties {
 /** Spells rows in the dialect of the table that they come from or are added to. */
 export class RowWriter {
   private readonly table: Table;
-  private readonly entries: Entries;
+  private readonly estimates: Estimates;
   private readonly target: Target;
   private readonly delimiter: string;
   private readonly output: TextOutput;
@@ -36,7 +35,7 @@ export class RowWriter {
     const { frame, layout, keys } = table;
     const { sheet, rows } = frame;
     this.table = table;
-    this.entries = entries;
+    this.estimates = new Estimates(table, entries, target);
     this.target = target;
     this.delimiter = delimiter;
     this.output = new TextOutput(table.encode);
@@ -57,17 +56,20 @@ export class RowWriter {
   }
 
   writeRecord(record: number): void {
-    const { frame, keys, layout, values } = this.table;
+    const { frame, keys } = this.table;
     const { sheet } = frame;
     const row = frame.rows[record];
-    const count = layout.values.length;
-    const start = placeOf(keys, (key) => key.points[record]) * count;
+    const start = this.estimates.startOf(record);
     const cells: string[] = [];
     for (let column = 0; column < sheet.width(row); column++) {
       const raw = sheet.raw(row, column);
       const index = this.valueIndices[column] ?? -1;
-      const isKept = index < 0 || this.isUnchanged(start + index, values.cells[record * count + index]);
-      cells.push(isKept ? this.keep(raw, index < 0) : this.dress(this.spell(start + index), raw || this.model[column]));
+      const text = index < 0 ? undefined : this.estimates.change(record, start, index);
+      cells.push(text === undefined ? this.keep(raw, index < 0) : this.dress(text, raw || this.model[column]));
+    }
+    // Without keys, a row of empty cells would be lost at the top or the bottom.
+    if (keys[0].columns.length === 0 && cells.every((cell) => /^[\s"]*$/.test(cell)) && !sheet.isBlank(row)) {
+      for (const column of this.table.layout.values) cells[column] = 'NaN';
     }
     this.writeLine(cells, sheet.lineEnd(row));
   }
@@ -79,7 +81,7 @@ export class RowWriter {
       for (const [column, cell] of this.cellsOfPoint(index, point)) cells[column] = cell;
     });
     values.forEach((column, index) => {
-      cells[column] = this.dress(this.spell(place * values.length + index), this.model[column]);
+      cells[column] = this.dress(this.estimates.spell(place * values.length + index, index), this.model[column]);
     });
     this.writeLine(cells, this.pendingEnd === '' ? '' : this.usualEnd);
   }
@@ -96,26 +98,6 @@ export class RowWriter {
     if (this.pendingEnd !== undefined) this.output.add(this.pendingEnd || this.usualEnd);
     this.output.add(cells.join(this.delimiter));
     this.pendingEnd = end;
-  }
-
-  private isUnchanged(position: number, original: number): boolean {
-    const { data, isSingle, isGap } = this.entries;
-    if (isGap(position)) return Number.isNaN(original);
-    const value = Number(data[position]);
-    return value === original || (isSingle && value === Math.fround(original));
-  }
-
-  /** An entry with as many decimals as the table's own numbers have. */
-  private spell(position: number): string {
-    const { data, isSingle, isGap } = this.entries;
-    const { mark, places } = this.table.values;
-    if (isGap(position)) return this.table.keys[0].columns.length > 0 ? '' : 'NaN';
-    const value = Number(data[position]);
-    // Floats were asked for in a table of whole numbers, which gives no hint of how many decimals matter.
-    const isFree = places === 0 && isFloat(this.target.dtype);
-    const text =
-      isFree || value === this.target.nodata ? shortestText(value, isSingle) : roundedText(value, places, isSingle);
-    return mark === '.' ? text : text.replace('.', mark);
   }
 
   /** A point's labels, and the cells that always come with them, such as a sensor's name or latitude. */

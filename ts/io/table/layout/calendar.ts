@@ -1,0 +1,121 @@
+// A time that is spread over columns of numbers: a year, a month and a day or a day of the year, an hour, a minute.
+import { malformed } from '../../support/refusals.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../cells/dates.js';
+import { isTemporal } from '../cells/kinds.js';
+import { parseAnyNumber } from '../cells/numbers.js';
+import { factorize } from '../collections.js';
+import { quoted } from '../messages.js';
+import type { Frame } from './frame.js';
+import { calendarUnit, type CalendarUnit } from './names.js';
+import type { Times } from './time-column.js';
+
+/** `hhmm` is a time of day as loggers write it, such as 1330. */
+type Part = 'year' | 'month' | 'day' | 'dayOfYear' | 'hour' | 'hhmm' | 'minute';
+
+function numbersIn(frame: Frame, column: number): number[] {
+  return frame.sample(column).map((cell) => parseAnyNumber(cell) ?? NaN);
+}
+
+/** The columns that make up a time, the year first; none if they do not make a date. A year may also stand alone. */
+export function calendarColumns(frame: Frame): number[] {
+  const { names, kinds } = frame;
+  if (kinds.some(isTemporal)) return [];
+  const units = names.map((name, column) => (kinds[column] === 'number' ? calendarUnit(name) : undefined));
+  const find = (unit: CalendarUnit): number => units.indexOf(unit);
+  const [year, month, day, dayOfYear, hour] = (['year', 'month', 'day', 'dayOfYear', 'hour'] as const).map(find);
+  if (year < 0) return [];
+  const ordinal = dayOfYear < 0 && day >= 0 && numbersIn(frame, day).some((value) => value > 31) ? day : dayOfYear;
+  const date = month >= 0 && day >= 0 ? [year, month, day] : [year, ordinal];
+  if (date.includes(-1)) return isAnnual(frame, year) ? [year] : [];
+  // Beyond 24, "hr" is a heart rate. And "min" is a minimum, unless it follows the hour and there is no "max".
+  if (hour < 0 || (/^hr$/i.test(names[hour]) && numbersIn(frame, hour).some((value) => value > 24))) return date;
+  const isShortMinute = units[hour + 1] === 'minute' && !names.some((name) => /^max$/i.test(name));
+  const minute = isShortMinute ? hour + 1 : names.findIndex((name, at) => /^minute$/i.test(name) && units[at]);
+  return minute < 0 ? [...date, hour] : [...date, hour, minute];
+}
+
+function isAnnual(frame: Frame, column: number): boolean {
+  const { levels } = frame.labels(column);
+  return levels.length > 2 && levels.length === frame.rows.length && levels.every((year) => /^[12]\d{3}$/.test(year));
+}
+
+function partsOf(frame: Frame, columns: readonly number[]): Part[] {
+  const hasMonth = columns.some((column) => calendarUnit(frame.names[column]) === 'month');
+  return columns.map((column) => {
+    const unit = calendarUnit(frame.names[column]) as Part;
+    if (unit === 'day' && !hasMonth) return 'dayOfYear';
+    const isHundreds = unit === 'hour' && numbersIn(frame, column).some((value) => value >= 100);
+    return isHundreds ? 'hhmm' : unit;
+  });
+}
+
+export function hasTimeOfDay(frame: Frame, columns: readonly number[]): boolean {
+  return columns.some((column) => calendarUnit(frame.names[column]) === 'hour');
+}
+
+/** NaN for a time that does not exist. */
+function toWall(parts: Partial<Record<Part, number>>): number {
+  const { year: typed = NaN, month = 1, day = 1, dayOfYear = 1, hour = 0, hhmm = 0, minute = 0 } = parts;
+  const year = typed >= 100 ? typed : 1969 + ((typed + 31) % 100);
+  const date = new Date(Date.UTC(year, month - 1, day));
+  const clock =
+    Math.round((hour * HOUR) / SECOND) * SECOND + Math.floor(hhmm / 100) * HOUR + ((hhmm % 100) + minute) * MINUTE;
+  const wall = date.getTime() + (dayOfYear - 1) * DAY + clock;
+  const isDate = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
+  const isClock = Math.min(hour, hhmm, minute) >= 0 && hhmm % 100 < 60 && minute < 60 && clock <= DAY;
+  // The midnight that ends a year is often written as one more day of it.
+  const isInYear = Number.isInteger(dayOfYear) && dayOfYear >= 1 && wall <= Date.UTC(year + 1, 0);
+  return isDate && isClock && isInYear ? wall : NaN;
+}
+
+/** Some loggers end the day at hour 24, and never write hour 0. */
+function toParts(wall: number, endsAt24: boolean, hasMinutes: boolean): Record<Part, number> {
+  const midnight = Math.floor((wall - Number(endsAt24)) / DAY) * DAY;
+  const date = new Date(midnight);
+  const [hours, minute] = [(wall - midnight) / HOUR, Math.floor((wall - midnight) / MINUTE) % 60];
+  return {
+    year: date.getUTCFullYear(),
+    month: date.getUTCMonth() + 1,
+    day: date.getUTCDate(),
+    dayOfYear: (midnight - Date.UTC(date.getUTCFullYear(), 0)) / DAY + 1,
+    hour: hasMinutes ? Math.floor(hours) : Number(hours.toFixed(4)),
+    hhmm: 100 * Math.floor(hours) + minute,
+    minute,
+  };
+}
+
+export function readCalendar(frame: Frame, columns: readonly number[]): Times {
+  const parts = partsOf(frame, columns);
+  const cellsOf = (record: number): string[] => columns.map((column) => frame.cell(record, column));
+  const texts = factorize(frame.rows.length, (record) => cellsOf(record).join(' '));
+  const typed = texts.firsts.map((record) =>
+    Object.fromEntries(cellsOf(record).map((cell, at) => [parts[at], parseAnyNumber(cell) ?? NaN])),
+  );
+  const stamps = typed.map((values, level) => {
+    const wall = toWall(values);
+    if (!Number.isNaN(wall)) return { wall };
+    const line = frame.line(texts.firsts[level]);
+    throw malformed(`Line ${line}: ${quoted(texts.levels[level])} is not a time of ${frame.titles(columns)}.`);
+  });
+  const midnights = typed.filter((_, level) => stamps[level].wall % DAY === 0);
+  const endsAt24 = midnights.length > 0 && midnights.every((values) => values.hour > 0 || values.hhmm > 0);
+  const spellers = columns.map((column, at) => partSpeller(frame.sample(column), parts[at]));
+  const spell = (wall: number): string[] => {
+    const values = toParts(wall, endsAt24, parts.includes('minute'));
+    return parts.map((part, at) => spellers[at](values[part]));
+  };
+  return { texts, stamps, isCount: false, spell };
+}
+
+/** Spells a part with the leading zeros and the decimals that its column has. */
+function partSpeller(sample: readonly string[], part: Part): (value: number) => string {
+  const width = sample.find((cell) => /^0\d+$/.test(cell))?.length ?? 1;
+  const mark = sample.some((cell) => cell.includes(',')) ? ',' : '.';
+  const places = Math.min(...sample.map((cell) => cell.split(mark).at(1)?.length ?? 0));
+  const isShortYear = part === 'year' && sample.every((cell) => cell.length <= 2);
+  return (value) => {
+    const text = String(isShortYear ? value % 100 : value);
+    const isExact = Number(value.toFixed(places)) === value;
+    return (places > 0 && isExact ? value.toFixed(places) : text.padStart(width, '0')).replace('.', mark);
+  };
+}

@@ -1,0 +1,44 @@
+// Text and codes in a survey tell many rows apart, as keys do. But they span no grid whose empty places want filling.
+import { isGap } from '../cells/numbers.js';
+import { cross } from '../collections.js';
+import { groupBy, holdsTime } from './columns.js';
+import type { Frame } from './frame.js';
+
+/** Among rows that are meant to be unique, a slip or a change of the clocks repeats no more than this share. */
+export const STRAY_REPEATS = 0.1;
+/** The share of the keys' combinations that must have rows. Series that start late or end early leave more empty. */
+const LEAST_DENSITY = { timed: 0.25, untimed: 0.5 };
+
+/** Whether the rows are separate samples, and the columns that were found as keys only describe them. */
+export function areSamples(
+  frame: Frame,
+  { time, labels }: Record<'time' | 'labels', readonly number[]>,
+  valueCount: number,
+): boolean {
+  const keys = [...(time.length > 0 ? [time] : []), ...labels.map((column) => [column])];
+  if (keys.length === 0) return false;
+  const isTimed = time.length > 0 || labels.some((column) => holdsTime(frame, column));
+  const groupings = keys.map((columns) => groupBy(frame, columns));
+  const { codes, count } = groupings.reduce(cross);
+  const density = groupings.reduce((share, grouping) => share / grouping.count, count);
+  const isSparse = density < (isTimed ? LEAST_DENSITY.timed : LEAST_DENSITY.untimed);
+  const repeats = codes.length - count;
+
+  if (repeats > Math.max(STRAY_REPEATS * codes.length, 1)) {
+    // Exports that overlap have a row twice, and no more often.
+    const sizes = new Int32Array(count);
+    for (const code of codes) sizes[code]++;
+    return sizes.some((size) => size > 2) || (!isTimed && (isSparse || valueCount > 1));
+  }
+  if (valueCount < 2) return !isTimed && isSparse && (repeats > 0 || keys.length > 3);
+  if (isSparse) return true;
+  const isFlawed = repeats > 0 || keys.flat().some((column) => frame.labels(column).levels.some(isGap));
+  return isTimed ? isFlawed && keys.length === 1 && isAttribute(frame, time[0]) : isFlawed || keys.length > 2;
+}
+
+/** Dates whose years go back and forth, beside text, are dates of birth or the like. They order no series. */
+function isAttribute(frame: Frame, column: number): boolean {
+  const years = frame.sample(column).flatMap((cell) => /\d{4}/.exec(cell)?.[0] ?? []);
+  const turns = years.filter((year, at) => year !== years[at - 1]).length;
+  return frame.kinds.includes('text') && turns > new Set(years).size + 2;
+}
