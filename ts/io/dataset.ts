@@ -1,7 +1,21 @@
 import type { Hints } from '../base/hints.js';
 import type { NumericArray, Tensor } from '../base/tensor.js';
 
-export type FormatName = 'npy' | 'npz' | 'mat' | 'nifti' | 'envi' | 'tiff' | 'png' | 'jpeg' | 'y4m' | 'csv' | 'tsv';
+export type FormatName =
+  | 'npy'
+  | 'npz'
+  | 'mat'
+  | 'nifti'
+  | 'envi'
+  | 'tiff'
+  | 'png'
+  | 'jpeg'
+  | 'y4m'
+  | 'netcdf'
+  | 'zarr'
+  | 'hdf5'
+  | 'csv'
+  | 'tsv';
 
 /** The type of the entries in a file, by NumPy's names. */
 export type DataType =
@@ -33,13 +47,13 @@ export interface OutputFile extends NamedBytes {
 }
 
 export interface Axis {
-  /** `height`, `width`, `frame`, `band`, `channel`, `x`, `y`, `z`, `time`, or a table's own name for it. */
+  /** `height`, `width`, `frame`, `band`, `channel`, `x`, `y`, `z`, `time`, or the file's own name for it. */
   name: string;
   /** One for each index, where the file has them: wavelengths, file names, sensors, dates. */
   labels?: string[];
 }
 
-/** One of the named arrays of a .npz or .mat file. */
+/** One of the named arrays of a file. In a group or a struct its name is a path: `run/cube`, `scan.data`. */
 export interface Variable {
   name: string;
   shape: number[];

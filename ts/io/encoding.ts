@@ -30,8 +30,13 @@ function nearestType(dtypes: readonly DataType[], wanted: DataType, values: Nume
 }
 
 /** An end of an integer type that no entry comes near. */
-function unusedValue(dtype: DataType, data: NumericArray): number | undefined {
-  const [min, max] = finiteRange(data) ?? [1, 1];
+function unusedValue(
+  dtype: DataType,
+  data: NumericArray,
+  { slope, intercept } = { slope: 1, intercept: 0 },
+): number | undefined {
+  const ends = finiteRange(data)?.map((end) => (end - intercept) / slope) ?? [1];
+  const [min, max] = [Math.min(...ends), Math.max(...ends)];
   if (traits[dtype].size === 8) return undefined;
   if (Math.round(min) > traits[dtype].min) return traits[dtype].min;
   return Math.round(max) < traits[dtype].max ? traits[dtype].max : undefined;
@@ -72,7 +77,7 @@ export function chooseEncoding(
   }
   if (isFloat(dtype) || format.gaps === 'own' || !hasNaN(data)) return kept;
 
-  const nodata = format.gaps === 'nodata' ? unusedValue(dtype, data) : undefined;
+  const nodata = format.gaps === 'nodata' ? unusedValue(dtype, data, kept.scaling) : undefined;
   if (nodata !== undefined) {
     onNote?.(`Gaps are stored as ${nodata}, which the file declares as "no data".`);
     return { ...kept, nodata };

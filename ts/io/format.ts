@@ -85,6 +85,9 @@ export interface Target<Details = unknown> extends Destination<Details>, Pick<Me
 /** The content of one file, in pieces. */
 export type Chunks = Uint8Array[];
 
+/** The files of an output: in the order of `plan`, or by their paths in the one folder that `plan` names. */
+export type Written = Chunks[] | Map<string, Chunks>;
+
 /** A file format. It throws `DtnnError`, and calls a library that decodes through `decoding` of support/refusals.ts. */
 export interface Format<Details = unknown> {
   /** The types that it can store. */
@@ -100,9 +103,9 @@ export interface Format<Details = unknown> {
   /** There is one file, unless the format's entry in the registry says `several`. */
   read(files: readonly InputFile[], settings: ReadSettings): Contents<Details> | Promise<Contents<Details>>;
   /** For a format of named arrays. */
-  variables?(file: InputFile, settings: ReadSettings): Variable[] | Promise<Variable[]>;
+  variables?(files: readonly InputFile[], settings: ReadSettings): Variable[] | Promise<Variable[]>;
   /** Refuses what it cannot write, and names the files. By default any shape goes into the one file that was named. */
   plan?(destination: Destination<Details>): string[];
-  /** The files, in the order of `plan`. The tensor is in the data's units, of any type, and may hold NaN. */
-  write(tensor: Tensor<NumericArray>, target: Target<Details>): Chunks[] | Promise<Chunks[]>;
+  /** The tensor is in the data's units, of any type, and may hold NaN. */
+  write(tensor: Tensor<NumericArray>, target: Target<Details>): Written | Promise<Written>;
 }

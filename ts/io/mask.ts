@@ -1,6 +1,7 @@
 import { DtnnError } from '../base/errors.js';
 import { findLastIndex } from '../base/portable.js';
 import type { Tensor } from '../base/tensor.js';
+import { broadcast } from './broadcast.js';
 import type { Dataset, NamedBytes } from './dataset.js';
 import { checkMaskShape } from './gaps.js';
 import type { ReadOptions } from './options.js';
@@ -10,8 +11,8 @@ import { finiteRange, hasNaN, numbersOf } from './support/values.js';
 import { looksLikeMask } from './support/variables.js';
 
 export interface MaskOptions extends ReadOptions {
-  /** The data that the mask is for. The mask is checked against its shape. */
-  like?: { shape: readonly number[] };
+  /** The data that the mask is for. The mask is checked against its shape, and matched to its dimensions if it has any. */
+  like?: { shape: readonly number[] } | Dataset;
 }
 
 /** The brightness of each pixel. A Y4M file has it as its first channel. */
@@ -61,13 +62,15 @@ export async function readMask(
 ): Promise<Tensor<Uint8Array>> {
   const { like, ...readOptions } = options;
   const list = [files].flat();
-  if (list.length === 1 && options.variable === undefined) {
-    const masks = (await listVariables(list[0], readOptions)).filter(looksLikeMask);
+  if (options.variable === undefined) {
+    const masks = (await listVariables(list, readOptions)).filter(looksLikeMask);
     if (masks.length === 1) readOptions.variable = masks[0].name;
   }
   const dataset = await read(list, readOptions);
   const isPicture = ['png', 'jpeg', 'y4m'].includes(dataset.format) || hasChannels(dataset.axes, RGB);
   const { data, shape } = isPicture ? fromPicture(dataset) : fromArray(dataset);
+  const spread = like && broadcast({ data, shape }, dataset, like);
+  if (spread) return spread;
   // One band or one frame is a 2-D mask.
   const trimmed = shape.slice(0, Math.max(findLastIndex(shape, (length) => length > 1) + 1, 2));
   if (like) checkMaskShape(trimmed, like.shape);

@@ -4,7 +4,7 @@ import type { TableOptions } from './table/options.js';
 export interface ReadOptions extends TableOptions {
   /** By default it is told from the content, then from the name. */
   format?: FormatName;
-  /** The array to take from a .npz or .mat file. By default, the only one that could be meant. */
+  /** The array to take from a file of named arrays. By default, the only one that could be meant. */
   variable?: string;
   /** The most bytes that a file may unpack to. Default 4 GiB. */
   maxBytes?: number;
@@ -21,7 +21,7 @@ export interface WriteOptions {
   dtype?: DataType;
   /** The value to store in place of NaN. Formats that can declare it as "no data" do. */
   missing?: number;
-  /** The array's name in a .npz or .mat file. By default that of `like`, or else `data`. */
+  /** The array's name in a file of named arrays. By default that of `like`, or else `data`. */
   variable?: string;
   /** Told of whatever the file cannot keep, such as values that were clamped. */
   onNote?: (note: string) => void;

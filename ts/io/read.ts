@@ -32,22 +32,32 @@ function isLossy(data: NumericArray, scaling: Scaling | undefined): boolean {
   return isBigIntArray(data) && data.some((value) => !Number.isSafeInteger(Number(value)));
 }
 
+/** `nodata` is a stored value, and so is looked for before the scaling. */
+function unscaled(stored: NumericArray, { slope, intercept }: Scaling, nodata: number | undefined): Float64Array {
+  const data = new Float64Array(numbersOf(stored));
+  for (let i = 0; i < data.length; i++) data[i] = data[i] === nodata ? NaN : data[i] * slope + intercept;
+  return data;
+}
+
 function toDataset(found: Contents, format: FormatName): Dataset {
   const { scaling, levels, raster, appearance, affine, mask, details, notes = [], ...contents } = found;
   const metadata: Metadata = { details, scaling, levels, raster, appearance, affine };
   if (contents.axes) contents.hints ??= hintsFromNames(contents.axes);
   let { data } = contents;
   if (isLossy(data, scaling)) metadata.stored = data.slice();
-  if (scaling) data = new Float64Array(numbersOf(data)).map((value) => value * scaling.slope + scaling.intercept);
-  return withGaps({ ...contents, data, format, notes, metadata }, { missing: contents.nodata, mask });
+  if (scaling) data = unscaled(data, scaling, contents.nodata);
+  return withGaps(
+    { ...contents, data, format, notes, metadata },
+    { missing: scaling ? undefined : contents.nodata, mask },
+  );
 }
 
-/** Reads a file, the two files of an ENVI pair, or the frames of a folder. */
+/** Reads a file, the two files of an ENVI pair, the frames of a folder, or the files of a Zarr store. */
 export async function read(files: NamedBytes | readonly NamedBytes[], options: ReadOptions = {}): Promise<Dataset> {
   const selection = select([files].flat().map(toInputFile), options.format);
   const { entry } = selection;
   const settings = toSettings(options, entry.name);
-  return naming(selection.files[0].name, async () => {
+  return naming(selection.name ?? selection.files[0].name, async () => {
     const { format } = await entry.load();
     const dataset = toDataset(await format.read(selection.files, settings), entry.name);
     if (options.variable !== undefined && !dataset.variables) {
@@ -60,9 +70,12 @@ export async function read(files: NamedBytes | readonly NamedBytes[], options: R
   });
 }
 
-/** The variables of a .npz or .mat file, without reading their entries. Other formats have none. */
-export async function listVariables(file: NamedBytes, options: ReadOptions = {}): Promise<Variable[]> {
-  const { entry, files } = select([toInputFile(file)], options.format);
+/** The variables of a file or a Zarr store, without reading their entries. A format without named arrays has none. */
+export async function listVariables(
+  file: NamedBytes | readonly NamedBytes[],
+  options: ReadOptions = {},
+): Promise<Variable[]> {
+  const { entry, files, name } = select([file].flat().map(toInputFile), options.format);
   const settings = toSettings(options, entry.name);
-  return naming(file.name, async () => (await entry.load()).format.variables?.(files[0], settings) ?? []);
+  return naming(name ?? files[0].name, async () => (await entry.load()).format.variables?.(files, settings) ?? []);
 }

@@ -8,8 +8,8 @@ export interface Entry {
   extensions: readonly string[];
   /** Matches the start of a file, read as Latin-1. */
   signature?: RegExp;
-  /** Whether one dataset may span several files: a header with its data, or a file for each frame. */
-  several?: 'pair' | 'frames';
+  /** Whether one dataset may span several files: a header with its data, a file for each frame, or a tree of chunks. */
+  several?: 'pair' | 'frames' | 'store';
   /** A format's code is loaded on first use, so that nobody waits for the formats that they do not have. */
   load: () => Promise<{ format: Format }>;
 }
@@ -26,6 +26,9 @@ export const registry: readonly Entry[] = [
   { name: 'png', extensions: ['.png'], signature: /^\x89PNG/, several: 'frames', load: () => import('./formats/png.js') },
   { name: 'jpeg', extensions: ['.jpg', '.jpeg'], signature: /^\xff\xd8\xff/, several: 'frames', load: () => import('./formats/jpeg.js') },
   { name: 'y4m', extensions: ['.y4m'], signature: /^YUV4MPEG2/, load: () => import('./formats/y4m.js') },
+  { name: 'netcdf', extensions: ['.nc', '.nc4', '.cdf'], signature: /^CDF[\x01\x02\x05]/, load: () => import('./formats/grids/index.js') },
+  { name: 'zarr', extensions: ['.zarr'], several: 'store', load: () => import('./formats/grids/index.js') },
+  { name: 'hdf5', extensions: ['.h5', '.hdf5', '.he5', '.hdf'], signature: /^\x89HDF\r\n/, load: () => import('./formats/grids/index.js') },
   { name: 'csv', extensions: ['.csv'], load: () => import('./table/index.js') },
   { name: 'tsv', extensions: ['.tsv', '.tab', '.txt'], load: () => import('./table/index.js') },
 ];
@@ -40,7 +43,8 @@ export function entryNamed(name: string): Entry {
 
 /** The format that a file's name stands for, in upper or lower case. */
 export function formatOf(name: string): FormatName | undefined {
-  const lower = name.toLowerCase();
+  // A shell completes the name of a store with a slash.
+  const lower = name.toLowerCase().replace(/(\.zarr)[\\/]$/, '$1');
   return registry.find(({ extensions }) => extensions.some((extension) => lower.endsWith(extension)))?.name;
 }
 

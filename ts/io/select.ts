@@ -2,7 +2,14 @@ import type { FormatName } from './dataset.js';
 import type { InputFile } from './format.js';
 import { entryNamed, formatOf, knownExtensions, registry, type Entry } from './registry.js';
 import { decodeLatin1 } from './support/bytes.js';
-import { baseName, compareNaturally, extensionOf, hasExtension, withoutExtension } from './support/names.js';
+import {
+  baseName,
+  compareNaturally,
+  extensionOf,
+  hasExtension,
+  isZarrMetadata,
+  withoutExtension,
+} from './support/names.js';
 import { ambiguous, malformed, unsupported } from './support/refusals.js';
 
 /** The names that the data beside a header goes by, from the most likely. */
@@ -32,18 +39,27 @@ export function companions(name: string, siblings: readonly string[]): string[] 
 function entryOf({ name, bytes }: InputFile): Entry | undefined {
   const start = decodeLatin1(bytes.subarray(0, SIGNATURE_LENGTH));
   const named = formatOf(name);
-  return registry.find(({ signature }) => signature?.test(start)) ?? (named && entryNamed(named));
+  const signed = registry.find(({ signature }) => signature?.test(start));
+  // NetCDF-4 is HDF5, so only its name tells them apart.
+  return signed && !(signed.name === 'hdf5' && named === 'netcdf') ? signed : named && entryNamed(named);
 }
 
 interface Selection {
   entry: Entry;
   files: InputFile[];
   notes: string[];
+  /** What messages call the files, if not by the first of them. */
+  name?: string;
 }
 
 function listNames(files: readonly InputFile[]): string {
   const names = files.slice(0, 3).map(({ name }) => baseName(name));
   return names.join(', ') + (files.length > 3 ? ` and ${files.length - 3} more` : '');
+}
+
+/** A name for a command that the user may paste. One that a shell or ffmpeg would act on gives way to a plain one. */
+function asArgument(name: string): string {
+  return /^\w[\w.-]*$/.test(baseName(name)) ? baseName(name) : `input${extensionOf(name)}`;
 }
 
 function selectOne(file: InputFile, format?: FormatName): Selection {
@@ -52,13 +68,18 @@ function selectOne(file: InputFile, format?: FormatName): Selection {
   if (entry) return { entry, files: [file], notes: [] };
   const video = hasExtension(file.name, '.mp4', '.mov', '.mkv', '.avi', '.webm', '.gif');
   const advice = video
-    ? `Convert it first: ffmpeg -i ${baseName(file.name)} video.y4m`
+    ? `The command line reads it through ffmpeg. Here, convert it first: ffmpeg -i ${asArgument(file.name)} -pix_fmt yuv444p video.y4m`
     : `The known ones are ${knownExtensions()}.`;
   throw unsupported(`${file.name}: This is not a known kind of file. ${advice}`);
 }
 
 /** Decides what some files are: one dataset, a header with its data, or frames among whatever else a folder holds. */
 export function select(given: readonly InputFile[], format?: FormatName): Selection {
+  const metadata = given.map(({ name }) => name).filter(isZarrMetadata);
+  const outermost = metadata.sort((first, second) => first.length - second.length).at(0);
+  if (outermost !== undefined && (format ?? 'zarr') === 'zarr') {
+    return { entry: entryNamed('zarr'), files: [...given], notes: [], name: outermost.replace(/[\\/][^\\/]*$/, '') };
+  }
   if (given.length === 1) return selectOne(given[0], format);
   const files = given
     .filter(({ name }) => !baseName(name).startsWith('.'))

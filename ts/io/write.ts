@@ -23,7 +23,8 @@ interface Plan {
 
 function chooseEntry({ name = '', format, like }: WriteOptions): Entry {
   // Both NIfTI and ENVI have pairs of .hdr and .img.
-  const open = !extensionOf(name) || (like?.format === 'nifti' && hasExtension(name, '.hdr', '.img'));
+  const open =
+    !(formatOf(name) ?? extensionOf(name)) || (like?.format === 'nifti' && hasExtension(name, '.hdr', '.img'));
   const chosen = format ?? (open ? like?.format : formatOf(name));
   if (chosen) return entryNamed(chosen);
   throw unsupported(`The name "${name}" does not tell a format. End it in one of ${knownExtensions()}.`);
@@ -106,12 +107,12 @@ function toOutputFile(name: string, content: Chunks): OutputFile {
   };
 }
 
-/** The names of the files that `write` would give, or its refusal of the name, format, type or shape. */
+/** The names of the files that `write` would give (for Zarr, of their folder), or its refusal of the name, format, type or shape. */
 export async function outputNames(shape: readonly number[], options: WriteOptions): Promise<string[]> {
   return (await makePlan(shape, options)).names;
 }
 
-/** Encodes a row-major tensor as one file, an ENVI pair, or a file for each frame. */
+/** Encodes a row-major tensor as one file, an ENVI pair, a file for each frame, or the files of a Zarr store. */
 export async function write(tensor: Tensor<NumericArray>, options: WriteOptions): Promise<OutputFile[]> {
   checkTensor(tensor);
   const { format, destination, sameFormat, order, names } = await makePlan(tensor.shape, options);
@@ -130,5 +131,9 @@ export async function write(tensor: Tensor<NumericArray>, options: WriteOptions)
     return format.write(source, { ...destination, ...encoding, note });
   });
   for (const text of notes) options.onNote?.(text);
+  if (!Array.isArray(contents)) {
+    const folder = destination.name.replace(/[\\/]+$/, '');
+    return [...contents].map(([path, content]) => toOutputFile(`${folder}/${path}`, content));
+  }
   return contents.map((content, i) => toOutputFile(names[i], content));
 }

@@ -42,7 +42,8 @@ export function define(command: Command): void {
       'dtnn complete frames/ --mask scratches.png -o mended/': 'One mask for a folder of frames.',
       'dtnn complete speeds.csv -o filled.csv': 'Empty cells and absent rows are gaps.',
       'dtnn complete in.npy --method dtnn --solver exact -o out.npy': "The paper's algorithm.",
-      'ffmpeg -i in.mp4 -f yuv4mpegpipe - | dtnn complete - --mask logo.png -o - | ffmpeg -i - out.mp4': 'Any video.',
+      'dtnn complete sst.nc --variable sst -o filled.nc': 'One variable of a NetCDF file.',
+      'dtnn complete in.mp4 --mask logo.png -o out.mp4': 'Video, through ffmpeg, with its sound.',
     }),
   );
 }

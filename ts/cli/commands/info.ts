@@ -31,14 +31,14 @@ export function define(command: Command): void {
 
 async function info(input: string, flags: Flags): Promise<void> {
   const sources = new Sources();
-  const files = await sources.load(input);
+  const files = await sources.loadInput(input);
   let description: Description;
   try {
     description = describe(await decodeInput(files, flags, sources));
   } catch (error) {
     // Seeing what a file holds is how one learns which variable to name, so that is no failure here.
     const isUndecided = (error as Partial<DtnnError>).code === 'AMBIGUOUS_FILE' && flags.variable === undefined;
-    const variables = isUndecided && files.length === 1 ? await listVariables(files[0], readOptions(flags)) : [];
+    const variables = isUndecided ? await listVariables(files, readOptions(flags)) : [];
     if (variables.length === 0) throw error;
     await (flags.json ? emit(toJson({ variable: null, variables })) : print(formatFields(variableFields(variables))));
     say('hint: Add --variable NAME to see more of one.');

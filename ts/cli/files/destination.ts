@@ -2,8 +2,11 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
+  fstatSync,
   lstatSync,
   openSync,
+  readdirSync,
   readlinkSync,
   realpathSync,
   statSync,
@@ -13,6 +16,7 @@ import {
 import { basename, dirname, join, resolve } from 'node:path';
 import { attempt, CliError, usageError } from '../errors.js';
 import { STANDARD_STREAM, type Sources } from './source.js';
+import { filesUnder, isStore } from './store.js';
 
 /** Where an output will go. */
 export interface Destination {
@@ -20,8 +24,10 @@ export interface Destination {
   name: string;
   /** With links followed, so that they stay links. */
   path: string;
-  /** A `file` is replaced in one step. Standard output and a `device`, such as a named pipe, can only be written to. */
-  kind: 'file' | 'device' | 'standard output';
+  /** A `file` is replaced in one step, and so is a `store`, which is a folder. Standard output and a `device`, such as a named pipe, can only be written to. */
+  kind: 'file' | 'store' | 'device' | 'standard output';
+  /** For a name such as /dev/stderr, the open file that it stands for, which is written where it now is. */
+  descriptor?: number;
   /** The permissions of the file that is there now, if there is one. */
   oldMode?: number;
   /** Whether the folder of `path` has yet to be made. */
@@ -30,28 +36,34 @@ export interface Destination {
 
 /** Checks each output of a command before the work starts, so that a bad path costs no time. */
 export class Destinations {
-  readonly #sources: Sources;
+  readonly sources: Sources;
   readonly #force: boolean;
   readonly #claimed = new Set<string>();
   readonly #writable = new Set<string>();
 
   constructor(sources: Sources, { force = false }: { force?: boolean }) {
-    this.#sources = sources;
+    this.sources = sources;
     this.#force = force;
   }
 
-  /** `newFolder` allows the file's own folder, but none above it, to be missing. */
-  async claim(name: string, { newFolder = false } = {}): Promise<Destination> {
-    const destination = await attempt(`write ${name}`, () => this.#locate(name, newFolder));
+  /** `newFolder` allows the file's own folder, but none above it, to be missing. `store` claims a whole folder. */
+  async claim(name: string, { newFolder = false, store = false } = {}): Promise<Destination> {
+    const destination = await attempt(`write ${name}`, () =>
+      store ? this.#locateStore(name) : this.#locate(name, newFolder),
+    );
     if (this.#claimed.has(destination.path)) {
-      throw usageError(`Two outputs would go to ${name === STANDARD_STREAM ? 'standard output' : name}.`);
+      throw usageError(`Two outputs would go to ${destination.kind === 'standard output' ? 'standard output' : name}.`);
     }
     this.#claimed.add(destination.path);
     return destination;
   }
 
   #locate(name: string, newFolder: boolean): Destination {
-    if (name === STANDARD_STREAM) return { name, path: name, kind: 'standard output' };
+    const descriptor = name === STANDARD_STREAM ? 1 : descriptorOf(name);
+    if (descriptor === 1) return { name, path: STANDARD_STREAM, kind: 'standard output' };
+    // The shell may have opened a log for appending, which must not be replaced or opened anew.
+    if (descriptor !== undefined && fstatSync(descriptor).isFile())
+      return { name, path: `/dev/fd/${descriptor}`, kind: 'device', descriptor };
     if (name === '') throw usageError('The name of an output is empty.');
     const old = statSync(name, { bigint: true, throwIfNoEntry: false });
     if (old) return this.#locateOld(name, old);
@@ -72,12 +84,34 @@ export class Destinations {
     if (old.isDirectory()) throw new CliError(`Cannot write ${name}: it is a folder.`);
     accessSync(name, constants.W_OK);
     if (!old.isFile()) return { name, path: resolve(name), kind: 'device' };
-    if (this.#sources.includes(old) && !this.#force) {
+    return this.#replacing(name, old, [old], 'file');
+  }
+
+  /** Only a store or an empty folder is replaced, since all that it holds is lost. */
+  #locateStore(name: string): Destination {
+    const path = join(dirname(name), basename(name));
+    const old = statSync(path, { bigint: true, throwIfNoEntry: false });
+    if (!old) return { ...this.#locate(path, false), kind: 'store' };
+    if (!old.isDirectory() || !(isStore(name) || readdirSync(name).length === 0)) {
+      throw new CliError(`Cannot write ${name}: it exists, and is not a Zarr store.`);
+    }
+    accessSync(name, constants.W_OK);
+    return this.#replacing(
+      name,
+      old,
+      filesUnder(name).map((file) => statSync(file, { bigint: true })),
+      'store',
+    );
+  }
+
+  /** `lost` are the files that will be gone. */
+  #replacing(name: string, old: BigIntStats, lost: BigIntStats[], kind: 'file' | 'store'): Destination {
+    if (lost.some((file) => this.sources.includes(file)) && !this.#force) {
       throw usageError(`${name} is an input. Choose another output, or add --force to overwrite it.`);
     }
     const path = realpathSync.native(name);
     this.#checkWritable(dirname(path));
-    return { name, path, kind: 'file', oldMode: Number(old.mode) & 0o777 };
+    return { name, path, kind, oldMode: Number(old.mode) & 0o777 };
   }
 
   /** Permissions do not tell the whole story, so this makes a file and removes it. */
@@ -100,6 +134,16 @@ export function endsInSlash(name: string): boolean {
 
 function exists(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false }) !== undefined;
+}
+
+/** The number of the open file that a name such as /dev/stdout stands for, directly or through links. */
+function descriptorOf(name: string): number | undefined {
+  const standard = ['/dev/stdin', '/dev/stdout', '/dev/stderr'].indexOf(resolve(name));
+  const number = new RegExp(`^/(?:dev|proc/self|proc/${process.pid})/fd/(\\d+)$`).exec(resolve(name))?.[1];
+  if (standard >= 0 || number !== undefined) return Number(number ?? standard);
+  // A link that leads nowhere, or in a circle, is not followed.
+  if (!existsSync(name) || !lstatSync(name).isSymbolicLink()) return undefined;
+  return descriptorOf(resolve(realpathSync.native(dirname(name)), readlinkSync(name)));
 }
 
 /** Where a chain of links to a missing file ends. `realpath` would refuse it. */

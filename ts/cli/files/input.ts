@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Tensor } from 'dtnn';
-import { read, readMask, withGaps, type Dataset, type NamedBytes } from 'dtnn/io';
+import { read, readMask, withGaps, type Dataset, type NamedBytes, type Variable } from 'dtnn/io';
 import { usageError } from '../errors.js';
 import { readOptions, type ReadFlags } from '../flags/files.js';
 import { whileBlocking } from '../interrupt.js';
@@ -9,7 +9,7 @@ import type { Sources } from './source.js';
 
 /** Reads a command's input, with NaN in every gap that the file, `--missing` or the mask marks. */
 export async function readInput(path: string, flags: ReadFlags, sources: Sources): Promise<Dataset> {
-  return decodeInput(await sources.load(path), flags, sources);
+  return decodeInput(await sources.loadInput(path), flags, sources);
 }
 
 export async function decodeInput(files: NamedBytes[], flags: ReadFlags, sources: Sources): Promise<Dataset> {
@@ -20,21 +20,30 @@ export async function decodeInput(files: NamedBytes[], flags: ReadFlags, sources
   const isMask = ({ name }: NamedBytes): boolean => resolve(name) === resolve(flags.mask ?? '');
   const data = files.length > 2 ? files.filter((file) => !isMask(file)) : files;
   const dataset = await whileBlocking(() => read(data, readOptions(flags)));
-  const mask = await findMask(dataset, files, flags, sources);
+  const mask = await findMask(dataset, flags, sources);
   if (mask && flags.invertMask) mask.data = mask.data.map((observed) => 1 - observed);
   return withGaps(dataset, { missing: flags.missing, mask });
 }
 
-async function findMask(
+async function findMask(like: Dataset, flags: ReadFlags, sources: Sources): Promise<Tensor<Uint8Array> | undefined> {
+  const { mask, maskVariable: variable } = flags;
+  if (mask !== undefined) return loadMask(mask, like, sources, variable);
+  return variable === undefined ? undefined : readMask(sources.input?.files ?? [], { like, variable });
+}
+
+/**
+ * A mask of 0 and 1 for the input, in its shape or its leading axes. `name` is a file, with `variable` an array in it,
+ * or where there is no such file, a variable of the input.
+ */
+export async function loadMask(
+  name: string,
   like: Dataset,
-  files: NamedBytes[],
-  { mask, maskVariable: variable }: ReadFlags,
   sources: Sources,
-): Promise<Tensor<Uint8Array> | undefined> {
-  if (mask === undefined) return variable === undefined ? undefined : readMask(files, { like, variable });
-  const namesVariable =
-    variable === undefined && like.variables?.some(({ name }) => name === mask) && !existsSync(mask);
-  return namesVariable
-    ? readMask(files, { like, variable: mask })
-    : readMask(await sources.load(mask), { like, variable });
+  variable?: string,
+): Promise<Tensor<Uint8Array>> {
+  const isNamed = (other: Variable): boolean => `/${other.name}`.endsWith(name.replace(/^\/?/, '/'));
+  const isOwn = variable === undefined && like.variables?.some(isNamed) && !existsSync(name);
+  return isOwn
+    ? readMask(sources.input?.files ?? [], { like, variable: name })
+    : readMask(await sources.load(name), { like, variable });
 }

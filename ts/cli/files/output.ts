@@ -1,12 +1,15 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { NumericArray, Tensor } from 'dtnn';
-import { outputNames, write, type WriteOptions } from 'dtnn/io';
+import { formatOf, outputNames, write, type WriteOptions } from 'dtnn/io';
 import { usageError } from '../errors.js';
 import { warn } from '../terminal/streams.js';
 import type { Destination, Destinations } from './destination.js';
 import type { Output } from './save.js';
 import { isPicture, STANDARD_STREAM } from './source.js';
+import { writeStore } from './store.js';
+import { planVideo } from './video/encode.js';
+import { containerOf, type Container } from './video/ffmpeg.js';
 
 /** Turns the finished tensor into the files that were planned for it. */
 export type Encoder = (tensor: Tensor<NumericArray>) => Promise<Output[]>;
@@ -18,7 +21,10 @@ export async function planOutput(
   destinations: Destinations,
 ): Promise<Encoder> {
   const { name } = options;
+  const container = options.format === undefined && containerOf(name);
+  if (container) return planVideoOutput(shape, options, container, destinations);
   const names = await outputNames(shape, options);
+  if ((options.format ?? formatOf(name) ?? options.like?.format) === 'zarr') return planStore(options, destinations);
   const isStream = name === STANDARD_STREAM;
   if (isStream) checkStream(names, options);
   const isFolder = !isStream && resolve(dirname(names[0])) === resolve(name);
@@ -28,6 +34,36 @@ export async function planOutput(
   return async (tensor) => {
     const files = await write(tensor, options);
     return files.map(({ chunks }, index) => ({ destination: claimed[index], chunks }));
+  };
+}
+
+async function planStore(options: WriteOptions & { name: string }, destinations: Destinations): Promise<Encoder> {
+  const { name } = options;
+  if (name === STANDARD_STREAM)
+    throw usageError('A Zarr store is a folder, and cannot go to standard output. Try --to netcdf.');
+  const destination = await destinations.claim(name, { store: true });
+  return async (tensor) => {
+    const files = await write(tensor, options);
+    return [{ destination, make: (folder) => writeStore(folder, name, files) }];
+  };
+}
+
+async function planVideoOutput(
+  shape: readonly number[],
+  options: WriteOptions & { name: string },
+  container: Container,
+  destinations: Destinations,
+): Promise<Encoder> {
+  const { name, like } = options;
+  const destination = await destinations.claim(name);
+  if (destination.kind !== 'file')
+    throw usageError(`ffmpeg must write ${name} as an ordinary file. For a pipe, add --to y4m.`);
+  const video = await planVideo({ name, container, shape, like, source: destinations.sources.input?.video });
+  const frameOptions = { ...options, format: video.takes };
+  await outputNames(shape, frameOptions);
+  return async (tensor) => {
+    const frames = (await write(tensor, frameOptions)).flatMap(({ chunks }) => chunks);
+    return [{ destination, make: (path) => video.encode(frames, path) }];
   };
 }
 

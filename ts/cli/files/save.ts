@@ -1,4 +1,4 @@
-import { closeSync, existsSync, fchmodSync, fsync, mkdirSync, openSync, renameSync, rmSync, write } from 'node:fs';
+import { chmodSync, closeSync, existsSync, fsync, mkdirSync, openSync, renameSync, rmSync, write } from 'node:fs';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { attempt } from '../errors.js';
@@ -6,7 +6,10 @@ import { whileBlocking, withCleanUp } from '../interrupt.js';
 import { emit } from '../terminal/streams.js';
 import { temporaryPath, type Destination } from './destination.js';
 
-export interface Output {
+/** The content of an output, or for one that is no plain run of bytes, the step that makes it at a given path. */
+export type Output = Bytes | { destination: Destination; make: (path: string) => Promise<void> };
+
+interface Bytes {
   destination: Destination;
   chunks: readonly Uint8Array[];
 }
@@ -25,9 +28,10 @@ const MAX_WRITE_BYTES = 2 ** 24;
  * renamed once all are whole. After an error or a signal, the folders are as they were.
  */
 export async function save(outputs: readonly Output[]): Promise<void> {
-  for (const output of outputs) if (output.destination.kind !== 'file') await stream(output);
+  const isStream = (output: Output): output is Bytes => 'chunks' in output && output.destination.kind !== 'file';
+  for (const output of outputs.filter(isStream)) await stream(output);
 
-  const files = outputs.filter(({ destination }) => destination.kind === 'file');
+  const files: Output[] = outputs.filter((output): boolean => !isStream(output));
   const litter = new Set<string>();
   const saveFiles = async (): Promise<void> => {
     const drafts: Draft[] = [];
@@ -42,19 +46,27 @@ export async function save(outputs: readonly Output[]): Promise<void> {
 }
 
 /** Whatever it creates, it creates synchronously and notes in `litter`, so that no signal can come in between. */
-async function draft({ destination, chunks }: Output, litter: Set<string>): Promise<Draft> {
+async function draft(output: Output, litter: Set<string>): Promise<Draft> {
+  const { destination } = output;
   const folder = dirname(destination.path);
   if (destination.needsFolder && !existsSync(folder)) {
     mkdirSync(folder);
     litter.add(folder);
   }
   const temporary = temporaryPath(folder);
+  if (destination.kind === 'store' && 'make' in output) {
+    mkdirSync(temporary, { mode: destination.oldMode });
+    litter.add(temporary);
+    await output.make(temporary);
+    if (destination.oldMode !== undefined) keepMode(temporary, destination.oldMode);
+    return { temporary, destination };
+  }
   const descriptor = openSync(temporary, 'wx', destination.oldMode);
   litter.add(temporary);
   try {
-    await writeAll(descriptor, chunks);
+    await ('make' in output ? output.make(temporary) : writeAll(descriptor, output.chunks));
     if (destination.oldMode !== undefined) {
-      keepMode(descriptor, destination.oldMode);
+      keepMode(temporary, destination.oldMode);
       // Otherwise a power cut could lose the old content and the new. A new file has nothing to lose.
       await promisify(fsync)(descriptor);
     }
@@ -64,9 +76,9 @@ async function draft({ destination, chunks }: Output, litter: Set<string>): Prom
   return { temporary, destination };
 }
 
-function keepMode(descriptor: number, mode: number): void {
+function keepMode(path: string, mode: number): void {
   try {
-    fchmodSync(descriptor, mode);
+    chmodSync(path, mode);
   } catch {
     // Some file systems, such as FAT, have no permissions to keep.
   }
@@ -83,25 +95,28 @@ function publish(drafts: readonly Draft[]): void {
   const setAside: string[] = [];
   try {
     for (const [index, { temporary, destination }] of drafts.entries()) {
-      const { path, oldMode } = destination;
-      const mayNeedRestoring = oldMode !== undefined && index < drafts.length - 1 && existsSync(path);
-      if (mayNeedRestoring) setAside.push(move(path, temporaryPath(dirname(path))));
+      const { path, oldMode, kind } = destination;
+      // A folder cannot be renamed onto a full one.
+      const mustMove = index < drafts.length - 1 || kind === 'store';
+      if (mustMove && oldMode !== undefined && existsSync(path))
+        setAside.push(move(path, temporaryPath(dirname(path))));
       move(temporary, path);
     }
   } catch (error) {
     for (const [from, to] of done.reverse()) renameSync(to, from);
     throw error;
   }
-  for (const path of setAside) rmSync(path);
+  for (const path of setAside) rmSync(path, { recursive: true });
 }
 
-async function stream({ destination, chunks }: Output): Promise<void> {
+async function stream({ destination, chunks }: Bytes): Promise<void> {
   if (destination.kind === 'standard output') {
     for (const piece of pieces(chunks)) await emit(piece);
     return;
   }
   await attempt(`write ${destination.name}`, () =>
     whileBlocking(async () => {
+      if (destination.descriptor !== undefined) return writeAll(destination.descriptor, chunks);
       const descriptor = openSync(destination.path, 'w');
       await writeAll(descriptor, chunks).finally(() => closeSync(descriptor));
     }),

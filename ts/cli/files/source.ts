@@ -12,6 +12,10 @@ import { basename, dirname, join } from 'node:path';
 import { companions, formatOf, type NamedBytes } from 'dtnn/io';
 import { attempt, CliError, usageError } from '../errors.js';
 import { whileBlocking } from '../interrupt.js';
+import { filesUnder, isStore } from './store.js';
+import { loadVideo } from './video/decode.js';
+import { containerOf } from './video/ffmpeg.js';
+import { probe, type Video } from './video/probe.js';
 
 /** The path that stands for standard input or output. */
 export const STANDARD_STREAM = '-';
@@ -29,15 +33,25 @@ export function identityOf({ dev, ino }: BigIntStats): string {
 /** Loads the files that a command reads, and remembers which they were, so that no output replaces one unasked. */
 export class Sources {
   readonly #identities = new Set<string>();
+  readonly #videos = new Map<string, Video>();
   #tookStandardInput = false;
+  /** The command's own input, once it is loaded: masks may be variables of it, and a video gives its sound. */
+  input?: { files: NamedBytes[]; video?: Video };
 
   includes(file: BigIntStats): boolean {
     return this.#identities.has(identityOf(file));
   }
 
-  /** A file with its companions, the frames in a folder, or standard input. */
+  async loadInput(path: string): Promise<NamedBytes[]> {
+    const files = await this.load(path);
+    this.input = { files, video: this.#videos.get(path) };
+    return files;
+  }
+
+  /** A file with its companions, a Zarr store, the frames in a folder or a video, or standard input. */
   async load(path: string): Promise<NamedBytes[]> {
     if (path === STANDARD_STREAM) return [await attempt('read standard input', () => this.#loadStandardInput())];
+    if (containerOf(path)) return this.#loadVideo(path);
     return whileBlocking(async () => {
       const files: NamedBytes[] = [];
       for (const name of await attempt(`read ${path}`, () => filesAt(path))) {
@@ -45,6 +59,15 @@ export class Sources {
       }
       return files;
     });
+  }
+
+  async #loadVideo(path: string): Promise<NamedBytes[]> {
+    const stats = await attempt(`read ${path}`, () => statSync(path, { bigint: true }));
+    if (!stats.isFile()) throw new CliError(`Cannot read ${path}: ffmpeg must be given a video as an ordinary file.`);
+    this.#identities.add(identityOf(stats));
+    const video = await probe(path);
+    this.#videos.set(path, video);
+    return loadVideo(video, MAX_FILE_BYTES);
   }
 
   /** The bytes get a buffer of their own, which `complete()` can then take over. */
@@ -92,23 +115,37 @@ export class Sources {
   }
 }
 
-function allocate(length: number, name: string): Uint8Array {
+function checkSize(length: number, name: string): void {
   if (length > MAX_FILE_BYTES) throw new CliError(`Cannot read ${name}: it is larger than the limit of 4 GiB.`);
+}
+
+function allocate(length: number, name: string): Uint8Array {
+  checkSize(length, name);
   return new Uint8Array(length);
 }
 
 function filesAt(path: string): string[] {
   const stats = statSync(path);
-  if (stats.isDirectory()) return framesIn(path);
+  if (stats.isDirectory()) return isStore(path) ? filesOfStore(path) : framesIn(path);
   const format = formatOf(path);
   if (!stats.isFile() || (format !== undefined && format !== 'envi')) return [path];
   const others = companions(basename(path), filesIn(dirname(path)));
   return [path, ...others.map((name) => join(dirname(path), name))];
 }
 
+function filesOfStore(folder: string): string[] {
+  const paths = filesUnder(folder);
+  checkSize(
+    paths.reduce((total, path) => total + statSync(path).size, 0),
+    folder,
+  );
+  return paths;
+}
+
 function framesIn(folder: string): string[] {
   const frames = filesIn(folder).filter((name) => !name.startsWith('.') && isPicture(name));
-  if (frames.length === 0) throw new CliError(`The folder ${folder} holds no PNG, JPEG or TIFF frames.`);
+  if (frames.length === 0)
+    throw new CliError(`The folder ${folder} holds no PNG, JPEG or TIFF frames, and is no Zarr store.`);
   return frames.map((name) => join(folder, name));
 }
 

@@ -12,6 +12,9 @@ const FORMATS: readonly FormatName[] = [
   'png',
   'jpeg',
   'y4m',
+  'netcdf',
+  'zarr',
+  'hdf5',
   'csv',
   'tsv',
 ];
@@ -47,7 +50,7 @@ export interface WriteFlags {
 
 export function addReadFlags(command: Command): void {
   command
-    .argument('<input>', 'a file, a folder of frames, or - for standard input')
+    .argument('<input>', 'a file, a Zarr store, a folder of frames, or - for standard input')
     .optionsGroup('Input:')
     .option('--missing <value>', 'a value that marks gaps, besides NaN; may be repeated', repeated(numberOrNaN))
     .option(
@@ -56,7 +59,7 @@ export function addReadFlags(command: Command): void {
     )
     .option('--mask-variable <name>', "the mask's array, in the --mask file or else in the input")
     .option('--invert-mask', 'take 1 or white as the gaps')
-    .option('--variable <name>', 'the array to take from a .npz or .mat file')
+    .option('--variable <name>', 'the array to take from a file that has several')
     .option('--from <format>', `the format, where the file does not tell it: ${FORMATS.join(', ')}`, oneOf(FORMATS))
     .optionsGroup('Tables (each is detected where the file makes it clear):')
     .option(

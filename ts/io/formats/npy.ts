@@ -1,9 +1,9 @@
 import type { NumericArray, Tensor } from '../../base/tensor.js';
-import type { DataType } from '../dataset.js';
 import type { Chunks, Contents, Format, Target } from '../format.js';
 import { decodeLatin1, encodeLatin1, section, viewOf } from '../support/bytes.js';
-import { DATA_TYPES, decodeEntries, dtypeWithCode, encodeEntries, isDataType, traits } from '../support/dtypes.js';
+import { DATA_TYPES, decodeEntries, encodeEntries, isDataType, traits } from '../support/dtypes.js';
 import { fromColumnMajor } from '../support/layout.js';
+import { codeOfType, typeOfCode } from '../support/numpy.js';
 import { claimedSize, complexData, malformed, unsupported } from '../support/refusals.js';
 import { store } from '../support/store.js';
 
@@ -13,17 +13,6 @@ const MAX_AXES = 64;
 
 /** No header of a plain array comes near this. */
 export const MAX_HEADER_LENGTH = 2 ** 14;
-
-// prettier-ignore
-const CODES: Record<DataType, string> = {
-  bool: 'b1', int8: 'i1', uint8: 'u1', int16: 'i2', uint16: 'u2', int32: 'i4', uint32: 'u4', int64: 'i8', uint64: 'u8',
-  float16: 'f2', float32: 'f4', float64: 'f8',
-};
-
-// prettier-ignore
-const OTHER_KINDS: Partial<Record<string, string>> = {
-  c: 'complex', f: 'long double', O: 'object', U: 'string', S: 'string', M: 'datetime', m: 'timedelta',
-};
 
 interface Header {
   /** A `DataType`, or what else the array holds. */
@@ -51,7 +40,7 @@ export function readHeader(bytes: Uint8Array): Header {
   const shape = (lengths[1].match(/\d+/g) ?? []).map(Number);
   if (shape.length > MAX_AXES) throw malformed(`The header gives ${shape.length} axes.`);
   return {
-    type: dtypeWithCode(CODES, code) ?? OTHER_KINDS[code.charAt(0)] ?? 'structured',
+    type: typeOfCode(code),
     shape,
     littleEndian: descr[1] !== '>',
     columnMajor: order[1] === 'True',
@@ -71,7 +60,7 @@ export function readArray(bytes: Uint8Array, maxBytes: number): Contents<never> 
 
 export function writeArray(tensor: Tensor<NumericArray>, target: Target): Chunks {
   const { dtype, shape } = target;
-  const descr = (traits[dtype].size === 1 ? '|' : '<') + CODES[dtype];
+  const descr = codeOfType(dtype);
   const fields = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${shape.join(', ')}${shape.length === 1 ? ',' : ''}), }`;
   const start = `${MAGIC}\x01\x00\x00\x00${fields}`;
   const header = encodeLatin1(`${start.padEnd(Math.ceil((start.length + 1) / ALIGNMENT) * ALIGNMENT - 1)}\n`);

@@ -16,6 +16,11 @@ export function hasExtension(name: string, ...extensions: readonly string[]): bo
   return extensions.includes(extensionOf(name).toLowerCase());
 }
 
+/** Whether a file describes an array or a group of a Zarr store. */
+export function isZarrMetadata(name: string): boolean {
+  return ['zarr.json', '.zarray', '.zgroup'].includes(baseName(name));
+}
+
 /** Orders names as people do, frame2 before frame10, and the same in every locale. */
 export function compareNaturally(first: string, second: string): number {
   const key = (name: string): string => name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(32, '0'));

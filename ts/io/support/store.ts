@@ -11,7 +11,7 @@ function isStored(data: NumericArray, { dtype, scaling, nodata, reservesNodata }
 }
 
 /** A neighbour of the value for gaps, on the side of `value` where the type allows. */
-function beside(nodata: number, value: number, dtype: DataType, min: number, max: number): number {
+export function beside(nodata: number, value: number, dtype: DataType, min: number, max: number): number {
   const step = isFloat(dtype) ? Math.max(Math.abs(nodata) * 2 ** -23, 2 ** -126) : 1;
   return (value < nodata && nodata > min) || nodata >= max ? nodata - step : nodata + step;
 }

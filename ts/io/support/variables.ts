@@ -29,21 +29,28 @@ function candidates(variables: readonly Variable[]): Variable[] {
   return pool.filter((variable) => rank(variable) === highest);
 }
 
-function find(variables: readonly Variable[], wanted: string | undefined): Variable {
+function find(variables: readonly Variable[], wanted: string | undefined, auxiliary: ReadonlySet<string>): Variable {
   if (!variables.length) throw malformed('The file holds no variables.');
-  const found = wanted === undefined ? candidates(variables) : variables.filter(({ name }) => name === wanted);
+  const likely = candidates(variables.filter(({ name }) => !auxiliary.has(name)));
+  const found =
+    wanted === undefined
+      ? likely.length
+        ? likely
+        : candidates(variables)
+      : variables.filter(({ name }) => name === wanted);
   if (found.length === 1) return found[0];
   if (found.length) throw ambiguous(`Several variables could be the data: ${list(found)}. Pick one with \`variable\`.`);
   if (wanted === undefined) throw unsupported(`No variable is an array of numbers. There are ${list(variables)}.`);
   throw new DtnnError('INVALID_OPTION', `There is no variable "${wanted}". There are ${list(variables)}.`);
 }
 
-/** The position of the variable to read, and what a dataset says about the choice. */
+/** The position of the variable to read, and what a dataset says about the choice. `auxiliary` ones are the last to be guessed. */
 export function chooseVariable(
   variables: Variable[],
   wanted: string | undefined,
+  auxiliary: ReadonlySet<string> = new Set(),
 ): { index: number; choice: { variable: string; variables: Variable[]; notes: string[] } } {
-  const chosen = find(variables, wanted);
+  const chosen = find(variables, wanted, auxiliary);
   if (chosen.type === 'complex') throw complexData();
   if (!isDataType(chosen.type)) throw unsupported(`The variable ${list([chosen])} is not a full array of numbers.`);
   const notes =

@@ -96,7 +96,7 @@ export const format: Format<Details> = {
   dtypes: ['bool', ...dtypesIn(ELEMENT_TYPES)],
   gaps: 'nan',
 
-  variables({ bytes }, { maxBytes }) {
+  variables([{ bytes }], { maxBytes }) {
     const { hdf5, littleEndian } = readHeader(bytes);
     if (hdf5) return withVersion73(bytes, maxBytes, (file) => file.variables());
     return scanVariables(bytes, littleEndian).flatMap(({ variable }) => (variable.name ? [variable] : []));

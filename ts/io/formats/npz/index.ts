@@ -33,7 +33,7 @@ function checkSize({ shape, dtype, details }: Destination<Details>): void {
 export const format: Format<Details> = {
   dtypes: DATA_TYPES,
   gaps: 'nan',
-  variables: ({ bytes }) => readZip(bytes).map(describeMember),
+  variables: ([{ bytes }]) => readZip(bytes).map(describeMember),
 
   read([{ bytes }], { variable, maxBytes }) {
     const members = readZip(bytes);

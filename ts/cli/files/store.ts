@@ -1,0 +1,30 @@
+import { mkdirSync, readdirSync, statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { dirname, join, relative } from 'node:path';
+import type { OutputFile } from 'dtnn/io';
+
+// A Zarr store is a folder of files. It is one input, and as an output it is replaced as a whole.
+
+const METADATA = ['zarr.json', '.zgroup', '.zarray'];
+
+export function isStore(path: string): boolean {
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  return Boolean(isFolder) && readdirSync(path).some((name) => METADATA.includes(name));
+}
+
+/** The paths of all files under a folder, through links too. */
+export function filesUnder(folder: string): string[] {
+  return readdirSync(folder).flatMap((name) => {
+    const path = join(folder, name);
+    return statSync(path).isDirectory() ? filesUnder(path) : [path];
+  });
+}
+
+/** Fills an empty folder with the files that `write` gave for the store `name`. */
+export async function writeStore(folder: string, name: string, files: readonly OutputFile[]): Promise<void> {
+  for (const file of files) {
+    const path = join(folder, relative(name, file.name));
+    mkdirSync(dirname(path), { recursive: true });
+    await writeFile(path, file.chunks, { flag: 'wx' });
+  }
+}

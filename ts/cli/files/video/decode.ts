@@ -1,0 +1,80 @@
+import type { NamedBytes } from 'dtnn/io';
+import { CliError } from '../../errors.js';
+import { warn } from '../../terminal/streams.js';
+import { everyFrame, inputArguments, run } from './ffmpeg.js';
+import type { Video } from './probe.js';
+import { frameRate } from './timing.js';
+
+// Video is decoded into a format that dtnn reads and that changes no sample: Y4M, or PNG frames if it holds RGB.
+
+/** The layouts of pixels that Y4M has. */
+const IN_Y4M = /^(yuvj?(420|422|444)p|yuv411p|gray|(yuv(420|422|444)p(9|10|12|14|16)|gray(9|10|12|16))le)$/;
+const PNG_SIGNATURE_LENGTH = 8;
+
+function holdsRgb({ pictures }: Video): boolean {
+  return /rgb|bgr|gbr|pal/.test(pictures.pix_fmt ?? '');
+}
+
+function y4mArguments({ path, pictures: { pix_fmt: layout = '' } }: Video): string[] {
+  if (layout.startsWith('yuva')) warn(`The transparency of ${path} is left out.`);
+  const opaque = layout.replace('yuva', 'yuv');
+  const pixels = IN_Y4M.test(opaque) ? opaque : /\d[bl]e$/.test(opaque) ? 'yuv444p16le' : 'yuv444p';
+  return ['-pix_fmt', pixels, '-strict', 'unofficial', '-f', 'yuv4mpegpipe'];
+}
+
+/** The video's frames as they are decoded, upright: one Y4M stream, or one PNG file after another. */
+export async function* decode(video: Video): AsyncGenerator<Buffer> {
+  const { path } = video;
+  const action = `read ${path}`;
+  const format = holdsRgb(video) ? ['-c:v', 'png', '-compression_level', '0', '-f', 'image2pipe'] : y4mArguments(video);
+  // Numbering the frames anew gives the Y4M header the true rate, and two frames never the same time.
+  const [frames, seconds] = frameRate(video);
+  const evenly = ['-vf', `settb=${seconds}/${frames},setpts=N,fps=${frames}/${seconds}:eof_action=pass`];
+  const words = [
+    ...inputArguments(path),
+    '-map',
+    '0:V:0',
+    ...evenly,
+    ...(await everyFrame(action)),
+    ...format,
+    'pipe:1',
+  ];
+  yield* run('ffmpeg', words, {
+    action,
+    onTrouble: (message) => warn(`${path} is damaged, and frames may be wrong or lost. ffmpeg says "${message}".`),
+  });
+}
+
+function splitPictures(stream: Buffer): Buffer[] {
+  const pictures: Buffer[] = [];
+  for (let start = 0, end; start < stream.length; start = end) {
+    end = start + PNG_SIGNATURE_LENGTH;
+    // A chunk is its length, its type, its content and a checksum.
+    for (let type = ''; type !== 'IEND'; end += 12 + stream.readUInt32BE(end))
+      type = stream.toString('latin1', end + 4, end + 8);
+    pictures.push(stream.subarray(start, end));
+  }
+  return pictures;
+}
+
+/** The whole video, as files for `read`. */
+export async function loadVideo(video: Video, maxBytes: number): Promise<NamedBytes[]> {
+  const { path, pictures, times } = video;
+  const checkSize = (size: number): void => {
+    if (size <= maxBytes) return;
+    throw new CliError(`Cannot read ${path}: its frames take more than the limit of ${maxBytes / 2 ** 30} GiB.`);
+  };
+  checkSize(times.length * (pictures.width ?? 0) * (pictures.height ?? 0));
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of decode(video)) {
+    checkSize((length += chunk.length));
+    chunks.push(chunk);
+  }
+  if (!length) throw new CliError(`Cannot read ${path}: no frame of it can be decoded.`);
+  const bytes = Buffer.concat(chunks);
+  if (!holdsRgb(video)) return [{ name: path, bytes }];
+  const frames = splitPictures(bytes);
+  const number = (index: number): string => String(index + 1).padStart(Math.max(String(frames.length).length, 3), '0');
+  return frames.map((frame, index) => ({ name: `${path}/${number(index)}.png`, bytes: frame }));
+}

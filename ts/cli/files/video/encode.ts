@@ -1,0 +1,120 @@
+import type { Dataset } from 'dtnn/io';
+import { note } from '../../flags/wording.js';
+import { chooseCodec, soundEncoder, type VideoCodec } from './codecs.js';
+import { asFile, containerOf, everyFrame, inputArguments, run, textOf, type Container } from './ffmpeg.js';
+import type { Video } from './probe.js';
+import { frameRate, retiming } from './timing.js';
+
+/** Turns a stream of frames into a video file. */
+export interface VideoEncoder {
+  /** What the stream must be: one Y4M file, or one PNG file after another. */
+  takes: 'y4m' | 'png';
+  encode(frames: Iterable<Uint8Array> | AsyncIterable<Uint8Array>, path: string): Promise<void>;
+}
+
+interface Job {
+  name: string;
+  container: Container;
+  shape: readonly number[];
+  like: Dataset | undefined;
+  /** The file that gives the sound, the times of the frames and the tags. */
+  source: Video | undefined;
+}
+
+/** The ticks in a second for frames that are not evenly spaced: MPEG-4 allows no more than 16 bits. */
+const TICKS = 60_000;
+
+/** Each frame gets the best palette of its own, which keeps the colours of one that has no more than fit. */
+const TO_PALETTE = 'split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1:dither=none';
+
+/** Everything but the pictures, from the second input. */
+function otherStreams({ container, name }: Job, { path, streams }: Video): string[] {
+  const ofType = (type: string): Video['streams'] => streams.filter(({ codec_type }) => codec_type === type);
+  const [sound, subtitles] = [ofType('audio'), ofType('subtitle')];
+  const isSameContainer = containerOf(path) === container;
+  if (subtitles.length && !isSameContainer) note(`The subtitles are left out of ${name}.`);
+  if (container === 'gif') {
+    if (sound.length) note('A GIF has no sound, so that is left out.');
+    return [];
+  }
+  return [
+    ...['-map_metadata', '1', '-map_chapters', '1'],
+    ...sound.flatMap((stream, i) => {
+      const encoder = isSameContainer ? 'copy' : soundEncoder(container, stream);
+      if (encoder !== 'copy') note(`The sound is encoded anew, as ${name} cannot hold ${stream.codec_name}.`);
+      return ['-map', `1:${stream.index}`, `-c:a:${i}`, encoder];
+    }),
+    ...(isSameContainer ? ['-map', '1:s?', '-c:s', 'copy'] : []),
+  ];
+}
+
+/** What tells a player how to turn the samples into colours. dtnn turns RGB into samples with the BT.601 matrix. */
+function colourTags({ like, source }: Job): string[] {
+  const { color_space: matrix, color_primaries: primaries, color_transfer: transfer } = source?.pictures ?? {};
+  const isFromRgb = like?.axes?.at(-1)?.labels?.[0] === 'R';
+  const tags = {
+    '-colorspace': isFromRgb ? 'smpte170m' : matrix,
+    '-color_primaries': primaries,
+    '-color_trc': transfer,
+  };
+  const spelled: Partial<Record<string, string>> = { bt470m: 'gamma22', bt470bg: 'gamma28' };
+  return Object.entries(tags).flatMap(([flag, value]) => {
+    if (!value || value === 'unknown' || value === 'reserved') return [];
+    return [flag, flag === '-color_trc' ? (spelled[value] ?? value) : value];
+  });
+}
+
+/** Video keeps its own sampling. Pictures get the one that every player knows. */
+function sampling({ like, shape }: Job, { needsEvenSize, isLossless }: VideoCodec): string[] {
+  if (isLossless) return [];
+  const depth = like?.dtype === 'uint16' ? '10le' : '';
+  if (needsEvenSize && (shape[0] % 2 || shape[1] % 2)) return ['-pix_fmt', `yuv444p${depth}`];
+  return like?.format === 'y4m' ? [] : ['-pix_fmt', `yuv420p${depth}`];
+}
+
+/** The filters and the arguments that show each frame when the source did. */
+function timing({ source, shape, container }: Job): { filters: string[]; words: string[] } {
+  const isEveryFrame = source !== undefined && source.times.length === (shape.at(2) ?? 1);
+  const uneven = isEveryFrame ? retiming(source) : undefined;
+  const lastDelay =
+    container === 'gif' && source?.lastDuration ? ['-final_delay', String(Math.round(100 * source.lastDuration))] : [];
+  if (!uneven) return { filters: [], words: lastDelay };
+  if (uneven.error)
+    note(`The frames are unevenly spaced, and keep their times to ${Math.ceil(1000 * uneven.error)} ms.`);
+  return {
+    filters: [`settb=1/${TICKS}`, `setpts='round((${uneven.expression})/TB)'`],
+    words: ['-enc_time_base:v', `1:${TICKS}`, ...lastDelay],
+  };
+}
+
+/** Refuses what ffmpeg cannot do here, before the frames exist. */
+export async function planVideo(job: Job): Promise<VideoEncoder> {
+  const { name, container, like, source } = job;
+  const action = `write ${name}`;
+  const [codec, passThrough] = await Promise.all([
+    chooseCodec(container, source?.pictures, action),
+    everyFrame(action),
+  ]);
+  const takes = codec.isLossless && like?.format !== 'y4m' ? 'png' : 'y4m';
+  const rate = source ? ['-r', frameRate(source).join('/')] : [];
+  const { filters, words: timeWords } = timing(job);
+  if (container === 'gif') filters.push(TO_PALETTE);
+  if (!codec.isLossless)
+    note(`${name} is encoded anew as ${codec.name}, which changes observed pixels a little. A .y4m file keeps them.`);
+  const words = [
+    ...[...rate, '-f', ...(takes === 'png' ? ['image2pipe', '-c:v', 'png'] : ['yuv4mpegpipe']), '-i', 'pipe:0'],
+    ...(source ? inputArguments(source.path) : []),
+    ...['-map', '0:v', ...(source ? otherStreams(job, source) : [])],
+    ...(filters.length ? ['-vf', filters.join()] : []),
+    ...[...passThrough, ...timeWords, '-c:v', codec.encoder, ...codec.settings, ...sampling(job, codec)],
+    ...(takes === 'y4m' && container !== 'gif' ? colourTags(job) : []),
+    // Apple's players know HEVC under this tag alone.
+    ...(codec.name === 'hevc' && container !== 'matroska' ? ['-tag:v', 'hvc1'] : []),
+  ];
+  return {
+    takes,
+    async encode(input, path) {
+      await textOf(run('ffmpeg', [...words, '-f', container, '-y', asFile(path)], { action, input }));
+    },
+  };
+}

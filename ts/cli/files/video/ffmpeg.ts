@@ -1,0 +1,87 @@
+import { spawn } from 'node:child_process';
+import { resolve } from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { CliError } from '../../errors.js';
+
+/** By extension, ffmpeg's names of the containers that are read and written through it. */
+const CONTAINERS = { mp4: 'mp4', m4v: 'mp4', mov: 'mov', mkv: 'matroska', webm: 'webm', gif: 'gif' } as const;
+export type Container = (typeof CONTAINERS)[keyof typeof CONTAINERS];
+
+const HOW_TO_INSTALL =
+  'Install it with "apt install ffmpeg", "brew install ffmpeg" or "winget install ffmpeg", or from https://ffmpeg.org.';
+
+/** Of ffmpeg's messages, so much is kept. */
+const LONGEST_LOG = 2 ** 12;
+
+export function containerOf(name: string): Container | undefined {
+  return Object.entries(CONTAINERS).find(([extension]) => name.toLowerCase().endsWith(`.${extension}`))?.[1];
+}
+
+/** Whatever its name, a path in this form is a file to ffmpeg: never an option, a URL or another protocol. */
+export function asFile(path: string): string {
+  return `file:${resolve(path)}`;
+}
+
+/** The arguments that open a video. A playlist that is named like one could otherwise make ffmpeg open anything. */
+export function inputArguments(path: string): string[] {
+  return ['-protocol_whitelist', 'file', '-format_whitelist', 'mov,matroska,gif', '-i', asFile(path)];
+}
+
+interface Run {
+  /** Completes "Cannot ...", as in `read clip.mp4`. */
+  action: string;
+  input?: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+  /** Told of the first error that the program got past. */
+  onTrouble?: (message: string) => void;
+}
+
+/** Runs ffmpeg or ffprobe, without a shell, and gives its output as it comes. It ends when its reader stops. */
+export async function* run(
+  program: 'ffmpeg' | 'ffprobe',
+  words: readonly string[],
+  { action, input = [], onTrouble }: Run,
+): AsyncGenerator<Buffer> {
+  const child = spawn(program, ['-v', 'error', ...words]);
+  const stop = (): void => void child.kill('SIGKILL');
+  // Ahead of the clean-up of temporary files, which the program would make again.
+  process.prependListener('exit', stop);
+  let log = '';
+  child.stderr.on('data', (chunk: Buffer) => (log = (log + chunk.toString()).slice(0, LONGEST_LOG)));
+  const ended = new Promise<number | null | NodeJS.ErrnoException>((done) => child.on('error', done).on('close', done));
+  const fed = pipeline(Readable.from(input), child.stdin).catch((error: unknown) => error as NodeJS.ErrnoException);
+  try {
+    yield* child.stdout as AsyncIterable<Buffer>;
+    const [outcome, inputError] = await Promise.all([ended, fed]);
+    if (outcome instanceof Error) {
+      const reason =
+        outcome.code === 'ENOENT' ? `is not on the PATH. ${HOW_TO_INSTALL}` : `did not start (${outcome.code}).`;
+      throw new CliError(`Cannot ${action}: that takes ffmpeg, and ${program} ${reason}`);
+    }
+    const message = log
+      .trim()
+      .split('\n')[0]
+      .replace(/^(\[.*?\] )+/, '');
+    // ffmpeg may report a full disk and still end with status 0.
+    if (outcome !== 0 || log.includes('No space left')) {
+      throw new CliError(`Cannot ${action}: ${program} ${message ? `says "${message}"` : 'was stopped'}.`);
+    }
+    if (inputError && inputError.code !== 'EPIPE' && inputError.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw inputError;
+    if (message) onTrouble?.(message);
+  } finally {
+    process.off('exit', stop);
+    stop();
+  }
+}
+
+export async function textOf(output: AsyncIterable<Buffer>): Promise<string> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of output) chunks.push(chunk);
+  return Buffer.concat(chunks).toString();
+}
+
+/** The arguments that keep ffmpeg from dropping or repeating frames. The option's name changed in version 5.1. */
+export async function everyFrame(action: string): Promise<string[]> {
+  const help = await textOf(run('ffmpeg', ['-h', 'long'], { action }));
+  return [help.includes('-fps_mode') ? '-fps_mode' : '-vsync', 'passthrough'];
+}

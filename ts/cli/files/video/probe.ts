@@ -1,0 +1,55 @@
+import { CliError } from '../../errors.js';
+import { inputArguments, run, textOf } from './ffmpeg.js';
+
+/** A stream, in ffprobe's words. */
+export interface Stream {
+  index: number;
+  codec_type?: string;
+  codec_name?: string;
+  width?: number;
+  height?: number;
+  pix_fmt?: string;
+  color_space?: string;
+  color_primaries?: string;
+  color_transfer?: string;
+  r_frame_rate?: string;
+  disposition?: { attached_pic?: number };
+}
+
+/** What is known of a video file before it is decoded. */
+export interface Video {
+  path: string;
+  /** The first stream of moving pictures. */
+  pictures: Stream;
+  streams: Stream[];
+  /** When each frame is shown, in seconds from the start of the file. None if the file does not say. */
+  times: number[];
+  /** How long the last frame is shown, in seconds. */
+  lastDuration?: number;
+}
+
+interface Packet {
+  pts_time?: string;
+  duration_time?: string;
+  flags?: string;
+}
+
+export async function probe(path: string): Promise<Video> {
+  const ask = async <Answer>(...words: string[]): Promise<Answer> => {
+    const output = run('ffprobe', [...words, '-of', 'json', ...inputArguments(path)], { action: `read ${path}` });
+    return JSON.parse(await textOf(output)) as Answer;
+  };
+  const [{ streams = [], format }, { packets = [] }] = await Promise.all([
+    ask<{ streams?: Stream[]; format?: { start_time?: string } }>('-show_streams', '-show_format'),
+    ask<{ packets?: Packet[] }>('-select_streams', 'V:0', '-show_entries', 'packet=pts_time,duration_time,flags'),
+  ]);
+  const pictures = streams.find(({ codec_type, disposition }) => codec_type === 'video' && !disposition?.attached_pic);
+  if (!pictures) throw new CliError(`Cannot read ${path}: it holds no video.`);
+  // Packets come in the order of decoding, and those that an edit has cut are flagged as discarded.
+  const shown = packets
+    .filter(({ flags }) => !flags?.includes('D'))
+    .sort((first, second) => Number(first.pts_time) - Number(second.pts_time));
+  const times = shown.map(({ pts_time }) => Number(pts_time) - (Number(format?.start_time) || 0));
+  const lastDuration = Number(shown.at(-1)?.duration_time) || undefined;
+  return { path, pictures, streams, times: times.every(Number.isFinite) ? times : [], lastDuration };
+}

@@ -1,0 +1,109 @@
+import type { NumericArray, Tensor } from '../../../base/tensor.js';
+import type { DataType } from '../../dataset.js';
+import type { Target } from '../../format.js';
+import { isDataType } from '../../support/dtypes.js';
+import { transpose } from '../../support/layout.js';
+import { store } from '../../support/store.js';
+import { DEFAULT_VARIABLE } from '../../support/variables.js';
+import type { Attribute, Attributes } from './attributes.js';
+import { mapDimensions, mappingAttributes, type NewDimension } from './cf/place.js';
+import { packingAttributes } from './cf/repacking.js';
+import { ancestorsOf, leafOf, type Grid, type GridArray, type Replacement } from './container.js';
+import { cut, whole } from './regions.js';
+
+// The grids that new files are made from.
+
+const MAPPING = 'crs';
+
+function defined(attributes: Record<string, Attribute | undefined> = {}): Map<string, Attribute> {
+  return new Map(Object.entries(attributes).filter((entry): entry is [string, Attribute] => entry[1] !== undefined));
+}
+
+function inMemory(
+  name: string,
+  { data, shape }: Tensor<NumericArray>,
+  type: DataType,
+  dimensions: readonly string[] | undefined,
+  attributes: Attributes,
+): GridArray {
+  return { name, shape, type, dimensions, attributes, read: (region) => cut({ ...whole(shape), data }, region) };
+}
+
+/** With the groups that the arrays' paths need. Dimensions get names where the format must have them. */
+function toGrid(known: Grid['groups'], arrays: readonly GridArray[], { format }: Target): Grid {
+  const groups = new Map(known);
+  for (const path of arrays.flatMap(({ name }) => ancestorsOf(name).reverse())) {
+    groups.set(path, groups.get(path) ?? new Map());
+  }
+  const named = (array: GridArray): GridArray => ({
+    ...array,
+    dimensions: array.dimensions ?? array.shape.map((_, axis) => `${leafOf(array.name)}_dim_${axis}`),
+  });
+  return { groups, arrays: format === 'hdf5' ? arrays : arrays.map(named) };
+}
+
+/** Each axis under a name that NetCDF allows, with its labels as coordinates if they are numbers. */
+function dimensionsFor({ shape, axes, raster = {}, variable = DEFAULT_VARIABLE }: Target): NewDimension[] | undefined {
+  const dimensions = axes?.map(({ name, labels }): NewDimension => {
+    const values = labels?.map((label) => (label.trim() ? Number(label) : NaN));
+    return { name: name.replace(/[^\p{L}\d_]+/gu, '_'), values: values?.every(Number.isFinite) ? values : undefined };
+  });
+  if (raster.transform) dimensions?.splice(0, 2, ...mapDimensions(raster, shape[0], shape[1]));
+  if (raster.wavelengths && raster.wavelengths.centres.length === shape.at(2)) {
+    const attributes = { standard_name: 'radiation_wavelength', units: raster.wavelengths.unit };
+    dimensions?.splice(2, 1, { name: 'wavelength', values: raster.wavelengths.centres, attributes });
+  }
+  const taken = ['', leafOf(variable), MAPPING];
+  return dimensions?.map((dimension, axis) => {
+    taken.push(taken.includes(dimension.name) ? `${dimension.name}_${axis}` : dimension.name);
+    return { ...dimension, name: taken[taken.length - 1] };
+  });
+}
+
+/** A grid of one array that came from another format or from none, with its coordinates and its place. */
+export function gridOfTensor(tensor: Tensor<NumericArray>, target: Target): Grid {
+  const { raster = {}, variable = DEFAULT_VARIABLE, dtype, shape, note } = target;
+  const { transform, crs, scalings = [], unit, wavelengths } = raster;
+  const attributes = packingAttributes({ ...target, scaling: scalings.length === 1 ? scalings[0] : target.scaling });
+  if (unit) attributes.set('units', unit);
+  if (scalings.length > 1) note('The scale and offset of each band are left out, and not applied: CF has one for all.');
+  if (wavelengths?.widths) note('The widths of the bands are left out.');
+  if (crs && crs.wkt === undefined && crs.epsg === undefined) note('The coordinate system is left out.');
+
+  const dimensions = dimensionsFor(target);
+  const arrays = (dimensions ?? []).flatMap(({ name, values, attributes: own }) =>
+    values
+      ? [inMemory(name, { data: Float64Array.from(values), shape: [values.length] }, 'float64', [name], defined(own))]
+      : [],
+  );
+  if (transform ?? crs) {
+    attributes.set('grid_mapping', MAPPING);
+    arrays.push(
+      inMemory(MAPPING, { data: Int32Array.of(0), shape: [] }, 'int32', [], defined(mappingAttributes(raster))),
+    );
+  }
+  // CF and GDAL expect a map's rows and columns last.
+  const order = shape.map((_, axis) => (transform ? (axis + 2) % shape.length : axis));
+  const names = dimensions && order.map((axis) => dimensions[axis].name);
+  arrays.push(inMemory(variable, transpose(store(tensor, target), order), dtype, names, attributes));
+  return toGrid(new Map([['', defined({ Conventions: transform && 'CF-1.8' })]]), arrays, target);
+}
+
+/** A grid with one array replaced, and without those that cannot be copied into a new file. */
+export function gridWith(
+  source: Grid,
+  old: GridArray,
+  { entries, dtype, attributes }: Replacement,
+  target: Target,
+): Grid {
+  const { variable = old.name, note } = target;
+  const isCopied = ({ type, shape }: GridArray): boolean => isDataType(type) && !shape.includes(0);
+  const lost = source.arrays.filter((array) => !isCopied(array)).map(({ name }) => name);
+  if (lost.length) note(`The variables that hold no plain numbers are left out: ${lost.join(', ')}.`);
+  const replaced = inMemory(variable, { data: entries, shape: old.shape }, dtype, old.dimensions, attributes);
+  return toGrid(
+    source.groups,
+    source.arrays.filter(isCopied).map((array) => (array === old ? replaced : array)),
+    target,
+  );
+}

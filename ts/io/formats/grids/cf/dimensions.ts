@@ -1,0 +1,98 @@
+import type { AxisHint } from '../../../../base/hints.js';
+import type { Axis } from '../../../dataset.js';
+import { isDataType } from '../../../support/dtypes.js';
+import { sameShape } from '../../../support/layout.js';
+import { numbersOf } from '../../../support/values.js';
+import { textIn } from '../attributes.js';
+import { lookUp, type Grid, type GridArray } from '../container.js';
+import { whole } from '../regions.js';
+import { isGap, packingOf, reinterpret } from './packing.js';
+import { decodeTimes, isTimeUnit, periodOf } from './times.js';
+
+type Kind = 'longitude' | 'latitude' | 'x' | 'y' | 'z' | 'time' | 'band' | 'channel' | 'label';
+
+/** One axis of an array, with what its coordinate variable says. */
+export interface Dimension {
+  name: string;
+  kind?: Kind;
+  coordinate?: GridArray;
+  /** The coordinates, unpacked. */
+  values?: number[];
+}
+
+/** What a dimension is, by its standard name or else its own. */
+const NAMES: readonly (readonly [Kind, RegExp])[] = [
+  ['longitude', /^(lon|long|longitude)$/],
+  ['latitude', /^(lat|latitude)$/],
+  ['x', /^(n?x|[nr]lon|ni|cols?|columns?|width|easting|west_east|grid_longitude|projection_x_\w+|xi_\w+)$/],
+  ['y', /^(n?y|[nr]lat|nj|rows?|height|northing|south_north|grid_latitude|projection_y_\w+|eta_\w+)$/],
+  ['z', /^(z|depth\w?|altitude|p?lev|levels?|(air_)?pressure(_level)?|bottom_top)$/],
+  ['time', /^(t|times?|time_counter|valid_time|date|day|month|year|frame)$/],
+  ['band', /^(bands?|\w*wavelengths?|wavenumber|frequency)$/],
+  ['channel', /^rgb$/],
+  ['label', /^(station|site|sensor|location|variable|feature|member|ensemble|realization)s?(_?id)?$/],
+];
+
+const ROLES: Record<Kind, AxisHint['role']> = {
+  longitude: 'space',
+  latitude: 'space',
+  x: 'space',
+  y: 'space',
+  z: 'space',
+  time: 'time',
+  band: 'band',
+  channel: 'channel',
+  label: 'variable',
+};
+
+function kindOf(name: string, length: number, coordinate: GridArray | undefined): Kind | undefined {
+  const text = (key: string): string => textIn(coordinate?.attributes, key)?.toLowerCase() ?? '';
+  const named = (word: string): Kind | undefined => NAMES.find(([, pattern]) => pattern.test(word))?.[0];
+  if (isTimeUnit(text('units')) || coordinate?.type.includes('datetime')) return 'time';
+  if (/^degrees?[_ ]?e(ast)?$/.test(text('units'))) return 'longitude';
+  if (/^degrees?[_ ]?n(orth)?$/.test(text('units'))) return 'latitude';
+  // A picture's height has no coordinates, and a height above the ground has.
+  if (text('positive') || (coordinate && [text('standard_name'), name].includes('height'))) return 'z';
+  if (name === 'channel') return length <= 4 ? 'channel' : 'band';
+  const kind = named(text('standard_name')) ?? named(text('axis')) ?? named(name.toLowerCase());
+  return kind ?? (coordinate?.type === 'string' || text('cf_role') ? 'label' : undefined);
+}
+
+async function valuesOf(coordinate: GridArray): Promise<number[]> {
+  // A coordinate has no gaps by CF, and files that give it a wrong valid range are common.
+  const packing = { ...packingOf(coordinate), valid: [-Infinity, Infinity] as const };
+  const { slope, intercept } = packing.scaling ?? { slope: 1, intercept: 0 };
+  const stored = reinterpret(await coordinate.read(whole(coordinate.shape)), coordinate.type, packing.dtype);
+  return Array.from(numbersOf(stored), (value) => (isGap(value, packing) ? NaN : value * slope + intercept));
+}
+
+/** Reads the coordinates of an array, and none of its own entries. Nothing if it has no named dimensions. */
+export async function dimensionsOf(grid: Grid, array: GridArray): Promise<Dimension[] | undefined> {
+  if (!array.dimensions?.length) return undefined;
+  const dimensions: Dimension[] = [];
+  for (const [axis, name] of array.dimensions.entries()) {
+    const found = lookUp(grid, array, name);
+    const coordinate = found && sameShape(found.shape, [array.shape[axis]]) ? found : undefined;
+    const values = coordinate && isDataType(coordinate.type) ? await valuesOf(coordinate) : undefined;
+    dimensions.push({ name, kind: kindOf(name, array.shape[axis], coordinate), coordinate, values });
+  }
+  return dimensions;
+}
+
+/** A dimension as a dataset describes it, and as `complete()` is told of it. */
+export function describeDimension({ name, kind, coordinate, values }: Dimension): { axis: Axis; hint: AxisHint } {
+  const text = (key: string): string | undefined => textIn(coordinate?.attributes, key);
+  const times = values && kind === 'time' ? decodeTimes(values, text('units') ?? '', text('calendar')) : undefined;
+  // A float32 such as 0.1 would otherwise show the digits of its nearest float64.
+  const digits = coordinate?.type === 'float32' ? 7 : 15;
+  const labels = times?.dates ?? values?.map((value) => String(Number(value.toPrecision(digits))));
+  const axis = labels ? { name, labels } : { name };
+  const hint: AxisHint = kind ? { role: ROLES[kind], ...axis } : { ...axis };
+  const moments = kind === 'time' ? (times?.seconds ?? values) : undefined;
+  if (moments?.every((moment, i) => (i ? moment > moments[i - 1] : Number.isFinite(moment)))) {
+    hint.times = moments;
+    const period = times && periodOf(moments);
+    if (period) hint.period = period;
+  }
+  return { axis, hint };
+}

@@ -1,0 +1,105 @@
+import type { NumericArray } from '../../../../base/tensor.js';
+import type { DataType } from '../../../dataset.js';
+import { decodeEntries, encodeEntries } from '../../../support/dtypes.js';
+import { checkLimit, claimedSize, malformed, truncated } from '../../../support/refusals.js';
+import { changesBetween, type Attributes } from '../attributes.js';
+import type { GridArray, Open, Replacement } from '../container.js';
+import { whole, type Region } from '../regions.js';
+import {
+  decodeAttribute,
+  encodeAttribute,
+  hasType,
+  readHeader,
+  sizeOf,
+  writeHeader,
+  type Header,
+  type StoredAttribute,
+  type StoredVariable,
+} from './header.js';
+import { countRecords, endOf, layOut, runsOf, shapeOf } from './layout.js';
+
+/** The longest typed array that every host can make. */
+const MAX_FILE_SIZE = 2 ** 32;
+
+function decodeAttributes(stored: ReadonlyMap<string, StoredAttribute>): Attributes {
+  return new Map([...stored].map(([name, attribute]) => [name, decodeAttribute(attribute)]));
+}
+
+function checkExtent(header: Header, fileSize: number): void {
+  for (const variable of header.variables) {
+    const end = endOf(header, variable);
+    if (end > fileSize)
+      throw truncated(`the variable ${variable.name}`, end - variable.begin, fileSize - variable.begin);
+  }
+  // Only padding may be absent.
+  if (layOut(header).fileSize > fileSize + 4) throw malformed('The header is damaged: its variables overlap.');
+}
+
+function readBytes(file: Uint8Array, header: Header, variable: StoredVariable, region: Region): Uint8Array {
+  const bytes = new Uint8Array(region.shape.reduce((size, length) => size * length, sizeOf(variable.type)));
+  let position = 0;
+  for (const { offset, length } of runsOf(header, variable, region)) {
+    bytes.set(file.subarray(offset, offset + length), position);
+    position += length;
+  }
+  return bytes;
+}
+
+/** A whole file. `contentOf` gives the big-endian entries of the variable at a position. */
+export function assemble(unplaced: Header, contentOf: (index: number) => Uint8Array): Uint8Array {
+  const { header, fileSize } = layOut(unplaced);
+  checkLimit('The file', fileSize, MAX_FILE_SIZE);
+  const file = new Uint8Array(fileSize);
+  file.set(writeHeader(header));
+  header.variables.forEach((variable, index) => {
+    const content = contentOf(index);
+    let position = 0;
+    for (const { offset, length } of runsOf(header, variable, whole(shapeOf(header, variable)))) {
+      file.set(content.subarray(position, (position += length)), offset);
+    }
+  });
+  return file;
+}
+
+function changed(variable: StoredVariable, array: GridArray, replacement: Replacement): StoredVariable {
+  const attributes = new Map(variable.attributes);
+  for (const [name, value] of changesBetween(array.attributes, replacement.attributes)) {
+    if (value === undefined) attributes.delete(name);
+    else attributes.set(name, encodeAttribute(value));
+  }
+  return { ...variable, attributes, type: replacement.dtype };
+}
+
+/** NetCDF's classic format, with its variants for 64-bit offsets and 64-bit data. */
+export const open: Open = ([{ bytes }], maxBytes) => {
+  const header = readHeader(bytes);
+  header.records ??= countRecords(header, bytes.length);
+  checkExtent(header, bytes.length);
+  const arrays = header.variables.map((variable): GridArray => ({
+    name: variable.name,
+    shape: shapeOf(header, variable),
+    type: variable.type,
+    dimensions: variable.dimensions.map((index) => header.dimensions[index].name),
+    attributes: decodeAttributes(variable.attributes),
+    hasDefaultFill: true,
+    read(region): NumericArray {
+      claimedSize(region.shape, sizeOf(variable.type), maxBytes);
+      return decodeEntries(readBytes(bytes, header, variable, region), variable.type as DataType, false);
+    },
+  }));
+  return {
+    groups: new Map([['', decodeAttributes(header.attributes)]]),
+    arrays,
+    withReplaced(array, replacement) {
+      if (!hasType(header, replacement.dtype)) return undefined;
+      const variables = header.variables.map((variable, index) =>
+        arrays[index] === array ? changed(variable, array, replacement) : variable,
+      );
+      const contentOf = (index: number): Uint8Array =>
+        arrays[index] === array
+          ? encodeEntries(replacement.entries, replacement.dtype, false)
+          : readBytes(bytes, header, header.variables[index], whole(arrays[index].shape));
+      return [[assemble({ ...header, variables }, contentOf)]];
+    },
+  };
+};

@@ -1,0 +1,70 @@
+import type { NumericArray } from '../../../base/tensor.js';
+import type { DataType, Variable } from '../../dataset.js';
+import type { InputFile, Written } from '../../format.js';
+import type { Attributes } from './attributes.js';
+import type { Region } from './regions.js';
+
+// NetCDF, HDF5 and Zarr hold the same thing, here called a grid: groups of arrays, with attributes and named dimensions.
+// A container knows how its files store one, and nothing of what the attributes mean. That is left to cf/.
+
+/** An array's metadata. Its entries are not touched until they are asked for. */
+export interface GridArray extends Variable {
+  /** One name for each axis, where the file has them. */
+  dimensions?: readonly string[];
+  attributes: Attributes;
+  /** The shape of the blocks that are stored together, and so are best read together. */
+  chunks?: readonly number[];
+  /** Whether entries that were never written hold NetCDF's default for their type. */
+  hasDefaultFill?: boolean;
+  /** The stored entries of a region, row-major and in memory of their own. `type` must be a `DataType`. */
+  read(region: Region): NumericArray | Promise<NumericArray>;
+}
+
+export interface Grid {
+  /** The attributes of each group, by its path, parents first. The root's path is empty. */
+  groups: ReadonlyMap<string, Attributes>;
+  /** An array's name is its path from the root, such as `run/cube`. */
+  arrays: readonly GridArray[];
+}
+
+/** A new content for an array, of the same shape. */
+export interface Replacement {
+  dtype: DataType;
+  /** All of them. Those that have not changed are the same objects as in the array. */
+  attributes: Attributes;
+  /** As they are to be stored. */
+  entries: NumericArray;
+}
+
+export interface OpenGrid extends Grid {
+  /** A copy of the files with one array replaced, or nothing if this kind of file cannot take the change. */
+  withReplaced(array: GridArray, replacement: Replacement): Written | undefined | Promise<Written | undefined>;
+  close?(): void;
+}
+
+/** Reads the metadata alone. No read of entries will take more than `maxBytes`. */
+export type Open = (files: readonly InputFile[], maxBytes: number) => OpenGrid | Promise<OpenGrid>;
+
+/** The path of the group that holds an array or a group. */
+export function parentOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+}
+
+export function leafOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+export function pathIn(group: string, name: string): string {
+  return group && name ? `${group}/${name}` : group || name;
+}
+
+/** The groups around a path, from the nearest to the root. */
+export function ancestorsOf(path: string): string[] {
+  return path ? [parentOf(path), ...ancestorsOf(parentOf(path))] : [];
+}
+
+/** The array that another one means by a name: in its own group, or else in the nearest around it. */
+export function lookUp({ arrays }: Grid, from: GridArray, name: string): GridArray | undefined {
+  const paths = name.startsWith('/') ? [name.slice(1)] : ancestorsOf(from.name).map((group) => pathIn(group, name));
+  return paths.flatMap((path) => arrays.filter((array) => array.name === path)).at(0);
+}
