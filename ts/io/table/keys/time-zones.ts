@@ -2,6 +2,9 @@ import { DtnnError } from '../../../base/errors.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../cells/dates.js';
 import { quoted } from '../messages.js';
 
+const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
+const CLOCK = { weekday: 'short', hourCycle: 'h23', hour: '2-digit', minute: '2-digit', second: '2-digit' } as const;
+
 /** The rules of an IANA zone, from the platform's database. */
 export class TimeZone {
   readonly name: string;
@@ -11,7 +14,7 @@ export class TimeZone {
   constructor(name: string) {
     this.name = name;
     try {
-      this.format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
+      this.format = new Intl.DateTimeFormat('en-US', { timeZone: name, ...CLOCK });
     } catch (cause) {
       const message = `Unknown time zone ${quoted(name)}. Give an IANA name, such as Europe/Berlin or UTC.`;
       throw new DtnnError('INVALID_OPTION', message, { cause });
@@ -38,11 +41,17 @@ export class TimeZone {
     return offset;
   }
 
+  /** The zone's clock less UTC's. The oldest browsers cannot be asked for the offset itself. */
   private lookUp(instant: number): number {
-    const [, sign, hours = 0, minutes = 0, seconds = 0] =
-      /GMT([-+−])(\d\d):(\d\d)(?::(\d\d))?/.exec(this.format.format(instant)) ?? [];
-    const size = Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds) * SECOND;
-    return sign === '+' ? size : 0 - size;
+    const utc = new Date(instant);
+    const [, weekday = '', hour, minute, second] = /(\w+)\W+(\d+):(\d+):(\d+)/.exec(this.format.format(utc)) ?? [];
+    const days = ((WEEKDAYS.indexOf(weekday) - utc.getUTCDay() + 8) % 7) - 1;
+    return (
+      days * DAY +
+      (Number(hour) - utc.getUTCHours()) * HOUR +
+      (Number(minute) - utc.getUTCMinutes()) * MINUTE +
+      (Number(second) - utc.getUTCSeconds()) * SECOND
+    );
   }
 }
 
