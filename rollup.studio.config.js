@@ -33,6 +33,19 @@ const engineUrl = () => ({
   },
 });
 
+/**
+ * uPlot hands `navigator.language` to `Intl` as it loads. Under the locale `C` that is no language tag, and the error
+ * would leave the page blank. `Intl`'s own default is always valid.
+ */
+const uplotLocale = () => ({
+  name: 'uplot-locale',
+  transform(code, id) {
+    if (!/node_modules[\\/]uplot[\\/]/.test(id)) return null;
+    if (!code.includes('nav.language')) this.error('uPlot no longer reads nav.language. See if this is still needed.');
+    return code.replaceAll('nav.language', 'undefined');
+  },
+});
+
 /** Adds the page, which names its files by relative paths so that the folder can be served from anywhere. */
 const page = () => ({
   name: 'page',
@@ -79,6 +92,7 @@ export default [
     },
     plugins: [
       engineUrl(),
+      uplotLocale(),
       sourcePlugins('browser'),
       minify({ target: TARGET }),
       clean(OUTPUT),
