@@ -34,7 +34,8 @@ const TARGETS = {
   cjs: () => ({
     input: LIBRARY,
     output: chunked('dist/cjs', 'cjs', 'cjs'),
-    external,
+    // h5wasm is an ES module only, and Jest refuses `import()` by default.
+    external: (id) => id !== 'h5wasm' && external(id),
     plugins: [sourcePlugins('node'), clean('dist/cjs')],
   }),
 

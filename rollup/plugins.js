@@ -1,6 +1,7 @@
 import { chmodSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
+import inject from '@rollup/plugin-inject';
 import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import esbuild from 'rollup-plugin-esbuild';
@@ -20,6 +21,27 @@ const browserPlatform = () => ({
     id === './node.js' && importer === resolve('ts/platform/index.ts') ? resolve('ts/platform/browser.ts') : null,
 });
 
+/** Node's globals that jsdom lacks, or replaces with its own, by the module that also has them. */
+const NODE_GLOBALS = {
+  'node:buffer': ['Blob'],
+  'node:stream/web': [
+    'CompressionStream',
+    'DecompressionStream',
+    'ReadableStream',
+    'TransformStream',
+    'WritableStream',
+  ],
+  'node:timers': ['clearTimeout', 'setImmediate', 'setTimeout'],
+  'node:util': ['TextDecoder', 'TextEncoder'],
+  'node:worker_threads': ['MessageChannel'],
+};
+
+/** Imports those, in our code and in what we bundle, so that neither jsdom nor a test's fake timers reach the package. */
+const nodeGlobals = () => {
+  const imports = Object.entries(NODE_GLOBALS).flatMap(([from, names]) => names.map((name) => [name, [from, name]]));
+  return inject({ modules: Object.fromEntries(imports), sourceMap: false });
+};
+
 /** Everything that turns `ts/` into JavaScript for a platform, 'node' or 'browser'. */
 export function sourcePlugins(platform) {
   const browser = platform === 'browser';
@@ -31,6 +53,7 @@ export function sourcePlugins(platform) {
     nodeResolve({ browser, preferBuiltins: !browser, exportConditions: [platform] }),
     commonjs({ include: /node_modules/ }),
     json({ preferConst: true }),
+    !browser && nodeGlobals(),
   ];
 }
 

@@ -6,9 +6,12 @@ import { run } from '../package/consumer.js';
 
 export const INSTALL_TIMEOUT_MS = 600_000;
 
+/** Plain output, and no tool calls home. */
+const QUIET = { NO_COLOR: '1', DO_NOT_TRACK: '1', NEXT_TELEMETRY_DISABLED: '1', DENO_NO_UPDATE_CHECK: '1' };
+
 /** The environment without what the test runner and `npm run` added, which would steer bundlers and npm. */
 export const userEnv = Object.fromEntries(
-  Object.entries({ ...process.env, NO_COLOR: '1' }).filter(
+  Object.entries({ ...process.env, ...QUIET }).filter(
     ([name]) => !/^(NODE_ENV|VITEST.*|npm_config_local_prefix)$/.test(name),
   ),
 );
@@ -20,9 +23,8 @@ export function emptyFolder() {
   return folder;
 }
 
-export function install(specifier, { cwd, env = userEnv }) {
-  return run('npm', ['install', '--prefix', '.', '--no-audit', '--no-fund', '--prefer-offline', specifier], {
-    cwd,
-    env,
-  });
+/** Installs one package, or a list of them. */
+export function install(specifiers, { cwd, env = userEnv }) {
+  const flags = ['--prefix', '.', '--no-audit', '--no-fund', '--prefer-offline'];
+  return run('npm', ['install', ...flags, ...[specifiers].flat()], { cwd, env });
 }

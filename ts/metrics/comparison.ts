@@ -1,5 +1,6 @@
 import { DtnnError } from '../base/errors.js';
 import { entryCount, formatShape, unravel, type NumericArray, type Tensor, type TensorView } from '../base/tensor.js';
+import { typeName } from '../base/type-name.js';
 
 export interface ScoreOptions {
   /**
@@ -51,7 +52,7 @@ export class Comparison {
 
   peak(): number {
     if (this.#peak !== undefined) return this.#peak;
-    if (this.truth instanceof Uint8Array || this.truth instanceof Uint8ClampedArray) return 255;
+    if (typeName(this.truth).startsWith('Uint8')) return 255;
     let [lowest, highest] = [0, 0];
     for (let position = 0; position < this.truth.length; position++) {
       const value = this.truth[position];
@@ -94,7 +95,7 @@ export function entriesOf(tensor: Tensor<NumericArray>, name: string): ArrayLike
       `The ${name} has ${data.length} entries, but its shape, ${formatShape(shape)}, needs ${entryCount(shape)}.`,
     );
   }
-  return data instanceof BigInt64Array || data instanceof BigUint64Array ? Float64Array.from(data, Number) : data;
+  return holdsBigInts(data) ? Float64Array.from(data, Number) : data;
 }
 
 function maskEntries(mask: NonNullable<ScoreOptions['mask']>, shape: number[]): ArrayLike<number> {
@@ -127,4 +128,8 @@ export class Mean {
   get value(): number {
     return this.#sum / this.count;
   }
+}
+
+function holdsBigInts(data: NumericArray): data is BigInt64Array | BigUint64Array {
+  return typeName(data).startsWith('Big');
 }

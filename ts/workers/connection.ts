@@ -1,5 +1,7 @@
 import { transfer, wrap, type Remote } from 'comlink';
 import { DtnnError } from '../base/errors.js';
+import type { FloatArray } from '../base/tensor.js';
+import { typeName } from '../base/type-name.js';
 import type { Job, JobObserver, JobOutputs } from '../core/job.js';
 import { startThread, startTimer } from '../platform/index.js';
 import type { Thread, WorkerLike } from '../platform/platform.js';
@@ -15,6 +17,12 @@ export type JobSource = Job | (() => Job);
 export interface WorkerSetup {
   createWorker: (() => WorkerLike) | undefined;
   loadWasm: () => Promise<WebAssembly.Module>;
+}
+
+/** In a sandbox such as Jest's, a worker's arrays arrive as those of the realm outside, on which `instanceof` fails. */
+function inOwnRealm(array: FloatArray): FloatArray {
+  const Own = [Float32Array, Float64Array].find(({ name }) => name === typeName(array));
+  return Own && !(array instanceof Own) ? new Own(array) : array;
 }
 
 /**
@@ -60,7 +68,7 @@ export class Connection {
       const reply = await this.#remote.run(transfer(request, job === source ? [] : transferablesOf(job.inputs)));
       this.memoryBytes = reply.memoryBytes;
       if ('code' in reply) throw new DtnnError(reply.code, reply.message);
-      return reply.outputs;
+      return Object.fromEntries(Object.entries(reply.outputs).map(([name, array]) => [name, inOwnRealm(array)]));
     } finally {
       this.#observers.delete(ticket);
       if (this.#observers.size === 0 && !this.#ended) this.#thread.keepAlive(false);
@@ -96,7 +104,7 @@ export class Connection {
         this.#observers.get(message.ticket)?.onProgress?.(message.fraction);
         break;
       case 'preview':
-        this.#observers.get(message.ticket)?.onPreview?.(message.estimate);
+        this.#observers.get(message.ticket)?.onPreview?.(inOwnRealm(message.estimate));
         break;
     }
   }

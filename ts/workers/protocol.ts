@@ -1,5 +1,6 @@
 import type { ErrorCode } from '../base/errors.js';
 import type { FloatArray } from '../base/tensor.js';
+import { isArrayBuffer } from '../base/type-name.js';
 import type { Job, JobOutputs } from '../core/job.js';
 
 /** What a worker exposes through Comlink. It runs jobs one at a time, in the order they were sent. */
@@ -35,6 +36,6 @@ export function transferablesOf(values: Record<string, unknown>): ArrayBuffer[] 
     .filter((value) => ArrayBuffer.isView(value))
     .filter((view) => view.byteLength > 0 && view.byteLength === view.buffer.byteLength)
     .map((view) => view.buffer)
-    .filter((buffer) => buffer instanceof ArrayBuffer);
+    .filter(isArrayBuffer);
   return [...new Set(buffers)];
 }

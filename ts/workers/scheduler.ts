@@ -223,7 +223,7 @@ export class Scheduler {
     }
     for (const task of call.waiting.splice(0)) task.reject(error);
     // Deferred, or calls that share a signal would each start workers for the next one to end.
-    queueMicrotask(() => this.#dispatch());
+    void Promise.resolve().then(() => this.#dispatch());
     if (this.#calls.size === 0) this.#startIdleTimer();
   }
 

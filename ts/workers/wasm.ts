@@ -1,4 +1,5 @@
 import { DtnnError } from '../base/errors.js';
+import { isArrayBuffer, typeName } from '../base/type-name.js';
 import { compileBuiltInWasm, readLocal } from '../platform/index.js';
 import { messageOf } from './failure.js';
 
@@ -8,17 +9,15 @@ export type WasmSource = string | URL | BufferSource | WebAssembly.Module;
 const SIMD_MODULE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 1, 0x7b, 0];
 
 export function isWasmSource(value: unknown): value is WasmSource {
-  return (
-    typeof value === 'string' ||
-    value instanceof URL ||
-    value instanceof ArrayBuffer ||
-    ArrayBuffer.isView(value) ||
-    isModule(value)
-  );
+  return isLocation(value) || isArrayBuffer(value) || ArrayBuffer.isView(value) || isModule(value);
+}
+
+function isLocation(value: unknown): value is string | URL {
+  return typeof value === 'string' || typeName(value) === 'URL';
 }
 
 function isModule(value: unknown): value is WebAssembly.Module {
-  return typeof WebAssembly === 'object' && value instanceof WebAssembly.Module;
+  return typeName(value) === 'WebAssembly.Module';
 }
 
 async function download(url: string | URL): Promise<BufferSource> {
@@ -28,7 +27,7 @@ async function download(url: string | URL): Promise<BufferSource> {
 }
 
 async function compileSource(source: WasmSource): Promise<WebAssembly.Module> {
-  if (typeof source === 'string' || source instanceof URL) {
+  if (isLocation(source)) {
     return WebAssembly.compile(await (readLocal(source) ?? download(source)));
   }
   return isModule(source) ? source : WebAssembly.compile(source);

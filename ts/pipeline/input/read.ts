@@ -4,6 +4,7 @@ import { DtnnError } from '../../base/errors.js';
 import { detach } from '../../base/portable.js';
 import { show } from '../../base/rules.js';
 import { entryCount, unravel, type FloatArray } from '../../base/tensor.js';
+import { isArrayBuffer, typeName } from '../../base/type-name.js';
 import { forEachRun, type View } from '../../base/view.js';
 import type { Run } from '../run.js';
 
@@ -63,14 +64,9 @@ export async function readObservations(view: View, options: ReadOptions, run: Ru
   return { values, shape, observed, lowest: range[0], highest: range[1] };
 }
 
-/** Unlike `instanceof`, this also knows arrays from another realm, such as an iframe. */
-function typeName(data: View['data']): string {
-  return Object.prototype.toString.call(data).slice('[object '.length, -1);
-}
-
 /** Frees the caller's buffer once it has been read, unless other data lives in it. */
 export function release({ data }: View): void {
-  if (!ArrayBuffer.isView(data) || !(data.buffer instanceof ArrayBuffer)) return;
+  if (!ArrayBuffer.isView(data) || !isArrayBuffer(data.buffer)) return;
   if (data.byteLength === data.buffer.byteLength) detach(data.buffer);
 }
 

@@ -181,7 +181,7 @@ export async function withVersion73<Result>(
   maxBytes: number,
   step: (file: Version73) => Result,
 ): Promise<Result> {
-  // h5wasm is 4 MB, and an ES module only, which the CommonJS build could not `require`.
+  // h5wasm is 4 MB, so it is loaded only for a file that needs it.
   const h5wasm = await import('h5wasm');
   const library = await h5wasm.ready;
   const path = '/input.mat';
