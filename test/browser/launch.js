@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { launchWebKit } from './webkit.js';
 
 function locate(setting, commands) {
   const folders = (process.env.PATH ?? '').split(delimiter);
@@ -30,3 +31,5 @@ export const CHROMIUM = browser(
 export const FIREFOX = browser('FIREFOX_PATH', ['firefox-esr', 'firefox'], async (executablePath) =>
   (await import('puppeteer-core')).launch({ browser: 'firefox', executablePath }),
 );
+
+export const WEBKIT = browser('WEBKIT_DRIVER_PATH', ['WebKitWebDriver'], launchWebKit);

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
-import { CHROMIUM, FIREFOX } from '../browser/launch.js';
+import { CHROMIUM, FIREFOX, WEBKIT } from '../browser/launch.js';
 import { run } from '../package/consumer.js';
 import { emptyFolder, install, INSTALL_TIMEOUT_MS, userEnv as env } from './project.js';
 
@@ -11,7 +12,10 @@ const IN_NODE = SCRIPTS.filter((script) => script.startsWith('node'));
 const IN_BROWSERS = SCRIPTS.filter((script) => !IN_NODE.includes(script));
 
 beforeAll(async () => {
-  cpSync('examples', cwd, { recursive: true, filter: (path) => !/(node_modules|dist)$/.test(path) });
+  cpSync('examples', cwd, { recursive: true, filter: (path) => !/(node_modules|dist|\.next)$/.test(path) });
+  // This copy has no lockfile from which Next.js could tell its root, and a test should not look for upgrades.
+  const config = { turbopack: { root: cwd }, experimental: { agentUpgrade: false } };
+  writeFileSync(join(cwd, 'next/next.config.js'), `export default ${JSON.stringify(config)};`);
   await install(inject('tarball'), { cwd });
 }, INSTALL_TIMEOUT_MS);
 
@@ -41,6 +45,11 @@ it.each(IN_NODE)('%s completes a tensor', async (script) => {
   expectFilled((await run('npm', ['run', '--silent', script], { cwd, env })).stdout.trim());
 });
 
+it('next completes a tensor on the server', { timeout: 300_000 }, async () => {
+  const page = await (await fetch(`${await serve('next')}/server`)).text();
+  expectFilled(/<output>(.*?)<\/output>/.exec(page)[1]);
+});
+
 for (const [name, kind, scripts] of [
   ['Chromium', CHROMIUM, IN_BROWSERS],
   ['Firefox', FIREFOX, ['script-tag', 'csp']],
@@ -62,3 +71,14 @@ for (const [name, kind, scripts] of [
     });
   });
 }
+
+describe.skipIf(WEBKIT.skip)('in WebKit', () => {
+  let browser;
+  beforeAll(async () => void (browser = await WEBKIT.launch()));
+  afterAll(() => browser?.close());
+
+  it.each(['script-tag', 'csp', 'worker:build', 'files:build'])('%s completes a tensor', async (script) => {
+    await browser.goto(await serve(script));
+    expectFilled(await browser.textOf('output:not(:empty)'));
+  });
+});
