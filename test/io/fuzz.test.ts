@@ -1,12 +1,13 @@
 import { constants, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { DtnnError } from '../../ts/base/errors.js';
+import { entryCount } from '../../ts/base/tensor.js';
 import { ElementWriter } from '../../ts/io/formats/mat/elements.js';
 import { describe as summarise, read, write } from '../../ts/io/index.js';
 import { crc32 } from '../../ts/io/support/checksums.js';
-import { entryCount } from '../../ts/base/tensor.js';
 import { envi, ENVI_HEADER, lzw, mat, nifti, npz, png, tiff, y4m } from './fixtures.js';
 import { ascii, counting, expectRefusal, join, random, tensorOf } from './support.js';
+import { resealedZip, SAMPLE, workbook } from './table/workbooks.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 200);
 const MEGABYTE = 2 ** 20;
@@ -46,6 +47,11 @@ function resealed(bytes) {
 function mutated(files, next) {
   const victim = next(4) ? 0 : files.length - 1;
   let bytes = files[victim].bytes;
+  // Most of the time, a part is damaged behind a checksum that is right.
+  if (files[0].name.endsWith('.xlsx') && next(4)) {
+    const damage = (part) => MUTATIONS[next(MUTATIONS.length)](part, next(part.length), next);
+    return [{ name: files[0].name, bytes: resealedZip(bytes, next, damage) }];
+  }
   for (let count = 1 + next(3); count > 0 && bytes.length; count--)
     bytes = MUTATIONS[next(MUTATIONS.length)](bytes, next(bytes.length), next);
   const { name } = files[victim];
@@ -122,6 +128,7 @@ const SEEDS = {
       chunks: { PLTE: counting([9]).data, tRNS: [0] },
     }),
   jpeg: () => write(counting([9, 9, 3]), { name: 'a.jpg' }),
+  xlsx: () => workbook(SAMPLE),
   y4m: () => y4m('W3 H2 F25:1 C420p10', counting([10], Uint16Array).data, counting([10], Uint16Array).data),
 };
 

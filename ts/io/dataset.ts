@@ -15,7 +15,8 @@ export type FormatName =
   | 'zarr'
   | 'hdf5'
   | 'csv'
-  | 'tsv';
+  | 'tsv'
+  | 'xlsx';
 
 /** The type of the entries in a file, by NumPy's names. */
 export type DataType =

@@ -31,6 +31,7 @@ export const registry: readonly Entry[] = [
   { name: 'hdf5', extensions: ['.h5', '.hdf5', '.he5', '.hdf'], signature: /^\x89HDF\r\n/, load: () => import('./formats/grids/index.js') },
   { name: 'csv', extensions: ['.csv'], load: () => import('./table/index.js') },
   { name: 'tsv', extensions: ['.tsv', '.tab', '.txt'], load: () => import('./table/index.js') },
+  { name: 'xlsx', extensions: ['.xlsx'], signature: /^PK\x03\x04[^]{26}(\[Content_Types\]\.xml|_rels\/|docProps\/|xl\/)/, load: () => import('./table/index.js') },
 ];
 /* eslint-enable no-control-regex */
 

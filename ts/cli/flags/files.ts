@@ -17,6 +17,7 @@ const FORMATS: readonly FormatName[] = [
   'hdf5',
   'csv',
   'tsv',
+  'xlsx',
 ];
 
 // prettier-ignore
@@ -59,7 +60,7 @@ export function addReadFlags(command: Command): void {
     )
     .option('--mask-variable <name>', "the mask's array, in the --mask file or else in the input")
     .option('--invert-mask', 'take 1 or white as the gaps')
-    .option('--variable <name>', 'the array to take from a file that has several')
+    .option('--variable <name>', 'the array to take from a file that has several, or the sheet of a workbook')
     .option('--from <format>', `the format, where the file does not tell it: ${FORMATS.join(', ')}`, oneOf(FORMATS))
     .optionsGroup('Tables (each is detected where the file makes it clear):')
     .option(

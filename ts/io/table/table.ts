@@ -12,12 +12,13 @@ import { findFrame, Frame } from './layout/frame.js';
 import { chooseLayout, type Layout } from './layout/layout.js';
 import { quoted, type Warn } from './messages.js';
 import type { TableOptions } from './options.js';
-import { decodeText, type DecodedText } from './text/encoding.js';
+import { detectDelimiter } from './text/delimiter.js';
+import { decodeText, type TextEncoding } from './text/encoding.js';
 import { Sheet } from './text/sheet.js';
 import { readValues, type Values } from './values.js';
 
 /** A table with each of its records placed in a tensor. */
-export interface Table extends Omit<DecodedText, 'text'> {
+export interface Table extends TextEncoding {
   frame: Frame;
   layout: Layout;
   /** In the order of their axes. The axis of a wide table's columns comes last. */
@@ -44,7 +45,17 @@ const SMALL_GRID = 2 ** 20;
 
 export function parseTable({ bytes, delimiter, options, maxBytes }: TableSource, warn: Warn): Table {
   const { text, ...encoding } = decodeText(bytes, options.encoding, warn);
-  let frame = findFrame(new Sheet(text, delimiter), options.header, warn);
+  return tableIn(new Sheet(text, detectDelimiter(text, delimiter)), encoding, options, maxBytes, warn);
+}
+
+export function tableIn(
+  sheet: Sheet,
+  encoding: TextEncoding,
+  options: TableOptions,
+  maxBytes: number,
+  warn: Warn,
+): Table {
+  let frame = findFrame(sheet, options.header, warn);
   const layout = chooseLayout(frame, options, warn);
   if (layout.time.length + layout.labels.length === 0) {
     frame = withRowsOfGaps(frame, warn);
@@ -148,6 +159,12 @@ function duplicate(frame: Frame, keys: readonly Key[], first: number, second: nu
     `Duplicate keys: lines ${frame.line(first)} and ${frame.line(second)} both have ${labels}. ` +
       `Remove one, or name the columns that tell the rows apart with \`keys\`.${daylightSaving}`,
   );
+}
+
+/** The combinations of the keys that could have a row, and have none. */
+export function absentRowCount({ frame, keys, addsRows }: Table): number {
+  const counts = keys.map(({ count, position }) => range(count).filter((point) => position(point) >= 0).length);
+  return addsRows ? entryCount(counts) - frame.rows.length : 0;
 }
 
 export function toEntries({ records, values: { cells }, layout }: Table): Float64Array {

@@ -31,7 +31,7 @@ export async function openDataset({ files, options, missing, mask }: OpenRequest
     if (!(error instanceof DtnnError) || files.length > 1) throw error;
     const variables = error.code === 'AMBIGUOUS_FILE' ? await listVariables(contents[0]) : [];
     // Most faults that a reader finds in a table may be its own wrong guess at the layout.
-    const isTable = files[0].size > 0 && ['csv', 'tsv'].includes(formatOf(files[0].name) ?? '');
+    const isTable = files[0].size > 0 && ['csv', 'tsv', 'xlsx'].includes(formatOf(files[0].name) ?? '');
     if (variables.length > 0 || isTable) return { reason: error.message, variables };
     throw error;
   }

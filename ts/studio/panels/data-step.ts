@@ -99,5 +99,5 @@ function showSummary({ request, description, axes, hasAxisNames }: Source): void
   const [share, suspect] = suggestedMissing ? ['Some', suggestedMissing] : [shortShare(zeros / entries), 0];
   find('zeros-text', HTMLElement).textContent = `${share} of the entries are ${suspect}. Are those gaps?`;
   find('zeros-missing', HTMLButtonElement).textContent = `Treat ${suspect} as missing`;
-  find('table-options', HTMLElement).hidden = format !== 'csv' && format !== 'tsv';
+  find('table-options', HTMLElement).hidden = !['csv', 'tsv', 'xlsx'].includes(format);
 }

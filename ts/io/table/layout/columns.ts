@@ -2,7 +2,7 @@ import { booleanWords, type Words } from '../cells/booleans.js';
 import { splitStamp } from '../cells/dates.js';
 import { isTemporal } from '../cells/kinds.js';
 import { isGap, isInteger, parseAnyNumber } from '../cells/numbers.js';
-import { cross, groupingOf, type Grouping } from '../collections.js';
+import { cross, groupingOf, spread, type Grouping } from '../collections.js';
 import type { Frame } from './frame.js';
 import { calendarUnit, namesCounter, namesIdentifier, namesRemark, namesTime, namesValue } from './names.js';
 import { timeReading } from './time-column.js';
@@ -51,6 +51,12 @@ export function isRowNumber(frame: Frame, column: number): boolean {
     .map(Number);
   const misses = counted.filter((number, at) => at > 0 && Math.abs(number - counted[at - 1]) !== 1).length;
   return 2 * counted.length > frame.rows.length && misses <= (namesCounter(name) ? counted.length / 3 : 0);
+}
+
+/** A column of formulas is computed from the others, and will be again. */
+export function isDerived({ sheet, rows }: Frame, column: number): boolean {
+  const sample = spread(rows, 100);
+  return 2 * sample.filter((row) => sheet.isFormula?.(row, column)).length > sample.length;
 }
 
 /** The words of a column of true and false. */

@@ -8,6 +8,7 @@ import {
   holdsBooleansWithGaps,
   holdsTime,
   holdsTimestamps,
+  isDerived,
   isIdentifier,
   isRowNumber,
   labelCount,
@@ -62,6 +63,7 @@ function sortColumns(frame: Frame, values: readonly number[] | undefined): Candi
     if (holdsBooleansWithGaps(frame, column)) continue;
     if (holdsTime(frame, column)) times.push(column);
     else if (isIdentifier(frame, column)) named.push(column);
+    else if (kinds[column] === 'number' && isDerived(frame, column)) continue;
     else if (!namesRemark(names[column])) (kinds[column] === 'text' ? texts : numbers).push(column);
   }
   const recurring = kinds.length > MOST_LONG_COLUMNS ? [] : numbers.filter((column) => recurs(frame, column));

@@ -59,7 +59,7 @@ export class Frame {
 
   /** A column as a message names it. */
   title(column: number): string {
-    return this.names[column] ? quoted(this.names[column]) : String(column + 1);
+    return this.names[column] ? quoted(this.names[column]) : this.sheet.columnTitle(column);
   }
 
   titles(columns: readonly number[]): string {

@@ -7,6 +7,7 @@ import {
   holdsDates,
   holdsTime,
   holdsTimestamps,
+  isDerived,
   isIdentifier,
   isRowNumber,
 } from './columns.js';
@@ -139,6 +140,7 @@ function measurements(frame: Frame, keys: readonly number[]): number[] {
     const [kind, name] = [frame.kinds[column], frame.names[column]];
     if (keys.includes(column) || isIdentifier(frame, column) || namesRemark(name) || isRowNumber(frame, column))
       return false;
+    if (isDerived(frame, column)) return false;
     if (kind === 'text') return holdsBooleansWithGaps(frame, column);
     if (kind === 'number') return !(namesTime(name) && (holdsDates(frame, column) || rises(frame, column)));
     return kind === 'empty' && (name !== '' || (isMatrix && column < lastUsed) || frame.sample(column).some(Boolean));

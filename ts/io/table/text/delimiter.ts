@@ -7,12 +7,12 @@ const DELIMITERS = ['\t', ';', '|', ','];
 const SAMPLE_ROWS = 200;
 const SAMPLE_LENGTH = 2 ** 20;
 
-/** The delimiter that cuts most of the leading rows into the same number of cells. Lines end in LF or CRLF. */
+/** The delimiter that cuts most of the leading rows into the same number of cells. */
 export function detectDelimiter(text: string, fallback: string): string {
-  const declared = /^"?sep=([^\r\n"])"?\r?\n/i.exec(text);
+  const declared = /^"?sep=([^\r\n"])"?[\r\n]/i.exec(text);
   if (declared) return declared[1];
 
-  const sample = text.slice(0, SAMPLE_LENGTH);
+  const sample = text.slice(0, SAMPLE_LENGTH).replace(/\r(?!\n)/g, '\n');
   // A quote opens a cell only straight after the delimiter, so a space before quoted cells has to be part of it.
   const candidates = DELIMITERS.flatMap((mark) => (sample.includes(`${mark} "`) ? [`${mark} `, mark] : [mark]));
   const scores = candidates.map((delimiter) => regularity(sample, delimiter));

@@ -9,6 +9,10 @@ export interface DecodedText {
   encode: (text: string) => Uint8Array;
 }
 
+export type TextEncoding = Omit<DecodedText, 'text'>;
+
+export const UTF_8: TextEncoding = { byteOrderMark: '', encode: (text) => new TextEncoder().encode(text) };
+
 const BYTE_ORDER_MARK = '\uFEFF';
 const MARKS: readonly (readonly [string, readonly number[]])[] = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
@@ -16,14 +20,14 @@ const MARKS: readonly (readonly [string, readonly number[]])[] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 /** Just under the longest string that V8 can make. */
-const MAX_BYTES = 500 * 2 ** 20;
+export const MAX_TEXT_BYTES = 500 * 2 ** 20;
 const LONGEST_SEQUENCE = 4;
 const NAME_THE_ENCODING = 'Name its encoding with `encoding`, such as gbk, shift_jis, windows-1251 or windows-1252.';
 
 /** A byte-order mark decides, then the `requested` encoding, then the bytes themselves. */
 export function decodeText(bytes: Uint8Array, requested: string | undefined, warn: Warn): DecodedText {
-  if (bytes.length > MAX_BYTES) {
-    throw new DtnnError('TOO_LARGE', `The table has ${bytes.length} bytes; the limit for text is ${MAX_BYTES}.`);
+  if (bytes.length > MAX_TEXT_BYTES) {
+    throw new DtnnError('TOO_LARGE', `The table has ${bytes.length} bytes; the limit for text is ${MAX_TEXT_BYTES}.`);
   }
   const named = requested === undefined ? undefined : canonicalName(requested);
   const marked = MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte))?.[0];
@@ -107,7 +111,7 @@ function decodeWestern(bytes: Uint8Array): string {
 }
 
 function encoderFor(encoding: string, source: Uint8Array): (text: string) => Uint8Array {
-  if (encoding === 'utf-8') return (text) => new TextEncoder().encode(text);
+  if (encoding === 'utf-8') return UTF_8.encode;
   if (encoding.startsWith('utf-16')) return (text) => encodeUtf16(text, encoding === 'utf-16le');
   let sequences: Map<string, Uint8Array> | undefined;
   return (text) => encodeWith((sequences ??= learnSequences(source, encoding)), text);

@@ -1,7 +1,6 @@
 import Papa from 'papaparse';
 import { DtnnError } from '../../../base/errors.js';
 import { lineAt } from '../messages.js';
-import { detectDelimiter } from './delimiter.js';
 
 const QUOTE = '"';
 
@@ -18,11 +17,11 @@ export class Sheet {
   /** The index in `starts` of each row's first cell, then the number of cells. */
   private readonly firstCells = [0];
 
-  constructor(text: string, fallbackDelimiter: string) {
+  constructor(text: string, delimiter: string) {
     this.text = text;
     // One kind of line end for the parser, at the same positions. The CR of a CRLF is trimmed from the last cell.
     const uniform = text.replace(/\r(?!\n)/g, '\n');
-    this.delimiter = detectDelimiter(uniform, fallbackDelimiter);
+    this.delimiter = delimiter;
     let rowStart = 0;
     Papa.parse<string[]>(uniform, {
       delimiter: this.delimiter,
@@ -80,6 +79,14 @@ export class Sheet {
     return lineAt(this.text, this.rowStart(row));
   }
 
+  /** What a message calls a column that has no name. */
+  columnTitle(column: number): string {
+    return String(column + 1);
+  }
+
+  /** Whether a cell is computed from others, as only a workbook's can be. */
+  isFormula?(row: number, column: number): boolean;
+
   private rowStart(row: number): number {
     return this.starts[this.firstCells[row]];
   }
@@ -111,6 +118,10 @@ export class Sheet {
     const doubled = content.includes(QUOTE) ? content.split(QUOTE).length - 1 : 0;
     return this.text.indexOf(this.delimiter, start + content.length + doubled + 2);
   }
+}
+
+export function quote(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
 }
 
 function quoteError({ code }: Papa.ParseError, line: number): DtnnError {

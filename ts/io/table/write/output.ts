@@ -2,6 +2,7 @@ import type { NumericArray, Tensor } from '../../../base/tensor.js';
 import type { Chunks, Target } from '../../format.js';
 import { dtypeOf, isFloat } from '../../support/dtypes.js';
 import { store } from '../../support/store.js';
+import { UTF_8 } from '../text/encoding.js';
 
 const CHUNK_LENGTH = 2 ** 20;
 
@@ -29,6 +30,12 @@ export class TextOutput {
     this.chunks.push(this.encode(this.pending));
     this.pending = '';
   }
+}
+
+export function encodePieces(pieces: Iterable<string>): Chunks {
+  const output = new TextOutput(UTF_8.encode);
+  for (const piece of pieces) output.add(piece);
+  return output.finish();
 }
 
 /** A tensor's entries as the target's type holds them. */

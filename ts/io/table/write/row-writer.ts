@@ -2,9 +2,12 @@ import type { Chunks, Target } from '../../format.js';
 import { disarm } from '../cells/formulas.js';
 import { follows, labelCount } from '../layout/columns.js';
 
+import { quote } from '../text/sheet.js';
 import { Estimates } from './estimates.js';
 import { TextOutput, type Entries } from './output.js';
 import type { Table } from '../table.js';
+
+export const DISARMED = 'Text that a spreadsheet would run as a formula was written with an apostrophe before it.';
 
 /** The columns that go with a key, and for each of its points a record to copy them from, or -1. */
 interface Properties {
@@ -88,9 +91,7 @@ export class RowWriter {
 
   finish(): Chunks {
     this.output.add(this.pendingEnd ?? '');
-    if (this.disarmed > 0) {
-      this.target.note('Text that a spreadsheet would run as a formula was written with an apostrophe before it.');
-    }
+    if (this.disarmed > 0) this.target.note(DISARMED);
     return this.output.finish();
   }
 
@@ -144,8 +145,4 @@ export class RowWriter {
     if (model.startsWith('"') || text.includes(this.delimiter) || /["\r\n]/.test(text)) return quote(text);
     return model.startsWith(' ') ? ` ${text}` : text;
   }
-}
-
-function quote(text: string): string {
-  return `"${text.replaceAll('"', '""')}"`;
 }

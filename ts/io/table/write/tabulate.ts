@@ -6,11 +6,10 @@ import { sameShape } from '../../support/layout.js';
 import { shortestText } from '../cells/numbers.js';
 import { indexHeader } from '../layout/names.js';
 import { parseTable } from '../table.js';
+import { UTF_8 } from '../text/encoding.js';
 import { entriesOf, TextOutput } from './output.js';
 
 type Speller = (position: number, gap: string) => string;
-
-const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 
 /** Writes a tensor that was not read from a table: a matrix as it stands, and anything else as indices and a value. */
 export function tabulate(tensor: Tensor<NumericArray>, target: Target, delimiter: string): Chunks {
@@ -29,7 +28,7 @@ export function tabulate(tensor: Tensor<NumericArray>, target: Target, delimiter
 }
 
 function writeMatrix([height, width]: readonly number[], spell: Speller, delimiter: string): Chunks {
-  const output = new TextOutput(encode);
+  const output = new TextOutput(UTF_8.encode);
   for (let position = 0; position < height * width; position++) {
     // A row of empty cells would be lost at the top or the bottom.
     output.add(spell(position, 'NaN') + ((position + 1) % width === 0 ? '\n' : delimiter));
@@ -52,7 +51,7 @@ function readsAsMatrix(chunks: Chunks, shape: readonly number[], delimiter: stri
 }
 
 function writeIndexed(shape: readonly number[], spell: Speller, delimiter: string): Chunks {
-  const output = new TextOutput(encode);
+  const output = new TextOutput(UTF_8.encode);
   output.add(`${indexHeader(shape.length).join(delimiter)}\n`);
   let position = 0;
   const writeAxis = (axis: number, indices: string): void => {
