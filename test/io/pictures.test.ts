@@ -128,9 +128,9 @@ describe('TIFF', () => {
   });
 
   test('what cannot be read is named', async () => {
-    await expectRefusal(read(tiff([{ ...page, compression: 50000 }])), 'UNSUPPORTED_FORMAT', /Zstandard/);
+    await expectRefusal(read(tiff([{ ...page, compression: 50001 }])), 'UNSUPPORTED_FORMAT', /WebP/);
     await expectRefusal(read(tiff([{ ...page, sampleFormat: 6 }])), 'UNSUPPORTED_FORMAT', /complex/);
-    await expectRefusal(read(tiff([{ ...page, bitsPerSample: 12 }])), 'UNSUPPORTED_FORMAT', /12 bits/);
+    await expectRefusal(read(tiff([{ ...page, bitsPerSample: 24 }])), 'UNSUPPORTED_FORMAT', /24 bits/);
     const file = tiff([page]);
     file.bytes.copyWithin(-4, 4, 8);
     await expectRefusal(read(file), 'MALFORMED_FILE', /circle/);

@@ -1,7 +1,7 @@
 import { DtnnError } from '../base/errors.js';
 import type { NumericArray } from '../base/tensor.js';
 import type { DataType } from './dataset.js';
-import type { Format, Metadata, Target } from './format.js';
+import type { Destination, Format, Metadata, Target } from './format.js';
 import type { WriteOptions } from './options.js';
 import { dtypeOf, floatFor, isFloat, traits } from './support/dtypes.js';
 import { finiteRange, hasNaN } from './support/values.js';
@@ -46,6 +46,7 @@ function unusedValue(
 export function chooseEncoding(
   data: NumericArray,
   format: Format,
+  destination: Destination,
   options: WriteOptions,
   sameFormat: boolean,
 ): Encoding {
@@ -75,7 +76,7 @@ export function chooseEncoding(
   if (format.gaps === 'nodata' && like?.nodata !== undefined && canHold(dtype, like.nodata)) {
     return { ...kept, nodata: like.nodata, reservesNodata: true };
   }
-  if (isFloat(dtype) || format.gaps === 'own' || !hasNaN(data)) return kept;
+  if (isFloat(dtype) || format.gaps === 'own' || !hasNaN(data) || format.marksGaps?.(data, destination)) return kept;
 
   const nodata = format.gaps === 'nodata' ? unusedValue(dtype, data, kept.scaling) : undefined;
   if (nodata !== undefined) {

@@ -3,6 +3,7 @@ import type { Axis, Dataset, DataType, FormatName, Variable } from './dataset.js
 import type { ReadOptions } from './options.js';
 import type { Appearance } from './support/appearance.js';
 import type { Raster, Scaling } from './support/raster.js';
+import type { SidecarKind } from './support/sidecar-names.js';
 
 export type { Scaling };
 
@@ -10,6 +11,8 @@ export interface InputFile {
   name: string;
   /** A plain Uint8Array, never a Node Buffer: `slice` copies. It belongs to the caller and is not changed. */
   bytes: Uint8Array;
+  /** Those that were given with it. */
+  sidecars?: Partial<Record<SidecarKind, InputFile>>;
 }
 
 /** The caller's options, with the format that was chosen and the default limit. */
@@ -94,13 +97,15 @@ export interface Format<Details = unknown> {
   dtypes: readonly DataType[];
   /** How it keeps a gap: only as a float's NaN, as a declared value, or by its `own` means (alpha, an empty cell). */
   gaps: 'nan' | 'nodata' | 'own';
+  /** Whether it can mark the gaps of this data by its own means, where `gaps` says that it cannot always. */
+  marksGaps?(data: NumericArray, destination: Destination<Details>): boolean;
   /** What three colour channels mean, in a format of pictures. */
   colours?: 'rgb' | 'ycbcr';
   /** What it stores of the `raster` and `appearance` of another format. */
   carries?: readonly Property[];
   /** Whether its first two axes must be a grid's rows and columns. Another format's grid is transposed to suit. */
   rowsFirst?: boolean;
-  /** There is one file, unless the format's entry in the registry says `several`. */
+  /** There is one file, unless the format's entry in the registry says `several`. A header comes before all that may be its data. */
   read(files: readonly InputFile[], settings: ReadSettings): Contents<Details> | Promise<Contents<Details>>;
   /** For a format of named arrays. */
   variables?(files: readonly InputFile[], settings: ReadSettings): Variable[] | Promise<Variable[]>;

@@ -1,18 +1,55 @@
 import { DtnnError } from '../base/errors.js';
 import { findLastIndex } from '../base/portable.js';
 import type { Tensor } from '../base/tensor.js';
+import { affineOf, alignGrid, alignPicture, type Aligned } from './alignment.js';
 import { broadcast } from './broadcast.js';
 import type { Dataset, NamedBytes } from './dataset.js';
+import type { Metadata } from './format.js';
 import { checkMaskShape } from './gaps.js';
 import type { ReadOptions } from './options.js';
 import { listVariables, read } from './read.js';
+import { renderingOf } from './rendering.js';
 import { hasChannels, RGB } from './support/pictures.js';
 import { finiteRange, hasNaN, numbersOf } from './support/values.js';
 import { looksLikeMask } from './support/variables.js';
 
 export interface MaskOptions extends ReadOptions {
-  /** The data that the mask is for. The mask is checked against its shape, and matched to its dimensions if it has any. */
+  /**
+   * The data that the mask is for. The mask is checked against its shape, and turned to lie as a dataset does.
+   * Where they have named dimensions, it is spread over those of the data.
+   */
   like?: { shape: readonly number[] } | Dataset;
+  /** Told of how the mask was read and matched to the data. */
+  onNote?: (note: string) => void;
+}
+
+/** With the colours of its palette, and without alpha. A min-is-white mask may have any value for black, even 1. */
+function asShown(dataset: Dataset): Dataset {
+  const { whiteIsZero, palette, alpha } = (dataset.metadata as Metadata).appearance ?? {};
+  const rendering = renderingOf({ ...dataset, metadata: { appearance: { palette, alpha } } }, dataset.dtype);
+  const shown = rendering ? { ...rendering.like, ...rendering.apply(dataset.data) } : dataset;
+  if (!whiteIsZero) return shown;
+  const black = finiteRange(shown.data)?.[1] || 1;
+  return { ...shown, data: new Float64Array(numbersOf(shown.data)).map((value) => black - value) };
+}
+
+function isPicture({ format, axes, metadata }: Dataset): boolean {
+  const { whiteIsZero, palette, alpha } = (metadata as Metadata).appearance ?? {};
+  return (
+    ['png', 'jpeg', 'y4m'].includes(format) || hasChannels(axes, RGB) || [whiteIsZero, palette, alpha].some(Boolean)
+  );
+}
+
+function align(
+  mask: Tensor<Uint8Array>,
+  source: Dataset,
+  like: { shape: readonly number[]; metadata?: unknown },
+): Aligned {
+  const [own, other] = [source.metadata, like.metadata ?? {}] as Metadata[];
+  const [from, to] = [affineOf(own), affineOf(other)];
+  if (from && to) return alignGrid(mask, from, to);
+  // An array is indexed as the data is, however that is shown.
+  return ['png', 'jpeg', 'tiff'].includes(source.format) ? alignPicture(mask, own, other, like.shape) : { mask };
 }
 
 /** The brightness of each pixel. A Y4M file has it as its first channel. */
@@ -33,7 +70,7 @@ function brightness({ data, shape, axes, format }: Dataset): Tensor<Float64Array
  * the brightest value divides dark from light.
  */
 function fromPicture(dataset: Dataset): Tensor<Uint8Array> {
-  const { data, shape } = brightness(dataset);
+  const { data, shape } = brightness(asShown(dataset));
   const threshold = hasNaN(data) ? -Infinity : (finiteRange(data)?.[1] ?? 0) / 2;
   return { data: new Uint8Array(data.length).map((_, i) => Number(data[i] > threshold)), shape };
 }
@@ -60,17 +97,21 @@ export async function readMask(
   files: NamedBytes | readonly NamedBytes[],
   options: MaskOptions = {},
 ): Promise<Tensor<Uint8Array>> {
-  const { like, ...readOptions } = options;
+  const { like, onNote, ...readOptions } = options;
   const list = [files].flat();
   if (options.variable === undefined) {
     const masks = (await listVariables(list, readOptions)).filter(looksLikeMask);
     if (masks.length === 1) readOptions.variable = masks[0].name;
   }
   const dataset = await read(list, readOptions);
-  const isPicture = ['png', 'jpeg', 'y4m'].includes(dataset.format) || hasChannels(dataset.axes, RGB);
-  const { data, shape } = isPicture ? fromPicture(dataset) : fromArray(dataset);
-  const spread = like && broadcast({ data, shape }, dataset, like);
+  const stored = isPicture(dataset) ? fromPicture(dataset) : fromArray(dataset);
+  if ((dataset.metadata as Metadata).appearance?.whiteIsZero)
+    onNote?.('The mask is min-is-white: its gaps are black, not 0.');
+  const spread = like && broadcast(stored, dataset, like);
   if (spread) return spread;
+  const { mask, note } = like ? align(stored, dataset, like) : { mask: stored };
+  if (note) onNote?.(note);
+  const { data, shape } = mask;
   // One band or one frame is a 2-D mask.
   const trimmed = shape.slice(0, Math.max(findLastIndex(shape, (length) => length > 1) + 1, 2));
   if (like) checkMaskShape(trimmed, like.shape);

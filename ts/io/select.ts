@@ -11,6 +11,7 @@ import {
   withoutExtension,
 } from './support/names.js';
 import { ambiguous, malformed, unsupported } from './support/refusals.js';
+import { findSidecars, isPictureName } from './support/sidecar-names.js';
 
 /** The names that the data beside a header goes by, from the most likely. */
 const DATA_EXTENSIONS = ['.img', '.dat', '.raw', '.bsq', '.bil', '.bip', '.bin', '.cube', '.envi'];
@@ -18,22 +19,52 @@ const DATA_EXTENSIONS = ['.img', '.dat', '.raw', '.bsq', '.bil', '.bip', '.bin',
 /** Enough for the name of the first array in a .npz file. */
 const SIGNATURE_LENGTH = 256;
 
+function isHeader(name: string): boolean {
+  return /.\.hdr(\.gz)?$/i.test(baseName(name));
+}
+
+/** The other half of a pair, in lower case: each name that a header's data may have, or those of raw data's header. */
+function partnerNames(own: string): string[] {
+  const stem = withoutExtension(own.replace(/(?<=\.(hdr|img))\.gz$/, ''));
+  if (own.endsWith('.hdr.gz')) return [`${stem}.img.gz`, `${stem}.img`];
+  if (own.endsWith('.img.gz')) return [`${own}.hdr`, `${stem}.hdr.gz`, `${stem}.hdr`, `${stem}.img.hdr`];
+  if (!isHeader(own))
+    return (formatOf(own) ?? 'envi') === 'envi' ? [`${own}.hdr`, `${stem}.hdr`, `${stem}.hdr.gz`] : [];
+  const names = [...DATA_EXTENSIONS, '.img.gz'].map((extension) => stem + extension);
+  // In "cube.img.hdr" the stem is the whole name of the data.
+  return extensionOf(stem) ? [stem, ...names] : [...names, stem];
+}
+
+function partners(name: string, byName: ReadonlyMap<string, string>): string[] {
+  const own = baseName(name).toLowerCase();
+  const found = partnerNames(own).filter((candidate) => byName.has(candidate));
+  // A file with a header of its own is not this one's data.
+  const free = found.filter((candidate) => `${candidate}.hdr` === own || !byName.has(`${candidate}.hdr`));
+  const isOpen = hasExtension(own, '.hdr') && free.length > 0 && `${free[0]}.hdr` !== own;
+  return (isOpen ? free : found.slice(0, 1)).flatMap((candidate) => byName.get(candidate) ?? []);
+}
+
+function byBaseName(names: readonly string[]): Map<string, string> {
+  return new Map([...names].reverse().map((name) => [baseName(name).toLowerCase(), name]));
+}
+
 /**
- * The other files that belong to one, out of the names in its folder: the data of a .hdr file, or the header of raw
- * data. They are returned as they were given.
+ * The other files that belong to one, out of the names in its folder: the data of a .hdr file or the header of raw
+ * data, and then sidecars such as a world file. They are returned as they were given.
  */
 export function companions(name: string, siblings: readonly string[]): string[] {
-  const own = baseName(name).toLowerCase();
-  const stem = withoutExtension(own);
-  const format = formatOf(name);
-  let wanted: string[] = [];
-  if (hasExtension(name, '.hdr')) wanted = [...DATA_EXTENSIONS.map((extension) => stem + extension), stem];
-  else if (!format || format === 'envi') wanted = [`${own}.hdr`, `${stem}.hdr`];
-  // In "cube.img.hdr" the stem is the whole name of the data.
-  if (hasExtension(name, '.hdr') && extensionOf(stem)) wanted.unshift(stem);
-  return wanted
-    .flatMap((candidate) => siblings.filter((other) => baseName(other).toLowerCase() === candidate))
-    .slice(0, 1);
+  const byName = byBaseName(siblings);
+  const others = partners(name, byName);
+  const rasters = isHeader(name) ? others : others.length || isPictureName(name) ? [name] : [];
+  return [...others, ...rasters.flatMap((raster) => Object.values(findSidecars(baseName(raster), byName)))];
+}
+
+/** The files that are no other's sidecar, each with its own. */
+function attachSidecars(files: readonly InputFile[]): InputFile[] {
+  const byName = new Map(files.map((file) => [file.name.toLowerCase(), file]));
+  const sidecars = files.map(({ name }) => findSidecars(name, byName));
+  const taken = new Set(sidecars.flatMap((own) => Object.values(own)));
+  return files.flatMap((file, i) => (taken.has(file) ? [] : [{ ...file, sidecars: sidecars[i] }]));
 }
 
 function entryOf({ name, bytes }: InputFile): Entry | undefined {
@@ -74,12 +105,13 @@ function selectOne(file: InputFile, format?: FormatName): Selection {
 }
 
 /** Decides what some files are: one dataset, a header with its data, or frames among whatever else a folder holds. */
-export function select(given: readonly InputFile[], format?: FormatName): Selection {
-  const metadata = given.map(({ name }) => name).filter(isZarrMetadata);
+export function select(all: readonly InputFile[], format?: FormatName): Selection {
+  const metadata = all.map(({ name }) => name).filter(isZarrMetadata);
   const outermost = metadata.sort((first, second) => first.length - second.length).at(0);
   if (outermost !== undefined && (format ?? 'zarr') === 'zarr') {
-    return { entry: entryNamed('zarr'), files: [...given], notes: [], name: outermost.replace(/[\\/][^\\/]*$/, '') };
+    return { entry: entryNamed('zarr'), files: [...all], notes: [], name: outermost.replace(/[\\/][^\\/]*$/, '') };
   }
+  const given = attachSidecars(all);
   if (given.length === 1) return selectOne(given[0], format);
   const files = given
     .filter(({ name }) => !baseName(name).startsWith('.'))
@@ -87,14 +119,14 @@ export function select(given: readonly InputFile[], format?: FormatName): Select
   if (!files.length) throw malformed('There are no files to read.');
 
   // Raw data may start with any bytes, so only the header tells the format of a pair.
-  const headers = files.filter(({ name }) => hasExtension(name, '.hdr'));
+  const headers = files.filter(({ name }) => isHeader(name));
   if (headers.length === 1) {
     const others = files.filter((file) => file !== headers[0]);
     const names = others.map(({ name }) => name);
-    const partner = (others.length === 1 ? names : companions(headers[0].name, names)).at(0);
-    const data = others.find(({ name }) => name === partner);
+    const wanted = others.length === 1 ? names : partners(headers[0].name, byBaseName(names));
+    const data = wanted.flatMap((partner) => others.filter(({ name }) => name === partner));
     const { entry } = selectOne(headers[0], format);
-    if (data && entry.several === 'pair') return { entry, files: [headers[0], data], notes: [] };
+    if (data.length && entry.several === 'pair') return { entry, files: [headers[0], ...data], notes: [] };
   }
 
   const entries = files.map(entryOf);

@@ -7,6 +7,7 @@ import { chooseEncoding } from './encoding.js';
 import type { Chunks, Destination, Format, Metadata } from './format.js';
 import type { WriteOptions } from './options.js';
 import { entryNamed, formatOf, knownExtensions, type Entry } from './registry.js';
+import { renderingOf, type Rendering } from './rendering.js';
 import { concatenate } from './support/bytes.js';
 import { sameShape, transpose } from './support/layout.js';
 import { extensionOf, hasExtension } from './support/names.js';
@@ -18,6 +19,7 @@ interface Plan {
   sameFormat: boolean;
   /** Of the tensor's axes in the file, if it is not their own. */
   order?: number[];
+  rendering?: Rendering;
   names: string[];
 }
 
@@ -28,6 +30,12 @@ function chooseEntry({ name = '', format, like }: WriteOptions): Entry {
   const chosen = format ?? (open ? like?.format : formatOf(name));
   if (chosen) return entryNamed(chosen);
   throw unsupported(`The name "${name}" does not tell a format. End it in one of ${knownExtensions()}.`);
+}
+
+/** From one format of pictures to another, samples go as they are shown. */
+function renderingFor({ colours, dtypes }: Format, { like, dtype }: WriteOptions): Rendering | undefined {
+  if (!colours || !like?.metadata) return undefined;
+  return renderingOf(like, dtype ?? (dtypes.includes(like.dtype) ? like.dtype : dtypes[0]));
 }
 
 async function makePlan(shape: readonly number[], options: WriteOptions): Promise<Plan> {
@@ -45,6 +53,8 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
   const format = await load(entry);
   const sameFormat = like !== undefined && (await load(entryNamed(like.format))) === format;
   const source = (like?.metadata ?? {}) as Metadata;
+  const rendering = sameFormat ? undefined : renderingFor(format, options);
+  const shown = rendering?.like ?? like;
   const order = rowsFirst(source, format, shape.length);
   const ordered = <Item>(items: readonly Item[]): Item[] => order?.map((axis) => items[axis]) ?? [...items];
   const destination: Destination = {
@@ -52,9 +62,9 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
     hasKnownExtension: formatOf(name) !== undefined,
     format: entry.name,
     extension,
-    shape: ordered(shape),
-    dtype: dtype ?? like?.dtype,
-    axes: like?.axes && ordered(like.axes),
+    shape: ordered(shown?.shape ?? shape),
+    dtype: dtype ?? shown?.dtype,
+    axes: shown?.axes && ordered(shown.axes),
     raster: order ? { ...source.raster, grid: undefined } : source.raster,
     appearance: source.appearance,
     variable: options.variable ?? like?.variable,
@@ -69,7 +79,7 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
     }
     return format.plan?.(destination) ?? [destination.name];
   });
-  return { format, destination, sameFormat, order, names };
+  return { format, destination, sameFormat, order, rendering, names };
 }
 
 function checkTensor(tensor: Partial<Tensor<NumericArray>>): void {
@@ -115,7 +125,7 @@ export async function outputNames(shape: readonly number[], options: WriteOption
 /** Encodes a row-major tensor as one file, an ENVI pair, a file for each frame, or the files of a Zarr store. */
 export async function write(tensor: Tensor<NumericArray>, options: WriteOptions): Promise<OutputFile[]> {
   checkTensor(tensor);
-  const { format, destination, sameFormat, order, names } = await makePlan(tensor.shape, options);
+  const { format, destination, sameFormat, order, rendering, names } = await makePlan(tensor.shape, options);
   const { like } = options;
   // Each frame may have the same thing to say.
   const notes = new Set<string>();
@@ -125,9 +135,10 @@ export async function write(tensor: Tensor<NumericArray>, options: WriteOptions)
   const losses = !sameFormat && noteOfLosses(like?.metadata ?? {}, format);
   if (losses) note(losses);
   const contents = await writing(destination.name, () => {
-    const plain = { data: tensor.data, shape: tensor.shape };
-    const source = inColoursOf(format, order ? transpose(plain, order) : plain, options);
-    const encoding = chooseEncoding(source.data, format, { ...options, onNote: note }, sameFormat);
+    const plain = rendering?.apply(tensor.data, note) ?? { data: tensor.data, shape: tensor.shape };
+    const settings = { ...options, like: rendering?.like ?? like, onNote: note };
+    const source = inColoursOf(format, order ? transpose(plain, order) : plain, settings);
+    const encoding = chooseEncoding(source.data, format, destination, settings, sameFormat);
     return format.write(source, { ...destination, ...encoding, note });
   });
   for (const text of notes) options.onNote?.(text);

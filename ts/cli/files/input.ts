@@ -4,7 +4,9 @@ import type { Tensor } from 'dtnn';
 import { read, readMask, withGaps, type Dataset, type NamedBytes, type Variable } from 'dtnn/io';
 import { usageError } from '../errors.js';
 import { readOptions, type ReadFlags } from '../flags/files.js';
+import { note } from '../flags/wording.js';
 import { whileBlocking } from '../interrupt.js';
+import { isPicture } from './folder.js';
 import type { Sources } from './source.js';
 
 /** Reads a command's input, with NaN in every gap that the file, `--missing` or the mask marks. */
@@ -18,7 +20,7 @@ export async function decodeInput(files: NamedBytes[], flags: ReadFlags, sources
   }
   // A mask that is kept in the folder of frames is not one of them.
   const isMask = ({ name }: NamedBytes): boolean => resolve(name) === resolve(flags.mask ?? '');
-  const data = files.length > 2 ? files.filter((file) => !isMask(file)) : files;
+  const data = files.filter(({ name }) => isPicture(name)).length > 2 ? files.filter((file) => !isMask(file)) : files;
   const dataset = await whileBlocking(() => read(data, readOptions(flags)));
   const mask = await findMask(dataset, flags, sources);
   if (mask && flags.invertMask) mask.data = mask.data.map((observed) => 1 - observed);
@@ -28,7 +30,7 @@ export async function decodeInput(files: NamedBytes[], flags: ReadFlags, sources
 async function findMask(like: Dataset, flags: ReadFlags, sources: Sources): Promise<Tensor<Uint8Array> | undefined> {
   const { mask, maskVariable: variable } = flags;
   if (mask !== undefined) return loadMask(mask, like, sources, variable);
-  return variable === undefined ? undefined : readMask(sources.input?.files ?? [], { like, variable });
+  return variable === undefined ? undefined : readMask(sources.input?.files ?? [], { like, variable, onNote: note });
 }
 
 /**
@@ -45,5 +47,5 @@ export async function loadMask(
   const isOwn = variable === undefined && like.variables?.some(isNamed) && !existsSync(name);
   return isOwn
     ? readMask(sources.input?.files ?? [], { like, variable: name })
-    : readMask(await sources.load(name), { like, variable });
+    : readMask(await sources.load(name), { like, variable, onNote: note });
 }

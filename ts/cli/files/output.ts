@@ -5,8 +5,10 @@ import { formatOf, outputNames, write, type WriteOptions } from 'dtnn/io';
 import { usageError } from '../errors.js';
 import { warn } from '../terminal/streams.js';
 import type { Destination, Destinations } from './destination.js';
+import { isPicture } from './folder.js';
+import { findLeftovers, type Leftover } from './leftovers.js';
 import type { Output } from './save.js';
-import { isPicture, STANDARD_STREAM } from './source.js';
+import { STANDARD_STREAM, type Sources } from './source.js';
 import { writeStore } from './store.js';
 import { planVideo } from './video/encode.js';
 import { containerOf, type Container } from './video/ffmpeg.js';
@@ -31,10 +33,25 @@ export async function planOutput(
   const claimed: Destination[] = [];
   for (const each of isStream ? [name] : names) claimed.push(await destinations.claim(each, { newFolder: isFolder }));
   if (isFolder) warnOfOtherFrames(name, names);
+  const leftovers = claimed[0].kind === 'file' ? leftoversToMove(names, destinations.sources) : [];
   return async (tensor) => {
     const files = await write(tensor, options);
-    return files.map(({ chunks }, index) => ({ destination: claimed[index], chunks }));
+    return files.map(({ chunks }, index) => ({
+      destination: claimed[index],
+      chunks,
+      leftovers: index ? [] : leftovers,
+    }));
   };
+}
+
+/** Warns of those that must stay. One that was read with an input stays unless that input is replaced. */
+function leftoversToMove(names: readonly string[], sources: Sources): Required<Leftover>[] {
+  const isInput = (path: string): boolean => existsSync(path) && sources.includes(statSync(path, { bigint: true }));
+  return findLeftovers(names).flatMap(({ path, beside, newPath }) => {
+    if (newPath !== undefined && (!isInput(path) || isInput(beside))) return [{ path, beside, newPath }];
+    warn(`${path} is left as it is, and may be read together with ${beside}.`);
+    return [];
+  });
 }
 
 async function planStore(options: WriteOptions & { name: string }, destinations: Destinations): Promise<Encoder> {

@@ -3,8 +3,9 @@ import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { attempt } from '../errors.js';
 import { whileBlocking, withCleanUp } from '../interrupt.js';
-import { emit } from '../terminal/streams.js';
+import { emit, warn } from '../terminal/streams.js';
 import { temporaryPath, type Destination } from './destination.js';
+import type { Leftover } from './leftovers.js';
 
 /** The content of an output, or for one that is no plain run of bytes, the step that makes it at a given path. */
 export type Output = Bytes | { destination: Destination; make: (path: string) => Promise<void> };
@@ -12,6 +13,8 @@ export type Output = Bytes | { destination: Destination; make: (path: string) =>
 interface Bytes {
   destination: Destination;
   chunks: readonly Uint8Array[];
+  /** Old files to rename as it is saved. */
+  leftovers?: readonly Required<Leftover>[];
 }
 
 /** A file that is written in full, under a temporary name. */
@@ -32,17 +35,22 @@ export async function save(outputs: readonly Output[]): Promise<void> {
   for (const output of outputs.filter(isStream)) await stream(output);
 
   const files: Output[] = outputs.filter((output): boolean => !isStream(output));
+  const leftovers = files.flatMap((file) => ('chunks' in file ? (file.leftovers ?? []) : []));
   const litter = new Set<string>();
   const saveFiles = async (): Promise<void> => {
     const drafts: Draft[] = [];
     for (const file of files) drafts.push(await attempt(`write ${file.destination.name}`, () => draft(file, litter)));
     await attempt(`write ${files[0].destination.name}`, () => {
-      publish(drafts);
+      publish(drafts, leftovers);
       litter.clear();
     });
   };
   if (files.length === 0) return;
   await withCleanUp(saveFiles, () => litter.forEach((path) => rmSync(path, { recursive: true, force: true })));
+  if (leftovers.length === 0) return;
+  const [{ path, newPath }] = leftovers;
+  const others = leftovers.length > 1 ? `, with ${leftovers.length - 1} more like it` : '';
+  warn(`${path} belongs to an older file and would be read with the new one. It is now ${newPath}${others}.`);
 }
 
 /** Whatever it creates, it creates synchronously and notes in `litter`, so that no signal can come in between. */
@@ -85,7 +93,7 @@ function keepMode(path: string, mode: number): void {
 }
 
 /** Synchronous, so that no signal divides it. Old files are set aside until the last rename, which commits the set. */
-function publish(drafts: readonly Draft[]): void {
+function publish(drafts: readonly Draft[], leftovers: readonly Required<Leftover>[]): void {
   const done: [from: string, to: string][] = [];
   const move = (from: string, to: string): string => {
     renameSync(from, to);
@@ -94,6 +102,7 @@ function publish(drafts: readonly Draft[]): void {
   };
   const setAside: string[] = [];
   try {
+    for (const { path, newPath } of leftovers) move(path, newPath);
     for (const [index, { temporary, destination }] of drafts.entries()) {
       const { path, oldMode, kind } = destination;
       // A folder cannot be renamed onto a full one.

@@ -1,17 +1,9 @@
-import {
-  closeSync,
-  fstatSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  statSync,
-  type BigIntStats,
-} from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync, type BigIntStats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { companions, formatOf, type NamedBytes } from 'dtnn/io';
+import { companions, type NamedBytes } from 'dtnn/io';
 import { attempt, CliError, usageError } from '../errors.js';
 import { whileBlocking } from '../interrupt.js';
+import { filesIn, indexByStem, isPicture, neighboursOf } from './folder.js';
 import { filesUnder, isStore } from './store.js';
 import { loadVideo } from './video/decode.js';
 import { containerOf } from './video/ffmpeg.js';
@@ -127,9 +119,8 @@ function allocate(length: number, name: string): Uint8Array {
 function filesAt(path: string): string[] {
   const stats = statSync(path);
   if (stats.isDirectory()) return isStore(path) ? filesOfStore(path) : framesIn(path);
-  const format = formatOf(path);
-  if (!stats.isFile() || (format !== undefined && format !== 'envi')) return [path];
-  const others = companions(basename(path), filesIn(dirname(path)));
+  if (!stats.isFile()) return [path];
+  const others = companions(basename(path), neighboursOf(path));
   return [path, ...others.map((name) => join(dirname(path), name))];
 }
 
@@ -143,18 +134,11 @@ function filesOfStore(folder: string): string[] {
 }
 
 function framesIn(folder: string): string[] {
-  const frames = filesIn(folder).filter((name) => !name.startsWith('.') && isPicture(name));
+  const names = filesIn(folder);
+  const frames = names.filter((name) => !name.startsWith('.') && isPicture(name));
   if (frames.length === 0)
     throw new CliError(`The folder ${folder} holds no PNG, JPEG or TIFF frames, and is no Zarr store.`);
-  return frames.map((name) => join(folder, name));
-}
-
-export function isPicture(name: string): boolean {
-  return ['png', 'jpeg', 'tiff'].includes(formatOf(name) ?? '');
-}
-
-function filesIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => !entry.isDirectory())
-    .map(({ name }) => name);
+  const sameStem = indexByStem(names.filter((name) => !isPicture(name)));
+  const sidecars = new Set(frames.flatMap((name) => companions(name, sameStem(name))));
+  return [...frames, ...sidecars].map((name) => join(folder, name));
 }

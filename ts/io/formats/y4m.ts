@@ -156,7 +156,10 @@ export const format: Format<Details> = {
     const dtype = dtypeFor(bits);
     claimedSize([height, width], traits[dtype].size, maxBytes);
     const frames = readFrames(bytes, line.length + 1, layout);
-    const channels = planes.length > 1 ? [planes.length] : [];
+    const isGrey = planes.length === 1;
+    // Where the header is silent, ffmpeg takes grey to span all codes, and colour not to.
+    const fullRange = isGrey ? !parameters.includes('XCOLORRANGE=LIMITED') : parameters.includes('XCOLORRANGE=FULL');
+    const channels = isGrey ? [] : [planes.length];
     const shape = [height, width, frames.length, ...channels];
     const planar = new traits[dtype].array(
       claimedSize(shape, traits[dtype].size, maxBytes) / traits[dtype].size,
@@ -176,7 +179,8 @@ export const format: Format<Details> = {
       shape,
       dtype,
       axes: pictureAxes({ name: 'frame' }, ...channels.map(() => ({ name: 'channel', labels: YCBCR }))),
-      levels: { bits, fullRange: parameters.includes('XCOLORRANGE=FULL') },
+      levels: { bits, fullRange },
+      appearance: isGrey ? { bits } : undefined,
       details: { parameters, frames },
     };
   },

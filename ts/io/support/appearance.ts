@@ -1,6 +1,6 @@
 /** How the samples of a picture are shown. The dataset has them as they are stored. */
 export interface Appearance {
-  /** The bits of a sample, where they are fewer than its type has. */
+  /** The bits of a sample, where the file says that they run from black to white. */
   bits?: number;
   /** The greatest value is black. */
   whiteIsZero?: boolean;

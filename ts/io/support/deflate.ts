@@ -2,7 +2,7 @@ import { Gunzip, Gzip, Inflate, Zlib } from 'fflate';
 import type { Chunks } from '../format.js';
 import { viewOf } from './bytes.js';
 import { adler32, crc32 } from './checksums.js';
-import { malformed, truncated } from './refusals.js';
+import { decoding, malformed, truncated } from './refusals.js';
 
 // fflate neither limits its output nor verifies checksums. Every reader unpacks through this file, which does both.
 
@@ -14,6 +14,41 @@ const STEP = 2 ** 14;
 /** A block of at most 64 KB may have to arrive whole. After more than this without output, the stream has ended. */
 const LONGEST_SILENCE = 2 ** 17;
 
+/** Where a member of a gzip file starts, in the file and in what it unpacks to. */
+interface Member {
+  packed: number;
+  unpacked: number;
+}
+
+/** fflate's code for a gzip header that is none. */
+const INVALID_HEADER = 6;
+
+function inflate(packed: Uint8Array, isGzip: boolean, limit: number): { bytes: Uint8Array; members: Member[] } {
+  const output = new Uint8Array(Math.min(limit, packed.length * MAX_DEFLATE_RATIO));
+  const members: Member[] = [{ packed: 0, unpacked: 0 }];
+  let [length, total, position, lastOutput] = [0, 0, 0, 0];
+  const stream = new (isGzip ? Gunzip : Inflate)((chunk: Uint8Array) => {
+    const part = chunk.subarray(0, output.length - length);
+    output.set(part, length);
+    length += part.length;
+    total += chunk.length;
+    if (part.length) lastOutput = position;
+  });
+  if (stream instanceof Gunzip) stream.onmember = (offset) => members.push({ packed: offset, unpacked: total });
+  const step = Math.min(STEP, Math.max(limit, 1024));
+  decoding('the compressed data', () => {
+    try {
+      for (; position < packed.length && length < limit && position - lastOutput <= LONGEST_SILENCE; position += step) {
+        stream.push(packed.subarray(position, position + step));
+      }
+    } catch (error) {
+      // Tapes and some servers pad a file after its last member.
+      if (!isGzip || !length || (error as { code?: unknown }).code !== INVALID_HEADER) throw error;
+    }
+  });
+  return { bytes: output.subarray(0, length), members };
+}
+
 /** The first `limit` bytes that a stream unpacks to, or all of them if there are fewer. */
 export function inflateUpTo(packed: Uint8Array, wrapper: 'raw' | 'zlib' | 'gzip', limit: number): Uint8Array {
   if (wrapper === 'zlib') {
@@ -21,19 +56,7 @@ export function inflateUpTo(packed: Uint8Array, wrapper: 'raw' | 'zlib' | 'gzip'
       throw malformed('The compressed data is damaged.');
     packed = packed.subarray(2);
   }
-  const output = new Uint8Array(Math.min(limit, packed.length * MAX_DEFLATE_RATIO));
-  let [length, position, lastOutput] = [0, 0, 0];
-  const stream = new (wrapper === 'gzip' ? Gunzip : Inflate)((chunk: Uint8Array) => {
-    const part = chunk.subarray(0, output.length - length);
-    output.set(part, length);
-    length += part.length;
-    if (part.length) lastOutput = position;
-  });
-  const step = Math.min(STEP, Math.max(limit, 1024));
-  for (; position < packed.length && length < limit && position - lastOutput <= LONGEST_SILENCE; position += step) {
-    stream.push(packed.subarray(position, position + step));
-  }
-  return output.subarray(0, length);
+  return inflate(packed, wrapper === 'gzip', limit).bytes;
 }
 
 function wrongChecksum(what: string): Error {
@@ -52,13 +75,28 @@ export function unzlib(packed: Uint8Array, what: string, least: number, most = l
   throw wrongChecksum(what);
 }
 
-/** The first `size` bytes of a gzip file. The checksum is verified where it covers just those. */
+/** The checksum in the trailer of a gzip member, if that gives this size. Zeros may pad it. */
+function checksumIn(member: Uint8Array, size: number): number | undefined {
+  let end = member.length;
+  while (end > 8 && !member[end - 1]) end--;
+  const view = viewOf(member);
+  // The size may end in zeros of its own.
+  const last = [end, end + 1, end + 2, end + 3].find(
+    (at) => at >= 8 && at <= member.length && view.getUint32(at - 4, true) === size % 2 ** 32,
+  );
+  return last && view.getUint32(last - 8, true);
+}
+
+/** The first `size` bytes of a gzip file. The checksum of each member that lies within them is verified. */
 export function gunzip(packed: Uint8Array, what: string, size: number): Uint8Array {
-  const bytes = inflateUpTo(packed, 'gzip', size);
+  const { bytes, members } = inflate(packed, true, size);
   if (bytes.length < size) throw truncated(what, size, bytes.length);
-  const trailer = viewOf(packed.subarray(-8));
-  if (trailer.getUint32(4, true) === size % 2 ** 32 && trailer.getUint32(0, true) !== crc32(bytes))
-    throw wrongChecksum(what);
+  members.forEach((start, i) => {
+    const end = members.at(i + 1) ?? { packed: packed.length, unpacked: bytes.length };
+    const content = bytes.subarray(start.unpacked, end.unpacked);
+    const checksum = checksumIn(packed.subarray(start.packed, end.packed), content.length);
+    if (content.length && checksum !== undefined && checksum !== crc32(content)) throw wrongChecksum(what);
+  });
   return bytes;
 }
 

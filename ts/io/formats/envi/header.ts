@@ -6,6 +6,9 @@ import { decodeText, type DecodedText } from '../../table/text/encoding.js';
 
 type Text = Pick<DecodedText, 'text' | 'encode'>;
 
+/** Values by their keys. */
+export type Fields = Record<string, string | number | undefined>;
+
 interface Field {
   /** In lower case, with single spaces. */
   key: string;
@@ -88,7 +91,7 @@ export class Header {
   }
 
   /** The file with some fields set, or removed where they are undefined. All else stays as it was typed. */
-  edited(changes: Record<string, string | number | undefined>): Uint8Array {
+  edited(changes: Fields): Uint8Array {
     let { text } = this.source;
     const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
     const pending = new Map(Object.entries(changes));

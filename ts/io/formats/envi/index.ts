@@ -1,16 +1,19 @@
 import { hasOwn } from '../../../base/portable.js';
-import { formatShape } from '../../../base/tensor.js';
+import { formatShape, type NumericArray, type Tensor } from '../../../base/tensor.js';
 import type { DataType } from '../../dataset.js';
-import type { Format, InputFile } from '../../format.js';
+import type { Contents, Format, InputFile } from '../../format.js';
 import { encodeLatin1, section } from '../../support/bytes.js';
 import { gunzip } from '../../support/deflate.js';
 import { decodeEntries, dtypesIn, dtypeWithCode, encodeEntries, traits } from '../../support/dtypes.js';
 import { transpose } from '../../support/layout.js';
+import { maskOfMarkers } from '../../support/masks.js';
 import { baseName, extensionOf, hasExtension, withoutExtension } from '../../support/names.js';
 import { formatNodata, parseNodata } from '../../support/nodata.js';
 import { ambiguous, checkLimit, claimedSize, complexData, malformed, unsupported } from '../../support/refusals.js';
 import { store } from '../../support/store.js';
+import { withSidecars } from '../sidecars/index.js';
 import { Header } from './header.js';
+import { rasterFields, rasterOf } from './raster.js';
 
 /** The axes of height x width x band, in the order in which the file nests them. */
 const INTERLEAVES = { bsq: [2, 0, 1], bil: [0, 2, 1], bip: [0, 1, 2] };
@@ -47,9 +50,16 @@ function dtypeOf(header: Header): DataType {
   throw COMPLEX_CODES.includes(code) ? complexData() : unsupported(`ENVI data type ${code} is not known.`);
 }
 
+function interleaveIn(name: string): Interleave | undefined {
+  return /\.(bsq|bil|bip)$/.exec(name.toLowerCase())?.[1] as Interleave | undefined;
+}
+
 function interleaveOf(header: Header, bands: number, dataName: string): Interleave {
-  const named = /\.(bsq|bil|bip)$/i.exec(dataName)?.[1];
-  const interleave = (header.text('interleave') ?? named ?? (bands === 1 ? 'bsq' : undefined))?.toLowerCase();
+  const interleave = (
+    header.text('interleave') ??
+    interleaveIn(dataName) ??
+    (bands === 1 ? 'bsq' : undefined)
+  )?.toLowerCase();
   if (interleave === undefined) throw ambiguous('The header does not give "interleave". Add bsq, bil or bip.');
   if (!hasOwn(INTERLEAVES, interleave)) throw malformed(`The interleave is "${interleave}", not bsq, bil or bip.`);
   return interleave as Interleave;
@@ -72,23 +82,47 @@ function lonely({ name }: InputFile): Error {
   );
 }
 
+/** Of the files that go by the header's name, the one of the right length, and of the right interleave if it names one. */
+function dataFileOf(header: Header, candidates: readonly InputFile[], length: number): InputFile {
+  const interleave = header.text('interleave')?.toLowerCase();
+  const sized = candidates.filter(({ bytes }) => bytes.length === length);
+  const named = sized.filter(({ name }) => (interleaveIn(name) ?? interleave) === interleave);
+  const [first = candidates[0], ...others] = named.length ? named : sized;
+  const rival = others.find(({ bytes }) => bytes.some((byte, i) => byte !== first.bytes[i]));
+  if (!rival) return first;
+  throw ambiguous(`Both ${baseName(first.name)} and ${baseName(rival.name)} could be its data. Name the one to read.`);
+}
+
+/** One value for "no data", or a list with one for each band. Two numbers may also be one with a decimal comma. */
+function gapsOf(header: Header, cube: Tensor<NumericArray>): Pick<Contents, 'nodata' | 'mask'> {
+  const text = header.text('data ignore value');
+  const list = text?.split(',') ?? [];
+  if (list.length < 2 || list.length !== cube.shape[2] || /^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(text ?? ''))
+    return { nodata: parseNodata(text, cube.data) };
+  const markers = list.map((item) => parseNodata(item, cube.data));
+  return new Set(markers).size > 1 ? { mask: maskOfMarkers(cube, markers) } : { nodata: markers[0] };
+}
+
 export const format: Format<Details> = {
   dtypes: dtypesIn(TYPE_CODES),
   gaps: 'nodata',
   rowsFirst: true,
+  carries: ['place', 'scaling', 'bands'],
 
-  read(files, { encoding, maxBytes }) {
+  read(files, settings) {
+    const { encoding, maxBytes } = settings;
     if (files.length < 2) throw lonely(files[0]);
-    const [headerFile, dataFile] = files;
+    const [headerFile, ...candidates] = files;
     const header = new Header(headerFile.bytes, encoding);
     checkSupported(header);
     const shape = ['lines', 'samples', 'bands'].map((key) => header.integer(key));
     const dtype = dtypeOf(header);
     const size = claimedSize(shape, traits[dtype].size, maxBytes);
-    const interleave = interleaveOf(header, shape[2], dataFile.name);
     const [offset, byteOrder] = [header.integer('header offset', 0), header.integer('byte order', 0)];
     if (byteOrder > 1) throw malformed(`The byte order is ${byteOrder}, not 0 or 1.`);
     checkLimit('The header offset', offset, maxBytes);
+    const dataFile = dataFileOf(header, candidates, offset + size);
+    const interleave = interleaveOf(header, shape[2], dataFile.name);
 
     const what = `a cube of ${formatShape(shape)} ${dtype} in ${baseName(dataFile.name)}`;
     const bytes = header.integer('file compression', 0) ? gunzip(dataFile.bytes, what, offset + size) : dataFile.bytes;
@@ -104,12 +138,17 @@ export const format: Format<Details> = {
       notes.push(`The data file has ${bytes.length - offset - size} bytes more than ${what} takes. Check the header.`);
     if (!header.text('byte order') && traits[dtype].size > 1)
       notes.push('The header gives no byte order. It was read as little-endian.');
+    if (shape[2] > 1 && (interleaveIn(dataFile.name) ?? interleave) !== interleave)
+      notes.push(
+        `${baseName(dataFile.name)} was read as ${interleave}, as its header says. Check that the two belong together.`,
+      );
     const labels = [header.list('wavelength'), header.list('band names')].find((list) => list?.length === shape[2]);
-    return {
+    const contents: Contents<Details> = {
       data,
       shape,
       dtype,
-      nodata: parseNodata(header.text('data ignore value'), data),
+      ...gapsOf(header, { data, shape }),
+      raster: rasterOf(header, shape[2]),
       axes: [{ name: 'height' }, { name: 'width' }, { name: 'band', labels }],
       notes,
       details: {
@@ -121,6 +160,7 @@ export const format: Format<Details> = {
         dataExtension: extensionOf(dataFile.name),
       },
     };
+    return withSidecars(contents, dataFile, settings);
   },
 
   plan({ name, shape, details = NEW_FILE }) {
@@ -137,11 +177,11 @@ export const format: Format<Details> = {
   },
 
   write(tensor, target) {
-    const { dtype, nodata, name, details = NEW_FILE } = target;
+    const { dtype, nodata, name, raster, note, details = NEW_FILE } = target;
     const [lines, samples, bands = 1] = target.shape;
-    const interleave =
-      (/\.(bsq|bil|bip)$/.exec(name.toLowerCase())?.[1] as Interleave | undefined) ?? details.interleave;
-    const header = new Header(details.header, details.encoding).edited({
+    const interleave = interleaveIn(name) ?? details.interleave;
+    const source = new Header(details.header, details.encoding);
+    const header = source.edited({
       samples,
       lines,
       bands,
@@ -151,6 +191,7 @@ export const format: Format<Details> = {
       'byte order': Number(!details.littleEndian),
       'data ignore value': nodata === undefined ? undefined : formatNodata(nodata),
       'file compression': undefined,
+      ...(raster && rasterFields(raster, rasterOf(source, bands) ?? {}, bands, note)),
     });
     const cube = transpose(
       { data: store(tensor, target).data, shape: [lines, samples, bands] },

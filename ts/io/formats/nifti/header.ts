@@ -9,39 +9,23 @@ export const TYPE_CODES: Partial<Record<DataType, number>> = {
 
 export const MAX_AXES = 7;
 
-type FieldType = 'Int16' | 'BigInt64' | 'Float32' | 'Float64';
-const FIELD_SIZES: Record<FieldType, number> = { Int16: 2, BigInt64: 8, Float32: 4, Float64: 8 };
+const FIELD_SIZES = { Int16: 2, Int32: 4, BigInt64: 8, Float32: 4, Float64: 8 };
 
 /** The offset and type in NIfTI-1, then in NIfTI-2, of the fields that are read or changed. The rest are copied. */
+// prettier-ignore
 const FIELDS = {
-  dim: [
-    [40, 'Int16'],
-    [16, 'BigInt64'],
-  ],
-  datatype: [
-    [70, 'Int16'],
-    [12, 'Int16'],
-  ],
-  bitpix: [
-    [72, 'Int16'],
-    [14, 'Int16'],
-  ],
-  pixdim: [
-    [76, 'Float32'],
-    [104, 'Float64'],
-  ],
-  voxOffset: [
-    [108, 'Float32'],
-    [168, 'BigInt64'],
-  ],
-  slope: [
-    [112, 'Float32'],
-    [176, 'Float64'],
-  ],
-  intercept: [
-    [116, 'Float32'],
-    [184, 'Float64'],
-  ],
+  dim: [[40, 'Int16'], [16, 'BigInt64']],
+  datatype: [[70, 'Int16'], [12, 'Int16']],
+  bitpix: [[72, 'Int16'], [14, 'Int16']],
+  pixdim: [[76, 'Float32'], [104, 'Float64']],
+  voxOffset: [[108, 'Float32'], [168, 'BigInt64']],
+  slope: [[112, 'Float32'], [176, 'Float64']],
+  intercept: [[116, 'Float32'], [184, 'Float64']],
+  qformCode: [[252, 'Int16'], [344, 'Int32']],
+  sformCode: [[254, 'Int16'], [348, 'Int32']],
+  quaternion: [[256, 'Float32'], [352, 'Float64']],
+  qoffset: [[268, 'Float32'], [376, 'Float64']],
+  srow: [[280, 'Float32'], [400, 'Float64']],
 } as const;
 
 const VERSIONS = [
@@ -105,6 +89,24 @@ export class Header {
     const axes = this.get('dim');
     if (axes < 1 || axes > MAX_AXES) throw malformed(`The header gives ${axes} axes.`);
     return Array.from({ length: axes }, (_, axis) => this.get('dim', axis + 1));
+  }
+
+  /** From a voxel's indices to the scanner: the sform, or else the qform, as nibabel takes them. */
+  get affine(): number[][] | undefined {
+    const axes = [0, 1, 2];
+    if (this.get('sformCode') > 0) return axes.map((row) => [0, 1, 2, 3].map((i) => this.get('srow', 4 * row + i)));
+    if (this.get('qformCode') <= 0) return undefined;
+    const [b, c, d] = axes.map((i) => this.get('quaternion', i));
+    // The header leaves out the quaternion's real part. Near a half turn, what would give it is only rounding.
+    const rest = 1 - b * b - c * c - d * d;
+    const a = rest < 1e-7 ? 0 : Math.sqrt(rest);
+    const rotation = [
+      [a * a + b * b - c * c - d * d, 2 * (b * c - a * d), 2 * (b * d + a * c)],
+      [2 * (b * c + a * d), a * a + c * c - b * b - d * d, 2 * (c * d - a * b)],
+      [2 * (b * d - a * c), 2 * (c * d + a * b), a * a + d * d - b * b - c * c],
+    ];
+    const sizes = axes.map((i) => this.get('pixdim', i + 1) * (i === 2 && this.get('pixdim') < 0 ? -1 : 1));
+    return rotation.map((row, i) => [...row.map((value, axis) => value * sizes[axis]), this.get('qoffset', i)]);
   }
 
   get(field: keyof typeof FIELDS, index = 0): number {

@@ -4,7 +4,7 @@ import { concatenate, section } from '../../support/bytes.js';
 import { compress, gunzip, inflateUpTo } from '../../support/deflate.js';
 import { decodeEntries, dtypesIn, dtypeWithCode, encodeEntries, traits } from '../../support/dtypes.js';
 import { fromColumnMajor, toColumnMajor } from '../../support/layout.js';
-import { hasExtension, withoutExtension } from '../../support/names.js';
+import { hasExtension } from '../../support/names.js';
 import { checkLimit, claimedSize, complexData, malformed, unsupported } from '../../support/refusals.js';
 import { store } from '../../support/store.js';
 import { Header, LONGEST_HEADER, MAX_AXES, TYPE_CODES } from './header.js';
@@ -14,6 +14,7 @@ interface Details {
   header: Uint8Array;
 }
 
+const MAX_HEADER_BYTES = 2 ** 26;
 const COMPLEX_CODES = [32, 1792, 2048];
 const AXIS_NAMES = ['x', 'y', 'z', 'time', 'u', 'v', 'w'];
 
@@ -38,8 +39,19 @@ function isGzip({ bytes }: InputFile): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
+/** The extension of either file of a pair, and that of its compression. */
+const PAIR = /\.(hdr|img)(\.gz)?$/i;
+
 function isPair(name: string): boolean {
-  return hasExtension(name, '.hdr', '.img');
+  return PAIR.test(name);
+}
+
+/** With its extensions, which take up the rest of the file. */
+function pairedHeader(file: InputFile, maxBytes: number): Uint8Array {
+  if (!isGzip(file)) return file.bytes.slice();
+  const { length } = inflateUpTo(file.bytes, 'gzip', Math.min(maxBytes, MAX_HEADER_BYTES) + 1);
+  checkLimit('The header', length, Math.min(maxBytes, MAX_HEADER_BYTES));
+  return gunzip(file.bytes, 'the header', length);
 }
 
 export const format: Format<Details> = {
@@ -48,6 +60,7 @@ export const format: Format<Details> = {
 
   read(files, { maxBytes }) {
     const [file] = files;
+    if (files.length < 2 && /\.img\.gz$/i.test(file.name)) throw malformed('This data needs its .hdr file.');
     const header = new Header(isGzip(file) ? inflateUpTo(file.bytes, 'gzip', LONGEST_HEADER) : file.bytes);
     const { paired, shape, littleEndian } = header;
     if (paired && files.length < 2) throw malformed('This header needs its .img file.');
@@ -58,21 +71,24 @@ export const format: Format<Details> = {
       throw malformed(`The data cannot start at byte ${offset}.`);
     checkLimit('The header', offset, maxBytes);
 
-    const bytes = paired ? files[1].bytes : isGzip(file) ? gunzip(file.bytes, 'the volume', offset + size) : file.bytes;
+    const source = paired ? (files.find(({ name }) => /\.img(\.gz)?$/i.test(name)) ?? files[1]) : file;
+    // Raw voxels may start with any bytes, so only the name tells that a pair's are packed.
+    const isPacked = isGzip(source) && (!paired || hasExtension(source.name, '.gz'));
+    const bytes = isPacked ? gunzip(source.bytes, 'the volume', offset + size) : source.bytes;
     return {
       ...fromColumnMajor(decodeEntries(section(bytes, offset, size, 'the volume'), dtype, littleEndian), shape),
       dtype,
       scaling: scalingOf(header),
+      affine: header.affine,
       axes: shape.map((_, axis) => ({ name: AXIS_NAMES[axis] })),
-      details: { header: paired ? file.bytes.slice() : bytes.slice(0, offset) },
+      details: { header: paired ? pairedHeader(file, maxBytes) : bytes.slice(0, offset) },
     };
   },
 
   plan({ name, shape }) {
     if (shape.length > MAX_AXES) throw unsupported(`NIfTI has at most ${MAX_AXES} axes, not ${shape.length}.`);
-    return isPair(name)
-      ? ['.hdr', '.img'].map((extension) => (hasExtension(name, extension) ? name : withoutExtension(name) + extension))
-      : [name];
+    const own = PAIR.exec(name)?.[1].toLowerCase();
+    return own ? ['hdr', 'img'].map((part) => (part === own ? name : name.replace(PAIR, `.${part}$2`))) : [name];
   },
 
   write(tensor, target) {
@@ -89,7 +105,7 @@ export const format: Format<Details> = {
     header.set('slope', scaling?.slope ?? 1);
     header.set('intercept', scaling?.intercept ?? 0);
     const chunks = [header.bytes, encodeEntries(toColumnMajor(store(tensor, target)), dtype, header.littleEndian)];
-    if (isPair(name)) return chunks.map((chunk) => [chunk]);
-    return [hasExtension(name, '.gz') ? compress(chunks, 'gzip') : chunks];
+    const files = isPair(name) ? chunks.map((chunk) => [chunk]) : [chunks];
+    return hasExtension(name, '.gz') ? files.map((file) => compress(file, 'gzip')) : files;
   },
 };

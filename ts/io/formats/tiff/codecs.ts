@@ -1,22 +1,15 @@
 import { MAX_DEFLATE_RATIO, unzlib } from '../../support/deflate.js';
 import { malformed, truncated, unsupported } from '../../support/refusals.js';
-import { COMPRESSION } from './tags.js';
+import { BLOCK, type Block, type Codec } from './block.js';
+import type { Directory } from './directory.js';
+import { COMPRESSION, TAG } from './tags.js';
 
-export interface Codec {
-  /** No stream unpacks to more than this many times its size. */
-  ratio: number;
-  /** At least `size` bytes, in memory of their own. A last strip may be padded up to `most`. */
-  unpack: (packed: Uint8Array, size: number, most: number) => Uint8Array;
-}
-
-const WHAT = 'a strip or tile';
-
-function complete(output: Uint8Array, length: number): Uint8Array {
-  if (length < output.length) throw truncated(WHAT, output.length, length);
+function atLeast(output: Uint8Array, size: number): Uint8Array {
+  if (output.length < size) throw truncated(BLOCK, size, output.length);
   return output;
 }
 
-function unpackRuns(packed: Uint8Array, size: number): Uint8Array {
+function unpackRuns(packed: Uint8Array, { size }: Block): Uint8Array {
   const output = new Uint8Array(size);
   let length = 0;
   for (let i = 0; i < packed.length - 1 && length < size;) {
@@ -30,13 +23,14 @@ function unpackRuns(packed: Uint8Array, size: number): Uint8Array {
       output.fill(packed[i++], length, (length += 257 - control));
     }
   }
-  return complete(output, length);
+  return atLeast(output.subarray(0, length), size);
 }
 
 const [CLEAR, END, FIRST_CODE, CODES] = [256, 257, 258, 4096];
 
 /** A code stands for an earlier string and the byte after it, and both are already side by side in the output. */
-function unpackLzw(packed: Uint8Array, size: number): Uint8Array {
+function unpackLzw(packed: Uint8Array, { size }: Block): Uint8Array {
+  if (packed[0] === 0 && packed[1] & 1) throw unsupported('The LZW of TIFF 5, with its bits reversed, cannot be read.');
   const output = new Uint8Array(size);
   const [starts, lengths] = [new Uint32Array(CODES), new Uint16Array(CODES)];
   let [length, previous, next, width] = [0, -1, FIRST_CODE, 9];
@@ -63,34 +57,49 @@ function unpackLzw(packed: Uint8Array, size: number): Uint8Array {
       for (let from = starts[code], end = Math.min(length + lengths[code], size); length < end;)
         output[length++] = output[from++];
   }
-  return complete(output, length);
+  return atLeast(output.subarray(0, length), size);
 }
 
-const deflate: Codec = { ratio: MAX_DEFLATE_RATIO, unpack: (packed, size, most) => unzlib(packed, WHAT, size, most) };
+const stored: Codec = { ratio: 1, unpack: (packed, { size }) => atLeast(packed.slice(0, size), size) };
 
-const CODECS: Partial<Record<number, Codec>> = {
-  [COMPRESSION.none]: {
-    ratio: 1,
-    unpack(packed, size) {
-      if (packed.length < size) throw truncated(WHAT, size, packed.length);
-      return packed.slice(0, size);
-    },
-  },
-  [COMPRESSION.lzw]: { ratio: 2560, unpack: unpackLzw },
-  [COMPRESSION.packBits]: { ratio: 64, unpack: unpackRuns },
-  [COMPRESSION.deflate]: deflate,
-  [COMPRESSION.oldDeflate]: deflate,
+const deflate: Codec = {
+  ratio: MAX_DEFLATE_RATIO,
+  unpack: (packed, { size, fullSize }) => unzlib(packed, BLOCK, size, fullSize),
+};
+
+async function zstandard(): Promise<Codec> {
+  const { MAX_ZSTD_RATIO, unzstd } = await import('../../support/zstd.js');
+  return { ratio: MAX_ZSTD_RATIO, unpack: (packed, { size, fullSize }) => atLeast(unzstd(packed, fullSize), size) };
+}
+
+const ccitt = async (directory: Directory): Promise<Codec> => (await import('./ccitt.js')).codec(directory);
+
+/** The larger ones are loaded on first use. */
+const CODECS: Partial<Record<number, (directory: Directory) => Codec | Promise<Codec>>> = {
+  [COMPRESSION.none]: () => stored,
+  [COMPRESSION.lzw]: () => ({ ratio: 2560, unpack: unpackLzw }),
+  [COMPRESSION.packBits]: () => ({ ratio: 64, unpack: unpackRuns }),
+  [COMPRESSION.deflate]: () => deflate,
+  [COMPRESSION.oldDeflate]: () => deflate,
+  [COMPRESSION.zstandard]: zstandard,
+  [COMPRESSION.oldZstandard]: zstandard,
+  [COMPRESSION.huffman]: ccitt,
+  [COMPRESSION.group3]: ccitt,
+  [COMPRESSION.group4]: ccitt,
+  [COMPRESSION.jpeg]: async (directory) => (await import('./jpeg.js')).codec(directory),
+  [COMPRESSION.lerc]: async (directory) => (await import('./lerc.js')).codec(directory),
 };
 
 // prettier-ignore
 const OTHERS: Partial<Record<number, string>> = {
-  2: 'CCITT', 3: 'CCITT', 4: 'CCITT', 6: 'JPEG', 7: 'JPEG', 34712: 'JPEG 2000', 34887: 'LERC', 34925: 'LZMA', 50000: 'Zstandard', 50001: 'WebP',
+  6: 'Old-style JPEG', 33003: 'JPEG 2000', 33005: 'JPEG 2000', 34712: 'JPEG 2000', 34925: 'LZMA', 50001: 'WebP', 50002: 'JPEG XL', 52546: 'JPEG XL',
 };
 
-export function codecFor(compression: number): Codec {
-  const codec = CODECS[compression];
-  if (codec) return codec;
+export async function codecFor(directory: Directory): Promise<Codec> {
+  const compression = directory.integer(TAG.compression, COMPRESSION.none);
+  const load = CODECS[compression];
+  if (load) return load(directory);
   throw unsupported(
-    `${OTHERS[compression] ?? `Type ${compression}`} compression cannot be read. Save it with Deflate, LZW, PackBits or none.`,
+    `${OTHERS[compression] ?? `Type ${compression}`} compression cannot be read. Save it with Deflate, LZW, Zstandard or none.`,
   );
 }

@@ -1,6 +1,7 @@
+import type { DataType } from '../../dataset.js';
 import type { Chunks } from '../../format.js';
 import { decodeLatin1, encodeLatin1, section, viewOf } from '../../support/bytes.js';
-import { decodeEntries, encodeEntries } from '../../support/dtypes.js';
+import { decodeEntries, dtypeWithCode, encodeEntries } from '../../support/dtypes.js';
 import { malformed } from '../../support/refusals.js';
 import { numbersOf, type NumberArray } from '../../support/values.js';
 
@@ -19,12 +20,13 @@ export interface Tag {
   value: Uint8Array;
 }
 
-const ASCII = 2;
+const [ASCII, FRACTION, BYTES, FLOAT, DOUBLE, DIRECTORY, BIG_DIRECTORY] = [2, 5, 7, 11, 12, 13, 18];
 const INTEGER_TYPES = { uint8: 1, uint16: 3, uint32: 4, uint64: 16 } as const;
 type IntegerType = keyof typeof INTEGER_TYPES;
+const NUMBER_TYPES: Partial<Record<DataType, number>> = { ...INTEGER_TYPES, float32: FLOAT, float64: DOUBLE };
 
-/** By the code of the type. Those that point at other directories, 13 and 18, are not followed. */
-const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 0, 0, 0, 8, 8];
+/** By the code of the type. */
+const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
 
 /** The sizes of a directory's count of tags, of an offset, and of a tag's entry. */
 function sizes({ big }: Dialect): { count: number; word: number; entry: number } {
@@ -37,12 +39,34 @@ export class Directory {
     readonly littleEndian: boolean,
   ) {}
 
+  private find(id: number): Tag | undefined {
+    return this.tags.find((tag) => tag.id === id);
+  }
+
+  count(id: number): number {
+    const tag = this.find(id);
+    return tag ? tag.value.length / TYPE_SIZES[tag.type] : 0;
+  }
+
+  bytes(id: number): Uint8Array | undefined {
+    return this.find(id)?.value;
+  }
+
+  /** For a tag that the pixels can be read without. It gives nothing if it does not hold numbers. */
+  numbers(id: number): NumberArray | undefined {
+    const tag = this.find(id);
+    const dtype = tag && (tag.type === FRACTION ? 'uint32' : dtypeWithCode(NUMBER_TYPES, tag.type));
+    if (!dtype || !tag.value.length) return undefined;
+    const values = numbersOf(decodeEntries(tag.value, dtype, this.littleEndian));
+    if (tag.type !== FRACTION) return values;
+    return new Float64Array(values.length / 2).map((_, i) => values[2 * i] / values[2 * i + 1]);
+  }
+
   integers(id: number): NumberArray | undefined {
-    const tag = this.tags.find((candidate) => candidate.id === id);
-    if (!tag?.value.length) return undefined;
-    const dtype = (Object.keys(INTEGER_TYPES) as IntegerType[]).find((name) => INTEGER_TYPES[name] === tag.type);
-    if (!dtype) throw malformed(`Tag ${id} does not hold whole numbers.`);
-    return numbersOf(decodeEntries(tag.value, dtype, this.littleEndian));
+    const tag = this.find(id);
+    if (tag && !dtypeWithCode<number>(INTEGER_TYPES, tag.type))
+      throw malformed(`Tag ${id} does not hold whole numbers.`);
+    return this.numbers(id);
   }
 
   integer(id: number, fallback: number): number {
@@ -50,7 +74,7 @@ export class Directory {
   }
 
   text(id: number): string | undefined {
-    const tag = this.tags.find((candidate) => candidate.id === id);
+    const tag = this.find(id);
     return tag && decodeLatin1(tag.value).split('\0', 1)[0];
   }
 }
@@ -113,6 +137,25 @@ export function integerTag(
 
 export function textTag(id: number, text: string): Tag {
   return { id, type: ASCII, value: encodeLatin1(`${text}\0`) };
+}
+
+export function bytesTag(id: number, value: Uint8Array): Tag {
+  return { id, type: BYTES, value };
+}
+
+export function doubleTag(id: number, values: readonly number[], { littleEndian }: Dialect): Tag {
+  return { id, type: DOUBLE, value: encodeEntries(Float64Array.from(values), 'float64', littleEndian) };
+}
+
+/** To four decimals, where the numerator has room for them. */
+export function fractionTag(id: number, value: number, dialect: Dialect): Tag {
+  const denominator = Number.isInteger(value) || value > 4e5 ? 1 : 1e4;
+  return { id, type: FRACTION, value: encodeIntegers([Math.round(value * denominator), denominator], 4, dialect) };
+}
+
+/** Whether its value is the offset of another directory, which is not followed. */
+export function isPointer({ type }: Tag): boolean {
+  return type === DIRECTORY || type === BIG_DIRECTORY;
 }
 
 export function headerLength(dialect: Dialect): number {

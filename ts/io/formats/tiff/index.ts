@@ -1,6 +1,15 @@
-import { withFrames } from '../frames.js';
+import { withFrames } from '../frames/index.js';
 import { read } from './read.js';
 import { DTYPES } from './tags.js';
-import { write } from './write.js';
+import { ceiling, marksGaps, write } from './write.js';
 
-export const format = withFrames({ dtypes: DTYPES, gaps: 'nodata', stacks: true, read, write });
+export const format = withFrames({
+  dtypes: DTYPES,
+  gaps: 'nodata',
+  stacks: true,
+  holdsRaster: true,
+  read,
+  ceiling,
+  marksGaps,
+  write,
+});

@@ -1,14 +1,19 @@
-import { entryCount, type Tensor } from '../../../base/tensor.js';
+import { entryCount, type NumericArray } from '../../../base/tensor.js';
 import type { Axis, DataType } from '../../dataset.js';
 import type { Contents, ReadSettings } from '../../format.js';
+import { colourOfGaps } from '../../support/band-items.js';
 import { traits } from '../../support/dtypes.js';
 import { sameShape, transpose } from '../../support/layout.js';
+import { joinMasks, maskOfColour, maskOfMarkers, maskOfZeros, spread, type Mask } from '../../support/masks.js';
 import { parseNodata } from '../../support/nodata.js';
 import { pictureAxes, RGB } from '../../support/pictures.js';
-import { claimedSize, malformed, truncated } from '../../support/refusals.js';
-import { numbersOf } from '../../support/values.js';
+import { claimedSize, malformed, truncated, unsupported } from '../../support/refusals.js';
 import { readDirectories, type Dialect, type Directory, type Tag } from './directory.js';
+import { alphaOf, type Alpha } from './gaps.js';
+import { readItems } from './gdal.js';
+import { appearanceOf, noteOfMeaning, photometricOf, rasterOf } from './meaning.js';
 import { kindOf, leastPackedSize, pageOf, readPage, type Page } from './page.js';
+import { stackOf } from './stack.js';
 import { COMPRESSION, PHOTOMETRIC, SUBFILE, TAG } from './tags.js';
 
 export interface Details {
@@ -18,126 +23,141 @@ export interface Details {
   pages: number;
   samples: number;
   dtype: DataType;
+  bits: number;
   photometric: number;
   planar: boolean;
   compressed: boolean;
+  alpha?: Alpha;
+  /** Whether a mask page marked its gaps. */
+  masked?: boolean;
 }
 
-/** The axes that the pages run through, from the slowest, as ImageJ or tifffile describe them in the first page. */
-function describedAxes(description: string, { height, width, samples }: Page): { name: string; length: number }[] {
-  if (description.startsWith('ImageJ=')) {
-    const count = (key: string): number => Number(new RegExp(`^${key}=(\\d+)`, 'm').exec(description)?.[1] ?? 1);
-    const axes = [
-      { name: 'frame', length: count('frames') },
-      { name: count('frames') > 1 ? 'z' : 'frame', length: count('slices') },
-      { name: 'channel', length: count('channels') },
-    ].filter(({ length }) => length > 1);
-    return axes.length ? axes : [{ name: 'frame', length: count('images') }];
-  }
-  const shape = /^\{"shape": \[([\d, ]{1,200})\]/.exec(description)?.[1].split(',').map(Number) ?? [];
-  const page = samples > 1 ? [height, width, samples] : [height, width];
-  const leading = sameShape(shape.slice(-page.length), page) ? shape.slice(0, -page.length) : [];
-  return leading.filter((length) => length > 1).map((length, i) => ({ name: i ? `axis ${i + 2}` : 'frame', length }));
-}
-
-/** ImageJ gives a stack of more than 4 GB a single directory, and lays the other pages after the first. */
-function impliedPages(first: Page, count: number, fileSize: number): Page[] {
-  const size = leastPackedSize(first);
-  if (first.offsets[0] + count * size > fileSize)
-    throw truncated(`a stack of ${count} pages`, count * size, fileSize - first.offsets[0]);
-  return Array.from({ length: count }, (_, i) => ({
-    ...first,
-    offsets: Array.from(first.offsets, (offset) => offset + i * size),
-  }));
+function roleOf(directory: Directory): number {
+  return directory.integer(TAG.subfileType, 0) & (SUBFILE.reduced | SUBFILE.mask);
 }
 
 /** Height x width x pages x samples. */
-function readPages(bytes: Uint8Array, pages: readonly Page[], absent: number, maxBytes: number): Contents['data'] {
+function readPages(bytes: Uint8Array, pages: readonly Page[], absent: number, maxBytes: number): NumericArray {
   const [{ height, width, samples, dtype }] = pages;
   const { size, array } = traits[dtype];
   const length = claimedSize([height, width, pages.length, samples], size, maxBytes) / size;
   const least = pages.reduce((total, page) => total + leastPackedSize(page), 0);
   if (least > bytes.length) throw truncated(`the image of ${height} x ${width}`, least, bytes.length);
-  if (pages.length === 1) return readPage(bytes, pages[0], absent);
+  // A tile may be larger than the page.
+  for (const page of pages) claimedSize([page.blockHeight, page.blockWidth, samples / page.planes], size, maxBytes);
+  const first = readPage(bytes, pages[0], absent);
+  if (pages.length === 1) return first;
   const data = new array(length);
-  pages.forEach((page, i) => data.set(readPage(bytes, page, absent) as never, (i * length) / pages.length));
+  pages.forEach((page, i) => data.set((i ? readPage(bytes, page, absent) : first) as never, i * first.length));
   return transpose({ data, shape: [pages.length, height * width, samples] }, [1, 0, 2]).data;
 }
 
-/** GDAL may mark gaps in a page of its own. */
-function readMaskPage(
-  bytes: Uint8Array,
-  directory: Directory | undefined,
-  image: Page,
-  maxBytes: number,
-): Tensor<Uint8Array> | undefined {
-  const page = directory && pageOf(directory);
-  if (!page || !sameShape([page.height, page.width, page.samples], [image.height, image.width, 1])) return undefined;
-  const values = numbersOf(readPages(bytes, [page], 0, maxBytes));
-  return {
-    data: new Uint8Array(values.length).map((_, i) => Number(values[i] !== 0)),
-    shape: [page.height, page.width],
-  };
+/** The mask page of each image that has one: the first before the next image. */
+function maskPages(directories: readonly Directory[]): Map<Directory, Directory> {
+  const masks = new Map<Directory, Directory>();
+  let image: Directory | undefined;
+  for (const directory of directories) {
+    if (!roleOf(directory)) image = directory;
+    else if (roleOf(directory) === SUBFILE.mask && image && !masks.has(image)) masks.set(image, directory);
+  }
+  return masks;
 }
 
-export function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> {
+/** Over the whole of `shape`, from each page's mask, which has one sample for all or one for each. */
+async function readMasks(
+  bytes: Uint8Array,
+  directories: readonly (Directory | undefined)[],
+  { height, width, samples }: Page,
+  shape: number[],
+  maxBytes: number,
+): Promise<Mask | undefined> {
+  const full = [height, width, samples];
+  let data: Uint8Array | undefined;
+  for (const [i, directory] of directories.entries()) {
+    const page = directory && (await pageOf(directory));
+    if (!page || !sameShape([page.height, page.width], [height, width]) || ![1, samples].includes(page.samples))
+      continue;
+    const mask = maskOfZeros({ data: readPages(bytes, [page], 0, maxBytes), shape: [height, width, page.samples] });
+    data ??= new Uint8Array(entryCount(shape)).fill(1);
+    data.set(spread(mask, full).data, i * entryCount(full));
+  }
+  const pages = entryCount(shape) / entryCount(full);
+  return data && { data: transpose({ data, shape: [pages, height * width, samples] }, [1, 0, 2]).data, shape };
+}
+
+function sampleAxis(photometric: number, samples: number, pages: number, labels?: string[]): Axis {
+  if (photometric === PHOTOMETRIC.rgb && samples === 3) return { name: 'channel', labels: RGB };
+  return { name: photometric === PHOTOMETRIC.rgb || pages > 1 ? 'channel' : 'band', ...(labels && { labels }) };
+}
+
+export async function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Promise<Contents<Details>> {
   const { dialect, directories } = readDirectories(bytes);
-  const role = (directory: Directory): number =>
-    directory.integer(TAG.subfileType, 0) & (SUBFILE.reduced | SUBFILE.mask);
-  const images = directories.filter((directory) => !role(directory));
+  const images = directories.filter((directory) => !roleOf(directory));
   const main = images.at(0);
+  if (!main && directories.length) throw unsupported('The pages are only previews or masks, as in a raw photograph.');
   if (!main) throw malformed('The file holds no image.');
-  const first = pageOf(main);
-  const { height, width, samples, dtype } = first;
-  const alike = images.filter((directory) => JSON.stringify(kindOf(directory)) === JSON.stringify(kindOf(main)));
-  const notes =
-    alike.length < images.length
-      ? [`Left out ${images.length - alike.length} pages of another size or type than the first.`]
-      : [];
+  const kind = kindOf(main);
+  const { height, width, samples, dtype, bits } = kind;
+  const alike = images.filter((directory) => JSON.stringify(kindOf(directory)) === JSON.stringify(kind));
+  const { pages, axes, notes } = stackOf(alike, await Promise.all(alike.map(pageOf)), bytes.length);
+  if (alike.length < images.length)
+    notes.unshift(`Left out ${images.length - alike.length} pages of another size or type than the first.`);
+  if (main.count(TAG.subImages))
+    notes.push('Left out the images that are nested in the pages, such as smaller copies.');
 
-  let pages = alike.map(pageOf);
-  let pageAxes = describedAxes(main.text(TAG.description) ?? '', first);
-  const described = entryCount(pageAxes.map(({ length }) => length));
-  const compressed = main.integer(TAG.compression, 1) !== COMPRESSION.none;
-  if (pages.length === 1 && described > 1 && !compressed) pages = impliedPages(first, described, bytes.length);
-  if (pages.length < described) notes.push(`The file describes ${described} pages, but holds ${pages.length}.`);
-  if (pages.length !== described || described === 1)
-    pageAxes = pages.length > 1 ? [{ name: 'frame', length: pages.length }] : [];
+  const nodataText = main.text(TAG.nodata);
+  const data = readPages(bytes, pages, parseNodata(nodataText, new traits[dtype].array(0)) ?? 0, maxBytes);
+  const pixels = [height, width, ...axes.map(({ length }) => length)];
+  const tensor = { data, shape: samples > 1 ? [...pixels, samples] : pixels };
 
-  const nodata = main.text(TAG.nodata);
-  const data = readPages(bytes, pages, parseNodata(nodata, new traits[dtype].array(0)) ?? 0, maxBytes);
-  const photometric = main.integer(TAG.photometric, PHOTOMETRIC.blackIsZero);
-  if (photometric === PHOTOMETRIC.palette) notes.push('The values are indices into a colour map.');
-  const isRgb = photometric === PHOTOMETRIC.rgb;
-  const sampleAxis: Axis =
-    isRgb && samples === 3
-      ? { name: 'channel', labels: RGB }
-      : { name: isRgb || pages.length > 1 ? 'channel' : 'band' };
+  const masks = maskPages(directories);
+  const pageMask = await readMasks(
+    bytes,
+    alike.map((image) => masks.get(image)),
+    pages[0],
+    tensor.shape,
+    maxBytes,
+  );
+  const colour = colourOfGaps(readItems(main.text(TAG.gdalMetadata)), samples);
+  const alpha = alphaOf(main, data, samples, bits);
+  if (alpha?.visible.includes(0)) notes.push(`Band ${alpha.sample + 1} is alpha, and its transparent pixels are gaps.`);
+  const nodata = parseNodata(nodataText, data);
+  // An opaque pixel is no gap, even where its alpha is the value for "no data".
+  const sparesAlpha = alpha !== undefined && alpha.opaque === nodata;
+  const markers = Array.from({ length: samples }, (_, sample) => (sample === alpha?.sample ? undefined : nodata));
+
+  const photometric = photometricOf(main, kind);
+  const raster = rasterOf(main, samples);
+  const labels = raster?.wavelengths?.centres.map(String) ?? raster?.bandNames;
   return {
-    data,
-    shape: [height, width, ...pageAxes.map(({ length }) => length), ...(samples > 1 ? [samples] : [])],
+    ...tensor,
     dtype,
-    nodata: parseNodata(nodata, data),
-    mask:
-      pages.length > 1
-        ? undefined
-        : readMaskPage(
-            bytes,
-            directories.find((directory) => role(directory) === SUBFILE.mask),
-            first,
-            maxBytes,
-          ),
-    axes: pictureAxes(...pageAxes.map(({ name }) => ({ name })), ...(samples > 1 ? [sampleAxis] : [])),
-    notes,
+    nodata: sparesAlpha ? undefined : nodata,
+    mask: joinMasks(
+      pageMask,
+      alpha && { data: alpha.visible, shape: pixels },
+      colour && maskOfColour(tensor, colour),
+      sparesAlpha ? maskOfMarkers(tensor, markers) : undefined,
+    ),
+    axes: pictureAxes(
+      ...axes.map(({ name }) => ({ name })),
+      ...(samples > 1 ? [sampleAxis(photometric, samples, pages.length, labels)] : []),
+    ),
+    raster,
+    appearance: appearanceOf(main, kind, alpha?.sample),
+    notes: [...notes, ...noteOfMeaning(photometric)],
     details: {
       dialect,
       tags: alike.map(({ tags }) => tags),
       pages: pages.length,
       samples,
       dtype,
+      bits,
       photometric,
-      planar: first.planes > 1,
-      compressed,
+      planar: pages[0].planes > 1,
+      compressed: main.integer(TAG.compression, 1) !== COMPRESSION.none,
+      alpha,
+      masked: pageMask !== undefined,
     },
   };
 }

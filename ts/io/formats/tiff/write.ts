@@ -1,142 +1,194 @@
-import type { NumericArray, Tensor } from '../../../base/tensor.js';
-import type { Chunks, Target } from '../../format.js';
+import { entryCount, type NumericArray, type Tensor } from '../../../base/tensor.js';
+import type { Chunks, Destination, Target } from '../../format.js';
+import { packBits } from '../../support/bits.js';
 import { totalLength } from '../../support/bytes.js';
 import { compress } from '../../support/deflate.js';
 import { encodeEntries, traits } from '../../support/dtypes.js';
 import { transpose } from '../../support/layout.js';
 import { formatNodata } from '../../support/nodata.js';
 import { hasChannels } from '../../support/pictures.js';
+import { bandOf } from '../../support/raster.js';
 import { unsupported } from '../../support/refusals.js';
+import { hasNaN, numbersOf } from '../../support/values.js';
 import { headerLength, integerTag, textTag, writeDirectory, writeHeader, type Dialect, type Tag } from './directory.js';
+import { wholePixels, withAlpha } from './gaps.js';
+import { appearanceTags, keptTags, tagsForOtherLayout, withoutRepeats, withRaster } from './kept.js';
 import type { Details } from './read.js';
-import { COMPRESSION, PHOTOMETRIC, SAMPLE_KINDS, TAG } from './tags.js';
+import { COMPRESSION, PHOTOMETRIC, SAMPLE_KINDS, SUBFILE, TAG } from './tags.js';
 
 const STRIP_SIZE = 2 ** 18;
 
 /** Classic TIFF's 4 GiB, less room for the directories. */
 const MAX_CLASSIC_SIZE = 2 ** 32 - 2 ** 26;
 
-/** Tags that say how the input was stored, give the range of its values, or point at other places in it. */
-const STALE_TAGS: ReadonlySet<number> = new Set([
-  ...[TAG.predictor, TAG.tileWidth, TAG.tileHeight, TAG.tileOffsets, TAG.tileByteCounts, TAG.nodata],
-  ...[280, 281, 340, 341], // least and greatest sample values
-  ...[288, 289, 330, 513, 514, 34412, 34665, 34853, 40965], // free space, sub-images, old JPEG, LSM, Exif, GPS
-]);
+/** What one directory will describe. */
+interface Image {
+  rowsPerStrip: number;
+  strips: Chunks[];
+  /** All but those of its strips. */
+  tags: readonly Tag[];
+}
 
-/** Tags that hold only for the input's type. */
-const TYPED_TAGS: readonly number[] = [TAG.colourMap, 301];
+function isLayoutOf(details: Details | undefined, shape: readonly number[]): details is Details {
+  return details !== undefined && details.pages * details.samples === entryCount(shape.slice(2));
+}
 
 /** The source's layout if it is this tensor's. Otherwise bands and channels are samples, and other axes are pages. */
-function layoutOf({ shape, axes, dtype, details }: Target<Details>, length: number): Details {
-  const [height, width] = shape;
-  if (details && height * width * details.pages * details.samples === length) return details;
-  const hasSamples = shape.length > 3 || (shape.length === 3 && (hasChannels(axes) || axes?.[2].name === 'band'));
-  const samples = hasSamples ? shape[shape.length - 1] : 1;
+function layoutOf({ shape, axes, dtype, details, raster }: Target<Details>): Details {
+  const source = details;
+  if (isLayoutOf(details, shape)) return details;
+  // GIS programs show the bands of a map, and only its first page.
+  const hasBands = hasChannels(axes) || axes?.at(2)?.name === 'band' || (raster !== undefined && !source);
+  const samples = shape.length > 3 || (shape.length === 3 && hasBands) ? shape[shape.length - 1] : 1;
   const isRgb = samples === 3 && (!axes || hasChannels(axes));
-  const pages = length / (height * width * samples);
-  // Frames that came from a file each keep the tags of the first, such as its place on the map.
-  const tags = details?.samples === samples ? [details.tags[0].filter(({ id }) => id !== TAG.description)] : [];
+  const pages = entryCount(shape.slice(2)) / samples;
+  const alike = source?.samples === samples ? source : undefined;
+  // Frames that came from a file each keep the tags of the first, such as its colour map.
+  const tags = source && tagsForOtherLayout(source.tags[0], alike !== undefined);
   return {
-    dialect: details?.dialect ?? { littleEndian: true, big: false },
-    tags,
+    dialect: source?.dialect ?? { littleEndian: true, big: false },
+    tags: tags ? Array<Tag[]>(pages).fill(tags) : [],
     pages,
     samples,
-    dtype: details?.dtype ?? dtype,
-    photometric: isRgb ? PHOTOMETRIC.rgb : PHOTOMETRIC.blackIsZero,
+    dtype: source?.dtype ?? dtype,
+    bits: source?.bits ?? 8 * traits[dtype].size,
+    photometric: alike?.photometric ?? (isRgb ? PHOTOMETRIC.rgb : PHOTOMETRIC.blackIsZero),
     planar: samples > 1 && !isRgb && pages === 1,
-    compressed: details?.compressed ?? false,
+    compressed: source?.compressed ?? false,
+    // Which pixels were transparent is known only for the source's own pages.
+    alpha: alike?.alpha && { ...alike.alpha, visible: new Uint8Array(shape[0] * shape[1] * pages).fill(1) },
   };
 }
 
-/** The tags that every page has. */
-function commonTags({ shape, dtype, nodata }: Target, layout: Details, rowsPerStrip: number, dialect: Dialect): Tag[] {
-  const { samples } = layout;
+/** The greatest entry, for a source of fewer bits than its type has, unless the value for gaps needs them all. */
+export function ceiling({ dtype, nodata = 0, details }: Target<Details>): number | undefined {
+  if (details?.dtype !== dtype || details.bits === 8 * traits[dtype].size) return undefined;
+  return nodata < 2 ** details.bits ? 2 ** details.bits - 1 : undefined;
+}
+
+/** Whether alpha or a mask page will mark the gaps. A source of few bits gets a mask, as it has no value to spare. */
+export function marksGaps(data: NumericArray, { shape, details }: Destination<Details>): boolean {
+  if (!isLayoutOf(details, shape)) return false;
+  const { alpha, masked, bits, dtype, samples, pages } = details;
+  const hasMeans = alpha !== undefined || (pages === 1 && (masked === true || bits < 8 * traits[dtype].size));
+  return hasMeans && wholePixels(data, samples, alpha) !== undefined;
+}
+
+/** `bytes` holds whole planes, each of `height` rows. */
+function cut(bytes: Uint8Array, planes: number, height: number, compressed: boolean): Omit<Image, 'tags'> {
+  const rowSize = bytes.length / (planes * height);
+  const rowsPerStrip = Math.min(Math.ceil(STRIP_SIZE / rowSize), height);
+  const strips: Chunks[] = [];
+  for (let top = 0; top < planes * height;) {
+    const rows = Math.min(rowsPerStrip, height - (top % height));
+    const strip = [bytes.subarray(top * rowSize, (top += rows) * rowSize)];
+    strips.push(compressed ? compress(strip, 'zlib') : strip);
+  }
+  return { rowsPerStrip, strips };
+}
+
+type Storage = Pick<Details, 'samples' | 'dtype' | 'bits' | 'photometric' | 'planar' | 'compressed'>;
+
+function storageTags([height, width]: readonly number[], storage: Storage, dialect: Dialect): Tag[] {
+  const { samples, dtype, bits, photometric, planar, compressed } = storage;
   const shorts = (id: number, value: number, count = 1): Tag =>
     integerTag(id, 'uint16', Array<number>(count).fill(value), dialect);
-  const long = (id: number, value: number): Tag => integerTag(id, 'uint32', [value], dialect);
-  const lostPalette = layout.photometric === PHOTOMETRIC.palette && dtype !== layout.dtype;
   return [
-    long(TAG.height, shape[0]),
-    long(TAG.width, shape[1]),
-    long(TAG.rowsPerStrip, rowsPerStrip),
+    integerTag(TAG.height, 'uint32', [height], dialect),
+    integerTag(TAG.width, 'uint32', [width], dialect),
     shorts(TAG.samplesPerPixel, samples),
-    shorts(TAG.bitsPerSample, 8 * traits[dtype].size, samples),
+    shorts(TAG.bitsPerSample, bits, samples),
     shorts(TAG.sampleFormat, SAMPLE_KINDS.indexOf(dtype.replace(/\d+/, '')), samples),
-    shorts(TAG.compression, layout.compressed ? COMPRESSION.deflate : COMPRESSION.none),
-    shorts(TAG.photometric, lostPalette ? PHOTOMETRIC.blackIsZero : layout.photometric),
-    shorts(TAG.planarConfiguration, layout.planar ? 2 : 1),
-    ...(nodata === undefined ? [] : [textTag(TAG.nodata, formatNodata(nodata))]),
+    shorts(TAG.compression, compressed ? COMPRESSION.deflate : COMPRESSION.none),
+    shorts(TAG.photometric, photometric),
+    shorts(TAG.planarConfiguration, planar ? 2 : 1),
   ];
 }
 
-/** What a page needs that its source's tags may not give. */
-function defaultTags({ shape }: Target, { samples, photometric }: Details, page: number, dialect: Dialect): Tag[] {
-  const tags: Tag[] = [];
+/** All that a page says besides how it is stored. */
+function describingTags(target: Target<Details>, layout: Details, page: number, bits: number, dialect: Dialect): Tag[] {
+  const { shape, nodata, raster, appearance, details, note } = target;
+  const { samples, pages, photometric } = layout;
+  let kept: readonly Tag[] = keptTags(target, layout, page, bits, dialect);
+  // The further pages of a stack that is written as it was read have tags of their own.
+  if (raster && (!page || layout !== details))
+    kept = withRaster(kept, pages > 1 && samples === 1 ? bandOf(raster, page) : raster, samples, dialect, note);
+  const tags = [...kept, ...(appearance && !details ? appearanceTags(appearance, samples, dialect) : [])];
+  if (nodata !== undefined) tags.push(textTag(TAG.nodata, formatNodata(nodata)));
   if (samples > 1 && photometric <= PHOTOMETRIC.blackIsZero)
     tags.push(integerTag(TAG.extraSamples, 'uint16', Array<number>(samples - 1).fill(0), dialect));
   const leading = shape.slice(2, samples > 1 ? -1 : undefined);
-  if (!page && leading.length > 1) {
+  if (!page && leading.length > 1 && !kept.some(({ id }) => id === TAG.description)) {
     const described = [...leading, shape[0], shape[1], ...(samples > 1 ? [samples] : [])];
     tags.push(textTag(TAG.description, `{"shape": [${described.join(', ')}]}`));
   }
   return tags;
 }
 
-function keptTags({ dtype }: Target, layout: Details, page: number): Tag[] {
-  const retyped = dtype !== layout.dtype;
-  const isOmeXml = ({ id, value }: Tag): boolean =>
-    id === TAG.description && new TextDecoder().decode(value).includes('<OME');
-  return (layout.tags.at(page) ?? []).filter(
-    (tag) => !STALE_TAGS.has(tag.id) && !(retyped && (TYPED_TAGS.includes(tag.id) || isOmeXml(tag))),
-  );
+/** As GDAL writes it, with 0 for a gap. */
+function maskImage(present: Uint8Array, shape: readonly number[], dialect: Dialect): Image {
+  const storage = {
+    samples: 1,
+    dtype: 'uint8',
+    bits: 1,
+    photometric: PHOTOMETRIC.mask,
+    planar: false,
+    compressed: true,
+  } as const;
+  return {
+    ...cut(packBits(present, 1, shape[1]), 1, shape[0], true),
+    tags: [integerTag(TAG.subfileType, 'uint32', [SUBFILE.mask], dialect), ...storageTags(shape, storage, dialect)],
+  };
 }
 
-/** The strips of all pages come first and in one run, as ImageJ expects of a stack, and then the directories. */
-export function write({ data, shape }: Tensor<NumericArray>, target: Target<Details>): Chunks {
-  const layout = layoutOf(target, data.length);
-  const { pages, samples, planar, compressed } = layout;
+/** The strips of all images come first and in one run, as ImageJ expects of a stack, and then the directories. */
+function assemble(images: readonly Image[], dialect: Dialect): Chunks {
+  const sizes = images.map(({ strips }) => strips.map(totalLength));
+  let end = headerLength(dialect);
+  const offsets = sizes.map((own) => own.map((size) => (end += size) - size));
+  const padding = new Uint8Array(end % 2);
+  const header = writeHeader((end += padding.length), dialect);
+  const directories = images.map(({ rowsPerStrip, tags }, i) => {
+    const word = dialect.big ? 'uint64' : 'uint32';
+    const stripTags = [
+      integerTag(TAG.rowsPerStrip, 'uint32', [rowsPerStrip], dialect),
+      integerTag(TAG.stripOffsets, word, offsets[i], dialect),
+      integerTag(TAG.stripByteCounts, word, sizes[i], dialect),
+    ];
+    const directory = writeDirectory(withoutRepeats([...stripTags, ...tags]), end, i === images.length - 1, dialect);
+    end += directory.length;
+    return directory;
+  });
+  return [...header, ...images.flatMap(({ strips }) => strips.flat()), padding, ...directories];
+}
+
+export function write(stored: Tensor<NumericArray>, target: Target<Details>, exact: Tensor<NumericArray>): Chunks {
+  const { shape, dtype, nodata } = target;
+  const layout = layoutOf(target);
+  const { pages, samples, planar, compressed, alpha } = layout;
   if (samples > 0xffff) throw unsupported(`A TIFF page has at most 65535 bands, not ${samples}.`);
   const [height, width] = shape;
+  const isPalette = layout.photometric === PHOTOMETRIC.palette;
+  const photometric = isPalette && dtype !== layout.dtype ? PHOTOMETRIC.blackIsZero : layout.photometric;
+  // The depth says which value is white. A palette does not need it, and more programs read whole bytes.
+  const isPacked = ceiling(target) !== undefined && !isPalette;
+  const bits = isPacked ? layout.bits : 8 * traits[dtype].size;
+
+  const data = alpha ? withAlpha(stored.data, exact.data, alpha) : stored.data;
   const ordered = transpose({ data, shape: [height * width, pages, samples] }, planar ? [1, 2, 0] : [1, 0, 2]).data;
-  const bytes = encodeEntries(ordered, target.dtype, layout.dialect.littleEndian);
+  const planes = planar ? samples : 1;
+  const bytes = isPacked
+    ? packBits(numbersOf(ordered), bits, (width * samples) / planes)
+    : encodeEntries(ordered, dtype, layout.dialect.littleEndian);
   const dialect = { ...layout.dialect, big: layout.dialect.big || bytes.length > MAX_CLASSIC_SIZE };
 
-  const planes = planar ? samples : 1;
-  const rowSize = bytes.length / (pages * planes * height);
-  const rowsPerStrip = Math.min(Math.ceil(STRIP_SIZE / rowSize), height);
-  const strips: Chunks[] = [];
-  for (let top = 0; top < pages * planes * height;) {
-    const rows = Math.min(rowsPerStrip, height - (top % height));
-    const strip = [bytes.subarray(top * rowSize, (top += rows) * rowSize)];
-    strips.push(compressed ? compress(strip, 'zlib') : strip);
-  }
-  const sizes = strips.map(totalLength);
-  let end = headerLength(dialect);
-  const offsets = sizes.map((size) => (end += size) - size);
-  const padding = new Uint8Array(end % 2);
-  const chunks = [...writeHeader((end += padding.length), dialect), ...strips.flat(), padding];
-
-  const common = commonTags(target, layout, rowsPerStrip, dialect);
-  const perPage = strips.length / pages;
-  for (let page = 0; page < pages; page++) {
-    const stripTag = (id: number, values: number[]): Tag =>
-      integerTag(id, dialect.big ? 'uint64' : 'uint32', values.slice(page * perPage, (page + 1) * perPage), dialect);
-    // Of two tags with one id, the later stays.
-    const tags = [
-      ...defaultTags(target, layout, page, dialect),
-      ...keptTags(target, layout, page),
-      ...common,
-      stripTag(TAG.stripOffsets, offsets),
-      stripTag(TAG.stripByteCounts, sizes),
-    ];
-    const directory = writeDirectory(
-      [...new Map(tags.map((tag) => [tag.id, tag])).values()],
-      end,
-      page === pages - 1,
-      dialect,
-    );
-    chunks.push(directory);
-    end += directory.length;
-  }
-  return chunks;
+  const storage = storageTags(shape, { ...layout, dtype, bits, photometric }, dialect);
+  const pageSize = bytes.length / pages;
+  const images = Array.from({ length: pages }, (_, page): Image => ({
+    ...cut(bytes.subarray(page * pageSize, (page + 1) * pageSize), planes, height, compressed),
+    tags: [...storage, ...describingTags(target, layout, page, bits, dialect)],
+  }));
+  const needsMask = nodata === undefined && !alpha && hasNaN(exact.data) && marksGaps(exact.data, target);
+  const present = needsMask ? wholePixels(exact.data, samples) : undefined;
+  return assemble(present ? [...images, maskImage(present, shape, dialect)] : images, dialect);
 }

@@ -1,24 +1,18 @@
 import { decode, encode } from 'fast-png';
-import type { NumericArray, Tensor } from '../../base/tensor.js';
-import type { Chunks, Contents, ReadSettings, Target } from '../format.js';
-import { unpackBits } from '../support/bits.js';
-import { concatenate, decodeLatin1, section, viewOf } from '../support/bytes.js';
-import { crc32 } from '../support/checksums.js';
-import { unzlib } from '../support/deflate.js';
-import { traits } from '../support/dtypes.js';
-import { pictureAxes, RGB } from '../support/pictures.js';
-import { claimedSize, malformed, unsupported } from '../support/refusals.js';
-import { hasNaN } from '../support/values.js';
-import { withFrames } from './frames.js';
+import type { NumericArray, Tensor } from '../../../base/tensor.js';
+import type { Chunks, Contents, ReadSettings, Target } from '../../format.js';
+import { concatenate, viewOf } from '../../support/bytes.js';
+import { unzlib } from '../../support/deflate.js';
+import { traits } from '../../support/dtypes.js';
+import { pictureAxes, RGB } from '../../support/pictures.js';
+import { claimedSize, decoding, malformed } from '../../support/refusals.js';
+import { hasNaN } from '../../support/values.js';
+import { withFrames } from '../frames/index.js';
+import { contentOf, readChunks, SIGNATURE_LENGTH, type Chunk } from './chunks.js';
+import { joinPasses, passesOf } from './interlace.js';
+import { appearanceOf, chunksFor, keptChunks } from './metadata.js';
 
 type Samples = Uint8Array | Uint16Array;
-
-interface Chunk {
-  type: string;
-  content: Uint8Array;
-  /** With its length, type and checksum. */
-  whole: Uint8Array;
-}
 
 interface Details {
   /** Colour profile, resolution, text and the like. */
@@ -33,29 +27,9 @@ interface Pixels {
   channels: number;
 }
 
-const SIGNATURE_LENGTH = 8;
 const HEADER_END = 33;
 const PALETTE = 3;
 const CHANNELS_OF_COLOUR_TYPE: Partial<Record<number, number>> = { 0: 1, 2: 3, [PALETTE]: 1, 4: 2, 6: 4 };
-const KEPT_CHUNKS = ['cHRM', 'cICP', 'eXIf', 'gAMA', 'iCCP', 'iTXt', 'pHYs', 'sRGB', 'tEXt', 'zTXt'];
-
-function readChunks(bytes: Uint8Array): Chunk[] {
-  if (decodeLatin1(bytes.subarray(1, 4)) !== 'PNG') throw malformed('This is not a PNG image.');
-  const chunks: Chunk[] = [];
-  for (let start = SIGNATURE_LENGTH; chunks.at(-1)?.type !== 'IEND';) {
-    const length = viewOf(section(bytes, start, 12, 'the image')).getUint32(0);
-    const whole = section(bytes, start, length + 12, 'the image');
-    if (crc32(whole.subarray(4, -4)) !== viewOf(whole).getUint32(length + 8))
-      throw malformed('The file is damaged: a checksum is wrong.');
-    chunks.push({ type: decodeLatin1(whole.subarray(4, 8)), content: whole.subarray(8, -4), whole });
-    start += whole.length;
-  }
-  if (chunks[0].type !== 'IHDR' || chunks.filter(({ type }) => type === 'IHDR').length > 1)
-    throw malformed('The header is damaged.');
-  if (chunks.some(({ type }) => type === 'acTL'))
-    throw unsupported('This is an animated PNG. Convert it first: ffmpeg -i in.png video.y4m');
-  return chunks;
-}
 
 /** fast-png unpacks without a limit and takes missing rows for zeros, so it is given only what was checked here. */
 function decodeSamples(
@@ -70,20 +44,24 @@ function decodeSamples(
     ...[8, 9, 12].map((at) => header.getUint8(at)),
   ];
   const channels = CHANNELS_OF_COLOUR_TYPE[colourType];
-  if (!channels || (depth < 8 && channels > 1))
+  if (!channels || ![1, 2, 4, 8, 16].includes(depth) || (depth < 8 && channels > 1))
     throw malformed(`There is no PNG colour type ${colourType} of ${depth} bits.`);
-  if (interlaced && depth < 8)
-    throw unsupported('An interlaced PNG must have 8 or 16 bits. Save it without interlacing.');
   claimedSize([height, width, channels], Math.ceil(depth / 8), maxBytes);
 
   const data = chunks.filter(({ type }) => type === 'IDAT');
-  // Each row has a filter byte. Interlacing has up to twice as many rows.
-  const size = height * (1 + Math.ceil((width * channels * depth) / 8));
-  unzlib(concatenate(data.map(({ content }) => content)), 'the image', size, interlaced ? size + height + 7 : size);
-  const essential = [chunks[0], ...data, chunks[chunks.length - 1]].map(({ whole }) => whole);
-  const samples = decode(concatenate([bytes.subarray(0, SIGNATURE_LENGTH), ...essential])).data as Samples;
+  const passes = passesOf(width, height, channels * depth, interlaced > 0);
+  const size = passes.reduce((total, { rows, rowBytes }) => total + rows * (1 + rowBytes), 0);
+  const filtered = unzlib(concatenate(data.map(({ content }) => content)), 'the image', size);
+  const essential = [
+    bytes.subarray(0, SIGNATURE_LENGTH),
+    ...[chunks[0], ...data, ...chunks.slice(-1)].map(({ whole }) => whole),
+  ];
+  const samples =
+    depth < 8
+      ? joinPasses(filtered, passes, width, height, depth)
+      : (decoding('the image', () => decode(concatenate(essential))).data as Samples);
   return {
-    samples: depth < 8 ? unpackBits(samples, depth, width, height) : samples,
+    samples,
     channels,
     width,
     height,
@@ -127,7 +105,7 @@ function splitAlpha({ samples, channels }: Pixels, key?: Uint8Array): { colours:
 
 function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> {
   const chunks = readChunks(bytes);
-  const content = (type: string): Uint8Array | undefined => chunks.find((chunk) => chunk.type === type)?.content;
+  const content = (type: string): Uint8Array | undefined => contentOf(chunks, type);
   const { width, height, depth, colourType, ...pixels } = decodeSamples(bytes, chunks, maxBytes);
   const indexed = colourType === PALETTE;
   const { colours, opacity } = indexed
@@ -135,7 +113,7 @@ function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> 
     : splitAlpha(pixels, content('tRNS'));
   const grey = colours.length === width * height;
   // The profile of a grey palette is an RGB one, which a grey image may not have.
-  const kept = chunks.filter(({ type }) => KEPT_CHUNKS.includes(type) && !(type === 'iCCP' && indexed && grey));
+  const kept = keptChunks(chunks, !(indexed && grey));
   return {
     data: depth < 8 && !indexed ? colours.map((value) => (value * 255) / (2 ** depth - 1)) : colours,
     shape: grey ? [height, width] : [height, width, 3],
@@ -145,7 +123,8 @@ function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> 
       data: new Uint8Array(opacity.length).map((_, i) => Math.ceil(opacity[i])),
       shape: [height, width],
     },
-    details: { kept: kept.map(({ whole }) => whole.slice()), opacity },
+    appearance: appearanceOf(chunks),
+    details: { kept, opacity },
   };
 }
 
@@ -176,7 +155,8 @@ function write({ data, shape }: Tensor<NumericArray>, target: Target<Details>, e
   const opaque = { samples: data as Samples, channels: colours };
   const { samples, channels } = gaps || target.details?.opacity ? withAlpha(opaque, gaps, target) : opaque;
   const file = encode({ width, height, data: samples, channels, depth: target.dtype === 'uint16' ? 16 : 8 });
-  return [file.subarray(0, HEADER_END), ...(target.details?.kept ?? []), file.subarray(HEADER_END)];
+  const metadata = target.details?.kept ?? chunksFor(target.appearance, colours);
+  return [file.subarray(0, HEADER_END), ...metadata, file.subarray(HEADER_END)];
 }
 
 export const format = withFrames({ dtypes: ['uint8', 'uint16'], gaps: 'own', channels: [1, 3], read, write });

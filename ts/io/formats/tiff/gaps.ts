@@ -1,0 +1,60 @@
+import type { NumericArray } from '../../../base/tensor.js';
+import { dtypeOf, isBigIntArray, traits } from '../../support/dtypes.js';
+import { numbersOf } from '../../support/values.js';
+import type { Directory } from './directory.js';
+import { TAG } from './tags.js';
+
+/** A sample that is opacity. A pixel where it is 0 is a gap in every sample. */
+export interface Alpha {
+  sample: number;
+  opaque: number;
+  /** For each pixel of each page, 0 where it was transparent. */
+  visible: Uint8Array;
+}
+
+const [ASSOCIATED, UNASSOCIATED] = [1, 2];
+
+/** `data` has the samples of a pixel side by side. */
+export function alphaOf(directory: Directory, data: NumericArray, samples: number, bits: number): Alpha | undefined {
+  const extras = directory.numbers(TAG.extraSamples) ?? [];
+  const extra = extras.findIndex((meaning) => meaning === ASSOCIATED || meaning === UNASSOCIATED);
+  const sample = samples - extras.length + extra;
+  if (extra < 0 || sample < 1 || isBigIntArray(data)) return undefined;
+  const visible = new Uint8Array(data.length / samples).map((_, i) => Number(data[i * samples + sample] > 0));
+  if (['uint8', 'uint16'].includes(dtypeOf(data))) return { sample, opaque: 2 ** bits - 1, visible };
+  // Writers call any fourth band alpha. In other types it is taken at their word only if it is all or nothing.
+  const opaque = visible.includes(1) ? data[visible.indexOf(1) * samples + sample] : 1;
+  const isBinary = visible.every((flag, i) => data[i * samples + sample] === flag * opaque);
+  return isBinary ? { sample, opaque, visible } : undefined;
+}
+
+/** For each pixel, 0 where all of its samples but alpha are NaN. Nothing if any pixel has only some of them. */
+export function wholePixels(data: NumericArray, samples: number, alpha?: Alpha): Uint8Array | undefined {
+  const values = numbersOf(data);
+  const present = new Uint8Array(values.length / samples);
+  for (let pixel = 0; pixel < present.length; pixel++) {
+    const isGap = Number.isNaN(values[pixel * samples]);
+    for (let sample = 1; sample < samples; sample++) {
+      if (sample !== alpha?.sample && Number.isNaN(values[pixel * samples + sample]) !== isGap) return undefined;
+    }
+    present[pixel] = Number(!isGap);
+  }
+  return present;
+}
+
+/** A copy of `stored` in which a pixel without values is transparent, and one that was filled is opaque. */
+export function withAlpha(stored: NumericArray, exact: NumericArray, { sample, opaque, visible }: Alpha): NumericArray {
+  const samples = stored.length / visible.length;
+  const [output, values] = [stored.slice(), numbersOf(exact)];
+  const full = Math.min(opaque, traits[dtypeOf(stored)].max);
+  const put = (i: number, value: number): unknown =>
+    (output[i] = isBigIntArray(output) ? BigInt(Math.round(value)) : value);
+  visible.forEach((wasVisible, pixel) => {
+    const start = pixel * samples;
+    let hasValues = false;
+    for (let i = 0; i < samples; i++) hasValues ||= i !== sample && !Number.isNaN(values[start + i]);
+    if (!hasValues) put(start + sample, 0);
+    else if (!wasVisible || Number.isNaN(values[start + sample])) put(start + sample, full);
+  });
+  return output;
+}
