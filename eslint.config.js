@@ -8,7 +8,7 @@ import { oldestBrowsers } from './eslint/oldest-browsers.js';
 import { OLDEST_BROWSERS } from './rollup/browsers.js';
 
 export default defineConfig(
-  { ignores: ['**/dist/', '**/build/'] },
+  { ignores: ['**/dist/', '**/build/', '**/.next/'] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { minify } from 'rollup-plugin-esbuild';
 import studio from './rollup.studio.config.js';
 import { OLDEST_BROWSERS, targetOf } from './rollup/browsers.js';
@@ -12,6 +13,14 @@ const { dependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
 /** Node loads `dependencies` from node_modules. Anything else that the source imports is bundled. */
 const external = (id) =>
   id.startsWith('node:') || Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`));
+
+function canRequire(id) {
+  try {
+    return Boolean(createRequire(import.meta.url).resolve(id));
+  } catch {
+    return false;
+  }
+}
 
 /** Entries share chunks, so that there is one `DtnnError` and one default pool across subpaths. */
 const chunked = (dir, format, extension) => ({
@@ -34,8 +43,8 @@ const TARGETS = {
   cjs: () => ({
     input: LIBRARY,
     output: chunked('dist/cjs', 'cjs', 'cjs'),
-    // h5wasm is an ES module only, and Jest refuses `import()` by default.
-    external: (id) => id !== 'h5wasm' && external(id),
+    // A dependency that is an ES module only is bundled, since Jest refuses `import()` by default.
+    external: (id) => external(id) && canRequire(id),
     plugins: [sourcePlugins('node'), clean('dist/cjs')],
   }),
 

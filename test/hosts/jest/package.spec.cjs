@@ -5,7 +5,7 @@ const { pathToFileURL } = require('node:url');
 const { afterEach, expect, test } = require('@jest/globals');
 const { complete, createPool } = require('dtnn');
 const { tSvd } = require('dtnn/algebra');
-const { read, write } = require('dtnn/io');
+const { fileExtensions, formatOf, read, write } = require('dtnn/io');
 const { psnr } = require('dtnn/metrics');
 
 /** The missing entry is 100. */
@@ -64,14 +64,11 @@ test('a table is read, filled and written', async () => {
   expect(Buffer.from(bytes).toString()).toMatch(/^time,café,b\n.*\n2024-01-02,[\d.]+,3\n/);
 });
 
-test.each(['npy', 'npz', 'mat', 'nifti', 'envi', 'tiff', 'png', 'jpeg', 'y4m', 'csv', 'tsv'])(
-  '%s is written and read',
-  async (format) => {
-    const flat = { data: new Uint8Array(64).fill(128), shape: [8, 8] };
-    const { data } = await read(await write(flat, { format }));
-    expect(Array.from(data, Number)).toEqual([...flat.data]);
-  },
-);
+test.each([...new Set(fileExtensions().map(formatOf))])('%s is written and read', async (format) => {
+  const flat = { data: new Uint8Array(64).fill(128), shape: [8, 8] };
+  const { data } = await read(await write(flat, { format }));
+  expect(Array.from(data, Number)).toEqual([...flat.data]);
+});
 
 test('an HDF5 file is read', async () => {
   const { data } = await read({ name: 'v73.mat', bytes: readFileSync('v73.mat') });
