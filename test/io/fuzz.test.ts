@@ -6,6 +6,8 @@ import { ElementWriter } from '../../ts/io/formats/mat/elements.js';
 import { describe as summarise, read, write } from '../../ts/io/index.js';
 import { crc32 } from '../../ts/io/support/checksums.js';
 import { envi, ENVI_HEADER, lzw, mat, nifti, npz, png, tiff, y4m } from './fixtures.js';
+import { array2, array3, LITTLE, sea, shardedStore, store } from './grids/fixtures.js';
+import { matOfStructs } from './structs.js';
 import { ascii, counting, expectRefusal, join, random, tensorOf } from './support.js';
 import { resealedZip, SAMPLE, workbook } from './table/workbooks.js';
 
@@ -72,7 +74,28 @@ const variables = [
 ];
 const lzwPage = { width: 4, height: 2, compression: 5, predictor: 2, blocks: [lzw(256, 7, 258, 9, 259, 261, 257)] };
 
+/** A store of one chunk, from its metadata. */
+async function zarr(metadata) {
+  const like = await read(store(metadata));
+  return write(counting(like.shape), { like });
+}
+
+/** Their arrays may rightly be larger than their files, as absent chunks take no room. Only the limit holds them. */
+const SPARSE = {
+  'netcdf-4': async () => write(await read(sea()), { name: 'a.nc', like: await read(sea()), dtype: 'uint16' }),
+  hdf5: () => write(cube, { name: 'a.h5', variable: 'run/cube' }),
+  'zarr 2 with blosc': () =>
+    zarr({ '.zarray': array2({ shape: [9, 9], chunks: [9, 9], compressor: { id: 'blosc' } }) }),
+  'zarr 2 with lz4': () => zarr({ '.zarray': array2({ order: 'F', compressor: { id: 'lz4' } }) }),
+  'zarr 3 with zstd': () => zarr({ 'zarr.json': array3({ codecs: [LITTLE, 'zstd'], attributes: { _FillValue: 1 } }) }),
+  'zarr 3 in shards': shardedStore,
+};
+
 const SEEDS = {
+  ...SPARSE,
+  netcdf: sea,
+  'netcdf of 64-bit data': () => sea({}, 5),
+  'mat of structs': () => matOfStructs({ s: { cube: [2, 3], runs: { shape: [1, 2], x: 1 }, list: { cell: [2] } } }),
   npy: () => write(cube, { name: 'a.npy', dtype: 'float16' }),
   npz: () => npz({ cube, mask: counting([2]) }),
   'compressed npz': () => npz({ cube, mask: counting([2]) }, true),
@@ -139,7 +162,7 @@ test.each(Object.keys(SEEDS))('a mutated %s gives a typed error, or a dataset th
   for (let seed = 0; seed < RUNS; seed++) {
     const allocated = await allocatedBy(async () => {
       try {
-        const dataset = await read(mutated(files, random(seed)));
+        const dataset = await read(mutated(files, random(seed)), kind in SPARSE ? { maxBytes: MEGABYTE } : {});
         if (summarise(dataset).entries !== entryCount(dataset.shape))
           throw new Error('The data does not fit its shape.');
         outcomes.read++;

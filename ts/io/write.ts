@@ -12,6 +12,7 @@ import { concatenate } from './support/bytes.js';
 import { sameShape, transpose } from './support/layout.js';
 import { extensionOf, hasExtension } from './support/names.js';
 import { unsupported, writing } from './support/refusals.js';
+import { portableName } from './support/variables.js';
 
 interface Plan {
   format: Format;
@@ -67,7 +68,8 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
     axes: shown?.axes && ordered(shown.axes),
     raster: order ? { ...source.raster, grid: undefined } : source.raster,
     appearance: source.appearance,
-    variable: options.variable ?? like?.variable,
+    variable:
+      options.variable ?? (sameFormat || like?.variable === undefined ? like?.variable : portableName(like.variable)),
     details: sameFormat ? source.details : undefined,
   };
   const names = await writing(destination.name, () => {

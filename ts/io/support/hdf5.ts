@@ -14,7 +14,7 @@ export function isGroup(entity: unknown): entity is Group {
 
 async function load(): Promise<{ library: Library; FileClass: typeof File }> {
   try {
-    // h5wasm is 4 MB, and an ES module only, which the CommonJS build could not `require`.
+    // h5wasm is 4 MB, so it is loaded only for a file that needs it.
     const h5wasm = await import('h5wasm');
     return { library: await h5wasm.ready, FileClass: h5wasm.File };
   } catch (cause) {

@@ -60,6 +60,12 @@ export function chooseVariable(
   return { index: variables.indexOf(chosen), choice: { variable: chosen.name, variables, notes } };
 }
 
+/** A name that every format allows, for one that another format gave: `run/sea-ice` and `scan.sea_ice` give `sea_ice`. */
+export function portableName(name: string): string {
+  const plain = name.replace(/^.*\/|^.*\.(?=[a-z])/i, '').replace(/\W+/g, '_');
+  return (/^[a-z]/i.test(plain) ? plain : `${DEFAULT_VARIABLE}_${plain}`).slice(0, 63);
+}
+
 /** Refuses a new name that would replace another variable. */
 export function checkNameIsFree(name: string, others: readonly string[]): void {
   if (others.includes(name)) throw new DtnnError('INVALID_OPTION', `The file already has another variable "${name}".`);

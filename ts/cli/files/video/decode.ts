@@ -1,7 +1,7 @@
 import type { NamedBytes } from 'dtnn/io';
 import { CliError } from '../../errors.js';
 import { warn } from '../../terminal/streams.js';
-import { everyFrame, inputArguments, run } from './ffmpeg.js';
+import { inputArguments, run } from './ffmpeg.js';
 import type { Video } from './probe.js';
 import { frameRate } from './timing.js';
 
@@ -15,11 +15,14 @@ function holdsRgb({ pictures }: Video): boolean {
   return /rgb|bgr|gbr|pal/.test(pictures.pix_fmt ?? '');
 }
 
-function y4mArguments({ path, pictures: { pix_fmt: layout = '' } }: Video): string[] {
+function y4mArguments({ path, pictures: { pix_fmt: layout = '', width = 0, height = 0 } }: Video): string[] {
   if (layout.startsWith('yuva')) warn(`The transparency of ${path} is left out.`);
   const opaque = layout.replace('yuva', 'yuv');
-  const pixels = IN_Y4M.test(opaque) ? opaque : /\d[bl]e$/.test(opaque) ? 'yuv444p16le' : 'yuv444p';
-  return ['-pix_fmt', pixels, '-strict', 'unofficial', '-f', 'yuv4mpegpipe'];
+  const isDeep = /\d[bl]e$/.test(opaque);
+  let pixels = IN_Y4M.test(opaque) ? opaque : isDeep ? 'yuv444p16le' : 'yuv444p';
+  // Over 8 bits, ffmpeg writes the chroma rows of an odd width a byte short. A rotation may make the height the width.
+  if (isDeep && (width % 2 || height % 2)) pixels = pixels.replace(/42[02]/, '444');
+  return ['-sws_flags', 'neighbor', '-pix_fmt', pixels, '-strict', 'unofficial', '-f', 'yuv4mpegpipe'];
 }
 
 /** The video's frames as they are decoded, upright: one Y4M stream, or one PNG file after another. */
@@ -30,15 +33,7 @@ export async function* decode(video: Video): AsyncGenerator<Buffer> {
   // Numbering the frames anew gives the Y4M header the true rate, and two frames never the same time.
   const [frames, seconds] = frameRate(video);
   const evenly = ['-vf', `settb=${seconds}/${frames},setpts=N,fps=${frames}/${seconds}:eof_action=pass`];
-  const words = [
-    ...inputArguments(path),
-    '-map',
-    '0:V:0',
-    ...evenly,
-    ...(await everyFrame(action)),
-    ...format,
-    'pipe:1',
-  ];
+  const words = [...inputArguments(path), '-map', '0:V:0', ...evenly, ...video.everyFrame, ...format, 'pipe:1'];
   yield* run('ffmpeg', words, {
     action,
     onTrouble: (message) => warn(`${path} is damaged, and frames may be wrong or lost. ffmpeg says "${message}".`),

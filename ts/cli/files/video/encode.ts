@@ -1,7 +1,7 @@
 import type { Dataset } from 'dtnn/io';
 import { note } from '../../flags/wording.js';
 import { chooseCodec, soundEncoder, type VideoCodec } from './codecs.js';
-import { asFile, containerOf, everyFrame, inputArguments, run, textOf, type Container } from './ffmpeg.js';
+import { asFile, containerOf, inputArguments, run, textOf, type Container } from './ffmpeg.js';
 import type { Video } from './probe.js';
 import { frameRate, retiming } from './timing.js';
 
@@ -72,18 +72,19 @@ function sampling({ like, shape }: Job, { needsEvenSize, isLossless }: VideoCode
   return like?.format === 'y4m' ? [] : ['-pix_fmt', `yuv420p${depth}`];
 }
 
-/** The filters and the arguments that show each frame when the source did. */
-function timing({ source, shape, container }: Job): { filters: string[]; words: string[] } {
-  const isEveryFrame = source !== undefined && source.times.length === (shape.at(2) ?? 1);
-  const uneven = isEveryFrame ? retiming(source) : undefined;
-  const lastDelay =
-    container === 'gif' && source?.lastDuration ? ['-final_delay', String(Math.round(100 * source.lastDuration))] : [];
-  if (!uneven) return { filters: [], words: lastDelay };
+/** The arguments before the input, the filters and the arguments after it, that show each frame when the source did. */
+function timing({ source, shape, container }: Job): Record<'before' | 'filters' | 'after', string[]> {
+  if (!source) return { before: [], filters: [], after: [] };
+  const { times, lastDuration } = source;
+  const after = container === 'gif' && lastDuration ? ['-final_delay', String(Math.round(100 * lastDuration))] : [];
+  const uneven = times.length === (shape.at(2) ?? 1) ? retiming(source) : undefined;
+  if (!uneven) return { before: ['-r', frameRate(source).join('/')], filters: [], after };
   if (uneven.error)
     note(`The frames are unevenly spaced, and keep their times to ${Math.ceil(1000 * uneven.error)} ms.`);
   return {
+    before: ['-r', String(uneven.rate)],
     filters: [`settb=1/${TICKS}`, `setpts='round((${uneven.expression})/TB)'`],
-    words: ['-enc_time_base:v', `1:${TICKS}`, ...lastDelay],
+    after: [...after, '-enc_time_base:v', `1:${TICKS}`],
   };
 }
 
@@ -91,22 +92,20 @@ function timing({ source, shape, container }: Job): { filters: string[]; words: 
 export async function planVideo(job: Job): Promise<VideoEncoder> {
   const { name, container, like, source } = job;
   const action = `write ${name}`;
-  const [codec, passThrough] = await Promise.all([
-    chooseCodec(container, source?.pictures, action),
-    everyFrame(action),
-  ]);
+  const codec = await chooseCodec(container, source?.pictures, action);
   const takes = codec.isLossless && like?.format !== 'y4m' ? 'png' : 'y4m';
-  const rate = source ? ['-r', frameRate(source).join('/')] : [];
-  const { filters, words: timeWords } = timing(job);
-  if (container === 'gif') filters.push(TO_PALETTE);
+  const { before, filters, after } = timing(job);
+  // Y4M does not name its matrix, which ffmpeg needs to get a GIF's colours right.
+  const matrix = takes === 'y4m' && /^bt(709|2020)/.exec(source?.pictures.color_space ?? '')?.[0];
+  if (container === 'gif') filters.push(...(matrix ? [`scale=in_color_matrix=${matrix}`] : []), TO_PALETTE);
   if (!codec.isLossless)
     note(`${name} is encoded anew as ${codec.name}, which changes observed pixels a little. A .y4m file keeps them.`);
   const words = [
-    ...[...rate, '-f', ...(takes === 'png' ? ['image2pipe', '-c:v', 'png'] : ['yuv4mpegpipe']), '-i', 'pipe:0'],
+    ...[...before, '-f', ...(takes === 'png' ? ['image2pipe', '-c:v', 'png'] : ['yuv4mpegpipe']), '-i', 'pipe:0'],
     ...(source ? inputArguments(source.path) : []),
     ...['-map', '0:v', ...(source ? otherStreams(job, source) : [])],
     ...(filters.length ? ['-vf', filters.join()] : []),
-    ...[...passThrough, ...timeWords, '-c:v', codec.encoder, ...codec.settings, ...sampling(job, codec)],
+    ...[...(source?.everyFrame ?? []), ...after, '-c:v', codec.encoder, ...codec.settings, ...sampling(job, codec)],
     ...(takes === 'y4m' && container !== 'gif' ? colourTags(job) : []),
     // Apple's players know HEVC under this tag alone.
     ...(codec.name === 'hevc' && container !== 'matroska' ? ['-tag:v', 'hvc1'] : []),

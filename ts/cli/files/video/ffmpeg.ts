@@ -79,9 +79,3 @@ export async function textOf(output: AsyncIterable<Buffer>): Promise<string> {
   for await (const chunk of output) chunks.push(chunk);
   return Buffer.concat(chunks).toString();
 }
-
-/** The arguments that keep ffmpeg from dropping or repeating frames. The option's name changed in version 5.1. */
-export async function everyFrame(action: string): Promise<string[]> {
-  const help = await textOf(run('ffmpeg', ['-h', 'long'], { action }));
-  return [help.includes('-fps_mode') ? '-fps_mode' : '-vsync', 'passthrough'];
-}

@@ -26,6 +26,8 @@ export interface Video {
   times: number[];
   /** How long the last frame is shown, in seconds. */
   lastDuration?: number;
+  /** The arguments that keep this version of ffmpeg from dropping or repeating frames. */
+  everyFrame: string[];
 }
 
 interface Packet {
@@ -34,13 +36,19 @@ interface Packet {
   flags?: string;
 }
 
+interface Summary {
+  streams?: Stream[];
+  format?: { start_time?: string };
+  library_versions?: { name: string; major: number }[];
+}
+
 export async function probe(path: string): Promise<Video> {
   const ask = async <Answer>(...words: string[]): Promise<Answer> => {
     const output = run('ffprobe', [...words, '-of', 'json', ...inputArguments(path)], { action: `read ${path}` });
     return JSON.parse(await textOf(output)) as Answer;
   };
-  const [{ streams = [], format }, { packets = [] }] = await Promise.all([
-    ask<{ streams?: Stream[]; format?: { start_time?: string } }>('-show_streams', '-show_format'),
+  const [{ streams = [], format, library_versions: libraries = [] }, { packets = [] }] = await Promise.all([
+    ask<Summary>('-show_streams', '-show_format', '-show_library_versions'),
     ask<{ packets?: Packet[] }>('-select_streams', 'V:0', '-show_entries', 'packet=pts_time,duration_time,flags'),
   ]);
   const pictures = streams.find(({ codec_type, disposition }) => codec_type === 'video' && !disposition?.attached_pic);
@@ -51,5 +59,8 @@ export async function probe(path: string): Promise<Video> {
     .sort((first, second) => Number(first.pts_time) - Number(second.pts_time));
   const times = shown.map(({ pts_time }) => Number(pts_time) - (Number(format?.start_time) || 0));
   const lastDuration = Number(shown.at(-1)?.duration_time) || undefined;
-  return { path, pictures, streams, times: times.every(Number.isFinite) ? times : [], lastDuration };
+  // ffmpeg 6, with libavformat 60, is the first whose every release has the newer name.
+  const isRecent = libraries.some(({ name, major }) => name === 'libavformat' && major >= 60);
+  const everyFrame = [isRecent ? '-fps_mode' : '-vsync', 'passthrough'];
+  return { path, everyFrame, pictures, streams, times: times.every(Number.isFinite) ? times : [], lastDuration };
 }

@@ -26,6 +26,13 @@ export function frameRate({ pictures, times }: Video): readonly [frames: number,
   return frames > 0 && seconds > 0 ? [frames, seconds] : DEFAULT_RATE;
 }
 
+/** The rate that most frames keep to. */
+function usualRate({ times }: Video): number {
+  const steps = times.slice(1).map((time, i) => time - times[i]);
+  const median = steps.sort((first, second) => first - second).at(steps.length >> 1) ?? 0;
+  return median > 0 ? Number((1 / median).toFixed(3)) : DEFAULT_RATE[0];
+}
+
 /** Lengthens each stretch for as long as some step brings all of its frames within the tolerance. */
 function stretchesOf(times: readonly number[], tolerance: number): Stretch[] {
   const stretches: Stretch[] = [];
@@ -52,15 +59,22 @@ function expressionOf(stretches: readonly Stretch[]): string {
   return `if(lt(N,${stretches[half].first}),${expressionOf(stretches.slice(0, half))},${expressionOf(stretches.slice(half))})`;
 }
 
-/**
- * ffmpeg's expression for the time in seconds of frame N, and how far off it may be. Nothing where the frame rate
- * already tells the times.
- */
-export function retiming(video: Video): { expression: string; error: number } | undefined {
+export interface Retiming {
+  /** ffmpeg's expression for the time in seconds of frame N. */
+  expression: string;
+  /** How far off that may be, in seconds, or 0 if it is as exact as the source. */
+  error: number;
+  /** The rate to declare. */
+  rate: number;
+}
+
+/** Nothing where the frame rate already tells the times. */
+export function retiming(video: Video): Retiming | undefined {
   const [frames, seconds] = frameRate(video);
   if (video.times.every((time, i) => Math.abs(time - (i * seconds) / frames) <= TOLERANCE)) return undefined;
   for (let error = TOLERANCE; ; error *= 2) {
     const expression = expressionOf(stretchesOf(video.times, error));
-    if (expression.length <= LONGEST_EXPRESSION) return { expression, error: error > TOLERANCE ? error : 0 };
+    if (expression.length > LONGEST_EXPRESSION) continue;
+    return { expression, error: error > TOLERANCE ? error : 0, rate: usualRate(video) };
   }
 }

@@ -1,6 +1,7 @@
 import type { NumericArray, Tensor } from '../../../base/tensor.js';
 import type { DataType } from '../../dataset.js';
 import type { Target } from '../../format.js';
+import { noteOfLostCrs, wktOf } from '../../support/crs.js';
 import { isDataType } from '../../support/dtypes.js';
 import { transpose } from '../../support/layout.js';
 import { store } from '../../support/store.js';
@@ -68,7 +69,12 @@ export function gridOfTensor(tensor: Tensor<NumericArray>, target: Target): Grid
   if (unit) attributes.set('units', unit);
   if (scalings.length > 1) note('The scale and offset of each band are left out, and not applied: CF has one for all.');
   if (wavelengths?.widths) note('The widths of the bands are left out.');
-  if (crs && crs.wkt === undefined && crs.epsg === undefined) note('The coordinate system is left out.');
+  if (crs && !wktOf(crs))
+    note(
+      crs.epsg
+        ? `The coordinate system is given by its code alone, EPSG:${crs.epsg}, which few programs read.`
+        : noteOfLostCrs(crs),
+    );
 
   const dimensions = dimensionsFor(target);
   const arrays = (dimensions ?? []).flatMap(({ name, values, attributes: own }) =>

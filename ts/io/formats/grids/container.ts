@@ -12,8 +12,6 @@ export interface GridArray extends Variable {
   /** One name for each axis, where the file has them. */
   dimensions?: readonly string[];
   attributes: Attributes;
-  /** The shape of the blocks that are stored together, and so are best read together. */
-  chunks?: readonly number[];
   /** Whether entries that were never written hold NetCDF's default for their type. */
   hasDefaultFill?: boolean;
   /** The stored entries of a region, row-major and in memory of their own. `type` must be a `DataType`. */

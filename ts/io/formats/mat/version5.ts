@@ -26,7 +26,8 @@ export interface StoredVariable {
 /** Enough for the flags, shape and name of a variable. */
 const DESCRIPTION_LENGTH = 1024;
 
-function readDescription(matrix: Uint8Array, littleEndian: boolean): { variable: Variable; end: number } {
+/** `end` is where the content starts. */
+export function readDescription(matrix: Uint8Array, littleEndian: boolean): { variable: Variable; end: number } {
   if (viewOf(section(matrix, 0, 8, 'a variable')).getUint32(0, littleEndian) !== MATRIX) {
     throw malformed('The file is damaged: it holds something that is not a variable.');
   }
@@ -57,7 +58,8 @@ export function scanVariables(bytes: Uint8Array, littleEndian: boolean): StoredV
   return found;
 }
 
-function unpack(element: Uint8Array, littleEndian: boolean, maxBytes: number): Uint8Array {
+/** A top-level element as a MATRIX. */
+export function unpack(element: Uint8Array, littleEndian: boolean, maxBytes: number): Uint8Array {
   const { type, content } = readElement(element, 0, littleEndian);
   if (type !== COMPRESSED) return element;
   const size = 8 + viewOf(inflateUpTo(content, 'zlib', 8)).getUint32(4, littleEndian);

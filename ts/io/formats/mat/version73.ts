@@ -1,9 +1,10 @@
-import type { Dataset, File, Group, Reference } from 'h5wasm';
+import type { Dataset, Group, Reference } from 'h5wasm';
 import { entryCount, type NumericArray } from '../../../base/tensor.js';
 import type { Variable } from '../../dataset.js';
 import type { Chunks } from '../../format.js';
 import { MAX_DEFLATE_RATIO } from '../../support/deflate.js';
 import { isDataType } from '../../support/dtypes.js';
+import { Hdf5File, isDataset, isGroup } from '../../support/hdf5.js';
 import { checkLimit, claimedSize, malformed, unsupported } from '../../support/refusals.js';
 import { COMPLEX_FLAG, LOGICAL_FLAG, UTF16, type ElementWriter } from './elements.js';
 
@@ -18,14 +19,6 @@ const RENAMED_CLASSES: Partial<Record<string, string>> = {
   'canonical empty': 'float64',
 };
 const MAX_DEPTH = 64;
-
-function isDataset(entity: unknown): entity is Dataset {
-  return (entity as { type?: string } | null | undefined)?.type === 'Dataset';
-}
-
-function isGroup(entity: unknown): entity is Group {
-  return (entity as { type?: string } | null | undefined)?.type === 'Group';
-}
 
 function attribute(node: Node, name: string): unknown {
   return name in node.attrs ? node.get_attribute(name, true) : undefined;
@@ -75,9 +68,9 @@ export class Version73 {
     return this.numbers(this.root.get(name));
   }
 
-  /** A variable as an element of version 7. It throws for what that version cannot be given, such as an object. */
-  convert(name: string, writer: ElementWriter): Chunks {
-    return this.matrix(toNode(this.root.get(name)), name, writer, 0);
+  /** A variable as an element of version 7, which cannot be given an object. With `onObject`, one becomes an empty array. */
+  convert(name: string, writer: ElementWriter, onObject?: () => void): Chunks {
+    return this.matrix(toNode(this.root.get(name)), name, writer, 0, onObject);
   }
 
   private value(entity: unknown): unknown {
@@ -104,10 +97,14 @@ export class Version73 {
     return isEmpty(dataset) ? this.integers(dataset) : [...(dataset.shape ?? [])].reverse();
   }
 
-  private matrix(node: Node, name: string, writer: ElementWriter, depth: number): Chunks {
+  private matrix(node: Node, name: string, writer: ElementWriter, depth: number, onObject?: () => void): Chunks {
     const type = classOf(node);
+    if (type === 'object' && onObject) {
+      onObject();
+      return writer.matrix({ name, type: 'float64', shape: [0, 0] }, writer.numbers(new Float64Array()));
+    }
     if (type === 'object' || depth > MAX_DEPTH) throw unsupported('It is or holds an object.');
-    const child = (entity: unknown): Chunks => this.matrix(toNode(entity), '', writer, depth + 1);
+    const child = (entity: unknown): Chunks => this.matrix(toNode(entity), '', writer, depth + 1, onObject);
     if (isGroup(node))
       return type === 'struct' ? this.struct(node, name, writer, child) : this.sparse(node, name, writer);
 
@@ -175,30 +172,16 @@ function fieldNames(names: readonly string[], writer: ElementWriter): Chunks {
   ];
 }
 
-/** Opens the bytes, in h5wasm's in-memory file system, for the length of one step. */
+/** Opens the bytes for the length of one step. */
 export async function withVersion73<Result>(
   bytes: Uint8Array,
   maxBytes: number,
   step: (file: Version73) => Result,
 ): Promise<Result> {
-  // h5wasm is 4 MB, so it is loaded only for a file that needs it.
-  const h5wasm = await import('h5wasm');
-  const library = await h5wasm.ready;
-  const path = '/input.mat';
-  // Otherwise HDF5 prints its errors and carries on, with zeros in place of what it could not read.
-  library.activate_throwing_error_handler();
-  library.FS.writeFile(path, bytes);
-  let file: File | undefined;
+  const file = await Hdf5File.open('r', bytes);
   try {
-    file = new h5wasm.File(path, 'r');
-    return step(new Version73(file, bytes.length, maxBytes));
-  } catch (cause) {
-    // HDF5 gives a stack of errors, of which the last is the root cause.
-    const reason = cause instanceof Error ? [...cause.message.matchAll(/#\d+: .*?\(\): (.*)/g)].at(-1)?.[1] : undefined;
-    throw reason ? malformed(`The HDF5 data is damaged or cannot be read: ${reason}.`) : cause;
+    return file.use((root) => step(new Version73(root, bytes.length, maxBytes)));
   } finally {
-    file?.close();
-    library.FS.unlink(path);
-    library.deactivate_throwing_error_handler();
+    file.close();
   }
 }

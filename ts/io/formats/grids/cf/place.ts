@@ -1,3 +1,4 @@
+import { crsFromText, isGeographic, wktOf } from '../../../support/crs.js';
 import { toTransform, type Crs, type Raster, type Wavelengths } from '../../../support/raster.js';
 import { numbersIn, textIn, type Attribute, type Attributes } from '../attributes.js';
 import { lookUp, type Grid, type GridArray } from '../container.js';
@@ -17,13 +18,14 @@ function spacingOf({ values = [], coordinate }: Dimension): [edge: number, step:
   return values.length > 1 && isEven ? [first - step / 2, step] : undefined;
 }
 
-function crsOf(mapping: Attributes | undefined, isGeographic: boolean): Crs | undefined {
-  const wkt = textIn(mapping, 'spatial_ref') ?? textIn(mapping, 'crs_wkt');
-  const code = /^(?:EPSG:)?(\d+)$/i.exec(textIn(mapping, 'epsg_code') ?? '')?.[1];
-  const named = code ?? /(?:AUTHORITY|ID)\["EPSG", ?"?(\d+)"?\]\]$/.exec(wkt ?? '')?.[1];
+function crsOf(mapping: Attributes | undefined, isInDegrees: boolean): Crs | undefined {
+  const [written, code] = [['spatial_ref', 'crs_wkt'], ['epsg_code']].map((names) =>
+    crsFromText(names.map((name) => textIn(mapping, name)).find(Boolean)),
+  );
+  if (written ?? code) return { ...written, epsg: code?.epsg ?? written?.epsg };
   // Latitudes and longitudes that name no datum are taken as WGS 84, as most programs take them.
-  const epsg = named ? Number(named) : isGeographic && !wkt ? WGS_84 : undefined;
-  return mapping || isGeographic ? { epsg, wkt, geographic: isGeographic || /^GEOG/.test(wkt ?? '') } : undefined;
+  if (isInDegrees) return { epsg: WGS_84, geographic: true };
+  return mapping?.has('grid_mapping_name') ? {} : undefined;
 }
 
 function wavelengthsOf({ name, kind, coordinate, values }: Dimension): Wavelengths | undefined {
@@ -77,7 +79,7 @@ export function mapDimensions({ transform, crs }: Raster, rows: number, columns:
   const centres = (length: number, edge: number, step: number): number[] =>
     Array.from({ length }, (_, i) => edge + (i + 0.5) * step);
   const [y, x] = [centres(rows, transform[3], transform[5]), centres(columns, transform[0], transform[1])];
-  if (crs?.geographic ?? crs?.epsg === WGS_84) {
+  if (crs && isGeographic(crs)) {
     return [
       { name: 'lat', values: y, attributes: { standard_name: 'latitude', units: 'degrees_north', axis: 'Y' } },
       { name: 'lon', values: x, attributes: { standard_name: 'longitude', units: 'degrees_east', axis: 'X' } },
@@ -92,9 +94,9 @@ export function mapDimensions({ transform, crs }: Raster, rows: number, columns:
 /** The attributes of a grid mapping. */
 export function mappingAttributes({ transform, crs }: Raster): Record<string, Attribute | undefined> {
   return {
-    grid_mapping_name: crs?.geographic ? 'latitude_longitude' : undefined,
-    crs_wkt: crs?.wkt,
-    spatial_ref: crs?.wkt,
+    grid_mapping_name: crs && isGeographic(crs) ? 'latitude_longitude' : undefined,
+    crs_wkt: crs && wktOf(crs),
+    spatial_ref: crs && wktOf(crs),
     epsg_code: crs?.epsg === undefined ? undefined : `EPSG:${crs.epsg}`,
     GeoTransform: transform?.join(' '),
   };

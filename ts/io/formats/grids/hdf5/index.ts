@@ -41,7 +41,6 @@ function scan(file: Hdf5File, root: Group, maxBytes: number): Grid {
       type: typeOf(node.metadata),
       dimensions: dimensionsOf(node, scaleName),
       attributes: readAttributes(node),
-      chunks: node.metadata.chunks ?? undefined,
       read: (region) => file.use(() => readEntries(file, node, region, maxBytes)),
     });
   }

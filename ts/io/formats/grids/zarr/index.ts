@@ -7,8 +7,18 @@ import { pathIn, type Grid, type GridArray, type Open } from '../container.js';
 import { chunkShape, whole } from '../regions.js';
 import { encodeChunks, readRegion } from './chunks.js';
 import { formatJson } from './json.js';
-import { attributesOf, changed, dimensionsOf, lengthsIn, newNode, storageOf, typeOf, type Node } from './metadata.js';
-import { consolidate, putArray, readNodes, toStore, toWritten, type Store } from './store.js';
+import {
+  attributesOf,
+  changed,
+  dimensionsOf,
+  lengthsIn,
+  newNode,
+  storageOf,
+  typeOf,
+  type Node,
+  type Storage,
+} from './metadata.js';
+import { checkChunkNames, consolidate, putArray, readNodes, toStore, toWritten, type Store } from './store.js';
 import { fromAttribute, toAttributes } from './values.js';
 
 async function putChunks(store: Store, path: string, node: Node, shape: number[], data: NumericArray): Promise<void> {
@@ -27,6 +37,14 @@ export const open: Open = (files, maxBytes) => {
       continue;
     }
     const shape = lengthsIn(node.document.shape, 0);
+    let known: Storage | undefined;
+    // An array that cannot be read is no obstacle until it is asked for.
+    const storage = (): Storage => {
+      if (known) return known;
+      const found = storageOf(node, shape.length);
+      checkChunkNames(store, path, found);
+      return (known = found);
+    };
     const array: GridArray = {
       // A store may be one array, which then has no name.
       name: path || DEFAULT_VARIABLE,
@@ -34,10 +52,7 @@ export const open: Open = (files, maxBytes) => {
       type: typeOf(node),
       dimensions: dimensionsOf(node, shape.length),
       attributes: attributesOf(node),
-      get chunks() {
-        return storageOf(node, shape.length).chunk;
-      },
-      read: (region) => readRegion((key) => store.get(key), path, storageOf(node, shape.length), region, maxBytes),
+      read: (region) => readRegion((key) => store.get(key), path, storage(), region, maxBytes),
     };
     places.set(array, { path, node });
   }

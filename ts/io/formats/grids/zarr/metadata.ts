@@ -124,9 +124,9 @@ export function storageOf(node: Node, rank: number): Storage {
   return { dtype, fill: parseFill(fill, dtype)[0], ...(node.version === 2 ? storage2 : storage3)(node.document, rank) };
 }
 
-/** An array of version 2, which every reader knows, packed as Zarr's own default is. It has no type or attributes yet. */
+/** An array in the version and the compression that every reader and host has. It has no type or attributes yet. */
 export function newNode(shape: number[], chunks: number[], dimensions: readonly string[]): Node {
-  const compressor = { id: 'blosc', cname: 'lz4', clevel: 5, shuffle: 1, blocksize: 0 };
+  const compressor = { id: 'zlib', level: 1 };
   return {
     version: 2,
     document: { zarr_format: 2, shape, chunks, order: 'C', compressor },

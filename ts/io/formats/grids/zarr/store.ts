@@ -3,10 +3,12 @@ import { isZarrMetadata } from '../../../support/names.js';
 import { malformed, unsupported } from '../../../support/refusals.js';
 import { ancestorsOf, leafOf, parentOf, pathIn } from '../container.js';
 import { formatJson, isObject, objectIn, parseJson, type JsonObject } from './json.js';
-import type { Node } from './metadata.js';
+import type { Node, Storage } from './metadata.js';
 
 /** The files of a store, by their paths from its root. */
 export type Store = Map<string, Uint8Array>;
+
+const NEEDS_PATHS = 'Each file of a store must be named with its folders.';
 
 /** The root is the folder of the outermost metadata. */
 export function toStore(files: readonly InputFile[]): Store {
@@ -14,11 +16,23 @@ export function toStore(files: readonly InputFile[]): Store {
   const folders = paths.filter(isZarrMetadata).map((path) => path.slice(0, -leafOf(path).length));
   if (!folders.length)
     throw malformed('A Zarr store is a folder with a zarr.json, .zgroup or .zarray file. Give all its files.');
+  if (new Set(paths).size < paths.length) throw malformed(`Two files have one name. ${NEEDS_PATHS}`);
   const root = folders.reduce((shortest, folder) => (folder.length < shortest.length ? folder : shortest));
   if (!folders.every((folder) => folder.startsWith(root)))
     throw malformed('These are the files of several Zarr stores.');
   const keyed = files.map(({ bytes }, i): [string, Uint8Array] => [paths[i].slice(root.length), bytes]);
   return new Map(keyed.filter(([key], i) => paths[i].startsWith(root) && !key.split('/').includes('..')));
+}
+
+/** An absent chunk is no error, so chunks under other names would be read as the fill value without a word. */
+export function checkChunkNames(store: Store, folder: string, { chunk, keyOf }: Storage): void {
+  const prefix = folder && `${folder}/`;
+  for (const key of store.keys()) {
+    const name = key.slice(prefix.length);
+    if (!key.startsWith(prefix) || !/^(c[./])?\d+([./]\d+)*$/.test(name)) continue;
+    const index = chunk.map((_, axis) => Number(name.match(/\d+/g)?.[axis]));
+    if (keyOf(index) !== name) throw malformed(`The chunk ${key} is not named as the metadata says. ${NEEDS_PATHS}`);
+  }
 }
 
 export function toWritten(store: Store): Written {

@@ -1,0 +1,53 @@
+import { expect } from 'vitest';
+import { sea } from '../io/grids/fixtures.js';
+import { expectRefusal, holed, POSIX, test } from './harness.js';
+
+const storeIn = (folder, name) =>
+  folder.list().filter((path) => path.startsWith(`${name}/`) && /[./]\d+$|\.z\w+$/.test(path));
+
+test('a Zarr store replaces an old one whole, but no input and no other folder', async ({ folder }) => {
+  await folder.save('in.zarr', holed);
+  await folder.save('out.zarr', holed, { variable: 'old' });
+  folder.put('notes.zarr/keep.txt', 'mine');
+  const [done, onInput, onFolder] = await Promise.all(
+    ['complete in.zarr/ -o out.zarr/', 'convert in.zarr/data -o in.zarr', 'convert in.zarr -o notes.zarr'].map((line) =>
+      folder.run(line),
+    ),
+  );
+  expect(done.status).toBe(0);
+  expect(folder.list().filter((path) => /old|\.tmp/.test(path))).toEqual([]);
+  const { data } = await folder.load(...storeIn(folder, 'out.zarr'));
+  expect(data.map((value, i) => (Number.isNaN(holed.data[i]) ? value + NaN : value))).toEqual(holed.data);
+  expect(data.some(Number.isNaN)).toBe(false);
+  expectRefusal(onInput, 2, /in\.zarr is an input/);
+  expectRefusal(onFolder, 1, /is not a Zarr store/);
+});
+
+test.skipIf(!POSIX)('a store that cannot be written whole leaves the old one', async ({ folder }) => {
+  await folder.save('in.npy', holed);
+  await folder.save('out.zarr', holed, { variable: 'old' });
+  const before = folder.list();
+  expectRefusal(
+    await folder.run('convert in.npy -o out.zarr', { shell: 'ulimit -f 2; exec "$@"' }),
+    1,
+    /Cannot write out\.zarr/,
+  );
+  expect(folder.list()).toEqual(before);
+});
+
+test('--mask may name a variable, whose map applies at every time', async ({ folder }) => {
+  folder.put('sea.nc', sea().bytes);
+  await folder.run('convert sea.nc --mask mask -o out.nc');
+  const { data } = await folder.load('out.nc');
+  expect([...data.keys()].filter((i) => Number.isNaN(data[i]))).toEqual([2, 4, 8]);
+});
+
+test.skipIf(!POSIX)('an output that names an open file is written where that file now is', async ({ folder }) => {
+  await folder.save('in.npy', { data: Uint8Array.of(1, 2, 3, 4), shape: [2, 2] });
+  const table = (await folder.run('convert in.npy --to csv -o -')).stdout;
+  const shell = `ln -s /dev/stdout link; echo first > log
+    "$@" /dev/stdout >> log; "$@" /dev/fd/3 3>> log; { "$@" link; echo last; } >> log`;
+  await folder.run('convert in.npy --to csv -o', { shell });
+  expect(table).toMatch(/3,4/);
+  expect(folder.text('log')).toBe(`first\n${table.repeat(3)}last\n`);
+});
