@@ -42,6 +42,11 @@ function unusedValue(
   return Math.round(max) < traits[dtype].max ? traits[dtype].max : undefined;
 }
 
+function isAmong(value: number | undefined, data: NumericArray): boolean {
+  const [min, max] = finiteRange(data) ?? [NaN, NaN];
+  return value !== undefined && value >= Math.floor(min) && value <= Math.ceil(max);
+}
+
 /** Settles how entries and gaps are stored. `sameFormat` says that `like` came from this format. */
 export function chooseEncoding(
   data: NumericArray,
@@ -73,8 +78,10 @@ export function chooseEncoding(
     if (canHold(encoding.dtype, missing)) return { ...encoding, nodata: missing };
     throw new DtnnError('INVALID_OPTION', `${encoding.dtype} cannot hold the missing value ${missing}.`);
   }
-  if (format.gaps === 'nodata' && like?.nodata !== undefined && canHold(dtype, like.nodata)) {
-    return { ...kept, nodata: like.nodata, reservesNodata: true };
+  // A marker among scaled entries may be an ordinary value once the scaling is gone.
+  const marker = source.scaling && !kept.scaling && isAmong(like?.nodata, data) ? undefined : like?.nodata;
+  if (format.gaps === 'nodata' && marker !== undefined && canHold(dtype, marker)) {
+    return { ...kept, nodata: marker, reservesNodata: true };
   }
   if (isFloat(dtype) || format.gaps === 'own' || !hasNaN(data) || format.marksGaps?.(data, destination)) return kept;
 

@@ -75,6 +75,11 @@ describe('gaps and packing', () => {
     });
   });
 
+  test('a marker of packed entries is given up where it is one of the real values', async () => {
+    const file = series(i16(0, 5, 6), { add_offset: f32(-5), _FillValue: i16(0) });
+    expect((await rewritten(file, [NaN, 0, 1], { dtype: 'float32' })).entries).toEqual(f32(NaN, 0, 1));
+  });
+
   test('a scale that is no number is refused', () =>
     expectRefusal(read(series(i16(1), { scale_factor: 'half' })), 'MALFORMED_FILE', /scale_factor of v/));
 });

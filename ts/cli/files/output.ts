@@ -10,8 +10,7 @@ import { findLeftovers, type Leftover } from './leftovers.js';
 import type { Output } from './save.js';
 import { STANDARD_STREAM, type Sources } from './source.js';
 import { writeStore } from './store.js';
-import { planVideo } from './video/encode.js';
-import { containerOf, type Container } from './video/ffmpeg.js';
+import { containerOf, type Container } from './video/containers.js';
 
 /** Turns the finished tensor into the files that were planned for it. */
 export type Encoder = (tensor: Tensor<NumericArray>) => Promise<Output[]>;
@@ -75,6 +74,7 @@ async function planVideoOutput(
   const destination = await destinations.claim(name);
   if (destination.kind !== 'file')
     throw usageError(`ffmpeg must write ${name} as an ordinary file. For a pipe, add --to y4m.`);
+  const { planVideo } = await import('./video/encode.js');
   const video = await planVideo({ name, container, shape, like, source: destinations.sources.input?.video });
   const frameOptions = { ...options, format: video.takes };
   await outputNames(shape, frameOptions);

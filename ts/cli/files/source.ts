@@ -5,9 +5,8 @@ import { attempt, CliError, usageError } from '../errors.js';
 import { whileBlocking } from '../interrupt.js';
 import { filesIn, indexByStem, isPicture, neighboursOf } from './folder.js';
 import { filesUnder, isStore } from './store.js';
-import { loadVideo } from './video/decode.js';
-import { containerOf } from './video/ffmpeg.js';
-import { probe, type Video } from './video/probe.js';
+import { containerOf } from './video/containers.js';
+import type { Video } from './video/probe.js';
 
 /** The path that stands for standard input or output. */
 export const STANDARD_STREAM = '-';
@@ -57,6 +56,7 @@ export class Sources {
     const stats = await attempt(`read ${path}`, () => statSync(path, { bigint: true }));
     if (!stats.isFile()) throw new CliError(`Cannot read ${path}: ffmpeg must be given a video as an ordinary file.`);
     this.#identities.add(identityOf(stats));
+    const [{ probe }, { loadVideo }] = await Promise.all([import('./video/probe.js'), import('./video/decode.js')]);
     const video = await probe(path);
     this.#videos.set(path, video);
     return loadVideo(video, MAX_FILE_BYTES);

@@ -1,5 +1,6 @@
 import { CliError } from '../../errors.js';
-import { run, textOf, type Container } from './ffmpeg.js';
+import type { Container } from './containers.js';
+import { run, textOf } from './ffmpeg.js';
 import type { Stream } from './probe.js';
 
 export interface VideoCodec {

@@ -1,7 +1,8 @@
 import type { Dataset } from 'dtnn/io';
 import { note } from '../../flags/wording.js';
 import { chooseCodec, soundEncoder, type VideoCodec } from './codecs.js';
-import { asFile, containerOf, inputArguments, run, textOf, type Container } from './ffmpeg.js';
+import { containerOf, type Container } from './containers.js';
+import { asFile, inputArguments, run, textOf } from './ffmpeg.js';
 import type { Video } from './probe.js';
 import { frameRate, retiming } from './timing.js';
 

@@ -4,19 +4,11 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { CliError } from '../../errors.js';
 
-/** By extension, ffmpeg's names of the containers that are read and written through it. */
-const CONTAINERS = { mp4: 'mp4', m4v: 'mp4', mov: 'mov', mkv: 'matroska', webm: 'webm', gif: 'gif' } as const;
-export type Container = (typeof CONTAINERS)[keyof typeof CONTAINERS];
-
 const HOW_TO_INSTALL =
   'Install it with "apt install ffmpeg", "brew install ffmpeg" or "winget install ffmpeg", or from https://ffmpeg.org.';
 
 /** Of ffmpeg's messages, so much is kept. */
 const LONGEST_LOG = 2 ** 12;
-
-export function containerOf(name: string): Container | undefined {
-  return Object.entries(CONTAINERS).find(([extension]) => name.toLowerCase().endsWith(`.${extension}`))?.[1];
-}
 
 /** Whatever its name, a path in this form is a file to ffmpeg: never an option, a URL or another protocol. */
 export function asFile(path: string): string {

@@ -25,7 +25,7 @@ export function readChunks(bytes: Uint8Array): Chunk[] {
   if (chunks[0].type !== 'IHDR' || chunks.filter(({ type }) => type === 'IHDR').length > 1)
     throw malformed('The header is damaged.');
   if (chunks.some(({ type }) => type === 'acTL'))
-    throw unsupported('This is an animated PNG. Convert it first: ffmpeg -i in.png video.y4m');
+    throw unsupported('This is an animated PNG. Convert it first: ffmpeg -i in.png -pix_fmt yuv444p video.y4m');
   return chunks;
 }
 
