@@ -10,6 +10,8 @@ const scores = (...args) =>
     Object.entries({ psnr, ssim, uiqi, sam, rmse, mape }).map(([name, score]) => [name, score(...args)]),
   );
 
+const average = (values) => values.reduce((sum, value) => sum + value) / values.length;
+
 describe.concurrent('dtnn evaluate', () => {
   test('scores all entries of a whole file, and gives a flag to the methods that take it', async ({ folder }) => {
     await folder.save('in.npy', truth);
@@ -58,18 +60,49 @@ describe.concurrent('dtnn evaluate', () => {
       await folder.save(name, truth);
       const { stdout } = await folder.run(['evaluate', name, '--rate', '0.2,0.5', '--report', 'report.html']);
       expect(stdout).toMatch(
-        / 20% random -+ +50% random -+\nMethod( +PSNR +SSIM +UIQI +Time){2}\nObserved( +[\d.]+){6}\nauto( +[\d.]+){8}\n$/,
+        / 20% random -+ +50% random -+\nMethod( +PSNR +SSIM +UIQI +Time){2}\nObserved( +[\d.]+){6}\nMean( +[\d.]+){6}\nLinear( +[\d.]+){6}\nauto( +[\d.]+){8}\n$/,
       );
 
       const page = folder.text('report.html');
       expect(page).toContain('&#60;img src=x onerror=&#34;go()&#34;&#62;&#38;.npy');
       expect(page).not.toMatch(/<img src=x|<script|<link|https?:/);
-      expect(page).toContain(`<td>${/auto +([\d.]+)/.exec(stdout)[1]}</td>`);
+      expect(page).toContain(`>${/auto +([\d.]+)/.exec(stdout)[1]}</`);
       const pictures = [...page.matchAll(/src="data:image\/png;base64,([^"]+)"/g)];
       expect(pictures).toHaveLength(8);
       expect((await read({ name: 'a.png', bytes: Buffer.from(pictures[0][1], 'base64') })).shape).toEqual([20, 24, 3]);
     },
   );
+
+  test.for([
+    ['across midnight', (row) => 6 * (row + 1)],
+    ['at uneven times', (row) => 7 * row + ((row * row) % 5) / 60],
+  ])('scores each column of a table beside the baselines, %s', async ([, hourOf], { folder }) => {
+    const hours = Array.from({ length: 60 }, (_, row) => hourOf(row));
+    const rows = hours.map(
+      (hour, row) => `${new Date(Math.round(hour * 60) * 60_000).toISOString()},${Math.round(60 * hour)},${row % 2}.5`,
+    );
+    folder.put('in.csv', `time,ramp,<b>\n${rows.join('\n')}\n`);
+    const like = await folder.load('in.csv');
+    const run = await folder.run('evaluate in.csv --rate 0.8 --method tnn --json --report page.html');
+    const { missing, trials } = JSON.parse(run.stdout);
+    const [mean, linear] = trials[0].baselines;
+
+    // The ramp rises with time, so a line is exact on it, except where it stays level beyond the ends.
+    const mask = createMask(like.shape, { rate: 0.8, seed: missing > 0 ? -1 : 0 });
+    const ramp = (isKept) => like.data.filter((value, at) => at % 2 === 0 && mask.data[at] === isKept && value >= 0);
+    const errorOf = (guess) => Math.sqrt(average(ramp(0).map((value) => (guess(value) - value) ** 2)));
+    const level = (value) => Math.min(Math.max(value, Math.min(...ramp(1))), Math.max(...ramp(1)));
+    expect(mean.columns[0]).toEqual({
+      name: 'ramp',
+      rmse: expect.closeTo(
+        errorOf(() => average(ramp(1))),
+        6,
+      ),
+    });
+    expect(linear.columns[0].rmse).toBeCloseTo(errorOf(level), 6);
+    expect(trials[0].runs[0].columns.map(({ name }) => name)).toEqual(['ramp', '<b>']);
+    expect(folder.text('page.html')).toContain('<th scope="row">&#60;b&#62;</th>');
+  });
 
   test('keeps the other results when one method cannot cope', async ({ folder }) => {
     await folder.save('in.npy', {

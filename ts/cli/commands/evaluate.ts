@@ -3,9 +3,10 @@ import type { MethodName } from 'dtnn';
 import { describe, type Dataset } from 'dtnn/io';
 import { GAP_PATTERNS, type GapPattern } from 'dtnn/metrics';
 import { CliError, usageError } from '../errors.js';
+import { columnsOf } from '../evaluation/columns.js';
 import { renderReport } from '../evaluation/report.js';
 import { METRIC_NAMES, type MetricName } from '../evaluation/scores.js';
-import { caption, formatTable, tabulate } from '../evaluation/table.js';
+import { caption, formatTable, tabulate, tabulateColumns } from '../evaluation/table.js';
 import {
   describeCondition,
   failuresOf,
@@ -13,6 +14,7 @@ import {
   warningsOf,
   type Design,
   type Evaluation,
+  type Scored,
   type Trial,
 } from '../evaluation/trials.js';
 import { Destinations } from '../files/destination.js';
@@ -50,7 +52,7 @@ const SSIM_WINDOW = 11;
 export function define(command: Command): void {
   command
     .description(
-      'Hides known entries, fills them in with each method, and scores the results. ' +
+      'Hides known entries, fills them in with each method, and scores the results beside the mean and linear interpolation. ' +
         'A file that already has gaps is scored on the observations that were hidden. Lists take commas.',
     )
     .optionsGroup('Hiding and scoring:')
@@ -103,11 +105,10 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
   const destination =
     flags.report === undefined ? undefined : await new Destinations(sources, flags).claim(flags.report);
 
-  const design = { ...designFor(truth, missing > 0, flags), methods };
+  const design = { ...designFor(truth, missing > 0, flags), methods, columns: columnsOf(truth) };
   const evaluation = { file, shape: truth.shape, missing, design, trials: await runTrials(truth, design) };
 
-  const text = `${caption(evaluation).join('\n')}\n\n${formatTable(tabulate(evaluation), process.stdout.columns || 120)}`;
-  await (flags.json ? emit(toJson(plainData(evaluation))) : print(text));
+  await (flags.json ? emit(toJson(plainData(evaluation))) : print(asText(evaluation)));
   if (destination) await save([{ destination, chunks: [Buffer.from(await renderReport(evaluation))] }]);
   reportProblems(evaluation);
 }
@@ -117,7 +118,7 @@ function designFor({ shape, axes, format, dtype }: Dataset, hasGaps: boolean, fl
   const { seed = 0, gapSize, quiet } = flags;
   // Gaps turn 8-bit data into floats, which hides its range from the metrics. NIfTI may scale it to any other.
   const peak = flags.peak ?? (dtype === 'uint8' && format !== 'nifti' ? 255 : undefined);
-  const isPicture = format !== 'csv' && format !== 'tsv' && Math.min(shape[0], shape.at(1) ?? 1) >= SSIM_WINDOW;
+  const isPicture = !['csv', 'tsv', 'xlsx'].includes(format) && Math.min(shape[0], shape.at(1) ?? 1) >= SSIM_WINDOW;
   const suited: MetricName[] = isPicture && !hasGaps ? ['psnr', 'ssim', 'uiqi'] : ['rmse', 'mape', 'psnr'];
   const colour = axes?.at(-1)?.name === 'channel' && shape.at(-1) === 3 && format !== 'y4m';
   return {
@@ -131,18 +132,27 @@ function designFor({ shape, axes, format, dtype }: Dataset, hasGaps: boolean, fl
   };
 }
 
-function plainData({ file, shape, missing, design: { scope, seed }, trials }: Evaluation): object {
+function asText(evaluation: Evaluation): string {
+  const width = process.stdout.columns || 120;
+  const columns = tabulateColumns(evaluation);
+  const parts = [caption(evaluation).join('\n'), formatTable(tabulate(evaluation), width)];
+  return [...parts, ...(columns ? [columns.caption, formatTable(columns, width)] : [])].join('\n\n');
+}
+
+function plainData({ file, shape, missing, design: { scope, seed, columns }, trials }: Evaluation): object {
+  const scored = ({ scores, columnErrors }: Scored): object => ({
+    scores,
+    columns: columnErrors?.map((rmse, index) => ({ name: columns?.names[index], rmse })) ?? null,
+  });
   return {
     ...{ file, shape, missing, scope, seed },
-    trials: trials.map(({ pattern, rate, hidden, observed = null, runs }) => ({
+    trials: trials.map(({ pattern, rate, hidden, observed = null, baselines, runs }) => ({
       ...{ pattern, rate, hidden, observed },
-      runs: runs.map(({ method, scores, seconds = null, report = null, error = null }) => ({
-        method,
-        scores,
-        seconds,
-        report,
-        error,
-      })),
+      baselines: baselines.map((baseline) => ({ name: baseline.name, ...scored(baseline) })),
+      runs: runs.map((run) => {
+        const { method, seconds = null, report = null, error = null } = run;
+        return { method, ...scored(run), seconds, report, error };
+      }),
     })),
   };
 }

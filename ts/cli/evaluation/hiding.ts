@@ -7,12 +7,12 @@ export interface Hinted {
 /** A copy in floats that hold the truth exactly, with NaN wherever the mask, of the same shape, is 0. */
 export function hide(
   { data: truth, shape, hints }: Tensor<NumericArray> & Hinted,
-  mask: Tensor<Uint8Array>,
+  mask?: Tensor<Uint8Array>,
 ): Tensor & Hinted {
   const isNarrow = truth instanceof Float32Array || truth.BYTES_PER_ELEMENT <= 2;
   const data = new (isNarrow ? Float32Array : Float64Array)(truth.length);
   for (let position = 0; position < data.length; position++) {
-    data[position] = mask.data[position] ? Number(truth[position]) : NaN;
+    data[position] = !mask || mask.data[position] ? Number(truth[position]) : NaN;
   }
   return { data, shape, hints };
 }

@@ -7,7 +7,7 @@ import { displayRange, paint, type Plane } from '../pictures/plane.js';
 import { encodePng } from '../pictures/png.js';
 import { html, type Markup } from './html.js';
 import { formatScore, METRICS, type MetricName, type Scores } from './scores.js';
-import { caption, tabulate, type Table } from './table.js';
+import { caption, tabulate, tabulateColumns, type Table } from './table.js';
 import { describeCondition, failuresOf, warningsOf, type Evaluation, type Trial } from './trials.js';
 
 /** A slice whose sides differ by more than this factor is no photograph, and is drawn square. */
@@ -39,6 +39,12 @@ const STYLE = html`<style>
 export async function renderReport(evaluation: Evaluation): Promise<string> {
   const name = basename(evaluation.file);
   const sections = await Promise.all(evaluation.trials.map((trial) => section(trial, evaluation.design.metrics[0])));
+  const columns = tabulateColumns(evaluation);
+  const byColumn = columns
+    ? html`<h2>By column</h2>
+        <p>${columns.caption}</p>
+        <div class="scroll">${table(columns)}</div>`
+    : '';
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -55,13 +61,13 @@ export async function renderReport(evaluation: Evaluation): Promise<string> {
         <h1>Evaluation of ${name}</h1>
         <p>${caption(evaluation).join(' ')}</p>
         <div class="scroll">${table(tabulate(evaluation))}</div>
-        ${sections}
+        ${byColumn} ${sections}
         <footer>Made by dtnn ${version}.</footer>
       </body>
     </html>`.source;
 }
 
-function table({ rows, groups }: Table): Markup {
+function table({ heading, rows, groups }: Table): Markup {
   const columns = groups.flatMap((group) => group.columns);
   const cells = (row: number): Markup[] =>
     columns.map(
@@ -76,7 +82,7 @@ function table({ rows, groups }: Table): Markup {
     ${groups.map((group) => html`<colgroup span="${group.columns.length}"></colgroup>`)}
     <thead>
       <tr>
-        <th rowspan="2">Method</th>
+        <th rowspan="2">${heading}</th>
         ${groups.map((group) => html`<th colspan="${group.columns.length}" scope="colgroup">${group.title}</th>`)}
       </tr>
       <tr>

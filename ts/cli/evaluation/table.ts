@@ -1,11 +1,12 @@
 import { formatCount, formatShape } from '../../display/numbers.js';
 import { METHOD_TITLES } from '../flags/methods.js';
-import { formatScore, METRICS, type MetricName, type Scores } from './scores.js';
+import { BASELINE_TITLES } from './baselines.js';
+import { formatScore, METRICS, type MetricName } from './scores.js';
 import { describeCondition, type Evaluation, type Trial } from './trials.js';
 
 export interface Cell {
   text: string;
-  /** The best score of its column, where methods compete. */
+  /** The best score among the methods and the baselines. */
   best?: boolean;
 }
 
@@ -17,52 +18,94 @@ export interface Group {
 
 /** Laid out like the paper's: a row for each method, and a group of columns for each sampling rate. */
 export interface Table {
+  /** What the rows are. */
+  heading: string;
   rows: string[];
   groups: Group[];
 }
 
+const MOST_COLUMNS = 40;
+const LONGEST_NAME = 30;
 const GROUP_GAP = '    ';
 const COLUMN_GAP = '  ';
 
+function contestants({ baselines, runs }: Trial): string[] {
+  return [...baselines.map(({ name }) => BASELINE_TITLES[name]), ...runs.map(({ method }) => METHOD_TITLES[method])];
+}
+
 export function tabulate({ design, trials }: Evaluation): Table {
-  const baseline = design.scope === 'all' ? ['Observed'] : [];
+  const rows = [...(design.scope === 'all' ? ['Observed'] : []), ...contestants(trials[0])];
   return {
-    rows: [...baseline, ...trials[0].runs.map(({ method }) => METHOD_TITLES[method])],
+    heading: 'Method',
+    rows,
     groups: trials.map((trial) => {
-      const times = trial.runs.map(({ seconds }) => seconds?.toFixed(1) ?? 'failed');
-      const time = { title: 'Time', cells: [...baseline.map(() => ''), ...times].map((text) => ({ text })) };
+      const { observed, baselines, runs } = trial;
+      const times = runs.map(({ seconds }) => seconds?.toFixed(1) ?? 'failed');
+      const untimed = rows.slice(runs.length).map(() => '');
+      const time = { title: 'Time', cells: [...untimed, ...times].map((text) => ({ text })) };
       const scores = design.metrics.map((metric) => ({
         title: METRICS[metric].title,
-        cells: scoreCells(trial, metric),
+        cells: [
+          ...(observed ? [{ text: formatScore(metric, observed[metric]) }] : []),
+          ...competing(
+            metric,
+            [...baselines, ...runs].map(({ scores }) => scores[metric] ?? NaN),
+          ),
+        ],
       }));
       return { title: describeCondition(trial), columns: [...scores, time] };
     }),
   };
 }
 
-function scoreCells({ observed, runs }: Trial, metric: MetricName): Cell[] {
-  const text = (scores: Scores): string => formatScore(metric, scores[metric]);
-  const values = runs.map(({ scores }) => scores[metric] ?? NaN).filter((value) => !Number.isNaN(value));
-  const best = METRICS[metric].best === 'highest' ? Math.max(...values) : Math.min(...values);
-  const cells = runs.map(({ scores }) => ({
-    text: text(scores),
-    best: values.length > 1 && text(scores) === formatScore(metric, best),
-  }));
-  return observed ? [{ text: text(observed) }, ...cells] : cells;
+/** For a table: the error of each of its columns, and the sentence that says so. */
+export function tabulateColumns({ design, trials }: Evaluation): (Table & { caption: string }) | undefined {
+  if (!design.columns) return undefined;
+  const { names } = design.columns;
+  // A name is the user's text: it may be long, or hold characters that a terminal would act on.
+  const rows = names.slice(0, MOST_COLUMNS).map((name) => name.replace(/\p{C}/gu, ' ').slice(0, LONGEST_NAME));
+  const groups = trials.map((trial) => {
+    const results = [...trial.baselines, ...trial.runs];
+    const cells = rows.map((_, row) =>
+      competing(
+        'rmse',
+        results.map(({ columnErrors }) => columnErrors?.[row] ?? NaN),
+      ),
+    );
+    const columns = contestants(trial).map((title, at) => ({ title, cells: cells.map((row) => row[at]) }));
+    return { title: describeCondition(trial), columns };
+  });
+  const rest = names.length > rows.length ? ` --json has all ${formatCount(names.length)}.` : '';
+  return {
+    heading: 'Column',
+    rows,
+    groups,
+    caption: `The RMSE of each column's hidden entries, in its own unit.${rest}`,
+  };
+}
+
+function competing(metric: MetricName, values: readonly number[]): Cell[] {
+  const known = values.filter((value) => !Number.isNaN(value));
+  const best = formatScore(metric, METRICS[metric].best === 'highest' ? Math.max(...known) : Math.min(...known));
+  return values
+    .map((value) => formatScore(metric, value))
+    .map((text) => ({ text, best: known.length > 1 && text === best }));
 }
 
 /** What the figures are of, in a few sentences. */
-export function caption({ shape, missing, design }: Evaluation): string[] {
+export function caption({ shape, missing, design, trials }: Evaluation): string[] {
+  const along = trials[0].baselines.find(({ name }) => name === 'linear')?.along;
   return [
     `The data is ${formatShape(shape)}${missing > 0 ? `, and already lacks ${formatCount(missing)} entries` : ''}.`,
     `Rates are the share of ${missing > 0 ? 'its observations' : 'entries'} kept (seed ${design.seed}).`,
     `Scores cover ${design.scope === 'all' ? 'all entries' : 'the hidden entries alone'}; times are in seconds.`,
+    along === undefined ? 'Mean is a baseline.' : `Mean and Linear (interpolation along ${along}) are baselines.`,
   ];
 }
 
 /** Plain text. Groups that do not fit in `width` continue below. */
-export function formatTable({ rows, groups }: Table, width: number): string {
-  const names = ['', 'Method', ...rows];
+export function formatTable({ heading, rows, groups }: Table, width: number): string {
+  const names = ['', heading, ...rows];
   const stub = names.map((name) => name.padEnd(widest(names)));
   const blocks: string[][] = [];
   for (const lines of groups.map(groupLines)) {

@@ -4,6 +4,8 @@ import { formatShare } from '../../display/numbers.js';
 import { runCompletion } from '../completion.js';
 import { usageError } from '../errors.js';
 import type { Plane, Slicer } from '../pictures/plane.js';
+import { choosePath, fillWithLines, fillWithMeans, type BaselineName } from './baselines.js';
+import { columnErrors, type Columns } from './columns.js';
 import { countKnown, hide, zeroFilled } from './hiding.js';
 import { METRICS, type MetricName, type Scores } from './scores.js';
 
@@ -27,12 +29,25 @@ export interface Design {
   quiet?: boolean;
   /** Given where pictures are wanted. */
   slicer?: Slicer;
+  /** Given for a table. */
+  columns?: Columns;
+}
+
+export interface Scored {
+  scores: Scores;
+  /** The RMSE of each of `Design.columns`. */
+  columnErrors?: number[];
+}
+
+export interface Baseline extends Scored {
+  name: BaselineName;
+  /** The axis that a straight line follows. */
+  along?: string;
 }
 
 /** One method under one condition. A run that failed has `error` and no scores. */
-export interface Run {
+export interface Run extends Scored {
   method: MethodName;
-  scores: Scores;
   seconds?: number;
   report?: Report;
   error?: string;
@@ -44,6 +59,7 @@ export interface Trial extends Condition {
   hidden: number;
   /** The scores with zeros in the gaps. They are given where all entries are scored. */
   observed?: Scores;
+  baselines: Baseline[];
   runs: Run[];
   view?: { slice: number; truth: Plane; observed: Plane };
 }
@@ -77,12 +93,18 @@ export function failuresOf({ runs }: Trial): string[] {
 /** Runs one at a time, so that each time is a fair one, and keeps only scores and one slice of each result. */
 export async function runTrials(truth: Tensor<NumericArray>, design: Design): Promise<Trial[]> {
   const trials = design.conditions.map((condition) => prepareTrial(truth, condition, design));
+  const path = choosePath(hide(truth));
   for (const trial of trials) {
     const mask = maskFor(truth, trial, design);
     const options = { peak: design.peak, mask: design.scope === 'hidden' ? mask : undefined };
-    const score = (estimate: Tensor): Scores =>
-      Object.fromEntries(design.metrics.map((name) => [name, METRICS[name].score(truth, estimate, options)]));
-    if (design.scope === 'all') trial.observed = score(zeroFilled(hide(truth, mask)));
+    const score = (estimate: Tensor): Scored => ({
+      scores: Object.fromEntries(design.metrics.map((name) => [name, METRICS[name].score(truth, estimate, options)])),
+      columnErrors: design.columns && columnErrors(truth, estimate, mask, design.columns),
+    });
+    if (design.scope === 'all') trial.observed = score(zeroFilled(hide(truth, mask))).scores;
+    trial.baselines.push({ name: 'mean', ...score(fillWithMeans(hide(truth, mask))) });
+    if (path)
+      trial.baselines.push({ name: 'linear', along: path.name, ...score(fillWithLines(hide(truth, mask), path)) });
     for (const method of design.methods)
       trial.runs.push(await runMethod(hide(truth, mask), method, score, trial, design));
   }
@@ -98,7 +120,7 @@ function prepareTrial(truth: Tensor<NumericArray>, condition: Condition, design:
   const mask = maskFor(truth, condition, design);
   const observed = hide(truth, mask);
   const kept = countKnown(observed);
-  const trial: Trial = { ...condition, hidden: countKnown(truth) - kept, runs: [] };
+  const trial: Trial = { ...condition, hidden: countKnown(truth) - kept, baselines: [], runs: [] };
   if (kept === 0 || trial.hidden === 0) {
     throw usageError(
       `--rate ${condition.rate} with --pattern ${condition.pattern} hides ${kept === 0 ? 'all' : 'none'} of the known ` +
@@ -114,7 +136,7 @@ function prepareTrial(truth: Tensor<NumericArray>, condition: Condition, design:
 async function runMethod(
   observed: Tensor,
   options: CompleteOptions,
-  score: (estimate: Tensor) => Scores,
+  score: (estimate: Tensor) => Scored,
   trial: Trial,
   { quiet, slicer }: Design,
 ): Promise<Run> {
@@ -123,7 +145,7 @@ async function runMethod(
     const result = await runCompletion(observed, options, { label: `${method}, ${describeCondition(trial)}`, quiet });
     const { report } = result;
     const plane = trial.view && slicer?.cut(result, trial.view.slice);
-    return { method, scores: score(result), seconds: report.timings.total, report, plane };
+    return { method, ...score(result), seconds: report.timings.total, report, plane };
   } catch (error) {
     // One method that cannot cope with the data should not cost the results of the others.
     const limits = ['TOO_LARGE', 'OUT_OF_MEMORY', 'NUMERICAL_FAILURE', 'WORKER_FAILED'];
