@@ -80,6 +80,11 @@ describe.each([1, 2, 3])('rows without order, seed %d', (seed) => {
     ['two labels', { kind: of(3), site: of(3), a: measure, b: measure }, ['a', 'b']],
     ['many labels', { p: of(4), q: of(5), r: of(6), s: of(7), a: measure }, ['a']],
     ['labels that seldom coincide', { p: of(26), q: of(26), r: of(26), a: measure, b: measure }, ['a', 'b']],
+    [
+      'one value, and no two rows alike',
+      { p: (row) => `p${row % 20}`, q: (row) => `q${row % 21}`, r: (row) => `r${row % 11}`, a: measure },
+      ['a'],
+    ],
     ['labels with gaps', { sex: pick('f', 'm', ''), site: of(9), a: measure, b: measure }, ['a', 'b']],
     ['whole numbers that recur', { sex: pick('f', 'm'), region: of(4), age, a: measure }, ['age', 'a']],
     ['a day of sampling', { date: day(20), site: of(3), a: measure, b: measure }, ['a', 'b']],
@@ -104,6 +109,11 @@ describe.each([1, 2, 3])('rows without order, seed %d', (seed) => {
 test('a first or last sample of which nothing was measured is data', async () => {
   const table = (gaps) => lines('kind,a,b', `oak,${gaps}`, 'ash,1,2', 'oak,3,4', 'ash,5,6', `ash,${gaps}`);
   expect(await filled(table(','), 9)).toBe(table('9,9'));
+});
+
+test('an empty row between samples is no sample', async () => {
+  const content = lines('name,a,b', 'Ann,1,2', ',,', 'Bo,3,4');
+  expect(await filled(content, 9)).toBe(content);
 });
 
 describe('columns', () => {
@@ -168,6 +178,9 @@ describe('a time in parts', () => {
     ['year,day,hour', '2020,59,2300', '2020,59,2330', '2020,60,0000', '2020,60,0030'],
     ['YEAR,MO,DY,HR', '2020,2,29,22', '2020,2,29,23', '2020,3,1,0', '2020,3,1,1'],
     ['year,doy', '2019,364', '2019,365', '2020,1', '2020,2'],
+    ['year,doy,time', '2020,59,2340', '2020,59,2350', '2020,60,0', '2020,60,10'],
+    ['Month,Day', '6,29', '6,30', '7,1', '7,2'],
+    ['DoY,Hour', '150,23', '150,23.5', '151,0', '151,0.5'],
     ['year', '2001', '2002', '2003', '2004'],
   ])('%s', async (header, ...times) => {
     const rows = times.map((time) => `${time},1.5`);

@@ -35,12 +35,12 @@ test('a date beside an hour is one time', async () => {
 });
 
 test('text describes samples, and bare numbers claim nothing', async () => {
-  const kinds = ['oak', 'ash', 'oak', '', 'ash', 'oak', 'oak', 'ash', 'ash'];
+  const kinds = ['oak', 'ash', 'oak', '', 'Ash', 'oak.', 'oak', 'ash', 'ash', 'oak'];
   const rows = kinds.map((kind, row) => `${kind},${row}.5,${row}.25`);
   expect((await hintsOf(lines('kind,length,width', rows))).axes[0]).toEqual({
     name: 'row',
     role: 'sample',
-    categories: [{ name: 'kind', codes: [0, 1, 0, -1, 1, 0, 0, 1, 1] }],
+    categories: [{ name: 'kind', codes: [0, 1, 0, -1, 1, 0, 0, 1, 1, 0] }],
   });
   expect(await hintsOf(lines('1.5,2', '3,4'))).toEqual({ axes: [{ name: 'row' }, { name: 'column' }] });
 });

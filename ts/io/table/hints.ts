@@ -3,11 +3,12 @@ import type { AxisHint, CategoryHint, FoldHint, Hints } from '../../base/hints.j
 import { entryCount } from '../../base/tensor.js';
 import { HOUR, SECOND } from './cells/dates.js';
 import { isGap, parseAnyNumber } from './cells/numbers.js';
-import { range } from './collections.js';
+import { mergeLevels, range } from './collections.js';
 import type { Key } from './keys/key.js';
 import { categoryColumns, describingColumns, holdsDates, holdsTime, labelCount } from './layout/columns.js';
 import type { Frame } from './layout/frame.js';
 import { areYears } from './layout/header.js';
+import { plainLabel } from './layout/lookalikes.js';
 import { calendarUnit, namesBand, namesPlace, namesSubject, namesTime } from './layout/names.js';
 import { axesOf, type Table } from './table.js';
 
@@ -94,9 +95,12 @@ function rises(times: readonly number[]): boolean {
 }
 
 function categoryOf(frame: Frame, column: number): CategoryHint {
-  const { levels, codes } = frame.labels(column);
+  const { levels, codes } = mergeLevels(frame.labels(column), (label) =>
+    // "None" is an answer, as in a column of treatments.
+    isGap(label) && !/^none$/i.test(label) ? '' : plainLabel(label),
+  );
   let count = 0;
-  const classes = levels.map((label) => (isGap(label) && !/^none$/i.test(label) ? -1 : count++));
+  const classes = levels.map((label) => (label === '' ? -1 : count++));
   return { name: frame.names[column] || `column ${column + 1}`, codes: Array.from(codes, (code) => classes[code]) };
 }
 

@@ -5,11 +5,12 @@ import { malformed } from '../support/refusals.js';
 import { isTemporal } from './cells/kinds.js';
 import { range, type Grouping } from './collections.js';
 import type { Key } from './keys/key.js';
-import { labelKey, warnOfLookalikes } from './keys/label-key.js';
+import { labelKey } from './keys/label-key.js';
 import { dateKey, rowKey, timeKey } from './keys/time-key.js';
 import { categoryColumns, groupBy } from './layout/columns.js';
 import { findFrame, Frame } from './layout/frame.js';
 import { chooseLayout, type Layout } from './layout/layout.js';
+import { findLookalikes } from './layout/lookalikes.js';
 import { quoted, type Warn } from './messages.js';
 import type { TableOptions } from './options.js';
 import { detectDelimiter } from './text/delimiter.js';
@@ -59,7 +60,10 @@ export function tableIn(
   const layout = chooseLayout(frame, options, warn);
   if (layout.time.length + layout.labels.length === 0) {
     frame = withRowsOfGaps(frame, warn);
-    for (const column of categoryColumns(frame, layout.values)) warnOfLookalikes(frame, column, warn);
+    for (const column of categoryColumns(frame, layout.values)) {
+      const lookalikes = findLookalikes(frame, column);
+      if (lookalikes) warn(`${lookalikes} They were taken as one.`);
+    }
   }
   const values = readValues(frame, layout.values, options.decimal, warn);
   const keys = makeKeys(frame, layout, options, warn);
@@ -74,6 +78,8 @@ export function tableIn(
 /** In a matrix, a row of empty cells between others is how pandas and spreadsheets write a row of gaps. */
 function withRowsOfGaps(frame: Frame, warn: Warn): Frame {
   const { sheet, rows, names, kinds } = frame;
+  // Beside rows that have names or labels, it only sets groups apart.
+  if (kinds.includes('text')) return frame;
   const isGaps = (row: number): boolean =>
     sheet.width(row) === kinds.length && sheet.isBlank(row) && (kinds.length > 1 || sheet.raw(row, 0) === '""');
   const added = range(rows[rows.length - 1]).filter((row) => row > rows[0] && isGaps(row));

@@ -5,6 +5,7 @@ import { range, type Factor } from '../collections.js';
 import type { Frame } from '../layout/frame.js';
 import type { Key } from './key.js';
 
+import { findLookalikes } from '../layout/lookalikes.js';
 import { quoted, type Warn } from '../messages.js';
 import { parseAnyNumber } from '../cells/numbers.js';
 
@@ -18,7 +19,9 @@ export function labelKey(frame: Frame, column: number, warn: Warn): Key {
   const labels = frame.labels(column);
   const { levels, firsts } = labels;
   if (levels.includes('')) throw malformed(`${frame.place(firsts[levels.indexOf('')], column)}: the key is empty.`);
-  if (!warnOfLookalikes(frame, column, warn)) warnOfLoneLabel(frame, column, warn);
+  const lookalikes = findLookalikes(frame, column);
+  if (lookalikes) warn(`${lookalikes} They are two labels.`);
+  else warnOfLoneLabel(frame, column, warn);
   const ranks = ranksOf(levels);
   const order = range(levels.length).sort(
     (a, b) => (ranks ? ranks[a] - ranks[b] : 0) || compareNaturally(levels[a], levels[b]),
@@ -55,21 +58,6 @@ function ranksOf(labels: readonly string[]): number[] | undefined {
   return [MONTHS, WEEKDAYS]
     .map((names) => labels.map((label) => nameIndex(names, label)))
     .find((indices) => !indices.includes(-1));
-}
-
-/** Whether there were any. */
-export function warnOfLookalikes(frame: Frame, column: number, warn: Warn): boolean {
-  const seen = new Map<string, string>();
-  for (const label of frame.labels(column).levels) {
-    const plain = label.toLowerCase().replace(/\s+|^0+(?=\d)|^[.,;:'"`_]{1,3}(?!\d)|[.,;:!?'"`_*]{1,3}$/g, '');
-    const other = plain === '' ? undefined : seen.get(plain);
-    if (other !== undefined) {
-      warn(`Column ${frame.title(column)} has both ${quoted(other)} and ${quoted(label)}. They are two labels.`);
-      return true;
-    }
-    seen.set(plain, label);
-  }
-  return false;
 }
 
 /** A slip in one cell makes a label of its own, for which a whole slice would then be estimated. */

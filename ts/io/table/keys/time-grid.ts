@@ -17,6 +17,8 @@ export interface Grid {
 export interface Misfit {
   step: number;
   stray: number;
+  /** Whether most times keep the step. */
+  isRare: boolean;
 }
 
 export function fitGrid(times: readonly number[], isCount: boolean): Grid | Misfit {
@@ -71,7 +73,11 @@ function evenGrid(times: readonly number[], isRounded: boolean): Grid | Misfit {
     const strays = sorted.length - phase.count;
     const isDense = 2 * sorted.length > count + 2;
     if (!isDense && (strays <= Math.max(1, 0.1 * sorted.length) || count > 20 * sorted.length)) {
-      return { step: usual, stray: times.findIndex((time) => modulo(time, usual) !== phase.item) };
+      return {
+        step: usual,
+        stray: times.findIndex((time) => modulo(time, usual) !== phase.item),
+        isRare: 2 * strays < sorted.length,
+      };
     }
   }
   const points = times.map((time) => (time - first) / step);

@@ -52,6 +52,7 @@ const SMALL_TABLE = 2000;
 /** Unless a `period` asks for it, absent rows may not make a table this many times as long, beyond a few. */
 const MOST_GROWTH = 5;
 const FEW_ROWS = 100;
+const NO_STEP = 'The table keeps no regular step.';
 
 const instantOf = ({ wall, offset }: Moment): number => wall - offset;
 
@@ -84,7 +85,7 @@ export function timeKey(frame: Frame, columns: number[], series: Series, options
     const step = times.isCount ? timeline.step : formatDuration(timeline.step);
     const fault = `${describe(source, timeline.stray)} is off the usual step of ${step}.`;
     if (isForced) throw ambiguous(`${fault} Correct it, or leave out \`period\` to take the times as they are.`);
-    warn(`${fault} The times were taken as they are, and no rows are added.`);
+    warn(`${timeline.isRare ? fault : NO_STEP} The times were taken as they are, and no rows are added.`);
     return unevenKey(source, columns);
   }
   const objection = isForced ? undefined : objectionTo(source, timeline);
@@ -214,7 +215,7 @@ function longestJump(source: Source, { points }: Grid): { absent: number; beyond
 
 /** Why the rows that a grid lacks are not to be added, if they are not. */
 function objectionTo(source: Source, { grid, fold }: Timeline): string | undefined {
-  if (isIncidental(grid)) return 'The table keeps no regular step.';
+  if (isIncidental(grid)) return NO_STEP;
   const rows = Math.round(grid.count * (fold ? fold.open / fold.length : 1));
   if (rows <= MOST_GROWTH * grid.points.length + FEW_ROWS) return undefined;
   const { absent, beyond, text } = longestJump(source, grid);

@@ -6,7 +6,7 @@ import { parseAnyNumber } from '../cells/numbers.js';
 import { factorize } from '../collections.js';
 import { quoted } from '../messages.js';
 import type { Frame } from './frame.js';
-import { calendarUnit, type CalendarUnit } from './names.js';
+import { calendarUnit } from './names.js';
 import type { Times } from './time-column.js';
 
 /** `hhmm` is a time of day as loggers write it, such as 1330. */
@@ -16,22 +16,47 @@ function numbersIn(frame: Frame, column: number): number[] {
   return frame.sample(column).map((cell) => parseAnyNumber(cell) ?? NaN);
 }
 
-/** The columns that make up a time, the year first; none if they do not make a date. A year may also stand alone. */
-export function calendarColumns(frame: Frame): number[] {
+/** The part of a time that a column holds, by its name and its numbers. */
+function partOf(frame: Frame, column: number): Part | undefined {
   const { names, kinds } = frame;
-  if (kinds.some(isTemporal)) return [];
-  const units = names.map((name, column) => (kinds[column] === 'number' ? calendarUnit(name) : undefined));
-  const find = (unit: CalendarUnit): number => units.indexOf(unit);
-  const [year, month, day, dayOfYear, hour] = (['year', 'month', 'day', 'dayOfYear', 'hour'] as const).map(find);
-  if (year < 0) return [];
-  const ordinal = dayOfYear < 0 && day >= 0 && numbersIn(frame, day).some((value) => value > 31) ? day : dayOfYear;
-  const date = month >= 0 && day >= 0 ? [year, month, day] : [year, ordinal];
-  if (date.includes(-1)) return isAnnual(frame, year) ? [year] : [];
-  // Beyond 24, "hr" is a heart rate. And "min" is a minimum, unless it follows the hour and there is no "max".
-  if (hour < 0 || (/^hr$/i.test(names[hour]) && numbersIn(frame, hour).some((value) => value > 24))) return date;
-  const isShortMinute = units[hour + 1] === 'minute' && !names.some((name) => /^max$/i.test(name));
-  const minute = isShortMinute ? hour + 1 : names.findIndex((name, at) => /^minute$/i.test(name) && units[at]);
-  return minute < 0 ? [...date, hour] : [...date, hour, minute];
+  const [name, unit] = [names[column], calendarUnit(names[column])];
+  const isTime = /^(?:time|hhmm)$/i.test(name);
+  if (kinds[column] !== 'number' || (unit === undefined && !isTime)) return undefined;
+  const numbers = numbersIn(frame, column).filter((value) => !Number.isNaN(value));
+  const most = Math.max(...numbers);
+  if (unit === 'hour' || isTime) {
+    // Beyond 24, "hr" is a heart rate.
+    const isHhmm = most >= 100 && most <= 2400 && numbers.every((value) => value % 100 < 60) && !/^hr$/i.test(name);
+    if (isHhmm) return 'hhmm';
+    return most <= 24 || /^hour/i.test(name) ? 'hour' : undefined;
+  }
+  if (unit === 'day') return most > 31 && !names.some((other) => calendarUnit(other) === 'month') ? 'dayOfYear' : unit;
+  if (unit === 'minute') {
+    // "min" is a minimum, unless it follows the hour and there is no "max".
+    const isMinute = calendarUnit(names[column - 1] ?? '') === 'hour' && !names.some((other) => /^max$/i.test(other));
+    return isMinute || /^minute$/i.test(name) ? unit : undefined;
+  }
+  return unit === 'year' || unit === 'month' || unit === 'dayOfYear' ? unit : undefined;
+}
+
+/** The columns that make up a time, from the longest unit to the shortest; none if they do not make a date. */
+export function calendarColumns(frame: Frame): number[] {
+  if (frame.kinds.some(isTemporal)) return [];
+  const parts = frame.columns.map((column) => partOf(frame, column));
+  const all = (...wanted: Part[]): number[] | undefined =>
+    wanted.every((part) => parts.includes(part)) ? wanted.map((part) => parts.indexOf(part)) : undefined;
+  const year = all('year');
+  const day = all('month', 'day') ?? all('dayOfYear');
+  const clock = all('hhmm') ?? all('hour', 'minute') ?? all('hour') ?? [];
+  if (!day) return year && isAnnual(frame, year[0]) ? year : [];
+  if (year) return [...year, ...day, ...clock];
+  // Without a year, the rows must lie within one. A plain "day" may count the days of a trial, and go beyond it.
+  const numbers = numbersIn(frame, day[0]);
+  const isOneYear = numbers.every(
+    (value, at) => value >= (at > 0 ? numbers[at - 1] : 1) && value <= (day.length > 1 ? 12 : 366),
+  );
+  const isNamed = calendarUnit(frame.names[day[0]]) !== 'day' || parts.includes('hhmm');
+  return isOneYear && isNamed ? [...day, ...clock] : [];
 }
 
 function isAnnual(frame: Frame, column: number): boolean {
@@ -39,18 +64,8 @@ function isAnnual(frame: Frame, column: number): boolean {
   return levels.length > 2 && levels.length === frame.rows.length && levels.every((year) => /^[12]\d{3}$/.test(year));
 }
 
-function partsOf(frame: Frame, columns: readonly number[]): Part[] {
-  const hasMonth = columns.some((column) => calendarUnit(frame.names[column]) === 'month');
-  return columns.map((column) => {
-    const unit = calendarUnit(frame.names[column]) as Part;
-    if (unit === 'day' && !hasMonth) return 'dayOfYear';
-    const isHundreds = unit === 'hour' && numbersIn(frame, column).some((value) => value >= 100);
-    return isHundreds ? 'hhmm' : unit;
-  });
-}
-
 export function hasTimeOfDay(frame: Frame, columns: readonly number[]): boolean {
-  return columns.some((column) => calendarUnit(frame.names[column]) === 'hour');
+  return columns.some((column) => ['hour', 'hhmm'].includes(partOf(frame, column) ?? ''));
 }
 
 /** NaN for a time that does not exist. */
@@ -85,14 +100,18 @@ function toParts(wall: number, endsAt24: boolean, hasMinutes: boolean): Record<P
 }
 
 export function readCalendar(frame: Frame, columns: readonly number[]): Times {
-  const parts = partsOf(frame, columns);
+  const parts = columns.flatMap((column) => partOf(frame, column) ?? []);
   const cellsOf = (record: number): string[] => columns.map((column) => frame.cell(record, column));
   const texts = factorize(frame.rows.length, (record) => cellsOf(record).join(' '));
   const typed = texts.firsts.map((record) =>
     Object.fromEntries(cellsOf(record).map((cell, at) => [parts[at], parseAnyNumber(cell) ?? NaN])),
   );
+  // Times without a year are put in 2001, or in 2000 if they have a leap day.
+  const year = typed.some(({ month, day, dayOfYear }) => (month === 2 && day === 29) || dayOfYear === 366)
+    ? 2000
+    : 2001;
   const stamps = typed.map((values, level) => {
-    const wall = toWall(values);
+    const wall = toWall({ year, ...values });
     if (!Number.isNaN(wall)) return { wall };
     const line = frame.line(texts.firsts[level]);
     throw malformed(`Line ${line}: ${quoted(texts.levels[level])} is not a time of ${frame.titles(columns)}.`);

@@ -79,8 +79,8 @@ function findKeys(frame: Frame, values: readonly number[] | undefined, warn: War
   const calendar = calendarColumns(frame);
   const found = calendar.length > 0 ? arrange(keys, calendar, true) : arrange(keys, timeKey(frame, keys, false), false);
   const measured = values ?? withoutProperties(frame, keys).filter((column) => frame.kinds[column] !== 'empty');
-  const hasOneValue = !values && measured.some((column) => namesValue(frame.names[column]));
-  if (areSamples(frame, found, hasOneValue ? 1 : measured.length)) {
+  const named = values ? undefined : measured.find((column) => namesValue(frame.names[column]));
+  if (areSamples(frame, found, named === undefined ? measured : [named])) {
     warn(
       `Each row was taken as a sample of its own. If the columns ${frame.titles(keys)} span a grid, name its \`keys\`.`,
     );

@@ -13,7 +13,7 @@ const LEAST_DENSITY = { timed: 0.25, untimed: 0.5 };
 export function areSamples(
   frame: Frame,
   { time, labels }: Record<'time' | 'labels', readonly number[]>,
-  valueCount: number,
+  values: readonly number[],
 ): boolean {
   const keys = [...(time.length > 0 ? [time] : []), ...labels.map((column) => [column])];
   if (keys.length === 0) return false;
@@ -28,9 +28,15 @@ export function areSamples(
     // Exports that overlap have a row twice, and no more often.
     const sizes = new Int32Array(count);
     for (const code of codes) sizes[code]++;
-    return sizes.some((size) => size > 2) || (!isTimed && (isSparse || valueCount > 1));
+    return sizes.some((size) => size > 2) || (!isTimed && (isSparse || values.length > 1));
   }
-  if (valueCount < 2) return !isTimed && isSparse && (repeats > 0 || keys.length > 3);
+  if (values.length < 2) {
+    if (isTimed || !isSparse) return false;
+    // A table that has rows for its gaps does not also mark them by leaving rows out.
+    const hasEmptyCells = values.some((column) => frame.rows.some((_, record) => isGap(frame.cell(record, column))));
+    const isText = labels.filter((column) => frame.kinds[column] === 'text').length >= labels.length - 1;
+    return repeats > 0 || keys.length > 3 || (hasEmptyCells && isText);
+  }
   if (isSparse) return true;
   const isFlawed = repeats > 0 || keys.flat().some((column) => frame.labels(column).levels.some(isGap));
   return isTimed ? isFlawed && keys.length === 1 && isAttribute(frame, time[0]) : isFlawed || keys.length > 2;

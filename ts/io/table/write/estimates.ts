@@ -29,14 +29,16 @@ export class Estimates {
     for (let record = 0, at = 0; record < frame.rows.length; record++) {
       const start = this.startOf(record);
       for (let index = 0; index < places.length; index++) {
-        const [original, cell] = [values.cells[at++], frame.cell(record, layout.values[index])];
-        if (Number.isNaN(original)) gaps.set(cell, (gaps.get(cell) ?? 0) + 1);
-        else if (this.equals(start + index, original)) {
-          if (!values.words[index]) places[index] = Math.max(places[index], decimalPlaces(cell, values.mark), 0);
-          if (isMarkerLike(original) || original === 0) kept.add(original);
-        } else if (!entries.isGap(start + index) && (isMarkerLike(original) || original === 0)) {
-          markerTexts.set(original, cell);
-        }
+        const [original, column] = [values.cells[at++], layout.values[index]];
+        const mayMark = original === 0 || isMarkerLike(original);
+        if (Number.isNaN(original)) {
+          const cell = frame.cell(record, column);
+          gaps.set(cell, (gaps.get(cell) ?? 0) + 1);
+        } else if (this.equals(start + index, original)) {
+          if (mayMark) kept.add(original);
+          if (places[index] === values.places || values.words[index]) continue;
+          places[index] = Math.max(places[index], decimalPlaces(frame.cell(record, column), values.mark), 0);
+        } else if (mayMark && !entries.isGap(start + index)) markerTexts.set(original, frame.cell(record, column));
       }
     }
     // Floats were asked for in a table of whole numbers, which gives no hint of how many decimals matter.
