@@ -189,6 +189,12 @@ describe('a time in parts', () => {
     expect(await filled(content, 1.5)).toBe(lines(`${header},a`, rows));
   });
 
+  test('a weekday and a duration are no parts of it', async () => {
+    expect((await readTable(lines('month,day,a', '1,0,1.5', '1,6,2.5', '2,0,3.5', '2,6,4.5'))).shape).toEqual([2, 2]);
+    const { axes } = await readTable(lines('year,month,day,time', '2024,5,1,1.5', '2024,5,2,', '2024,5,3,0.7'));
+    expect(axes.at(-1).labels).toEqual(['time']);
+  });
+
   test('a day that the year lacks is refused', () =>
     expectRefusal(
       lines('year,doy,a', '2019,365,1', '2019,367,2'),

@@ -5,6 +5,7 @@ import { isTemporal } from '../cells/kinds.js';
 import { parseAnyNumber } from '../cells/numbers.js';
 import { factorize } from '../collections.js';
 import { quoted } from '../messages.js';
+import { groupBy } from './columns.js';
 import type { Frame } from './frame.js';
 import { calendarUnit } from './names.js';
 import type { Times } from './time-column.js';
@@ -47,16 +48,23 @@ export function calendarColumns(frame: Frame): number[] {
     wanted.every((part) => parts.includes(part)) ? wanted.map((part) => parts.indexOf(part)) : undefined;
   const year = all('year');
   const day = all('month', 'day') ?? all('dayOfYear');
-  const clock = all('hhmm') ?? all('hour', 'minute') ?? all('hour') ?? [];
   if (!day) return year && isAnnual(frame, year[0]) ? year : [];
-  if (year) return [...year, ...day, ...clock];
+  const date = [...(year ?? []), ...day];
+  const hours = all('hhmm') ?? all('hour', 'minute') ?? all('hour') ?? [];
+  // Where each day has one row, a "time" is something that was measured.
+  const isMeasured =
+    hours.some((column) => !calendarUnit(frame.names[column])) && groupBy(frame, date).count === frame.rows.length;
+  const clock = isMeasured ? [] : hours;
+  if (year) return [...date, ...clock];
   // Without a year, the rows must lie within one. A plain "day" may count the days of a trial, and go beyond it.
   const numbers = numbersIn(frame, day[0]);
   const isOneYear = numbers.every(
     (value, at) => value >= (at > 0 ? numbers[at - 1] : 1) && value <= (day.length > 1 ? 12 : 366),
   );
+  const days = numbersIn(frame, day[day.length - 1]);
+  const isWeekday = day.length > 1 && (days.includes(0) || days.every((value) => value <= 7));
   const isNamed = calendarUnit(frame.names[day[0]]) !== 'day' || parts.includes('hhmm');
-  return isOneYear && isNamed ? [...day, ...clock] : [];
+  return isOneYear && isNamed && !isWeekday ? [...day, ...clock] : [];
 }
 
 function isAnnual(frame: Frame, column: number): boolean {
