@@ -34,7 +34,8 @@ export function readCells(worksheet: Part, context: Context): Cells {
     if (name === 'c' && parent?.name === 'row') {
       const text = value === '' ? '' : textOf(value, element, address, context);
       const isString = ['s', 'str', 'inlineStr'].includes(attributes.t ?? '');
-      if (text !== '' || isFormula) found.cells.push({ ...address, text, isString, isFormula });
+      const { row, column } = address;
+      if (text !== '' || isFormula) found.cells.push({ row, column, text, isString, isFormula });
       [value, isFormula] = ['', false];
     } else if (name === 'mergeCell') {
       const [first, last = first] = (attributes.ref ?? '').split(':').map(parseAddress);

@@ -114,7 +114,7 @@ function findChanges({ sheet, table: { frame, layout } }: OpenWorkbook, estimate
       if (text === undefined) return;
       const address = sheet.addressOf(row, column);
       if (sheet.isFormula(row, column) || sheet.isCovered(row, column)) spared.push(spellAddress(address));
-      else changes.push({ ...address, text: text === 'NaN' ? '' : text });
+      else changes.push({ row: address.row, column: address.column, text: text === 'NaN' ? '' : text });
     });
   });
   if (spared.length > 0) note(`Formulas and merged cells were left as they are: ${listed(spared)}.`);
