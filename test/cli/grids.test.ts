@@ -17,7 +17,7 @@ test('a Zarr store replaces an old one whole, but no input and no other folder',
   expect(done.status).toBe(0);
   expect(folder.list().filter((path) => /old|\.tmp/.test(path))).toEqual([]);
   const { data } = await folder.load(...storeIn(folder, 'out.zarr'));
-  expect(data.map((value, i) => (Number.isNaN(holed.data[i]) ? value + NaN : value))).toEqual(holed.data);
+  expect(data.map((value, i) => (Number.isNaN(holed.data[i]) ? NaN : value))).toEqual(holed.data);
   expect(data.some(Number.isNaN)).toBe(false);
   expectRefusal(onInput, 2, /in\.zarr is an input/);
   expectRefusal(onFolder, 1, /is not a Zarr store/);

@@ -46,8 +46,18 @@ export function encodeLatin1(text: string): Uint8Array {
 /** A copy with the byte order of each entry reversed. */
 export function swapBytes(bytes: Uint8Array, entrySize: number): Uint8Array {
   const swapped = new Uint8Array(bytes.length);
-  const last = entrySize - 1;
+  // Whole words of 32 bits are reversed at once. Those of an entry of 64 bits also change places.
+  const words = new Uint32Array(
+    swapped.buffer,
+    0,
+    entrySize < 2 || entrySize > 8 ? 0 : Math.floor(bytes.length / 8) * 2,
+  );
+  const [view, partner] = [viewOf(bytes), entrySize === 8 ? 1 : 0];
+  for (let i = 0; i < words.length; i++) {
+    const word = view.getUint32(4 * (i ^ partner));
+    words[i] = entrySize === 2 ? (word << 16) | (word >>> 16) : word;
+  }
   // Sizes are powers of two, so the XOR mirrors a position within its entry.
-  for (let i = 0; i < bytes.length; i++) swapped[i] = bytes[i ^ last];
+  for (let i = words.byteLength; i < bytes.length; i++) swapped[i] = bytes[i ^ (entrySize - 1)];
   return swapped;
 }

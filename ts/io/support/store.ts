@@ -7,7 +7,8 @@ import { hasNaN, numbersOf } from './values.js';
 /** Whether an array is already what the file stores. */
 function isStored(data: NumericArray, { dtype, scaling, nodata, reservesNodata }: Target): boolean {
   if (dtypeOf(data) !== dtype || scaling) return false;
-  return nodata === undefined || !(hasNaN(data) || (reservesNodata && numbersOf(data).includes(nodata)));
+  if (nodata === undefined || Number.isNaN(nodata)) return true;
+  return !(hasNaN(data) || (reservesNodata && numbersOf(data).includes(nodata)));
 }
 
 /** A neighbour of the value for gaps, on the side of `value` where the type allows. */

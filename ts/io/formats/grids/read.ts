@@ -5,7 +5,7 @@ import { numbersOf, type NumberArray } from '../../support/values.js';
 import { chooseVariable } from '../../support/variables.js';
 import { textIn } from './attributes.js';
 import { describeDimension, dimensionsOf } from './cf/dimensions.js';
-import { packingOf, reinterpret, type Packing } from './cf/packing.js';
+import { marksGaps, packingOf, reinterpret, type Packing } from './cf/packing.js';
 import { rasterOf } from './cf/place.js';
 import { leafOf, lookUp, type Grid, type GridArray } from './container.js';
 import { whole } from './regions.js';
@@ -79,7 +79,7 @@ export async function readGrid(
   const { dtype, scaling, gap } = packing;
   const data = reinterpret(await array.read(whole(array.shape)), array.type, dtype);
   const shape = array.shape.length ? array.shape : [1];
-  const { mask, invalid } = findGaps(numbersOf(data), packing);
+  const { mask, invalid } = marksGaps(packing) ? findGaps(numbersOf(data), packing) : { invalid: 0 };
   const gaps: Tensor<Uint8Array> | undefined = mask && { data: mask, shape };
   if (invalid) choice.notes.push(`${invalid} entries lie outside the valid range of ${array.name}, and so are gaps.`);
   const nodata = gap === undefined ? {} : { nodata: Number(gap) };

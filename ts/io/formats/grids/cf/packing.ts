@@ -13,7 +13,7 @@ export interface Packing {
   /** The file's type, or its unsigned twin where `_Unsigned` says so. */
   dtype: DataType;
   scaling?: Scaling;
-  /** The stored values that mark gaps. */
+  /** The stored values that mark gaps, besides NaN. */
   markers: number[];
   /** The stored values beyond these are gaps too. */
   valid: readonly [min: number, max: number];
@@ -88,7 +88,18 @@ export function packingOf(array: GridArray): Packing {
   const unwritten = hasDefaultFill && !isUnsigned && !attributes.has('_FillValue') ? DEFAULT_FILLS[dtype] : undefined;
   const invalid = isFloat(dtype) ? undefined : [min, max].find((end) => end < valid[0] || end > valid[1]);
   const markers = [...declared.map(Number), ...(unwritten === undefined ? [] : [unwritten])];
-  return { dtype, scaling, markers: [...new Set(markers)], valid, gap: declared.at(0) ?? invalid };
+  return {
+    dtype,
+    scaling,
+    markers: [...new Set(markers)].filter((marker) => !Number.isNaN(marker)),
+    valid,
+    gap: declared.at(0) ?? invalid,
+  };
+}
+
+/** Whether any gap can be other than NaN. */
+export function marksGaps({ markers, valid }: Packing): boolean {
+  return markers.length > 0 || valid.some(Number.isFinite);
 }
 
 export function isGap(stored: number, { markers, valid }: Packing): boolean {

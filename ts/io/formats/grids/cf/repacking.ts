@@ -7,7 +7,7 @@ import { finiteRange, hasNaN, numbersOf, type NumberArray } from '../../../suppo
 import { typed, type Attribute } from '../attributes.js';
 import type { GridArray, Replacement } from '../container.js';
 import { whole } from '../regions.js';
-import { isGap, PACKING_ATTRIBUTES, packingOf, reinterpret, type Packing } from './packing.js';
+import { isGap, marksGaps, PACKING_ATTRIBUTES, packingOf, reinterpret, type Packing } from './packing.js';
 
 // Here `values` are in real units, with NaN for gaps, and `entries` are the same as they will be stored.
 
@@ -87,11 +87,14 @@ export async function repack(tensor: Tensor<NumericArray>, target: Target, array
     attributes.delete('missing_value');
     attributes.set('_FillValue', reinterpret(typed(dtype, [nodata]), dtype, array.type));
   }
-  const entries = stored === tensor.data ? stored.slice() : stored;
-  const clamped = keepValid(entries, values, isNewMarker ? { ...own, markers: [] } : own);
-  if (clamped) target.note(`${clamped} of ${values.length} values were clamped to the valid range of ${array.name}.`);
-  if (!isNewMarker && hasNaN(values)) {
-    markGaps(entries, values, reinterpret(await array.read(whole(array.shape)), array.type, dtype), own);
+  let entries = stored;
+  if (marksGaps(own)) {
+    if (entries === tensor.data) entries = entries.slice();
+    const clamped = keepValid(entries, values, isNewMarker ? { ...own, markers: [] } : own);
+    if (clamped) target.note(`${clamped} of ${values.length} values were clamped to the valid range of ${array.name}.`);
+    if (!isNewMarker && hasNaN(values)) {
+      markGaps(entries, values, reinterpret(await array.read(whole(array.shape)), array.type, dtype), own);
+    }
   }
   updateRange(attributes, entries, values, target);
   return { dtype: array.type as DataType, attributes, entries: reinterpret(entries, dtype, array.type) };
