@@ -1,5 +1,6 @@
 import { deflateSync, gzipSync } from 'node:zlib';
 import h5wasm from 'h5wasm';
+import { readSegments, writeSegment } from '../../ts/io/formats/jpeg/segments.js';
 import { ElementWriter } from '../../ts/io/formats/mat/elements.js';
 import { writeZip } from '../../ts/io/formats/npz/zip.js';
 import { integerTag, textTag, writeDirectory, writeHeader } from '../../ts/io/formats/tiff/directory.js';
@@ -127,3 +128,48 @@ export function y4m(parameters, ...frames) {
     bytes: join(`YUV4MPEG2 ${parameters}\n`, ...frames.map((frame) => ['FRAME\n', new Uint8Array(frame.buffer)])),
   };
 }
+
+/** 12 x 16 entries, which repeat every seven. */
+export const PATTERN = Uint8Array.from({ length: 192 }, (_, i) => ((i * i) % 7) * 30);
+
+/** As libtiff packs `PATTERN`: the fax codes hold whether it is over 40, and the masked LERC lacks every fifth entry. */
+const STRIPS = {
+  zstandard: 'KLUv/QBgdQAAOAAeeDw8eB4BADZRxQg=',
+  lerc: 'TGVyYzIgBAAAAGZ7GV4MAAAAEAAAAAEAAADAAAAACAAAALMAAAABAAAAAAAAAAAA4D8AAAAAAAAAAAAAAAAAAF5AAAAAAAB4AAIEAAAAAAEAAAAAAAB5AAAAgnkCAAAAAAAAIAAAAAAAAAACAAAAAAAAAAAAAAAAAAACAAAAG9F6tB4erUfr69F6tLQerUdH69F6erQera1H69HRerQeHq1H6+vRerS0Hq1HR+vRegAAAAA=',
+  maskedLerc:
+    'TGVyYzIgBAAAACIT16IMAAAAEAAAAAEAAACZAAAACAAAAAIBAAAGAAAAAAAAAAAA4D8AAAAAAAAAAAAAAAAAAF5AHAAAABgAe973ve973ve973ve973ve973ve973ve9AIAAAAAAAADwQgCBAIc0HjyP5wHgeTw8wIPn4T0ePI/nAeB5PLyHx8N7PDy8B4Dn4T0AD4+HB3jwPLwHAIUAhzIePA/vAfDwHoCH5wF48Dw8wIPn4T0API/nAXjwPDzAg+d5PHgez4Pn8fAAD4EAhxl4Ht4D8PA8AA+eB/DgeXiPB8/jeQAehQCHGjwe3uPB8/AeAJ7HwwM8PB7eg+fhPQA8',
+  group3: 'ABdw4ABNXDjABNeHDABhw3ABHcOEACa0OIAE1UOGOAC7hwACauHGACa8OGADDhuACO4cIA==',
+  group4: 'Lsw4QQQQWEEEFEIIIKEEEEqCCCCwggglEIIIKEEEEFhBBBRCCCChBBBKACAC',
+};
+
+const STRIP_TAGS = {
+  zstandard: { compression: 50000 },
+  lerc: { compression: 34887 },
+  maskedLerc: { compression: 34887, bitsPerSample: 32, sampleFormat: 3 },
+  group3: { compression: 3, bitsPerSample: 1 },
+  group4: { compression: 4, bitsPerSample: 1 },
+};
+
+export function packedTiff(codec, tags = {}) {
+  return tiff([
+    { width: 16, height: 12, ...STRIP_TAGS[codec], blocks: [join(Buffer.from(STRIPS[codec], 'base64'))], ...tags },
+  ]);
+}
+
+export const text = (name, content) => ({ name, bytes: new TextEncoder().encode(content) });
+
+/** A big-endian Exif block with an orientation, and with a second directory if there is a thumbnail. */
+export function exif(orientation, thumbnail = new Uint8Array()) {
+  const entry = (id, type, value) => join(word((id << 16) | type), word(1), word(value));
+  const main = join('MM\0*', word(8), '\0\x01', entry(274, 3, orientation << 16), word(thumbnail.length && 26));
+  return join(main, '\0\x02', entry(513, 4, 56), entry(514, 4, thumbnail.length), word(0), thumbnail);
+}
+
+/** Our own encoding of a tensor, with its segments of `{ marker, content }` edited. */
+export async function jpeg(tensor, edit) {
+  const { segments, rest } = readSegments((await write(tensor, { name: 'a.jpg' }))[0].bytes);
+  return { name: 'a.jpg', bytes: join('\xff\xd8', edit(segments).map(writeSegment), rest) };
+}
+
+export const jpegWithExif = (tensor, block) =>
+  jpeg(tensor, ([jfif, ...others]) => [jfif, { marker: 0xe1, content: join('Exif\0\0', block) }, ...others]);

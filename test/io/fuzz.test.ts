@@ -5,7 +5,22 @@ import { entryCount } from '../../ts/base/tensor.js';
 import { ElementWriter } from '../../ts/io/formats/mat/elements.js';
 import { describe as summarise, read, write } from '../../ts/io/index.js';
 import { crc32 } from '../../ts/io/support/checksums.js';
-import { envi, ENVI_HEADER, lzw, mat, nifti, npz, png, tiff, y4m } from './fixtures.js';
+import {
+  envi,
+  ENVI_HEADER,
+  exif,
+  jpeg,
+  jpegWithExif,
+  lzw,
+  mat,
+  nifti,
+  npz,
+  packedTiff,
+  png,
+  text,
+  tiff,
+  y4m,
+} from './fixtures.js';
 import { array2, array3, LITTLE, sea, shardedStore, store } from './grids/fixtures.js';
 import { matOfStructs } from './structs.js';
 import { ascii, counting, expectRefusal, join, random, tensorOf } from './support.js';
@@ -46,6 +61,18 @@ function resealed(bytes) {
   return bytes;
 }
 
+/** The same for the Fletcher checksum of a LERC blob that is the first strip of a TIFF. */
+function resealedLerc(bytes) {
+  if (bytes.length < 66 || bytes[8] !== 0x4c) return bytes;
+  const view = new DataView(bytes.buffer);
+  const covered = bytes.subarray(22, 8 + view.getUint32(42, true));
+  let [low, high] = [0, 0];
+  for (let i = 0; i < covered.length; i += 2) high += low += (covered[i] << 8) + (covered[i + 1] ?? 0);
+  view.setUint16(18, low % 65535 || 65535, true);
+  view.setUint16(20, high % 65535 || 65535, true);
+  return bytes;
+}
+
 function mutated(files, next) {
   const victim = next(4) ? 0 : files.length - 1;
   let bytes = files[victim].bytes;
@@ -57,7 +84,7 @@ function mutated(files, next) {
   for (let count = 1 + next(3); count > 0 && bytes.length; count--)
     bytes = MUTATIONS[next(MUTATIONS.length)](bytes, next(bytes.length), next);
   const { name } = files[victim];
-  return files.with(victim, { name, bytes: name.endsWith('.png') ? resealed(bytes) : bytes });
+  return files.with(victim, { name, bytes: name.endsWith('.png') ? resealed(bytes) : resealedLerc(bytes) });
 }
 
 /** What a step adds to the memory held by typed arrays. Untouched pages count, and garbage is not yet collected. */
@@ -90,6 +117,11 @@ const SPARSE = {
   'zarr 3 with zstd': () => zarr({ 'zarr.json': array3({ codecs: [LITTLE, 'zstd'], attributes: { _FillValue: 1 } }) }),
   'zarr 3 in shards': shardedStore,
 };
+
+const PLACED_HEADER = `${ENVI_HEADER}map info = {UTM, 1, 1, 5e5, 4e6, 30, 30, 33, North, WGS-84, rotation=9}
+data gain values = {1, 2, 3, 4}\nwavelength = {1, 2, 3, 4}\n`;
+const AUXILIARY = `<PAMDataset><SRS>EPSG:4326</SRS><GeoTransform>1, 2, 0, 3, 0, -2</GeoTransform>
+<PAMRasterBand band="1"><NoDataValue>7</NoDataValue><Scale>2</Scale><Description>&#181;</Description></PAMRasterBand></PAMDataset>`;
 
 const SEEDS = {
   ...SPARSE,
@@ -136,6 +168,45 @@ const SEEDS = {
     ]),
   'imagej stack': () =>
     tiff([{ width: 2, height: 2, description: 'ImageJ=1\nimages=4\nslices=2\nchannels=2\n', blocks: [cube.data] }]),
+  ...Object.fromEntries(
+    ['zstandard', 'lerc', 'maskedLerc', 'group3', 'group4'].map((codec) => [`${codec} tiff`, () => packedTiff(codec)]),
+  ),
+  'jpeg in tiff': async () => {
+    const { bytes } = await jpeg(counting([9, 9, 3]), (segments) => segments.filter(({ marker }) => marker !== 0xc4));
+    return tiff([{ width: 9, height: 9, samplesPerPixel: 3, photometric: 6, compression: 7, blocks: [bytes] }]);
+  },
+  'tiff with alpha and a mask': () =>
+    tiff([
+      { width: 2, height: 2, samplesPerPixel: 2, bitsPerSample: 12, extraSamples: 2, blocks: [cube.data] },
+      { width: 2, height: 2, bitsPerSample: 1, subfileType: 4, blocks: [Uint8Array.of(64, 192)] },
+    ]),
+  'tiff volume with a palette': () =>
+    tiff([
+      {
+        width: 2,
+        height: 1,
+        depth: 2,
+        bitsPerSample: 1,
+        photometric: 3,
+        colourMap: [1, 2, 3, 4, 5, 6],
+        blocks: [cube.data, cube.data],
+      },
+    ]),
+  geotiff: async () => write(counting([2, 3, 4]), { name: 'a.tif', like: await read(envi(PLACED_HEADER)) }),
+  'placed envi': () => envi(PLACED_HEADER),
+  'aux.xml': () => [text('a.tif.aux.xml', AUXILIARY), tiff([lzwPage])],
+  'world file': () => [text('a.tfw', '30\n1\n1\n-30\n15\n85\n'), tiff([lzwPage])],
+  'compressed nifti pair': () => write(cube, { name: 'a.hdr.gz' }),
+  'interlaced png': () =>
+    png({
+      width: 2,
+      height: 2,
+      depth: 2,
+      interlace: 1,
+      rows: [0, 64, 4, 128, 3, 16],
+      chunks: { eXIf: exif(6, cube.data), pHYs: counting([9]).data.with(8, 1) },
+    }),
+  'jpeg with exif': () => jpegWithExif(counting([2, 2]), exif(6, cube.data)),
   'png frames': () =>
     write(
       { data: Float32Array.from(counting([36]).data).with(7, NaN), shape: [2, 3, 2, 3] },
@@ -167,8 +238,8 @@ test.each(Object.keys(SEEDS))('a mutated %s gives a typed error, or a dataset th
           throw new Error('The data does not fit its shape.');
         outcomes.read++;
         // The JPEG encoder is slow to start, and takes nothing from the input but segments to copy.
-        if (kind === 'jpeg') return;
-        await write(dataset, { name: files[0].name, like: dataset }).catch((error) => {
+        if (dataset.format === 'jpeg') return;
+        await write(dataset, { name: files[0].name, like: dataset, format: dataset.format }).catch((error) => {
           // A writer may refuse, but never trips over what the reader took.
           if (['MALFORMED_FILE', 'INTERNAL_ERROR'].includes(error.code)) throw new Error(error.message);
         });
@@ -238,13 +309,14 @@ test('a header that claims gigabytes which the file cannot hold allocates nothin
     await nifti(cube, (view) => [42, 44, 46].forEach((at) => view.setInt16(at, 1500, true)), 'a.nii.gz'),
     mat([{ ...variables[0], shape: [700, 700, 700] }], { compressed: true }),
     tiff([{ ...lzwPage, width: 50000, height: 50000 }]),
+    ...['zstandard', 'lerc', 'group4'].map((codec) => packedTiff(codec, { width: 50000, height: 50000 })),
     tiff([{ width: 50000, height: 50000, blocks: [new Uint8Array()] }]),
     png({ width: 50000, height: 50000, rows: [0, 0] }),
     { name: 'a.y4m', bytes: ascii('YUV4MPEG2 W50000 H50000 Cmono\nFRAME\n') },
   ];
   for (const files of claims) {
-    expect(await allocatedBy(() => expectRefusal(read(files), 'MALFORMED_FILE', /truncated|do not fit/))).toBeLessThan(
-      4 * MEGABYTE,
-    );
+    expect(
+      await allocatedBy(() => expectRefusal(read(files), 'MALFORMED_FILE', /truncated|do not fit|not have the size/)),
+    ).toBeLessThan(4 * MEGABYTE);
   }
 });

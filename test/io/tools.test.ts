@@ -56,8 +56,8 @@ async function checkFolder(folder) {
   for (const [name, { data, shape }] of expected) {
     const dataset = await open(folder, name);
     expect.soft(dataset.shape, name).toEqual(shape);
-    // JPEG decoders round differently, and libjpeg smooths the chroma.
-    expect.soft(largestDifference(dataset.data, data), name).toBeLessThanOrEqual(name.endsWith('.jpg') ? 5 : 0);
+    // JPEG decoders round differently.
+    expect.soft(largestDifference(dataset.data, data), name).toBeLessThanOrEqual(name.endsWith('.jpg') ? 4 : 0);
     // As `complete` returns it.
     const floats = { data: Float64Array.from(dataset.data, Number), shape: dataset.shape };
     await save(copies, floats, { name, like: dataset });

@@ -43,11 +43,13 @@ function blackAndWhite({ dtype, metadata }: Dataset, values: NumberArray): [numb
 /** How a dataset is shown, if not as it is stored. `dtype`, if it is an image's, is the depth to show it at. */
 export function renderingOf(source: Dataset, dtype: DataType): Rendering | undefined {
   const { appearance = {} } = source.metadata as Metadata;
-  const { bits, whiteIsZero, palette, alpha } = appearance;
+  const { bits, whiteIsZero, palette } = appearance;
+  const samples = source.shape[source.shape.length - 1];
+  // The caller may have taken the alpha channel off a copy of the dataset.
+  const alpha = appearance.alpha && source.shape.length > 2 && samples % 2 === 0;
   const rescales = bits !== undefined && (dtype === 'uint8' || dtype === 'uint16');
   if (!rescales && !whiteIsZero && !palette && !alpha) return undefined;
 
-  const samples = source.shape[source.shape.length - 1];
   const pixels = alpha ? source.shape.slice(0, -1) : source.shape;
   const isColour = palette ? palette.some((value, i) => value !== palette[i - (i % 3)]) : alpha && samples > 2;
   const shape = isColour ? [...pixels, 3] : pixels;

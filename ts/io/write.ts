@@ -12,6 +12,7 @@ import { concatenate } from './support/bytes.js';
 import { sameShape, transpose } from './support/layout.js';
 import { extensionOf, hasExtension } from './support/names.js';
 import { unsupported, writing } from './support/refusals.js';
+import { finiteRange } from './support/values.js';
 import { portableName } from './support/variables.js';
 
 interface Plan {
@@ -36,7 +37,16 @@ function chooseEntry({ name = '', format, like }: WriteOptions): Entry {
 /** From one format of pictures to another, samples go as they are shown. */
 function renderingFor({ colours, dtypes }: Format, { like, dtype }: WriteOptions): Rendering | undefined {
   if (!colours || !like?.metadata) return undefined;
-  return renderingOf(like, dtype ?? (dtypes.includes(like.dtype) ? like.dtype : dtypes[0]));
+  if (dtype !== undefined || dtypes.includes(like.dtype)) return renderingOf(like, dtype ?? like.dtype);
+  // An image of 16 bits would be clamped to white in a format of 8.
+  const { appearance } = like.metadata as Metadata;
+  const isDeep = appearance && like.dtype === 'uint16' && (finiteRange(like.data)?.[1] ?? Infinity) > 255;
+  return renderingOf(
+    isDeep
+      ? { ...like, metadata: { ...like.metadata, appearance: { ...appearance, bits: appearance.bits ?? 16 } } }
+      : like,
+    dtypes[0],
+  );
 }
 
 async function makePlan(shape: readonly number[], options: WriteOptions): Promise<Plan> {

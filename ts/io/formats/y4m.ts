@@ -195,6 +195,8 @@ export const format: Format<Details> = {
     const picture = pictureOf(target);
     const parameters = parametersFor(picture, dtype === 'uint16', details?.parameters);
     const { planes, bits, sampling } = layoutOf(parameters);
+    if (details && parameters !== details.parameters)
+      target.note(`The samples keep their values at ${bits} bits, so the video's brightness and colours change.`);
     const area = picture.height * picture.width;
     const toPlanar = (data: NumericArray): NumberArray =>
       numbersOf(transpose({ data, shape: [area, data.length / area] }, [1, 0]).data);

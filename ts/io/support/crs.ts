@@ -47,12 +47,17 @@ export function systemOfEpsg(epsg: number | undefined): NamedSystem | undefined 
   return systems.find((system) => epsgOfSystem(system) === epsg);
 }
 
-function geographicText({ esri, spheroid }: Datum): string {
+export function geographicText({ esri, spheroid }: Pick<Datum, 'esri' | 'spheroid'>): string {
   const datum = `DATUM["D_${esri[1]}",SPHEROID[${spheroid}]]`;
   return `GEOGCS["GCS_${esri[0]}",${datum},PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]`;
 }
 
-function projectedText(name: string, datum: Datum, projection: string, parameters: Record<string, number>): string {
+export function projectedText(
+  name: string,
+  datum: Pick<Datum, 'esri' | 'spheroid'>,
+  projection: string,
+  parameters: Record<string, number>,
+): string {
   const list = Object.entries(parameters).map(([key, value]) => `PARAMETER["${key}",${value}]`);
   return `PROJCS["${name}",${geographicText(datum)},PROJECTION["${projection}"],${list.join()},UNIT["Meter",1.0]]`;
 }

@@ -35,7 +35,9 @@ function appendedMask(bytes: Uint8Array, { height, width }: Stream): Mask | unde
   const end = view.getUint32(bytes.length - 4, true);
   if (end < 2 || end > bytes.length - 8 || view.getUint16(end - 2) !== END_OF_IMAGE || bytes[end] !== 0x78)
     return undefined;
-  const bits = unzlib(bytes.subarray(end, -4), 'the mask', Math.ceil((height * width) / 8));
+  // It has room for rows of whole bytes, though they follow each other without a break.
+  const [least, most] = [Math.ceil((height * width) / 8), height * Math.ceil(width / 8) + 1];
+  const bits = unzlib(bytes.subarray(end, -4), 'the mask', least, most);
   return { data: new Uint8Array(height * width).map((_, i) => (bits[i >>> 3] >> (i & 7)) & 1), shape: [height, width] };
 }
 

@@ -19,7 +19,7 @@ function keywordOf({ content }: Chunk): string {
 /** What follows the name and the method of a profile or a compressed text. If it is damaged, the picture is not. */
 function unpacked(chunk: Chunk): Uint8Array | undefined {
   try {
-    return unzlib(chunk.content.subarray(keywordOf(chunk).length + 2), chunk.type, 0, MAX_RECORD_BYTES);
+    return unzlib(chunk.content.subarray(keywordOf(chunk).length + 2), chunk.type, 0, MAX_RECORD_BYTES).slice();
   } catch {
     return undefined;
   }

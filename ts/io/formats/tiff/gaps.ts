@@ -1,5 +1,8 @@
-import type { NumericArray } from '../../../base/tensor.js';
+import type { NumericArray, Tensor } from '../../../base/tensor.js';
+import type { Contents } from '../../format.js';
 import { dtypeOf, isBigIntArray, traits } from '../../support/dtypes.js';
+import { maskOfMarkers } from '../../support/masks.js';
+import { parseNodata } from '../../support/nodata.js';
 import { numbersOf } from '../../support/values.js';
 import type { Directory } from './directory.js';
 import { TAG } from './tags.js';
@@ -26,6 +29,23 @@ export function alphaOf(directory: Directory, data: NumericArray, samples: numbe
   const opaque = visible.includes(1) ? data[visible.indexOf(1) * samples + sample] : 1;
   const isBinary = visible.every((flag, i) => data[i * samples + sample] === flag * opaque);
   return isBinary ? { sample, opaque, visible } : undefined;
+}
+
+/** From each page's text for "no data": one value if that will do, and otherwise a mask. */
+export function gapsByValue(
+  tensor: Tensor<NumericArray>,
+  texts: readonly (string | undefined)[],
+  samples: number,
+  alpha?: Alpha,
+): Pick<Contents, 'nodata' | 'mask'> {
+  const values = new Map([...new Set(texts)].map((text) => [text, parseNodata(text, tensor.data)]));
+  const nodata = values.get(texts[0]);
+  // An opaque pixel is no gap, even where its alpha is the value for "no data".
+  if (new Set(values.values()).size === 1 && !(alpha && alpha.opaque === nodata)) return { nodata };
+  const markers = texts.flatMap((text) =>
+    Array.from({ length: samples }, (_, sample) => (sample === alpha?.sample ? undefined : values.get(text))),
+  );
+  return { mask: maskOfMarkers(tensor, markers) };
 }
 
 /** For each pixel, 0 where all of its samples but alpha are NaN. Nothing if any pixel has only some of them. */

@@ -26,13 +26,14 @@ function withoutItems(text: string, isRemoved: (item: Item) => boolean): string 
   );
 }
 
-export function withoutStatistics(text: string): string {
-  return withoutItems(text, ({ name }) => name.startsWith('statistics_'));
+/** Without statistics, and without a colour for gaps, which an estimate might have too. */
+export function withoutStaleItems(text: string): string {
+  return withoutItems(text, ({ name }) => name.startsWith('statistics_') || name === 'nodata_values');
 }
 
 /** For a page whose bands are not those that the text describes. */
 export function withoutBands(text: string): string {
-  return withoutItems(text, ({ name, band }) => band !== undefined || name === 'nodata_values');
+  return withoutItems(text, ({ band }) => band !== undefined);
 }
 
 /** With these items in place of those that described the bands. */

@@ -1,6 +1,7 @@
 import { crsFromText, isGeographic } from '../../support/crs.js';
 import { toTransform, type Crs, type Raster, type Transform } from '../../support/raster.js';
 import { doubleTag, integerTag, textTag, type Dialect, type Directory, type Tag } from './directory.js';
+import { wktOfKeys } from './projection.js';
 import { TAG } from './tags.js';
 
 // GeoTIFF: tags for the transform, and one tag that is a directory of keys for the coordinate system.
@@ -15,21 +16,24 @@ const WKT_PREFIX = 'ESRI PE String = ';
 export const TRANSFORM_TAGS: readonly number[] = [TAG.pixelScale, TAG.tiePoints, TAG.transformation];
 export const CRS_TAGS: readonly number[] = [TAG.geoKeys, TAG.geoNumbers, TAG.geoTexts];
 
-/** Those keys whose value is a code. After a header, each has its id, the tag with its value, a count and a value. */
-function codesOf(directory: Directory): Map<number, number> {
-  const list = directory.numbers(TAG.geoKeys) ?? [];
-  const codes = new Map<number, number>();
-  for (let i = 4; i + 3 < list.length; i += 4) if (!list[i + 1]) codes.set(list[i], list[i + 3]);
-  return codes;
+/** Those keys whose value is a number. After a header, each has its id, the tag with its value, a count and a value. */
+function keysOf(directory: Directory): Map<number, number> {
+  const [list = [], numbers = []] = [TAG.geoKeys, TAG.geoNumbers].map((id) => directory.numbers(id));
+  const keys = new Map<number, number>();
+  for (let i = 4; i + 3 < list.length; i += 4) {
+    const value = list[i + 1] === TAG.geoNumbers ? numbers.at(list[i + 3]) : list[i + 1] ? undefined : list[i + 3];
+    if (value !== undefined) keys.set(list[i], value);
+  }
+  return keys;
 }
 
 function crsOf(directory: Directory): Crs | undefined {
-  const codes = codesOf(directory);
-  const model = codes.get(KEY.model);
-  const geographic = model === MODEL.geographic || (model === undefined && !codes.has(KEY.projected));
-  const epsg = codes.get(geographic ? KEY.geographic : KEY.projected);
+  const keys = keysOf(directory);
+  const model = keys.get(KEY.model);
+  const geographic = model === MODEL.geographic || (model === undefined && !keys.has(KEY.projected));
+  const epsg = keys.get(geographic ? KEY.geographic : KEY.projected);
   if (epsg && epsg !== USER_DEFINED) return { epsg, geographic };
-  const wkt = directory.text(TAG.geoTexts)?.split(WKT_PREFIX).at(1)?.split('|', 1)[0];
+  const wkt = directory.text(TAG.geoTexts)?.split(WKT_PREFIX).at(1)?.split('|', 1)[0] ?? wktOfKeys(keys, geographic);
   return crsFromText(wkt) ?? ((model ?? epsg) ? { geographic } : undefined);
 }
 
@@ -40,7 +44,7 @@ function shifted([x, a, b, y, c, d]: Transform, pixels: number): Transform {
 
 /** Where the tags put the origin: at the corner of the first pixel, or at its centre. */
 function originOf(directory: Directory): number {
-  return codesOf(directory).get(KEY.rasterType) === PIXEL_IS_POINT ? 0.5 : 0;
+  return keysOf(directory).get(KEY.rasterType) === PIXEL_IS_POINT ? 0.5 : 0;
 }
 
 function transformOf(directory: Directory): Transform | undefined {

@@ -15,7 +15,7 @@ import {
   type Dialect,
   type Tag,
 } from './directory.js';
-import { withBandItems, withoutBands, withoutStatistics } from './gdal.js';
+import { withBandItems, withoutBands, withoutStaleItems } from './gdal.js';
 import { CRS_TAGS, crsTags, placeOf, TRANSFORM_TAGS, transformTags } from './geo.js';
 import { bandsOf } from './meaning.js';
 import type { Details } from './read.js';
@@ -102,7 +102,7 @@ export function keptTags(
     .filter((tag) => !STALE_TAGS.has(tag.id) && !RECORDS[tag.id] && !isPointer(tag))
     .filter((tag) => dtype === layout.dtype || !isTyped(tag))
     .map((tag) => {
-      if (tag.id === TAG.gdalMetadata) return editText(tag, withoutStatistics);
+      if (tag.id === TAG.gdalMetadata) return editText(tag, withoutStaleItems);
       if (tag.id === TAG.xmp) return { ...tag, value: xmpWithoutPreviews(tag.value) };
       return tag.id === TAG.colourMap && bits !== layout.bits ? paddedMap(tag, bits, dialect) : tag;
     });

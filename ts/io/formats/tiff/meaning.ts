@@ -12,7 +12,7 @@ import { PHOTOMETRIC, TAG } from './tags.js';
 // What a page's tags say about its samples.
 
 /** What the samples mean once they are unpacked, which turns YCbCr into RGB. */
-export function photometricOf(directory: Directory, { bits }: PageKind): number {
+export function photometricOf(directory: Directory, { bits }: Pick<PageKind, 'bits'>): number {
   const photometric = directory.integer(TAG.photometric, PHOTOMETRIC.blackIsZero);
   // tifffile saves every boolean array as min-is-white, and its users mean True by 1, not black.
   const isArray = bits === 1 && directory.text(TAG.description)?.startsWith('{"shape"');

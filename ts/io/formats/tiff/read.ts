@@ -4,12 +4,12 @@ import type { Contents, ReadSettings } from '../../format.js';
 import { colourOfGaps } from '../../support/band-items.js';
 import { traits } from '../../support/dtypes.js';
 import { sameShape, transpose } from '../../support/layout.js';
-import { joinMasks, maskOfColour, maskOfMarkers, maskOfZeros, spread, type Mask } from '../../support/masks.js';
+import { joinMasks, maskOfColour, maskOfZeros, spread, type Mask } from '../../support/masks.js';
 import { parseNodata } from '../../support/nodata.js';
 import { pictureAxes, RGB } from '../../support/pictures.js';
 import { claimedSize, malformed, truncated, unsupported } from '../../support/refusals.js';
 import { readDirectories, type Dialect, type Directory, type Tag } from './directory.js';
-import { alphaOf, type Alpha } from './gaps.js';
+import { alphaOf, gapsByValue, type Alpha } from './gaps.js';
 import { readItems } from './gdal.js';
 import { appearanceOf, noteOfMeaning, photometricOf, rasterOf } from './meaning.js';
 import { kindOf, leastPackedSize, pageOf, readPage, type Page } from './page.js';
@@ -28,7 +28,7 @@ export interface Details {
   planar: boolean;
   compressed: boolean;
   alpha?: Alpha;
-  /** Whether a mask page marked its gaps. */
+  /** Whether a mask page, or one colour, marked its gaps. */
   masked?: boolean;
 }
 
@@ -121,23 +121,27 @@ export async function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Promi
   const colour = colourOfGaps(readItems(main.text(TAG.gdalMetadata)), samples);
   const alpha = alphaOf(main, data, samples, bits);
   if (alpha?.visible.includes(0)) notes.push(`Band ${alpha.sample + 1} is alpha, and its transparent pixels are gaps.`);
-  const nodata = parseNodata(nodataText, data);
-  // An opaque pixel is no gap, even where its alpha is the value for "no data".
-  const sparesAlpha = alpha !== undefined && alpha.opaque === nodata;
-  const markers = Array.from({ length: samples }, (_, sample) => (sample === alpha?.sample ? undefined : nodata));
+  const byValue = gapsByValue(
+    tensor,
+    pages.map((_, i) => alike.at(i)?.text(TAG.nodata) ?? nodataText),
+    samples,
+    alpha,
+  );
 
   const photometric = photometricOf(main, kind);
+  if (alike.some((image) => photometricOf(image, kind) !== photometric))
+    notes.push('The pages were stacked as stored, but differ in what their values mean, such as which is white.');
   const raster = rasterOf(main, samples);
   const labels = raster?.wavelengths?.centres.map(String) ?? raster?.bandNames;
   return {
     ...tensor,
     dtype,
-    nodata: sparesAlpha ? undefined : nodata,
+    nodata: byValue.nodata,
     mask: joinMasks(
       pageMask,
       alpha && { data: alpha.visible, shape: pixels },
       colour && maskOfColour(tensor, colour),
-      sparesAlpha ? maskOfMarkers(tensor, markers) : undefined,
+      byValue.mask,
     ),
     axes: pictureAxes(
       ...axes.map(({ name }) => ({ name })),
@@ -157,7 +161,7 @@ export async function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Promi
       planar: pages[0].planes > 1,
       compressed: main.integer(TAG.compression, 1) !== COMPRESSION.none,
       alpha,
-      masked: pageMask !== undefined,
+      masked: (pageMask ?? colour) !== undefined,
     },
   };
 }

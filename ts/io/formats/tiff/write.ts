@@ -10,9 +10,19 @@ import { hasChannels } from '../../support/pictures.js';
 import { bandOf } from '../../support/raster.js';
 import { unsupported } from '../../support/refusals.js';
 import { hasNaN, numbersOf } from '../../support/values.js';
-import { headerLength, integerTag, textTag, writeDirectory, writeHeader, type Dialect, type Tag } from './directory.js';
+import {
+  Directory,
+  headerLength,
+  integerTag,
+  textTag,
+  writeDirectory,
+  writeHeader,
+  type Dialect,
+  type Tag,
+} from './directory.js';
 import { wholePixels, withAlpha } from './gaps.js';
 import { appearanceTags, keptTags, tagsForOtherLayout, withoutRepeats, withRaster } from './kept.js';
+import { photometricOf } from './meaning.js';
 import type { Details } from './read.js';
 import { COMPRESSION, PHOTOMETRIC, SAMPLE_KINDS, SUBFILE, TAG } from './tags.js';
 
@@ -30,7 +40,8 @@ interface Image {
 }
 
 function isLayoutOf(details: Details | undefined, shape: readonly number[]): details is Details {
-  return details !== undefined && details.pages * details.samples === entryCount(shape.slice(2));
+  if (!details || details.pages * details.samples !== entryCount(shape.slice(2))) return false;
+  return !details.alpha || details.alpha.visible.length * details.samples === entryCount(shape);
 }
 
 /** The source's layout if it is this tensor's. Otherwise bands and channels are samples, and other axes are pages. */
@@ -169,7 +180,6 @@ export function write(stored: Tensor<NumericArray>, target: Target<Details>, exa
   if (samples > 0xffff) throw unsupported(`A TIFF page has at most 65535 bands, not ${samples}.`);
   const [height, width] = shape;
   const isPalette = layout.photometric === PHOTOMETRIC.palette;
-  const photometric = isPalette && dtype !== layout.dtype ? PHOTOMETRIC.blackIsZero : layout.photometric;
   // The depth says which value is white. A palette does not need it, and more programs read whole bytes.
   const isPacked = ceiling(target) !== undefined && !isPalette;
   const bits = isPacked ? layout.bits : 8 * traits[dtype].size;
@@ -182,11 +192,16 @@ export function write(stored: Tensor<NumericArray>, target: Target<Details>, exa
     : encodeEntries(ordered, dtype, layout.dialect.littleEndian);
   const dialect = { ...layout.dialect, big: layout.dialect.big || bytes.length > MAX_CLASSIC_SIZE };
 
-  const storage = storageTags(shape, { ...layout, dtype, bits, photometric }, dialect);
+  const storage = (page: number): Tag[] => {
+    const tags = page && layout === target.details ? layout.tags.at(page) : undefined;
+    const own = tags ? photometricOf(new Directory(tags, dialect.littleEndian), layout) : layout.photometric;
+    const photometric = own === PHOTOMETRIC.palette && dtype !== layout.dtype ? PHOTOMETRIC.blackIsZero : own;
+    return storageTags(shape, { ...layout, dtype, bits, photometric }, dialect);
+  };
   const pageSize = bytes.length / pages;
   const images = Array.from({ length: pages }, (_, page): Image => ({
     ...cut(bytes.subarray(page * pageSize, (page + 1) * pageSize), planes, height, compressed),
-    tags: [...storage, ...describingTags(target, layout, page, bits, dialect)],
+    tags: [...storage(page), ...describingTags(target, layout, page, bits, dialect)],
   }));
   const needsMask = nodata === undefined && !alpha && hasNaN(exact.data) && marksGaps(exact.data, target);
   const present = needsMask ? wholePixels(exact.data, samples) : undefined;
