@@ -57,6 +57,16 @@ def codecs(folder):
     save(folder / "lerc-flat.tif", np.full((HEIGHT, WIDTH, 2), (3, 7), "u2"), "COMPRESS=LERC")
     save(folder / "lerc-few-values.tif", waves(3) // 100 * 90, "COMPRESS=LERC")
     save(folder / "lerc-noise.tif", rng.normal(size=(HEIGHT, WIDTH, 3)), "COMPRESS=LERC")
+    # Cells whose least values fit each narrower type, some of them flat or zero, and a few values far apart.
+    levels = np.kron(rng.choice([0, 3, 200, -5, -9000, 60000, 2**27, 0.5, 0.1], (5, 6)), np.ones((8, 8)))[:HEIGHT, :WIDTH]
+    cells = (levels + (np.arange(HEIGHT) > 15)[:, None] * rng.choice([0, 1, 9000], levels.shape))[..., None]
+    for dtype in ("i2", "u2", "i4", "u4", "f4", "f8"):
+        values = cells if dtype[0] == "f" else cells.astype("i8")
+        save(folder / f"lerc-cells-{dtype}.tif", values.astype(dtype), "COMPRESS=LERC MAX_Z_ERROR=0.5")
+    save(folder / "lerc-wide.tif", rng.integers(0, 2**29, (9, 300, 1), "u4"), "COMPRESS=LERC")
+    slope = (np.arange(WIDTH) * 5 + rng.integers(0, 2, (HEIGHT, WIDTH))).astype("u1")
+    save(folder / "lerc-slope-alpha.tif", np.dstack([slope, slope[::-1], slope, holes()]), "COMPRESS=LERC PHOTOMETRIC=RGB ALPHA=YES")
+    save(folder / "lerc-slope.tif", np.dstack([slope, slope[::-1]]), "COMPRESS=LERC")
     save(folder / "lerc-nan.tif", np.where(holes()[..., None], waves(2, 9, "f4"), np.nan), "COMPRESS=LERC INTERLEAVE=BAND")
     save(folder / "lerc-alpha.tif", np.dstack([waves(3), holes()]), "COMPRESS=LERC PHOTOMETRIC=RGB ALPHA=YES")
     for count in (1, 2, 3, 4):

@@ -87,7 +87,7 @@ const CODECS: Partial<Record<number, (directory: Directory) => Codec | Promise<C
   [COMPRESSION.group3]: ccitt,
   [COMPRESSION.group4]: ccitt,
   [COMPRESSION.jpeg]: async (directory) => (await import('./jpeg.js')).codec(directory),
-  [COMPRESSION.lerc]: async (directory) => (await import('./lerc.js')).codec(directory),
+  [COMPRESSION.lerc]: async (directory) => (await import('./lerc/index.js')).codec(directory),
 };
 
 // prettier-ignore
