@@ -35,6 +35,16 @@ describe('where a grid lies', () => {
     expect(picture.metadata.raster).toEqual({ transform });
   });
 
+  test('a world file may come from any editor', async () => {
+    for (const encoding of ['utf8', 'utf16le']) {
+      const bytes = Buffer.from(`\ufeff${latin1(world.bytes)}`, encoding);
+      expect((await read([tiff([page]), { ...world, bytes }])).metadata.raster).toEqual({ transform });
+    }
+    expect((await read([tiff([page]), text('a.tfw', '30 0 0 \u221230 1 1')])).notes).toEqual([
+      expect.stringMatching(/six numbers/),
+    ]);
+  });
+
   test('what a format has no place for gets a note', async () => {
     const fields =
       'map info = {UTM, 2, 3, 500030, 3999940, 30, 30, 33, North, WGS-84}\ndata gain values = {2, 2, 2, 2}\n';

@@ -170,6 +170,13 @@ describe('the ways to mark a gap', () => {
     expect([copy.data, copy.dtype, copy.nodata]).toEqual([like.data, 'uint8', undefined]);
   });
 
+  test('the fourth band of an array from tifffile is data, unless it looks like alpha', async () => {
+    const description = '{"shape": [1, 3, 4]}';
+    const bands = [1, 2, 3, 40, 9, 9, 9, 0, 4, 5, 6, 77];
+    expect(await valuesOf(tiff([row(bands, { ...rgba, description })]))).toEqual(bands);
+    expect((await valuesOf(tiff([{ ...translucent, description }])))[4]).toBeNaN();
+  });
+
   test('alpha is no colour of a PNG or of a mask', async () => {
     expect(await asPng(tiff([translucent]))).toEqual([1, 2, 3, NaN, NaN, NaN, 4, 5, 6]);
     expect(await maskOf(tiff([translucent]))).toEqual([1, 0, 1]);

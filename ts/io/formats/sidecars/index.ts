@@ -1,6 +1,5 @@
 import { formatShape } from '../../../base/tensor.js';
 import type { Contents, InputFile, ReadSettings } from '../../format.js';
-import { decodeLatin1 } from '../../support/bytes.js';
 import { crsFromText } from '../../support/crs.js';
 import { sameShape } from '../../support/layout.js';
 import { joinMasks, maskOfColour, maskOfMarkers, maskOfZeros } from '../../support/masks.js';
@@ -46,7 +45,9 @@ function fromWorldFile({ name, bytes }: InputFile, { raster }: Contents, project
   if (raster?.transform) return {};
   const transform = readWorldFile(bytes);
   if (!transform) return { notes: [`Left out ${baseName(name)}: it does not hold the six numbers of a world file.`] };
-  return { raster: { transform, crs: raster?.crs ?? crsFromText(projection && decodeLatin1(projection.bytes)) } };
+  return {
+    raster: { transform, crs: raster?.crs ?? crsFromText(projection && new TextDecoder().decode(projection.bytes)) },
+  };
 }
 
 /** As in GDAL, its .aux.xml file overrides what a raster says itself, and that overrides a world file. */

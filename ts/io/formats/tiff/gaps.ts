@@ -5,6 +5,7 @@ import { maskOfMarkers } from '../../support/masks.js';
 import { parseNodata } from '../../support/nodata.js';
 import { numbersOf } from '../../support/values.js';
 import type { Directory } from './directory.js';
+import { isSavedArray } from './meaning.js';
 import { TAG } from './tags.js';
 
 /** A sample that is opacity. A pixel where it is 0 is a gap in every sample. */
@@ -24,8 +25,13 @@ export function alphaOf(directory: Directory, data: NumericArray, samples: numbe
   const sample = samples - extras.length + extra;
   if (extra < 0 || sample < 1 || isBigIntArray(data)) return undefined;
   const visible = new Uint8Array(data.length / samples).map((_, i) => Number(data[i * samples + sample] > 0));
-  if (['uint8', 'uint16'].includes(dtypeOf(data))) return { sample, opaque: 2 ** bits - 1, visible };
-  // Writers call any fourth band alpha. In other types it is taken at their word only if it is all or nothing.
+  // Writers call any fourth band alpha. In an image it is taken at their word, as GDAL does. In an array that tifffile
+  // saved it must be mostly opaque, and in other types than an image's it must be all or nothing.
+  if (['uint8', 'uint16'].includes(dtypeOf(data))) {
+    const full = 2 ** bits - 1;
+    const balance = visible.reduce((sum, flag, i) => sum + flag * (data[i * samples + sample] === full ? 1 : -1), 0);
+    return balance < 0 && isSavedArray(directory) ? undefined : { sample, opaque: full, visible };
+  }
   const opaque = visible.includes(1) ? data[visible.indexOf(1) * samples + sample] : 1;
   const isBinary = visible.every((flag, i) => data[i * samples + sample] === flag * opaque);
   return isBinary ? { sample, opaque, visible } : undefined;

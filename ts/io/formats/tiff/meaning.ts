@@ -11,12 +11,16 @@ import { PHOTOMETRIC, TAG } from './tags.js';
 
 // What a page's tags say about its samples.
 
+/** Whether tifffile saved it from an array, and so chose its tags by the type and shape alone. */
+export function isSavedArray(directory: Directory): boolean {
+  return directory.text(TAG.description)?.startsWith('{"shape"') ?? false;
+}
+
 /** What the samples mean once they are unpacked, which turns YCbCr into RGB. */
 export function photometricOf(directory: Directory, { bits }: Pick<PageKind, 'bits'>): number {
   const photometric = directory.integer(TAG.photometric, PHOTOMETRIC.blackIsZero);
   // tifffile saves every boolean array as min-is-white, and its users mean True by 1, not black.
-  const isArray = bits === 1 && directory.text(TAG.description)?.startsWith('{"shape"');
-  if (photometric === PHOTOMETRIC.whiteIsZero && isArray) return PHOTOMETRIC.blackIsZero;
+  if (photometric === PHOTOMETRIC.whiteIsZero && bits === 1 && isSavedArray(directory)) return PHOTOMETRIC.blackIsZero;
   return photometric === PHOTOMETRIC.ycbcr ? PHOTOMETRIC.rgb : photometric;
 }
 

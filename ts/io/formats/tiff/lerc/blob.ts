@@ -145,22 +145,33 @@ function readCells({ values, present }: Pixels, header: Header, maxima: NumberAr
   }
 }
 
-function readValues(pixels: Pixels, header: Header): void {
-  const { stream, dtype, bands, count, step, min, max } = header;
-  if (min === max) return fill(pixels, () => min);
-  const [minima, maxima] = [stream.numbers(dtype, bands), stream.numbers(dtype, bands)];
-  if (minima.every((least, band) => least === maxima[band])) return fill(pixels, (band) => minima[band]);
+/** The values where some band has more than one. */
+function readVarying(pixels: Pixels, header: Header, maxima: NumberArray): void {
+  const { stream, dtype, bands, count, step } = header;
   if (stream.byte()) {
     const raw = stream.numbers(dtype, count * bands);
     let i = 0;
-    return fill(pixels, () => raw[i++]);
+    fill(pixels, () => raw[i++]);
+    return;
   }
   const huffman = traits[dtype].size === 1 && step === 1 ? stream.byte() : HUFFMAN.none;
-  if (huffman === HUFFMAN.none) return readCells(pixels, header, maxima);
   if (huffman > HUFFMAN.values) throw damaged();
+  if (huffman === HUFFMAN.none) {
+    readCells(pixels, header, maxima);
+    return;
+  }
   const [symbol, least] = [readHuffman(stream), traits[dtype].min];
   const next = (): number => symbol() + least;
-  return huffman === HUFFMAN.differences ? addUp(pixels, header, next) : fill(pixels, next);
+  if (huffman === HUFFMAN.differences) addUp(pixels, header, next);
+  else fill(pixels, next);
+}
+
+function readValues(pixels: Pixels, header: Header): void {
+  const { stream, dtype, bands, min, max } = header;
+  const limits = (): NumberArray => (min === max ? new Float64Array(bands).fill(min) : stream.numbers(dtype, bands));
+  const [minima, maxima] = [limits(), limits()];
+  if (minima.every((least, band) => least === maxima[band])) fill(pixels, (band) => minima[band]);
+  else readVarying(pixels, header, maxima);
 }
 
 /** Takes memory for the size in the header, so the caller checks that first. */
