@@ -81,23 +81,32 @@ export function decodeTriples({ segments, rest, height, width, components }: Str
   return data;
 }
 
+/** For each pixel along an axis, one that has the second nearest sample of a component. */
+function neighbours(length: number, step: number): Int32Array {
+  return new Int32Array(length).map((_, i) =>
+    step === 1 ? i : Math.max(Math.min(i + (i & 1 ? 1 : -1), length - 1), 0),
+  );
+}
+
+/** Weighs each pixel's own sample by 3/4 along each axis. */
+function interpolate(triples: Uint8Array, component: number, rows: Int32Array, columns: Int32Array): void {
+  const [repeated, width] = [triples.slice(), columns.length];
+  const line = new Uint16Array(width);
+  for (let y = 0; y < rows.length; y++) {
+    const near = 3 * y * width + component;
+    const far = 3 * rows[y] * width + component;
+    for (let x = 0; x < width; x++) line[x] = 3 * repeated[near + 3 * x] + repeated[far + 3 * x];
+    for (let x = 0; x < width; x++) triples[near + 3 * x] = (3 * line[x] + line[columns[x]] + 8 - (x & 1)) >> 4;
+  }
+}
+
 /** The decoder repeats the samples of a component of half the size. This interpolates them linearly, as libjpeg does. */
 function smooth(triples: Uint8Array, { height, width, components }: Stream): void {
   components.forEach(({ across, down }, component) => {
     const stepX = Math.max(...components.map((other) => other.across)) / across;
     const stepY = Math.max(...components.map((other) => other.down)) / down;
-    if (![stepX, stepY].every((step) => step === 1 || step === 2) || stepX * stepY === 1) return;
-    const plane = new Uint8Array(height * width).map((_, i) => triples[3 * i + component]);
-    const neighbour = (index: number, step: number, length: number): number =>
-      step === 1 ? index : Math.max(Math.min(index + (index & 1 ? 1 : -1), length - 1), 0);
-    for (let y = 0; y < height; y++) {
-      const [near, far] = [y * width, neighbour(y, stepY, height) * width];
-      for (let x = 0; x < width; x++) {
-        const beside = neighbour(x, stepX, width);
-        const sum = 9 * plane[near + x] + 3 * (plane[near + beside] + plane[far + x]) + plane[far + beside];
-        triples[3 * (near + x) + component] = (sum + 8 - (x & 1)) >> 4;
-      }
-    }
+    if ([stepX, stepY].every((step) => step === 1 || step === 2) && stepX * stepY > 1)
+      interpolate(triples, component, neighbours(height, stepY), neighbours(width, stepX));
   });
 }
 
