@@ -18,9 +18,10 @@ add_compile_definitions(EIGEN_MPL2_ONLY EIGEN_NO_IO)
 add_compile_options(-Wall -Wextra -Werror)
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS cpp/kernels/*.cpp cpp/linalg/*.cpp)
+file(GLOB picture_sources CONFIGURE_DEPENDS cpp/patches/*.cpp cpp/motion/*.cpp cpp/surfaces/*.cpp)
 file(GLOB solver_sources CONFIGURE_DEPENDS cpp/dtnn/*.cpp cpp/estimators/*.cpp cpp/baselines/*.cpp cpp/algebra/*.cpp)
 add_library(kernels OBJECT ${kernel_sources})
-add_library(solvers OBJECT ${solver_sources})
+add_library(solvers OBJECT ${solver_sources} ${picture_sources})
 
 if(EMSCRIPTEN)
   set(CMAKE_EXECUTABLE_SUFFIX .wasm)

@@ -18,6 +18,6 @@ inline Matrix<float> start() { return entries("estimate"); }
 inline Observed<float> observed() { return {shape(), integer("channels"), start(), entries("gaps")}; }
 
 // The answer where nothing at all is observed.
-inline float fallback() { return static_cast<float>(number("fallback")); }
+inline float fallback() { return real("fallback"); }
 
 }  // namespace dtnn::job

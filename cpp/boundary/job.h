@@ -18,6 +18,7 @@ Index length(const char* name);
 
 double number(const char* name);
 inline Index integer(const char* name) { return static_cast<Index>(number(name)); }
+inline float real(const char* name) { return static_cast<float>(number(name)); }
 inline bool flag(const char* name) { return number(name) != 0; }
 inline std::uint64_t seed() { return static_cast<std::uint64_t>(number("seed")); }
 

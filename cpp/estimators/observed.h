@@ -34,6 +34,13 @@ struct Observed {
     });
   }
 
+  [[nodiscard]] Shape channelShape() const { return {shape.rows, shape.cols, shape.depth / channels}; }
+
+  // For each entry of one channel, the number of channels that miss it.
+  [[nodiscard]] Vector<T> gapsInAnyChannel() const {
+    return reshaped(gaps, gaps.size() / channels, channels).rowwise().sum();
+  }
+
   // The observations, with `estimate` in the gaps.
   [[nodiscard]] Matrix<T> filledWith(const Matrix<T>& estimate) const { return values + gaps.cwiseProduct(estimate); }
 };

@@ -20,6 +20,14 @@ class Random {
     return static_cast<double>(static_cast<std::int64_t>((z ^ (z >> 31U)) >> 11U)) * 0x1p-53;
   }
 
+  // From 0 to count - 1.
+  Index below(Index count) { return static_cast<Index>(uniform() * static_cast<double>(count)); }
+
+  template <typename Items>
+  void shuffle(Items& items) {
+    for (auto left = static_cast<Index>(items.size()); left > 1; --left) std::swap(items[left - 1], items[below(left)]);
+  }
+
   // Standard normal, by Marsaglia's polar method.
   double normal() {
     for (;;) {

@@ -61,14 +61,15 @@ async function layOut(
   effort: Effort,
   run: Run,
 ): Promise<{ grid: Grid; scene: Scene; layout: Layout }> {
-  const { layout, ordered, settled } = geometry;
+  const { layout, traits, settled } = geometry;
   const grid = await toGrid(problem, layout, run);
-  const scene = await describe(grid, geometry, problem, effort, run);
+  const scene = await describe(grid, traits, problem, effort, run);
   if (settled) return { grid, scene, layout };
   const commonest = trialsFor(grid, scene).reduce((a, b) => (scene.counts[a.kind] >= scene.counts[b.kind] ? a : b));
   const order = await betterOrder(await commonest.take(effort === 'fast' ? 2 : 4, run), scene, run);
   if (!order) return { grid, scene, layout };
   const [rows, cols, depth, channels] = order.map((axis) => layout[axis]);
-  const turned = { layout: [rows, cols, depth, channels] as const, ordered: order.map((axis) => ordered[axis]) };
-  return layOut(problem, { ...turned, depthRole: undefined, settled: true }, effort, run);
+  const [change, ordered] = [order.map((axis) => traits.change[axis]), order.map((axis) => traits.ordered[axis])];
+  const turned = { ...traits, change, ordered, depthRole: traits.depthRole === 'space' ? traits.depthRole : undefined };
+  return layOut(problem, { layout: [rows, cols, depth, channels], traits: turned, settled: true }, effort, run);
 }

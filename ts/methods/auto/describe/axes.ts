@@ -17,14 +17,22 @@ const ALIKE = 0.5;
 /** The lead, in the natural logarithms of length and change, by which two axes are plainly the plane. */
 const PLAIN_LEAD = 0.5;
 
-export interface Geometry {
-  layout: Layout;
+export interface AxisTraits {
   /** What a hint says of the depth axis. */
   depthRole: AxisHint['role'];
+  /** Whether the first three axes are much alike, as those of a volume are. */
+  isotropic: boolean;
+  /** For each axis, the mean distance between neighbours in scaled units, or NaN if it is not known. */
+  change: number[];
+  /** For each axis, whether neighbours along it are alike. */
+  ordered: boolean[];
+}
+
+export interface Geometry {
+  layout: Layout;
+  traits: AxisTraits;
   /** Whether the choice of the depth axis is beyond doubt. */
   settled: boolean;
-  /** For each axis of the layout, whether neighbours along it are alike. */
-  ordered: boolean[];
 }
 
 /** Longest first. With that order, a transposed input makes the same grid as the original. */
@@ -38,16 +46,22 @@ export function findGeometry(problem: Problem, given: number | undefined): Geome
   const changes = axes.map((axis) => changeAlong(problem, axes, axis));
   const hints = problem.hints.axes?.length === problem.shape.length ? problem.hints.axes : [];
   const roleOf = ({ number }: Axis): AxisHint['role'] => hints.at(number ?? Infinity)?.role;
+  const isOrdered = (axis: number): boolean => changes[axis][0] < ALIKE * problem.scale.spread;
+  // Of three axes, the plane is the two that are most like each other, in their length and in how the data changes.
+  const unlikeness = [0, 1, 2].map((depth) => {
+    const [a, b] = [0, 1, 2].filter((axis) => axis !== depth);
+    const ratios = LAGS.map((_, lag) => Math.abs(Math.log(changes[a][lag] / changes[b][lag])));
+    return Math.log(axes[a].length / axes[b].length) + (mean(ratios.filter(Number.isFinite)) || 0);
+  });
+  const [least, next] = [...unlikeness].sort((a, b) => a - b);
+  const isotropic = axes[2].length > MAX_CHANNELS && next - least < PLAIN_LEAD;
   const along = (depth: number, settled: boolean): Geometry => {
     const [rows, cols, channels] = [0, 1, 2, 3].filter((axis) => axis !== depth);
-    return {
-      layout: [axes[rows], axes[cols], axes[depth], axes[channels]],
-      depthRole: roleOf(axes[depth]),
-      settled,
-      ordered: [rows, cols, depth, channels].map((axis) => changes[axis][0] < ALIKE * problem.scale.spread),
-    };
+    const order = [rows, cols, depth, channels];
+    const change = order.map((axis) => changes[axis][0]);
+    const traits = { depthRole: roleOf(axes[depth]), isotropic, change, ordered: order.map(isOrdered) };
+    return { layout: [axes[rows], axes[cols], axes[depth], axes[channels]], traits, settled };
   };
-  const isOrdered = (axis: number): boolean => changes[axis][0] < ALIKE * problem.scale.spread;
 
   if (given !== undefined) {
     const { number } = layoutOf(problem.shape, given)[2];
@@ -62,15 +76,8 @@ export function findGeometry(problem: Problem, given: number | undefined): Geome
   if (axes[2].length <= MAX_CHANNELS && axes[3].length === 1)
     return along(3, axes[1].length === 1 || (isOrdered(0) && isOrdered(1)));
 
-  // Of three axes, the plane is the two that are most like each other, in their length and in how the data changes.
-  const unlikeness = [0, 1, 2].map((depth) => {
-    const [a, b] = [0, 1, 2].filter((axis) => axis !== depth);
-    const ratios = LAGS.map((_, lag) => Math.abs(Math.log(changes[a][lag] / changes[b][lag])));
-    return Math.log(axes[a].length / axes[b].length) + (mean(ratios.filter(Number.isFinite)) || 0);
-  });
-  const [least, next] = [...unlikeness].sort((a, b) => a - b);
   const depth = unlikeness.lastIndexOf(least);
-  return along(depth, next - least > PLAIN_LEAD && [0, 1, 2].every((axis) => axis === depth || isOrdered(axis)));
+  return along(depth, !isotropic && [0, 1, 2].every((axis) => axis === depth || isOrdered(axis)));
 }
 
 /** For each of the lags, the mean distance between observations about that far apart, in scaled units; or NaN. */

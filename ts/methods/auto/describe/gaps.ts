@@ -1,5 +1,6 @@
 // The shape of the gaps: which axes they run right through, and which of them are holes.
 import { seededRandom } from '../../../base/random.js';
+import { quantile } from '../../../base/statistics.js';
 import { columnMajorStrides } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
 import { lineStart } from '../../../pipeline/tiles/layout.js';
@@ -20,6 +21,9 @@ export interface GapProfile {
   tied: boolean[];
   /** The positions of an even sample of the gaps. */
   sample: number[];
+  /** How wide a typical hole is in the plane, and how deep; 0 where holes run right through, or there are none. */
+  holeWidth: number;
+  holeDepth: number;
 }
 
 /** Also sets the kind of each gap of the grid. */
@@ -48,11 +52,21 @@ export async function profileGaps(grid: Grid, run: Run): Promise<GapProfile> {
     for (let i = start; i < end; i++) gaps[i] = kind * +(gaps[i] !== OBSERVED);
   });
   if (share > 0 && share < 1) for (const axis of [0, 1, 2]) await markHoles(grid, axis, shortest[axis], run);
-  return { counts: [gaps.length - count, count * (1 - share), count * share], tied, sample };
+  const holes = sample.filter((position) => gaps[position] === HOLE);
+  const [holeWidth, holeDepth] = [typicalRun(grid, holes, [0, 1]), typicalRun(grid, holes, [2])];
+  return { counts: [gaps.length - count, count * (1 - share), count * share], tied, sample, holeWidth, holeDepth };
+}
+
+/** The shortest run along these axes through each position, at the 70th percentile. */
+function typicalRun(grid: Grid, positions: readonly number[], axes: readonly number[]): number {
+  const shortest = (position: number): number =>
+    Math.min(...axes.map((axis) => runLength(grid, position, axis, 4096)).filter((n, i) => n < grid.shape[axes[i]]));
+  const typical = quantile(positions.filter((_, n) => n % Math.ceil(positions.length / 100) === 0).map(shortest), 0.7);
+  return Number.isFinite(typical) ? typical : 0;
 }
 
 /** The length of the run of gaps through a position, up to `most`. */
-export function runLength({ shape, gaps }: Grid, position: number, axis: number, most: number): number {
+function runLength({ shape, gaps }: Grid, position: number, axis: number, most: number): number {
   let stride = 1;
   for (let inner = 0; inner < axis; inner++) stride *= shape[inner];
   const index = Math.floor(position / stride) % shape[axis];

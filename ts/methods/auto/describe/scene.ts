@@ -3,11 +3,11 @@ import type { Effort } from '../../../pipeline/options.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Run } from '../../../pipeline/run.js';
 import type { Grid } from '../grid.js';
-import type { Geometry } from './axes.js';
+import type { AxisTraits } from './axes.js';
 import { profileGaps, type GapProfile } from './gaps.js';
 import { findShots } from './shots.js';
 
-export interface Scene extends Pick<Geometry, 'depthRole' | 'ordered'>, GapProfile {
+export interface Scene extends AxisTraits, GapProfile {
   /** That of the whole grid. A trial or a shot is smaller. */
   shape: readonly number[];
   /** The first frame of each shot. */
@@ -22,13 +22,13 @@ export interface Scene extends Pick<Geometry, 'depthRole' | 'ordered'>, GapProfi
 /** Also sets the kind of each gap of the grid. */
 export async function describe(
   grid: Grid,
-  { depthRole, ordered }: Pick<Geometry, 'depthRole' | 'ordered'>,
+  traits: AxisTraits,
   { scale: { median, spread }, seed }: Pick<Problem, 'scale' | 'seed'>,
   effort: Effort,
   run: Run,
 ): Promise<Scene> {
   const profile = await profileGaps(grid, run);
-  const scene = { shape: grid.shape, depthRole, ordered, ...profile, shots: [0], median, spread, effort, seed };
+  const scene = { shape: grid.shape, ...traits, ...profile, shots: [0], median, spread, effort, seed };
   return mayBeClip(scene) ? { ...scene, shots: await findShots(grid, run) } : scene;
 }
 
@@ -39,6 +39,15 @@ export function hasPictures({ shape, ordered }: Scene): boolean {
 
 export function mayBeClip(scene: Scene): boolean {
   return hasPictures(scene) && scene.shape[2] > 1 && (scene.depthRole ?? 'time') === 'time';
+}
+
+export function isPicture(scene: Scene): boolean {
+  return hasPictures(scene) && scene.shape[2] === 1;
+}
+
+export function mayBeVolume(scene: Scene): boolean {
+  const { shape, ordered, depthRole, isotropic } = scene;
+  return hasPictures(scene) && ordered[2] && shape[2] >= 8 && (depthRole ? depthRole === 'space' : isotropic);
 }
 
 export function missingShare({ counts: [observed, scattered, holes] }: Scene): number {

@@ -10,7 +10,7 @@ import type { Scene } from '../describe/scene.js';
 export type Reach = (shape: readonly number[], scene: Scene) => Cut[][];
 
 /** The stages, in order. Those of a later stage start from the blend that the earlier ones came to. */
-export const STAGES = ['first', 'motion', 'texture', 'detail'] as const;
+export const STAGES = ['first', 'motion', 'texture'] as const;
 export type Stage = (typeof STAGES)[number];
 
 interface Common {

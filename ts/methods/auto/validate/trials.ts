@@ -1,11 +1,10 @@
 // A trial is a small copy of a part of the grid, with some of its observations hidden.
 import { seededRandom } from '../../../base/random.js';
-import { clamp, quantile, sum } from '../../../base/statistics.js';
+import { clamp, sum } from '../../../base/statistics.js';
 import { columnMajorStrides, entryCount } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
 import { MAX_CHANNELS } from '../describe/axes.js';
-import { runLength } from '../describe/gaps.js';
 import { missingShare, type Scene } from '../describe/scene.js';
 import { crop, HOLE, indexAt, OBSERVED, type Box, type Grid } from '../grid.js';
 import { hiddenWithin, hideHoles, hideScattered, holePattern, type Hidden } from './hide.js';
@@ -44,7 +43,7 @@ export class Trials {
     this.#grid = grid;
     this.#scene = scene;
     this.#seeds = scene.sample.filter((position) => grid.gaps[position] === kind);
-    this.#size = kind === HOLE ? sizeForHoles(grid, this.#seeds) : sizeForScattered(scene);
+    this.#size = kind === HOLE ? sizeForHoles(scene) : sizeForScattered(scene);
     const step = Math.ceil(this.#seeds.length / PLACES);
     const places = this.#seeds
       .filter((_, n) => n % step === 0)
@@ -125,18 +124,9 @@ function sizeForScattered(scene: Scene): number[] {
 }
 
 /** Room for a typical hole, a copy of it, and the surroundings of both. */
-function sizeForHoles(grid: Grid, seeds: readonly number[]): number[] {
-  const { shape } = grid;
-  const few = seeds.filter((_, n) => n % Math.ceil(seeds.length / PLACES) === 0);
-  const typicalRun = (axes: number[]): number => {
-    // An axis that a hole runs right through says nothing of its width.
-    const width = (position: number): number =>
-      Math.min(...axes.map((axis) => runLength(grid, position, axis, 4096)).filter((n, i) => n < shape[axes[i]]));
-    const typical = quantile(few.map(width), 0.7);
-    return typical < Infinity ? typical : 0;
-  };
-  const side = clamp(4 * typicalRun([0, 1]), 80, 640);
-  const depth = Math.min(clamp(4 * typicalRun([2]), 20, 256), shape[2]);
+function sizeForHoles({ shape, holeWidth, holeDepth }: Scene): number[] {
+  const side = clamp(4 * holeWidth, 80, 640);
+  const depth = Math.min(clamp(4 * holeDepth, 20, 256), shape[2]);
   const entries = clamp(side ** 2 * depth * Math.min(shape[3], MAX_CHANNELS), LEAST.entries, 2 * MAX_ENTRIES);
   return boxOf(entries, depth, shape);
 }

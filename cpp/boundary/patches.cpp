@@ -1,0 +1,46 @@
+// The estimators that work on patches. Each has its file in ts/methods/auto/estimators/.
+#include "boundary/block.h"
+#include "patches/groups.h"
+#include "patches/spectra.h"
+
+namespace dtnn {
+namespace {
+
+Search readSearch() {
+  return {job::shape("patch"),  job::integer("size"),   job::integer("radius"), job::integer("slices"),
+          job::flag("follows"), job::integer("stride"), job::integer("cover"),  job::real("spared")};
+}
+
+Descent readDescent() {
+  return {job::integer("rounds"),
+          job::integer("steps"),
+          job::real("firstNoise") * job::real("unit"),
+          job::real("lastNoise") * job::real("unit"),
+          job::real("momentum"),
+          job::real("colourPower")};
+}
+
+}  // namespace
+
+DTNN_TASK(groups) {
+  Random random(job::seed());
+  const Observed<float> observed = job::observed();
+  const Search search = readSearch();
+  Matrix<float> estimate = job::start();
+  if (PatchMatcher::fits(observed.channelShape(), search)) {
+    GroupEnergy energy(observed, search, job::real("share"), random);
+    descend(estimate, observed, energy, readDescent(), job::progress);
+  }
+  job::output("estimate", estimate);
+}
+
+DTNN_TASK(spectra) {
+  Random random(job::seed());
+  const Observed<float> observed = job::observed();
+  SpectralEnergy energy(observed, job::integer("side"), job::integer("stride"), job::real("share"), random);
+  Matrix<float> estimate = job::start();
+  descend(estimate, observed, energy, readDescent(), job::progress);
+  job::output("estimate", estimate);
+}
+
+}  // namespace dtnn

@@ -1,0 +1,175 @@
+#include "motion/follow.h"
+
+#include <vector>
+
+#include "motion/between.h"
+#include "surfaces/spline.h"
+
+namespace dtnn {
+namespace {
+
+using Pack = simd::Pack<float>;
+
+// A frame with less than this share of its pixels is lost: no flow can be found from it.
+constexpr float kLeastKnown = 0.1F;
+
+// The squared error that one step along the flow adds at the least.
+constexpr float kLeastMismatch = 2e-6F;
+
+// A frame that is not lost, with its flow to the ones before and after it.
+struct Anchor {
+  Index frame;
+  Matrix<float> holes;  // 1 where any channel is missing
+  Flow flows[2];
+};
+
+class Follower {
+ public:
+  Follower(const Clip& clip, const Following& following) : clip_(clip), following_(following) {
+    const Shape shape = clip.shape;
+    const Vector<float> holes = clip.holes.gapsInAnyChannel().cwiseMin(1);
+    for (Index frame = 0; frame < shape.depth; ++frame) {
+      Matrix<float> own = reshaped(holes.segment(frame * shape.pixels(), shape.pixels()), shape.rows, shape.cols);
+      if (own.mean() < 1 - kLeastKnown) anchors_.push_back({frame, std::move(own), {}});
+    }
+  }
+
+  [[nodiscard]] Index anchors() const { return static_cast<Index>(anchors_.size()); }
+
+  // Between an anchor and the one before it. They are to be taken in order.
+  void findFlows(Index nth, float holeTrust) {
+    Pyramid pyramid = pyramidOf(finestLevel(anchors_[nth], holeTrust));
+    if (nth > 0) {
+      const bool bridges = anchors_[nth].frame > anchors_[nth - 1].frame + 1;
+      const auto find = [&](const Anchor& anchor, const Pyramid& from, const Pyramid& to) {
+        if (!bridges && anchor.holes.sum() == 0) return Flow();
+        return Flow(from, to, anchor.holes.array() + (bridges ? 1.0F : 0.0F), following_.smoothness);
+      };
+      anchors_[nth - 1].flows[1] = find(anchors_[nth - 1], lastPyramid_, pyramid);
+      anchors_[nth].flows[0] = find(anchors_[nth], pyramid, lastPyramid_);
+    }
+    lastPyramid_ = std::move(pyramid);
+  }
+
+  // Each pixel of the holes, and of their rims, is looked up in other frames. Where the rim then differs from what is
+  // observed there, as under a change of light, that difference is continued into the hole.
+  void fillHoles(Index nth, const Matrix<float>& start) {
+    const Anchor& anchor = anchors_[nth];
+    if (anchor.holes.sum() == 0) return;
+    const Shape shape = clip_.shape;
+    Matrix<float> differences = Matrix<float>::Zero(shape.pixels(), clip_.channels);
+    Vector<float> shares = Vector<float>::Zero(shape.pixels());
+    for (Index p = 0; p < shape.pixels(); ++p) {
+      if (!touchesHole(anchor.holes, p)) continue;
+      const Sighting found = lookUp(nth, clip_.pointOf(p));
+      shares(p) = found.share;
+      for (Index c = 0; c < clip_.channels; ++c) {
+        const float own = start(p, anchor.frame + c * shape.depth);
+        const float change = found.share * (found.colour[c] - own);
+        if (clip_.gaps(anchor.frame, c)(p) > 0)
+          clip_.plane(anchor.frame, c)[p] = own + change;
+        else
+          differences(p, c) = -change;
+      }
+    }
+    for (Index c = 0; c < clip_.channels; ++c) {
+      const auto gaps = clip_.gaps(anchor.frame, c);
+      fillPlane(reshaped(differences.col(c), shape.rows, shape.cols), gaps, Bending::kMembrane, {4, 0.05}, 0);
+      simd::forEach<float>(shape.pixels(),
+                           [plane = clip_.plane(anchor.frame, c), gap = gaps.data(), share = shares.data(),
+                            rim = differences.col(c).data(), relight = following_.relight](auto at) {
+                             at(plane, at(plane) + relight * at(gap) * at(share) * at(rim));
+                           });
+    }
+  }
+
+  // Those between an anchor and the one before it.
+  void fillLostFrames(Index nth) {
+    if (nth == 0) return;
+    const Span span{anchors_[nth - 1].frame, anchors_[nth].frame, anchors_[nth - 1].flows[1], anchors_[nth].flows[0]};
+    for (Index frame = span.first + 1; frame < span.last; ++frame)
+      fillBetween(clip_, span, frame, following_.sharpness);
+  }
+
+ private:
+  // What other frames show of a pixel, and how much that counts against the start.
+  struct Sighting {
+    Pack colour;
+    float share;
+  };
+
+  [[nodiscard]] Level finestLevel(const Anchor& anchor, float holeTrust) const {
+    const Shape shape = clip_.shape;
+    Level level{Matrix<float>::Zero(shape.rows, shape.cols), 1 - (1 - holeTrust) * anchor.holes.array()};
+    for (Index c = 0; c < clip_.channels; ++c) {
+      level.brightness += Eigen::Map<Matrix<float>>(clip_.plane(anchor.frame, c), shape.rows, shape.cols) /
+                          static_cast<float>(clip_.channels);
+    }
+    return level;
+  }
+
+  static bool touchesHole(const Matrix<float>& holes, Index p) {
+    const auto at = [&](Index position) { return holes(std::clamp<Index>(position, 0, holes.size() - 1)); };
+    return at(p) + at(p - 1) + at(p + 1) + at(p - holes.rows()) + at(p + holes.rows()) > 0;
+  }
+
+  // Whether the pixels around a point are observed. A point close to one pixel needs only that one.
+  static bool isSeen(const Matrix<float>& holes, Point point) {
+    const auto index = [](float x, Index length) {
+      return std::min(static_cast<Index>(std::max(x, 0.0F)), length - 1);
+    };
+    const Index top = index(point.row + 0.1F, holes.rows());
+    const Index bottom = index(point.row + 0.9F, holes.rows());
+    const Index left = index(point.col + 0.1F, holes.cols());
+    const Index right = index(point.col + 0.9F, holes.cols());
+    return holes(top, left) + holes(bottom, left) + holes(top, right) + holes(bottom, right) == 0;
+  }
+
+  // Follows the flow both ways to the first frames that show the pixel. Each counts by the inverse of the mismatch that
+  // it gathered on the way, so a frame of another scene, or one in which something covers it, counts for next to
+  // nothing.
+  [[nodiscard]] Sighting lookUp(Index nth, Point from) const {
+    Pack sum{};
+    float total = 0;
+    float contrast = 0;
+    for (const Index way : {-1, 1}) {
+      Point point = from;
+      float doubt = 0;
+      for (Index n = nth; n + way >= 0 && n + way < anchors(); n += way) {
+        const Motion motion = anchors_[n].flows[way > 0 ? 1 : 0].at(point);
+        if (n == nth) contrast = std::max(contrast, motion.contrast);
+        doubt += motion.mismatch + kLeastMismatch;
+        point = point + motion.move;
+        if (!clip_.contains(point)) break;
+        if (!isSeen(anchors_[n + way].holes, point)) continue;
+        sum += clip_.colourAt(point, anchors_[n + way].frame) / doubt;
+        total += 1 / doubt;
+        break;
+      }
+    }
+    if (total == 0) return {};
+    return {sum / total, total / (total + 1 / (following_.startDoubt * (contrast + kLeastMismatch)))};
+  }
+
+  const Clip& clip_;
+  Following following_;
+  std::vector<Anchor> anchors_;
+  Pyramid lastPyramid_;
+};
+
+}  // namespace
+
+void followMotion(Matrix<float>& estimate, const Observed<float>& holes, const Following& following,
+                  const std::function<void(double)>& onProgress) {
+  const Matrix<float> start = estimate;
+  const Clip clip{estimate, holes};
+  Follower follower(clip, following);
+  for (Index round = 0; round < following.rounds; ++round) {
+    for (Index n = 0; n < follower.anchors(); ++n) follower.findFlows(n, round == 0 ? 0 : following.holeTrust);
+    for (Index n = 0; n < follower.anchors(); ++n) follower.fillHoles(n, start);
+    onProgress(static_cast<double>(round + 1) / static_cast<double>(following.rounds + 1));
+  }
+  for (Index n = 0; n < follower.anchors(); ++n) follower.fillLostFrames(n);
+}
+
+}  // namespace dtnn

@@ -1,0 +1,37 @@
+// The descent that the patch models share.
+//
+// Each model's energy is a sum of logarithms, of the variances that its patches have along its own directions, plus
+// a level of noise. A high level makes it nearly convex; it falls as the estimate gains detail.
+#pragma once
+
+#include <functional>
+
+#include "estimators/observed.h"
+
+namespace dtnn {
+
+// Pictures are entries x channels, in the colours that the descent has learned.
+class PatchEnergy {
+ public:
+  virtual ~PatchEnergy() = default;
+
+  virtual void beginRound(const Matrix<float>& picture) = 0;
+
+  // Adds the gradient of the energy's quadratic bound to `pull`, and the bound's diagonal to `weight`.
+  virtual void addPull(Matrix<float>& pull, Vector<float>& weight, const Matrix<float>& picture, float noise) = 0;
+};
+
+struct Descent {
+  Index rounds;
+  Index steps;       // in a round
+  float firstNoise;  // variances, between which the level falls geometrically
+  float lastNoise;
+  float momentum;
+  float colourPower;  // see Colours
+};
+
+// Improves the gaps of `estimate`. `onRound` gets the share of the work that is done.
+void descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEnergy& energy, const Descent& descent,
+             const std::function<void(double)>& onRound);
+
+}  // namespace dtnn

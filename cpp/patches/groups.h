@@ -1,0 +1,28 @@
+// Low-rank codes for patches that look alike: the energy is the sum over groups G of log det(G^T G + lambda I).
+// Tracking the patches follows motion; within one picture they continue texture.
+#pragma once
+
+#include "patches/descent.h"
+#include "patches/matching.h"
+
+namespace dtnn {
+
+class GroupEnergy final : public PatchEnergy {
+ public:
+  // `share` of a group's mean variance is added to the noise. The search must fit the block.
+  GroupEnergy(const Observed<float>& observed, const Search& search, float share, Random& random);
+
+  // Matches the patches anew.
+  void beginRound(const Matrix<float>& picture) override;
+  void addPull(Matrix<float>& pull, Vector<float>& weight, const Matrix<float>& picture, float noise) override;
+
+ private:
+  PatchMatcher matcher_;
+  PatchGroup group_;
+  Matrix<float> precision_;
+  float share_;
+  Random& random_;
+  std::vector<std::int32_t> groups_;
+};
+
+}  // namespace dtnn

@@ -1,0 +1,24 @@
+import { mayBeClip } from '../describe/scene.js';
+import { HOLE } from '../grid.js';
+import { byEffort, type Leader } from './estimator.js';
+import { blocks } from './reach.js';
+
+/** What a hole hides is seen in other frames, where the motion has taken it. */
+export const flow: Leader = {
+  name: 'flow',
+  stage: 'motion',
+  reach(shape, { holeWidth }) {
+    const overlap = Math.min(32 + holeWidth, 128);
+    return [blocks(shape, { side: 160 + 2 * overlap, overlap, depth: 64, depthOverlap: 16 })];
+  },
+  cost: 0.4,
+  applies: (scene) => mayBeClip(scene) && scene.counts[HOLE] > 0,
+  settings: (scene) => ({
+    rounds: byEffort(scene, 1, 2, 3),
+    smoothness: 0.3,
+    holeTrust: 0.2,
+    startDoubt: 5,
+    relight: 0.7,
+    sharpness: 1,
+  }),
+};
