@@ -10,6 +10,8 @@ export interface Problem extends Observations {
   limits: readonly [number, number];
   /** What the caller knows of the axes. They may not fit the shape. */
   hints: Hints;
+  /** 1 for each gap that is to stay empty, laid out as the values. A method may put anything there. */
+  excluded?: Uint8Array;
   seed: number;
   onPreview: CommonOptions['onPreview'];
 }
