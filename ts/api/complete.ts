@@ -1,20 +1,18 @@
-import { DtnnError } from '../base/errors.js';
 import type { TensorInput } from '../base/tensor.js';
-import { viewOf } from '../base/view.js';
 import { METHODS } from '../methods/index.js';
 import type { Method, Outcome } from '../methods/method.js';
-import { limitsOf } from '../pipeline/input/limits.js';
-import { maskView } from '../pipeline/input/mask.js';
-import { readObservations, release } from '../pipeline/input/read.js';
-import { scaleOf } from '../pipeline/input/scale.js';
-import { gapWarnings, outlierWarning } from '../pipeline/input/warnings.js';
+import { checkInput, prepare } from '../pipeline/input/prepare.js';
+import { gapWarnings } from '../pipeline/input/warnings.js';
 import type { CompleteOptions } from '../pipeline/options.js';
+import { finishInterval, markGaps } from '../pipeline/output/interval.js';
+import { markWild, tallyOutliers } from '../pipeline/output/outliers.js';
 import type { Problem } from '../pipeline/problem.js';
 import type { Completion } from '../pipeline/result.js';
 import { Run } from '../pipeline/run.js';
 import { Canvas } from '../pipeline/tiles/canvas.js';
 import { layoutOf } from '../pipeline/tiles/layout.js';
 import { checkOptions } from './check-options.js';
+import { reportOf } from './report.js';
 
 /**
  * Fills in the missing entries of a tensor of one to four axes, in workers.
@@ -24,49 +22,39 @@ import { checkOptions } from './check-options.js';
  */
 export async function complete(tensor: TensorInput, options: CompleteOptions = {}): Promise<Completion> {
   const method = checkOptions(options);
-  const view = viewOf(tensor, 'The tensor');
-  const mask = options.mask && maskView(options.mask, view);
-  const defaultLayout = layoutOf(view.shape, options.axis);
-  const plan = (METHODS[method] as Method<CompleteOptions>).plan(view.shape, options);
+  const input = checkInput(tensor, options);
+  const plan = (METHODS[method] as Method<CompleteOptions>).plan(input.view.shape, options);
 
   const run = new Run(options);
   try {
     run.lane.warm(plan.jobs);
     run.enter('preparing', 0.01);
-    const { missing, transfer, range, bounds, seed = 0, onPreview } = options;
-    const observations = await readObservations(view, { name: 'The tensor', mask, missing }, run);
-    const { values, shape, observed } = observations;
-    if (observed === 0) {
-      throw new DtnnError('NOTHING_OBSERVED', 'Every entry is missing, so there is nothing to fill the gaps from.');
-    }
-    const scale = await scaleOf(observations, range, run);
-    if (transfer) release(view);
-    const hints = ('hints' in tensor && tensor.hints) || {};
-    const problem: Problem = { ...observations, scale, limits: limitsOf(values, bounds), hints, seed, onPreview };
+    const problem = await prepare(input, options, run);
+    const { values, shape, observed, scale, level } = problem;
+    const warnings = await gapWarnings(problem, run);
+    const gaps = level === undefined ? undefined : await markGaps(values, run);
+    const wild = await markWild(problem, run);
 
-    const warnings = await gapWarnings(observations, run);
+    const isPlain = !plan.alwaysRuns && (scale.span === 0 || (observed === values.length && !plan.seeksOutliers));
+    const outcome = isPlain ? await fillPlainly(problem, options.axis, run) : await plan.solve(problem, run);
 
-    const plain = (observed === values.length || scale.span === 0) && !plan.alwaysRuns;
-    if (plain) await new Canvas(problem, run).fill();
-    const outcome: Outcome = plain
-      ? { axis: defaultLayout[2].number, tiles: 0, iterations: 0, converged: true }
-      : await plan.solve(problem, run);
-    if (scale.outliers > 0 && !plain) warnings.push(outlierWarning(scale.outliers, scale.lowest, scale.highest));
-    if (!outcome.converged) {
-      const message = `The solver stopped at its cap of ${outcome.iterations} iterations, before it met the tolerance.`;
-      warnings.push({ code: 'NOT_CONVERGED', message });
-    }
-
-    const { axis, tiles, iterations, converged, estimatedRmse = null, weights = null, rank, extras } = outcome;
-    const counts = { observed, filled: values.length - observed, tiles, iterations };
-    const report = { method, axis, ...counts, converged, estimatedRmse, weights, warnings };
+    const outliers = await tallyOutliers(outcome.outliers === undefined ? wild : outcome.outliers, run);
+    const interval = gaps && (await finishInterval(problem, outcome.interval, gaps, outliers?.mask, run));
     return {
       data: values,
       shape,
-      report: { ...report, ...(rank !== undefined && { rank }), timings: run.finish() },
-      ...extras,
+      report: { ...reportOf(method, problem, outcome, outliers, warnings), timings: run.finish() },
+      ...(interval && { interval }),
+      ...(outliers && { outliers: { data: outliers.mask, shape: [...shape] } }),
+      ...outcome.extras,
     };
   } finally {
     run.close();
   }
+}
+
+/** The answer for data that is constant, or has nothing to fill. */
+async function fillPlainly(problem: Problem, axis: number | undefined, run: Run): Promise<Outcome> {
+  await new Canvas(problem, run).fill();
+  return { axis: layoutOf(problem.shape, axis)[2].number, tiles: 0, iterations: 0, converged: true, outliers: null };
 }

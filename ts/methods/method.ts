@@ -1,14 +1,23 @@
 // What a method is to the pipeline. A new one is a file here and a line in `index.ts`.
 import type { Rules } from '../base/rules.js';
 import type { CommonOptions } from '../pipeline/options.js';
+import type { Bounds } from '../pipeline/output/interval.js';
 import type { Problem } from '../pipeline/problem.js';
-import type { Completion, Report } from '../pipeline/result.js';
+import type { Completion, Report, Warning } from '../pipeline/result.js';
 import type { Run } from '../pipeline/run.js';
 
 export interface Outcome
   extends
     Pick<Report, 'axis' | 'tiles' | 'iterations' | 'converged'>,
     Partial<Pick<Report, 'estimatedRmse' | 'weights' | 'rank'>> {
+  /** Where the problem has a `level`. Only the gaps and the replaced readings matter: the pipeline sets the rest. */
+  interval?: Bounds;
+  /**
+   * 1 for each bad reading, wild ones included, or null for none. If they are to be replaced, they have been. Where it
+   * is absent, the wild readings of the problem's scale are all that there are.
+   */
+  outliers?: Uint8Array | null;
+  warnings?: Warning[];
   /** What the result carries besides the tensor and the report. */
   extras?: Pick<Completion, 'model' | 'history'>;
 }
@@ -18,6 +27,8 @@ export interface Plan {
   jobs: number;
   /** Whether it has something to return even where the answer is plain: no gaps, or constant data. */
   alwaysRuns?: boolean;
+  /** Whether it was asked for bad readings, which data without gaps may have too. */
+  seeksOutliers?: boolean;
   /** Fills the gaps of the problem's values. */
   solve: (problem: Problem, run: Run) => Promise<Outcome>;
 }

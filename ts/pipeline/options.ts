@@ -39,10 +39,20 @@ export interface IterationOptions {
 
 export type Effort = 'fast' | 'balanced' | 'best';
 
+/**
+ * What becomes of bad readings, such as hot pixels and spikes. `ignore` returns them untouched but does not learn from
+ * them; `replace` fills them as it does gaps; `trust` takes every reading for true.
+ */
+export type OutlierMode = 'ignore' | 'replace' | 'trust';
+
 export interface AutoOptions extends CommonOptions {
   method?: 'auto';
   /** Default `balanced`. */
   effort?: Effort;
+  /** Adds `interval` to the result: bounds that hold the truth with this probability. `true` is 0.9. */
+  interval?: boolean | number;
+  /** Default `ignore`. Data without gaps is searched for bad readings only if this is given. */
+  outliers?: OutlierMode;
 }
 
 export interface DtnnOptions extends CommonOptions, IterationOptions {

@@ -1,7 +1,7 @@
 import type { Hints } from '../base/hints.js';
 import type { Observations } from './input/read.js';
 import type { Scale } from './input/scale.js';
-import type { CommonOptions } from './options.js';
+import type { CommonOptions, OutlierMode } from './options.js';
 
 /** A checked tensor, as every method gets it. */
 export interface Problem extends Observations {
@@ -12,6 +12,9 @@ export interface Problem extends Observations {
   hints: Hints;
   /** 1 for each gap that is to stay empty, laid out as the values. A method may put anything there. */
   excluded?: Uint8Array;
+  /** The probability that an interval is to hold the truth. Absent if none is asked for. */
+  level?: number;
+  outliers: OutlierMode;
   seed: number;
   onPreview: CommonOptions['onPreview'];
 }

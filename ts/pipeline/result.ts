@@ -17,7 +17,14 @@ export interface Preview extends Tensor {
 
 /** Something that the data cannot determine, or that deserves a look. */
 export interface Warning {
-  code: 'EMPTY_SLICES' | 'EMPTY_TUBES' | 'FEW_OBSERVATIONS' | 'OUTLIERS' | 'NOTHING_MISSING' | 'NOT_CONVERGED';
+  code:
+    | 'EMPTY_SLICES'
+    | 'EMPTY_TUBES'
+    | 'FEW_OBSERVATIONS'
+    | 'OUTLIERS'
+    | 'NOTHING_MISSING'
+    | 'NOT_CONVERGED'
+    | 'UNCERTAIN_ERROR';
   message: string;
 }
 
@@ -29,6 +36,8 @@ export interface Report {
   /** The numbers of entries that were observed and that were filled in. */
   observed: number;
   filled: number;
+  /** The number of observed entries that were taken for bad readings, if any were. */
+  outliers?: number;
   tiles: number;
   /** The most iterations that any tile took. */
   iterations: number;
@@ -65,9 +74,19 @@ export interface DtnnHistory {
   estimateChange: number[];
 }
 
+/** For each entry, bounds that hold the truth with the probability `level`. An observed entry is both of its own. */
+export interface Interval {
+  level: number;
+  lower: Tensor;
+  upper: Tensor;
+}
+
 /** The filled tensor, row-major, in the input's shape and units. */
 export interface Completion extends Tensor {
   report: Report;
+  interval?: Interval;
+  /** 1 for each bad reading. Absent if none was found. */
+  outliers?: Tensor<Uint8Array>;
   model?: DtnnModel;
   history?: DtnnHistory;
 }

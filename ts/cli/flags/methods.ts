@@ -23,7 +23,17 @@ type KeysOfAny<Union> = Union extends unknown ? keyof Union : never;
 
 /** The options that are not settings of a method, or that a command turns into flags of its own. */
 type Elsewhere =
-  'method' | 'mask' | 'missing' | 'model' | 'history' | 'pool' | 'transfer' | 'signal' | 'onProgress' | 'onPreview';
+  | 'method'
+  | 'mask'
+  | 'missing'
+  | 'model'
+  | 'history'
+  | 'interval'
+  | 'pool'
+  | 'transfer'
+  | 'signal'
+  | 'onProgress'
+  | 'onPreview';
 type Setting = Exclude<KeysOfAny<CompleteOptions>, Elsewhere>;
 
 export type SettingFlags = Partial<Record<Setting, unknown>> & { seed?: number };
@@ -71,6 +81,7 @@ const SETTINGS: Record<Setting, Flag> = {
   seed: whole('the same seed gives the same result (default: 0)'),
   ...only(['auto'], {
     effort: choice('time against accuracy', 'balanced', 'fast', 'best'),
+    outliers: choice('what to do with bad readings', 'ignore', 'replace', 'trust'),
   }),
   ...only(
     METHODS.filter((method) => method !== 'auto'),

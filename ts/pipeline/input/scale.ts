@@ -29,17 +29,20 @@ const PILE = 0.01;
 
 type Range = Pick<Scale, 'lowest' | 'highest' | 'outliers'>;
 
-/** `given` is the caller's choice of the values that go to 0 and 1. No reading is wild then. */
+/** `given` is the caller's choice of the values that go to 0 and 1. No reading is wild then, nor if all are trusted. */
 export async function scaleOf(
   observations: Observations,
   given: readonly [number, number] | undefined,
   run: Run,
+  trustsAll = false,
 ): Promise<Scale> {
   const sample = await sortedSample(observations, run);
-  const range = given
-    ? { lowest: -Infinity, highest: Infinity, outliers: 0 }
-    : await tameRange(observations, sample, run);
-  const [offset, top] = given ?? [range.lowest, range.highest];
+  const range =
+    given || trustsAll
+      ? { lowest: -Infinity, highest: Infinity, outliers: 0 }
+      : await tameRange(observations, sample, run);
+  const ends = trustsAll ? observations : range;
+  const [offset, top] = given ?? [ends.lowest, ends.highest];
   const span = top - offset;
   if (span === Infinity) {
     throw new DtnnError('NOT_FINITE', `The range from ${offset} to ${top} overflows float64. Scale the data down.`);
@@ -49,8 +52,8 @@ export async function scaleOf(
   const spread = scaled.reduce((sum, value, rank) => sum + 2 * value * (2 * rank + 1 - count), 0) / count ** 2;
   const pile = Math.max(Math.ceil(count * PILE), 8);
   const walls: Scale['walls'] = [
-    sample.at(pile) === range.lowest ? range.lowest : -Infinity,
-    sample.at(-1 - pile) === range.highest ? range.highest : Infinity,
+    sample.at(pile) === ends.lowest ? ends.lowest : -Infinity,
+    sample.at(-1 - pile) === ends.highest ? ends.highest : Infinity,
   ];
   return { offset, span, ...range, median: scaled[count >> 1], spread, walls };
 }

@@ -10,9 +10,7 @@ const FEW = { share: 0.02, count: 16 };
 
 export async function gapWarnings(observations: Observations, run: Run): Promise<Warning[]> {
   const { values, observed } = observations;
-  if (observed === values.length) {
-    return [{ code: 'NOTHING_MISSING', message: 'No entry is missing, so the result is the input.' }];
-  }
+  if (observed === values.length) return [];
   const warnings: Warning[] = [];
   if (observed < Math.max(FEW.count, FEW.share * values.length) && observed < values.length / 2) {
     const message = `Only ${observed} of ${values.length} entries are observed, so fine detail cannot be recovered.`;
@@ -49,15 +47,6 @@ export async function gapWarnings(observations: Observations, run: Run): Promise
     warnings.push({ code: 'EMPTY_TUBES', message });
   }
   return warnings;
-}
-
-export function outlierWarning(count: number, lowest: number, highest: number): Warning {
-  const [low, high] = [lowest, highest].map((value) => Number(value.toPrecision(7)));
-  const readings = count === 1 ? '1 reading lies' : `${count} readings lie`;
-  const message =
-    `${readings} far outside the range of the rest, ${low} to ${high}. ` +
-    'Such readings are kept, but not used to fill the gaps. Set "range" to use them, or "missing" if they mark gaps.';
-  return { code: 'OUTLIERS', message };
 }
 
 interface Empty {

@@ -1,0 +1,47 @@
+import type { Outcome } from '../methods/method.js';
+import { outlierWarning, type Outliers } from '../pipeline/output/outliers.js';
+import type { Problem } from '../pipeline/problem.js';
+import type { MethodName, Report, Warning } from '../pipeline/result.js';
+
+/** `ofGaps` are the warnings that were known before the method ran. */
+export function reportOf(
+  method: MethodName,
+  problem: Problem,
+  outcome: Outcome,
+  outliers: Outliers | undefined,
+  ofGaps: readonly Warning[],
+): Omit<Report, 'timings'> {
+  const { axis, tiles, iterations, converged, estimatedRmse = null, weights = null, rank } = outcome;
+  const { values, observed } = problem;
+  const filled = values.length - observed;
+
+  const warnings = [...ofGaps];
+  if (filled === 0 && !(outliers && problem.outliers === 'replace')) {
+    warnings.push({ code: 'NOTHING_MISSING', message: 'No entry is missing, so the result is the input.' });
+  }
+  if (outliers) warnings.push(outlierWarning(problem, outliers, method));
+  warnings.push(...(outcome.warnings ?? []));
+  if (problem.level !== undefined && !outcome.interval && filled > 0) {
+    const message = 'The data does not show how far off the fill may be, so the intervals span all the observations.';
+    warnings.push({ code: 'UNCERTAIN_ERROR', message });
+  }
+  if (!converged) {
+    const message = `The solver stopped at its cap of ${iterations} iterations, before it met the tolerance.`;
+    warnings.push({ code: 'NOT_CONVERGED', message });
+  }
+
+  return {
+    method,
+    axis,
+    observed,
+    filled,
+    ...(outliers && { outliers: outliers.count }),
+    tiles,
+    iterations,
+    converged,
+    estimatedRmse,
+    weights,
+    ...(rank !== undefined && { rank }),
+    warnings,
+  };
+}

@@ -1,0 +1,47 @@
+// From the caller's tensor and options to the problem that a method gets.
+import { DtnnError } from '../../base/errors.js';
+import type { Hints } from '../../base/hints.js';
+import type { TensorInput } from '../../base/tensor.js';
+import { viewOf, type View } from '../../base/view.js';
+import type { AutoOptions, CommonOptions } from '../options.js';
+import type { Problem } from '../problem.js';
+import type { Run } from '../run.js';
+import { layoutOf } from '../tiles/layout.js';
+import { limitsOf } from './limits.js';
+import { maskView } from './mask.js';
+import { readObservations, release } from './read.js';
+import { scaleOf } from './scale.js';
+
+const DEFAULT_LEVEL = 0.9;
+
+/** The caller's arrays, whose shapes fit each other and the options. */
+export interface Input {
+  view: View;
+  mask?: View;
+  hints: Hints;
+}
+
+/** Reads no entry, so that what misfits is refused before any work. */
+export function checkInput(tensor: TensorInput, options: CommonOptions): Input {
+  const view = viewOf(tensor, 'The tensor');
+  const mask = options.mask && maskView(options.mask, view);
+  layoutOf(view.shape, options.axis);
+  return { view, mask, hints: ('hints' in tensor && tensor.hints) || {} };
+}
+
+export async function prepare(
+  { view, mask, hints }: Input,
+  options: CommonOptions & Pick<AutoOptions, 'interval' | 'outliers'>,
+  run: Run,
+): Promise<Problem> {
+  const { missing, transfer, range, bounds, seed = 0, onPreview, interval, outliers = 'ignore' } = options;
+  const observations = await readObservations(view, { name: 'The tensor', mask, missing }, run);
+  if (observations.observed === 0) {
+    throw new DtnnError('NOTHING_OBSERVED', 'Every entry is missing, so there is nothing to fill the gaps from.');
+  }
+  const scale = await scaleOf(observations, range, run, outliers === 'trust');
+  if (transfer) release(view);
+  const limits = limitsOf(observations.values, bounds);
+  const level = interval === true ? DEFAULT_LEVEL : interval || undefined;
+  return { ...observations, scale, limits, hints, level, outliers, seed, onPreview };
+}

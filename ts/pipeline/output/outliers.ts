@@ -1,0 +1,74 @@
+// Bad readings: those that a method found, and the wild ones, which lie outside the scale's range.
+import { unravel } from '../../base/tensor.js';
+import type { Problem } from '../problem.js';
+import type { MethodName, Warning } from '../result.js';
+import type { Run } from '../run.js';
+
+export interface Outliers {
+  /** 1 for each bad reading, laid out as the values. */
+  mask: Uint8Array;
+  count: number;
+}
+
+/** 1 for each wild reading of a problem that is not yet filled, or undefined if it has none. */
+export async function markWild({ values, scale }: Problem, run: Run): Promise<Uint8Array | undefined> {
+  if (scale.outliers === 0) return undefined;
+  const mask = new Uint8Array(values.length);
+  await run.inSlices(values.length, (start, end) => {
+    for (let i = start; i < end; i++) mask[i] = +(values[i] < scale.lowest || values[i] > scale.highest);
+  });
+  return mask;
+}
+
+/**
+ * For a solver that keeps wild readings from its model and does no more about them. They are added to the outliers
+ * that it finds, and where those are to be replaced, it gets them as gaps.
+ */
+export async function withWildReadings<Result extends { outliers?: Uint8Array | null }>(
+  problem: Problem,
+  run: Run,
+  solve: (problem: Problem) => Promise<Result>,
+): Promise<Result> {
+  const wild = await markWild(problem, run);
+  if (!wild) return solve(problem);
+  const { values, observed, scale } = problem;
+  const replaces = problem.outliers === 'replace';
+  await run.inSlices(replaces ? values.length : 0, (start, end) => {
+    for (let i = start; i < end; i++) if (wild[i] === 1) values[i] = NaN;
+  });
+  const result = await solve(replaces ? { ...problem, observed: observed - scale.outliers } : problem);
+  const found = result.outliers;
+  if (found) {
+    await run.inSlices(wild.length, (start, end) => {
+      for (let i = start; i < end; i++) wild[i] |= found[i];
+    });
+  }
+  return { ...result, outliers: wild };
+}
+
+export async function tallyOutliers(mask: Uint8Array | null | undefined, run: Run): Promise<Outliers | undefined> {
+  if (!mask) return undefined;
+  let count = 0;
+  await run.inSlices(mask.length, (start, end) => {
+    for (let i = start; i < end; i++) count += mask[i];
+  });
+  return count > 0 ? { mask, count } : undefined;
+}
+
+export function outlierWarning(problem: Problem, { mask, count }: Outliers, method: MethodName): Warning {
+  const first = `[${unravel(mask.indexOf(1), problem.shape).join(', ')}]`;
+  const found =
+    count === 1
+      ? `1 reading does not fit the rest, at ${first}.`
+      : `${count} readings do not fit the rest, the first at ${first}.`;
+  const [they, are] = count === 1 ? ['It', 'is'] : ['They', 'are'];
+  const advice =
+    method === 'auto'
+      ? 'Set "outliers" to replace to mend such readings, or to trust if they are real.'
+      : 'Set "range" to use such readings, or "missing" if they mark gaps.';
+  const fate =
+    problem.outliers === 'replace'
+      ? `${they} ${are} replaced, as gaps are.`
+      : `${they} ${are} kept, but not used to fill the gaps. ${advice}`;
+  return { code: 'OUTLIERS', message: `${found} ${fate}` };
+}
