@@ -3,6 +3,13 @@ import type { Observations } from './input/read.js';
 import type { Scale } from './input/scale.js';
 import type { CommonOptions, OutlierMode } from './options.js';
 
+/** The tensor that a problem was cut from. */
+export interface Whole {
+  shape: readonly number[];
+  /** Problems that have the same object here are alike, so a method may use for all what it learned on the first. */
+  calibration?: object;
+}
+
 /** A checked tensor, as every method gets it. */
 export interface Problem extends Observations {
   scale: Scale;
@@ -15,6 +22,7 @@ export interface Problem extends Observations {
   /** The probability that an interval is to hold the truth. Absent if none is asked for. */
   level?: number;
   outliers: OutlierMode;
+  whole?: Whole;
   seed: number;
   onPreview: CommonOptions['onPreview'];
 }

@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { whole } from '../../../ts/io/formats/grids/regions.js';
+import { whole } from '../../../ts/base/regions.js';
 import { outputNames, read, write } from '../../../ts/io/index.js';
 import { crc32c } from '../../../ts/io/support/checksums.js';
 import { DATA_TYPES } from '../../../ts/io/support/dtypes.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { whole } from '../../../ts/base/regions.js';
 import { decodeTimes } from '../../../ts/io/formats/grids/cf/times.js';
 import { open } from '../../../ts/io/formats/grids/classic/index.js';
-import { whole } from '../../../ts/io/formats/grids/regions.js';
 import { listVariables, read, readMask, write } from '../../../ts/io/index.js';
 import { counting, expectRefusal, roundTrip } from '../support.js';
 import { classic, sea } from './fixtures.js';

@@ -2,8 +2,10 @@
 import { either, flag, numberWhere, oneOf } from '../../base/rules.js';
 import { clamp } from '../../base/statistics.js';
 import type { AutoOptions } from '../../pipeline/options.js';
-import { withWildReadings } from '../../pipeline/output/outliers.js';
-import type { Method } from '../method.js';
+import { seeksOutliers, withWildReadings } from '../../pipeline/output/outliers.js';
+import type { Problem } from '../../pipeline/problem.js';
+import type { Method, Outcome } from '../method.js';
+import { solveAroundGaps } from './around-gaps.js';
 import { solveAsGrid } from './solve-grid.js';
 
 export const auto: Method<AutoOptions> = {
@@ -17,10 +19,17 @@ export const auto: Method<AutoOptions> = {
   },
   plan: (_, { axis, effort = 'balanced', outliers }) => ({
     jobs: Infinity,
-    seeksOutliers: outliers === 'ignore' || outliers === 'replace',
+    seeksOutliers: seeksOutliers(outliers),
     solve(problem, run) {
       const [low, high] = problem.scale.walls.map((wall) => clamp(wall, ...problem.limits));
-      return withWildReadings(problem, run, (tame) => solveAsGrid({ ...tame, limits: [low, high] }, axis, effort, run));
+      const solve = (part: Problem): Promise<Outcome> =>
+        solveAsGrid({ ...part, limits: [low, high] }, axis, effort, run);
+      // Bad readings may lie anywhere.
+      return withWildReadings(
+        problem,
+        run,
+        seeksOutliers(outliers) ? solve : (tame) => solveAroundGaps(tame, axis, run, solve),
+      );
     },
   }),
 };

@@ -1,5 +1,6 @@
 // Bad readings: those that a method found, and the wild ones, which lie outside the scale's range.
 import { unravel } from '../../base/tensor.js';
+import type { OutlierMode } from '../options.js';
 import type { Problem } from '../problem.js';
 import type { MethodName, Warning } from '../result.js';
 import type { Run } from '../run.js';
@@ -8,6 +9,11 @@ export interface Outliers {
   /** 1 for each bad reading, laid out as the values. */
   mask: Uint8Array;
   count: number;
+}
+
+/** Whether the caller asks for a search of all readings, and not only of those near gaps. */
+export function seeksOutliers(mode: OutlierMode | undefined): boolean {
+  return mode === 'ignore' || mode === 'replace';
 }
 
 /** 1 for each wild reading of a problem that is not yet filled, or undefined if it has none. */

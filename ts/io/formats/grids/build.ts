@@ -1,3 +1,4 @@
+import { cut, whole } from '../../../base/regions.js';
 import type { NumericArray, Tensor } from '../../../base/tensor.js';
 import type { DataType } from '../../dataset.js';
 import type { Target } from '../../format.js';
@@ -10,7 +11,6 @@ import type { Attribute, Attributes } from './attributes.js';
 import { mapDimensions, mappingAttributes, type NewDimension } from './cf/place.js';
 import { packingAttributes } from './cf/repacking.js';
 import { ancestorsOf, leafOf, type Grid, type GridArray, type Replacement } from './container.js';
-import { cut, whole } from './regions.js';
 
 // The grids that new files are made from.
 

@@ -1,8 +1,8 @@
+import type { Region } from '../../../base/regions.js';
 import type { NumericArray } from '../../../base/tensor.js';
 import type { DataType, Variable } from '../../dataset.js';
 import type { InputFile, Written } from '../../format.js';
 import type { Attributes } from './attributes.js';
-import type { Region } from './regions.js';
 
 // NetCDF, HDF5 and Zarr hold the same thing, here called a grid: groups of arrays, with attributes and named dimensions.
 // A container knows how its files store one, and nothing of what the attributes mean. That is left to cf/.

@@ -1,3 +1,4 @@
+import { whole } from '../../../base/regions.js';
 import type { Tensor } from '../../../base/tensor.js';
 import type { Variable } from '../../dataset.js';
 import type { Contents } from '../../format.js';
@@ -8,7 +9,6 @@ import { describeDimension, dimensionsOf } from './cf/dimensions.js';
 import { marksGaps, packingOf, reinterpret, type Packing } from './cf/packing.js';
 import { rasterOf } from './cf/place.js';
 import { leafOf, lookUp, type Grid, type GridArray } from './container.js';
-import { whole } from './regions.js';
 
 /** The attributes by which CF lets one variable name those that describe it. */
 const REFERENCES = ['coordinates', 'bounds', 'climatology', 'grid_mapping', 'ancillary_variables', 'cell_measures'];

@@ -36,13 +36,15 @@ export interface Geometry {
 }
 
 /** Longest first. With that order, a transposed input makes the same grid as the original. */
-function byLength(axes: readonly Axis[]): Axis[] {
-  return [...axes].sort((a, b) => b.length - a.length);
+function byLength(axes: readonly Axis[], lengthOf: (axis: Axis) => number): Axis[] {
+  return [...axes].sort((a, b) => lengthOf(b) - lengthOf(a));
 }
 
 /** `given` is the caller's choice of the depth axis. */
 export function findGeometry(problem: Problem, given: number | undefined): Geometry {
-  const axes = byLength(axesOf(problem.shape));
+  // A region's own lengths follow its gaps, and say nothing about the axes.
+  const lengthOf = ({ number, length }: Axis): number => problem.whole?.shape.at(number ?? Infinity) ?? length;
+  const axes = byLength(axesOf(problem.shape), lengthOf);
   const changes = axes.map((axis) => changeAlong(problem, axes, axis));
   const hints = problem.hints.axes?.length === problem.shape.length ? problem.hints.axes : [];
   const roleOf = ({ number }: Axis): AxisHint['role'] => hints.at(number ?? Infinity)?.role;
@@ -51,7 +53,7 @@ export function findGeometry(problem: Problem, given: number | undefined): Geome
   const unlikeness = [0, 1, 2].map((depth) => {
     const [a, b] = [0, 1, 2].filter((axis) => axis !== depth);
     const ratios = LAGS.map((_, lag) => Math.abs(Math.log(changes[a][lag] / changes[b][lag])));
-    return Math.log(axes[a].length / axes[b].length) + (mean(ratios.filter(Number.isFinite)) || 0);
+    return Math.log(lengthOf(axes[a]) / lengthOf(axes[b])) + (mean(ratios.filter(Number.isFinite)) || 0);
   });
   const [least, next] = [...unlikeness].sort((a, b) => a - b);
   const isotropic = axes[2].length > MAX_CHANNELS && next - least < PLAIN_LEAD;

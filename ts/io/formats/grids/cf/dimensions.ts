@@ -1,11 +1,11 @@
 import type { AxisHint } from '../../../../base/hints.js';
+import { whole } from '../../../../base/regions.js';
 import type { Axis } from '../../../dataset.js';
 import { isDataType } from '../../../support/dtypes.js';
 import { sameShape } from '../../../support/layout.js';
 import { numbersOf } from '../../../support/values.js';
 import { textIn } from '../attributes.js';
 import { lookUp, type Grid, type GridArray } from '../container.js';
-import { whole } from '../regions.js';
 import { isGap, packingOf, reinterpret } from './packing.js';
 import { decodeTimes, isTimeUnit, periodOf } from './times.js';
 

@@ -1,3 +1,4 @@
+import { whole } from '../../../../base/regions.js';
 import type { NumericArray, Tensor } from '../../../../base/tensor.js';
 import type { DataType } from '../../../dataset.js';
 import type { Target } from '../../../format.js';
@@ -6,7 +7,6 @@ import { beside, store } from '../../../support/store.js';
 import { finiteRange, hasNaN, numbersOf, type NumberArray } from '../../../support/values.js';
 import { typed, type Attribute } from '../attributes.js';
 import type { GridArray, Replacement } from '../container.js';
-import { whole } from '../regions.js';
 import { isGap, marksGaps, PACKING_ATTRIBUTES, packingOf, reinterpret, type Packing } from './packing.js';
 
 // Here `values` are in real units, with NaN for gaps, and `entries` are the same as they will be stored.

@@ -1,10 +1,10 @@
+import { whole, type Region } from '../../../../base/regions.js';
 import type { NumericArray } from '../../../../base/tensor.js';
 import type { DataType } from '../../../dataset.js';
 import { decodeEntries, encodeEntries } from '../../../support/dtypes.js';
 import { checkLimit, claimedSize, malformed, truncated } from '../../../support/refusals.js';
 import { changesBetween, type Attributes } from '../attributes.js';
 import type { GridArray, Open, Replacement } from '../container.js';
-import { whole, type Region } from '../regions.js';
 import {
   decodeAttribute,
   encodeAttribute,

@@ -1,5 +1,5 @@
+import { indicesOf, type Region } from '../../../../base/regions.js';
 import { entryCount, rowMajorStrides } from '../../../../base/tensor.js';
-import { indicesOf, type Region } from '../regions.js';
 import { isRecordVariable, padded, sizeOf, slabSize, writeHeader, type Header, type StoredVariable } from './header.js';
 
 // After the header come the variables of fixed size, each in one piece, and then the records. A record holds one slab

@@ -1,9 +1,9 @@
 import type { Dataset, Group } from 'h5wasm';
+import { chunkShape, whole } from '../../../../base/regions.js';
 import type { NumericArray } from '../../../../base/tensor.js';
 import type { Written } from '../../../format.js';
 import { Hdf5File } from '../../../support/hdf5.js';
 import { ancestorsOf, leafOf, parentOf, pathIn, type Grid, type GridArray } from '../container.js';
-import { chunkShape, whole } from '../regions.js';
 import { writeAttribute } from './attributes.js';
 import { BARE_DIMENSION } from './index.js';
 

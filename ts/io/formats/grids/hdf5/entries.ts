@@ -1,10 +1,10 @@
 import type { Dataset, Metadata } from 'h5wasm';
+import { copyOverlap, cut, slabsOf, type Block, type Region } from '../../../../base/regions.js';
 import { entryCount, type NumericArray } from '../../../../base/tensor.js';
 import type { DataType } from '../../../dataset.js';
 import { decodeEntries, encodeEntries, isDataType, traits } from '../../../support/dtypes.js';
 import type { Hdf5File } from '../../../support/hdf5.js';
 import { checkLimit, claimedSize, unsupported } from '../../../support/refusals.js';
-import { copyOverlap, cut, slabsOf, type Block, type Region } from '../regions.js';
 
 // Entries cross as bytes, since h5wasm's own accessors know neither float16 nor booleans. They cross in slabs, since
 // its heap is at most 2 GiB and never shrinks.

@@ -1,8 +1,8 @@
 import type { Dataset, Group } from 'h5wasm';
+import { whole } from '../../../../base/regions.js';
 import { Hdf5File, isDataset, isGroup } from '../../../support/hdf5.js';
 import { changesBetween, type Attributes } from '../attributes.js';
 import { leafOf, type Grid, type GridArray, type Open, type Replacement } from '../container.js';
-import { whole } from '../regions.js';
 import { readAttributes, writeAttribute } from './attributes.js';
 import { readEntries, typeOf, writeEntries } from './entries.js';
 

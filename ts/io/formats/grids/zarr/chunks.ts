@@ -1,9 +1,9 @@
 import { DtnnError } from '../../../../base/errors.js';
+import { chunksIn, copyOverlap, cut, type Block, type Region } from '../../../../base/regions.js';
 import { entryCount, type NumericArray } from '../../../../base/tensor.js';
 import { traits } from '../../../support/dtypes.js';
 import { checkLimit, claimedSize, malformed } from '../../../support/refusals.js';
 import { pathIn } from '../container.js';
-import { chunksIn, copyOverlap, cut, type Block, type Region } from '../regions.js';
 import { chunkCodec } from './codecs.js';
 import type { Storage } from './metadata.js';
 

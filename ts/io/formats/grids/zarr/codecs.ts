@@ -1,9 +1,9 @@
+import { chunksIn, copyOverlap, cut, whole } from '../../../../base/regions.js';
 import { entryCount, type NumericArray } from '../../../../base/tensor.js';
 import { concatenate, section } from '../../../support/bytes.js';
 import { decodeEntries, encodeEntries, traits } from '../../../support/dtypes.js';
 import { transpose } from '../../../support/layout.js';
 import { malformed } from '../../../support/refusals.js';
-import { chunksIn, copyOverlap, cut, whole } from '../regions.js';
 import { compressorFor } from './compressors.js';
 import type { JsonObject } from './json.js';
 import { codecsIn, lengthsIn, type CodecSpec, type Storage } from './metadata.js';

@@ -1,10 +1,10 @@
+import { chunkShape, whole } from '../../../../base/regions.js';
 import type { NumericArray } from '../../../../base/tensor.js';
 import type { DataType } from '../../../dataset.js';
 import type { Written } from '../../../format.js';
 import { DEFAULT_VARIABLE } from '../../../support/variables.js';
 import type { Attributes } from '../attributes.js';
 import { pathIn, type Grid, type GridArray, type Open } from '../container.js';
-import { chunkShape, whole } from '../regions.js';
 import { encodeChunks, readRegion } from './chunks.js';
 import { formatJson } from './json.js';
 import {

@@ -1,17 +1,14 @@
-import { entryCount, rowMajorStrides, type NumericArray } from '../../../base/tensor.js';
-import { bytesOf } from '../../support/bytes.js';
-import { dtypeOf, traits } from '../../support/dtypes.js';
-import { sameShape } from '../../support/layout.js';
+import { entryCount, rowMajorStrides, type NumericArray } from './tensor.js';
 
-/** A box of entries in an array. */
+/** A box of entries in an array, by its first index and its length along each axis. */
 export interface Region {
   start: readonly number[];
   shape: readonly number[];
 }
 
 /** A region with its entries, row-major. */
-export interface Block extends Region {
-  data: NumericArray;
+export interface Block<Data extends NumericArray = NumericArray> extends Region {
+  data: Data;
 }
 
 export function whole(shape: readonly number[]): Region {
@@ -42,9 +39,9 @@ export function* chunksIn(region: Region, chunk: readonly number[]): Generator<R
   }
 }
 
-/** Copies the entries that two blocks of one type have in common. */
-export function copyOverlap(source: Block, target: Block): void {
-  const { start, shape } = intersection(source, target);
+/** Copies the entries that two blocks of one type have in common, and that lie `within` a region. */
+export function copyOverlap(source: Block, target: Block, within: Region = target): void {
+  const { start, shape } = intersection(intersection(source, target), within);
   const size = source.data.BYTES_PER_ELEMENT;
   // The last axes that both blocks hold whole, and the one before them, are one run in memory.
   let outer = Math.max(shape.length - 1, 0);
@@ -53,7 +50,8 @@ export function copyOverlap(source: Block, target: Block): void {
   const [from, to] = [source, target].map((block) => {
     const steps = rowMajorStrides(block.shape).map((stride) => stride * size);
     const first = start.reduce((sum, at, axis) => sum + (at - block.start[axis]) * steps[axis], 0);
-    return { bytes: bytesOf(block.data), steps, first };
+    const { buffer, byteOffset, byteLength } = block.data;
+    return { bytes: new Uint8Array(buffer, byteOffset, byteLength), steps, first };
   });
   const visit = (axis: number, read: number, write: number): void => {
     if (axis === outer) to.bytes.set(from.bytes.subarray(read, read + run), write);
@@ -63,13 +61,20 @@ export function copyOverlap(source: Block, target: Block): void {
 }
 
 export function isSameRegion(first: Region, second: Region): boolean {
-  return sameShape(first.start, second.start) && sameShape(first.shape, second.shape);
+  return String([first.start, first.shape]) === String([second.start, second.shape]);
+}
+
+/** A new array of the same type. */
+export function arrayLike<Data extends NumericArray>(data: Data, length: number): Data {
+  // By its tag, since a subclass such as Node's Buffer has another constructor and another `slice`.
+  const types = globalThis as unknown as Record<string, new (length: number) => Data>;
+  return new types[data[Symbol.toStringTag]](length);
 }
 
 /** The entries of a region, with `fill` where it lies outside the block. It copies only if it must. */
-export function cut(block: Block, region: Region, fill?: number | bigint): NumericArray {
+export function cut<Data extends NumericArray>(block: Block<Data>, region: Region, fill?: number | bigint): Data {
   if (isSameRegion(block, region)) return block.data;
-  const data = new traits[dtypeOf(block.data)].array(entryCount(region.shape));
+  const data = arrayLike(block.data, entryCount(region.shape));
   if (fill !== undefined) data.fill(fill as never);
   copyOverlap(block, { ...region, data });
   return data;

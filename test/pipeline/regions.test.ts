@@ -1,0 +1,134 @@
+import { complete } from 'dtnn';
+import { describe, expect, test } from 'vitest';
+import { seededRandom } from '../../ts/base/random.js';
+import { indicesOf, intersection, whole } from '../../ts/base/regions.js';
+import { entryCount } from '../../ts/base/tensor.js';
+import { GapMap, nanIn } from '../../ts/pipeline/regions/gap-map.js';
+import { hintsWithin, marginsOf, withMargins } from '../../ts/pipeline/regions/margins.js';
+import { partsOf } from '../../ts/pipeline/regions/parts.js';
+import { Tally } from '../../ts/pipeline/regions/tally.js';
+
+const atOnce = { inSlices: async (count, work) => work(0, count) };
+const holds = ({ start, shape }, index) =>
+  index.every((at, axis) => at >= start[axis] && at < start[axis] + shape[axis]);
+const roles = (...names) => ({ axes: names.map((role) => ({ role })) });
+
+/** The parts for gaps at these indices, in a tensor that need not exist. */
+function partsFor(shape, hints, gaps, most) {
+  const [bounds, margins] = [whole(shape), marginsOf(shape, hints)];
+  const map = new GapMap(bounds, margins);
+  for (const index of gaps)
+    map.flags[index.reduce((at, i, axis) => at * map.counts[axis] + Math.floor(i / map.cell[axis]), 0)] = 1;
+  return partsOf(map, { margins, bounds, most });
+}
+
+describe('the parts of a tensor', () => {
+  const shape = [2000, 3000, 400, 3];
+  const hints = roles('space', 'space', 'time', 'channel');
+
+  test('are none without gaps, one for gaps that are close, and two for gaps that are far apart', () => {
+    const first = [100, 100, 10, 0];
+    expect(partsFor(shape, hints, [])).toEqual([]);
+    expect(partsFor(shape, hints, [first, [130, 140, 12, 1]])).toHaveLength(1);
+    expect(partsFor(shape, hints, [first, [1900, 2500, 300, 1]])).toHaveLength(2);
+  });
+
+  test.each([1, 2, 3])('hold each gap in one core, with its margins, within the size allowed (seed %i)', (seed) => {
+    const random = seededRandom(seed);
+    const gaps = Array.from({ length: 40 * seed }, () => shape.map((length) => Math.floor(random() * length)));
+    const parts = partsFor(shape, hints, gaps, 2 ** 24);
+    for (const gap of gaps) {
+      const owners = parts.filter(({ core }) => holds(core, gap));
+      expect(owners).toHaveLength(1);
+      const around = intersection(
+        { start: [gap[0] - 48, gap[1] - 48, gap[2] - 16, 0], shape: [97, 97, 33, 3] },
+        whole(shape),
+      );
+      expect(intersection(around, owners[0].region)).toEqual(around);
+    }
+    expect(Math.max(...parts.map(({ region }) => entryCount(region.shape)))).toBeLessThanOrEqual(2 ** 24);
+  });
+
+  test('keep a spectrum and the columns of a table whole', () => {
+    const within = (lengths, known) =>
+      withMargins({ start: [500, 500, 90], shape: [1, 1, 1] }, marginsOf(lengths, known), whole(lengths)).shape;
+    expect(within([1000, 1000, 200], {})).toEqual([160, 160, 200]);
+    expect(within([1000, 1000, 200], roles('time', 'variable', 'time'))).toEqual([64, 1000, 64]);
+  });
+
+  test('take the labels and times of their own indices', () => {
+    const known = { axes: [{ role: 'time', times: [0, 5, 7, 9] }, { labels: ['a', 'b', 'c'] }] };
+    expect(hintsWithin(known, { start: [1, 1], shape: [2, 2] }, [4, 3]).axes).toEqual([
+      { role: 'time', times: [5, 7] },
+      { labels: ['b', 'c'] },
+    ]);
+  });
+});
+
+test.each([[[7000]], [[300, 400]], [[300, 290, 3]], [[5, 300, 270]]])(
+  'the map of %j flags the cells with gaps',
+  async (shape) => {
+    const random = seededRandom(1);
+    const values = Float32Array.from({ length: entryCount(shape) }, () => (random() < 0.002 ? NaN : 0));
+    const inner = { start: shape.map((n) => (n > 9 ? 7 : 0)), shape: shape.map((n) => (n > 9 ? n - 9 : n)) };
+    const map = new GapMap(inner, marginsOf(shape, {}));
+    await map.scan(whole(shape), nanIn(values), atOnce);
+    const expected = new Uint8Array(map.flags.length);
+    let position = 0;
+    for (const index of indicesOf(shape)) {
+      if (!Number.isNaN(values[position++]) || !holds(inner, index)) continue;
+      expected[
+        index.reduce((at, i, axis) => at * map.counts[axis] + Math.floor((i - inner.start[axis]) / map.cell[axis]), 0)
+      ] = 1;
+    }
+    expect(expected).toContain(1);
+    expect(map.flags).toEqual(expected);
+  },
+);
+
+test('reports merge by the gaps that each answers for', () => {
+  const tally = new Tally();
+  const warnings = [{ code: 'EMPTY_SLICES', message: 'Lost.' }];
+  const common = { tiles: 2, converged: true, warnings };
+  tally.add({ ...common, axis: 1, iterations: 9, estimatedRmse: 4, weights: { a: 1, b: 0 } }, whole([4, 5]), 10);
+  tally.add({ ...common, axis: 2, iterations: 3, estimatedRmse: 0, weights: { a: 0, b: 1 } }, whole([6, 7]), 30);
+  expect(tally.summary()).toEqual({
+    axis: 2,
+    tiles: 4,
+    iterations: 9,
+    converged: true,
+    estimatedRmse: 2,
+    weights: { a: 0.25, b: 0.75 },
+    warnings: [{ code: 'EMPTY_SLICES', message: 'In the region [0:4, 0:5]: Lost. The like holds in 1 more region.' }],
+  });
+});
+
+test('a large picture with two small holes is filled in place, with previews of its whole shape', async () => {
+  const side = 3200;
+  const wave = Float32Array.from({ length: side }, (_, i) => Math.sin(i / 23));
+  const truth = new Float32Array(side * side);
+  for (let i = 0; i < truth.length; i++) truth[i] = wave[i % side] + wave[Math.floor(i / side)];
+  const data = truth.slice();
+  for (const corner of [40, 3100])
+    for (let row = corner; row < corner + 6; row++) data.fill(NaN, row * side + corner, row * side + corner + 6);
+
+  const [fractions, shapes] = [[], []];
+  const result = await complete(
+    { data, shape: [side, side] },
+    {
+      effort: 'fast',
+      onProgress: ({ fraction }) => fractions.push(fraction),
+      onPreview: (preview) => shapes.push([...preview.shape, preview.data.length]),
+    },
+  );
+  let [changed, worst] = [0, 0];
+  for (let i = 0; i < data.length; i++) {
+    if (Number.isNaN(data[i])) worst = Math.max(worst, Math.abs(result.data[i] - truth[i]));
+    else changed += +(result.data[i] !== data[i]);
+  }
+  expect(changed).toBe(0);
+  expect(worst).toBeLessThan(0.05);
+  expect(result.report).toMatchObject({ filled: 72, estimatedRmse: expect.any(Number) });
+  expect(fractions).toEqual([...fractions].sort((a, b) => a - b));
+  expect(shapes[0]).toEqual([side, side, side * side]);
+});

@@ -1,0 +1,59 @@
+// How much of a gap's surroundings a region must hold.
+import type { Hints } from '../../base/hints.js';
+import type { Region } from '../../base/regions.js';
+import { clamp } from '../../base/statistics.js';
+
+/** Along one axis. */
+export interface Margin {
+  /** On either side of the gaps: as far as motion is followed and patches are matched. */
+  width: number;
+  /** The least length of a region, which leaves room to hide observations in the shape of the gaps. */
+  least: number;
+}
+
+export const UNCUT: Margin = { width: 0, least: Infinity };
+const SPACE: Margin = { width: 48, least: 160 };
+const TIME: Margin = { width: 16, least: 64 };
+/** A spectrum is filled from all its bands, and an axis without a role may be one. */
+const LONGEST_SPECTRUM = 256;
+
+export function marginsOf(shape: readonly number[], { axes = [], fold }: Hints): Margin[] {
+  return shape.map((length, axis) => {
+    const role = axes.length === shape.length ? axes[axis].role : undefined;
+    if (role === 'variable' || role === 'channel' || axis === fold?.stepAxis) return UNCUT;
+    if (role === 'time' || role === 'space') return role === 'time' ? TIME : SPACE;
+    return length <= LONGEST_SPECTRUM ? UNCUT : SPACE;
+  });
+}
+
+/** A region with its margins, as far as they lie within the bounds. */
+export function withMargins(core: Region, margins: readonly Margin[], bounds: Region): Region {
+  const spans = margins.map(({ width, least }, axis) => {
+    const [low, high] = [bounds.start[axis], bounds.start[axis] + bounds.shape[axis]];
+    const from = Math.max(core.start[axis] - width, low);
+    const needed = Math.min(core.start[axis] + core.shape[axis] + width, high) - from;
+    const length = Math.min(Math.max(needed, least), high - low);
+    return { start: clamp(from - Math.floor((length - needed) / 2), low, high - length), length };
+  });
+  return { start: spans.map(({ start }) => start), shape: spans.map(({ length }) => length) };
+}
+
+/** What the hints say of a region of the tensor. */
+export function hintsWithin(hints: Hints, { start, shape }: Region, whole: readonly number[]): Hints {
+  if (hints.axes?.length !== shape.length) return {};
+  const axes = hints.axes.map((hint, axis) => {
+    const within = <Item>(items: readonly Item[]): Item[] => items.slice(start[axis], start[axis] + shape[axis]);
+    const { labels, times, categories } = hint;
+    return {
+      ...hint,
+      labels: labels && within(labels),
+      times: times && within(times),
+      categories: categories?.map(({ name, codes }) => ({ name, codes: within(codes) })),
+    };
+  });
+  const { fold } = hints;
+  if (!fold?.times) return { axes, fold };
+  const [steps, first] = [whole[fold.stepAxis], start[fold.cycleAxis]];
+  const times = fold.times.slice(first * steps, (first + shape[fold.cycleAxis]) * steps);
+  return { axes, fold: { ...fold, times } };
+}
