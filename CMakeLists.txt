@@ -19,7 +19,7 @@ add_compile_options(-Wall -Wextra -Werror)
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS cpp/kernels/*.cpp cpp/linalg/*.cpp)
 file(GLOB picture_sources CONFIGURE_DEPENDS cpp/patches/*.cpp cpp/motion/*.cpp cpp/surfaces/*.cpp)
-file(GLOB solver_sources CONFIGURE_DEPENDS cpp/dtnn/*.cpp cpp/estimators/*.cpp cpp/baselines/*.cpp cpp/algebra/*.cpp)
+file(GLOB solver_sources CONFIGURE_DEPENDS cpp/dtnn/*.cpp cpp/estimators/*.cpp cpp/baselines/*.cpp cpp/algebra/*.cpp cpp/series/*.cpp)
 add_library(kernels OBJECT ${kernel_sources})
 add_library(solvers OBJECT ${solver_sources} ${picture_sources})
 

@@ -3,6 +3,7 @@
 #include "baselines/framelet.h"
 #include "baselines/nuclear_completion.h"
 #include "baselines/trlrf.h"
+#include "baselines/truncated_completion.h"
 #include "boundary/job.h"
 
 namespace dtnn {
@@ -51,6 +52,12 @@ DTNN_TASK(tnn) {
 DTNN_TASK(dctnn) { solve(transformedSlices(job::shape(), cosineTransform(job::shape().depth)), kContinuation); }
 
 DTNN_TASK(ftnn) { solve(frameletSlices(job::shape(), job::integer("degree"), job::integer("levels")), kBalanced); }
+
+DTNN_TASK(lrtcTnn) {
+  const Observations observations = readObservations();
+  TruncatedCompletion method(observations, job::number("truncation"), job::number("growth"));
+  solve(method);
+}
 
 DTNN_TASK(bcpf) {
   const Observations observations = readObservations();

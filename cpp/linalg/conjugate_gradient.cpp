@@ -10,7 +10,7 @@ double minimizeOverGaps(Matrix<float>& x, const Matrix<float>& gaps, Quadratic& 
   Matrix<float> image(x.rows(), x.cols());
   float* const g = gradient.data();
   const float* const free = gaps.data();
-  energy.apply(gradient, x);
+  energy.slope(gradient, x);
   simd::forEach<float>(count, [=](auto at) { at(g, at(g) * at(free)); });
 
   Matrix<float> direction = energy.precondition(gradient);

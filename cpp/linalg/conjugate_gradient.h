@@ -12,6 +12,9 @@ class Quadratic {
   // out = A in
   virtual void apply(Matrix<float>& out, const Matrix<float>& in) = 0;
 
+  // Half the gradient. An energy with a linear term, x^T A x - 2 b^T x, takes b off it.
+  virtual void slope(Matrix<float>& out, const Matrix<float>& x) { apply(out, x); }
+
   // A cheap stand-in for the inverse of A over the gaps. Like the gradient, the result is 0 outside them.
   virtual const Matrix<float>& precondition(const Matrix<float>& gradient) { return gradient; }
 };

@@ -7,7 +7,7 @@
 
 namespace dtnn {
 
-double thresholdSingularValues(Eigen::Map<Matrix<double>> matrix, double threshold) {
+double thresholdSingularValues(Eigen::Map<Matrix<double>> matrix, double threshold, Index spared) {
   const bool wide = matrix.rows() <= matrix.cols();
   const auto [squares, basis] = symmetricEigen(wide ? gram(matrix.transpose()) : gram(matrix), threshold * threshold);
 
@@ -15,8 +15,9 @@ double thresholdSingularValues(Eigen::Map<Matrix<double>> matrix, double thresho
   double nuclearNorm = 0;
   for (Index j = 0; j < squares.size(); ++j) {
     const double singular = std::sqrt(squares(j));
-    shrunk.col(j) *= 1 - threshold / singular;
-    nuclearNorm += singular - threshold;
+    const double cut = j < spared ? 0 : threshold;
+    shrunk.col(j) *= 1 - cut / singular;
+    nuclearNorm += singular - cut;
   }
   if (2 * basis.cols() > basis.rows()) {  // one product with a square matrix is then less work than two thin ones
     Matrix<double> filter(basis.rows(), basis.rows());

@@ -8,7 +8,7 @@ import { build, randomTensor } from '../algebra/tensors.js';
 const video = sampleVideo({ shape: [24, 28, 16] });
 const mask = createMask(video.shape, { rate: 0.5 });
 
-describe.each(['halrtc', 'tnn', 'dctnn', 'ftnn', 'bcpf', 'trlrf'])('%s', (method) => {
+describe.each(['halrtc', 'tnn', 'dctnn', 'ftnn', 'bcpf', 'trlrf', 'lrtc-tnn'])('%s', (method) => {
   it('fills a video far better than its mean does, with progress and previews', async () => {
     const [fractions, previews] = [[], []];
     const { data, shape, report } = await complete(video, {
@@ -81,6 +81,7 @@ it.each([
   [{ method: 'tnn', transform: build([16, 16], () => 0) }, /all zeros/],
   [{ method: 'ftnn', levels: 0 }, /"levels"/],
   [{ method: 'bcpf', rank: 1.5 }, /"rank"/],
+  [{ method: 'lrtc-tnn', truncation: 1 }, /"truncation"/],
   [{ method: 'trlrf', lambda: 0 }, /"lambda"/],
 ])('refuses a bad option (%#)', async (options, message) => {
   const error = { code: 'INVALID_OPTION', message: expect.stringMatching(message) };

@@ -123,3 +123,13 @@ it.each([[[24, 14, 12]], [[12, 14, 24]]])('trlrf recovers a tensor ring of %j', 
   expect(result.report.axis).toBe(shape.indexOf(24));
   expect(relativeError(result, truth)).toBeLessThan(0.01);
 });
+
+it('lrtc-tnn recovers whole lost lines of a tensor of low rank', async () => {
+  const truth = lowCpRank([20, 22, 18], 2);
+  const data = truth.data.map((value, at) => (((at % (22 * 18)) * 37) % 101 < 35 ? NaN : value));
+  const result = await complete(
+    { data, shape: truth.shape },
+    { method: 'lrtc-tnn', truncation: 0.15, tolerance: 1e-7 },
+  );
+  expect(relativeError(result, truth)).toBeLessThan(1e-3);
+});

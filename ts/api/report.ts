@@ -11,7 +11,7 @@ export function reportOf(
   outliers: Outliers | undefined,
   ofGaps: readonly Warning[],
 ): Omit<Report, 'timings'> {
-  const { axis, tiles, iterations, converged, estimatedRmse = null, weights = null, rank } = outcome;
+  const { axis, tiles, iterations, converged, estimatedRmse = null, weights = null, rank, table } = outcome;
   const { values, observed } = problem;
   const filled = values.length - observed;
 
@@ -42,6 +42,7 @@ export function reportOf(
     estimatedRmse,
     weights,
     ...(rank !== undefined && { rank }),
+    ...(table && { table }),
     warnings,
   };
 }

@@ -5,6 +5,7 @@ import { bcpf } from './baselines/bcpf.js';
 import { dctnn } from './baselines/dctnn.js';
 import { ftnn } from './baselines/ftnn.js';
 import { halrtc } from './baselines/halrtc.js';
+import { lrtcTnn } from './baselines/lrtc-tnn.js';
 import { tnn } from './baselines/tnn.js';
 import { trlrf } from './baselines/trlrf.js';
 import { dtnn } from './dtnn/index.js';
@@ -25,4 +26,5 @@ export const METHODS: { [Name in MethodName]: Method<OptionsOf<Name>> } = {
   ftnn,
   bcpf,
   trlrf,
+  'lrtc-tnn': lrtcTnn,
 };

@@ -45,6 +45,12 @@ export type Effort = 'fast' | 'balanced' | 'best';
  */
 export type OutlierMode = 'ignore' | 'replace' | 'trust';
 
+/**
+ * What a variable's values can be: any number; none below 0; whole and none below 0; one of the values observed; degrees
+ * round a circle; or a running total, which never falls.
+ */
+export type Kind = 'number' | 'positive' | 'count' | 'class' | 'angle' | 'cumulative';
+
 export interface AutoOptions extends CommonOptions {
   method?: 'auto';
   /** Default `balanced`. */
@@ -53,6 +59,11 @@ export interface AutoOptions extends CommonOptions {
   interval?: boolean | number;
   /** Default `ignore`. Data without gaps is searched for bad readings only if this is given. */
   outliers?: OutlierMode;
+  /**
+   * The kind of all values, or of variables by their label or index, with `*` for the rest. In a table, the kinds that
+   * are not given are found from the data.
+   */
+  kinds?: Kind | Readonly<Record<string, Kind>>;
 }
 
 export interface DtnnOptions extends CommonOptions, IterationOptions {
@@ -144,5 +155,20 @@ export interface TrlrfOptions extends CommonOptions, IterationOptions {
   lambda?: number;
 }
 
+/** LRTC-TNN: the least sum of the truncated nuclear norms of the three unfoldings. */
+export interface LrtcTnnOptions extends CommonOptions, IterationOptions {
+  method: 'lrtc-tnn';
+  /** The share of each unfolding's singular values, the largest, that are not shrunk. Default 0.1. */
+  truncation?: number;
+}
+
 export type CompleteOptions =
-  AutoOptions | DtnnOptions | HalrtcOptions | TnnOptions | DctnnOptions | FtnnOptions | BcpfOptions | TrlrfOptions;
+  | AutoOptions
+  | DtnnOptions
+  | HalrtcOptions
+  | TnnOptions
+  | DctnnOptions
+  | FtnnOptions
+  | BcpfOptions
+  | TrlrfOptions
+  | LrtcTnnOptions;

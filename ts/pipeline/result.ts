@@ -1,6 +1,7 @@
 import type { Tensor } from '../base/tensor.js';
+import type { Kind } from './options.js';
 
-export type MethodName = 'auto' | 'dtnn' | 'halrtc' | 'tnn' | 'dctnn' | 'ftnn' | 'bcpf' | 'trlrf';
+export type MethodName = 'auto' | 'dtnn' | 'halrtc' | 'tnn' | 'dctnn' | 'ftnn' | 'bcpf' | 'trlrf' | 'lrtc-tnn';
 
 export interface Progress {
   /** From 0 to 1; it never falls. */
@@ -28,6 +29,31 @@ export interface Warning {
   message: string;
 }
 
+/** What the default method assumed of one variable of a table, and how well it expects to have filled it. */
+export interface VariableReport {
+  /** Its label, or else its index. */
+  name: string;
+  kind: Kind | 'constant';
+  /** The decimals that its filled entries are rounded to, or null if they are not. */
+  decimals: number | null;
+  /** The scale on which it was modelled. */
+  scale: 'linear' | 'root' | 'log';
+  filled: number;
+  /** In its own units. Null for a class, and where nothing was filled or too little was observed to tell. */
+  estimatedRmse: number | null;
+  /** For a class: the share of the filled entries that are expected to be wrong. */
+  estimatedErrorRate?: number;
+}
+
+/** How the default method understood a table or a series. */
+export interface TableReport {
+  /** Whether the rows follow one another, as in time. */
+  ordered: boolean;
+  /** The cycles that were used, in rows, or in typical steps where those are uneven. */
+  periods: number[];
+  variables: VariableReport[];
+}
+
 /** Plain data: it survives `JSON.stringify`. */
 export interface Report {
   method: MethodName;
@@ -49,6 +75,8 @@ export interface Report {
   weights: Record<string, number> | null;
   /** For `bcpf`, the number of components that it kept. */
   rank?: number;
+  /** For `auto`, where it took the tensor for a table. */
+  table?: TableReport;
   warnings: Warning[];
   /** Wall-clock seconds. */
   timings: { preparing: number; calibrating: number; solving: number; total: number };

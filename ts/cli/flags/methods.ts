@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { CompleteOptions, MethodName } from 'dtnn';
+import type { CompleteOptions, Kind, MethodName } from 'dtnn';
 import { read } from 'dtnn/io';
 import { usageError } from '../errors.js';
 import type { Sources } from '../files/source.js';
@@ -16,6 +16,7 @@ export const METHOD_TITLES: Record<MethodName, string> = {
   ftnn: 'FTNN',
   bcpf: 'BCPF',
   trlrf: 'TRLRF',
+  'lrtc-tnn': 'LRTC-TNN',
 };
 export const METHODS = Object.keys(METHOD_TITLES) as MethodName[];
 
@@ -36,7 +37,7 @@ type Elsewhere =
   | 'onPreview';
 type Setting = Exclude<KeysOfAny<CompleteOptions>, Elsewhere>;
 
-export type SettingFlags = Partial<Record<Setting, unknown>> & { seed?: number };
+export type SettingFlags = Partial<Record<Setting | 'kind', unknown>> & { seed?: number };
 
 interface Flag {
   /** The value's name in the help. */
@@ -67,6 +68,14 @@ const choiceOrFile = (help: string, ...choices: string[]): Flag => ({
   help: choices.length > 0 ? `${choice(help, ...choices).help}, or a file` : help,
 });
 
+const KINDS: readonly Kind[] = ['number', 'positive', 'count', 'class', 'angle', 'cumulative'];
+
+/** `KIND` or `NAME=KIND`, added to those of the earlier flags. A name may hold an equals sign itself. */
+function kinds(text: string, earlier: Record<string, Kind> = {}): Record<string, Kind> {
+  const sign = text.lastIndexOf('=');
+  return { ...earlier, [sign < 0 ? '*' : text.slice(0, sign)]: oneOf(KINDS)(text.slice(sign + 1)) };
+}
+
 function only<Name extends Setting>(methods: readonly MethodName[], flags: Record<Name, Flag>): Record<Name, Flag> {
   for (const flag of Object.values<Flag>(flags)) flag.methods = methods;
   return flags;
@@ -82,6 +91,11 @@ const SETTINGS: Record<Setting, Flag> = {
   ...only(['auto'], {
     effort: choice('time against accuracy', 'balanced', 'fast', 'best'),
     outliers: choice('what to do with bad readings', 'ignore', 'replace', 'trust'),
+    kinds: {
+      value: 'kind',
+      parse: kinds,
+      help: `what the values can be, for all or as NAME=KIND, and repeatable: ${KINDS.join(', ')} (default: found from a table)`,
+    },
   }),
   ...only(
     METHODS.filter((method) => method !== 'auto'),
@@ -129,6 +143,9 @@ const SETTINGS: Record<Setting, Flag> = {
     framelet: choice('the filters', 'linear', 'cubic'),
     levels: whole('the number of levels (default: 2)'),
   }),
+  ...only(['lrtc-tnn'], {
+    truncation: real('the share of the singular values that are not shrunk (default: 0.1)'),
+  }),
   ...only(['trlrf'], {
     lambda: real('the weight of the fit (default: 5, and more for a small tensor)'),
   }),
@@ -160,7 +177,7 @@ export async function methodOptions(
 ): Promise<CompleteOptions[]> {
   const options = chosen.map((method): SettingFlags & { method: MethodName } => ({ method }));
   for (const [setting, { methods = METHODS }] of ENTRIES) {
-    let value = flags[setting];
+    let value = flags[setting === 'kinds' ? 'kind' : setting];
     if (value === undefined) continue;
     const takers = options.filter(({ method }) => methods.includes(method));
     if (takers.length === 0) {

@@ -10,6 +10,7 @@ const PHRASES: readonly (readonly [library: string, commandLine: string])[] = [
 ];
 
 export function flagOf(option: string): string {
+  if (option === 'kinds') return '--kind'; // it gives one at a time
   return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 

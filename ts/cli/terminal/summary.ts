@@ -1,6 +1,7 @@
 import type { Report } from 'dtnn';
 import type { Description } from 'dtnn/io';
 import { formatCount, formatDuration, formatNumber, formatShare } from '../../display/numbers.js';
+import { describeTable } from './variables.js';
 
 /** What a run did and how far to trust it, in a few lines. */
 export function summarise(report: Report): string {
@@ -11,7 +12,9 @@ export function summarise(report: Report): string {
     `Filled ${formatCount(filled)} of ${formatCount(total)} entries (${formatShare(filled / total)}) ` +
       `with ${how} in ${formatDuration(timings.total)}.`,
   ];
-  if (estimatedRmse !== null) {
+  if (report.table) lines.push(...describeTable(report.table));
+  // One figure for variables in different units would mean nothing.
+  if (estimatedRmse !== null && (report.table?.variables.length ?? 1) === 1) {
     lines.push(`Estimated error of the filled entries: ${formatNumber(estimatedRmse)} (RMSE, in the data's units).`);
   }
   const shares = Object.entries(weights ?? {})

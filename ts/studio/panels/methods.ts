@@ -10,6 +10,7 @@ export const METHODS: Record<MethodName, { title: string; summary: string }> = {
   ftnn: { title: 'FTNN', summary: 'Low-rank slices after a framelet transform of the tubes.' },
   bcpf: { title: 'BCPF', summary: 'A Bayesian CP factorisation that finds its own rank.' },
   trlrf: { title: 'TRLRF', summary: 'A tensor ring with low-rank factors.' },
+  'lrtc-tnn': { title: 'LRTC-TNN', summary: 'Low rank that spares the main patterns. Suits lost sensor-days.' },
 };
 
 type MethodSetting = Setting & { appliesTo?: (method: MethodName) => boolean };

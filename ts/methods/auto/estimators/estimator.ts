@@ -51,6 +51,6 @@ export function leaderOf(estimator: Estimator): Leader {
   return 'from' in estimator ? leaderOf(estimator.from) : estimator;
 }
 
-export function byEffort<Value>({ effort }: Scene, fast: Value, balanced: Value, best: Value): Value {
+export function byEffort<Value>({ effort }: Pick<Scene, 'effort'>, fast: Value, balanced: Value, best: Value): Value {
   return ({ fast, balanced, best } satisfies Record<Effort, Value>)[effort];
 }

@@ -82,7 +82,7 @@ function priceOfTime(kind: number, { counts, ...scene }: Scene): number {
   const entries = sum(counts);
   const work = Math.min(entries, 4 * counts[kind]);
   const share = counts[kind] / (entries - counts[0]);
-  return (byEffort({ counts, ...scene }, 0.3, 0.035, 0.002) * clamp(work / SMALL_WORK, 0.1, 1)) / Math.max(share, 0.5);
+  return (byEffort(scene, 0.3, 0.035, 0.002) * clamp(work / SMALL_WORK, 0.1, 1)) / Math.max(share, 0.5);
 }
 
 /** One plan that follows each of these for its kind of gap. */

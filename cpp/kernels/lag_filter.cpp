@@ -1,0 +1,52 @@
+#include "kernels/lag_filter.h"
+
+#include "kernels/simd.h"
+
+namespace dtnn {
+namespace {
+
+using simd::kLanes;
+
+// `Count` packs of one column, summed in registers.
+template <int Count>
+inline void sumTaps(float* out, const std::vector<Tap>& taps, const float* in, Index colStep) {
+  simd::Pack<float> sums[Count] = {};
+  for (const Tap& tap : taps) {
+    const float* from = in + tap.column * colStep - tap.lag;
+    const simd::Pack<float> weight = simd::splat(tap.weight);
+    for (int i = 0; i < Count; ++i) sums[i] += weight * simd::load(from + i * kLanes<float>);
+  }
+  for (int i = 0; i < Count; ++i) simd::store(out + i * kLanes<float>, sums[i]);
+}
+
+}  // namespace
+
+LagFilter transposed(const LagFilter& filter) {
+  LagFilter result(filter.size());
+  for (size_t j = 0; j < filter.size(); ++j) {
+    for (const Tap& tap : filter[j]) result[tap.column].push_back({static_cast<Index>(j), -tap.lag, tap.weight});
+  }
+  return result;
+}
+
+void applyFilter(Matrix<float>& out, const LagFilter& filter, const Matrix<float>& in, Index margin) {
+  constexpr Index kBlock = 512;  // rows, so that the columns which several taps read stay in the cache
+  constexpr Index kWide = 8 * kLanes<float>;
+  const Index rows = in.rows();
+  for (Index first = margin; first < rows - margin; first += kBlock) {
+    const Index end = std::min(first + kBlock, rows - margin);
+    for (Index j = 0; j < in.cols(); ++j) {
+      Index row = first;
+      for (; row + kWide <= end; row += kWide) sumTaps<8>(&out(row, j), filter[j], in.data() + row, rows);
+      for (; row + kLanes<float> <= end; row += kLanes<float>)
+        sumTaps<1>(&out(row, j), filter[j], in.data() + row, rows);
+      for (; row < end; ++row) {
+        float sum = 0;
+        for (const Tap& tap : filter[j]) sum += tap.weight * in(row - tap.lag, tap.column);
+        out(row, j) = sum;
+      }
+    }
+  }
+}
+
+}  // namespace dtnn

@@ -1,0 +1,171 @@
+#include "series/conditional.h"
+
+#include <numeric>
+
+#include "kernels/multiply.h"
+#include "kernels/vector.h"
+#include "linalg/cholesky.h"
+#include "series/likeness.h"
+#include "series/timeline.h"
+
+namespace dtnn {
+namespace {
+
+Matrix<double> inverseOf(Matrix<double> factor) {
+  Matrix<double> inverse = Matrix<double>::Identity(factor.rows(), factor.rows());
+  factorCholesky(factor);
+  solveCholeskyRight(inverse, factor);
+  return inverse;
+}
+
+struct Gaussian {
+  Vector<double> mean;
+  Matrix<double> precision;
+
+  // Fills the gaps of one row with their conditional mean. Adds their conditional covariance to `doubt`, if given.
+  void condition(double* row, Matrix<double>* doubt) const {
+    std::vector<Index> gaps;
+    Vector<double> offsets(mean.size());
+    for (Index j = 0; j < mean.size(); ++j) {
+      if (std::isnan(row[j])) gaps.push_back(j);
+      offsets(j) = std::isnan(row[j]) ? 0 : row[j] - mean(j);
+    }
+    const auto count = static_cast<Index>(gaps.size());
+    if (count == 0) return;
+    Matrix<double> factor(count, count);
+    // The pull of the observations, and under it the identity, which becomes the covariance.
+    Matrix<double> solved = Matrix<double>::Zero(doubt != nullptr ? 1 + count : 1, count);
+    for (Index a = 0; a < count; ++a) {
+      for (Index b = 0; b < count; ++b) factor(b, a) = precision(gaps[b], gaps[a]);
+      solved(0, a) = dot(&precision(0, gaps[a]), offsets.data(), mean.size());
+      if (doubt != nullptr) solved(1 + a, a) = 1;
+    }
+    factorCholesky(factor);
+    solveCholeskyRight(solved, factor);
+    for (Index a = 0; a < count; ++a) {
+      row[gaps[a]] = mean(gaps[a]) - solved(0, a);
+      for (Index b = 0; doubt != nullptr && b < count; ++b) (*doubt)(gaps[b], gaps[a]) += solved(1 + b, a);
+    }
+  }
+};
+
+// `sample` has a row of the table in each column.
+Gaussian fitGaussian(const Matrix<double>& sample) {
+  constexpr int kMostSteps = 40;
+  constexpr double kSettled = 1e-3;  // the mean change in the log of a column's residual variance
+  constexpr double kLeastVariance = 1e-6;
+  const Index size = sample.rows();
+  const auto count = static_cast<double>(sample.cols());
+  // The prior is this many rows of independent noise, each column's as large as its residual given the others. Unlike
+  // a fixed ridge, it does not blur columns that determine one another.
+  const double priorCount = 2 + static_cast<double>(size) / 2;
+  Gaussian model{Vector<double>::Zero(size), Matrix<double>::Identity(size, size)};
+  for (int step = 0; step < kMostSteps; ++step) {
+    Matrix<double> filled = sample;
+    Matrix<double> scatter = Matrix<double>::Zero(size, size);
+    for (Index k = 0; k < filled.cols(); ++k) model.condition(&filled(0, k), &scatter);
+    model.mean.setZero();
+    for (Index k = 0; k < filled.cols(); ++k) addScaled(model.mean.data(), 1 / count, &filled(0, k), size);
+    for (Index k = 0; k < filled.cols(); ++k) addScaled(&filled(0, k), -1.0, model.mean.data(), size);
+    scatter += gram(filled.transpose());
+    const Vector<double> before = model.precision.diagonal();
+    for (Index j = 0; j < size; ++j) scatter(j, j) += priorCount / before(j) + count * kLeastVariance;
+    model.precision = inverseOf(scatter / (count + priorCount));
+
+    double change = 0;
+    for (Index j = 0; j < size; ++j) change += std::abs(std::log(model.precision(j, j) / before(j)));
+    if (change < kSettled * static_cast<double>(size)) break;
+  }
+  return model;
+}
+
+// Up to `most` of the rows, evenly spread.
+std::vector<Index> thinned(const std::vector<Index>& rows, size_t most) {
+  std::vector<Index> chosen(std::min(rows.size(), most));
+  for (size_t k = 0; k < chosen.size(); ++k) chosen[k] = rows[std::uint64_t{k} * rows.size() / chosen.size()];
+  return chosen;
+}
+
+// The mean of the values at the `count` least distances.
+float meanOfNearest(const Vector<float>& distances, const float* values, Index count) {
+  std::vector<std::pair<float, float>> nearest(count, {INFINITY, 0});  // rising
+  for (Index k = 0; k < distances.size(); ++k) {
+    if (distances(k) >= nearest.back().first) continue;
+    Index place = count - 1;
+    for (; place > 0 && nearest[place - 1].first > distances(k); --place) nearest[place] = nearest[place - 1];
+    nearest[place] = {distances(k), values[k]};
+  }
+  float sum = 0;
+  for (const auto& [distance, value] : nearest) sum += value;
+  return sum / static_cast<float>(count);
+}
+
+}  // namespace
+
+Matrix<float> fillByConditioning(const Matrix<float>& table) {
+  // A row costs the cube of its gaps, so a wide table with many is fitted on fewer rows.
+  constexpr double kStepFlops = 1e8;
+  const auto columns = static_cast<double>(table.cols());
+  const double gapsPerRow = static_cast<double>(table.array().isNaN().count()) / static_cast<double>(table.rows());
+  const double rowFlops = 1000 + columns * columns + 2 * std::pow(gapsPerRow, 3);
+  std::vector<Index> rows(table.rows());
+  std::iota(rows.begin(), rows.end(), 0);
+  rows = thinned(rows, static_cast<size_t>(std::clamp(kStepFlops / rowFlops, 12 * columns, 12 * columns + 16384)));
+  Matrix<double> sample(table.cols(), rows.size());
+  for (Index k = 0; k < sample.cols(); ++k) sample.col(k) = table.row(rows[k]).cast<double>();
+  const Gaussian model = fitGaussian(sample);
+
+  Matrix<float> estimate(table.rows(), table.cols());
+  for (Index row = 0; row < table.rows(); ++row) {
+    sample.col(0) = table.row(row).cast<double>();
+    model.condition(sample.data(), nullptr);
+    estimate.row(row) = sample.col(0).cast<float>();
+  }
+  return estimate;
+}
+
+Matrix<float> fillFromNearestRows(const Matrix<float>& table) {
+  constexpr Index kRelated = 8;
+  constexpr size_t kMostDonors = 1024;
+  // Squares take part, so that a column counts as related even where the relation is not monotonic.
+  const Matrix<float> units = unitColumns(table, 4096, false);
+  const Matrix<float> bends = product(unitColumns(table.cwiseAbs2(), 4096, false).transpose(), units);
+  const Matrix<float> likeness = gram(units).cwiseAbs2().cwiseMax(bends.cwiseAbs2());
+  std::vector<Index> all(table.cols());
+  std::iota(all.begin(), all.end(), 0);
+
+  const Matrix<float> start = fillByConditioning(table);  // stands in for what the donors lack
+  Matrix<float> estimate = start;
+  for (Index j = 0; j < table.cols(); ++j) {
+    const std::vector<Index> donors = thinned(observedRows(&table(0, j), table.rows()), kMostDonors);
+    const std::vector<Index> related = mostAlike(likeness, j, all, kRelated);
+    const auto count = static_cast<Index>(donors.size());
+    const auto width = static_cast<Index>(related.size());
+    if (count == 0) continue;
+    Matrix<float> known(count, width + 1);
+    for (Index c = 0; c <= width; ++c) {
+      for (Index k = 0; k < count; ++k) known(k, c) = start(donors[k], c < width ? related[c] : j);
+    }
+    const Index nearest = std::clamp<Index>(std::lround(std::sqrt(count) / 2), 1, 12);
+    Vector<float> distances(count);
+    for (Index row = 0; row < table.rows(); ++row) {
+      if (!std::isnan(table(row, j))) continue;
+      distances.setZero();
+      bool informed = false;
+      for (Index c = 0; c < width; ++c) {
+        const float value = table(row, related[c]);
+        if (std::isnan(value)) continue;
+        informed = true;
+        simd::forEach<float>(
+            count, [=, weight = likeness(related[c], j), from = &known(0, c), to = distances.data()](auto at) {
+              const auto difference = at(from) - value;
+              at(to, at(to) + weight * difference * difference);
+            });
+      }
+      if (informed) estimate(row, j) = meanOfNearest(distances, &known(0, width), nearest);
+    }
+  }
+  return estimate;
+}
+
+}  // namespace dtnn

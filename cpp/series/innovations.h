@@ -1,0 +1,51 @@
+// The energy of a table under an autoregression: the weighted sum of its squared, whitened innovations.
+#pragma once
+
+#include "kernels/lag_filter.h"
+#include "linalg/conjugate_gradient.h"
+#include "support/random.h"
+
+namespace dtnn {
+
+// Every matrix here has `margin` rows of zeros at each end, for the lags to read.
+struct Autoregression {
+  Index margin;
+  LagFilter predict;         // A: from the table to its innovations
+  LagFilter whiten;          // W: from those to ones that are independent across columns; it has no lags
+  Matrix<float> precisions;  // D: one over the variance of each whitened innovation
+};
+
+// |D^1/2 W A x|^2
+class InnovationEnergy final : public Quadratic {
+ public:
+  // With `random`, unit noise is taken off each term, which makes the minimum a draw from the posterior, not its mean.
+  InnovationEnergy(const Autoregression& model, const Matrix<float>& gaps, Random* random);
+
+  void apply(Matrix<float>& out, const Matrix<float>& in) override { applyWithNoise(out, in, nullptr); }
+  void slope(Matrix<float>& out, const Matrix<float>& x) override { applyWithNoise(out, x, random_); }
+  const Matrix<float>& precondition(const Matrix<float>& gradient) override;
+
+ private:
+  static constexpr Index kBand = 3;
+
+  // A row of the factors L E L^T of the preconditioner.
+  struct Pivot {
+    Index entry;         // the gap
+    float inverse;       // of E
+    float lower[kBand];  // L, towards the gaps before it
+  };
+
+  void applyWithNoise(Matrix<float>& out, const Matrix<float>& in, Random* random);
+  void factorColumn(Index column, const Matrix<float>& gaps);
+
+  const Autoregression& model_;
+  Random* random_;
+  LagFilter predictBack_;  // A^T
+  LagFilter whitenBack_;   // W^T
+  Matrix<float> innovations_;
+  Matrix<float> whitened_;
+  Matrix<float> preconditioned_;
+  std::vector<Pivot> pivots_;  // with kBand empty ones at each end
+};
+
+}  // namespace dtnn

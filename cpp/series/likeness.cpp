@@ -1,0 +1,171 @@
+#include "series/likeness.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "kernels/multiply.h"
+#include "kernels/vector.h"
+
+namespace dtnn {
+namespace {
+
+constexpr Index kSampleRows = 4096;
+
+Index startOf(Index group, Index groups, Index columns) {
+  return static_cast<Index>(std::int64_t{columns} * group / groups);
+}
+
+// Orders the columns of some groups by which of two poles they are more like, and then each half in the same way.
+void bisect(std::vector<Index>& order, const Matrix<float>& units, Index firstGroup, Index endGroup, Index groups) {
+  if (endGroup - firstGroup < 2) return;
+  const std::vector<Index> members(order.begin() + startOf(firstGroup, groups, units.cols()),
+                                   order.begin() + startOf(endGroup, groups, units.cols()));
+  const auto count = static_cast<Index>(members.size());
+  const auto cosines = [&](const float* pole) {
+    Vector<float> result(count);
+    for (Index k = 0; k < count; ++k) result(k) = static_cast<float>(dot(&units(0, members[k]), pole, units.rows()));
+    return result;
+  };
+  // The poles are the two leading principal components, turned by 45 degrees.
+  Matrix<float> components(units.rows(), 2);
+  components << units.col(members.front()), units.col(members.back());
+  for (int step = 0; step < 8; ++step) {
+    for (Index c = 0; c < 2; ++c) {
+      float* component = &components(0, c);
+      const Vector<float> loadings = cosines(component);
+      components.col(c).setZero();
+      for (Index k = 0; k < count; ++k) addScaled(component, loadings(k), &units(0, members[k]), units.rows());
+      if (c == 1) {
+        const auto shared = static_cast<float>(dot(component, components.data(), units.rows()));
+        addScaled(component, -shared, components.data(), units.rows());
+      }
+      components.col(c) /= static_cast<float>(std::sqrt(squaredNorm(components.col(c))) + 1e-20);
+    }
+  }
+  const Vector<float> first = cosines(&components(0, 0));
+  const Vector<float> second = cosines(&components(0, 1));
+  // Where the columns fall into unrelated families, the components are the poles themselves.
+  const Vector<float> turned = 2 * first.cwiseProduct(second);
+  const Vector<float> plain = first.cwiseAbs2() - second.cwiseAbs2();
+  const auto spread = [&](const Vector<float>& side) { return (side.array() - side.mean()).abs().sum(); };
+  Index place = startOf(firstGroup, groups, units.cols());
+  for (const Index k : descendingOrder(spread(turned) > spread(plain) ? turned : plain)) order[place++] = members[k];
+
+  const Index middle = (firstGroup + endGroup) / 2;
+  bisect(order, units, firstGroup, middle, groups);
+  bisect(order, units, middle, endGroup, groups);
+}
+
+// `likeness` is candidates x members, and the members are the candidates from `first` on. Each guest in turn is the one
+// that adds most to how well the members are known; a member is known as well as by its third best partner.
+std::vector<Index> guestsAmong(const Matrix<float>& likeness, Index first) {
+  constexpr size_t kMostGuests = 24;
+  constexpr float kLeastGain = 0.1F;
+  const Index members = likeness.cols();
+  std::vector<std::array<float, 3>> partners(members);  // the likeness of the best, falling
+  std::vector<bool> present(likeness.rows());
+  const auto admit = [&](Index candidate) {
+    present[candidate] = true;
+    for (Index member = 0; member < members; ++member) {
+      float value = candidate == first + member ? 0 : likeness(candidate, member);
+      for (float& best : partners[member]) {
+        if (value > best) std::swap(value, best);
+      }
+    }
+  };
+  for (Index member = 0; member < members; ++member) admit(first + member);
+  std::vector<Index> guests;
+  while (guests.size() < kMostGuests) {
+    Index best = -1;
+    float most = kLeastGain;
+    for (Index candidate = 0; candidate < likeness.rows(); ++candidate) {
+      float gain = 0;
+      for (Index member = 0; member < members && !present[candidate]; ++member) {
+        gain += std::max(likeness(candidate, member) - partners[member].back(), 0.0F);
+      }
+      if (gain > most) std::tie(best, most) = std::pair(candidate, gain);
+    }
+    if (best < 0) break;
+    admit(guests.emplace_back(best));
+  }
+  return guests;
+}
+
+}  // namespace
+
+Matrix<float> unitColumns(const Matrix<float>& table, Index most, bool steps) {
+  const Index rows = std::min(table.rows(), most);
+  Matrix<float> units(rows, table.cols());
+  for (Index j = 0; j < table.cols(); ++j) {
+    double sum = 0;
+    double count = 1e-30;
+    for (Index k = 0; k < rows; ++k) {
+      const auto row = static_cast<Index>(std::int64_t{k} * table.rows() / rows);
+      units(k, j) = table(row, j) - (!steps ? 0 : row > 0 ? table(row - 1, j) : NAN);
+      if (std::isnan(units(k, j))) continue;
+      sum += units(k, j);
+      ++count;
+    }
+    for (Index k = 0; k < rows; ++k) {
+      units(k, j) = std::isnan(units(k, j)) ? 0 : units(k, j) - static_cast<float>(sum / count);
+    }
+    units.col(j) /= static_cast<float>(std::sqrt(squaredNorm(units.col(j))) + 1e-20);
+  }
+  return units;
+}
+
+Matrix<float> likenessOf(const Matrix<float>& table, bool ordered) {
+  Matrix<float> likeness = gram(unitColumns(table, kSampleRows, false)).cwiseAbs2();
+  if (ordered) likeness += gram(unitColumns(table, kSampleRows, true)).cwiseAbs2();
+  return likeness;
+}
+
+std::vector<Index> mostAlike(const Matrix<float>& likeness, Index column, std::vector<Index> candidates, Index most) {
+  candidates.erase(std::remove(candidates.begin(), candidates.end(), column), candidates.end());
+  Vector<float> scores(candidates.size());
+  for (Index k = 0; k < scores.size(); ++k) scores(k) = likeness(candidates[k], column);
+  std::vector<Index> chosen = descendingOrder(scores);
+  chosen.resize(std::min(most, scores.size()));
+  for (Index& k : chosen) k = candidates[k];
+  return chosen;
+}
+
+std::vector<Group> splitIntoGroups(const Matrix<float>& table, Index count) {
+  constexpr Index kSearched = 512;  // places to either side of a group, for its guests
+  const Index columns = table.cols();
+  std::vector<Index> order(columns);
+  std::iota(order.begin(), order.end(), 0);
+  const Matrix<float> units = unitColumns(table, kSampleRows, false);
+  bisect(order, units, 0, count, count);
+  Matrix<float> sorted(units.rows(), columns);
+  for (Index k = 0; k < columns; ++k) sorted.col(k) = units.col(order[k]);
+
+  std::vector<Group> groups(count);
+  for (Index group = 0; group < count; ++group) {
+    const Index first = startOf(group, count, columns);
+    const Index end = startOf(group + 1, count, columns);
+    const Index from = std::max<Index>(first - kSearched, 0);
+    const Index to = std::min(end + kSearched, columns);
+    const Matrix<float> cosines =
+        product(sorted.middleCols(from, to - from).transpose(), sorted.middleCols(first, end - first));
+    groups[group].members.assign(order.begin() + first, order.begin() + end);
+    for (const Index guest : guestsAmong(cosines.cwiseAbs2(), first - from)) {
+      groups[group].guests.push_back(order[from + guest]);
+    }
+  }
+  return groups;
+}
+
+std::vector<Index> descendingOrder(const Vector<float>& values) {
+  // A heap, since std::sort would add several kilobytes to the wasm.
+  std::vector<Index> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto before = [&](Index a, Index b) { return values(a) > values(b) || (values(a) == values(b) && a < b); };
+  std::make_heap(order.begin(), order.end(), before);
+  std::sort_heap(order.begin(), order.end(), before);
+  return order;
+}
+
+}  // namespace dtnn

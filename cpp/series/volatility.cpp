@@ -1,0 +1,110 @@
+#include "series/volatility.h"
+
+#include "kernels/vector.h"
+
+namespace dtnn {
+namespace {
+
+// For columns of about unit variance: the rounding of float32.
+constexpr double kLeastVariance = 1e-12;
+
+// Added to the local energy, as a share of the mean, so that a calm stretch does not take over the fit.
+constexpr float kCalmest = 0.2F;
+
+struct Window {
+  float decay;       // of the weight, for each row of distance
+  float priorCount;  // the innovations that the wider mean counts for
+};
+
+constexpr Window kAcrossColumns{0.5F, 6};
+constexpr Window kWithinColumn{0.8F, 24};
+
+// Rows of one kind, such as those after a weekend, share a factor.
+struct Classes {
+  std::vector<Index> ofRow;
+  Index count;
+};
+
+Classes byStep(const Timeline& timeline) {
+  constexpr Index kOctaves = 8;  // to either side of the typical step
+  Classes classes{std::vector<Index>(timeline.rows(), kOctaves), 2 * kOctaves + 1};
+  for (Index row = 1; row < timeline.rows(); ++row) {
+    const Index octave = std::ilogb(std::sqrt(2.0) * (timeline.times(row) - timeline.times(row - 1)));
+    classes.ofRow[row] += std::clamp(octave, -kOctaves, kOctaves);
+  }
+  return classes;
+}
+
+// Moves the mean energy of each class out of `energy` and into `variance`.
+void factorOut(const Classes& classes, float* energy, float* variance, const float* known) {
+  constexpr double kPriorCount = 4;  // of innovations of energy 1
+  Vector<double> sums = Vector<double>::Constant(classes.count, kPriorCount);
+  Vector<double> counts = sums;
+  const auto rows = static_cast<Index>(classes.ofRow.size());
+  for (Index row = 0; row < rows; ++row) {
+    sums(classes.ofRow[row]) += energy[row];
+    counts(classes.ofRow[row]) += known[row];
+  }
+  const Vector<float> factors = sums.cwiseQuotient(counts).cast<float>();
+  for (Index row = 0; row < rows; ++row) {
+    energy[row] /= factors(classes.ofRow[row]);
+    variance[row] *= factors(classes.ofRow[row]);
+  }
+}
+
+// Sums under a window that falls by `decay` a row to either side.
+Vector<float> nearbySums(const float* values, Index rows, float decay) {
+  constexpr float kTrace = 1e-20F;  // keeps the sums from turning subnormal, which is slow
+  Vector<float> sums(rows);
+  float carried = 0;
+  for (Index row = 0; row < rows; ++row) sums(row) = carried = values[row] + kTrace + decay * carried;
+  carried = 0;
+  for (Index row = rows - 1; row >= 0; --row) {
+    sums(row) += decay * carried;
+    carried = values[row] + kTrace + decay * carried;
+  }
+  return sums;
+}
+
+// The mean energy around each row, drawn towards `prior` where few innovations are known.
+Vector<float> localEnergy(const float* energy, const float* known, const Vector<float>& prior, Window window) {
+  const Vector<float> sums = nearbySums(energy, prior.size(), window.decay);
+  const Vector<float> counts = nearbySums(known, prior.size(), window.decay);
+  return (sums.array() + window.priorCount * prior.array()) / (counts.array() + window.priorCount);
+}
+
+}  // namespace
+
+Matrix<float> precisionsOf(Matrix<float> innovations, const Matrix<float>& known, const Timeline& timeline) {
+  const Index rows = innovations.rows();
+  const Classes steps = byStep(timeline);
+
+  Matrix<float>& energies = innovations;
+  Matrix<float> variances(rows, innovations.cols());
+  Vector<float> rowEnergy = Vector<float>::Zero(rows);
+  Vector<float> rowCount = Vector<float>::Zero(rows);
+  for (Index j = 0; j < innovations.cols(); ++j) {
+    float* energy = &energies(0, j);
+    const float* isKnown = &known(0, j);
+    simd::forEach<float>(rows, [=](auto at) { at(energy, at(energy) * at(energy) * at(isKnown)); });
+    const double count = dot(isKnown, isKnown, rows);
+    const auto mean = static_cast<float>(count > 0 ? dot(energy, isKnown, rows) / count + kLeastVariance : 1);
+    energies.col(j) /= mean;
+    variances.col(j).setConstant(mean);
+    factorOut(steps, energy, &variances(0, j), isKnown);
+    addScaled(rowEnergy.data(), 1.0F, energy, rows);
+    addScaled(rowCount.data(), 1.0F, isKnown, rows);
+  }
+
+  const Vector<float> shared =
+      localEnergy(rowEnergy.data(), rowCount.data(), Vector<float>::Ones(rows), kAcrossColumns);
+  for (Index j = 0; j < innovations.cols(); ++j) {
+    const Vector<float> local = localEnergy(&energies(0, j), &known(0, j), shared, kWithinColumn);
+    simd::forEach<float>(rows, [=, v = &variances(0, j), e = local.data()](auto at) {
+      at(v, (1 + kCalmest) / (at(v) * (kCalmest + at(e))));
+    });
+  }
+  return variances;
+}
+
+}  // namespace dtnn

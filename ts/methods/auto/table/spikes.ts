@@ -1,0 +1,79 @@
+// Bad readings inside a series' normal range: those that leap away from their neighbours, and straight back.
+import { quantile, sum } from '../../../base/statistics.js';
+import type { FloatArray } from '../../../base/tensor.js';
+import type { Run } from '../../../pipeline/run.js';
+import { sampleOf } from './traits.js';
+import { LINEAR, type Warp } from './warps.js';
+
+/** A spike stands this many typical steps off the median of the five readings around it. */
+const LEAP = 8;
+/** And this many times as far as the next of those on the other side, so a turbulent stretch has none. */
+const LOCAL_LEAP = 6;
+/** Fewer readings than this do not show what a typical step is. */
+const LEAST_READINGS = 30;
+
+/** A reading that stands off its neighbours, by this share of what makes a spike. */
+export interface Leap {
+  row: number;
+  size: number;
+}
+
+/** Those of size 1/2 or more, on the scale where the variable's steps are most alike. It warps `readings` in place. */
+export async function findLeaps(readings: FloatArray, warp: Warp, run: Run): Promise<Leap[]> {
+  await run.inSlices(warp === LINEAR ? 0 : readings.length, (start, end) => {
+    for (let row = start; row < end; row++) readings[row] = warp.forward(readings[row]);
+  });
+  const sample = sampleOf(readings);
+  const steps = sample.map((value, n) => Math.abs(value - sample[n - 1])).filter((step) => step > 0);
+  if (steps.length < LEAST_READINGS) return [];
+  const unit = LEAP * quantile(steps, 0.75);
+  const leaps: Leap[] = [];
+  const window = [-1, -1, -1, -1, -1];
+  await run.inSlices(readings.length, (start, end) => {
+    for (let next = start; next < end; next++) {
+      if (Number.isNaN(readings[next])) continue;
+      for (let n = 0; n < 4; n++) window[n] = window[n + 1];
+      window[4] = next;
+      const row = window[2];
+      const value = readings[row];
+      const step = Math.max(Math.abs(value - readings[window[1]]), Math.abs(value - readings[window[3]]));
+      if (window[0] < 0 || !(step > unit / 2)) continue;
+      const [, low, median, high] = window.map((at) => readings[at]).sort((a, b) => a - b);
+      const calm = value > median ? median - low : high - median;
+      const distance = Math.min(row - window[1], window[3] - row);
+      const size = Math.abs(value - median) / Math.max(unit * Math.sqrt(distance), LOCAL_LEAP * calm);
+      if (size >= 0.5) leaps.push({ row, size });
+    }
+  });
+  return leaps;
+}
+
+/** For each variable, the rows of those of its leaps that nothing shows to be real. */
+export function spikesAmong(leaps: readonly Leap[][], rows: number): number[][] {
+  const leaping = new Map<number, number>();
+  for (const { row } of leaps.flat()) leaping.set(row, (leaping.get(row) ?? 0) + 1);
+  // An event that several variables record at once, beyond chance, is real.
+  const chance = sum(leaps.map(({ length }) => length)) / rows;
+  const witnesses = Math.min(leaps.length, 3) + Math.floor(4 * chance);
+  const isShared = ({ row }: Leap): boolean => leaps.length > 1 && (leaping.get(row) as number) >= witnesses;
+  return leaps.map((own) => {
+    const spikes = beyondTheTail(own.filter((leap) => !isShared(leap))).map(({ row }) => row);
+    return recur(spikes) ? [] : spikes;
+  });
+}
+
+/** A bursty variable, such as rain, has ever more leaps of each smaller size. Spikes lie beyond a thin stretch. */
+function beyondTheTail(leaps: readonly Leap[]): Leap[] {
+  for (const least of [1, 2, 4]) {
+    const beyond = leaps.filter(({ size }) => size >= least);
+    if (leaps.filter(({ size }) => size >= least / 2).length < 2 * beyond.length) return beyond;
+  }
+  return [];
+}
+
+/** Whether many come at one spacing, as a nightly backup does. */
+function recur(rows: readonly number[]): boolean {
+  const spacings = rows.slice(1).map((row, n) => row - rows[n]);
+  const typical = quantile(spacings, 0.4);
+  return rows.length >= 4 && typical > 2 && spacings.filter((spacing) => spacing === typical).length > rows.length / 2;
+}

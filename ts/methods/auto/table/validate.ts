@@ -1,0 +1,94 @@
+// Running the estimators with some observations hidden.
+import { seededRandom } from '../../../base/random.js';
+import { clamp, sum } from '../../../base/statistics.js';
+import type { Run } from '../../../pipeline/run.js';
+import { tileSeed } from '../../../pipeline/tiles/jobs.js';
+import { byEffort } from '../estimators/estimator.js';
+import type { TableEstimator } from './estimators.js';
+import { HIDDEN, hideLikeGaps } from './hide.js';
+import { runOrders, type Order } from './jobs.js';
+import type { TableScene } from './scene.js';
+import { entriesOf, toPlain, type Column, type Field } from './sheet.js';
+import { situationsOf } from './situations.js';
+import { surroundingsOf } from './surroundings.js';
+
+/** A small table is tried several times, with other observations hidden, for about this many microseconds of one core. */
+const BUDGET = 1_500_000;
+const MAX_TRIALS = 12;
+
+/** The hidden readings of one variable in one trial. */
+export interface Held {
+  rows: Int32Array;
+  situations: Uint8Array;
+  /** For each of the variable's columns and each estimator, the estimates at those rows, on the plain scale. */
+  estimates: Float32Array[][];
+  /** For intervals: the clues of its surroundings, row after row. */
+  restlessness?: Float32Array;
+}
+
+/** For each field, what each trial held of it. */
+export async function validate(estimators: readonly TableEstimator[], scene: TableScene, run: Run): Promise<Held[][]> {
+  const { fields } = scene;
+  const cost = entriesOf(scene) * sum(estimators.map((estimator) => estimator.cost));
+  const trials = clamp(Math.round((byEffort(scene, 0.25, 1, 4) * BUDGET) / (cost + 1)), 1, MAX_TRIALS);
+  const all = fields.map((): Held[] => []);
+  const orders: Order[] = [];
+  for (let trial = 0; trial < trials; trial++) {
+    const random = seededRandom(tileSeed(scene.seed, trial));
+    const gaps = await hideLikeGaps(fields, scene, random, run);
+    const situations = await situationsOf(gaps, scene.ordered, run);
+    const surroundings = scene.level === undefined ? undefined : await surroundingsOf(scene, gaps, run);
+    const [hidden, estimates] = [new Map<Column, Int32Array>(), new Map<Column, Float32Array[]>()];
+    const hold = (start: number, end: number): void => {
+      for (let n = start; n < end; n++) {
+        const held = heldOf(fields[n], gaps[n], situations[n], estimators.length);
+        if (surroundings) held.restlessness = Float32Array.from([...held.rows].flatMap(surroundings(n)));
+        all[n].push(held);
+        fields[n].columns.forEach((column, c) => {
+          if (held.rows.length > 0) hidden.set(column, held.rows);
+          estimates.set(column, held.estimates[c]);
+        });
+      }
+    };
+    await run.inSlices(fields.length, hold, scene.rows.length);
+    orders.push(
+      ...estimators.map((estimator, e) => orderFor(estimator, hidden, (column) => estimates.get(column)?.[e])),
+    );
+  }
+  // The slowest go first, so that no worker is left with one of them at the end.
+  await runOrders(
+    orders.sort((a, b) => b.estimator.cost - a.estimator.cost),
+    scene,
+    run,
+  );
+  return all;
+}
+
+function heldOf({ columns }: Field, gaps: Uint8Array, situations: Uint8Array, estimators: number): Held {
+  const rows: number[] = [];
+  for (let row = gaps.indexOf(HIDDEN); row >= 0; row = gaps.indexOf(HIDDEN, row + 1)) rows.push(row);
+  return {
+    rows: Int32Array.from(rows),
+    situations: Uint8Array.from(rows, (row) => situations[row]),
+    estimates: columns.map(() => Array.from({ length: estimators }, () => new Float32Array(rows.length))),
+  };
+}
+
+function orderFor(
+  estimator: TableEstimator,
+  hidden: ReadonlyMap<Column, Int32Array>,
+  targetOf: (column: Column) => Float32Array | undefined,
+): Order {
+  return {
+    estimator,
+    hidden,
+    wants: (column) => hidden.has(column),
+    take(column, first, estimate) {
+      const target = targetOf(column) as Float32Array;
+      hidden.get(column)?.forEach((row, n) => {
+        if (row < first || row >= first + estimate.length) return;
+        target[n] = estimator.scale === 'plain' ? estimate[row - first] : toPlain(column, estimate[row - first]);
+      });
+    },
+  };
+}
