@@ -8,7 +8,7 @@ import { LINEAR, type Warp } from './warps.js';
 /** A spike stands this many typical steps off the median of the five readings around it. */
 const LEAP = 8;
 /** And this many times as far as the next of those on the other side, so a turbulent stretch has none. */
-const LOCAL_LEAP = 6;
+const LOCAL_LEAP = 3;
 /** Fewer readings than this do not show what a typical step is. */
 const LEAST_READINGS = 30;
 
@@ -54,8 +54,8 @@ export function spikesAmong(leaps: readonly Leap[][], rows: number): number[][] 
   for (const { row } of leaps.flat()) leaping.set(row, (leaping.get(row) ?? 0) + 1);
   // An event that several variables record at once, beyond chance, is real.
   const chance = sum(leaps.map(({ length }) => length)) / rows;
-  const witnesses = Math.min(leaps.length, 3) + Math.floor(4 * chance);
-  const isShared = ({ row }: Leap): boolean => leaps.length > 1 && (leaping.get(row) as number) >= witnesses;
+  const witnesses = chance < 0.04 ? 2 : 3 + Math.floor(4 * chance);
+  const isShared = ({ row }: Leap): boolean => (leaping.get(row) as number) >= witnesses;
   return leaps.map((own) => {
     const spikes = beyondTheTail(own.filter((leap) => !isShared(leap))).map(({ row }) => row);
     return recur(spikes) ? [] : spikes;
