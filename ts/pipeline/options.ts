@@ -1,6 +1,6 @@
 import type { NumericArray, TensorInput } from '../base/tensor.js';
 import type { Pool } from '../workers/pool.js';
-import type { Preview, Progress } from './result.js';
+import type { Kind, Preview, Progress } from './result.js';
 
 /** Options that every method takes. */
 export interface CommonOptions {
@@ -44,12 +44,6 @@ export type Effort = 'fast' | 'balanced' | 'best';
  * them; `replace` fills them as it does gaps; `trust` takes every reading for true.
  */
 export type OutlierMode = 'ignore' | 'replace' | 'trust';
-
-/**
- * What a variable's values can be: any number; none below 0; whole and none below 0; one of the values observed; degrees
- * round a circle; or a running total, which never falls.
- */
-export type Kind = 'number' | 'positive' | 'count' | 'class' | 'angle' | 'cumulative';
 
 export interface AutoOptions extends CommonOptions {
   method?: 'auto';

@@ -1,5 +1,4 @@
 import type { Tensor } from '../base/tensor.js';
-import type { Kind } from './options.js';
 
 export type MethodName = 'auto' | 'dtnn' | 'halrtc' | 'tnn' | 'dctnn' | 'ftnn' | 'bcpf' | 'trlrf' | 'lrtc-tnn';
 
@@ -28,6 +27,12 @@ export interface Warning {
     | 'UNCERTAIN_ERROR';
   message: string;
 }
+
+/**
+ * What a variable's values can be: any number; none below 0; whole and none below 0; one of the values observed; degrees
+ * round a circle; or a running total, which never falls.
+ */
+export type Kind = 'number' | 'positive' | 'count' | 'class' | 'angle' | 'cumulative';
 
 /** What the default method assumed of one variable of a table, and how well it expects to have filled it. */
 export interface VariableReport {

@@ -46,13 +46,13 @@ describe('spikes', () => {
   const rows = [...holed.keys()]
     .filter((t) => t > 9 && Number.isNaN(holed[t - 1]) && holed[t] && holed[t + 1])
     .slice(0, 4);
-  const spike = (column) => column.map((value, t) => (rows.includes(t) ? value + 12 : value));
+  const spike = (column) => column.map((value, t) => (rows.includes(t) ? value + 16 : value));
   const foundIn = ({ outliers }) => [...(outliers?.data.keys() ?? [])].filter((at) => outliers.data[at]);
 
   test('beside gaps are found, kept and not learned from, unless trusted', async () => {
     const result = await complete(spike(holed));
     expect(foundIn(result)).toEqual(rows);
-    expect(rows.map((t) => result.data[t])).toEqual(rows.map((t) => truth[t] + 12));
+    expect(rows.map((t) => result.data[t])).toEqual(rows.map((t) => truth[t] + 16));
     expect(errorIn([...result.data], truth, holed)).toBeLessThan(errorIn(linear(holed), truth, holed));
     expect(foundIn(await complete(spike(holed), { outliers: 'trust' }))).toEqual([]);
   });

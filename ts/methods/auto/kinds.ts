@@ -2,7 +2,8 @@
 import { DtnnError } from '../../base/errors.js';
 import { either, oneOf, rule, type Rule } from '../../base/rules.js';
 import type { FloatArray } from '../../base/tensor.js';
-import type { AutoOptions, Kind } from '../../pipeline/options.js';
+import type { AutoOptions } from '../../pipeline/options.js';
+import type { Kind } from '../../pipeline/result.js';
 import type { Run } from '../../pipeline/run.js';
 
 export type Kinds = AutoOptions['kinds'];

@@ -3,14 +3,19 @@ import { DtnnError } from '../../../base/errors.js';
 import { clamp, quantile } from '../../../base/statistics.js';
 import type { FloatArray } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
-import type { Weights } from './blend.js';
+import type { Mixes } from './blend.js';
 import type { TableEstimator } from './estimators.js';
-import type { Blended } from './intervals.js';
 import type { Order } from './jobs.js';
 import type { TableScene } from './scene.js';
 import { readColumn, restore, toPlain, type Column } from './sheet.js';
 import { SEEN } from './situations.js';
 import { keepRising } from './variable.js';
+
+/** The blend of a variable's columns at one entry, and the mean squared distance of the estimates from it. */
+export interface Blended {
+  features: ArrayLike<number>;
+  disagreement: number;
+}
 
 /** One column's estimates so far, on the plain scale. */
 interface Blend {
@@ -23,14 +28,14 @@ interface Blend {
 /** A running weighted mean, so that it is an answer at any time: at first, each column's mean. */
 export class Answer {
   readonly #scene: TableScene;
-  readonly #weights: Weights;
+  readonly #mixes: Mixes;
   readonly #run: Run;
   /** For the columns of the variables that have gaps to fill. */
   readonly #blends = new Map<Column, Blend>();
 
-  constructor(scene: TableScene, weights: Weights, run: Run) {
+  constructor(scene: TableScene, mixes: Mixes, run: Run) {
     this.#scene = scene;
-    this.#weights = weights;
+    this.#mixes = mixes;
     this.#run = run;
     scene.fields.forEach(({ columns, wantedCount }, field) => {
       for (const column of wantedCount > 0 ? columns : []) {
@@ -46,7 +51,7 @@ export class Answer {
     return ranked.map((e, rank) => {
       const estimator = estimators[e];
       const soFar = (weights: number[]): number => ranked.slice(0, rank + 1).reduce((sum, f) => sum + weights[f], 0);
-      const shares = this.#weights.map((own) => own.map((weights) => weights[e] && weights[e] / soFar(weights)));
+      const shares = this.#mixes.map((own) => own.map(({ weights }) => weights[e] && weights[e] / soFar(weights)));
       return {
         estimator,
         wants: (column) => shares[this.#blends.get(column)?.field ?? -1]?.some((share) => share > 0),

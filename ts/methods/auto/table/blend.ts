@@ -14,7 +14,7 @@ import { runOf, SITUATIONS } from './situations.js';
 import type { Held } from './validate.js';
 
 /** The most independent readings that each of the wider pools counts for. */
-const PRIOR = { situation: 40, variable: 15, table: 2 };
+const PRIOR = { situation: 160, variable: 20, table: 2 };
 /** With fewer independent hidden readings than this, the weights would be chance. */
 const LEAST_HELD = 6;
 /** Below this many entries, time counts for less and less. */
@@ -22,8 +22,16 @@ const SMALL_WORK = 300_000;
 /** No estimator is made for the sake of a situation that has less than this share of the gaps. */
 const TRIFLE = 0.08;
 
-/** For each field, situation and estimator. */
-export type Weights = number[][][];
+/** The blend for one variable in one situation. */
+export interface Mix {
+  /** For each estimator. */
+  weights: number[];
+  /** The factor by which its squared error on new readings exceeds that on those to which it was fitted (Akaike). */
+  optimism: number;
+}
+
+/** For each field and situation. */
+export type Mixes = Mix[][];
 
 /** The sums of the products of the estimators' errors, over readings that count as `count` independent ones. */
 class Errors {
@@ -83,7 +91,7 @@ export async function weigh(
   held: readonly Held[][],
   scene: TableScene,
   run: Run,
-): Promise<Weights> {
+): Promise<Mixes> {
   const { fields, counts } = scene;
   const forEachField = async <Result>(visit: (n: number) => Result): Promise<Result[]> => {
     const results: Result[] = [];
@@ -103,14 +111,16 @@ export async function weigh(
   const used = worthTheirTime(estimators, bySituation, scene);
   return forEachField((n) =>
     own[n].map((errors, s) => {
-      if (counts[n][s] + errors.count === 0) return estimators.map(() => 0);
-      if (overall.count < LEAST_HELD) return uninformed(estimators);
+      if (counts[n][s] + errors.count === 0) return { weights: estimators.map(() => 0), optimism: 1 };
+      if (overall.count < LEAST_HELD) return { weights: uninformed(estimators), optimism: 1 };
       const [typicalField, typicalSituation] = [byField[n].likeness(overall), bySituation[s].likeness(overall)];
-      const { sums } = pooled([errors])
+      const { sums, count } = pooled([errors])
         .pool(bySituation[s], typicalField * Math.min(bySituation[s].count - errors.count, PRIOR.situation))
         .pool(byField[n], typicalSituation * Math.min(byField[n].count - errors.count, PRIOR.variable))
         .pool(overall, typicalField * typicalSituation * PRIOR.table);
-      return fitWeights(sums, used);
+      const weights = fitWeights(sums, used);
+      const freedom = weights.filter((weight) => weight > 0.02).length - 1;
+      return { weights, optimism: 1 + Math.min((2 * freedom) / count, 1) };
     }),
   );
 }
@@ -122,10 +132,10 @@ function uninformed(estimators: readonly TableEstimator[]): number[] {
 }
 
 /** The share of each estimator in the answer, over the gaps of these fields. */
-export function sharesOf(weights: Weights, counts: readonly number[][]): number[] {
+export function sharesOf(mixes: Mixes, counts: readonly number[][]): number[] {
   const total = sum(counts.map(sum));
-  return weights[0][0].map((_, e) =>
-    sum(weights.map((own, n) => sum(own.map((weight, s) => (weight[e] * counts[n][s]) / (total || 1))))),
+  return mixes[0][0].weights.map((_, e) =>
+    sum(mixes.map((own, n) => sum(own.map(({ weights }, s) => (weights[e] * counts[n][s]) / (total || 1))))),
   );
 }
 

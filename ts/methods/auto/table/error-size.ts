@@ -41,7 +41,12 @@ export async function fitErrorSize(
     return run.inSlices(samples.length, visitAll, 16);
   };
   /** Moves each term so that its samples' mean ratio is 1. */
-  const centre = async (terms: Float64Array, indexOf: (of: Case) => number, prior: number, most: number) => {
+  const centre = async (
+    terms: Float64Array,
+    indexOf: (of: Case) => number,
+    prior: number,
+    most: number,
+  ): Promise<void> => {
     const [sums, counts] = [0, 0].map(() => new Float64Array(terms.length).fill(prior));
     await forEachRatio(most, (sample, ratio) => {
       sums[indexOf(sample)] += ratio / runOf(sample.situation);

@@ -2,7 +2,7 @@
 import { sum } from '../../../base/statistics.js';
 import type { FloatArray } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
-import type { Weights } from './blend.js';
+import type { Mix, Mixes } from './blend.js';
 import type { TableScene } from './scene.js';
 import { restore, type Field } from './sheet.js';
 import { runOf, SITUATIONS } from './situations.js';
@@ -22,18 +22,19 @@ interface Tally {
 
 const sizeOf = ({ kind, tame }: Field): number => (kind === 'class' ? 1 : tame[1] - tame[0] || 1);
 
-function tallyOf(field: Field, trials: readonly Held[], weights: number[][], truthAt: (row: number) => number): Tally {
+function tallyOf(field: Field, trials: readonly Held[], mixes: Mix[], truthAt: (row: number) => number): Tally {
   const [counts, squares] = [0, 0].map(() => new Array<number>(SITUATIONS).fill(0));
   const features = new Float64Array(field.columns.length);
   for (const { rows, situations, estimates } of trials) {
     rows.forEach((row, n) => {
       const situation = situations[n];
+ const { weights, optimism } = mixes[situation];
       field.columns.forEach(({ plain }, c) => {
-        const blend = weights[situation].reduce((total, weight, e) => total + weight * estimates[c][e][n], 0);
+        const blend = weights.reduce((total, weight, e) => total + weight * estimates[c][e][n], 0);
         features[c] = restore(plain, blend);
       });
       counts[situation]++;
-      squares[situation] += (missOf(field, field.valueOf(features), truthAt(row)) / sizeOf(field)) ** 2;
+      squares[situation] += optimism * (missOf(field, field.valueOf(features), truthAt(row)) / sizeOf(field)) ** 2;
     });
   }
   return { counts, squares };
@@ -47,13 +48,13 @@ export async function expectedErrors(
   values: FloatArray,
   { fields, rows, counts }: TableScene,
   held: readonly Held[][],
-  weights: Weights,
+  mixes: Mixes,
   run: Run,
 ): Promise<(number | null)[]> {
   const tallies: Tally[] = [];
   const tallyAll = (start: number, end: number): void => {
     for (let n = start; n < end; n++) {
-      tallies.push(tallyOf(fields[n], held[n], weights[n], (row) => values[fields[n].offset + rows[row]]));
+      tallies.push(tallyOf(fields[n], held[n], mixes[n], (row) => values[fields[n].offset + rows[row]]));
     }
   };
   await run.inSlices(fields.length, tallyAll, 4 * rows.length);

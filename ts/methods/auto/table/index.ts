@@ -33,11 +33,11 @@ export async function solveAsTable(
 
   const estimators = TABLE_ESTIMATORS.filter((estimator) => estimator.applies(scene));
   const held = await validate(estimators, scene, run);
-  const weights = await weigh(estimators, held, scene, run);
-  const errors = await expectedErrors(values, scene, held, weights, run);
+  const mixes = await weigh(estimators, held, scene, run);
+  const errors = await expectedErrors(values, scene, held, mixes, run);
 
   run.enter('solving', 0.99);
-  const answer = new Answer(scene, weights, run);
+  const answer = new Answer(scene, mixes, run);
   const previews = problem.onPreview && new Previews(problem, run);
   const preview = async (): Promise<void> =>
     previews?.offer(async () => {
@@ -48,7 +48,7 @@ export async function solveAsTable(
   const jobs = await runOrders(answer.orders(estimators), scene, run, preview);
   await answer.writeTo(values, limits);
 
-  const shares = sharesOf(weights, counts);
+  const shares = sharesOf(mixes, counts);
   const shareOf = (name: string): number => sum(shares.filter((_, e) => estimators[e].name === name));
   const variables = variableReports(scene, counts.map(sum), errors);
   return {
@@ -59,7 +59,7 @@ export async function solveAsTable(
     estimatedRmse: overallRmse(variables),
     weights: Object.fromEntries(estimators.map(({ name }) => [name, shareOf(name)])),
     table: { ordered: scene.ordered, periods: shareOf('seasonal') > 0 ? scene.periods : [], variables },
-    interval: level === undefined ? undefined : await boundsOf(values, level, { scene, held, weights, answer }, run),
+    interval: level === undefined ? undefined : await boundsOf(values, level, { scene, held, mixes, answer }, run),
     outliers: outlierMask(scene, values.length),
     warnings: doubtWarnings(scene, counts.map(sum)),
   };

@@ -4,8 +4,8 @@ import { mean, quantile, sum } from '../../../base/statistics.js';
 import type { FloatArray } from '../../../base/tensor.js';
 import type { Bounds } from '../../../pipeline/output/interval.js';
 import type { Run } from '../../../pipeline/run.js';
-import type { Answer } from './answer.js';
-import type { Weights } from './blend.js';
+import type { Answer, Blended } from './answer.js';
+import type { Mix, Mixes } from './blend.js';
 import { fitErrorSize, type Sample } from './error-size.js';
 import type { TableScene } from './scene.js';
 import { readColumn, restore, type Field } from './sheet.js';
@@ -20,12 +20,6 @@ const LEAST_SAMPLES = 8;
 /** A variable's own quantile counts as much as that of all variables once it has this many. */
 const HALF_TRUST = 300;
 
-/** The blend of a variable's columns at one entry, and the mean squared distance of the estimates from it. */
-export interface Blended {
-  features: ArrayLike<number>;
-  disagreement: number;
-}
-
 /** A hidden reading, before its clues are known. */
 interface Tried extends Blended {
   situation: number;
@@ -33,19 +27,20 @@ interface Tried extends Blended {
   error: number;
 }
 
-function triedOf({ columns }: Field, trials: readonly Held[], weights: number[][], most: number): Tried[] {
+function triedOf({ columns }: Field, trials: readonly Held[], mixes: Mix[], most: number): Tried[] {
   const stride = Math.ceil(sum(trials.map(({ rows }) => rows.length)) / most);
   return trials.flatMap(({ rows, situations, estimates, restlessness = [] }) =>
     Array.from({ length: Math.ceil(rows.length / stride) || 0 }, (_, k): Tried => {
       const n = k * stride;
-      const meanOf = (term: (e: number) => number): number => sum(weights[situations[n]].map((w, e) => w * term(e)));
+ const { weights, optimism } = mixes[situations[n]];
+      const meanOf = (term: (e: number) => number): number => sum(weights.map((w, e) => w * term(e)));
       const features = estimates.map((own) => meanOf((e) => own[e][n]));
       return {
         features,
         disagreement: sum(estimates.map((own, c) => meanOf((e) => (own[e][n] - features[c]) ** 2))),
         situation: situations[n],
         restlessness: Array.from({ length: RESTLESS_CLUES }, (_, clue) => restlessness[n * RESTLESS_CLUES + clue]),
-        error: Math.hypot(...columns.map(({ plain }, c) => features[c] - plain.values[rows[n]])),
+        error: Math.sqrt(optimism) * Math.hypot(...columns.map(({ plain }, c) => features[c] - plain.values[rows[n]])),
       };
     }),
   );
@@ -72,7 +67,7 @@ function covering(ratios: readonly number[], level: number): number {
 export async function boundsOf(
   values: FloatArray,
   level: number,
-  { scene, held, weights, answer }: { scene: TableScene; held: readonly Held[][]; weights: Weights; answer: Answer },
+  { scene, held, mixes, answer }: { scene: TableScene; held: readonly Held[][]; mixes: Mixes; answer: Answer },
   run: Run,
 ): Promise<Bounds> {
   const { fields, rows } = scene;
@@ -80,7 +75,7 @@ export async function boundsOf(
   const [clues, samples]: [ReturnType<typeof cluesFor>[], Sample[][]] = [[], []];
   const sampleAll = (start: number, end: number): void => {
     for (let field = start; field < end; field++) {
-      const tried = triedOf(fields[field], held[field], weights[field], most);
+      const tried = triedOf(fields[field], held[field], mixes[field], most);
       clues.push(cluesFor(fields[field], tried));
       samples.push(
         tried.map((each) => ({

@@ -1,14 +1,16 @@
 // Bad readings inside a series' normal range: those that leap away from their neighbours, and straight back.
-import { quantile, sum } from '../../../base/statistics.js';
+import { quantile } from '../../../base/statistics.js';
 import type { FloatArray } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
 import { sampleOf } from './traits.js';
 import { LINEAR, type Warp } from './warps.js';
 
-/** A spike stands this many typical steps off the median of the five readings around it. */
-const LEAP = 8;
-/** And this many times as far as the next of those on the other side, so a turbulent stretch has none. */
+/** A spike stands off the median of the five readings around it by this many times the step that few exceed. */
+const LEAP = { steps: 5, few: 0.1 };
+/** And this many times as far as those move without it, so a turbulent stretch has none. */
 const LOCAL_LEAP = 3;
+/** Variables that leap within this many rows of one another do so at once. */
+const AT_ONCE = 2;
 /** Fewer readings than this do not show what a typical step is. */
 const LEAST_READINGS = 30;
 
@@ -18,7 +20,7 @@ export interface Leap {
   size: number;
 }
 
-/** Those of size 1/2 or more, on the scale where the variable's steps are most alike. It warps `readings` in place. */
+/** Those beside a large step, on the scale where the variable's steps are most alike. It warps `readings` in place. */
 export async function findLeaps(readings: FloatArray, warp: Warp, run: Run): Promise<Leap[]> {
   await run.inSlices(warp === LINEAR ? 0 : readings.length, (start, end) => {
     for (let row = start; row < end; row++) readings[row] = warp.forward(readings[row]);
@@ -26,7 +28,7 @@ export async function findLeaps(readings: FloatArray, warp: Warp, run: Run): Pro
   const sample = sampleOf(readings);
   const steps = sample.map((value, n) => Math.abs(value - sample[n - 1])).filter((step) => step > 0);
   if (steps.length < LEAST_READINGS) return [];
-  const unit = LEAP * quantile(steps, 0.75);
+  const unit = LEAP.steps * quantile(steps, 1 - LEAP.few);
   const leaps: Leap[] = [];
   const window = [-1, -1, -1, -1, -1];
   await run.inSlices(readings.length, (start, end) => {
@@ -39,10 +41,13 @@ export async function findLeaps(readings: FloatArray, warp: Warp, run: Run): Pro
       const step = Math.max(Math.abs(value - readings[window[1]]), Math.abs(value - readings[window[3]]));
       if (window[0] < 0 || !(step > unit / 2)) continue;
       const [, low, median, high] = window.map((at) => readings[at]).sort((a, b) => a - b);
-      const calm = value > median ? median - low : high - median;
+      const [before, after] = [0, 3].map((n) => Math.abs(readings[window[n + 1]] - readings[window[n]]));
+      // The first is large beside a second spike, and the second across a long gap.
+      const calm = Math.min(Math.max(before, after), value > median ? median - low : high - median);
+      // With gaps on both sides, a reading may be all that is seen of a real event.
       const distance = Math.min(row - window[1], window[3] - row);
-      const size = Math.abs(value - median) / Math.max(unit * Math.sqrt(distance), LOCAL_LEAP * calm);
-      if (size >= 0.5) leaps.push({ row, size });
+      const size = Math.abs(value - median) / Math.max(unit * distance, LOCAL_LEAP * calm);
+      leaps.push({ row, size });
     }
   });
   return leaps;
@@ -50,12 +55,17 @@ export async function findLeaps(readings: FloatArray, warp: Warp, run: Run): Pro
 
 /** For each variable, the rows of those of its leaps that nothing shows to be real. */
 export function spikesAmong(leaps: readonly Leap[][], rows: number): number[][] {
-  const leaping = new Map<number, number>();
-  for (const { row } of leaps.flat()) leaping.set(row, (leaping.get(row) ?? 0) + 1);
+  const leaping = new Uint16Array(rows);
+  for (const own of leaps) {
+    let next = 0;
+    for (const { row } of own) {
+      for (next = Math.max(next, row - AT_ONCE); next <= row + AT_ONCE && next < rows; next++) leaping[next]++;
+    }
+  }
   // An event that several variables record at once, beyond chance, is real.
-  const chance = sum(leaps.map(({ length }) => length)) / rows;
-  const witnesses = chance < 0.04 ? 2 : 3 + Math.floor(4 * chance);
-  const isShared = ({ row }: Leap): boolean => (leaping.get(row) as number) >= witnesses;
+  const chance = leaping.reduce((total, count) => total + count, 0) / rows;
+  const witnesses = chance < 0.25 ? 2 : 2 + Math.round(2 * chance);
+  const isShared = ({ row }: Leap): boolean => leaping[row] >= witnesses;
   return leaps.map((own) => {
     const spikes = beyondTheTail(own.filter((leap) => !isShared(leap))).map(({ row }) => row);
     return recur(spikes) ? [] : spikes;

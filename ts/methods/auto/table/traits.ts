@@ -1,6 +1,6 @@
 // What is evident about a variable from its readings.
 import type { FloatArray } from '../../../base/tensor.js';
-import type { Kind } from '../../../pipeline/options.js';
+import type { Kind } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
 
 /** Fewer readings than these could be whole, or in rising order, by chance. */
@@ -42,7 +42,8 @@ export async function traitsOf(column: FloatArray, run: Run): Promise<Traits> {
       traits.rises += +(value > last);
       traits.falls += +(value < last);
       const jump = Math.abs(value - last);
-      if (jump > 135) jump > 270 ? traits.wraps++ : (traits.halfTurns += +(jump < 225));
+      traits.wraps += +(jump > 270);
+      traits.halfTurns += +(jump > 135 && jump < 225);
       last = value;
       while (decimals <= MAX_DECIMALS && !fits(value)) scale = 10 ** ++decimals;
     }

@@ -2,8 +2,8 @@
 import { clamp } from '../../../base/statistics.js';
 import type { FloatArray } from '../../../base/tensor.js';
 import { scaleOf } from '../../../pipeline/input/scale.js';
-import type { Kind } from '../../../pipeline/options.js';
 import type { Problem } from '../../../pipeline/problem.js';
+import type { Kind } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
 import { classesOf, DEGREE, roundWithin, wrapAngle } from '../kinds.js';
 import { evidentKind, sampleOf, traitsOf, type Traits } from './traits.js';
