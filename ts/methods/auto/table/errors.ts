@@ -28,7 +28,7 @@ function tallyOf(field: Field, trials: readonly Held[], mixes: Mix[], truthAt: (
   for (const { rows, situations, estimates } of trials) {
     rows.forEach((row, n) => {
       const situation = situations[n];
- const { weights, optimism } = mixes[situation];
+      const { weights, optimism } = mixes[situation];
       field.columns.forEach(({ plain }, c) => {
         const blend = weights.reduce((total, weight, e) => total + weight * estimates[c][e][n], 0);
         features[c] = restore(plain, blend);

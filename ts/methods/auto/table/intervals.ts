@@ -32,7 +32,7 @@ function triedOf({ columns }: Field, trials: readonly Held[], mixes: Mix[], most
   return trials.flatMap(({ rows, situations, estimates, restlessness = [] }) =>
     Array.from({ length: Math.ceil(rows.length / stride) || 0 }, (_, k): Tried => {
       const n = k * stride;
- const { weights, optimism } = mixes[situations[n]];
+      const { weights, optimism } = mixes[situations[n]];
       const meanOf = (term: (e: number) => number): number => sum(weights.map((w, e) => w * term(e)));
       const features = estimates.map((own) => meanOf((e) => own[e][n]));
       return {
