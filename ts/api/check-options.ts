@@ -1,9 +1,11 @@
+import { parseDuration } from '../base/duration.js';
 import { DtnnError } from '../base/errors.js';
 import { hasOwn } from '../base/portable.js';
 import {
   callback,
   checkEach,
   checkOption,
+  either,
   finiteRange,
   flag,
   integer,
@@ -24,6 +26,13 @@ const COMMON: Rules<CommonOptions> & { method: Rule } = {
   method: oneOf(...Object.keys(METHODS)),
   mask: tensor,
   missing: rule('a number, or a list of numbers', (value) => [value].flat().every((each) => typeof each === 'number')),
+  exclude: either(
+    tensor,
+    rule('"unobserved"', (value) => value === 'unobserved'),
+  ),
+  maxGap: rule('a whole number of steps, or a duration such as 30min, 6h or 2d', (value) =>
+    typeof value === 'string' ? parseDuration(value) !== undefined : Number.isInteger(value) && Number(value) >= 0,
+  ),
   axis: integer(0, 3),
   bounds: pairWhere('[low, high] with low <= high', (low, high) => low <= high && low < Infinity && high > -Infinity),
   range: finiteRange,

@@ -1,9 +1,14 @@
 import type { TensorInput } from '../base/tensor.js';
 import { METHODS } from '../methods/index.js';
 import type { Method, Outcome } from '../methods/method.js';
+import type { Time } from '../pipeline/input/axes.js';
+import { countGaps } from '../pipeline/input/census.js';
+import { excludeGaps } from '../pipeline/input/exclusion.js';
 import { checkInput, prepare } from '../pipeline/input/prepare.js';
+import { release } from '../pipeline/input/read.js';
 import { gapWarnings } from '../pipeline/input/warnings.js';
 import type { CompleteOptions } from '../pipeline/options.js';
+import { blankWhere } from '../pipeline/output/blank.js';
 import { finishInterval, markGaps } from '../pipeline/output/interval.js';
 import { markWild, tallyOutliers } from '../pipeline/output/outliers.js';
 import type { Problem } from '../pipeline/problem.js';
@@ -12,6 +17,7 @@ import { Run } from '../pipeline/run.js';
 import { Canvas } from '../pipeline/tiles/canvas.js';
 import { layoutOf } from '../pipeline/tiles/layout.js';
 import { checkOptions } from './check-options.js';
+import { findTime } from './find-time.js';
 import { reportOf } from './report.js';
 
 /**
@@ -29,21 +35,26 @@ export async function complete(tensor: TensorInput, options: CompleteOptions = {
   try {
     run.lane.warm(plan.jobs);
     run.enter('preparing', 0.01);
-    const problem = await prepare(input, options, run);
-    const { values, shape, observed, scale, level } = problem;
-    const warnings = await gapWarnings(problem, run);
+    const prepared = await prepare(input, options, run);
+    const time = (): Promise<Time | undefined> => findTime(prepared, options.axis, run);
+    const problem = await excludeGaps(prepared, options, time, run);
+    if (options.transfer) release(input.view);
+    const { values, shape, scale, level } = problem;
+    const census = await countGaps(problem, run);
+    const warnings = await gapWarnings(problem, census, time, run);
     const gaps = level === undefined ? undefined : await markGaps(values, run);
     const wild = await markWild(problem, run);
 
-    const isPlain = !plan.alwaysRuns && (scale.span === 0 || (observed === values.length && !plan.seeksOutliers));
+    const isPlain = !plan.alwaysRuns && (scale.span === 0 || (census.filled === 0 && !plan.seeksOutliers));
     const outcome = isPlain ? await fillPlainly(problem, options.axis, run) : await plan.solve(problem, run);
 
+    await blankWhere(problem.excluded, values, run);
     const outliers = await tallyOutliers(outcome.outliers === undefined ? wild : outcome.outliers, run);
     const interval = gaps && (await finishInterval(problem, outcome.interval, gaps, outliers?.mask, run));
     return {
       data: values,
       shape,
-      report: { ...reportOf(method, problem, outcome, outliers, warnings), timings: run.finish() },
+      report: { ...reportOf(method, problem, census, outcome, outliers, warnings), timings: run.finish() },
       ...(interval && { interval }),
       ...(outliers && { outliers: { data: outliers.mask, shape: [...shape] } }),
       ...outcome.extras,

@@ -1,4 +1,5 @@
 import type { Outcome } from '../methods/method.js';
+import type { Census } from '../pipeline/input/census.js';
 import { outlierWarning, type Outliers } from '../pipeline/output/outliers.js';
 import type { Problem } from '../pipeline/problem.js';
 import type { MethodName, Report, Warning } from '../pipeline/result.js';
@@ -7,16 +8,16 @@ import type { MethodName, Report, Warning } from '../pipeline/result.js';
 export function reportOf(
   method: MethodName,
   problem: Problem,
+  { filled, excluded }: Census,
   outcome: Outcome,
   outliers: Outliers | undefined,
   ofGaps: readonly Warning[],
 ): Omit<Report, 'timings'> {
   const { axis, tiles, iterations, converged, estimatedRmse = null, weights = null, rank, table } = outcome;
-  const { values, observed } = problem;
-  const filled = values.length - observed;
+  const { observed, timeAxes } = problem;
 
   const warnings = [...ofGaps];
-  if (filled === 0 && !(outliers && problem.outliers === 'replace')) {
+  if (filled + excluded === 0 && !(outliers && problem.outliers === 'replace')) {
     warnings.push({ code: 'NOTHING_MISSING', message: 'No entry is missing, so the result is the input.' });
   }
   if (outliers) warnings.push(outlierWarning(problem, outliers, method));
@@ -35,6 +36,8 @@ export function reportOf(
     axis,
     observed,
     filled,
+    ...(problem.excluded && { excluded }),
+    ...(timeAxes && { timeAxes }),
     ...(outliers && { outliers: outliers.count }),
     tiles,
     iterations,

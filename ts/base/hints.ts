@@ -18,6 +18,8 @@ export interface AxisHint {
   labels?: readonly string[];
   /** For `time`: the moment of each index, in seconds, or in steps where time has no unit. They rise. */
   times?: readonly number[];
+  /** Whether `times` are steps, or of an unknown unit, and not seconds. */
+  unitless?: boolean;
   /** For `time`: the number of steps in a cycle that the data may follow. */
   period?: number;
   /** What else is known of each index. */
@@ -34,6 +36,7 @@ export interface FoldHint {
    * series: the steps before its start and after its end, and an hour that the clocks skipped.
    */
   times?: readonly number[];
+  unitless?: boolean;
 }
 
 /** What is known of a tensor besides its values. All of it is optional: the default method looks at the data too. */

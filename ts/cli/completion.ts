@@ -6,6 +6,8 @@ import { withProgress, type ProgressOptions } from './terminal/progress.js';
 const OTHER_FLAGS: Partial<Record<string, string>> = {
   method: '--method',
   missing: '--missing',
+  exclude: '--exclude',
+  maxGap: '--max-gap',
   model: '--save-dictionary or --save-codes',
   history: '--save-history',
 };
@@ -27,8 +29,16 @@ export async function runCompletion(
   }
 }
 
-/** These messages hold no text from the user's file, so a quoted word that names an option can only mean it. */
+/** Text from the user's file stands in single quotes, and stays as it is. */
 function reword(message: string): string {
+  return message
+    .replace(/(?:\b[Tt]he option )?\b(exclude|outliers): '(unobserved|replace|trust)'/g, '--$1 $2')
+    .split(/((?<= )'.*?'(?=[ ,.]|$))/)
+    .map((part, index) => (index % 2 === 0 ? rewordOptions(part) : part))
+    .join('');
+}
+
+function rewordOptions(message: string): string {
   return inTermsOfFlags(message)
     .replace(/\b(?:[Tt]he )?(method|solver) "(\w+)"/g, '--$1 $2')
     .replace(/(?:\b(?:[Tt]he )?option )?"(\w+)"/g, (words, name: string) =>

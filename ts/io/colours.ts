@@ -1,5 +1,5 @@
 import type { NumericArray, Tensor } from '../base/tensor.js';
-
+import type { Dataset } from './dataset.js';
 import type { Format, Levels, Metadata } from './format.js';
 import type { WriteOptions } from './options.js';
 import { hasChannels, RGB, YCBCR } from './support/pictures.js';
@@ -45,18 +45,22 @@ function toYcbcr({ data: source, shape }: Tensor<NumericArray>, levels: Levels, 
   return { data, shape };
 }
 
+export function changesColours({ colours }: Format, { axes, metadata }: Dataset): boolean {
+  if (colours === 'rgb') return hasChannels(axes, YCBCR) && (metadata as Metadata).levels !== undefined;
+  return colours === 'ycbcr' && hasChannels(axes, RGB);
+}
+
 /** The tensor with its colour channels as a format expects them. Formats of plain arrays take them as they are. */
 export function inColoursOf(
-  { colours, dtypes }: Format,
+  format: Format,
   tensor: Tensor<NumericArray>,
   { like, dtype }: WriteOptions,
 ): Tensor<NumericArray> {
-  if (!like) return tensor;
+  if (!like || !changesColours(format, like)) return tensor;
   const bitsIn = like.dtype === 'uint16' ? 16 : 8;
-  const bitsOut = (dtype ?? like.dtype) === 'uint16' && dtypes.includes('uint16') ? 16 : 8;
+  const bitsOut = (dtype ?? like.dtype) === 'uint16' && format.dtypes.includes('uint16') ? 16 : 8;
   const { levels } = like.metadata as Metadata;
-  if (colours === 'rgb' && levels && hasChannels(like.axes, YCBCR)) return toRgb(tensor, levels, 2 ** bitsOut - 1);
-  if (colours === 'ycbcr' && hasChannels(like.axes, RGB))
-    return toYcbcr(tensor, { bits: bitsOut, fullRange: false }, 2 ** bitsIn - 1);
-  return tensor;
+  return format.colours === 'rgb' && levels
+    ? toRgb(tensor, levels, 2 ** bitsOut - 1)
+    : toYcbcr(tensor, { bits: bitsOut, fullRange: false }, 2 ** bitsIn - 1);
 }

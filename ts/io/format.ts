@@ -1,6 +1,6 @@
 import type { NumericArray, Tensor } from '../base/tensor.js';
 import type { Axis, Dataset, DataType, FormatName, Variable } from './dataset.js';
-import type { ReadOptions } from './options.js';
+import type { ReadOptions, WriteOptions } from './options.js';
 import type { Appearance } from './support/appearance.js';
 import type { Raster, Scaling } from './support/raster.js';
 import type { SidecarKind } from './support/sidecar-names.js';
@@ -82,6 +82,8 @@ export interface Target<Details = unknown> extends Destination<Details>, Pick<Me
   nodata?: number;
   /** No entry but a gap may take `nodata`: an estimate that does is moved off it. */
   reservesNodata?: boolean;
+  /** By default to the nearest. */
+  rounding?: WriteOptions['rounding'];
   note: (note: string) => void;
 }
 

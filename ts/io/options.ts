@@ -19,6 +19,8 @@ export interface WriteOptions {
   like?: Dataset;
   /** By default that of `like`, or else of the tensor. Integers are rounded and clamped. */
   dtype?: DataType;
+  /** For the bounds of an interval: where the file has only integers or a column's decimals, round this way. */
+  rounding?: 'down' | 'up';
   /** The value to store in place of NaN. Formats that can declare it as "no data" do. */
   missing?: number;
   /** The array's name in a file of named arrays. By default that of `like`, or else `data`. */

@@ -1,8 +1,8 @@
 import { DtnnError } from '../base/errors.js';
 import { entryCount, formatShape, type NumericArray, type Tensor } from '../base/tensor.js';
 import { noteOfLosses, rowsFirst } from './carry.js';
-import { inColoursOf } from './colours.js';
-import type { OutputFile } from './dataset.js';
+import { changesColours, inColoursOf } from './colours.js';
+import type { Dataset, OutputFile } from './dataset.js';
 import { chooseEncoding } from './encoding.js';
 import type { Chunks, Destination, Format, Metadata } from './format.js';
 import type { WriteOptions } from './options.js';
@@ -49,6 +49,12 @@ function renderingFor({ colours, dtypes }: Format, { like, dtype }: WriteOptions
   );
 }
 
+/** Whether a greater sample may be shown as a lesser one. */
+function reordersValues({ metadata }: Dataset, rendering: Rendering | undefined): boolean {
+  const { palette, whiteIsZero } = (metadata as Metadata | undefined)?.appearance ?? {};
+  return rendering !== undefined && Boolean(palette ?? whiteIsZero);
+}
+
 async function makePlan(shape: readonly number[], options: WriteOptions): Promise<Plan> {
   const { like, dtype } = options;
   if (like && !sameShape(like.shape, shape)) {
@@ -65,6 +71,10 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
   const sameFormat = like !== undefined && (await load(entryNamed(like.format))) === format;
   const source = (like?.metadata ?? {}) as Metadata;
   const rendering = sameFormat ? undefined : renderingFor(format, options);
+  if (options.rounding && like && (reordersValues(like, rendering) || changesColours(format, like))) {
+    const advice = 'Write them in the format of the input, or as an array.';
+    throw unsupported(`Bounds cannot be written as ${entry.name}: in its colours they would not be bounds. ${advice}`);
+  }
   const shown = rendering?.like ?? like;
   const order = rowsFirst(source, format, shape.length);
   const ordered = <Item>(items: readonly Item[]): Item[] => order?.map((axis) => items[axis]) ?? [...items];
@@ -151,7 +161,7 @@ export async function write(tensor: Tensor<NumericArray>, options: WriteOptions)
     const settings = { ...options, like: rendering?.like ?? like, onNote: note };
     const source = inColoursOf(format, order ? transpose(plain, order) : plain, settings);
     const encoding = chooseEncoding(source.data, format, destination, settings, sameFormat);
-    return format.write(source, { ...destination, ...encoding, note });
+    return format.write(source, { ...destination, ...encoding, rounding: options.rounding, note });
   });
   for (const text of notes) options.onNote?.(text);
   if (!Array.isArray(contents)) {

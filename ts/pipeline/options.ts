@@ -11,6 +11,13 @@ export interface CommonOptions {
   mask?: TensorInput | NumericArray;
   /** A value that marks gaps besides NaN, or several. */
   missing?: number | readonly number[];
+  /**
+   * Entries to leave empty, as NaN. A mask has 1 or true there, and the observations under it are dropped; it is given
+   * as `mask` is, or with the tensor's trailing axes. `unobserved` means the places that were not observed at any time.
+   */
+  exclude?: TensorInput | NumericArray | 'unobserved';
+  /** Longer runs of gaps along time stay empty. A number of steps, or a duration such as `6h` if the hints have times. */
+  maxGap?: number | string;
   /** The tube axis, counted from 0: frames, bands or sensors. `auto` picks it; other methods take axis 2. */
   axis?: number;
   /** The lowest and highest value that a filled entry may take. Either may be infinite. */

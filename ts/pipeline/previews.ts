@@ -1,5 +1,6 @@
 import { allocate, typeOf } from '../base/allocate.js';
 import type { FloatArray } from '../base/tensor.js';
+import { blankWhere } from './output/blank.js';
 import type { Problem } from './problem.js';
 import type { Run } from './run.js';
 
@@ -18,10 +19,12 @@ export class Previews {
 
   /** Calls `draw` only if a preview is due. The caller may keep the array that it returns. */
   async offer(draw: () => Promise<FloatArray>): Promise<void> {
-    const { shape, onPreview } = this.#problem;
+    const { shape, excluded, onPreview } = this.#problem;
     const began = performance.now();
     if (began < this.#next) return;
-    onPreview?.({ data: await draw(), shape: [...shape], fraction: this.#run.fraction });
+    const data = await draw();
+    await blankWhere(excluded, data, this.#run);
+    onPreview?.({ data, shape: [...shape], fraction: this.#run.fraction });
     // Large tensors and slow callbacks get fewer previews, so that they never take much of the run.
     this.#next = performance.now() + Math.max(INTERVAL_MS, 10 * (performance.now() - began));
   }

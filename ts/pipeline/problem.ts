@@ -19,6 +19,10 @@ export interface Problem extends Observations {
   hints: Hints;
   /** 1 for each gap that is to stay empty, laid out as the values. A method may put anything there. */
   excluded?: Uint8Array;
+  /** The number of observations that were excluded, and so are gaps now. */
+  dropped?: number;
+  /** The axes that were taken for time, if any gaps were excluded by it. */
+  timeAxes?: number[];
   /** The probability that an interval is to hold the truth. Absent if none is asked for. */
   level?: number;
   outliers: OutlierMode;

@@ -24,7 +24,8 @@ export interface Warning {
     | 'OUTLIERS'
     | 'NOTHING_MISSING'
     | 'NOT_CONVERGED'
-    | 'UNCERTAIN_ERROR';
+    | 'UNCERTAIN_ERROR'
+    | 'MOSTLY_EXCLUDED';
   message: string;
 }
 
@@ -67,6 +68,10 @@ export interface Report {
   /** The numbers of entries that were observed and that were filled in. */
   observed: number;
   filled: number;
+  /** With `exclude` or `maxGap`: the number of entries that were left empty, which are in neither of those counts. */
+  excluded?: number;
+  /** With `exclude: 'unobserved'` or `maxGap`: the axis that was taken for time, or the two of a fold. */
+  timeAxes?: number[];
   /** The number of observed entries that were taken for bad readings, if any were. */
   outliers?: number;
   tiles: number;

@@ -38,6 +38,7 @@ interface Flags extends ReadFlags, SettingFlags {
   metric?: MetricName[];
   gapsOnly?: boolean;
   peak?: number;
+  level?: number;
   json?: boolean;
   report?: string;
   force?: boolean;
@@ -47,6 +48,7 @@ interface Flags extends ReadFlags, SettingFlags {
 const DEFAULT_RATES = [0.1, 0.3, 0.5];
 /** On data with gaps of its own, hiding little keeps the task close to the real one. */
 const DEFAULT_HELD_OUT_RATES = [0.9];
+const DEFAULT_LEVEL = 0.9;
 const SSIM_WINDOW = 11;
 
 export function define(command: Command): void {
@@ -69,6 +71,11 @@ export function define(command: Command): void {
       '--peak <x>',
       'the range for PSNR and SSIM (default: 255 for 8 bits, else the largest value)',
       positiveNumber,
+    )
+    .option(
+      '--level <share>',
+      `the level of auto's intervals, whose coverage is shown (default: ${DEFAULT_LEVEL})`,
+      share,
     )
     .optionsGroup('Output:')
     .option('--json', 'print JSON in place of the table, by default with every metric')
@@ -94,6 +101,8 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
   const sources = new Sources();
   const names = new Set((flags.method ?? ['auto']).flatMap((name) => (name === 'all' ? METHODS : [name])));
   const methods = await methodOptions([...names], flags, sources);
+  if (flags.level !== undefined && !names.has('auto'))
+    throw usageError('--level is for --method auto, which alone gives intervals.');
   const truth = await readInput(file, flags, sources);
   const description = describe(truth);
   const { missing, entries, notes } = description;
@@ -115,7 +124,7 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
 
 function designFor({ shape, axes, format, dtype }: Dataset, hasGaps: boolean, flags: Flags): Omit<Design, 'methods'> {
   const { pattern: patterns = ['random'], rate: rates = hasGaps ? DEFAULT_HELD_OUT_RATES : DEFAULT_RATES } = flags;
-  const { seed = 0, gapSize, quiet } = flags;
+  const { seed = 0, level = DEFAULT_LEVEL, gapSize, quiet } = flags;
   // Gaps turn 8-bit data into floats, which hides its range from the metrics. NIfTI may scale it to any other.
   const peak = flags.peak ?? (dtype === 'uint8' && format !== 'nifti' ? 255 : undefined);
   const isPicture = !['csv', 'tsv', 'xlsx'].includes(format) && Math.min(shape[0], shape.at(1) ?? 1) >= SSIM_WINDOW;
@@ -128,7 +137,7 @@ function designFor({ shape, axes, format, dtype }: Dataset, hasGaps: boolean, fl
     // The file's own gaps may come from `createMask` with the same seed, and would then hold all of the new ones.
     maskSeed: hasGaps ? -1 - seed : seed,
     slicer: flags.report === undefined ? undefined : new Slicer(shape, { colour }),
-    ...{ seed, gapSize, peak, quiet },
+    ...{ seed, level, gapSize, peak, quiet },
   };
 }
 
@@ -139,19 +148,19 @@ function asText(evaluation: Evaluation): string {
   return [...parts, ...(columns ? [columns.caption, formatTable(columns, width)] : [])].join('\n\n');
 }
 
-function plainData({ file, shape, missing, design: { scope, seed, columns }, trials }: Evaluation): object {
+function plainData({ file, shape, missing, design: { scope, seed, level, columns }, trials }: Evaluation): object {
   const scored = ({ scores, columnErrors }: Scored): object => ({
     scores,
     columns: columnErrors?.map((rmse, index) => ({ name: columns?.names[index], rmse })) ?? null,
   });
   return {
-    ...{ file, shape, missing, scope, seed },
+    ...{ file, shape, missing, scope, seed, level },
     trials: trials.map(({ pattern, rate, hidden, observed = null, baselines, runs }) => ({
       ...{ pattern, rate, hidden, observed },
       baselines: baselines.map((baseline) => ({ name: baseline.name, ...scored(baseline) })),
       runs: runs.map((run) => {
-        const { method, seconds = null, report = null, error = null } = run;
-        return { method, ...scored(run), seconds, report, error };
+        const { method, seconds = null, coverage = null, report = null, error = null } = run;
+        return { method, ...scored(run), seconds, coverage, report, error };
       }),
     })),
   };

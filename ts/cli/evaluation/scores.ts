@@ -1,4 +1,4 @@
-import type { NumericArray, Tensor } from 'dtnn';
+import type { Interval, NumericArray, Tensor } from 'dtnn';
 import { mape, psnr, rmse, sam, ssim, uiqi, type ScoreOptions } from 'dtnn/metrics';
 import { formatNumber } from '../../display/numbers.js';
 
@@ -22,6 +22,18 @@ export type MetricName = keyof typeof METRICS;
 export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
 
 export type Scores = Partial<Record<MetricName, number>>;
+
+/** The share of the known entries that the mask hides whose truth lies within the interval. */
+export function coverageOf({ lower, upper }: Interval, truth: Tensor<NumericArray>, mask: Tensor<Uint8Array>): number {
+  let [hidden, held] = [0, 0];
+  for (let i = 0; i < truth.data.length; i++) {
+    const value = Number(truth.data[i]);
+    if (mask.data[i] || Number.isNaN(value)) continue;
+    hidden++;
+    held += Number(lower.data[i] <= value && value <= upper.data[i]);
+  }
+  return held / hidden;
+}
 
 export function formatScore(metric: MetricName, value = NaN): string {
   if (Number.isNaN(value)) return '-';

@@ -7,7 +7,7 @@ import type { Plane, Slicer } from '../pictures/plane.js';
 import { choosePath, fillWithLines, fillWithMeans, type BaselineName } from './baselines.js';
 import { columnErrors, type Columns } from './columns.js';
 import { countKnown, hide, zeroFilled } from './hiding.js';
-import { METRICS, type MetricName, type Scores } from './scores.js';
+import { coverageOf, METRICS, type MetricName, type Scores } from './scores.js';
 
 /** One way of hiding entries. */
 export interface Condition {
@@ -24,6 +24,8 @@ export interface Design {
   scope: 'all' | 'hidden';
   seed: number;
   maskSeed: number;
+  /** Of the intervals that the default method is asked for. */
+  level: number;
   gapSize?: number;
   peak?: number;
   quiet?: boolean;
@@ -49,6 +51,8 @@ export interface Baseline extends Scored {
 export interface Run extends Scored {
   method: MethodName;
   seconds?: number;
+  /** The share of the hidden entries that lie within their intervals, for a method that gives them. */
+  coverage?: number;
   report?: Report;
   error?: string;
   plane?: Plane;
@@ -105,8 +109,7 @@ export async function runTrials(truth: Tensor<NumericArray>, design: Design): Pr
     trial.baselines.push({ name: 'mean', ...score(fillWithMeans(hide(truth, mask))) });
     if (path)
       trial.baselines.push({ name: 'linear', along: path.name, ...score(fillWithLines(hide(truth, mask), path)) });
-    for (const method of design.methods)
-      trial.runs.push(await runMethod(hide(truth, mask), method, score, trial, design));
+    for (const method of design.methods) trial.runs.push(await runMethod(truth, mask, method, score, trial, design));
   }
   return trials;
 }
@@ -134,18 +137,24 @@ function prepareTrial(truth: Tensor<NumericArray>, condition: Condition, design:
 }
 
 async function runMethod(
-  observed: Tensor,
+  truth: Tensor<NumericArray>,
+  mask: Tensor<Uint8Array>,
   options: CompleteOptions,
   score: (estimate: Tensor) => Scored,
   trial: Trial,
-  { quiet, slicer }: Design,
+  { quiet, slicer, level }: Design,
 ): Promise<Run> {
   const { method = 'auto' } = options;
   try {
-    const result = await runCompletion(observed, options, { label: `${method}, ${describeCondition(trial)}`, quiet });
-    const { report } = result;
+    const result = await runCompletion(
+      hide(truth, mask),
+      { ...options, ...(method === 'auto' && { interval: level }) },
+      { label: `${method}, ${describeCondition(trial)}`, quiet },
+    );
+    const { report, interval } = result;
+    const coverage = interval && coverageOf(interval, truth, mask);
     const plane = trial.view && slicer?.cut(result, trial.view.slice);
-    return { method, ...score(result), seconds: report.timings.total, report, plane };
+    return { method, ...score(result), seconds: report.timings.total, coverage, report, plane };
   } catch (error) {
     // One method that cannot cope with the data should not cost the results of the others.
     const limits = ['TOO_LARGE', 'OUT_OF_MEMORY', 'NUMERICAL_FAILURE', 'WORKER_FAILED'];

@@ -6,6 +6,8 @@ import { usageError } from '../errors.js';
 import { readOptions, type ReadFlags } from '../flags/files.js';
 import { note } from '../flags/wording.js';
 import { whileBlocking } from '../interrupt.js';
+import { inversionHint } from '../terminal/masks.js';
+import { say } from '../terminal/streams.js';
 import { isPicture } from './folder.js';
 import type { Sources } from './source.js';
 
@@ -24,6 +26,8 @@ export async function decodeInput(files: NamedBytes[], flags: ReadFlags, sources
   const dataset = await whileBlocking(() => read(data, readOptions(flags)));
   const mask = await findMask(dataset, flags, sources);
   if (mask && flags.invertMask) mask.data = mask.data.map((observed) => 1 - observed);
+  const hint = mask && inversionHint(mask, flags.invertMask);
+  if (hint) say(hint);
   return withGaps(dataset, { missing: flags.missing, mask });
 }
 

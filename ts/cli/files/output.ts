@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import type { NumericArray, Tensor } from 'dtnn';
-import { formatOf, outputNames, write, type WriteOptions } from 'dtnn/io';
+import { DtnnError, type NumericArray, type Tensor } from 'dtnn';
+import { formatOf, outputNames, write, type FormatName, type WriteOptions } from 'dtnn/io';
 import { usageError } from '../errors.js';
 import { warn } from '../terminal/streams.js';
 import type { Destination, Destinations } from './destination.js';
@@ -41,6 +41,23 @@ export async function planOutput(
       leftovers: index ? [] : leftovers,
     }));
   };
+}
+
+/** The format that an output will have. A video's frames go as Y4M would take them. */
+export function formatFor({ name, format, like }: WriteOptions & { name: string }): FormatName | undefined {
+  return format ?? (containerOf(name) ? 'y4m' : (formatOf(name) ?? like?.format));
+}
+
+/** Refuses an output that has no way to store a gap, by trying it on a few entries. */
+export async function checkHoldsGaps(options: WriteOptions & { name: string }): Promise<void> {
+  const { name, dtype, missing } = options;
+  try {
+    await write({ data: Float32Array.of(1, 1, 1, NaN), shape: [2, 2] }, { format: formatFor(options), dtype, missing });
+  } catch (error) {
+    if (!(error instanceof DtnnError && error.code === 'NOT_FINITE')) throw error;
+    const advice = 'Choose another format or type, or give --nodata, a value to store in them.';
+    throw usageError(`${name} cannot hold the gaps that stay empty${dtype ? ` as ${dtype}` : ''}. ${advice}`);
+  }
 }
 
 /** Warns of those that must stay. One that was read with an input stays unless that input is replaced. */

@@ -30,6 +30,8 @@ type Elsewhere =
   | 'model'
   | 'history'
   | 'interval'
+  | 'exclude'
+  | 'maxGap'
   | 'pool'
   | 'transfer'
   | 'signal'

@@ -1,28 +1,54 @@
-import type { Report } from 'dtnn';
-import type { Description } from 'dtnn/io';
+import type { Interval, Report } from 'dtnn';
+import type { Dataset, Description } from 'dtnn/io';
 import { formatCount, formatDuration, formatNumber, formatShare } from '../../display/numbers.js';
 import { describeTable } from './variables.js';
 
 /** What a run did and how far to trust it, in a few lines. */
-export function summarise(report: Report): string {
-  const { method, observed, filled, iterations, estimatedRmse, weights, timings } = report;
-  const total = observed + filled;
+export function summarise(
+  report: Report,
+  { interval, axes }: { interval?: Interval; axes?: Dataset['axes'] } = {},
+): string {
+  const { method, observed, filled, excluded = 0, timeAxes, iterations, estimatedRmse, weights, timings } = report;
+  const total = observed + filled + excluded;
   const how = method === 'auto' ? method : `${method}, ${iterations} iteration${iterations === 1 ? '' : 's'},`;
   const lines = [
     `Filled ${formatCount(filled)} of ${formatCount(total)} entries (${formatShare(filled / total)}) ` +
       `with ${how} in ${formatDuration(timings.total)}.`,
   ];
+  if (report.excluded !== undefined) {
+    // Where the file does not name its axes, time was a guess that the user should see.
+    const guess =
+      timeAxes && !axes ? `, taking ${timeAxes.length > 1 ? 'axes' : 'axis'} ${timeAxes.join(' and ')} for time` : '';
+    lines.push(
+      `Left ${formatCount(excluded)} ${excluded === 1 ? 'entry' : 'entries'} empty (${formatShare(excluded / total)})${guess}.`,
+    );
+  }
   if (report.table) lines.push(...describeTable(report.table));
   // One figure for variables in different units would mean nothing.
-  if (estimatedRmse !== null && (report.table?.variables.length ?? 1) === 1) {
+  const hasOneUnit = (report.table?.variables.length ?? 1) === 1;
+  if (estimatedRmse !== null && hasOneUnit) {
     lines.push(`Estimated error of the filled entries: ${formatNumber(estimatedRmse)} (RMSE, in the data's units).`);
   }
+  const width = interval && hasOneUnit && meanWidth(interval, filled);
+  if (width) lines.push(`The ${formatShare(interval.level)} intervals are ${formatNumber(width)} wide on average.`);
   const shares = Object.entries(weights ?? {})
     .filter(([, weight]) => weight >= 0.005)
     .sort(([, first], [, second]) => second - first)
     .map(([name, weight]) => `${name} ${Math.round(100 * weight)}%`);
   if (shares.length > 0) lines.push(`Weights of the estimates: ${shares.join(', ')}.`);
   return lines.join('\n');
+}
+
+/** Over the entries that are estimates, which include replaced readings. Others have no width. */
+function meanWidth({ lower, upper }: Interval, filled: number): number {
+  let [total, wide] = [0, 0];
+  for (let i = 0; i < lower.data.length; i++) {
+    const width = upper.data[i] - lower.data[i];
+    if (!(width > 0)) continue;
+    total += width;
+    wide++;
+  }
+  return total / Math.max(filled, wide, 1);
 }
 
 /** Advice on values that may stand for gaps, if there are any. */

@@ -17,6 +17,14 @@ export function beside(nodata: number, value: number, dtype: DataType, min: numb
   return (value < nodata && nodata > min) || nodata >= max ? nodata - step : nodata + step;
 }
 
+/** From an unscaled value to an integer. Unscaling leaves an observation a hair off the integer that it came from. */
+function roundingOf({ rounding, scaling }: Target): (exact: number) => number {
+  if (!rounding) return Math.round;
+  const slack = scaling ? 1e-6 : 0;
+  const falls = (rounding === 'down') === (scaling?.slope ?? 1) > 0;
+  return falls ? (exact) => Math.floor(exact + slack) : (exact) => Math.ceil(exact - slack);
+}
+
 /**
  * The entries as the file stores them: unscaled, rounded and clamped, with `nodata` for NaN. It copies only if it must.
  * `max` narrows the type, for samples of fewer bits than it has. Without `nodata`, an integer gap is stored as 0.
@@ -36,6 +44,7 @@ export function store(
   const [integer, big] = [!isFloat(dtype), isBigIntArray(data)];
   const reserved = target.reservesNodata ? nodata : undefined;
   const gap = nodata ?? (integer ? 0 : NaN);
+  const round = roundingOf(target);
   let clamped = 0;
   for (let i = 0; i < values.length; i++) {
     if (stored && Number(stored[i]) * slope + intercept === values[i]) {
@@ -43,7 +52,7 @@ export function store(
       continue;
     }
     const exact = (values[i] - intercept) / slope;
-    let value = integer ? Math.round(exact) : exact;
+    let value = integer ? round(exact) : exact;
     if ((value < min || value > max) && (integer || Number.isFinite(value))) {
       value = value < min ? min : max;
       clamped++;

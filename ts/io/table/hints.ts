@@ -37,9 +37,15 @@ export function hintsOf(table: Table): Hints {
   return fold ? { axes, fold } : { axes };
 }
 
-function keyHint(frame: Frame, { columns: [column], count, timeAt, period }: Key): AxisHint {
+function keyHint(frame: Frame, { columns: [column], count, timeAt, isCount, period }: Key): AxisHint {
   const name = frame.names[column];
-  if (timeAt) return { role: 'time', times: range(count).map(timeAt), ...(period && { period }) };
+  if (timeAt)
+    return {
+      role: 'time',
+      times: range(count).map(timeAt),
+      ...(isCount && { unitless: true }),
+      ...(period && { period }),
+    };
   if (calendarUnit(name) || holdsTime(frame, column)) return { role: 'time' };
   if (frame.kinds[column] === 'text' || namesSubject(name)) return { role: 'variable' };
   if (namesBand(name)) return { role: 'band' };
@@ -72,7 +78,7 @@ function rowsHint(table: Table): AxisHint {
     return { role: 'variable', ...(rowNames !== undefined && { labels: frame.labels(rowNames).levels }), ...described };
   }
   const times = elapsedTimes(table);
-  if (times) return { role: 'time', times, ...described };
+  if (times) return { role: 'time', times, unitless: true, ...described };
   const isWords = (column: number): boolean =>
     frame.kinds[column] === 'text' && !frame.sample(column).some((cell) => /\d/.test(cell));
   const mayBeTime = (column: number): boolean =>
@@ -104,14 +110,14 @@ function categoryOf(frame: Frame, column: number): CategoryHint {
   return { name: frame.names[column] || `column ${column + 1}`, codes: Array.from(codes, (code) => classes[code]) };
 }
 
-function foldOfKey({ shape, count, position, timeAt = (point) => point }: Key): FoldHint {
+function foldOfKey({ shape, count, position, timeAt, isCount }: Key): FoldHint {
   const [steps, cycles] = shape;
   const times = new Array<number>(entryCount(shape)).fill(NaN);
   for (let point = 0; point < count; point++) {
     const at = position(point);
-    if (at >= 0) times[(at % cycles) * steps + Math.floor(at / cycles)] = timeAt(point);
+    if (at >= 0) times[(at % cycles) * steps + Math.floor(at / cycles)] = timeAt?.(point) ?? point;
   }
-  return { stepAxis: 0, cycleAxis: 1, times };
+  return { stepAxis: 0, cycleAxis: 1, times, ...((!timeAt || isCount) && { unitless: true }) };
 }
 
 /** A date beside an hour, or a year beside a month, is one time as well. No key is folded, so each is one axis. */

@@ -8,8 +8,8 @@ import type { Problem } from '../problem.js';
 import type { Run } from '../run.js';
 import { layoutOf } from '../tiles/layout.js';
 import { limitsOf } from './limits.js';
-import { maskView } from './mask.js';
-import { readObservations, release } from './read.js';
+import { exclusionView, maskView, readExclusion } from './mask.js';
+import { readObservations } from './read.js';
 import { scaleOf } from './scale.js';
 
 const DEFAULT_LEVEL = 0.9;
@@ -18,6 +18,7 @@ const DEFAULT_LEVEL = 0.9;
 export interface Input {
   view: View;
   mask?: View;
+  exclusion?: View;
   hints: Hints;
 }
 
@@ -25,23 +26,26 @@ export interface Input {
 export function checkInput(tensor: TensorInput, options: CommonOptions): Input {
   const view = viewOf(tensor, 'The tensor');
   const mask = options.mask && maskView(options.mask, view);
+  const exclusion = typeof options.exclude === 'object' ? exclusionView(options.exclude, view) : undefined;
   layoutOf(view.shape, options.axis);
-  return { view, mask, hints: ('hints' in tensor && tensor.hints) || {} };
+  return { view, mask, exclusion, hints: ('hints' in tensor && tensor.hints) || {} };
 }
 
 export async function prepare(
-  { view, mask, hints }: Input,
+  { view, mask, exclusion, hints }: Input,
   options: CommonOptions & Pick<AutoOptions, 'interval' | 'outliers'>,
   run: Run,
 ): Promise<Problem> {
-  const { missing, transfer, range, bounds, seed = 0, onPreview, interval, outliers = 'ignore' } = options;
-  const observations = await readObservations(view, { name: 'The tensor', mask, missing }, run);
+  const { missing, range, bounds, seed = 0, onPreview, interval, outliers = 'ignore' } = options;
+  const excluded = exclusion && (await readExclusion(exclusion, run));
+  const observations = await readObservations(view, { name: 'The tensor', mask, missing, excluded }, run);
   if (observations.observed === 0) {
-    throw new DtnnError('NOTHING_OBSERVED', 'Every entry is missing, so there is nothing to fill the gaps from.');
+    const cause =
+      observations.dropped > 0 ? 'Every observation lies under the 1s of "exclude"' : 'Every entry is missing';
+    throw new DtnnError('NOTHING_OBSERVED', `${cause}, so there is nothing to fill the gaps from.`);
   }
   const scale = await scaleOf(observations, range, run, outliers === 'trust');
-  if (transfer) release(view);
   const limits = limitsOf(observations.values, bounds);
   const level = interval === true ? DEFAULT_LEVEL : interval || undefined;
-  return { ...observations, scale, limits, hints, level, outliers, seed, onPreview };
+  return { ...observations, scale, limits, hints, excluded, level, outliers, seed, onPreview };
 }

@@ -22,16 +22,23 @@ export interface ReadOptions {
   name: string;
   mask?: View;
   missing?: number | readonly number[];
+  /** 1 for each entry that becomes a gap whatever it holds. Row-major. */
+  excluded?: Uint8Array;
 }
 
-export async function readObservations(view: View, options: ReadOptions, run: Run): Promise<Observations> {
-  const { name, mask, missing = [] } = options;
+/** `dropped` counts the observations that were excluded. */
+export async function readObservations(
+  view: View,
+  options: ReadOptions,
+  run: Run,
+): Promise<Observations & { dropped: number }> {
+  const { name, mask, missing = [], excluded } = options;
   const { data, shape } = view;
   const type = typeName(data);
   const Values = /^(Float(16|32)|(Ui|I)nt(8|16)|Uint8Clamped)Array$/.test(type) ? Float32Array : Float64Array;
   const values = allocate(Values, entryCount(shape));
   const range = Float64Array.of(Infinity, -Infinity);
-  let observed = 0;
+  let [observed, dropped] = [0, 0];
   const sentinels = [missing].flat().map((value) => (type === 'Float32Array' ? Math.fround(value) : value));
   const where = (position: number): string => `[${unravel(position, shape).join(', ')}]`;
   const refuse = (value: unknown, position: number): never => {
@@ -54,6 +61,7 @@ export async function readObservations(view: View, options: ReadOptions, run: Ru
       });
     }
     for (const sentinel of sentinels) blank(values, start, end, sentinel);
+    if (excluded) dropped += drop(values, start, end, excluded);
     observed += tally(values, start, end, range);
     if (range[0] === -Infinity || range[1] === Infinity) {
       const infinite = values.findIndex((value) => Math.abs(value) === Infinity);
@@ -61,7 +69,7 @@ export async function readObservations(view: View, options: ReadOptions, run: Ru
       throw new DtnnError('NOT_FINITE', `${name} has ${values[infinite]} at index ${where(infinite)}. ${advice}`);
     }
   });
-  return { values, shape, observed, lowest: range[0], highest: range[1] };
+  return { values, shape, observed, dropped, lowest: range[0], highest: range[1] };
 }
 
 /** Frees the caller's buffer once it has been read, unless other data lives in it. */
@@ -101,6 +109,16 @@ function toNumber(value: unknown, sentinels: readonly number[]): number | undefi
 
 function blank(values: FloatArray, start: number, end: number, sentinel: number): void {
   for (let i = start; i < end; i++) if (values[i] === sentinel) values[i] = NaN;
+}
+
+function drop(values: FloatArray, start: number, end: number, excluded: Uint8Array): number {
+  let dropped = 0;
+  for (let i = start; i < end; i++) {
+    if (excluded[i] === 0 || Number.isNaN(values[i])) continue;
+    values[i] = NaN;
+    dropped++;
+  }
+  return dropped;
 }
 
 /** Widens `range` to take in the observations, and counts them. */

@@ -1,102 +1,165 @@
-// What the data cannot determine.
-import type { FloatArray } from '../../base/tensor.js';
+// What the data cannot determine. Gaps that neighbours fill well, and those that stay empty, get no warning.
+import type { Problem } from '../problem.js';
 import type { Warning } from '../result.js';
 import type { Run } from '../run.js';
-import { axesOf, lineStart, type Axis } from '../tiles/layout.js';
-import type { Observations } from './read.js';
+import type { Axis } from '../tiles/layout.js';
+import { nameDay, nameIndices } from '../wording.js';
+import {
+  axesBesides,
+  hintedAxes,
+  hintedTime,
+  positionOf,
+  sizeOf,
+  stepsOf,
+  type HintedAxis,
+  type Time,
+} from './axes.js';
+import type { Census } from './census.js';
+import { axesOfPlace, MOST_COLOURS } from './exclusion.js';
 
 /** Below this share, or this number, of observations the answer is little more than a blur. */
 const FEW = { share: 0.02, count: 16 };
+/** Fewer empty rows or columns side by side are a scratch. */
+const WIDE_BAND = 8;
+/** An outage of a whole table is long from this many steps on, where it has no cycle to go by. */
+const LONG_OUTAGE = 24;
+/** The shares of the places that were never observed from which they are mentioned, and from which they may be land. */
+const UNSEEN = { mentioned: 0.01, many: 0.03 };
 
-export async function gapWarnings(observations: Observations, run: Run): Promise<Warning[]> {
-  const { values, observed } = observations;
-  if (observed === values.length) return [];
+const GUESSED = 'Those entries are guessed from the rest, and nothing confirms them.';
+const EXCLUDE_ADVICE = "If nothing belongs there, as on the land in a map of the sea, use exclude: 'unobserved'.";
+
+/** The problem before it is filled, with its census. */
+interface Survey extends Problem, Pick<Census, 'skipped'> {
+  run: Run;
+}
+
+export async function gapWarnings(
+  problem: Problem,
+  { filled, skipped }: Census,
+  findTime: () => Promise<Time | undefined>,
+  run: Run,
+): Promise<Warning[]> {
+  const { observed, dropped = 0 } = problem;
   const warnings: Warning[] = [];
-  if (observed < Math.max(FEW.count, FEW.share * values.length) && observed < values.length / 2) {
-    const message = `Only ${observed} of ${values.length} entries are observed, so fine detail cannot be recovered.`;
+  if (dropped > observed) {
+    const message = `The mask of "exclude" covers ${dropped} of the ${dropped + observed} observations. Its 1 marks what stays empty.`;
+    warnings.push({ code: 'MOSTLY_EXCLUDED', message });
+  }
+  if (filled === 0) return warnings;
+  const total = observed + filled;
+  if (observed < Math.max(FEW.count, FEW.share * total) && observed < total / 2) {
+    const message = `Only ${observed} of ${total} entries are observed, so fine detail cannot be recovered.`;
     warnings.push({ code: 'FEW_OBSERVATIONS', message });
   }
-  const axes = axesOf(observations.shape).filter(({ length }) => length > 1);
+
+  const survey = { ...problem, skipped, run };
+  const axes = hintedAxes(problem);
+  const time = hintedTime(problem);
+  const isSeries = time !== undefined && axesBesides(problem, time.axes).every(({ role }) => role === 'variable');
+  if (isSeries) warnings.push(...(await longOutage(survey, time)));
   if (axes.length < 2) return warnings;
 
   /** For each axis, the share of its slices that are empty. */
-  const lost = observations.shape.map(() => 0);
+  const lost = new Map<number, number>();
   for (const axis of axes) {
-    const { number, length } = axis;
-    const empty = await findEmpty(values, slicesAcross(axis, values.length), run);
-    if (empty.count === 0) continue;
-    lost[Number(number)] = empty.count / length;
-    const slices = `${empty.count === 1 ? 'index' : 'indices'} ${listed(empty)} of axis ${number}`;
-    const message = `Nothing is observed at ${slices}. Those entries are guessed from the rest, and nothing confirms them.`;
-    warnings.push({ code: 'EMPTY_SLICES', message });
+    if (isSeries && axis.role === 'time') continue;
+    const empty = await emptyParts(survey, [axis]);
+    lost.set(axis.number, empty.length / axis.length);
+    if (empty.length === 0 || (axis.role === 'space' && longestRun(empty).length < WIDE_BAND)) continue;
+    const advice = isSeries ? " To leave them empty, use exclude: 'unobserved'." : '';
+    warnings.push({
+      code: 'EMPTY_SLICES',
+      message: `Nothing is observed at ${nameIndices(axis, empty)}. ${GUESSED}${advice}`,
+    });
   }
-
-  if (axes.length < 3) return warnings;
-
-  // Only where there are more empty lines than chance and the empty slices explain.
-  for (const axis of axes) {
-    const { number, length } = axis;
-    const lines = values.length / length;
-    const empty = await findEmpty(values, linesAlong(axis), run);
-    const explained =
-      lines *
-      ((1 - observed / values.length) ** length +
-        lost.reduce((sum, share, other) => sum + (other === number ? 0 : share), 0));
-    if (empty.count <= explained + 4 * Math.sqrt(explained)) continue;
-    const message = `${empty.count} of ${lines} lines along axis ${number} have no observation, and are filled from the lines around them.`;
-    warnings.push({ code: 'EMPTY_TUBES', message });
-  }
+  if (axes.length < 3 || isSeries) return warnings;
+  for (const axis of axes.filter(isDeep))
+    warnings.push(...(await emptyLines(survey, axis, lost, filled / total, findTime)));
   return warnings;
 }
 
-interface Empty {
-  count: number;
-  first: number[];
+/** Whether a place that is empty all along the axis has lost more than a short line, which its neighbours mend. */
+function isDeep({ role, length }: HintedAxis): boolean {
+  return role ? role === 'time' || role === 'band' : length > MOST_COLOURS;
 }
 
-/**
- * Seen as outer x length x stride, the values fall into slices across an axis, and into lines along it. Either way the
- * nth part starts at `firstOf(n)`, and is `runs` runs of `width` entries, `step` apart.
- */
-interface Parts {
-  firstOf: (n: number) => number;
-  runs: number;
-  width: number;
-  step: number;
+/** Only where there are more empty lines than chance and the empty slices explain. */
+async function emptyLines(
+  survey: Survey,
+  axis: HintedAxis,
+  lost: ReadonlyMap<number, number>,
+  gapShare: number,
+  findTime: () => Promise<Time | undefined>,
+): Promise<Warning[]> {
+  const lines = survey.values.length / axis.length;
+  let count = 0;
+  await forEachEmptyPart(survey, axesBesides(survey, [axis]), () => count++);
+  const inSlices = [...lost].reduce((sum, [number, share]) => sum + (number === axis.number ? 0 : share), 0);
+  const explained = lines * (gapShare ** axis.length + inSlices);
+  if (count <= explained + Math.max(4 * Math.sqrt(explained), UNSEEN.mentioned * lines)) return [];
+
+  const within = count >= UNSEEN.many * lines ? axesOfPlace(survey, await findTime()) : undefined;
+  const advice = within?.some(({ number }) => number === axis.number) ? ` ${EXCLUDE_ADVICE}` : '';
+  const when = axis.role === 'band' ? 'in any band' : axis.name === 'frame' ? 'in any frame' : 'at any time';
+  const colours = hintedAxes(survey).find(({ role }) => role === 'channel')?.length ?? 1;
+  const found = axis.role
+    ? `${Math.ceil(count / colours)} of ${lines / colours} places are not observed ${when}, and are filled from the places around them.`
+    : `${count} of ${lines} lines along axis ${axis.number} have no observation, and are filled from the lines around them.`;
+  return [{ code: 'EMPTY_TUBES', message: found + advice }];
 }
 
-function slicesAcross({ length, stride }: Axis, entries: number): Parts {
-  return { firstOf: (n) => n * stride, runs: entries / length / stride, width: stride, step: length * stride };
-}
-
-function linesAlong({ length, stride }: Axis): Parts {
-  return {
-    firstOf: (n) => lineStart(n, length, stride),
-    runs: length,
-    width: 1,
-    step: stride,
-  };
-}
-
-/** Which parts hold no observation. Most are settled by their first few entries. */
-async function findEmpty(values: FloatArray, parts: Parts, run: Run): Promise<Empty> {
-  const empty: Empty = { count: 0, first: [] };
-  const size = parts.runs * parts.width;
+/** In a table, a few empty rows are ordinary. A whole cycle of them is not. */
+async function longOutage(survey: Survey, time: Time): Promise<Warning[]> {
+  const { offsets, seconds } = stepsOf(time);
+  const variables = axesBesides(survey, time.axes);
+  const empty: number[] = [];
   const scan = (start: number, end: number): void => {
-    for (let n = start; n < end; n++)
-      if (isEmpty(values, parts.firstOf(n), parts) && empty.count++ < 8) empty.first.push(n);
+    for (let step = start; step < end; step++) if (isEmpty(survey, offsets[step], variables)) empty.push(step);
   };
-  await run.inSlices(values.length / size, scan, size);
+  await survey.run.inSlices(offsets.length, scan, sizeOf(variables));
+  const { first, length } = longestRun(empty);
+  const period = hintedAxes(survey).find(({ role }) => role === 'time')?.period;
+  if (length < (time.axes.length > 1 ? time.axes[0].length : (period ?? LONG_OUTAGE))) return [];
+  const day = nameDay(seconds?.[first] ?? NaN);
+  const outage = `Nothing is observed for ${length} steps in a row, from ${day ? `around ${day}` : `step ${first}`}.`;
+  return [{ code: 'EMPTY_SLICES', message: `${outage} ${GUESSED} To leave long gaps empty, set "maxGap".` }];
+}
+
+/** Of consecutive numbers, in a rising list. */
+function longestRun(indices: readonly number[]): { first: number; length: number } {
+  let longest = { first: 0, length: 0 };
+  for (let from = 0, to = 1; from < indices.length; from = to++) {
+    while (indices[to] === indices[to - 1] + 1) to++;
+    if (to - from > longest.length) longest = { first: indices[from], length: to - from };
+  }
+  return longest;
+}
+
+async function emptyParts(survey: Survey, across: readonly Axis[]): Promise<number[]> {
+  const empty: number[] = [];
+  await forEachEmptyPart(survey, across, (nth) => empty.push(nth));
   return empty;
 }
 
-function isEmpty(values: FloatArray, first: number, { runs, width, step }: Parts): boolean {
-  for (let start = first; start < first + runs * step; start += step) {
-    for (let i = start; i < start + width; i++) if (values[i] === values[i]) return false;
-  }
-  return true;
+/** A part is all the entries at one index of the axes `across`: a slice across one axis, or a line across all but one. */
+function forEachEmptyPart(survey: Survey, across: readonly Axis[], visit: (nth: number) => void): Promise<void> {
+  const within = axesBesides(survey, across);
+  const scan = (start: number, end: number): void => {
+    for (let nth = start; nth < end; nth++) if (isEmpty(survey, positionOf(nth, across), within)) visit(nth);
+  };
+  return survey.run.inSlices(sizeOf(across), scan, sizeOf(within));
 }
 
-function listed({ count, first }: Empty): string {
-  return first.join(', ') + (count > first.length ? ` and ${count - first.length} more` : '');
+/** Whether a part has gaps to fill and no observation. Most are settled by their first few entries. */
+function isEmpty({ values, skipped }: Survey, first: number, within: readonly Axis[]): boolean {
+  const { length, stride } = within.at(0) ?? { length: 1, stride: 1 };
+  let toFill = !skipped;
+  for (let line = 0, lines = sizeOf(within); line < lines; line += length) {
+    for (let i = first + positionOf(line, within), end = i + length * stride; i < end; i += stride) {
+      if (values[i] === values[i]) return false;
+      toFill ||= skipped?.[i] === 0;
+    }
+  }
+  return toFill;
 }

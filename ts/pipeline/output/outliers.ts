@@ -1,9 +1,10 @@
 // Bad readings: those that a method found, and the wild ones, which lie outside the scale's range.
-import { unravel } from '../../base/tensor.js';
 import type { OutlierMode } from '../options.js';
 import type { Problem } from '../problem.js';
 import type { MethodName, Warning } from '../result.js';
 import type { Run } from '../run.js';
+import { nameEntry } from '../wording.js';
+import { blankWhere } from './blank.js';
 
 export interface Outliers {
   /** 1 for each bad reading, laid out as the values. */
@@ -39,9 +40,7 @@ export async function withWildReadings<Result extends { outliers?: Uint8Array | 
   if (!wild) return solve(problem);
   const { values, observed, scale } = problem;
   const replaces = problem.outliers === 'replace';
-  await run.inSlices(replaces ? values.length : 0, (start, end) => {
-    for (let i = start; i < end; i++) if (wild[i] === 1) values[i] = NaN;
-  });
+  if (replaces) await blankWhere(wild, values, run);
   const result = await solve(replaces ? { ...problem, observed: observed - scale.outliers } : problem);
   const found = result.outliers;
   if (found) {
@@ -62,15 +61,15 @@ export async function tallyOutliers(mask: Uint8Array | null | undefined, run: Ru
 }
 
 export function outlierWarning(problem: Problem, { mask, count }: Outliers, method: MethodName): Warning {
-  const first = `[${unravel(mask.indexOf(1), problem.shape).join(', ')}]`;
+  const first = nameEntry(problem, mask.indexOf(1));
   const found =
     count === 1
       ? `1 reading does not fit the rest, at ${first}.`
-      : `${count} readings do not fit the rest, the first at ${first}.`;
+      : `${count} readings do not fit the rest, one of them at ${first}.`;
   const [they, are] = count === 1 ? ['It', 'is'] : ['They', 'are'];
   const advice =
     method === 'auto'
-      ? 'Set "outliers" to replace to mend such readings, or to trust if they are real.'
+      ? "Use outliers: 'replace' to mend such readings, or outliers: 'trust' if they are real."
       : 'Set "range" to use such readings, or "missing" if they mark gaps.';
   const fate =
     problem.outliers === 'replace'

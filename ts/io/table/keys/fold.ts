@@ -1,3 +1,4 @@
+import { parseDuration } from '../../../base/duration.js';
 import { DtnnError } from '../../../base/errors.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../cells/dates.js';
 import { quoted } from '../messages.js';
@@ -15,35 +16,28 @@ export interface Fold {
 }
 
 const WEEK = 7 * DAY;
-const UNITS: readonly (readonly [number, RegExp])[] = [
-  [WEEK, /^w(?:eeks?)?$/],
-  [DAY, /^d(?:ays?)?$/],
-  [HOUR, /^h(?:ours?)?$/],
-  [MINUTE, /^min(?:utes?)?$/],
-  [SECOND, /^s(?:econds?)?$/],
-];
+const UNITS = [WEEK, DAY, HOUR, MINUTE, SECOND];
 /** Fewer days, or a shorter stretch, may lack the same rows by accident. */
 const LEAST_DAYS_FOR_CLOSING = 3;
 const SHORTEST_CLOSING = 2 * HOUR;
 
 export function formatDuration(duration: number): string {
-  const unit = UNITS.findIndex(([length]) => duration % length === 0);
-  return unit < 0 ? `${duration} ms` : `${duration / UNITS[unit][0]} ${['w', 'd', 'h', 'min', 's'][unit]}`;
+  const unit = UNITS.findIndex((length) => duration % length === 0);
+  return unit < 0 ? `${duration} ms` : `${duration / UNITS[unit]} ${['w', 'd', 'h', 'min', 's'][unit]}`;
 }
 
 /** The number of points in a period. `step` is their spacing in time, if they have one. */
 export function periodLength(period: number | string, step: number | undefined): number {
   const invalid = (reason: string): DtnnError =>
     new DtnnError('INVALID_OPTION', `The period ${quoted(String(period))} ${reason}.`);
-  const [, digits = '', word = ''] = /^(\d*\.?\d*)\s*([a-z]*)$/.exec(String(period).trim().toLowerCase()) ?? [];
-  const unit = UNITS.find(([, pattern]) => pattern.test(word))?.[0];
-  const amount = unit !== undefined && digits === '' ? 1 : Number(digits);
-  if (!(amount > 0) || (unit === undefined && (word !== '' || !Number.isSafeInteger(amount)))) {
+  const seconds = parseDuration(String(period));
+  if (seconds === undefined) {
+    const rows = /^\s*[\d.]+\s*$/.test(String(period)) ? Number(period) : NaN;
+    if (rows > 0 && Number.isSafeInteger(rows)) return rows;
     throw invalid('is neither a number of rows nor a duration such as 30min, 12h, 1d or 1w');
   }
-  if (unit === undefined) return amount;
   if (step === undefined) throw invalid('needs evenly spaced timestamps. Give a number of rows');
-  const length = (amount * unit) / step;
+  const length = Math.round(seconds * SECOND) / step;
   if (!Number.isInteger(length)) throw invalid(`is not a whole number of the table's steps of ${formatDuration(step)}`);
   return length;
 }

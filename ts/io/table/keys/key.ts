@@ -16,6 +16,8 @@ export interface Key {
   spell: (point: number) => string[];
   /** For a key of times: a point's moment in seconds, or in steps where they have no unit. */
   timeAt?: (point: number) => number;
+  /** Whether its times have no unit. */
+  isCount?: boolean;
   /** The points in a day, a week or a year: the shortest of them that holds several, if it holds a whole number. */
   period?: number;
   /** Whether its points are times that keep no step. */

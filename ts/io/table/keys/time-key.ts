@@ -109,6 +109,7 @@ function unevenKey({ frame, times, moments }: Source, columns: number[]): Key {
     position: (point) => point,
     spell,
     timeAt: (point) => levels[order[point]] / (times.isCount ? 1 : SECOND),
+    isCount: times.isCount,
     isUneven: true,
   };
 }
@@ -149,6 +150,7 @@ function evenKey(source: Source, columns: number[], timeline: Timeline, options:
     position: (point) => (isSkipped(point) ? -1 : foldedPosition(fold, grid.count, point)),
     spell,
     timeAt: (point) => grid.timeAt(point) / (times.isCount ? 1 : SECOND),
+    isCount: times.isCount,
     period: times.isCount ? undefined : naturalPeriod(grid),
   };
 }

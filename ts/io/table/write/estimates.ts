@@ -5,6 +5,14 @@ import { decimalPlaces, roundedText, shortestText } from '../cells/numbers.js';
 import { placeOf, type Table } from '../table.js';
 import type { Entries } from './output.js';
 
+/** A bound, moved outwards to the next number of so many decimals unless it is one. */
+function outwards(value: number, places: number, rounding: Target['rounding'], isSingle: boolean): number {
+  if (!rounding) return value;
+  const nearest = Number(value.toFixed(Math.min(places, 100)));
+  const way = rounding === 'up' ? 1 : -1;
+  return way * ((isSingle ? Math.fround(nearest) : nearest) - value) >= 0 ? nearest : nearest + way * 10 ** -places;
+}
+
 /** Decides which of a table's cells change, and spells what they become. `index` counts the value columns. */
 export class Estimates {
   private readonly table: Table;
@@ -81,8 +89,13 @@ export class Estimates {
     if (isGap(position)) return this.gap;
     const value = Number(data[position]);
     const places = value === this.target.nodata ? undefined : this.places[index];
-    if (words[index] && value !== this.target.nodata) return words[index][Number(value >= 0.5)];
-    const text = places === undefined ? shortestText(value, isSingle) : roundedText(value, places, isSingle);
+    const { rounding } = this.target;
+    if (words[index] && value !== this.target.nodata)
+      return words[index][Number(outwards(value, 0, rounding, isSingle) >= 0.5)];
+    const text =
+      places === undefined
+        ? shortestText(value, isSingle)
+        : roundedText(outwards(value, places, rounding, isSingle), places, isSingle);
     return mark === '.' ? text : text.replace('.', mark);
   }
 

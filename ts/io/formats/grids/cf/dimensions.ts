@@ -91,6 +91,7 @@ export function describeDimension({ name, kind, coordinate, values }: Dimension)
   const moments = kind === 'time' ? (times?.seconds ?? values) : undefined;
   if (moments?.every((moment, i) => (i ? moment > moments[i - 1] : Number.isFinite(moment)))) {
     hint.times = moments;
+    if (!times) hint.unitless = true;
     const period = times && periodOf(moments);
     if (period) hint.period = period;
   }

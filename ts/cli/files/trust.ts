@@ -1,0 +1,100 @@
+// The files that tell how far to trust a result: the bounds of its intervals, and the mask of its bad readings.
+import type { Command } from 'commander';
+import type { AutoOptions, Completion, MethodName } from 'dtnn';
+import { formatOf, type Dataset, type WriteOptions } from 'dtnn/io';
+import { usageError } from '../errors.js';
+import { headingFor } from '../flags/methods.js';
+import { share } from '../flags/values.js';
+import { flagOf } from '../flags/wording.js';
+import type { Destinations } from './destination.js';
+import { checkHoldsGaps, formatFor, planOutput, type Encoder } from './output.js';
+import type { Output } from './save.js';
+import { containerOf } from './video/containers.js';
+
+export interface TrustFlags {
+  method?: MethodName;
+  outliers?: unknown;
+  level?: number;
+  saveLower?: string;
+  saveUpper?: string;
+  saveOutliers?: string;
+}
+
+/** How the result itself is written. */
+type MainOutput = WriteOptions & { name: string; like: Dataset };
+
+export function addTrustFlags(command: Command): void {
+  command
+    .optionsGroup(headingFor(['auto']))
+    .option('--save-lower <path>', "write the lower bound of each entry's interval, in any format that suits the data")
+    .option('--save-upper <path>', 'write the upper bounds, likewise')
+    .option('--level <share>', 'the probability that an interval holds the truth (default: 0.9)', share)
+    .option('--save-outliers <path>', 'write a mask with 1 or white for each bad reading');
+}
+
+/** What `complete()` must be asked for. It refuses flags that cannot apply. */
+export function trustOptions(flags: TrustFlags): Pick<AutoOptions, 'interval' | 'outliers'> {
+  const { method = 'auto', level, outliers, saveLower, saveUpper, saveOutliers } = flags;
+  for (const name of ['saveLower', 'saveUpper', 'level', 'saveOutliers'] as const) {
+    if (method === 'auto' || flags[name] === undefined) continue;
+    const lack = name === 'saveOutliers' ? 'does not look for bad readings' : 'gives no intervals';
+    throw usageError(`${flagOf(name)} is for --method auto: ${method} ${lack}.`);
+  }
+  const hasBounds = saveLower !== undefined || saveUpper !== undefined;
+  if (level !== undefined && !hasBounds) throw usageError('--level needs --save-lower or --save-upper.');
+  if (saveOutliers !== undefined && outliers === 'trust') {
+    throw usageError('--save-outliers has nothing to save with --outliers trust, which looks for no bad readings.');
+  }
+  return {
+    ...(hasBounds && { interval: level ?? true }),
+    ...(saveOutliers !== undefined && outliers === undefined && { outliers: 'ignore' }),
+  };
+}
+
+/** `leavesGaps` says that some entries may stay empty, which then have no bounds either. */
+export async function planTrustFiles(
+  { saveLower, saveUpper, saveOutliers }: TrustFlags,
+  main: MainOutput,
+  leavesGaps: boolean,
+  destinations: Destinations,
+): Promise<{ encode: (result: Completion) => Promise<Output[]> }> {
+  const planBound = async (name: string | undefined, rounding: 'down' | 'up'): Promise<Encoder | undefined> => {
+    if (name === undefined) return undefined;
+    const options = { ...named(name, main), rounding };
+    const encode = await planOutput(main.like.shape, options, destinations);
+    if (leavesGaps) await checkHoldsGaps(options);
+    return encode;
+  };
+  const [lower, upper] = [await planBound(saveLower, 'down'), await planBound(saveUpper, 'up')];
+  const mask = saveOutliers === undefined ? undefined : await planMask(named(saveOutliers, main), destinations);
+  return {
+    encode: async ({ interval, outliers, data, shape }) => [
+      ...(interval && lower ? await lower(interval.lower) : []),
+      ...(interval && upper ? await upper(interval.upper) : []),
+      ...(mask ? await mask(outliers ?? { data: new Uint8Array(data.length), shape }) : []),
+    ],
+  };
+}
+
+/** As the result is written, unless the name tells another format. In the same one, the notes would be the same too. */
+function named(name: string, main: MainOutput): MainOutput {
+  const options = { ...main, name, format: (formatOf(name) ?? containerOf(name)) ? undefined : main.format };
+  return formatFor(options) === formatFor(main) ? { ...options, onNote: undefined } : options;
+}
+
+/** The mask keeps the input's layout, labels and place, but not its type, its packing or its value for gaps. */
+async function planMask(options: MainOutput, destinations: Destinations): Promise<Encoder> {
+  const { name, format, like: input } = options;
+  const target = formatFor(options) ?? '';
+  const isPicture = ['png', 'jpeg', 'y4m'].includes(target);
+  const like: Dataset = { ...input, dtype: 'bool', nodata: undefined, ...(isPicture && { metadata: {} }) };
+  // A variable that keeps its type keeps its valid range and its markers too, and 0 is often one of them.
+  const keepsPacking = ['netcdf', 'zarr', 'hdf5'].includes(target) && input.dtype === 'uint8';
+  const encode = await planOutput(
+    input.shape,
+    { name, format, like, dtype: keepsPacking ? 'int16' : 'uint8' },
+    destinations,
+  );
+  return (mask) =>
+    encode(isPicture ? { ...mask, data: Uint8Array.from(mask.data as Uint8Array, (bad) => 255 * bad) } : mask);
+}

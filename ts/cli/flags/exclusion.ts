@@ -1,0 +1,68 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { DtnnError, type CommonOptions, type Tensor } from 'dtnn';
+import { readMask, type Dataset } from 'dtnn/io';
+import { usageError } from '../errors.js';
+import { loadMask } from '../files/input.js';
+import type { Sources } from '../files/source.js';
+import { countOrText, number } from './values.js';
+
+export interface ExclusionFlags {
+  exclude?: string;
+  invertExclude?: boolean;
+  maxGap?: number | string;
+  nodata?: number;
+}
+
+export function addExclusionFlags(command: Command): void {
+  command
+    .optionsGroup('Leaving empty (by default every gap is filled):')
+    .option(
+      '--exclude <mask>',
+      'a file or a variable of the input, with 1 or white where the result stays empty; or "unobserved", for the places that were never observed',
+    )
+    .option('--invert-exclude', 'leave empty where that mask is 0 or black, as for a mask of the sea')
+    .option(
+      '--max-gap <length>',
+      'leave longer runs of gaps along time empty: steps, or a duration such as 6h',
+      countOrText,
+    )
+    .option(
+      '--nodata <value>',
+      "the value to store in what stays empty (default: NaN, or the format's own way)",
+      number,
+    );
+}
+
+/** The library's options, or undefined if nothing is to stay empty. */
+export async function exclusionOptions(
+  { exclude, invertExclude, maxGap, nodata }: ExclusionFlags,
+  dataset: Dataset,
+  sources: Sources,
+): Promise<Pick<CommonOptions, 'exclude' | 'maxGap'> | undefined> {
+  if (exclude === undefined || exclude === 'unobserved') {
+    if (invertExclude) throw usageError('--invert-exclude needs --exclude with a file or a variable.');
+    if (exclude !== undefined || maxGap !== undefined) return { exclude, maxGap };
+    if (nodata !== undefined) throw usageError('--nodata needs --exclude or --max-gap: without them no gap is left.');
+    return undefined;
+  }
+  const mask = await loadExclusion(exclude, dataset, sources);
+  return { exclude: invertExclude ? { ...mask, data: mask.data.map((value) => 1 - value) } : mask, maxGap };
+}
+
+/** A mask of gaps has the data's leading axes. This one may have the trailing ones, which `complete()` checks. */
+async function loadExclusion(name: string, dataset: Dataset, sources: Sources): Promise<Tensor<Uint8Array>> {
+  try {
+    return await loadMask(name, dataset, sources);
+  } catch (error) {
+    if (!(error instanceof DtnnError)) throw error;
+    if (error.code === 'MASK_VALUE') {
+      throw new DtnnError(
+        error.code,
+        error.message.replace('1 for observed and 0 for missing', '1 for what stays empty and 0 for the rest'),
+      );
+    }
+    if (error.code !== 'MASK_SHAPE' || !existsSync(name)) throw error;
+    return readMask(await sources.load(name));
+  }
+}
