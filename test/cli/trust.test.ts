@@ -78,6 +78,7 @@ test.for([
   ['--invert-exclude', 2, /needs --exclude/],
   ['--max-gap 2 --dtype int16', 2, /cannot hold the gaps.*--nodata/],
   ['--max-gap 6h', 2, /--max-gap is 6h, but the data has no dates/],
+  ['--exclude all.npy', 1, /Every observation.*--invert-exclude/],
   ['--exclude small.npy', 1, /--exclude is 3 x 3/],
 ])('%s is refused', async ([flags, status, message], { folder }) => {
   await folder.save('in.npy', holed);
@@ -85,8 +86,12 @@ test.for([
     'small.npy',
     tensorOf([3, 3], ([i]) => i % 2),
   );
+  await folder.save(
+    'all.npy',
+    mapped(truth, () => 1),
+  );
   expectRefusal(await folder.run(`complete in.npy -o out.npy ${flags}`), status, message);
-  expect(folder.list()).toEqual(['in.npy', 'small.npy']);
+  expect(folder.list()).toEqual(['all.npy', 'in.npy', 'small.npy']);
 });
 
 test('evaluate reports the coverage of the hidden entries', async ({ folder }) => {

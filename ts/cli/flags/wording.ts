@@ -6,6 +6,7 @@ const PHRASES: readonly (readonly [library: string, commandLine: string])[] = [
   ['set `header` to false', 'add --no-header'],
   ['set `keys` to []', 'add --no-keys'],
   ['`missing`, a value to store', '--nodata, a value to store'],
+  ['the wrong way round, invert it', 'the wrong way round, add or leave out --invert-exclude'],
   ['`format`', '--from or --to'],
 ];
 

@@ -12,6 +12,7 @@ import { axesBesides, hintedAxes, positionOf, positionsOf, sizeOf, stepsOf, type
 /** The longest axis of a bare array that passes for colours. */
 export const MOST_COLOURS = 4;
 
+export const INVERT_ADVICE = 'If that mask is the wrong way round, invert it.';
 const AXIS_ADVICE = 'If an axis is time, name it with "axis".';
 
 /** Adds the gaps that `exclude: 'unobserved'` and `maxGap` leave empty to those that the problem excludes already. */

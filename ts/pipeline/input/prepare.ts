@@ -7,6 +7,7 @@ import type { AutoOptions, CommonOptions } from '../options.js';
 import type { Problem } from '../problem.js';
 import type { Run } from '../run.js';
 import { layoutOf } from '../tiles/layout.js';
+import { INVERT_ADVICE } from './exclusion.js';
 import { limitsOf } from './limits.js';
 import { exclusionView, maskView, readExclusion } from './mask.js';
 import { readObservations } from './read.js';
@@ -40,9 +41,11 @@ export async function prepare(
   const excluded = exclusion && (await readExclusion(exclusion, run));
   const observations = await readObservations(view, { name: 'The tensor', mask, missing, excluded }, run);
   if (observations.observed === 0) {
-    const cause =
-      observations.dropped > 0 ? 'Every observation lies under the 1s of "exclude"' : 'Every entry is missing';
-    throw new DtnnError('NOTHING_OBSERVED', `${cause}, so there is nothing to fill the gaps from.`);
+    const message =
+      observations.dropped > 0
+        ? `Every observation lies under the mask of "exclude", so there is nothing to fill the gaps from. ${INVERT_ADVICE}`
+        : 'Every entry is missing, so there is nothing to fill the gaps from.';
+    throw new DtnnError('NOTHING_OBSERVED', message);
   }
   const scale = await scaleOf(observations, range, run, outliers === 'trust');
   const limits = limitsOf(observations.values, bounds);

@@ -15,7 +15,7 @@ import {
   type Time,
 } from './axes.js';
 import type { Census } from './census.js';
-import { axesOfPlace, MOST_COLOURS } from './exclusion.js';
+import { axesOfPlace, INVERT_ADVICE, MOST_COLOURS } from './exclusion.js';
 
 /** Below this share, or this number, of observations the answer is little more than a blur. */
 const FEW = { share: 0.02, count: 16 };
@@ -43,7 +43,7 @@ export async function gapWarnings(
   const { observed, dropped = 0 } = problem;
   const warnings: Warning[] = [];
   if (dropped > observed) {
-    const message = `The mask of "exclude" covers ${dropped} of the ${dropped + observed} observations. Its 1 marks what stays empty.`;
+    const message = `The mask of "exclude" covers ${dropped} of the ${dropped + observed} observations. ${INVERT_ADVICE}`;
     warnings.push({ code: 'MOSTLY_EXCLUDED', message });
   }
   if (filled === 0) return warnings;
@@ -99,10 +99,11 @@ async function emptyLines(
   const explained = lines * (gapShare ** axis.length + inSlices);
   if (count <= explained + Math.max(4 * Math.sqrt(explained), UNSEEN.mentioned * lines)) return [];
 
-  const within = count >= UNSEEN.many * lines ? axesOfPlace(survey, await findTime()) : undefined;
+  const colours = hintedAxes(survey).find(({ role }) => role === 'channel')?.length ?? 1;
+  // What a colour video never shows is a logo or a stain, which is there to be filled.
+  const within = count >= UNSEEN.many * lines && colours === 1 ? axesOfPlace(survey, await findTime()) : undefined;
   const advice = within?.some(({ number }) => number === axis.number) ? ` ${EXCLUDE_ADVICE}` : '';
   const when = axis.role === 'band' ? 'in any band' : axis.name === 'frame' ? 'in any frame' : 'at any time';
-  const colours = hintedAxes(survey).find(({ role }) => role === 'channel')?.length ?? 1;
   const found = axis.role
     ? `${Math.ceil(count / colours)} of ${lines / colours} places are not observed ${when}, and are filled from the places around them.`
     : `${count} of ${lines} lines along axis ${axis.number} have no observation, and are filled from the lines around them.`;
@@ -113,9 +114,10 @@ async function emptyLines(
 async function longOutage(survey: Survey, time: Time): Promise<Warning[]> {
   const { offsets, seconds } = stepsOf(time);
   const variables = axesBesides(survey, time.axes);
+  const isEmpty = emptinessOf(survey, variables);
   const empty: number[] = [];
   const scan = (start: number, end: number): void => {
-    for (let step = start; step < end; step++) if (isEmpty(survey, offsets[step], variables)) empty.push(step);
+    for (let step = start; step < end; step++) if (isEmpty(offsets[step])) empty.push(step);
   };
   await survey.run.inSlices(offsets.length, scan, sizeOf(variables));
   const { first, length } = longestRun(empty);
@@ -145,21 +147,26 @@ async function emptyParts(survey: Survey, across: readonly Axis[]): Promise<numb
 /** A part is all the entries at one index of the axes `across`: a slice across one axis, or a line across all but one. */
 function forEachEmptyPart(survey: Survey, across: readonly Axis[], visit: (nth: number) => void): Promise<void> {
   const within = axesBesides(survey, across);
+  const isEmpty = emptinessOf(survey, within);
   const scan = (start: number, end: number): void => {
-    for (let nth = start; nth < end; nth++) if (isEmpty(survey, positionOf(nth, across), within)) visit(nth);
+    for (let nth = start; nth < end; nth++) if (isEmpty(positionOf(nth, across))) visit(nth);
   };
   return survey.run.inSlices(sizeOf(across), scan, sizeOf(within));
 }
 
-/** Whether a part has gaps to fill and no observation. Most are settled by their first few entries. */
-function isEmpty({ values, skipped }: Survey, first: number, within: readonly Axis[]): boolean {
+/** A test of whether the part that starts at a position has gaps to fill and no observation. Its first few entries settle most. */
+function emptinessOf({ values, skipped }: Survey, within: readonly Axis[]): (first: number) => boolean {
   const { length, stride } = within.at(0) ?? { length: 1, stride: 1 };
-  let toFill = !skipped;
-  for (let line = 0, lines = sizeOf(within); line < lines; line += length) {
-    for (let i = first + positionOf(line, within), end = i + length * stride; i < end; i += stride) {
-      if (values[i] === values[i]) return false;
-      toFill ||= skipped?.[i] === 0;
+  const size = sizeOf(within);
+  return (first) => {
+    let toFill = !skipped;
+    for (let nth = 0; nth < size; nth += length) {
+      const start = nth === 0 ? first : first + positionOf(nth, within);
+      for (let i = start; i < start + length * stride; i += stride) {
+        if (values[i] === values[i]) return false;
+        toFill ||= skipped?.[i] === 0;
+      }
     }
-  }
-  return toFill;
+    return toFill;
+  };
 }
