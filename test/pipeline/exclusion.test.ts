@@ -68,6 +68,13 @@ describe("exclude: 'unobserved'", () => {
     expect(gapsOf(result)).toEqual(onesOf(tensorOf(shape, (index) => Number(isLand(index)))));
   });
 
+  test('leaves the dead column of a table empty, and counts it in no figure', async () => {
+    const table = damaged(waves([80, 3]), ([i, j]) => j === 1 || i === 9);
+    const { report } = await complete(table, { exclude: 'unobserved' });
+    expect(report).toMatchObject({ filled: 2, excluded: 80 });
+    expect(report.table.variables.map(({ filled }) => filled)).toEqual([1, 0, 1]);
+  });
+
   test('is what the warning of many empty places names, and ends it', async () => {
     expect((await complete(sea)).report.warnings).toEqual([
       { code: 'EMPTY_TUBES', message: expect.stringContaining("exclude: 'unobserved'") },

@@ -50,7 +50,7 @@ export async function solveAsTable(
 
   const shares = sharesOf(mixes, counts);
   const shareOf = (name: string): number => sum(shares.filter((_, e) => estimators[e].name === name));
-  const variables = variableReports(scene, counts.map(sum), errors);
+  const variables = variableReports(scene, counts.map(sum), errors, problem.excluded);
   return {
     axis: layout.variables.at(-1)?.number ?? null,
     tiles: jobs,

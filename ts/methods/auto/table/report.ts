@@ -11,6 +11,7 @@ export function variableReports(
   { fields, unseen, rows, padding }: TableScene,
   counts: readonly number[],
   errors: readonly (number | null)[],
+  excluded: Uint8Array | undefined,
 ): VariableReport[] {
   const seen = fields.map(({ name, offset, kind, decimals, features }, n) => {
     const error = errors[n];
@@ -25,8 +26,9 @@ export function variableReports(
     };
     return { offset, report };
   });
-  const filled = rows.length - padding.length;
+  const padded = new Set(padding);
   const guessed = unseen.map(({ name, offset }) => {
+    const filled = rows.filter((position, row) => !padded.has(row) && !excluded?.[offset + position]).length;
     const report: VariableReport = {
       name,
       kind: 'number',
