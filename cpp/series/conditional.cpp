@@ -130,7 +130,7 @@ Matrix<float> fillFromNearestRows(const Matrix<float>& table) {
   // Squares take part, so that a column counts as related even where the relation is not monotonic.
   const Matrix<float> units = unitColumns(table, 4096, false);
   const Matrix<float> bends = product(unitColumns(table.cwiseAbs2(), 4096, false).transpose(), units);
-  const Matrix<float> likeness = gram(units).cwiseAbs2().cwiseMax(bends.cwiseAbs2());
+  const Matrix<float> likeness = likenessOf(table, false).cwiseMax(bends.cwiseAbs2());
   std::vector<Index> all(table.cols());
   std::iota(all.begin(), all.end(), 0);
 

@@ -17,6 +17,31 @@ Index startOf(Index group, Index groups, Index columns) {
   return static_cast<Index>(std::int64_t{columns} * group / groups);
 }
 
+// Candidates x columns, both from unitColumns: the squared correlation over the rows that both have, and less for a
+// candidate that lacks the rows which the column needs.
+Matrix<float> usefulness(const Matrix<float>& candidates, const Matrix<float>& columns) {
+  constexpr float kPriorRows = 4;
+  constexpr float kLackCost = 0.25F;
+  const auto seenIn = [](const Matrix<float>& units) -> Matrix<float> { return (units.array() != 0).cast<float>(); };
+  const Matrix<float> seenCandidates = seenIn(candidates);
+  const Matrix<float> seenColumns = seenIn(columns);
+  const Matrix<float> ownSquares = product(seenCandidates.transpose(), Matrix<float>(columns.cwiseAbs2()));
+  const Matrix<float> otherSquares = product(Matrix<float>(candidates.cwiseAbs2()).transpose(), seenColumns);
+  const Matrix<float> shared = product(seenCandidates.transpose(), seenColumns);
+  Matrix<float> result = product(candidates.transpose(), columns);
+  Vector<float> offered(result.rows());
+  for (Index i = 0; i < result.rows(); ++i) offered(i) = static_cast<float>(squaredNorm(seenCandidates.col(i)));
+  for (Index j = 0; j < result.cols(); ++j) {
+    const auto needed = static_cast<float>(static_cast<double>(columns.rows()) - squaredNorm(seenColumns.col(j)));
+    for (Index i = 0; i < result.rows(); ++i) {
+      const float squared = result(i, j) * result(i, j) / (ownSquares(i, j) * otherSquares(i, j) + 1e-20F);
+      const float lacking = (needed - offered(i) + shared(i, j)) / (needed + 1);
+      result(i, j) = squared * shared(i, j) / (shared(i, j) + kPriorRows) * (1 - kLackCost * lacking);
+    }
+  }
+  return result;
+}
+
 // Orders the columns of some groups by which of two poles they are more like, and then each half in the same way.
 void bisect(std::vector<Index>& order, const Matrix<float>& units, Index firstGroup, Index endGroup, Index groups) {
   if (endGroup - firstGroup < 2) return;
@@ -117,8 +142,12 @@ Matrix<float> unitColumns(const Matrix<float>& table, Index most, bool steps) {
 }
 
 Matrix<float> likenessOf(const Matrix<float>& table, bool ordered) {
-  Matrix<float> likeness = gram(unitColumns(table, kSampleRows, false)).cwiseAbs2();
-  if (ordered) likeness += gram(unitColumns(table, kSampleRows, true)).cwiseAbs2();
+  Matrix<float> units = unitColumns(table, kSampleRows, false);
+  Matrix<float> likeness = usefulness(units, units);
+  if (ordered) {
+    units = unitColumns(table, kSampleRows, true);
+    likeness += usefulness(units, units);
+  }
   return likeness;
 }
 
@@ -133,7 +162,7 @@ std::vector<Index> mostAlike(const Matrix<float>& likeness, Index column, std::v
 }
 
 std::vector<Group> splitIntoGroups(const Matrix<float>& table, Index count) {
-  constexpr Index kSearched = 512;  // places to either side of a group, for its guests
+  constexpr Index kSearched = 256;  // places to either side of a group, for its guests
   const Index columns = table.cols();
   std::vector<Index> order(columns);
   std::iota(order.begin(), order.end(), 0);
@@ -148,10 +177,10 @@ std::vector<Group> splitIntoGroups(const Matrix<float>& table, Index count) {
     const Index end = startOf(group + 1, count, columns);
     const Index from = std::max<Index>(first - kSearched, 0);
     const Index to = std::min(end + kSearched, columns);
-    const Matrix<float> cosines =
-        product(sorted.middleCols(from, to - from).transpose(), sorted.middleCols(first, end - first));
+    const Matrix<float> likeness =
+        usefulness(sorted.middleCols(from, to - from), sorted.middleCols(first, end - first));
     groups[group].members.assign(order.begin() + first, order.begin() + end);
-    for (const Index guest : guestsAmong(cosines.cwiseAbs2(), first - from)) {
+    for (const Index guest : guestsAmong(likeness, first - from)) {
       groups[group].guests.push_back(order[from + guest]);
     }
   }

@@ -11,7 +11,8 @@ namespace dtnn {
 // 0 in the gaps. Their Gram matrix is about the correlations, less so where there are gaps.
 Matrix<float> unitColumns(const Matrix<float>& table, Index most, bool steps);
 
-// The squared correlations of the columns, plus those of their steps where the rows have an order.
+// Entry (i, j) is about the squared correlation of two columns, plus that of their steps where the rows have an order.
+// It is less where column i has the same gaps as column j.
 Matrix<float> likenessOf(const Matrix<float>& table, bool ordered);
 
 // Up to `most` of the candidates that are most like a column, itself aside.

@@ -115,6 +115,16 @@ describe('time', () => {
   });
 });
 
+test('a wide table is filled from the related columns, wherever they are', async () => {
+  const { drift, normal, withRuns } = generator(9);
+  const causes = series(4, () => drift(300, 0.9));
+  const truth = series(200, (n) => causes[(n * 7) % 4].map((x) => (n + 1) * (x + 0.1 * normal())));
+  const holed = truth.map((column) => withRuns(column, 1, 40));
+  const result = await complete(tableOf({ ...holed }, { role: 'time' }), { effort: 'fast' });
+  const errors = truth.map((_, n) => errorIn(columnOf(result, n), truth[n], holed[n]) / (n + 1));
+  expect(Math.max(...errors)).toBeLessThan(0.3);
+});
+
 test.each([
   [[1, NaN, 3]],
   [[NaN, 2, NaN, 5]],
