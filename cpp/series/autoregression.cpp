@@ -12,7 +12,8 @@ namespace dtnn {
 namespace {
 
 constexpr Index kOwnLags = 8;
-// The series is taken to begin this many unobserved rows early, in any state, so that it has settled by its first row.
+// A column that begins with a gap is taken to begin this many unobserved rows earlier, in any state, so that it has
+// settled by its first row. The others stood still until then.
 constexpr Index kRunUp = 32;
 constexpr Index kLongestLag = 2100;
 
@@ -55,7 +56,6 @@ class Solver {
     model_ = {seasons.empty() ? kOwnLags : seasons.back() + 1, LagFilter(columns), LagFilter(columns), {}};
     first_ = model_.margin + kRunUp;
     state_ = gaps_ = model_.precisions = Matrix<float>::Zero(first_ + rows_ + model_.margin, columns);
-    gaps_.middleRows(model_.margin, kRunUp).setOnes();
     known_.resize(rows_, columns);
     Vector<float> counts(columns);
     for (Index j = 0; j < columns; ++j) {
@@ -67,6 +67,7 @@ class Solver {
       }
       fillLinearly(&state_(first_, j), timeline.times);
       state_.col(j).segment(model_.margin, kRunUp).setConstant(state_(first_, j));
+      if (gaps_(first_, j) > 0) gaps_.col(j).segment(model_.margin, kRunUp).setOnes();
       counts(j) = static_cast<float>(squaredNorm(known_.col(j)));
     }
     chooseRegressors(likenessOf(rest, true), counts, seasons, partners);
@@ -82,7 +83,7 @@ class Solver {
     model_.precisions.middleRows(first_, rows_) = precisionsOf(whitened.middleRows(first_, rows_), known_, timeline_);
     for (Index row = 0; row < kRunUp; ++row) {
       for (Index j = 0; j < state_.cols(); ++j) {
-        const float settled = model_.precisions(first_, j);
+        const float settled = model_.precisions(first_, j) * gaps_(first_, j);
         model_.precisions(model_.margin + row, j) = row < kOwnLags ? std::min(settled, 1.0F) / 4 : settled;
       }
     }
@@ -152,7 +153,7 @@ class Solver {
 Matrix<float> fillByAutoregression(const Matrix<float>& table, const Timeline& timeline,
                                    AutoregressionSettings settings, Random& random) {
   constexpr Stopping kDraw{25, 0.02};
-  constexpr Stopping kMean{80, 0.005};
+  constexpr Stopping kMean{240, 0.005};
   Matrix<float> baselines = fitBaselines(table, timeline);
   Solver solver(table - baselines, timeline, settings.partners);
   solver.refit();

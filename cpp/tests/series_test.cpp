@@ -52,7 +52,7 @@ TEST(preconditionerInvertsAShortAutoregression) {
 
 TEST(splineFollowsASmoothCurve) {
   Vector<float> column(60);
-  for (Index row = 0; row < 60; ++row) column(row) = row % 7 == 3 ? NAN : std::sin(static_cast<float>(row) / 6);
+  for (Index row = 0; row < 60; ++row) column(row) = row % 7 == 2 ? NAN : std::sin(static_cast<float>(row) / 6);
   fillWithSpline(column.data(), evenTimeline(60, {}).times, {});
   for (Index row = 0; row < 60; ++row) CHECK(std::abs(column(row) - std::sin(static_cast<float>(row) / 6)) < 2e-3F);
 }

@@ -21,3 +21,14 @@ test('--kind names a column, and the summary gives the kind and the error of eac
   const refusal = await folder.run('complete in.csv -o other.csv --kind wind=angle');
   expect(refusal.stderr).toContain("--kind names 'wind', which is no variable. They are 'seed', 'temp'.");
 });
+
+test('whole numbers get fractions only if floats are asked for', async ({ folder }) => {
+  folder.put(
+    'in.csv',
+    ['step,n', ...Array.from({ length: 30 }, (_, t) => `${t},${t === 9 ? '' : (t * t) % 17}`)].join('\n'),
+  );
+  expect((await folder.run('complete in.csv -o - -q --to csv')).stdout.toString()).toMatch(/^9,\d+$/m);
+  expect((await folder.run('complete in.csv -o - -q --to csv --dtype float64')).stdout.toString()).toMatch(
+    /^9,\d+\.\d/m,
+  );
+});

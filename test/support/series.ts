@@ -41,7 +41,7 @@ export function tableOf(columns, rows = {}) {
   return Array.isArray(columns) ? { data, shape } : { data, shape, hints };
 }
 
-export const columnOf = ({ data, shape }, n) => [...data].filter((_, at) => at % (shape[1] ?? 1) === n);
+export const columnOf = ({ data, shape }, n) => series(shape[0], (row) => data[row * shape[1] + n]);
 
 /** The entries of `filled` where `holed` has NaN. */
 export const fillsOf = (filled, holed) => filled.filter((_, t) => Number.isNaN(holed[t]));

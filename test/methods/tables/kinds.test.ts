@@ -158,3 +158,16 @@ describe('on a map', () => {
     expect(fills.every((count) => Number.isInteger(count) && count >= 0)).toBe(true);
   });
 });
+
+test('a stack of maps in different units is filled each on its own scale', async () => {
+  const [levels, sizes] = [
+    [15, 101_300, 0.01],
+    [5, 700, 0.002],
+  ];
+  const truth = tensorOf(
+    [40, 36, 3],
+    ([i, j, k]) => levels[k] + sizes[k] * Math.sin(i / (4 + k) + k) * Math.cos(j / 6),
+  );
+  const { data } = await complete(damaged(truth, 0.6));
+  expect(Math.max(...data.map((value, at) => Math.abs(value - truth.data[at]) / sizes[at % 3]))).toBeLessThan(0.25);
+});

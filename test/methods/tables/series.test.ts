@@ -122,7 +122,20 @@ test('a wide table is filled from the related columns, wherever they are', async
   const holed = truth.map((column) => withRuns(column, 1, 40));
   const result = await complete(tableOf({ ...holed }, { role: 'time' }), { effort: 'fast' });
   const errors = truth.map((_, n) => errorIn(columnOf(result, n), truth[n], holed[n]) / (n + 1));
-  expect(Math.max(...errors)).toBeLessThan(0.3);
+  // The noise is 0.1, and straight lines err by about 0.8 in the longest gaps.
+  expect(errors.sort((a, b) => a - b)[100]).toBeLessThan(0.14);
+  expect(Math.max(...errors)).toBeLessThan(0.4);
+});
+
+test('a long series is tried on a stretch, and solved only in the blocks that have gaps', async () => {
+  const truth = series(700_000, (t) => Math.sin(t / 9) + Math.sin(t / 4.1));
+  const holed = truth.map((value, t) => (Math.abs(t - 3000) < 4 || Math.abs(t - 690_000) < 4 ? NaN : value));
+  const { data, report } = await complete(
+    { data: Float32Array.from(holed), shape: [holed.length] },
+    { effort: 'fast' },
+  );
+  expect(errorIn([...data], truth, holed)).toBeLessThan(0.02);
+  expect(report.tiles).toBeLessThanOrEqual(5);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { MethodName } from 'dtnn';
-import { describe } from 'dtnn/io';
+import type { CompleteOptions, MethodName } from 'dtnn';
+import { describe, type Dataset } from 'dtnn/io';
 import { runCompletion } from '../completion.js';
 import { Destinations } from '../files/destination.js';
 import { readInput } from '../files/input.js';
@@ -74,7 +74,7 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
 
   const result = await runCompletion(
     dataset,
-    { ...options, ...exclusion, ...asked, ...model.options },
+    { ...withFractions(options, dataset, flags), ...exclusion, ...asked, ...model.options },
     { quiet: flags.quiet },
   );
   await save([...(await encode(result)), ...(await trust.encode(result)), ...(await model.encode(result))]);
@@ -90,4 +90,11 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
   const hint = description && (isWhole || description.suggestedMissing !== 0) && missingHint(description);
   if (hint) say(hint);
   if (flags.json) await emit(toJson(report));
+}
+
+/** To ask for floats from whole numbers is to ask for the estimates unrounded. */
+function withFractions(options: CompleteOptions, { dtype }: Dataset, flags: Flags): CompleteOptions {
+  const asks = flags.dtype?.startsWith('float') && !dtype.startsWith('float');
+  if (!asks || options.method !== 'auto' || typeof options.kinds === 'string') return options;
+  return { ...options, kinds: { '*': 'number', ...options.kinds } };
 }

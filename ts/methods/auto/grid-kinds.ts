@@ -21,7 +21,7 @@ export async function solveGridOfKind(
   if (kind === 'class') return solveClasses(problem, axis, run);
   if (kind === 'angle') return solveAngles(problem, axis, effort, run);
 
-  const [floor, ceiling] = kind === 'number' ? [-Infinity, Infinity] : problem.scale.walls;
+  const [floor, ceiling] = problem.scale.walls;
   const least = kind === 'positive' || kind === 'count' ? Math.max(floor, 0) : floor;
   const limits = [clamp(least, ...problem.limits), clamp(ceiling, ...problem.limits)] as const;
   if (kind !== 'count') return solveAsGrid({ ...problem, limits }, axis, effort, run);

@@ -3,10 +3,12 @@ import { either, flag, numberWhere, oneOf } from '../../base/rules.js';
 import type { AutoOptions } from '../../pipeline/options.js';
 import { seeksOutliers, withWildReadings } from '../../pipeline/output/outliers.js';
 import type { Problem } from '../../pipeline/problem.js';
+import type { Run } from '../../pipeline/run.js';
 import type { Method, Outcome } from '../method.js';
 import { solveAroundGaps } from './around-gaps.js';
 import { solveGridOfKind } from './grid-kinds.js';
-import { KINDS_RULE } from './kinds.js';
+import { commonKind, KINDS_RULE } from './kinds.js';
+import { findVariableAxis, solveStack } from './stack.js';
 import { solveAsTable } from './table/index.js';
 import { findTable } from './table/layout.js';
 
@@ -26,13 +28,19 @@ export const auto: Method<AutoOptions> = {
     solve(problem, run) {
       const table = findTable(problem, options);
       if (table) return solveAsTable(problem, table, options, run);
-      const solve = (part: Problem): Promise<Outcome> => solveGridOfKind(part, options, run);
-      // Bad readings may lie anywhere.
-      return withWildReadings(
-        problem,
-        run,
-        seeksOutliers(options.outliers) ? solve : (tame) => solveAroundGaps(tame, options.axis, run, solve),
-      );
+      const variables = (commonKind(options.kinds) ?? 'number') === 'number' && findVariableAxis(problem);
+      const solve = (grid: Problem): Promise<Outcome> => solveGrid(grid, options, run);
+      return variables ? solveStack(problem, variables, run, solve) : solve(problem);
     },
   }),
 };
+
+function solveGrid(problem: Problem, options: AutoOptions, run: Run): Promise<Outcome> {
+  const solve = (part: Problem): Promise<Outcome> => solveGridOfKind(part, options, run);
+  // Bad readings may lie anywhere.
+  return withWildReadings(
+    problem,
+    run,
+    seeksOutliers(options.outliers) ? solve : (tame) => solveAroundGaps(tame, options.axis, run, solve),
+  );
+}

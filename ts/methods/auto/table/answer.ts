@@ -54,7 +54,12 @@ export class Answer {
       const shares = this.#mixes.map((own) => own.map(({ weights }) => weights[e] && weights[e] / soFar(weights)));
       return {
         estimator,
-        wants: (column) => shares[this.#blends.get(column)?.field ?? -1]?.some((share) => share > 0),
+        span: [0, this.#scene.rows.length],
+        wants: (column, [first, end]) => {
+          const { field } = this.#blends.get(column) ?? {};
+          if (field === undefined || shares[field].every((share) => share === 0)) return false;
+          return this.#scene.fields[field].wanted.subarray(first, end).includes(1);
+        },
         take: (column, first, estimate) => this.#mix(column, first, estimate, estimator, shares),
       };
     });

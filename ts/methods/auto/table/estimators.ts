@@ -33,7 +33,7 @@ const MODEST = 250_000;
 /** A longer cycle makes the unfoldings of a folded table too large. */
 const LONGEST_FOLD = 336;
 const OUTAGE_SHARE = 0.3;
-const LONG_REACH = { rows: 1 << 18, margin: 1 << 13 };
+const LONG_REACH = { rows: 1 << 17, margin: 1 << 12 };
 
 const isWarped = ({ columns }: TableScene): boolean => columns.some(({ plain, even }) => plain !== even);
 const isSmall = (scene: TableScene): boolean => entriesOf(scene) <= byEffort(scene, 0, SMALL, Infinity);

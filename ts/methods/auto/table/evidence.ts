@@ -75,7 +75,7 @@ export function isFold(values: FloatArray, step: Axis, cycle: Axis): boolean {
 }
 
 /** Whether some two neighbouring slices across an axis are plainly in different units. Constant slices say nothing. */
-export function hasOwnUnits(values: FloatArray, { length, stride }: Axis): boolean {
+export function hasOwnUnits(values: FloatArray, { length, stride }: Axis, jump = UNIT_JUMP): boolean {
   const SAMPLE = 48;
   const lines = values.length / length;
   const random = seededRandom(0);
@@ -88,7 +88,7 @@ export function hasOwnUnits(values: FloatArray, { length, stride }: Axis): boole
     const [level, spread] = [quantile(known, 0.5), quantile(known, 0.85) - quantile(known, 0.15)];
     if (known.length < 4 || !(spread > 0)) continue;
     const [narrow, wide] = [Math.min(spread, last?.spread ?? NaN), Math.max(spread, last?.spread ?? NaN)];
-    if (last && (wide > UNIT_JUMP * narrow || Math.abs(level - last.level) > UNIT_JUMP * wide)) return true;
+    if (last && (wide > jump * narrow || Math.abs(level - last.level) > jump * wide)) return true;
     last = { level, spread };
   }
   return false;

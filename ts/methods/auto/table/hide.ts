@@ -3,7 +3,7 @@
 import type { Random } from '../../../base/random.js';
 import type { Run } from '../../../pipeline/run.js';
 import type { Clock } from './clock.js';
-import type { Field } from './sheet.js';
+import type { Field, Span } from './sheet.js';
 import { darknessOf, type Darkness } from './situations.js';
 
 /** In an array of gaps, beside 0 for an observation and 1 for a real gap. */
@@ -17,17 +17,16 @@ const PLACES = 4;
 /** Runs of this length or more that begin and end together in two columns have one cause. */
 const LEAST_SHARED_RUN = 3;
 
-type Span = readonly [first: number, end: number];
-
-/** A copy of the gaps of each variable, with some of its observations `HIDDEN`. */
+/** A copy of the gaps of each variable, with some of its observations within a span of rows `HIDDEN`. */
 export async function hideLikeGaps(
   fields: readonly Field[],
   clock: Clock,
+  within: Span,
   random: Random,
   run: Run,
 ): Promise<Uint8Array[]> {
   const gaps = fields.map((field) => field.gaps);
-  const hider = new Hider(fields, clock, await darknessOf(gaps, run), random);
+  const hider = new Hider(fields, clock, within, await darknessOf(gaps, run), random);
   // The variables take turns, so that an outage which they share is copied as often as it really happens.
   const TURNS = 4;
   for (let turn = 1; turn <= TURNS; turn++) {
@@ -44,6 +43,7 @@ class Hider {
   /** The gaps that are to be filled, without the rows that pad a fold. */
   readonly #gaps: readonly Uint8Array[];
   readonly #fold: number;
+  readonly #within: Span;
   readonly #darkness: Darkness;
   readonly #random: Random;
   /** For each variable: the observations that are hidden so far, and that may be. */
@@ -52,11 +52,18 @@ class Hider {
   /** For each variable, the first row of each run of its gaps. */
   readonly #runs: number[][] = [];
 
-  constructor(fields: readonly Field[], { fold = 1, padding }: Clock, darkness: Darkness, random: Random) {
+  constructor(
+    fields: readonly Field[],
+    { fold = 1, padding }: Clock,
+    within: Span,
+    darkness: Darkness,
+    random: Random,
+  ) {
     this.hidden = fields.map(({ gaps }) => gaps.slice());
     this.#gaps = fields.map(({ wanted }) => (padding.length > 0 ? wanted.slice() : wanted));
     for (const column of this.#gaps) for (const row of padding) column[row] = 0;
     this.#fold = fold;
+    this.#within = within;
     this.#darkness = darkness;
     this.#random = random;
     this.#counts = fields.map(() => 0);
@@ -82,7 +89,7 @@ class Hider {
     let [missing, observed] = [0, 0];
     for (let row = 0; row < gaps.length; row++) {
       missing += gaps[row];
-      observed += +(this.hidden[variable][row] !== 1);
+      observed += +(this.hidden[variable][row] !== 1 && row >= this.#within[0] && row < this.#within[1]);
       if (gaps[row] && !gaps[row - 1]) runs.push(row);
     }
     const wanted = Math.min(HIDDEN_SHARE * observed, Math.max(FEW_GAPS.factor * missing, FEW_GAPS.count));
@@ -117,13 +124,14 @@ class Hider {
   /** The shift of a copy. It keeps a long run's phase, and takes the clearest of a few places. */
   #place(variable: number, [first, end]: Span, real: Span): number {
     const column = this.hidden[variable];
-    // An open end is copied once in a while by widening it, which is the only place that is like it.
+    const [from, to] = this.#within;
+    // An open end is copied by widening it, which is the only place that is like it.
     const inwards = real[0] === 0 ? real[1] - first : real[1] === column.length ? first - end : 0;
     const isFree = column[inwards > 0 ? real[1] : first - 1] === 0;
-    if (inwards !== 0 && isFree && first + inwards >= 0 && end + inwards <= column.length) return inwards;
+    if (inwards !== 0 && isFree && first + inwards >= from && end + inwards <= to) return inwards;
 
-    const step = 2 * (end - first) >= this.#fold && column.length >= 4 * this.#fold ? this.#fold : 1;
-    const [least, most] = [-Math.floor(first / step), Math.floor((column.length - end) / step)];
+    const step = 2 * (end - first) >= this.#fold && to - from >= 4 * this.#fold ? this.#fold : 1;
+    const [least, most] = [Math.ceil((from - first) / step), Math.floor((to - end) / step)];
     let [best, mostClear] = [0, -1];
     for (let place = 0; place < PLACES && mostClear < end - first + 2; place++) {
       const shift = step * (least + this.#below(most - least + 1));

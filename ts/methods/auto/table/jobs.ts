@@ -6,7 +6,7 @@ import type { Run } from '../../../pipeline/run.js';
 import { inOrder, tileSeed } from '../../../pipeline/tiles/jobs.js';
 import type { TableEstimator } from './estimators.js';
 import type { TableScene } from './scene.js';
-import type { Column } from './sheet.js';
+import type { Column, Span } from './sheet.js';
 import { fillByTiles } from './tiles.js';
 
 /** One estimator's run over the table. */
@@ -14,8 +14,10 @@ export interface Order {
   estimator: TableEstimator;
   /** The rows of each column that are to be kept from it. */
   hidden?: ReadonlyMap<Column, Int32Array>;
-  /** Whether a column's estimate is of any use. */
-  wants: (column: Column) => boolean;
+  /** The rows that it is about. */
+  span: Span;
+  /** Whether a column's estimate is of any use in these rows. */
+  wants: (column: Column, span: Span) => boolean;
   /** Takes the estimate of a wanted column from row `first` on, on the estimator's scale. */
   take: (column: Column, first: number, estimate: FloatArray) => Promise<void> | void;
 }
@@ -58,7 +60,8 @@ export async function runOrders(
     const { order, columns, members, from, to, first, end } = blocks[index];
     for (const [n, column] of columns.slice(0, members).entries()) {
       const start = n * (to - from) - from;
-      if (order.wants(column)) await order.take(column, first, estimate.subarray(start + first, start + end));
+      if (order.wants(column, [first, end]))
+        await order.take(column, first, estimate.subarray(start + first, start + end));
     }
     run.advance((done += costOf(blocks[index])) / total);
     await onBlock?.();
@@ -68,20 +71,20 @@ export async function runOrders(
 
 function blocksOf(order: Order, scene: TableScene): Block[] {
   const { length } = scene.rows;
-  const { rows, margin } = order.estimator.reach?.(scene) ?? { rows: length, margin: 0 };
-  const count = Math.ceil(length / (rows + margin));
+  const { rows, margin } = order.estimator.reach?.(scene) ?? { rows: length, margin: length };
+  const [start, stop] = order.span;
+  const count = Math.ceil((stop - start) / (rows + margin));
   // Cuts fall between cycles, so that every block folds alike.
-  const step = count > 1 ? Math.min(scene.fold ?? 1, rows) : 1;
-  const cut = (n: number): number => (n < count ? step * Math.round((n * length) / count / step) : length);
-  return scene.groups
-    .filter(({ members }) => members.some(order.wants))
-    .flatMap(({ members, guests }) =>
-      Array.from({ length: count }, (_, n) => {
-        const [first, end] = [cut(n), cut(n + 1)];
-        const [from, to] = [Math.max(first - margin, 0), Math.min(end + margin, length)];
-        return { order, columns: [...members, ...guests], members: members.length, first, end, from, to };
-      }),
-    );
+  const step = Math.min(scene.fold ?? 1, rows);
+  const cut = (n: number): number =>
+    n < count ? step * Math.floor((start + (n * (stop - start)) / count) / step) : stop;
+  return scene.groups.flatMap(({ members, guests }) =>
+    Array.from({ length: count }, (_, n): Block => {
+      const [first, end] = [cut(n), cut(n + 1)];
+      const [from, to] = [Math.max(first - margin, 0), Math.min(end + margin, length)];
+      return { order, columns: [...members, ...guests], members: members.length, first, end, from, to };
+    }).filter(({ first, end }) => members.some((column) => order.wants(column, [first, end]))),
+  );
 }
 
 async function gather({ order, columns, from, to }: Block, run: Run): Promise<Float32Array> {

@@ -16,6 +16,9 @@ const MAX_CATEGORIES = 16;
 /** So few rows cannot show whether they have an order, and are taken to have one. */
 const FEW_ROWS = 24;
 
+/** A stretch of rows. */
+export type Span = readonly [first: number, end: number];
+
 /** A feature on one scale: standard = (warp(feature) - mean) / spread. */
 export interface Standard {
   warp: Warp;

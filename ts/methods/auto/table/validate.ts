@@ -1,6 +1,6 @@
 // Running the estimators with some observations hidden.
 import { seededRandom } from '../../../base/random.js';
-import { clamp, sum } from '../../../base/statistics.js';
+import { clamp, quantile, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
 import { byEffort } from '../estimators/estimator.js';
@@ -8,13 +8,15 @@ import type { TableEstimator } from './estimators.js';
 import { HIDDEN, hideLikeGaps } from './hide.js';
 import { runOrders, type Order } from './jobs.js';
 import type { TableScene } from './scene.js';
-import { entriesOf, toPlain, type Column, type Field } from './sheet.js';
+import { entriesOf, toPlain, type Column, type Field, type Span } from './sheet.js';
 import { situationsOf } from './situations.js';
 import { surroundingsOf } from './surroundings.js';
 
 /** A small table is tried several times, with other observations hidden, for about this many microseconds of one core. */
 const BUDGET = 1_500_000;
 const MAX_TRIALS = 12;
+/** A large table is tried on a stretch of about this many entries, but of at least this many rows. */
+const STRETCH = { entries: 400_000, rows: 1 << 14 };
 
 /** The hidden readings of one variable in one trial. */
 export interface Held {
@@ -31,11 +33,12 @@ export async function validate(estimators: readonly TableEstimator[], scene: Tab
   const { fields } = scene;
   const cost = entriesOf(scene) * sum(estimators.map((estimator) => estimator.cost));
   const trials = clamp(Math.round((byEffort(scene, 0.25, 1, 4) * BUDGET) / (cost + 1)), 1, MAX_TRIALS);
+  const span = spanToTry(scene);
   const all = fields.map((): Held[] => []);
   const orders: Order[] = [];
   for (let trial = 0; trial < trials; trial++) {
     const random = seededRandom(tileSeed(scene.seed, trial));
-    const gaps = await hideLikeGaps(fields, scene, random, run);
+    const gaps = await hideLikeGaps(fields, scene, span, random, run);
     const situations = await situationsOf(gaps, scene.ordered, run);
     const surroundings = scene.level === undefined ? undefined : await surroundingsOf(scene, gaps, run);
     const [hidden, estimates] = [new Map<Column, Int32Array>(), new Map<Column, Float32Array[]>()];
@@ -52,7 +55,7 @@ export async function validate(estimators: readonly TableEstimator[], scene: Tab
     };
     await run.inSlices(fields.length, hold, scene.rows.length);
     orders.push(
-      ...estimators.map((estimator, e) => orderFor(estimator, hidden, (column) => estimates.get(column)?.[e])),
+      ...estimators.map((estimator, e) => orderFor(estimator, span, hidden, (column) => estimates.get(column)?.[e])),
     );
   }
   // The slowest go first, so that no worker is left with one of them at the end.
@@ -62,6 +65,23 @@ export async function validate(estimators: readonly TableEstimator[], scene: Tab
     run,
   );
   return all;
+}
+
+/** It lies around the middle one of the gaps. */
+function spanToTry({ rows, columns, fields, effort }: TableScene): Span {
+  const wanted = Math.max(Math.ceil(STRETCH.entries / columns.length), STRETCH.rows);
+  if (effort === 'best' || rows.length < 1.5 * wanted) return [0, rows.length];
+  const centres = fields
+    .filter(({ wantedCount }) => wantedCount > 0)
+    .map(({ wanted: flags, wantedCount }) => {
+      let row = -1;
+      for (let n = 0; n <= wantedCount >> 1; n++) row = flags.indexOf(1, row + 1);
+      return row;
+    });
+  const first = clamp((quantile(centres, 0.5) || 0) - (wanted >> 1), 0, rows.length - wanted);
+  const isSeen = ({ gaps, wantedCount }: Field): boolean =>
+    wantedCount === 0 || gaps.subarray(first, first + wanted).includes(0);
+  return fields.every(isSeen) ? [first, first + wanted] : [0, rows.length];
 }
 
 function heldOf({ columns }: Field, gaps: Uint8Array, situations: Uint8Array, estimators: number): Held {
@@ -76,11 +96,13 @@ function heldOf({ columns }: Field, gaps: Uint8Array, situations: Uint8Array, es
 
 function orderFor(
   estimator: TableEstimator,
+  span: Span,
   hidden: ReadonlyMap<Column, Int32Array>,
   targetOf: (column: Column) => Float32Array | undefined,
 ): Order {
   return {
     estimator,
+    span,
     hidden,
     wants: (column) => hidden.has(column),
     take(column, first, estimate) {

@@ -68,7 +68,7 @@ export async function describeVariable(
   }
   const warps = kind === 'cumulative' ? {} : chooseWarps(sampleOf(column), lowest, ordered);
   const isSigned = kind === 'number' || (kind === 'cumulative' && lowest < 0);
-  const [floor, ceiling] = given === 'number' || kind === 'cumulative' ? [-Infinity, Infinity] : scale.walls;
+  const [floor, ceiling] = kind === 'cumulative' ? [-Infinity, Infinity] : scale.walls;
   const [low, high] = [Math.max(floor, isSigned ? -Infinity : 0), ceiling].map((end) => clamp(end, ...problem.limits));
   const limits = [low, high] as const;
   const decimals = given === 'count' ? 0 : given === 'number' || given === 'positive' ? null : traits.decimals;
