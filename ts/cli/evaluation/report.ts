@@ -67,7 +67,7 @@ export async function renderReport(evaluation: Evaluation): Promise<string> {
     </html>`.source;
 }
 
-function table({ heading, rows, groups }: Table): Markup {
+function table({ heading = 'Method', rows, groups }: Table): Markup {
   const columns = groups.flatMap((group) => group.columns);
   const cells = (row: number): Markup[] =>
     columns.map(

@@ -18,8 +18,8 @@ export interface Group {
 
 /** Laid out like the paper's: a row for each method, and a group of columns for each sampling rate. */
 export interface Table {
-  /** What the rows are. */
-  heading: string;
+  /** What the rows are, if not methods. */
+  heading?: string;
   rows: string[];
   groups: Group[];
 }
@@ -36,7 +36,6 @@ function contestants({ baselines, runs }: Trial): string[] {
 export function tabulate({ design, trials }: Evaluation): Table {
   const rows = [...(design.scope === 'all' ? ['Observed'] : []), ...contestants(trials[0])];
   return {
-    heading: 'Method',
     rows,
     groups: trials.map((trial) => {
       const { observed, baselines, runs } = trial;
@@ -112,7 +111,7 @@ export function caption({ shape, missing, design, trials }: Evaluation): string[
 }
 
 /** Plain text. Groups that do not fit in `width` continue below. */
-export function formatTable({ heading, rows, groups }: Table, width: number): string {
+export function formatTable({ heading = 'Method', rows, groups }: Table, width: number): string {
   const names = ['', heading, ...rows];
   const stub = names.map((name) => name.padEnd(widest(names)));
   const blocks: string[][] = [];
