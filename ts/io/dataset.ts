@@ -54,6 +54,26 @@ export interface Axis {
   labels?: string[];
 }
 
+/** Where the indices of an axis lead. */
+export interface Direction {
+  /** On the screen, on a map, or in a scanned body, whose own left and right these then are. */
+  towards:
+    | 'left'
+    | 'right'
+    | 'up'
+    | 'down'
+    | 'west'
+    | 'east'
+    | 'north'
+    | 'south'
+    | 'posterior'
+    | 'anterior'
+    | 'inferior'
+    | 'superior';
+  /** The distance between neighbours, in a unit that the axes share. */
+  step: number;
+}
+
 /** One of the named arrays of a file. In a group or a struct its name is a path: `run/cube`, `scan.data`. */
 export interface Variable {
   name: string;
@@ -75,6 +95,8 @@ export interface Dataset extends Tensor<NumericArray> {
   nodata?: number;
   /** One for each axis, where the format gives them a meaning. */
   axes?: Axis[];
+  /** One for each axis of a turned photo, a map or a scan, to show it the right way round. `data` is as stored. */
+  directions?: (Direction | null)[];
   /** What the file says about its axes, for `complete()`. */
   hints?: Hints;
   /** The variable that was read, and all those in the file. */

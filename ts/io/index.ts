@@ -1,4 +1,4 @@
-export type { Axis, Dataset, DataType, FormatName, NamedBytes, OutputFile, Variable } from './dataset.js';
+export type { Axis, Dataset, DataType, Direction, FormatName, NamedBytes, OutputFile, Variable } from './dataset.js';
 export { describe, type Description } from './describe.js';
 export type { GapPattern } from './gap-pattern.js';
 export { withGaps, type Gaps } from './gaps.js';

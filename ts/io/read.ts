@@ -1,6 +1,7 @@
 import { DtnnError } from '../base/errors.js';
 import type { NumericArray } from '../base/tensor.js';
 import type { Dataset, FormatName, NamedBytes, Variable } from './dataset.js';
+import { directionsOf } from './directions.js';
 import type { Contents, InputFile, Metadata, ReadSettings, Scaling } from './format.js';
 import { withGaps } from './gaps.js';
 import { hintsFromNames } from './hints.js';
@@ -43,6 +44,8 @@ function toDataset(found: Contents, format: FormatName): Dataset {
   const { scaling, levels, raster, appearance, affine, mask, details, notes = [], ...contents } = found;
   const metadata: Metadata = { details, scaling, levels, raster, appearance, affine };
   if (contents.axes) contents.hints ??= hintsFromNames(contents.axes);
+  const directions = directionsOf(metadata, contents);
+  if (directions) contents.directions = directions;
   let { data } = contents;
   if (isLossy(data, scaling)) metadata.stored = data.slice();
   if (scaling) data = unscaled(data, scaling, contents.nodata);
