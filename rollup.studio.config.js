@@ -46,6 +46,12 @@ const uplotLocale = () => ({
   },
 });
 
+/** Mediabunny's `browser` field leaves out its access to Node's files, but that field is not read beside `exports`. */
+const mediabunnyWithoutNode = () => ({
+  name: 'mediabunny-without-node',
+  load: (id) => (/[\\/]mediabunny[\\/].*[\\/]node\.js$/.test(id) ? 'export const fs = undefined;' : null),
+});
+
 /** Adds the page, which names its files by relative paths so that the folder can be served from anywhere. */
 const page = () => ({
   name: 'page',
@@ -93,6 +99,7 @@ export default [
     plugins: [
       engineUrl(),
       uplotLocale(),
+      mediabunnyWithoutNode(),
       sourcePlugins('browser'),
       minify({ target: TARGET }),
       clean(OUTPUT),

@@ -108,11 +108,46 @@ export const facts = (page, selector) =>
     Object.fromEntries(rows.map((row) => [...row.children].map((cell) => cell.textContent))),
   );
 
-/** The red, green and blue that a pane shows for an entry. */
-export async function pixel(page, pane, row, column) {
+/** Opens the studio, waits until it has stored itself, and loads it again with its host gone. */
+export async function openOffline(openStudio, options) {
+  const host = await startHost();
+  const page = await openStudio({ url: host.url, ...options });
+  await page.waitForSelector('#offline');
+  host.stop();
+  await page.reload();
+  return page;
+}
+
+export const unfold = (page, selector) => page.$eval(selector, (details) => (details.open = true));
+
+export const chooseSegment = (page, name) => page.getByRole('radio', { name, exact: true }).check();
+
+/** The middle of a pixel on the screen, while the whole picture is in sight. */
+export async function placeOf(page, row, column) {
   await drawn(page);
   return page.$eval(
-    `#pane-${pane} canvas`,
+    '#before',
+    (canvas, [down, across]) => {
+      const { x, y, width, height } = canvas.getBoundingClientRect();
+      return [x + ((across + 0.5) / canvas.width) * width, y + ((down + 0.5) / canvas.height) * height];
+    },
+    [row, column],
+  );
+}
+
+/** Drags the mouse from one pixel, as [row, column], to another. */
+export async function drag(page, from, to) {
+  await page.mouse.move(...(await placeOf(page, ...from)));
+  await page.mouse.down();
+  await page.mouse.move(...(await placeOf(page, ...to)));
+  await page.mouse.up();
+}
+
+/** The red, green and blue of a pixel in sight, on the canvas `before`, `after` or `marks`. */
+export async function pixel(page, canvasId, row, column) {
+  await drawn(page);
+  return page.$eval(
+    `#${canvasId}`,
     (canvas, [x, y]) => [...canvas.getContext('2d').getImageData(x, y, 1, 1).data.slice(0, 3)],
     [column, row],
   );

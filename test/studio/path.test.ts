@@ -18,6 +18,7 @@ import {
   run,
   startHost,
   text,
+  unfold,
   useStudio,
 } from './harness.js';
 
@@ -35,18 +36,18 @@ describe.skipIf(CHROMIUM.skip)('the studio on a static host', () => {
     });
 
     // With no tolerance to meet, this run goes on until it is cancelled.
+    await unfold(page, '#more-options');
     await choose(page, '#method', 'dtnn');
-    await page.click('summary');
     await page.fill('[name=maxIterations]', '5000');
     await page.fill('[name=tolerance]', '0');
     await page.fill('[name=atoms]', '400');
     await page.click('#run');
     await page.waitForFunction(() => document.getElementById('progress').value > 0);
-    expect(await text(page, '#pane-completed .pane-title')).toBe('Preview');
     // The first entry is a gap, and the preview fills it while the run goes on.
     await page.fill('#slice-index', '0');
-    const gap = await pixel(page, 'observed', 0, 0);
-    await expect.poll(() => pixel(page, 'completed', 0, 0), { timeout: 60_000 }).not.toEqual(gap);
+    const gap = await pixel(page, 'before', 0, 0);
+    await expect.poll(() => text(page, '#after-title'), { timeout: 60_000 }).toBe('Preview');
+    await expect.poll(() => pixel(page, 'after', 0, 0), { timeout: 60_000 }).not.toEqual(gap);
     await page.getByRole('button', { name: 'Cancel' }).click();
     expect(await outcome(page)).toBe('Cancelled.');
     expect(await page.isVisible('#result')).toBe(false);
@@ -59,19 +60,20 @@ describe.skipIf(CHROMIUM.skip)('the studio on a static host', () => {
     expect(saved.name).toBe('cube-completed.npy');
     expect(await read(saved)).toMatchObject({ shape: input.shape, dtype: 'float32', data: expected.data });
     const figures = await facts(page, '#figures');
-    expect(Number(figures['Estimated RMSE'])).toBe(Number(expected.report.estimatedRmse.toPrecision(3)));
+    expect(Number(figures['Expected error'])).toBe(Number(expected.report.estimatedRmse.toPrecision(3)));
 
     await page.waitForSelector('#offline');
     expect(host.requests.filter((line) => !/^GET \/tools\/dtnn\/[\w./-]*$/.test(line))).toEqual([]);
     host.stop();
     await page.reload();
     // This format's reader and writer have not been used before.
-    await pick(page, await file('cube.nii.gz', input));
+    const scan = await file('cube.nii.gz', input);
+    await pick(page, scan);
     await page.getByLabel('Fast').check();
     await run(page);
-    const offline = await download(page, () => page.click('#quick-download'));
+    const offline = await download(page);
     expect(offline.name).toBe('cube-completed.nii.gz');
-    expect((await read(offline)).data).toEqual(expected.data);
+    expect((await read(offline)).data).toEqual((await complete(await read(scan), { effort: 'fast' })).data);
   });
 
   test('loads a reader offline during the very first visit', async () => {

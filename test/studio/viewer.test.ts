@@ -5,7 +5,11 @@ import { CHROMIUM } from '../browser/launch.js';
 import {
   choose,
   cube,
+  chooseSegment,
   download,
+  drag,
+  placeOf,
+  unfold,
   drawn,
   facts,
   file,
@@ -18,15 +22,6 @@ import {
   useStudio,
 } from './harness.js';
 
-const VIRIDIS_GAP = [16, 18, 24];
-
-/** The middle of an entry of the observed picture, on the screen. */
-async function placeOf(page, [rows, columns], row, column) {
-  await drawn(page);
-  const { x, y, width, height } = await page.locator('#pane-observed .surface').boundingBox();
-  return [x + ((column + 0.5) / columns) * width, y + ((row + 0.5) / rows) * height];
-}
-
 describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
   const openStudio = useStudio();
 
@@ -37,17 +32,17 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
       await file('count.npy', { data: Float32Array.from({ length: 6 * 8 * 5 }, (_, at) => at), shape: [6, 8, 5] }),
     );
     await page.fill('#slice-index', '3');
-    await page.mouse.click(...(await placeOf(page, [6, 8], 4, 7)));
-    expect(await text(page, '#pane-observed .pane-reading')).toBe(String((4 * 8 + 7) * 5 + 3));
-    expect(await text(page, '#tube-place')).toBe('[4, 7, :] · 5 of 5 observed');
+    await page.mouse.click(...(await placeOf(page, 4, 7)));
+    expect(await text(page, '#reading')).toBe(String((4 * 8 + 7) * 5 + 3));
+    expect(await text(page, '#point-place')).toBe('[4, 7, :] · 5 of 5 observed');
 
     await choose(page, '#slice-axis', '0');
     await choose(page, '#colours', 'grey');
-    await page.mouse.click(...(await placeOf(page, [8, 5], 2, 1)));
+    await page.mouse.click(...(await placeOf(page, 2, 1)));
     const value = (4 * 8 + 2) * 5 + 1;
-    expect(await text(page, '#pane-observed .pane-reading')).toBe(String(value));
-    expect(await pixel(page, 'observed', 2, 1)).toEqual(Array(3).fill(Math.round((255 * value) / 239)));
-    expect(await page.locator('#pane-observed .ticks span').allTextContents()).toEqual(['0', '120', '239']);
+    expect(await text(page, '#reading')).toBe(String(value));
+    expect(await pixel(page, 'before', 2, 1)).toEqual(Array(3).fill(Math.round((255 * value) / 239)));
+    expect(await page.locator('#scale-ticks span').allTextContents()).toEqual(['0', '120', '239']);
 
     await page.getByRole('button', { name: 'Play' }).click();
     await page.waitForFunction(() => document.getElementById('slice-index').value === '0');
@@ -59,12 +54,12 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
     const shape = [4, 4, 5, 3];
     await pick(page, await file('clip.npy', { data: Uint8Array.from({ length: 240 }, (_, at) => at), shape }));
     await page.fill('#slice-index', '4');
-    expect(await pixel(page, 'observed', 1, 2)).toEqual([102, 103, 104]);
+    expect(await pixel(page, 'before', 1, 2)).toEqual([102, 103, 104]);
 
     // Pure red, as video has it: brightness and two chromas.
     const planes = [81, 90, 240].flatMap((level) => Array(16).fill(level));
     await pick(page, { name: 'red.y4m', bytes: [...Buffer.from('YUV4MPEG2 W4 H4 F25:1 C444\nFRAME\n'), ...planes] });
-    expect(await pixel(page, 'observed', 1, 2)).toEqual([255, 0, 0]);
+    expect(await pixel(page, 'before', 1, 2)).toEqual([255, 0, 0]);
 
     // Band b is bright in column b alone.
     const data = Float32Array.from({ length: 2 * 6 * 6 }, (_, at) => Number(Math.floor(at / 6) % 6 === at % 6));
@@ -72,45 +67,73 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
     await choose(page, '#colours', 'bands');
     for (const [channel, band] of Object.entries({ red: '0', green: '5', blue: '5' }))
       await page.fill(`#${channel}-band`, band);
-    expect([await pixel(page, 'observed', 0, 0), await pixel(page, 'observed', 1, 5)]).toEqual([
+    expect([await pixel(page, 'before', 0, 0), await pixel(page, 'before', 1, 5)]).toEqual([
       [255, 0, 0],
       [0, 255, 255],
     ]);
   });
 
-  test('paints gaps, fills those alone, and restores them', async () => {
+  test('shows a scan in its anatomical orientation, with its proportions and a contrast control', async () => {
+    const page = await openStudio();
+    // Voxels of 1 x 2 x 1 mm, stored from right to left. The bright one is the most right, anterior and superior.
+    const shape = [4, 3, 5];
+    const scan = await file('scan.nii', {
+      data: new Float32Array(60)
+        .fill(40)
+        .with(2 * 5 + 4, 100)
+        .with(59, 0),
+      shape,
+    });
+    const header = new DataView(scan.bytes.buffer);
+    header.setInt16(254, 1, true);
+    [-1, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1, 0].forEach((value, at) => header.setFloat32(280 + 4 * at, value, true));
+    await pick(page, scan);
+    await page.fill('#slice-index', '4');
+    expect(await pixel(page, 'before', 0, 3)).toEqual([255, 255, 255]);
+    expect(await text(page, '#bearings')).toBe('LRPA');
+    const { width, height } = await page.locator('#before').boundingBox();
+    expect(width / height).toBeCloseTo(4 / 6, 2);
+
+    await choose(page, '#slice-axis', { label: 'Sagittal (4)' });
+    await page.fill('#slice-index', '0');
+    expect(await pixel(page, 'before', 0, 2)).toEqual([255, 255, 255]);
+    expect(await text(page, '#bearings')).toBe('PAIS');
+    expect(await pixel(page, 'before', 2, 1)).toEqual([102, 102, 102]);
+    await page.fill('#contrast', '1');
+    expect(await pixel(page, 'before', 2, 1)).toEqual([0, 0, 0]);
+  });
+
+  test('hides what is painted in a test, scores it, and leaves no trace of it afterwards', async () => {
     const page = await openStudio();
     const truth = cube();
     await pick(page, await file('cube.npy', truth));
-    await page.getByLabel('Paint gaps').check();
+    await chooseSegment(page, 'Test the method');
+    await chooseSegment(page, 'Brush');
     await page.fill('#brush-size', '1');
     await page.fill('#slice-index', '5');
-    await page.mouse.move(...(await placeOf(page, truth.shape, 3, 2)));
-    await page.mouse.down();
-    await page.mouse.move(...(await placeOf(page, truth.shape, 3, 11)));
-    await page.mouse.up();
-    expect(await text(page, '#removed')).toMatch(/^10 removed/);
-    expect(await pixel(page, 'observed', 3, 6)).toEqual(VIRIDIS_GAP);
+    await drag(page, [3, 2], [3, 11]);
+    expect(await text(page, '#tally')).toMatch(/^10 values hidden/);
 
     await run(page);
     const { data } = await read(await download(page));
     const changed = [...data.keys()].filter((at) => data[at] !== truth.data[at]);
     expect(changed).toEqual(Array.from({ length: 10 }, (_, step) => (3 * 20 + 2 + step) * 12 + 5));
+    const error = Math.hypot(...changed.map((at) => data[at] - truth.data[at])) / Math.sqrt(10);
+    expect(Number((await facts(page, '#figures'))['True error'])).toBe(Number(error.toPrecision(3)));
 
-    await page.getByRole('radio', { name: 'Restore' }).check();
-    await page.mouse.click(...(await placeOf(page, truth.shape, 3, 6)));
-    expect(await text(page, '#removed')).toMatch(/^9 removed/);
-    expect(await page.isVisible('#result')).toBe(false);
+    await chooseSegment(page, 'Fill the gaps');
+    expect([await text(page, '#tally'), await page.isVisible('#result')]).toEqual(['', false]);
   });
 
   test("scores each method on the same pattern, and shows DTNN's curves and dictionary", async () => {
     const page = await openStudio();
     const truth = cube([16, 16, 8]);
     await pick(page, await file('cube.npy', truth));
+    await chooseSegment(page, 'Test the method');
     await choose(page, '#pattern', 'stripes');
     await page.fill('#rate', '25');
     await idle(page);
-    await page.click('summary');
+    await unfold(page, '#more-options');
     await choose(page, '#method', 'dtnn');
     await page.fill('[name=maxIterations]', '15');
     await page.fill('[name=rank]', '3');
@@ -120,12 +143,7 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
     const kept = createMask(truth.shape, { pattern: 'stripes', rate: 0.75 }).data;
     expect(Uint8Array.from(result.data, (value, at) => value === truth.data[at])).toEqual(kept);
     expect((await facts(page, '#figures')).PSNR).toBe(`${psnr(truth, result).toFixed(2)} dB`);
-    expect(await page.locator('.pane:visible .pane-title').allTextContents()).toEqual([
-      'Observed',
-      'Completed',
-      'Truth',
-      'Error',
-    ]);
+    expect(await page.locator('#layers label:visible').allInnerTexts()).toEqual(['Result', 'Truth', 'Error', 'Gaps']);
     expect(await page.locator('#convergence .legend > span:visible').allTextContents()).toEqual([
       'Objective',
       'Estimate',
@@ -158,27 +176,31 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
       }
     };
     await page.waitForSelector('.sample');
-    await tabTo('.sample:last-child');
+    await tabTo('.sample');
     await keyboard.press('Enter');
-    await page.waitForSelector('#restore');
-    await tabTo('#restore');
-    await keyboard.press('Enter');
+    await page.waitForSelector('#clear');
+    await idle(page);
+    await keyboard.press('Control+z');
     await tabTo('[name=effort]');
     await keyboard.press('ArrowLeft');
-    await tabTo('[name=tool]');
-    await keyboard.press('ArrowRight');
     await tabTo('#brush-size');
     await keyboard.press('Home');
-    await tabTo('.surface');
-    for (const key of ['Space', 'ArrowDown', 'Space', 'PageDown', 'Enter']) await keyboard.press(key);
-    expect(await text(page, '#removed')).toMatch(/^3 removed/);
+    await tabTo('#surface');
+    for (const key of ['Space', 'ArrowDown', 'Enter']) await keyboard.press(key);
+    expect(await text(page, '#tally')).toMatch(/^2 pixels marked/);
+    await tabTo('[name=tool]');
+    await keyboard.press('ArrowRight');
+    await tabTo('#surface');
+    for (const key of ['ArrowDown', 'Space', 'ArrowDown', 'Shift+ArrowLeft', 'Space']) await keyboard.press(key);
+    expect(await text(page, '#tally')).toMatch(/^24 pixels marked/);
 
     await tabTo('#run');
     await keyboard.press('Enter');
     expect(await outcome(page)).toBe('Done.');
-    expect(await text(page, '#result-summary')).toMatch(/^Auto, fast · 3 filled/);
+    expect(await text(page, '#result-summary')).toMatch(/^24 pixels mended/);
+    expect(await text(page, '#how')).toMatch(/^Auto, fast/);
     await tabTo('#download');
-    expect((await download(page, () => keyboard.press('Enter'))).name).toBe('sample-traffic-completed.npy');
+    expect((await download(page, () => keyboard.press('Enter'))).name).toBe('sample-photo-completed.png');
   });
 
   test('fits a phone, and follows the theme until another is chosen', async () => {
@@ -189,12 +211,16 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
         scheme: getComputedStyle(document.body).colorScheme,
       }));
     await pick(page, await file(`${'long'.repeat(40)}.npy`, cube()));
+    await chooseSegment(page, 'Test the method');
     await choose(page, '#pattern', 'random');
     await run(page);
+    await unfold(page, '#more-options');
     await choose(page, '#method', 'dtnn');
     await run(page);
     await drawn(page);
     expect(await look()).toEqual({ width: 320, scheme: 'dark' });
+    const [picture, name] = await Promise.all(['#surface', '#source-name'].map((id) => page.locator(id).boundingBox()));
+    expect(picture.y).toBeLessThan(name.y);
     await page.getByRole('button', { name: 'Use the light theme' }).click();
     await page.reload();
     expect(await look()).toEqual({ width: 320, scheme: 'light' });

@@ -5,7 +5,11 @@ import type { SampleOptions } from './sample.js';
 import { sampleTraffic } from './traffic.js';
 import { sampleVideo } from './video.js';
 
+export { LOGO, SCRATCHES, spoil } from './damage.js';
+export { samplePhoto } from './photo.js';
 export { withGaps, type SampleOptions } from './sample.js';
+export { sampleSea } from './sea.js';
+export { sampleWeather } from './weather.js';
 export { sampleCube, sampleTraffic, sampleVideo };
 
 export interface Sample {

@@ -1,22 +1,26 @@
 import { keepOffline } from './offline/register.js';
-import { mountDataStep } from './panels/data-step.js';
 import { mountDownload } from './panels/download.js';
 import { mountFileInput } from './panels/file-input.js';
-import { mountGapsStep } from './panels/gaps-step.js';
-import { mountMethodForm } from './panels/method-form.js';
+import { mountFile } from './panels/file.js';
+import { mountOptions } from './panels/options.js';
 import { mountQuestion } from './panels/question.js';
 import { mountResult } from './panels/result.js';
 import { mountRunBar } from './panels/run-bar.js';
+import { mountTask } from './panels/task.js';
 import { mountWelcome } from './panels/welcome.js';
 import { mountConvergencePlots } from './plots/convergence.js';
 import { mountDictionary } from './plots/dictionary.js';
-import { mountTubePlot } from './plots/tube.js';
+import { mountPointPlot } from './plots/point.js';
 import { createStudio } from './state.js';
+import { mountLines } from './table/lines.js';
+import { mountRows } from './table/rows.js';
 import { mountMessages } from './ui/messages.js';
 import { mountTheme } from './ui/theme.js';
+import { mountDisplay } from './viewer/display.js';
+import { mountGapProfile } from './viewer/gap-profile.js';
+import { mountLook } from './viewer/look.js';
 import { mountPlayback } from './viewer/playback.js';
 import { mountSliders } from './viewer/sliders.js';
-import { mountToolbar } from './viewer/toolbar.js';
 import { mountTools } from './viewer/tools.js';
 import { mountViewer } from './viewer/viewer.js';
 
@@ -27,18 +31,23 @@ mountTheme(studio);
 mountFileInput(studio);
 mountQuestion(studio);
 
-mountDataStep(studio);
-mountGapsStep(studio);
-mountMethodForm(studio);
+mountFile(studio);
+mountTask(studio);
+mountOptions(studio);
 mountRunBar(studio);
 
-mountToolbar(studio);
+mountDisplay(studio);
+mountLook(studio);
 mountTools(studio);
 mountViewer(studio);
 mountSliders(studio);
 mountPlayback(studio);
+mountGapProfile(studio);
 
-mountTubePlot(studio);
+mountLines(studio);
+mountRows(studio);
+
+mountPointPlot(studio);
 mountResult(studio);
 mountDownload(studio);
 mountConvergencePlots(studio);

@@ -5,7 +5,22 @@ import { read, write } from 'dtnn/io';
 import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { CHROMIUM } from '../../browser/launch.js';
-import { choose, cube, download, drop, facts, file, holed, idle, pick, run, text, useStudio } from '../harness.js';
+import {
+  choose,
+  chooseSegment,
+  cube,
+  download,
+  drop,
+  facts,
+  file,
+  holed,
+  idle,
+  pick,
+  run,
+  text,
+  unfold,
+  useStudio,
+} from '../harness.js';
 
 const unzip = ({ bytes }) => Object.entries(unzipSync(bytes)).map(([name, content]) => ({ name, bytes: content }));
 const table = (name, rows) => ({ name, bytes: Buffer.from(rows.join('\n')) });
@@ -55,6 +70,7 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
       writeFileSync(join(folder, name), (await file(name, { ...bytesOf(cube([12, 10, 1])), shape: [12, 10] })).bytes);
     await page.setInputFiles('#folder', folder);
     await page.getByText(basename(folder), { exact: true }).waitFor();
+    await chooseSegment(page, 'Test the method');
     await choose(page, '#pattern', 'random');
     await run(page);
     expect(unzip(await download(page)).map(({ name }) => basename(name))).toEqual(names);
@@ -68,11 +84,12 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
       Object.entries(members).map(async ([name, tensor]) => [`${name}.npy`, (await file('x.npy', tensor)).bytes]),
     );
     await pick(page, { name: 'scene.npz', bytes: zipSync(Object.fromEntries(entries)) });
-    await page.getByLabel('Variable to complete').selectOption('night');
+    await page.getByLabel('Variable to fill').selectOption('night');
     await page.getByRole('button', { name: 'Open', exact: true }).click();
     await idle(page);
     expect(await page.inputValue('#variable')).toBe('night');
 
+    await unfold(page, '#about');
     await choose(page, '#mask', { label: 'valid' });
     expect((await facts(page, '#source-facts')).Gaps).toMatch(/^25%/);
     await pick(page, await file('half.npy', { ...mask, data: mask.data.map((_, at) => at % 2) }), '#mask-files');
@@ -90,8 +107,10 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
     expect(await text(page, '#question-reason')).toContain('Set “Date order”');
     await page.locator(':focus').selectOption('dmy');
     await answer();
-    expect(await text(page, '#tube-place')).toContain('2024-02-01');
+    await chooseSegment(page, 'Rows');
+    expect(await text(page, '#rows tbody th')).toBe('2024-02-01 00:00');
 
+    await unfold(page, '#about');
     await page.click('#table-options');
     await page.getByLabel('Value columns').fill('south');
     await answer();
@@ -112,11 +131,11 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
     expect(await text(page, '#error')).toMatch(/Could not open cut\.npy.*truncated/s);
     await pick(page, await file('small.npy', { data: Uint8Array.of(1, 0, 1, 1), shape: [2, 2] }), '#mask-files');
     expect(await text(page, '#error')).toContain('The mask is 2 x 2');
-    await page.click('summary');
+    await unfold(page, '#more-options');
     await page.fill('[name=lowest]', '5');
     await page.fill('[name=highest]', '1');
     await page.click('#run');
-    await page.getByText('Could not complete the data').waitFor();
+    await page.getByText('Could not fill the gaps').waitFor();
     expect(await download(page)).toEqual(before);
   });
 
@@ -128,9 +147,11 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
     );
     await pick(page, table(`${markup}.csv`, [`step,lane,${markup},speed`, ...rows.slice(1)]));
     await run(page);
-    for (const selector of ['#source-name', '#source-facts', '#slice-axis', '#transport .slider-value']) {
+    for (const selector of ['#source-name', '#source-facts', '#slice-axis', '#transport .slider-value', '#columns']) {
       expect(await text(page, selector), selector).toContain(markup);
     }
+    await chooseSegment(page, 'Rows');
+    expect(await text(page, '#rows')).toContain(markup);
     await pick(page, { name: `${markup}.npy`, bytes: [1, 2, 3] });
     expect(await text(page, '#error')).toContain(markup);
     expect(await page.locator('.injected').count()).toBe(0);

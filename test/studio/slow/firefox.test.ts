@@ -24,11 +24,9 @@ test.skipIf(FIREFOX.skip)('the studio completes a file offline in Firefox', asyn
   expect(await page.$eval('#error-detail', (detail) => detail.textContent)).toBe('');
   await page.click('#run');
   await shown('#result:not([hidden])');
-  expect(await page.$eval('#result-summary', (summary) => summary.textContent)).toMatch(
-    /^Auto, balanced · [\d,]+ filled/,
-  );
+  expect(await page.$eval('#result-summary', (summary) => summary.textContent)).toMatch(/^[\d,]+ values filled/);
 
   await page.reload();
   await shown('.sample');
-  expect(await page.$$('.sample')).toHaveLength(3);
+  expect(await page.$$('.sample')).toHaveLength(6);
 });

@@ -8,6 +8,6 @@ test.skipIf(WEBKIT.skip)('the studio completes a sample in WebKit, under the loc
   onTestFinished(() => browser.close());
   await browser.goto(host.url);
   await browser.click('.sample');
-  await browser.click('#workspace:not([hidden]) #run:enabled');
-  expect(await browser.textOf('#result:not([hidden]) #result-summary')).toMatch(/[\d,]+ filled/);
+  await browser.click('#workspace:not([hidden]) #run[aria-disabled=false]');
+  expect(await browser.textOf('#result:not([hidden]) #result-summary')).toMatch(/[\d,]+ pixels mended/);
 });

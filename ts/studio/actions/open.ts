@@ -1,10 +1,13 @@
-import { gapsOf } from '../data/gaps.js';
-import { atLiveliestTube } from '../data/statistics.js';
-import { initialView } from '../data/view.js';
+import { DAMAGED, type Edit, editGaps, gapsOf } from '../data/gaps.js';
+import { atLiveliestPoint } from '../data/statistics.js';
+import { initialView, isScan } from '../data/view.js';
 import { withEngine } from '../engine/client.js';
+import type { SampleName } from '../engine/samples.js';
 import type { OpenRequest, Source } from '../engine/source.js';
-import { NO_RESULTS, type State, type Studio } from '../state.js';
+import { FIRST_LOOK, NO_WORK, type State, type Studio } from '../state.js';
 import { attempt } from '../ui/messages.js';
+import { finishEdit } from './mark.js';
+import { applyPattern, chooseTask } from './test.js';
 
 /** Opens data in place of what is on show. If it cannot be opened, what is on show stays. */
 export function open(studio: Studio, request: OpenRequest): Promise<void> {
@@ -15,24 +18,53 @@ export function open(studio: Studio, request: OpenRequest): Promise<void> {
   });
 }
 
+/** A sample starts with something to fill: its own gaps, its damage marked, or else entries hidden for a test. */
+export function openSample(studio: Studio, name: SampleName): Promise<void> {
+  return attempt(studio, { busy: 'Generating the sample…', failure: 'Could not make the sample' }, async () => {
+    const { request, damage } = await withEngine((engine) => engine.sample(name));
+    await open(studio, request);
+    const { source, gaps } = studio.state;
+    if (source?.request !== request) return;
+    if (damage) {
+      const edit: Edit = [];
+      studio.update({ gaps: editGaps(gaps, (mark) => damage.forEach((bad, at) => mark(at, bad * DAMAGED, 0)), edit) });
+      finishEdit(studio, edit);
+    } else if (gaps.inFile === 0) {
+      chooseTask(studio, 'test');
+      await applyPattern(studio, { name: 'random', share: 0.7, seed: 0 });
+    }
+  });
+}
+
 function stateFor(source: Source, before: State): Partial<State> {
-  const { shape, colourSpace, request, axes } = source;
-  const changes = {
+  const { shape, colourSpace, request, kind, table } = source;
+  const gaps = gapsOf(source.values);
+  const changes: Partial<State> = {
     source,
-    gaps: gapsOf(source.values),
+    gaps,
+    task: 'fill',
     pattern: null,
+    kinds: new Map(),
     choosing: false,
     question: null,
-    ...NO_RESULTS,
+    ...NO_WORK,
+    setAside: NO_WORK,
   };
-  // Another missing value or mask for the same array should not move the view.
-  if (before.source?.request.files === request.files && before.source.shape.join() === shape.join()) return changes;
-  const isPicture = ['png', 'jpeg', 'y4m', 'nifti'].includes(source.description.format) || axes.at(2)?.name === 'Frame';
+  // Another missing value or mask for the same array keeps the view and the marks.
+  if (before.source?.request.files === request.files && before.source.shape.join() === shape.join()) {
+    const { causes } = before.gaps;
+    const marked = editGaps(gaps, (mark) => causes.forEach((cause, at) => mark(at, cause & DAMAGED, 0)));
+    return { ...changes, gaps: marked, span: null };
+  }
+  const isPicture = kind === 'photo' || kind === 'clip';
   return {
     ...changes,
-    view: atLiveliestTube((at) => source.values[at], shape, initialView(shape, colourSpace !== null)),
-    colourMap: isPicture ? 'grey' : 'viridis',
-    tool: 'inspect',
-    brush: { diameter: Math.ceil(Math.min(shape[0], shape[1]) / 14), through: false },
+    ...FIRST_LOOK,
+    display: kind !== 'table' ? 'picture' : table?.isOrdered ? 'lines' : 'rows',
+    view: atLiveliestPoint((at) => source.values[at], source, initialView(source, colourSpace !== null)),
+    colourMap: isPicture || isScan(source) || source.description.format === 'nifti' ? 'grey' : 'viridis',
+    tool: isPicture && gaps.inFile === 0 ? 'brush' : 'move',
+    // What spoils a clip, such as a logo or dust on the lens, tends to stay where it is.
+    brush: { diameter: Math.max(3, Math.round(Math.min(shape[0], shape[1]) / 30)), through: kind === 'clip' },
   };
 }

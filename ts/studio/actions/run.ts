@@ -1,10 +1,13 @@
-import { complete, type CompleteOptions } from 'dtnn';
+import { complete, type CompleteOptions, type Preview } from 'dtnn';
 import { observedValues } from '../data/gaps.js';
 import { withEngine } from '../engine/client.js';
-import type { Studio } from '../state.js';
+import { isOutdated, type Studio } from '../state.js';
 import { showError } from '../ui/messages.js';
 
 export type Outcome = 'done' | 'cancelled' | 'failed';
+
+/** Beyond this many entries, the copies that previews and intervals need would crowd a tab's memory. */
+export const MANY_ENTRIES = 40e6;
 
 /** Completes the data on show. Unless it succeeds, the last result stays. */
 export async function run(
@@ -13,14 +16,11 @@ export async function run(
   options: CompleteOptions,
   signal: AbortSignal,
 ): Promise<Outcome> {
-  const { source, gaps } = studio.state;
+  const { source, gaps, done } = studio.state;
   if (!source) return 'failed';
-  studio.update({
-    running: true,
-    progress: { fraction: 0, stage: 'preparing', etaSeconds: null },
-    tool: 'inspect',
-    error: null,
-  });
+  const earlier = isOutdated(studio.state) ? [] : studio.state.runs;
+  const onPreview = ({ data }: Preview): void => studio.update({ preview: data });
+  studio.update({ running: true, progress: { fraction: 0, stage: 'preparing', etaSeconds: null }, error: null });
   try {
     const completion = await complete(
       { data: observedValues(source.values, gaps), shape: source.shape, hints: source.hints },
@@ -29,17 +29,20 @@ export async function run(
         signal,
         transfer: true,
         onProgress: (progress) => studio.update({ progress }),
-        onPreview: ({ data }) => studio.update({ preview: data }),
+        ...(source.values.length <= MANY_ENTRIES && { onPreview }),
       },
     );
-    const scores = gaps.removed > 0 ? await withEngine((engine) => engine.score(completion.data, gaps.causes)) : null;
+    const scores = gaps.hidden > 0 ? await withEngine((engine) => engine.score(completion.data, gaps.causes)) : null;
     const { estimatedRmse, timings } = completion.report;
-    const runs = [...studio.state.runs, { title, seconds: timings.total, estimatedRmse, scores }];
-    studio.update({ run: completion, runs });
+    studio.update({
+      run: { ...completion, causes: gaps.causes.slice(), edit: done.at(-1) },
+      runs: [...earlier, { title, seconds: timings.total, estimatedRmse, scores }],
+      preview: null,
+    });
     return 'done';
   } catch (cause) {
     if (signal.aborted) return 'cancelled';
-    showError(studio, 'Could not complete the data', cause);
+    showError(studio, 'Could not fill the gaps', cause);
     return 'failed';
   } finally {
     studio.update({ running: false, progress: null, preview: null });

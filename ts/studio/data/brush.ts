@@ -1,54 +1,76 @@
-import { planeOf, splitAxes, stridesOf, type View } from './view.js';
-
-export interface Point {
-  row: number;
-  column: number;
-}
+import { type Geometry, planeOf, type Point, splitAxes, stridesOf, type View } from './view.js';
 
 export interface Brush {
-  /** In entries. */
+  /** In pixels of the picture. */
   diameter: number;
-  /** Whether a stroke goes through every slice, or marks only the one on show. */
+  /** Whether a mark goes through every slice, or is on the one on show alone. */
   through: boolean;
 }
 
-/** Calls `visit` with the position of each entry that a round brush covers on its way from one point to another. */
-export function stroke(
-  shape: readonly number[],
+/** A set of pixels, and the box that holds them. It may reach beyond the picture. */
+export interface Area {
+  top: number;
+  bottom: number;
+  left: number;
+  right: number;
+  holds: (point: Point) => boolean;
+}
+
+export function rectangle(from: Point, to: Point): Area {
+  return {
+    top: Math.min(from.row, to.row),
+    bottom: Math.max(from.row, to.row),
+    left: Math.min(from.column, to.column),
+    right: Math.max(from.column, to.column),
+    holds: () => true,
+  };
+}
+
+/** What a round brush covers on its way from one point to another. */
+export function stroke(from: Point, to: Point, diameter: number): Area {
+  const { top, bottom, left, right } = rectangle(from, to);
+  const reach = Math.floor(diameter / 2);
+  return {
+    top: top - reach,
+    bottom: bottom + reach,
+    left: left - reach,
+    right: right + reach,
+    holds: (point) => distanceToSegment(point, from, to) <= diameter / 2,
+  };
+}
+
+/** Calls `visit` with the position of each entry behind an area. */
+export function visitArea(
+  geometry: Geometry,
   view: View,
-  brush: Brush,
-  [from, to]: readonly [Point, Point],
+  { top, bottom, left, right, holds }: Area,
+  through: boolean,
   visit: (position: number) => void,
 ): void {
-  const { rows, columns, rowStride, columnStride } = planeOf(shape, view);
-  const depths = depthOffsets(shape, view, brush.through);
-  const radius = brush.diameter / 2;
-  const span = (a: number, b: number, length: number): [number, number] => [
-    Math.max(0, Math.ceil(Math.min(a, b) - radius)),
-    Math.min(length - 1, Math.floor(Math.max(a, b) + radius)),
-  ];
-  const [top, bottom] = span(from.row, to.row, rows);
-  const [left, right] = span(from.column, to.column, columns);
-  for (let row = top; row <= bottom; row++) {
-    for (let column = left; column <= right; column++) {
-      if (distanceToSegment({ row, column }, from, to) > radius) continue;
-      for (const depth of depths) visit(row * rowStride + column * columnStride + depth);
+  const { rows, columns, rowStride, columnStride, origin } = planeOf(geometry, view);
+  const depths = depthOffsets(geometry, view, through);
+  for (let row = Math.max(top, 0); row <= Math.min(bottom, rows - 1); row++) {
+    for (let column = Math.max(left, 0); column <= Math.min(right, columns - 1); column++) {
+      if (!holds({ row, column })) continue;
+      for (const depth of depths) visit(origin + row * rowStride + column * columnStride + depth);
     }
   }
 }
 
-/** The offsets of the entries that a stroke marks behind one pixel. A pixel shown in colour loses all its bands. */
-function depthOffsets(shape: readonly number[], view: View, through: boolean): number[] {
+/** From a pixel's own entry to each that is marked with it. A pixel shown in colour loses all its bands. */
+function depthOffsets(geometry: Geometry, view: View, through: boolean): number[] {
+  const { shape } = geometry;
   const strides = stridesOf(shape);
-  const { across } = splitAxes(shape, view.sliceAxis);
-  return across.reduce(
-    (offsets, axis) => {
-      const whole = through || (view.bands !== null && axis === across.at(-1));
-      const indices = whole ? Array.from({ length: shape[axis] }, (_, index) => index) : [view.cursor[axis]];
-      return offsets.flatMap((offset) => indices.map((index) => offset + index * strides[axis]));
-    },
-    [0],
-  );
+  const { across } = splitAxes(geometry, view.sliceAxis);
+  return across
+    .filter((axis) => through || (view.bands !== null && axis === across.at(-1)))
+    .reduce(
+      (offsets, axis) =>
+        offsets.flatMap((offset) =>
+          Array.from({ length: shape[axis] }, (_, index) => offset + (index - view.cursor[axis]) * strides[axis]),
+        ),
+      [0],
+    );
 }
 
 function distanceToSegment(point: Point, from: Point, to: Point): number {

@@ -1,20 +1,31 @@
 import type { FloatArray } from 'dtnn';
 
-/** The reasons why an entry can be missing, as bits. */
+/** Bytes are kept as they are where none is missing, which saves most of a clip's memory. Otherwise a gap is NaN. */
+export type Values = FloatArray | Uint8Array;
+
+// The reasons why an entry is to be filled, as bits. The true value of one that is only hidden is known.
 export const IN_FILE = 1;
-export const BY_PATTERN = 2;
-export const PAINTED = 4;
+export const DAMAGED = 2;
+export const HIDDEN_BY_PATTERN = 4;
+export const HIDDEN_BY_HAND = 8;
+export const HIDDEN = HIDDEN_BY_PATTERN | HIDDEN_BY_HAND;
 
 /** The file's own gaps, and those that the user made. Edits share `causes` and return a new object around it. */
 export interface Gaps {
   /** Per entry; 0 where it is observed. */
   causes: Uint8Array;
+  /** Numbers of entries. Each counts under the first of these that holds. */
   inFile: number;
-  /** The number of entries that the user removed. Their true values are known. */
-  removed: number;
+  damaged: number;
+  hidden: number;
 }
 
-export function gapsOf(values: FloatArray): Gaps {
+/** What an edit changed, as triples: a first position, a number of entries, and the bits that were flipped in them. */
+export type Edit = number[];
+
+type Mark = (position: number, set: number, clear: number) => void;
+
+export function gapsOf(values: Values): Gaps {
   const causes = new Uint8Array(values.length);
   let inFile = 0;
   for (let position = 0; position < values.length; position++) {
@@ -22,47 +33,69 @@ export function gapsOf(values: FloatArray): Gaps {
     causes[position] = IN_FILE;
     inFile++;
   }
-  return { causes, inFile, removed: 0 };
+  return { causes, inFile, damaged: 0, hidden: 0 };
 }
 
-export function isRemoved(cause: number): boolean {
-  return cause > IN_FILE;
+export function gapCount({ inFile, damaged, hidden }: Gaps): number {
+  return inFile + damaged + hidden;
 }
 
-/** Runs `change`, which may set and clear causes. Gaps of the file stay as they are. */
-export function editGaps(
-  gaps: Gaps,
-  change: (mark: (position: number, set: number, clear: number) => void) => void,
-): Gaps {
+/** Whether an entry is a gap whose true value is known. */
+export function isHidden(cause: number): boolean {
+  return cause !== 0 && (cause & ~HIDDEN) === 0;
+}
+
+/** Runs `change`, which may set and clear causes, and adds what it did to `edit`. Gaps of the file stay as they are. */
+export function editGaps(gaps: Gaps, change: (mark: Mark) => void, edit?: Edit): Gaps {
   const { causes } = gaps;
-  let { removed } = gaps;
+  let { damaged, hidden } = gaps;
   change((position, set, clear) => {
     const before = causes[position];
-    if (before === IN_FILE) return;
-    causes[position] = (before & ~clear) | set;
-    removed += Number(causes[position] !== 0) - Number(before !== 0);
+    const after = (before & ~clear) | set;
+    if (before === IN_FILE || after === before) return;
+    causes[position] = after;
+    damaged += ((after & DAMAGED) - (before & DAMAGED)) / DAMAGED;
+    hidden += Number(isHidden(after)) - Number(isHidden(before));
+    if (edit) record(edit, position, before ^ after);
   });
-  return { ...gaps, removed };
+  return { ...gaps, damaged, hidden };
+}
+
+function record(edit: Edit, position: number, bits: number): void {
+  const last = edit.length - 3;
+  if (last >= 0 && edit[last] + edit[last + 1] === position && edit[last + 2] === bits) edit[last + 1]++;
+  else edit.push(position, 1, bits);
+}
+
+/** Undoes an edit, or does it again. */
+export function flipEdit(gaps: Gaps, edit: Edit): Gaps {
+  return editGaps(gaps, (mark) => {
+    for (let run = 0; run < edit.length; run += 3) {
+      const bits = edit[run + 2];
+      for (let at = edit[run], end = at + edit[run + 1]; at < end; at++) mark(at, bits & ~gaps.causes[at], bits);
+    }
+  });
 }
 
 /** Replaces the pattern by a mask (1 = kept), or by none. What was painted stays. */
 export function withPattern(gaps: Gaps, mask: Uint8Array | null): Gaps {
   return editGaps(gaps, (mark) => {
     for (let position = 0; position < gaps.causes.length; position++) {
-      mark(position, mask?.[position] === 0 ? BY_PATTERN : 0, BY_PATTERN);
+      mark(position, mask?.[position] === 0 ? HIDDEN_BY_PATTERN : 0, HIDDEN_BY_PATTERN);
     }
   });
 }
 
-export function restoreAll(gaps: Gaps): Gaps {
-  return editGaps(gaps, (mark) => {
-    for (let position = 0; position < gaps.causes.length; position++) mark(position, 0, BY_PATTERN | PAINTED);
-  });
+export function withoutCauses(gaps: Gaps, bits: number, edit?: Edit): Gaps {
+  const clear = (mark: Mark): void => {
+    for (let position = 0; position < gaps.causes.length; position++) mark(position, 0, bits);
+  };
+  return editGaps(gaps, clear, edit);
 }
 
 /** A copy with NaN in every gap: all that a method gets to see. */
-export function observedValues(values: FloatArray, { causes }: Gaps): FloatArray {
-  const observed = values.slice();
+export function observedValues(values: Values, { causes }: Pick<Gaps, 'causes'>): FloatArray {
+  const observed = values instanceof Uint8Array ? new Float32Array(values) : values.slice();
   for (let position = 0; position < causes.length; position++) if (causes[position] !== 0) observed[position] = NaN;
   return observed;
 }

@@ -1,60 +1,75 @@
 import type { Reader } from '../../display/range.js';
-import { splitAxes, tubeOf, type View } from './view.js';
+import type { Values } from './gaps.js';
+import { type Geometry, type Lattice, lineThrough, splitAxes, stridesOf, type View } from './view.js';
 
 const CANDIDATES_PER_SIDE = 9;
 
-/** The view with its cursor on the tube that varies most, of a grid of them: a better first plot than flat background. */
-export function atLiveliestTube(read: Reader, shape: readonly number[], view: View): View {
+/** The view with its cursor where the values vary most across slices: a better first plot than flat background. */
+export function atLiveliestPoint(read: Reader, geometry: Geometry, view: View): View {
   if (view.sliceAxis === null) return view;
-  const [rowAxis, columnAxis] = splitAxes(shape, view.sliceAxis).within;
+  const { shape } = geometry;
+  const [rowAxis, columnAxis] = splitAxes(geometry, view.sliceAxis).within;
   const place = (axis: number, step: number): number => Math.floor((step * shape[axis]) / (CANDIDATES_PER_SIDE + 1));
   let best = { cursor: view.cursor, spread: 0 };
   for (let row = 1; row <= CANDIDATES_PER_SIDE; row++) {
     for (let column = 1; column <= CANDIDATES_PER_SIDE; column++) {
       const cursor = view.cursor.with(rowAxis, place(rowAxis, row)).with(columnAxis, place(columnAxis, column));
-      const tube = tubeOf(shape, cursor, view.sliceAxis).map(read).filter(Number.isFinite);
-      const mean = tube.reduce((sum, value) => sum + value, 0) / tube.length;
-      const spread = tube.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+      const line = lineThrough(shape, cursor, view.sliceAxis).map(read).filter(Number.isFinite);
+      const mean = line.reduce((sum, value) => sum + value, 0) / line.length;
+      const spread = line.reduce((sum, value) => sum + (value - mean) ** 2, 0);
       if (spread > best.spread) best = { cursor, spread };
     }
   }
   return { ...view, cursor: best.cursor };
 }
 
-/** Where the gaps are, as seen from one slice axis. */
-export interface GapCensus {
-  /** For each pixel of the picture, row by row: the share of the entries behind it that are missing. */
-  byPixel: Float32Array;
-  /** For each index along the slice axis: the share of its entries that are missing. */
-  bySlice: Float32Array;
-}
-
-export function gapCensus(causes: Uint8Array, shape: readonly number[], sliceAxis: number | null): GapCensus {
-  const { within } = splitAxes(shape, sliceAxis);
-  const byPixel = new Float32Array(shape[within[0]] * shape[within[1]]);
-  const bySlice = new Float64Array(sliceAxis === null ? 1 : shape[sliceAxis]);
-  // Padded to four axes, each index adds a fixed step to the pixel's and the slice's position.
+/** For each index of some axes, row-major in the order given: the share of its entries that are missing. */
+export function missingShares(causes: Uint8Array, shape: readonly number[], axes: readonly number[]): Float32Array {
+  const kept = axes.map((axis) => shape[axis]);
+  const counts = new Float64Array(kept.reduce((count, length) => count * length, 1));
+  // Padded to four axes, each index adds a fixed step to the position of its count.
   const lengths = [...shape, 1, 1];
-  const pixelStep = lengths.map((_, axis) => (axis === within[0] ? shape[within[1]] : Number(axis === within[1])));
-  const sliceStep = lengths.map((_, axis) => Number(axis === sliceAxis));
-  const inner = lengths[2] * lengths[3];
-  const innerOffsets = (steps: number[]): Uint32Array =>
-    Uint32Array.from({ length: inner }, (_, k) => Math.floor(k / lengths[3]) * steps[2] + (k % lengths[3]) * steps[3]);
-  const [pixelOffsets, sliceOffsets] = [pixelStep, sliceStep].map(innerOffsets);
-
+  const steps = lengths.map((_, axis) => (axes.includes(axis) ? stridesOf(kept)[axes.indexOf(axis)] : 0));
+  const inner = Uint32Array.from(
+    { length: lengths[2] * lengths[3] },
+    (_, k) => Math.floor(k / lengths[3]) * steps[2] + (k % lengths[3]) * steps[3],
+  );
   for (let i = 0, position = 0; i < lengths[0]; i++) {
     for (let j = 0; j < lengths[1]; j++) {
-      const pixel = i * pixelStep[0] + j * pixelStep[1];
-      const slice = i * sliceStep[0] + j * sliceStep[1];
-      for (let k = 0; k < inner; k++, position++) {
-        if (causes[position] === 0) continue;
-        byPixel[pixel + pixelOffsets[k]]++;
-        bySlice[slice + sliceOffsets[k]]++;
-      }
+      const start = i * steps[0] + j * steps[1];
+      for (let k = 0; k < inner.length; k++) if (causes[position++] !== 0) counts[start + inner[k]]++;
     }
   }
-  return {
-    byPixel: byPixel.map((count) => (count * byPixel.length) / causes.length),
-    bySlice: Float32Array.from(bySlice, (count) => (count * bySlice.length) / causes.length),
-  };
+  return Float32Array.from(counts, (count) => (count * counts.length) / causes.length);
+}
+
+/** 1 for the entries of each place that has no value at any index of `timeAxis`, such as land; null if there is none. */
+export function neverObserved(values: Values, shape: readonly number[], timeAxis: number): Uint8Array | null {
+  const [length, stride] = [shape[timeAxis], stridesOf(shape)[timeAxis]];
+  let mask: Uint8Array | null = null;
+  for (let block = 0; block < values.length; block += length * stride) {
+    for (let start = block; start < block + stride; start++) {
+      let time = 0;
+      while (time < length && Number.isNaN(values[start + time * stride])) time++;
+      if (time < length) continue;
+      mask ??= new Uint8Array(values.length);
+      while (time-- > 0) mask[start + time * stride] = 1;
+    }
+  }
+  return mask;
+}
+
+/** The column with as many of a slice's gaps to its left as to its right; null if it has none. */
+export function middleOfGaps(
+  causes: Uint8Array,
+  { rows, columns, rowStride, columnStride, origin }: Lattice,
+): number | null {
+  const counts = new Float64Array(columns);
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0, at = origin + row * rowStride; column < columns; column++, at += columnStride) {
+      if (causes[at] !== 0) counts[column]++;
+    }
+  }
+  let left = counts.reduce((sum, count) => sum + count, 0) / 2;
+  return left > 0 ? counts.findIndex((count) => (left -= count) <= 0) : null;
 }

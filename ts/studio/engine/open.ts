@@ -9,7 +9,8 @@ import {
   type Variable,
   withGaps,
 } from 'dtnn/io';
-import type { OpenRequest } from './source.js';
+import { type ClipFormat, clipFormatOf, type ClipOrigin } from './clips/clip.js';
+import { type OpenRequest, TABLE_FORMATS } from './source.js';
 
 /** A file that the user can make readable, by picking a variable or by saying how a table is laid out. */
 export interface Question {
@@ -18,26 +19,56 @@ export interface Question {
   variables: Variable[];
 }
 
-function load(files: readonly File[]): Promise<NamedBytes[]> {
-  return Promise.all(files.map(async (file) => ({ name: file.name, bytes: await file.arrayBuffer() })));
+export interface Opened {
+  dataset: Dataset;
+  /** For a video file, which `dtnn/io` does not read. */
+  clip?: ClipOrigin;
 }
 
-export async function openDataset({ files, options, missing, mask }: OpenRequest): Promise<Dataset | Question> {
-  const contents = await load(files);
-  let dataset: Dataset;
+function load(files: readonly File[], paths?: readonly string[]): Promise<NamedBytes[]> {
+  return Promise.all(
+    files.map(async (file, at) => ({ name: paths?.[at] ?? file.name, bytes: await file.arrayBuffer() })),
+  );
+}
+
+/** To the rest of the studio, a clip is a plain array whose axes have names. */
+async function openClip(file: File, format: ClipFormat): Promise<Opened> {
+  const { origin, ...frames } =
+    format === 'gif'
+      ? await (await import('./clips/gif.js')).readGif(file)
+      : await (await import('./clips/video.js')).readVideo(file, format);
+  const axes = ['height', 'width', 'frame', 'channel'].map((name) => ({ name }));
+  const roles = ['space', 'space', 'time', 'channel'] as const;
+  const hints = { axes: axes.map(({ name }, axis) => ({ name, role: roles[axis] })) };
+  return {
+    dataset: { ...frames, shape: [...frames.shape], format: 'npy', dtype: 'uint8', axes, hints, metadata: {} },
+    clip: origin,
+  };
+}
+
+async function openFiles(contents: NamedBytes[], { options, paths, known }: OpenRequest): Promise<Opened | Question> {
   try {
-    dataset = await read(contents, options);
+    return { dataset: { ...(await read(contents, options)), ...known } };
   } catch (error) {
-    if (!(error instanceof DtnnError) || files.length > 1) throw error;
-    const variables = error.code === 'AMBIGUOUS_FILE' ? await listVariables(contents[0]) : [];
+    if (!(error instanceof DtnnError) || (contents.length > 1 && !paths)) throw error;
+    const variables = error.code === 'AMBIGUOUS_FILE' ? await listVariables(contents) : [];
     // Most faults that a reader finds in a table may be its own wrong guess at the layout.
-    const isTable = files[0].size > 0 && ['csv', 'tsv', 'xlsx'].includes(formatOf(files[0].name) ?? '');
+    const [{ name, bytes }] = contents;
+    const isTable = bytes.byteLength > 0 && TABLE_FORMATS.includes(formatOf(name) ?? '');
     if (variables.length > 0 || isTable) return { reason: error.message, variables };
     throw error;
   }
-  if (mask === undefined) return withGaps(dataset, { missing });
+}
+
+export async function openDataset(request: OpenRequest): Promise<Opened | Question> {
+  const { files, paths, missing, mask } = request;
+  const clipFormat = files.length === 1 ? clipFormatOf(files[0].name) : undefined;
+  const contents = clipFormat ? [] : await load(files, paths);
+  const opened = await (clipFormat ? openClip(files[0], clipFormat) : openFiles(contents, request));
+  if ('reason' in opened) return opened;
+  const like = opened.dataset;
   const flags = await (typeof mask === 'string'
-    ? readMask(contents, { variable: mask, like: dataset })
-    : readMask(await load(mask), { like: dataset }));
-  return withGaps(dataset, { missing, mask: flags });
+    ? readMask(contents, { variable: mask, like })
+    : mask && readMask(await load(mask), { like }));
+  return { ...opened, dataset: withGaps(like, { missing, mask: flags }) };
 }

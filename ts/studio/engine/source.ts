@@ -1,44 +1,60 @@
-import { DtnnError, type FloatArray } from 'dtnn';
+import { DtnnError } from 'dtnn';
 import { type Axis, type Dataset, describe, type Description, type ReadOptions } from 'dtnn/io';
 import { displayRange, type Range } from '../../display/range.js';
+import type { Values } from '../data/gaps.js';
+import { neverObserved } from '../data/statistics.js';
+import { type Table, tableOf } from '../data/table.js';
+import { type Geometry, isMap } from '../data/view.js';
 import { capitalise } from '../ui/wording.js';
+import type { ClipFormat } from './clips/clip.js';
 
 /** All that decides how some files become a tensor with gaps. */
 export interface OpenRequest {
   /** Of the file, or of the folder. */
   name: string;
   files: File[];
+  /** For a Zarr store, whose files are told apart by their folders. */
+  paths?: string[];
   options: ReadOptions;
   missing?: number;
   /** Another variable of the same file, or files of its own. */
   mask?: string | File[];
-  /** For a file that does not name its axes. */
-  axisNames?: readonly string[];
+  /** What a sample's file does not say of itself. */
+  known?: Pick<Dataset, 'axes' | 'hints' | 'directions'>;
 }
 
 /** The data on show. */
-export interface Source {
+export interface Source extends Geometry {
   request: OpenRequest;
   description: Description;
-  /** NaN where the file has a gap. */
-  values: FloatArray;
+  /** What the user would call it, which decides the page's words and its first view. */
+  kind: 'photo' | 'clip' | 'table' | 'array';
+  clipFormat?: ClipFormat;
+  values: Values;
   /** Two to four axes: a vector is one column. */
   shape: number[];
   axes: Axis[];
   hasAxisNames: boolean;
   hints: Dataset['hints'];
-  /** What the last axis holds, if it is the three channels of a picture. */
+  /** For a table, and for a bare matrix, which may be one. */
+  table: Table | null;
+  /** For a grid over time: 1 at the places that never have a value. Null if there are none. */
+  land: Uint8Array | null;
+  /** What the last axis holds, if it is the channels of a picture. */
   colourSpace: 'rgb' | 'ycbcr' | null;
   /** The values that colours span. */
   range: Range;
 }
 
+export const TABLE_FORMATS = ['csv', 'tsv', 'xlsx'];
+
 const MOST_AXES = 4;
+/** A bare matrix is shown as a table if it has at most so many columns, and so many times as many rows. */
+const NARROW = { columns: 32, ratio: 8 };
 /** Along these axes an index is a row or a column, not a height or a width. */
 const INDEX_NAMES = new Map(Object.entries({ height: 'row', width: 'column' }));
 
-export function sourceOf(dataset: Dataset, request: OpenRequest): Source {
-  const { data } = dataset;
+export function sourceOf(dataset: Dataset, request: OpenRequest, clipFormat?: ClipFormat): Source {
   if (dataset.shape.length > MOST_AXES) {
     throw new DtnnError(
       'INVALID_TENSOR',
@@ -47,23 +63,57 @@ export function sourceOf(dataset: Dataset, request: OpenRequest): Source {
   }
   const shape = [...dataset.shape, 1, 1].slice(0, Math.max(2, dataset.shape.length));
   const axes = shape.map((_, axis): Axis => {
-    const { name = request.axisNames?.[axis] ?? `axis ${axis}`, labels } = dataset.axes?.[axis] ?? {};
+    const { name = `axis ${axis}`, labels } = dataset.axes?.[axis] ?? {};
     return { name: capitalise(INDEX_NAMES.get(name) ?? name), labels };
   });
+  const { directions, hints } = dataset;
+  const values = valuesOf(dataset);
+  const kind = kindOf(dataset);
+  const colourSpace = kind === 'table' ? null : colourSpaceOf(dataset);
+  const isFullScale = dataset.dtype === 'uint8' && (colourSpace !== null || kind === 'photo');
+  const timeAxis = hints?.axes?.findIndex(({ role }) => role === 'time') ?? -1;
+  const isGridOverTime = kind === 'array' && timeAxis >= 0 && shape[timeAxis] > 1;
+  return {
+    request,
+    description: describe(dataset),
+    kind,
+    clipFormat,
+    values,
+    shape,
+    directions,
+    axes,
+    hasAxisNames: Boolean(dataset.axes),
+    hints: hints?.axes && shape.length > dataset.shape.length ? { ...hints, axes: [...hints.axes, {}] } : hints,
+    table: kind === 'table' || (shape.length === 2 && !dataset.axes) ? tableOf(dataset) : null,
+    land: isGridOverTime ? neverObserved(values, shape, timeAxis) : null,
+    colourSpace,
+    range: isFullScale ? [0, 255] : displayRange((at) => values[at], values.length),
+  };
+}
+
+function valuesOf({ data }: Dataset): Values {
+  if (data instanceof Uint8Array) return data.slice();
   const fitsFloat32 = data instanceof Float32Array || data.BYTES_PER_ELEMENT <= 2;
   const values = new (fitsFloat32 ? Float32Array : Float64Array)(data.length);
   for (let position = 0; position < data.length; position++) values[position] = Number(data[position]);
+  return values;
+}
 
-  const colourSpace = colourSpaceOf(dataset);
-  const range =
-    colourSpace && dataset.dtype === 'uint8' ? ([0, 255] as const) : displayRange((at) => values[at], values.length);
-  const hasAxisNames = Boolean(dataset.axes ?? request.axisNames);
-  const hints = shape.length === dataset.shape.length ? dataset.hints : undefined;
-  return { request, description: describe(dataset), values, shape, axes, hasAxisNames, hints, colourSpace, range };
+function kindOf(dataset: Dataset): Source['kind'] {
+  const { format, shape, axes, hints } = dataset;
+  const roles = hints?.axes?.map(({ role }) => role) ?? [];
+  const names = axes?.map(({ name }) => name).join() ?? '';
+  if (!isMap(dataset) && /^height,width(,channel)?$/.test(names)) return 'photo';
+  if (!isMap(dataset) && /^height,width,frame(,channel)?$/.test(names)) return format === 'tiff' ? 'array' : 'clip';
+  if (roles.includes('space')) return 'array';
+  const isNarrow = shape.length === 2 && shape[1] <= NARROW.columns && shape[0] >= NARROW.ratio * shape[1];
+  const isTable = TABLE_FORMATS.includes(format) || roles.includes('variable') || shape.length === 1 || isNarrow;
+  return isTable ? 'table' : 'array';
 }
 
 /** An array that does not name its axes is taken for colour if the last of three or four has length 3. */
 function colourSpaceOf({ shape, axes, format }: Dataset): Source['colourSpace'] {
-  if (shape.length < 3 || shape.at(-1) !== 3 || (axes && axes.at(-1)?.name !== 'channel')) return null;
+  const channels = shape.length < 3 ? 0 : shape[shape.length - 1];
+  if (axes ? axes.at(-1)?.name !== 'channel' || channels < 3 || channels > 4 : channels !== 3) return null;
   return format === 'y4m' ? 'ycbcr' : 'rgb';
 }

@@ -1,42 +1,69 @@
 import { withEngine } from '../engine/client.js';
-import type { SaveFormat } from '../engine/save.js';
-import type { Studio } from '../state.js';
+import type { SaveFormat, SaveRequest } from '../engine/save.js';
+import type { Source } from '../engine/source.js';
+import { isOutdated, type Run, type Studio } from '../state.js';
 import { element, find, setChoices, setItems } from '../ui/dom.js';
 import { attempt } from '../ui/messages.js';
+import { isMended } from './words.js';
+
+/** A format for the result, or one of its bounds in the input's format. */
+type Choice = SaveFormat | 'lower' | 'upper';
 
 /** Browsers tell nobody when they have finished with a download's address. */
 const ADDRESS_LIFETIME_MS = 60_000;
 
+/** The first is the input's own. */
+function choicesFor(source: Source, run: Run): [Choice, string][] {
+  const { kind, clipFormat, description } = source;
+  const titles: Record<Choice, string | false> = {
+    input: !clipFormat && `${description.format.toUpperCase()}, as the input`,
+    mp4: kind === 'clip' && 'MP4 video',
+    webm: kind === 'clip' && 'WebM video',
+    gif: clipFormat === 'gif' && 'GIF',
+    png: isMended(source) && description.format !== 'png' && `PNG${kind === 'clip' ? ' frames' : ''}, without loss`,
+    npy: 'NumPy, unrounded',
+    mat: 'MATLAB, unrounded',
+    lower: !isMended(source) && run.interval !== undefined && 'The lower ends of the likely ranges',
+    upper: !isMended(source) && run.interval !== undefined && 'The upper ends of the likely ranges',
+  };
+  const choices = new Set<Choice>([clipFormat ?? 'input', ...(Object.keys(titles) as Choice[])]);
+  return [...choices].flatMap((choice): [Choice, string][] => (titles[choice] ? [[choice, titles[choice]]] : []));
+}
+
+function requestFor(choice: Choice, run: Run): SaveRequest {
+  if (choice !== 'lower' && choice !== 'upper') return { data: run.data, format: choice, suffix: 'completed' };
+  return { data: (run.interval?.[choice] ?? run).data, format: 'input', suffix: choice };
+}
+
 export function mountDownload(studio: Studio): void {
+  const button = find('download', HTMLButtonElement);
   const format = find('save-format', HTMLSelectElement);
   const notes = find('save-notes', HTMLUListElement);
 
-  const save = (): void => {
+  button.addEventListener('click', () => {
     const { run, busy } = studio.state;
     if (!run || busy.length > 0) return;
     void attempt(studio, { busy: 'Writing the file…', failure: 'Could not write the file' }, async () => {
-      const download = await withEngine((engine) => engine.save(run.data, format.value as SaveFormat));
+      const download = await withEngine((engine) => engine.save(requestFor(format.value as Choice, run)));
       const href = URL.createObjectURL(download.file);
       element('a', { href, download: download.file.name }).click();
       setTimeout(() => URL.revokeObjectURL(href), ADDRESS_LIFETIME_MS);
       setItems(notes, download.notes);
+      if (download.notes.length > 0) notes.scrollIntoView({ block: 'nearest' });
     });
-  };
-  // The result's own button may be out of sight, so the bar that is always on show has another.
-  const quick = find('quick-download', HTMLButtonElement);
-  for (const button of [find('download', HTMLButtonElement), quick]) button.addEventListener('click', save);
-  studio.watch(['run', 'running'], ({ run, running }) => (quick.hidden = !run || running));
-
-  studio.watch(['source'], ({ source }) => {
-    if (!source) return;
-    const { dtype } = source.description;
-    const kind = source.description.format.toUpperCase();
-    const choices: Record<SaveFormat, string> = {
-      input: `As the input (${dtype.startsWith('float') ? kind : `${kind}, ${dtype}`})`,
-      npy: 'NumPy, unrounded',
-      mat: 'MATLAB, unrounded',
-    };
-    setChoices(format, Object.entries(choices));
   });
-  studio.watch(['run'], () => setItems(notes, []));
+
+  // A result that no longer answers the marks is not what the picture shows.
+  studio.watch(
+    ['run', 'running', 'done'],
+    (state) => (button.hidden = !state.run || state.running || isOutdated(state)),
+  );
+  studio.watch(['source'], () => setChoices(format, []));
+  studio.watch(['run'], ({ source, run }) => {
+    setItems(notes, []);
+    if (!source || !run) return;
+    const [chosen, choices] = [format.value, choicesFor(source, run)];
+    setChoices(format, choices);
+    if (choices.some(([choice]) => choice === chosen)) format.value = chosen;
+  });
 }

@@ -3,16 +3,39 @@ import { isLocked, type Studio } from '../state.js';
 import { find } from '../ui/dom.js';
 import { showError } from '../ui/messages.js';
 
+/** A file of a folder. Its path starts with the folder's name. */
+interface Found {
+  file: File;
+  path: string;
+}
+
+const ZARR_ROOT = /^[^/]+\/(zarr\.json|\.zarray|\.zgroup|\.zmetadata)$/;
+
 /** Files come from the two buttons, or are dropped anywhere on the page. */
 export function mountFileInput(studio: Studio): void {
-  const openFiles = (files: File[], folder?: string): void => {
+  const openFiles = (files: File[], folder?: string, paths?: string[]): void => {
     if (isLocked(studio.state))
       showError(studio, 'The studio is busy', 'Wait for it to finish, or cancel the run, and try again.');
     else if (files.length === 0) showError(studio, 'There is nothing to open', 'The folder has no files in it.');
-    else void open(studio, { name: nameOf(files, folder), files, options: {} });
+    else void open(studio, { name: nameOf(files, folder), files, paths, options: {} });
+  };
+  // A Zarr store needs every file below it. Of any other folder, only its own files are its frames.
+  const openFolder = (found: readonly Found[], folder: string): void => {
+    const isStore = found.some(({ path }) => ZARR_ROOT.test(path));
+    const wanted = found.filter(({ path }) => isStore || path.split('/').length === 2);
+    openFiles(
+      wanted.map(({ file }) => file),
+      folder,
+      isStore ? wanted.map(({ path }) => path) : undefined,
+    );
   };
   onFilesPicked('choose-files', 'files', openFiles);
-  onFilesPicked('choose-folder', 'folder', (files) => openFiles(files, files[0].webkitRelativePath.split('/')[0]));
+  onFilesPicked('choose-folder', 'folder', (files) =>
+    openFolder(
+      files.map((file) => ({ file, path: file.webkitRelativePath })),
+      files[0].webkitRelativePath.split('/')[0],
+    ),
+  );
 
   const hasFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes('Files') ?? false;
   const setDragging = (dragging: boolean): boolean => document.body.classList.toggle('dragging', dragging);
@@ -28,7 +51,7 @@ export function mountFileInput(studio: Studio): void {
     const folder = [...items].map((item) => item.webkitGetAsEntry()).find((entry) => entry?.isDirectory);
     if (!folder) openFiles([...files]);
     else if (items.length > 1) showError(studio, 'Could not open these', 'Drop one folder by itself, or files alone.');
-    else void filesIn(folder as FileSystemDirectoryEntry).then((found) => openFiles(found, folder.name));
+    else void filesIn(folder as FileSystemDirectoryEntry).then((found) => openFolder(found, folder.name));
   });
 }
 
@@ -37,8 +60,7 @@ export function onFilesPicked(buttonId: string, inputId: string, use: (files: Fi
   const input = find(inputId, HTMLInputElement);
   find(buttonId, HTMLButtonElement).addEventListener('click', () => input.click());
   input.addEventListener('change', () => {
-    // Of a folder, only its own files: those in folders below it are not its frames.
-    const files = [...(input.files ?? [])].filter((file) => file.webkitRelativePath.split('/').length <= 2);
+    const files = [...(input.files ?? [])];
     // Otherwise picking the same file again would do nothing.
     input.value = '';
     if (files.length > 0) use(files);
@@ -50,7 +72,7 @@ function nameOf(files: readonly File[], folder = 'frames'): string {
   return files.length === 1 ? files[0].name : (files.find(({ name }) => /\.hdr$/i.test(name))?.name ?? folder);
 }
 
-async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
+async function filesIn(folder: FileSystemDirectoryEntry): Promise<Found[]> {
   const reader = folder.createReader();
   const entries: FileSystemEntry[] = [];
   // A reader gives about a hundred entries at a time, and then none.
@@ -58,6 +80,10 @@ async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
     count = entries.length;
     entries.push(...(await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject))));
   }
-  const files = entries.filter((entry): entry is FileSystemFileEntry => entry.isFile);
-  return Promise.all(files.map((entry) => new Promise<File>((resolve, reject) => entry.file(resolve, reject))));
+  const found = entries.map(async (entry): Promise<Found[]> => {
+    if (entry.isDirectory) return filesIn(entry as FileSystemDirectoryEntry);
+    const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    return [{ file, path: entry.fullPath.slice(1) }];
+  });
+  return (await Promise.all(found)).flat();
 }

@@ -5,9 +5,9 @@ export const METHODS: Record<MethodName, { title: string; summary: string }> = {
   auto: { title: 'Auto', summary: 'Blends several estimates, and tells its own error. Needs no tuning.' },
   dtnn: { title: 'DTNN', summary: 'Learns a dictionary with low-rank codes, and shows it.' },
   halrtc: { title: 'HaLRTC', summary: 'Low rank in each of the three unfoldings.' },
-  tnn: { title: 'TNN', summary: 'Low-rank slices after a Fourier transform of the tubes.' },
-  dctnn: { title: 'DCTNN', summary: 'Low-rank slices after a cosine transform of the tubes.' },
-  ftnn: { title: 'FTNN', summary: 'Low-rank slices after a framelet transform of the tubes.' },
+  tnn: { title: 'TNN', summary: 'Low-rank slices after a Fourier transform across them.' },
+  dctnn: { title: 'DCTNN', summary: 'Low-rank slices after a cosine transform across them.' },
+  ftnn: { title: 'FTNN', summary: 'Low-rank slices after a framelet transform across them.' },
   bcpf: { title: 'BCPF', summary: 'A Bayesian CP factorisation that finds its own rank.' },
   trlrf: { title: 'TRLRF', summary: 'A tensor ring with low-rank factors.' },
   'lrtc-tnn': { title: 'LRTC-TNN', summary: 'Low rank that spares the main patterns. Suits lost sensor-days.' },
@@ -25,7 +25,7 @@ const count = { kind: 'number', whole: true, min: 1, placeholder: 'default' } as
 
 /** The folded options. But for the two bounds, each has the name of an option of `complete`. */
 export const SETTINGS: readonly MethodSetting[] = [
-  { name: 'axis', label: 'Tube axis', kind: 'choice', choices: [] },
+  { name: 'axis', label: 'Axis of frames or bands', kind: 'choice', choices: [] },
   { name: 'seed', label: 'Seed', ...count, min: 0, placeholder: '0' },
   { name: 'lowest', label: 'Lowest filled value', kind: 'number', placeholder: 'no limit' },
   { name: 'highest', label: 'Highest filled value', kind: 'number', placeholder: 'no limit' },

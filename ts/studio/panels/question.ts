@@ -57,7 +57,7 @@ export function mountQuestion(studio: Studio): void {
         ? [
             settingField({
               name: 'variable',
-              label: 'Variable to complete',
+              label: 'Variable to fill',
               kind: 'choice',
               choices: variables.map(variableChoice),
             }),

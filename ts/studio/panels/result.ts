@@ -1,12 +1,16 @@
 import type { Report } from 'dtnn';
-import { formatCount, shortNumber, formatSeconds, shortShare } from '../../display/numbers.js';
-import type { RunSummary, Studio } from '../state.js';
+import { formatSeconds, shortNumber } from '../../display/numbers.js';
+import type { Source } from '../engine/source.js';
+import type { Run, RunSummary, Studio } from '../state.js';
 import { element, find, setFacts, setItems } from '../ui/dom.js';
+import { inTermsOfFields } from '../ui/settings.js';
+import { capitalise, counted } from '../ui/wording.js';
+import { amount, estimatorInWords, isMended, OPTION_FIELDS } from './words.js';
 
-/** The figures of a run, each null where the run has none. */
+/** The figures of a run, each null where the run has none. Errors are root mean squares. */
 const FIGURES: Record<string, (run: RunSummary) => string | null> = {
-  'Estimated RMSE': ({ estimatedRmse }) => figure(estimatedRmse, (value) => shortNumber(value, 3)),
-  'True RMSE': ({ scores }) => figure(scores?.rmse, (value) => shortNumber(value, 3)),
+  'Expected error': ({ estimatedRmse }) => figure(estimatedRmse, (value) => shortNumber(value, 3)),
+  'True error': ({ scores }) => figure(scores?.rmse, (value) => shortNumber(value, 3)),
   PSNR: ({ scores }) => figure(scores?.psnr, (value) => `${Number.isFinite(value) ? value.toFixed(2) : '∞'} dB`),
   SSIM: ({ scores }) => figure(scores?.ssim, (value) => value.toFixed(4)),
 };
@@ -19,42 +23,70 @@ function figure(value: number | null | undefined, format: (value: number) => str
 
 /** The report of the last run, and a table of all the runs on the same gaps. */
 export function mountResult(studio: Studio): void {
-  studio.watch(['run', 'runs'], ({ run, runs }) => {
+  studio.watch(['run', 'runs'], ({ source, task, run, runs }) => {
     find('result', HTMLElement).hidden = !run;
-    find('runs', HTMLElement).hidden = runs.length < 2;
+    find('runs', HTMLElement).hidden = task !== 'test' || runs.length < 2;
     const last = runs.at(-1);
-    if (!run || !last) return;
-    const { report } = run;
+    if (!source || !run || !last) return;
+    // The columns of a table have units of their own, so one error for all would mean nothing.
+    const isMixed = (run.report.table?.variables.length ?? 1) > 1 && source.kind === 'table' && !last.scores;
     const figures = Object.entries(FIGURES).flatMap(([name, textOf]): [string, string][] => {
       const text = textOf(last);
-      return text === null ? [] : [[name, text]];
+      return text === null || isMixed ? [] : [[name, text]];
     });
-    // With no truth to score against, there is room to say how much the answer rests on.
-    if (!last.scores) figures.push(['Observed', shortShare(report.observed / (report.observed + report.filled))]);
-    find('result-summary', HTMLElement).textContent =
-      `${last.title} · ${formatCount(report.filled)} filled in ${formatSeconds(last.seconds)}`;
-    setFacts(find('figures', HTMLDListElement), figures);
-    find('how', HTMLElement).textContent = howItRan(report);
-    setItems(
-      find('warnings', HTMLUListElement),
-      report.warnings.map(({ message }) => message),
+    find('result-summary', HTMLElement).textContent = summaryOf(run, source);
+    // A repair is judged by eye, so its figure is among the details.
+    find(isMended(source) && !last.scores ? 'folded-figures' : 'plain-figures', HTMLElement).append(
+      find('figures', HTMLElement),
     );
+    setFacts(find('figures', HTMLDListElement), figures);
+    find('how', HTMLElement).textContent = `${last.title}. ${howItRan(run.report)}`;
+    setFacts(find('blend', HTMLDListElement), blendOf(run.report));
+    setItems(find('warnings', HTMLUListElement), warningsOf(run.report, source));
     showRuns(runs);
   });
 }
 
-function howItRan({ method, weights, iterations, converged, estimatedRmse }: Report): string {
+function summaryOf({ data, causes, report }: Run, source: Source): string {
+  let [filled, empty] = [0, 0];
+  const count = (at: number): void => {
+    if (causes[at] === 0) return;
+    if (Number.isNaN(data[at])) empty++;
+    else filled++;
+  };
+  const { table } = source;
+  if (table) for (const row of table.rowOffsets) for (const { offset } of table.columns) count(row + offset);
+  else for (let at = 0; at < data.length; at++) count(at);
+  return [
+    `${amount(source, filled)} ${isMended(source) ? 'mended' : 'filled'} in ${formatSeconds(report.timings.total)}.`,
+    empty > 0 ? `${amount(source, empty)} left empty.` : '',
+    report.outliers && !isMended(source) ? `${counted(report.outliers, 'suspect reading')} found.` : '',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** Suspect readings are on show where they lie, and a hole through a picture's colours or frames is what mending is for. */
+function warningsOf({ warnings, outliers }: Report, source: Source): string[] {
+  return warnings
+    .filter(({ code }) => !(code === 'OUTLIERS' && outliers) && !(code === 'EMPTY_TUBES' && isMended(source)))
+    .map(({ message }) => inTermsOfFields(message, OPTION_FIELDS));
+}
+
+function howItRan({ method, iterations, converged, estimatedRmse }: Report): string {
   if (method !== 'auto') {
     return `${converged ? 'Converged' : 'Stopped'} after ${iterations} iterations. Only Auto estimates its own error.`;
   }
-  const parts = Object.entries(weights ?? {})
+  return estimatedRmse === null
+    ? 'Too little is known to estimate the error.'
+    : 'It hid some known values, tried several ways to fill them, and blended those that did best.';
+}
+
+function blendOf({ weights }: Report): [string, string][] {
+  return Object.entries(weights ?? {})
     .filter(([, weight]) => weight >= 0.005)
-    .sort(([, a], [, b]) => b - a);
-  const blend =
-    parts.length > 0
-      ? `Blend: ${parts.map(([name, weight]) => `${name.replace(/[A-Z]/g, ' $&').toLowerCase()} ${Math.round(100 * weight)}%`).join(', ')}.`
-      : '';
-  return estimatedRmse === null ? `${blend} Too little is observed to estimate the error.` : blend;
+    .sort(([, a], [, b]) => b - a)
+    .map(([name, weight]) => [capitalise(estimatorInWords(name)), `${Math.round(100 * weight)}%`]);
 }
 
 function showRuns(runs: readonly RunSummary[]): void {

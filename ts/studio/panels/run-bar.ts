@@ -1,18 +1,34 @@
 import type { Progress } from 'dtnn';
-import { formatCount, formatSeconds } from '../../display/numbers.js';
+import { formatSeconds } from '../../display/numbers.js';
 import { type Outcome, run } from '../actions/run.js';
-import { isLocked, type Studio } from '../state.js';
+import { gapCount } from '../data/gaps.js';
+import { isLocked, isOutdated, type State, type Studio } from '../state.js';
 import { find } from '../ui/dom.js';
-import { filledIn } from '../ui/settings.js';
-import { optionsOf, titleOf } from './methods.js';
+import { chosenOptions } from './options.js';
+import { isMended, paddingOf } from './words.js';
 
 const STAGES: Record<Progress['stage'], string> = {
   preparing: 'Preparing',
-  calibrating: 'Calibrating',
-  solving: 'Solving',
+  calibrating: 'Trying what works best',
+  solving: 'Filling in',
   done: 'Finishing',
 };
 const OUTCOMES: Record<Outcome, string> = { done: 'Done.', cancelled: 'Cancelled.', failed: 'The run failed.' };
+
+/** Why there is nothing to run on, if so. Bad readings can be replaced even where nothing is missing. */
+function obstacle({ source, task, gaps }: State): string | null {
+  if (!source) return '';
+  if (task === 'test') return gaps.hidden > 0 ? null : 'Hide some values first.';
+  const outliers = find('outliers', HTMLSelectElement);
+  if (gapCount(gaps) > paddingOf(source) || (outliers.value === 'replace' && !outliers.hasAttribute('disabled')))
+    return null;
+  return isMended(source) ? 'Paint over the damage first.' : 'Nothing is missing.';
+}
+
+function action({ source, task, run: result }: State): string {
+  const verb = task === 'test' ? 'Test' : source && isMended(source) ? 'Mend' : 'Fill';
+  return result ? `${verb} again` : verb;
+}
 
 /** One button starts a run and cancels it, so the keyboard's focus never has to move. */
 export function mountRunBar(studio: Studio): void {
@@ -20,32 +36,50 @@ export function mountRunBar(studio: Studio): void {
   const button = find('run', HTMLButtonElement);
   const status = find('run-status', HTMLElement);
   let running: AbortController | undefined;
+  /** Whether an option has changed since the last run that finished. */
+  let hasNewOptions = false;
 
+  const showButton = (): void => {
+    const { state } = studio;
+    button.textContent = state.running ? 'Cancel' : action(state);
+    button.classList.toggle('primary', !state.running && (!state.run || isOutdated(state) || hasNewOptions));
+    button.ariaDisabled = String(!state.running && (state.busy.length > 0 || obstacle(state) !== null));
+  };
+  const showStatus = (): void => {
+    const { state } = studio;
+    const news = isOutdated(state)
+      ? 'The marks have changed.'
+      : state.run && hasNewOptions
+        ? 'The options have changed.'
+        : '';
+    status.textContent = obstacle(state) ?? news;
+    showButton();
+  };
+  const noteOptions = (): void => {
+    hasNewOptions = true;
+    showStatus();
+  };
   const start = async (): Promise<void> => {
-    const { gaps } = studio.state;
-    if (isLocked(studio.state) || gaps.inFile + gaps.removed === 0 || !form.reportValidity()) return;
-    const fields = filledIn(form);
+    if (isLocked(studio.state) || obstacle(studio.state) !== null || !form.reportValidity()) return;
+    const { title, options } = chosenOptions(studio.state);
     running = new AbortController();
     status.textContent = '';
-    // On a phone the pictures lie below the controls.
-    find('panes', HTMLElement).scrollIntoView({ block: 'nearest' });
-    status.textContent = OUTCOMES[await run(studio, titleOf(fields), optionsOf(fields), running.signal)];
+    // On a phone the options lie below the picture.
+    scrollTo(0, 0);
+    const outcome = await run(studio, title, options, running.signal);
     running = undefined;
+    hasNewOptions &&= outcome !== 'done';
+    showButton();
+    status.textContent = OUTCOMES[outcome];
   };
   button.addEventListener('click', () => (running ? running.abort() : void start()));
+  form.addEventListener('input', noteOptions);
 
-  studio.watch(['gaps'], ({ gaps: { inFile, removed } }) => {
-    const count = inFile + removed;
-    status.textContent =
-      count > 0
-        ? `${formatCount(count)} to fill in.`
-        : 'Nothing is missing. Name a missing value, or remove some entries.';
-  });
-  studio.watch(['gaps', 'progress', 'busy', 'run'], ({ gaps, progress, busy, run: result }) => {
-    button.textContent = progress ? 'Cancel' : 'Complete';
-    button.classList.toggle('primary', !progress && !result);
-    button.ariaDisabled = String(!progress && (busy.length > 0 || gaps.inFile + gaps.removed === 0));
-    for (const step of ['data', 'gaps', 'run']) find(`${step}-step`, HTMLFieldSetElement).disabled = progress !== null;
+  studio.watch(['kinds'], noteOptions);
+  studio.watch(['gaps', 'done', 'task'], showStatus);
+  studio.watch(['running', 'busy', 'run'], showButton);
+  studio.watch(['progress'], ({ progress }) => {
+    for (const step of ['file', 'task', 'run']) find(`${step}-step`, HTMLFieldSetElement).disabled = progress !== null;
     find('running', HTMLElement).hidden = !progress;
     if (!progress) return;
     const { stage, fraction, etaSeconds } = progress;

@@ -1,10 +1,9 @@
-import { open } from '../actions/open.js';
-import { applyPattern } from '../actions/remove.js';
+import { displayRange } from '../../display/range.js';
+import { openSample } from '../actions/open.js';
 import { withEngine } from '../engine/client.js';
 import type { SampleCard } from '../engine/samples.js';
 import { isLocked, type Studio } from '../state.js';
 import { element, find } from '../ui/dom.js';
-import { attempt } from '../ui/messages.js';
 import { COLOUR_MAPS } from '../viewer/colour-maps.js';
 import { drawPicture } from '../viewer/raster.js';
 
@@ -28,28 +27,27 @@ export async function mountWelcome(studio: Studio): Promise<void> {
 }
 
 function sampleButton(studio: Studio, { name, title, description, thumbnail }: SampleCard): HTMLButtonElement {
-  const { values, rows, columns, range } = thumbnail;
-  const canvas = element('canvas', { className: columns < rows ? 'enlarged' : '' });
-  drawPicture(canvas, {
-    plane: { rows, columns, rowStride: columns, columnStride: 1, origin: 0 },
-    channels: [{ read: (at) => values[at], range }],
-    map: name === 'video' ? COLOUR_MAPS.grey : COLOUR_MAPS.viridis,
-  });
+  const { data, shape, isPicture } = thumbnail;
+  const [rows, columns, depth] = shape;
+  const range = isPicture ? ([0, 255] as const) : displayRange((at) => data[at], data.length);
+  const canvas = element('canvas', { className: columns < rows ? 'sharp' : '' });
+  drawPicture(
+    canvas,
+    { rows, columns, rowStride: columns * depth, columnStride: depth, origin: 0 },
+    {
+      channels: Array.from({ length: depth }, (_, channel) => ({ read: (at) => data[at + channel], range })),
+      map: isPicture ? COLOUR_MAPS.grey : COLOUR_MAPS.viridis,
+    },
+  );
   const button = element(
     'button',
-    { className: 'sample', type: 'button' },
+    { className: 'sample', type: 'button', name },
     canvas,
     element('strong', {}, title),
-    element('span', { className: 'hint' }, description.replaceAll(' x ', ' × ')),
+    element('span', { className: 'hint' }, description),
   );
   button.addEventListener('click', () => {
-    if (isLocked(studio.state)) return;
-    void attempt(studio, { busy: 'Generating the sample…', failure: 'Could not make the sample' }, async () => {
-      const request = await withEngine((engine) => engine.sampleRequest(name));
-      await open(studio, request);
-      // A sample is complete, so it starts with something to fill in.
-      if (studio.state.source?.request === request) await applyPattern(studio, { name: 'random', share: 0.7, seed: 0 });
-    });
+    if (!isLocked(studio.state)) void openSample(studio, name);
   });
   return button;
 }

@@ -12,7 +12,7 @@ export function mountConvergencePlots(studio: Studio): void {
     'changes-plot',
     [
       { label: 'Estimate', colour: 'accent', style: 'line' },
-      { label: 'Dictionary', colour: 'observed', style: 'line' },
+      { label: 'Dictionary', colour: 'filled', style: 'line' },
       { label: 'Codes', colour: 'third', style: 'line' },
     ],
     true,

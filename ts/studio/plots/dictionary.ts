@@ -48,11 +48,14 @@ export function mountDictionary(studio: Studio): void {
     const [rows, columns] = model.dictionary.shape;
     const limit = displayRange((at) => Math.abs(values[at]), values.length)[1];
     const map = COLOUR_MAPS.diverging;
-    drawPicture(canvas, {
-      plane: { rows, columns, rowStride: 1, columnStride: rows, origin: 0 },
-      channels: [{ read: (at) => values[at], range: [-limit, limit] }],
-      map,
-    });
+    drawPicture(
+      canvas,
+      { rows, columns, rowStride: 1, columnStride: rows, origin: 0 },
+      {
+        channels: [{ read: (at) => values[at], range: [-limit, limit] }],
+        map,
+      },
+    );
     find('dictionary-bar', HTMLElement).style.background = cssGradient(map);
     find('dictionary-ticks', HTMLElement).replaceChildren(
       ...[-limit, 0, limit].map((tick) => element('span', {}, shortNumber(tick, 2))),

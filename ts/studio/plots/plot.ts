@@ -69,12 +69,7 @@ export class Plot {
 
   #options(): UPlot.Options {
     const { curves, formatX, formatY, logarithmic } = this.#settings;
-    const axis: UPlot.Axis = {
-      font: `${FONT_SIZE}px ${getComputedStyle(document.body).fontFamily}`,
-      stroke: () => themeColour('muted'),
-      grid: { stroke: () => themeColour('line'), width: 1 },
-      ticks: { show: false },
-    };
+    const axis = axisStyle();
     const widthOf = (text: string): number => 0.64 * FONT_SIZE * text.length;
     return {
       width: 300,
@@ -144,6 +139,15 @@ export class Plot {
     this.#hovered.textContent = text(0, (x) => `at ${formatX(x)}`);
     this.#legend.forEach(({ value }, curve) => (value.textContent = text(curve + 1, formatY)));
   }
+}
+
+export function axisStyle(): UPlot.Axis {
+  return {
+    font: `${FONT_SIZE}px ${getComputedStyle(document.body).fontFamily}`,
+    stroke: () => themeColour('muted'),
+    grid: { stroke: () => themeColour('line'), width: 1 },
+    ticks: { show: false },
+  };
 }
 
 function seriesOptions({ colour, style }: Curve): UPlot.Series {

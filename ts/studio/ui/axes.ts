@@ -1,14 +1,18 @@
 import { formatCount } from '../../display/numbers.js';
+import { dimensionOf, isScan } from '../data/view.js';
 import type { Source } from '../engine/source.js';
 
-/** The given axes as choices of a `<select>`. */
-export function axisChoices(
-  { axes, shape }: Source,
-  keep: (length: number) => boolean = () => true,
-): [string, string][] {
-  return axes.flatMap(({ name }, axis): [string, string][] =>
-    keep(shape[axis]) ? [[String(axis), `${name} (${formatCount(shape[axis])})`]] : [],
-  );
+/** The slices that lie across each of a body's dimensions. */
+const SECTIONS = ['Sagittal', 'Coronal', 'Axial'];
+
+export function axisName(source: Source, axis: number): string {
+  const dimension = isScan(source) ? dimensionOf(source, axis) : null;
+  return dimension === null ? source.axes[axis].name : SECTIONS[dimension];
+}
+
+/** The axes as choices of a `<select>`. */
+export function axisChoices(source: Source): [string, string][] {
+  return source.shape.map((length, axis) => [String(axis), `${axisName(source, axis)} (${formatCount(length)})`]);
 }
 
 /** The file's own label of an index, such as a sensor's name, or else the index. */

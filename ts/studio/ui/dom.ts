@@ -57,3 +57,22 @@ export function oncePerFrame(draw: () => void): () => void {
 export function setItems(list: HTMLUListElement, texts: readonly string[]): void {
   list.replaceChildren(...texts.map((text) => element('li', {}, text)));
 }
+
+/** A row of radio buttons of index.html, whose values are those of `Value`. */
+export class Segments<Value extends string> {
+  readonly #root: HTMLElement;
+
+  constructor(id: string, onChoice: (value: Value) => void) {
+    this.#root = find(id, HTMLElement);
+    this.#root.addEventListener('change', ({ target }) => onChoice((target as HTMLInputElement).value as Value));
+  }
+
+  /** The row is hidden where fewer than two are offered. By default all are. */
+  show(chosen: Value, offered?: readonly string[]): void {
+    this.#root.hidden = offered !== undefined && offered.length < 2;
+    for (const radio of this.#root.querySelectorAll('input')) {
+      radio.checked = radio.value === chosen;
+      radio.parentElement?.toggleAttribute('hidden', offered?.includes(radio.value) === false);
+    }
+  }
+}

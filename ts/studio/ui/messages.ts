@@ -1,5 +1,8 @@
 import type { Studio } from '../state.js';
-import { find } from './dom.js';
+import { element, find } from './dom.js';
+
+/** A line of a message that is there to be copied. */
+const COMMAND = /^(dtnn|ffmpeg) /;
 
 export function mountMessages(studio: Studio): void {
   const banner = find('error', HTMLElement);
@@ -10,7 +13,10 @@ export function mountMessages(studio: Studio): void {
   studio.watch(['error'], ({ error }) => {
     banner.hidden = !error;
     find('error-title', HTMLElement).textContent = error?.title ?? '';
-    find('error-detail', HTMLElement).textContent = error?.detail ?? '';
+    const lines = error?.detail.split('\n') ?? [];
+    find('error-detail', HTMLElement).replaceChildren(
+      ...lines.map((line) => element(COMMAND.test(line) ? 'code' : 'p', {}, line)),
+    );
   });
   studio.watch(['busy'], ({ busy }) => {
     find('busy', HTMLElement).textContent = busy.at(0) ?? '';

@@ -7,9 +7,9 @@ export type Setting = { name: string; label: string } & (
   | { kind: 'number'; placeholder: string; min?: number; whole?: boolean }
 );
 
-/** The library speaks of its options as `name`. Here they are fields, with labels. */
-export function inTermsOfFields(message: string, settings: readonly Setting[]): string {
-  return message.replace(/`(\w+)`/g, (whole, option: string) => {
+/** The library speaks of its options as `name` or "name". Here they are fields, with labels. */
+export function inTermsOfFields(message: string, settings: readonly Pick<Setting, 'name' | 'label'>[]): string {
+  return message.replace(/[`"](\w+)[`"]/g, (whole, option: string) => {
     const setting = settings.find(({ name }) => name === option);
     return setting ? `“${setting.label}”` : whole;
   });

@@ -16,16 +16,16 @@ const CHROMA_WEIGHTS = [
 const [BLACK, WHITE] = [16 / 128, 235 / 128];
 
 /** Whether the bands that `view` could show are the data's own colour channels. */
-export function hasOwnColours({ shape, colourSpace }: Source, sliceAxis: number | null): boolean {
-  return colourSpace !== null && bandAxisOf(shape, sliceAxis) === shape.length - 1;
+export function hasOwnColours(source: Source, sliceAxis: number | null): boolean {
+  return source.colourSpace !== null && bandAxisOf(source, sliceAxis) === source.shape.length - 1;
 }
 
 /** A reader for each band on show, by positions in the cursor's slice: three in colour, or else one. */
-export function bandReaders(read: Reader, shape: readonly number[], view: View): Reader[] {
-  const axis = bandAxisOf(shape, view.sliceAxis);
+export function bandReaders(read: Reader, source: Source, view: View): Reader[] {
+  const axis = bandAxisOf(source, view.sliceAxis);
   if (!view.bands || axis === null) return [read];
   return view.bands.map((band) => {
-    const offset = (band - view.cursor[axis]) * stridesOf(shape)[axis];
+    const offset = (band - view.cursor[axis]) * stridesOf(source.shape)[axis];
     return (at) => read(at + offset);
   });
 }
@@ -37,9 +37,9 @@ export function colourPicture(
   view: View,
 ): { channels: Picture['channels']; labels: string[] } | null {
   const { bands } = view;
-  const axis = bandAxisOf(source.shape, view.sliceAxis);
+  const axis = bandAxisOf(source, view.sliceAxis);
   if (!bands || axis === null) return null;
-  const readers = bandReaders(read, source.shape, view);
+  const readers = bandReaders(read, source, view);
   if (!hasOwnColours(source, view.sliceAxis)) {
     // The bands of a spectrum differ too much in brightness to share a range.
     const channels = bands.map((band, channel) => ({

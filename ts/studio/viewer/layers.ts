@@ -1,103 +1,176 @@
-import type { FloatArray } from 'dtnn';
 import { digitsFor, shortNumber, shortShare } from '../../display/numbers.js';
 import { displayRange, type Range, type Reader } from '../../display/range.js';
-import { type Gaps, isRemoved } from '../data/gaps.js';
-import type { GapCensus } from '../data/statistics.js';
-import { planeOf, positionOf, type View } from '../data/view.js';
+import { DAMAGED, type Gaps, HIDDEN_BY_HAND, HIDDEN_BY_PATTERN, isHidden } from '../data/gaps.js';
+import { missingShares } from '../data/statistics.js';
+import { positionOf, splitAxes, stridesOf } from '../data/view.js';
 import type { Source } from '../engine/source.js';
-import { estimateOf, type State } from '../state.js';
+import { estimateOf, type LayerName, type Run, type State } from '../state.js';
 import { memoLast } from '../ui/memo.js';
-import { bandReaders, colourPicture } from './bands.js';
+import { bandReaders, colourPicture, hasOwnColours } from './bands.js';
 import { COLOUR_MAPS } from './colour-maps.js';
 import type { Picture } from './raster.js';
 
-export const LAYER_NAMES = ['observed', 'gaps', 'completed', 'truth', 'error'] as const;
-
-export type LayerName = (typeof LAYER_NAMES)[number];
-
-/** All that one pane shows. */
-export interface Layer {
+export interface Side {
   title: string;
   picture: Picture;
+}
+
+/** All that the viewer shows. */
+export interface Layer {
+  /** One picture, or two with a slider between them. */
+  sides: Side[];
   /** The value under the cursor, as text. */
   reading: string;
-  /** The texts at the ends and in the middle of the colour bar, or the three bands of a colour picture. */
+  /** The texts at the ends and in the middle of the colour bar, or the three bands. None for a picture's own colours. */
   legend: string[];
-  /** Written across a picture that has nothing to show. */
-  notice?: string;
 }
 
-/** The panes that the state calls for. While a brush is in hand they stay the same, so that none moves under it. */
-export function layersOf(state: State, source: Source, census: GapCensus): Partial<Record<LayerName, Layer>> {
+export function offeredLayers({ run, runs, running }: State, { kind }: Source): LayerName[] {
+  const isScored = !running && Boolean(runs.at(-1)?.scores);
+  const offered: Record<LayerName, boolean> = {
+    result: true,
+    truth: isScored,
+    error: isScored,
+    uncertainty: !running && run?.interval !== undefined,
+    suspects: !running && run?.outliers !== undefined,
+    gaps: kind !== 'photo' && kind !== 'clip',
+  };
+  return (Object.keys(offered) as LayerName[]).filter((name) => offered[name]);
+}
+
+export function shownLayer(state: State, source: Source): LayerName {
+  return offeredLayers(state, source).includes(state.layer) ? state.layer : 'result';
+}
+
+export function layerOf(state: State, source: Source): Layer {
+  const { run } = state;
+  const name = shownLayer(state, source);
+  if (name === 'gaps') return gapLayer(state, source);
+  if (name === 'error' && run) return sizeLayer('Error', state, source, errorOf(run, source));
+  if (name === 'uncertainty' && run) return sizeLayer(uncertaintyTitle(run), state, source, uncertaintyOf(run));
+  if (name !== 'suspects') return comparison(state, source, name === 'truth');
+  const layer = comparison(state, source, false);
+  return { ...layer, sides: [{ ...layer.sides[0], title: 'Suspect readings, in red' }] };
+}
+
+/** Marks cover what is yet to be mended. Those that a run has dealt with show only while marks are being changed. */
+export function marksOf(state: State, source: Source): ((position: number) => boolean) | null {
+  const { run, preview, tool, painting } = state;
+  const { causes } = state.gaps;
+  const name = shownLayer(state, source);
+  if (name === 'suspects') {
+    const bands = bandReaders((at) => run?.outliers?.data[at] ?? 0, source, state.view);
+    return (at) => bands.some((band) => band(at) !== 0);
+  }
+  if (name !== 'result' || preview) return null;
+  const isPainted = (at: number): boolean => (causes[at] & (DAMAGED | HIDDEN_BY_HAND)) !== 0;
+  return !run || painting || tool === 'eraser' ? isPainted : (at) => isPainted(at) && run.causes[at] === 0;
+}
+
+/** Damage is on show before it is mended; what a test has hidden is not. */
+function comparison(state: State, source: Source, withTruth: boolean): Layer {
   const { values } = source;
-  const { gaps } = state;
-  const observed = valueLayer('Observed', state, source, (at) => (gaps.causes[at] === 0 ? values[at] : NaN));
-  if (state.tool !== 'inspect' || !(state.running || state.run)) {
-    return { observed, gaps: gapLayer(state, source, census) };
-  }
-
+  const { causes } = state.gaps;
+  const { run, preview } = state;
   const estimate = estimateOf(state);
-  const completed = valueLayer(state.running ? 'Preview' : 'Completed', state, source, (at) =>
-    gaps.causes[at] === 0 ? values[at] : (estimate?.[at] ?? NaN),
-  );
-  if (gaps.removed === 0) return { observed, completed };
-  const truth = valueLayer('Truth', state, source, (at) => values[at]);
-  return { observed, completed, truth, error: errorLayer(state, source, estimate) };
-}
+  const hiding = estimate ? HIDDEN_BY_PATTERN | HIDDEN_BY_HAND : HIDDEN_BY_PATTERN;
+  const before: Reader = (at) => (!withTruth && causes[at] & hiding ? NaN : values[at]);
+  // Marks may have been erased since the run.
+  const isRestored = (at: number): boolean => causes[at] === 0 && (preview !== null || run?.causes[at] !== 0);
+  const after: Reader | null = estimate && ((at) => (isRestored(at) ? values[at] : estimate[at]));
 
-function valueLayer(title: string, { view, colourMap }: State, source: Source, read: Reader): Layer {
-  const { shape, range } = source;
-  const plane = planeOf(shape, view);
-  const reading = readingOf(read, source, view);
-  const inColour = colourPicture(read, source, view);
-  if (inColour) {
+  const range = toned(source.range, state.tone);
+  const pictureOf = (read: Reader): Picture => {
+    const channels = colourPicture(read, source, state.view)?.channels;
+    if (!channels) return { channels: [{ read, range }], map: COLOUR_MAPS[state.colourMap] };
     return {
-      title,
-      reading,
-      legend: inColour.labels,
-      picture: { plane, channels: inColour.channels, map: COLOUR_MAPS.viridis },
+      channels: channels.map((channel) => ({ ...channel, range: toned(channel.range, state.tone) })),
+      map: COLOUR_MAPS.viridis,
     };
-  }
-  const picture = { plane, channels: [{ read, range }], map: COLOUR_MAPS[colourMap] };
-  return { title, reading, picture, legend: ticks(range, (tick) => shortNumber(tick, digitsFor(range))) };
-}
-
-function readingOf(read: Reader, { shape, range }: Source, { cursor }: View): string {
-  const value = read(positionOf(cursor, shape));
-  return Number.isNaN(value) ? 'missing' : shortNumber(value, digitsFor(range) + 1);
-}
-
-/** The absolute error; in a colour picture, its mean over the three bands. */
-function errorLayer({ gaps, view }: State, source: Source, estimate: FloatArray | null): Layer {
-  const { values, shape } = source;
-  const error: Reader = (at) => (gaps.causes[at] === 0 ? 0 : Math.abs((estimate?.[at] ?? NaN) - values[at]));
-  const bands = bandReaders(error, shape, view);
-  const read: Reader = (at) => bands.reduce((sum, band) => sum + band(at), 0) / bands.length;
-  const range: Range = estimate ? errorRange(estimate, values, gaps) : [0, 1];
+  };
+  const sides = [{ title: withTruth ? 'Truth' : after ? 'Before' : '', picture: pictureOf(before) }];
+  if (after) sides.push({ title: preview ? 'Preview' : 'After', picture: pictureOf(after) });
+  const [was, is] = [before, after ?? before].map((read) => readingOf(read, state, source, source.range));
+  const isInColour = state.view.bands !== null;
+  const scale = (): string[] =>
+    colourPicture(before, source, state.view)?.labels ?? ticks(range, (tick) => shortNumber(tick, digitsFor(range)));
   return {
-    title: 'Error',
-    reading: readingOf(error, { ...source, range }, view),
-    picture: { plane: planeOf(shape, view), channels: [{ read, range }], map: COLOUR_MAPS.magma },
+    sides,
+    reading: was === is ? was : `${was} → ${is}`,
+    legend: isInColour && hasOwnColours(source, state.view.sliceAxis) ? [] : scale(),
+  };
+}
+
+/** Full contrast narrows the range to an eighth; full brightness moves it by half its length. */
+function toned([low, high]: Range, { brightness, contrast }: State['tone']): Range {
+  const centre = (low + high) / 2 - (brightness * (high - low)) / 2;
+  const half = (high - low) / 2 / 8 ** contrast;
+  return [centre - half, centre + half];
+}
+
+function readingOf(read: Reader, { view }: State, source: Source, range: Range): string {
+  const values = bandReaders(read, source, view).map((band) => band(positionOf(view.cursor, source.shape)));
+  const texts = values.map((value) => (Number.isNaN(value) ? 'missing' : shortNumber(value, digitsFor(range) + 1)));
+  return values.every(Number.isNaN) ? texts[0] : texts.join(', ');
+}
+
+/** A size for each entry, which is 0 where nothing was filled, and the range of those that were. */
+interface Sizes {
+  read: Reader;
+  range: Range;
+}
+
+function sizesOf(read: Reader, count: number): Sizes {
+  // Every entry is looked at, since a sample could miss a few small holes.
+  const filled: number[] = [];
+  for (let at = 0, seen = 0; at < count; at++) {
+    const size = read(at);
+    if (size > 0 && (seen++ < 50_000 || seen % 101 === 0)) filled.push(size);
+  }
+  const [low, high] = displayRange((at) => filled[at], filled.length);
+  return { read, range: [0, filled.every((size) => size === low) ? low || 1 : high] };
+}
+
+const errorOf = memoLast(({ data, causes }: Run, { values }: Source): Sizes =>
+  sizesOf((at) => (isHidden(causes[at]) ? Math.abs(data[at] - values[at]) : 0 * data[at]), data.length),
+);
+
+const uncertaintyOf = memoLast(({ data, interval }: Run): Sizes => {
+  const [lower, upper] = [interval?.lower.data ?? data, interval?.upper.data ?? data];
+  return sizesOf((at) => (upper[at] - lower[at]) / 2, data.length);
+});
+
+function uncertaintyTitle({ interval }: Run): string {
+  return `How far off it may be (± for ${shortShare(interval?.level ?? 0)} of filled values)`;
+}
+
+/** In a colour picture, the mean over the three bands. */
+function sizeLayer(title: string, state: State, source: Source, { read, range }: Sizes): Layer {
+  const bands = bandReaders(read, source, state.view);
+  const mean: Reader = (at) => bands.reduce((sum, band) => sum + band(at), 0) / bands.length;
+  return {
+    sides: [{ title, picture: { channels: [{ read: mean, range }], map: COLOUR_MAPS.magma } }],
+    reading: shortNumber(mean(positionOf(state.view.cursor, source.shape)), 3).replace('n/a', 'empty'),
     legend: ticks(range, (tick) => shortNumber(tick, 2)),
   };
 }
 
-const errorRange = memoLast((estimate: FloatArray, truth: FloatArray, { causes }: Gaps): Range => {
-  return [0, displayRange((at) => (isRemoved(causes[at]) ? Math.abs(estimate[at] - truth[at]) : NaN), truth.length)[1]];
-});
+const sharesByPixel = memoLast(({ causes }: Gaps, source: Source, sliceAxis: number | null) =>
+  missingShares(causes, source.shape, splitAxes(source, sliceAxis).within),
+);
 
-function gapLayer({ view, gaps, dark }: State, { shape }: Source, { byPixel }: GapCensus): Layer {
-  const { rows, columns, rowAxis, columnAxis } = planeOf(shape, view);
+function gapLayer({ view, gaps, dark }: State, source: Source): Layer {
+  const { shape } = source;
+  const shares = sharesByPixel(gaps, source, view.sliceAxis);
+  const [rowAxis, columnAxis] = splitAxes(source, view.sliceAxis).within;
+  const strides = stridesOf(shape);
+  const indexAlong = (axis: number, at: number): number => Math.floor(at / strides[axis]) % shape[axis];
+  const read: Reader = (at) => shares[indexAlong(rowAxis, at) * shape[columnAxis] + indexAlong(columnAxis, at)];
+  const picture: Picture = { channels: [{ read, range: [0, 1] }], map: COLOUR_MAPS[dark ? 'darkShare' : 'share'] };
   return {
-    title: shape.length > 2 ? 'Share missing, over all slices' : 'Gaps',
-    reading: shortShare(byPixel[view.cursor[rowAxis] * columns + view.cursor[columnAxis]]),
-    picture: {
-      plane: { rows, columns, rowStride: columns, columnStride: 1, origin: 0 },
-      channels: [{ read: (at) => byPixel[at], range: [0, 1] }],
-      map: dark ? COLOUR_MAPS.darkShare : COLOUR_MAPS.share,
-    },
+    sides: [{ title: shape.length > 2 ? 'Share missing, over all slices' : 'Gaps', picture }],
+    reading: shortShare(read(positionOf(view.cursor, shape))),
     legend: ticks([0, 1], shortShare),
-    notice: gaps.inFile + gaps.removed === 0 ? 'No gaps' : '',
   };
 }
 

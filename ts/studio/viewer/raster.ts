@@ -1,55 +1,55 @@
 import type { Range, Reader } from '../../display/range.js';
-import type { Plane } from '../data/view.js';
+import type { Lattice } from '../data/view.js';
 import { drawingContext } from '../ui/dom.js';
 import { type ColourMap, LEVELS, lookupTable } from './colour-maps.js';
 
-/** A picture of a plane: one channel through a colour map, or three as red, green and blue. */
+/** How entries become colours: one channel through a colour map, or three as red, green and blue. */
 export interface Picture {
-  plane: Pick<Plane, 'rows' | 'columns' | 'rowStride' | 'columnStride' | 'origin'>;
   channels: readonly { read: Reader; range: Range }[];
   map: ColourMap;
 }
 
-/** Longer sides are sampled: browsers limit a canvas's size, and no pane is wider than this. */
-const LONGEST_SIDE = 1600;
+/** Red, and thin enough for the damage under it to be seen. */
+const MARK = [255, 40, 90, 120];
 
-export function rasterise({ plane, channels, map }: Picture): {
-  width: number;
-  height: number;
-  rgba: Uint8ClampedArray;
-} {
-  const width = Math.min(plane.columns, LONGEST_SIDE);
-  const height = Math.min(plane.rows, LONGEST_SIDE);
-  const rgba = new Uint8ClampedArray(4 * width * height).fill(255);
-  const table = lookupTable(map);
-  const levels = channels.map(({ read, range: [low, high] }): Reader => {
-    const scale = (LEVELS - 1) / (high - low);
-    return (position) => (read(position) - low) * scale;
-  });
-
-  for (let y = 0, pixel = 0; y < height; y++) {
-    const rowStart = plane.origin + Math.floor((y * plane.rows) / height) * plane.rowStride;
-    for (let x = 0; x < width; x++, pixel += 4) {
-      const position = rowStart + Math.floor((x * plane.columns) / width) * plane.columnStride;
-      if (levels.length === 1) {
-        const level = levels[0](position);
-        const entry = 3 * Math.round(Math.min(Math.max(level, 0), LEVELS - 1));
-        for (let c = 0; c < 3; c++) rgba[pixel + c] = Number.isNaN(level) ? map.gap[c] : table[entry + c];
-      } else {
-        for (let c = 0; c < 3; c++) {
-          const level = levels[c](position);
-          rgba[pixel + c] = Number.isNaN(level) ? map.gap[c] : level;
-        }
-      }
-    }
+/** Draws a pixel for each point of a lattice. `paint` gives it its red, green, blue and opacity, from `pixel` on. */
+function draw(
+  canvas: HTMLCanvasElement,
+  { rows, columns, rowStride, columnStride, origin }: Lattice,
+  paint: (rgba: Uint8ClampedArray, pixel: number, position: number) => void,
+): void {
+  const image = new ImageData(columns, rows);
+  const rgba = image.data;
+  for (let row = 0, pixel = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, pixel += 4)
+      paint(rgba, pixel, origin + row * rowStride + column * columnStride);
   }
-  return { width, height, rgba };
+  Object.assign(canvas, { width: columns, height: rows });
+  drawingContext(canvas).putImageData(image, 0, 0);
 }
 
-export function drawPicture(canvas: HTMLCanvasElement, picture: Picture): void {
-  const { width, height, rgba } = rasterise(picture);
-  Object.assign(canvas, { width, height });
-  const image = new ImageData(width, height);
-  image.data.set(rgba);
-  drawingContext(canvas).putImageData(image, 0, 0);
+export function drawPicture(canvas: HTMLCanvasElement, lattice: Lattice, { channels, map }: Picture): void {
+  const table = lookupTable(map);
+  const reads = channels.map(({ read }) => read);
+  const lows = channels.map(({ range }) => range[0]);
+  const scales = channels.map(({ range: [low, high] }) => (LEVELS - 1) / (high - low));
+  draw(canvas, lattice, (rgba, pixel, position) => {
+    rgba[pixel + 3] = 255;
+    if (reads.length === 1) {
+      const level = (reads[0](position) - lows[0]) * scales[0];
+      const entry = 3 * Math.round(Math.min(Math.max(level, 0), LEVELS - 1));
+      for (let c = 0; c < 3; c++) rgba[pixel + c] = Number.isNaN(level) ? map.gap[c] : table[entry + c];
+      return;
+    }
+    for (let c = 0; c < 3; c++) {
+      const level = (reads[c](position) - lows[c]) * scales[c];
+      rgba[pixel + c] = Number.isNaN(level) ? map.gap[c] : level;
+    }
+  });
+}
+
+export function drawMarks(canvas: HTMLCanvasElement, lattice: Lattice, isMarked: (position: number) => boolean): void {
+  draw(canvas, lattice, (rgba, pixel, position) => {
+    if (isMarked(position)) for (let c = 0; c < 4; c++) rgba[pixel + c] = MARK[c];
+  });
 }

@@ -1,7 +1,7 @@
 import { bandAxisOf, moveCursor, splitAxes } from '../data/view.js';
 import type { Source } from '../engine/source.js';
 import type { Studio } from '../state.js';
-import { indexLabel } from '../ui/axes.js';
+import { axisName, indexLabel } from '../ui/axes.js';
 import { element, find } from '../ui/dom.js';
 import { hasOwnColours } from './bands.js';
 
@@ -24,7 +24,7 @@ class IndexSlider {
     if (axis === null) return;
     const last = source.shape[axis] - 1;
     const label = indexLabel(source, axis, index(axis));
-    this.#name.textContent = name ?? source.axes[axis].name;
+    this.#name.textContent = name ?? axisName(source, axis);
     Object.assign(this.#input, { max: last, value: index(axis), ariaValueText: label });
     this.#value.textContent = this.#value.title = source.axes[axis].labels ? label : `${label} / ${last}`;
   }
@@ -61,8 +61,8 @@ export function mountSliders(studio: Studio): void {
   studio.watch(['source', 'view'], ({ source, view }) => {
     if (!source) return;
     const { shape } = source;
-    const bandAxis = view.bands ? bandAxisOf(shape, view.sliceAxis) : null;
-    const free = splitAxes(shape, view.sliceAxis).across.filter((axis) => axis !== bandAxis && shape[axis] > 1);
+    const bandAxis = view.bands ? bandAxisOf(source, view.sliceAxis) : null;
+    const free = splitAxes(source, view.sliceAxis).across.filter((axis) => axis !== bandAxis && shape[axis] > 1);
     axes.slice = free.find((axis) => axis === view.sliceAxis) ?? null;
     axes.other = free.find((axis) => axis !== view.sliceAxis) ?? null;
     transport.hidden = axes.slice === null;

@@ -1,34 +1,35 @@
+import { redo, undo } from '../actions/mark.js';
 import { planeOf } from '../data/view.js';
-import type { Studio, Tool } from '../state.js';
-import { find } from '../ui/dom.js';
+import { isLocked, type Studio, type Tool } from '../state.js';
+import { find, Segments } from '../ui/dom.js';
 
-const HELP: Record<Tool, string> = {
-  inspect: 'Click, or use the arrow keys, to plot a tube.',
-  paint: 'Drag to paint, or use the arrow keys and Space.',
-  erase: 'Drag to restore, or use the arrow keys and Space.',
-};
-
-/** The choice between inspecting and painting, and the brush. */
+/** The tool in hand, the brush, and undo and redo. */
 export function mountTools(studio: Studio): void {
-  const radios = [...find('tools', HTMLElement).querySelectorAll('input')];
+  const tools = new Segments<Tool>('tools', (tool) => studio.update({ tool }));
   const size = find('brush-size', HTMLInputElement);
   const through = find('brush-through', HTMLInputElement);
-  for (const radio of radios) radio.addEventListener('change', () => studio.update({ tool: radio.value as Tool }));
+  const [undoButton, redoButton] = ['undo', 'redo'].map((id) => find(id, HTMLButtonElement));
+  undoButton.addEventListener('click', () => undo(studio));
+  redoButton.addEventListener('click', () => redo(studio));
   find('brush', HTMLElement).addEventListener('input', () =>
     studio.update({ brush: { diameter: size.valueAsNumber, through: through.checked } }),
   );
 
-  studio.watch(['source', 'tool', 'brush', 'running'], ({ source, view, tool, brush, running }) => {
+  studio.watch(['done', 'undone', 'running', 'busy'], (state) => {
+    undoButton.ariaDisabled = String(state.done.length === 0 || isLocked(state));
+    redoButton.ariaDisabled = String(state.undone.length === 0 || isLocked(state));
+  });
+  studio.watch(['source', 'tool', 'brush'], ({ source, view, tool, brush }) => {
     if (!source) return;
-    const { rows, columns } = planeOf(source.shape, view);
-    for (const radio of radios)
-      Object.assign(radio, { checked: radio.value === tool, disabled: running && radio.value !== 'inspect' });
-    find('viewer-help', HTMLElement).textContent = HELP[tool];
-    find('brush', HTMLElement).hidden = tool === 'inspect';
-    find('brush-through-field', HTMLElement).hidden = view.sliceAxis === null;
+    const { rows, columns } = planeOf(source, view);
+    tools.show(tool);
+    find('brush', HTMLElement).hidden = tool === 'move';
+    find('brush-size-field', HTMLElement).hidden = tool === 'rectangle';
+    find('brush-through-field', HTMLElement).hidden = view.sliceAxis === null || source.kind === 'photo';
+    find('brush-through-name', HTMLElement).textContent = source.kind === 'clip' ? 'On every frame' : 'On every slice';
     find('brush-value', HTMLElement).textContent = String(brush.diameter);
     Object.assign(size, {
-      max: Math.max(8, brush.diameter, Math.ceil(Math.min(rows, columns) / 3)),
+      max: Math.max(8, brush.diameter, Math.ceil(Math.min(rows, columns) / 6)),
       value: brush.diameter,
     });
     through.checked = brush.through;

@@ -1,62 +1,101 @@
-import type { Gaps } from '../data/gaps.js';
-import { type GapCensus, gapCensus } from '../data/statistics.js';
-import { planeOf } from '../data/view.js';
+import { cursorPoint, dimensionOf, isScan, type Plane, planeOf } from '../data/view.js';
 import type { Source } from '../engine/source.js';
-import type { Studio } from '../state.js';
+import type { State, Studio } from '../state.js';
 import { describeIndex } from '../ui/axes.js';
-import { find, oncePerFrame } from '../ui/dom.js';
-import { memoLast } from '../ui/memo.js';
-import { drawGapProfile } from './gap-profile.js';
-import { LAYER_NAMES, layersOf } from './layers.js';
-import { listenToPane } from './pane-input.js';
-import { Pane } from './pane.js';
+import { element, find, oncePerFrame } from '../ui/dom.js';
+import { visiblePart } from './camera.js';
+import { cssGradient } from './colour-maps.js';
+import { mountDivider } from './divider.js';
+import { listenToKeys } from './keys.js';
+import { type Layer, layerOf, marksOf } from './layers.js';
+import { listenToPointers } from './pointer.js';
+import { drawMarks, drawPicture } from './raster.js';
+import { place, Surface } from './surface.js';
 
-/** Width over height. A picture keeps its proportions; what is too long and thin to be one is a table, and is stretched. */
-function aspectOf(rows: number, columns: number): number {
-  const aspect = columns / rows;
-  return aspect < 0.4 ? 1.3 : Math.min(aspect, 3);
-}
+/** Finer screens would cost more to draw for than they show. */
+const MOST_DENSITY = 1.5;
+/** From this many CSS pixels on, a pixel is a sharp square. A photo or a clip stays smooth for longer. */
+const SHARP_FROM = { picture: 8, array: 1.5 };
+/** The letters at the low and the high end of each of a body's dimensions. */
+const BODY_ENDS = ['LR', 'PA', 'IS'];
 
-/** The pictures, side by side. */
+/** The large picture, with its marks, its zoom and its key. */
 export function mountViewer(studio: Studio): void {
-  const grid = find('panes', HTMLElement);
-  const announcement = find('cursor-place', HTMLElement);
-  const panes = LAYER_NAMES.map((name) => new Pane(name));
-  grid.append(...panes.map(({ root }) => root));
-  for (const { surface } of panes) listenToPane(studio, surface);
+  const surface = new Surface(studio);
+  const { root } = surface;
+  const [before, after, marks] = ['before', 'after', 'marks'].map((id) => find(id, HTMLCanvasElement));
+  listenToPointers(studio, surface);
+  listenToKeys(studio, surface);
+  mountDivider(studio, surface);
+  for (const [id, factor] of Object.entries({ 'zoom-in': 2, 'zoom-out': 0.5, 'zoom-fit': 0 }))
+    find(id, HTMLButtonElement).addEventListener('click', () => surface.move(factor));
 
-  const censusOf = memoLast((gaps: Gaps, { shape }: Source, axis: number | null) =>
-    gapCensus(gaps.causes, shape, axis),
-  );
-  let census: GapCensus | undefined;
-
+  let arePicturesStale = true;
   const draw = oncePerFrame(() => {
     const { state } = studio;
     const { source, view, brush } = state;
-    if (!source) return;
-    if (!census || !state.painting) census = censusOf(state.gaps, source, view.sliceAxis);
-    const layers = layersOf(state, source, census);
-    const { rows, columns, rowAxis, columnAxis } = planeOf(source.shape, view);
+    if (!source || !root.offsetParent) return;
+    root.parentElement?.style.setProperty('--aspect', String(surface.aspect ?? 1));
+    const [plane, { box, fit }] = [planeOf(source, view), surface];
+    const visible = visiblePart(plane, box, fit.viewer, Math.min(devicePixelRatio, MOST_DENSITY));
+    const layer = layerOf(state, source);
+    if (arePicturesStale)
+      layer.sides.forEach(({ picture }, side) => drawPicture([before, after][side], visible.part, picture));
+    arePicturesStale = false;
+    const isMarked = marksOf(state, source);
+    marks.hidden = !isMarked;
+    if (isMarked) drawMarks(marks, visible.part, isMarked);
+    for (const canvas of [before, after, marks]) place(canvas, visible.place);
 
-    grid.dataset.tool = state.tool;
-    grid.classList.toggle('wide-pictures', columns > 2 * rows);
-    grid.dataset.count = String(Object.keys(layers).length);
-    grid.style.setProperty('--aspect', String(aspectOf(rows, columns)));
-    grid.style.setProperty('--brush-height', String(brush.diameter / rows));
-    grid.style.setProperty('--brush-width', String(brush.diameter / columns));
-    for (const pane of panes)
-      pane.show(layers[pane.name], { row: view.cursor[rowAxis], column: view.cursor[columnAxis] });
-
-    // A screen reader announces every write, even of the same text.
-    const place = describeIndex(source, view.cursor, [rowAxis, columnAxis]);
-    if (announcement.textContent !== place) announcement.textContent = place;
-    find('directions', HTMLElement).textContent = `↓ ${source.axes[rowAxis].name}, → ${source.axes[columnAxis].name}`;
-    find('gap-swatch', HTMLElement).style.background = `rgb(${layers.observed?.picture.map.gap.join(' ') ?? ''})`;
-    drawGapProfile(census.bySlice);
+    const cursor = surface.boxAround(cursorPoint(plane, view));
+    const isPicture = source.kind === 'photo' || source.kind === 'clip';
+    place(find('cursor', HTMLElement), cursor);
+    root.classList.toggle(
+      'sharp',
+      Math.max(cursor.width, cursor.height) >= SHARP_FROM[isPicture ? 'picture' : 'array'],
+    );
+    root.classList.toggle('compares', layer.sides.length > 1);
+    root.classList.toggle('probes', !isPicture);
+    root.dataset.tool = state.tool;
+    root.style.setProperty('--brush-width', `${brush.diameter * cursor.width}px`);
+    root.style.setProperty('--brush-height', `${brush.diameter * cursor.height}px`);
+    showKey(state, source, plane, layer);
   });
+  const drawAll = (): void => {
+    arePicturesStale = true;
+    draw();
+  };
+  // A stroke over damage changes only the marks, which are quick to draw.
+  studio.watch(['gaps'], ({ painting, task }) => (painting && task === 'fill' ? draw() : drawAll()));
+  studio.watch(['tool', 'brush'], draw);
   studio.watch(
-    ['source', 'gaps', 'view', 'colourMap', 'tool', 'brush', 'painting', 'running', 'preview', 'run', 'dark'],
-    draw,
+    ['source', 'view', 'camera', 'layer', 'colourMap', 'tone', 'painting', 'running', 'preview', 'run', 'dark'],
+    drawAll,
   );
-  new ResizeObserver(draw).observe(grid);
+  new ResizeObserver(drawAll).observe(root);
+}
+
+function showKey({ view, camera, gaps }: State, source: Source, plane: Plane, { sides, legend, reading }: Layer): void {
+  const [{ picture }] = sides;
+  const isInColour = picture.channels.length > 1;
+  find('before-title', HTMLElement).textContent = sides[0].title;
+  find('after-title', HTMLElement).textContent = sides.at(1)?.title ?? '';
+  find('zoom-fit', HTMLElement).textContent = camera.zoom > 1 ? `${camera.zoom.toFixed(1)}×` : 'Fit';
+  find('scale', HTMLElement).hidden = legend.length === 0;
+  find('scale-bar', HTMLElement).style.background = isInColour ? '' : cssGradient(picture.map);
+  find('scale-ticks', HTMLElement).classList.toggle('bands', isInColour);
+  find('scale-ticks', HTMLElement).replaceChildren(...legend.map((text) => element('span', {}, text)));
+  find('gap-key', HTMLElement).hidden = gaps.inFile + gaps.hidden === 0;
+  find('gap-swatch', HTMLElement).style.background = `rgb(${picture.map.gap.join(' ')})`;
+
+  const [across, up] = [plane.columnAxis, plane.rowAxis].map((axis) => dimensionOf(source, axis));
+  const letters = isScan(source) && across !== null && up !== null ? BODY_ENDS[across] + BODY_ENDS[up] : '';
+  find('bearings', HTMLElement).replaceChildren(...Array.from(letters, (letter) => element('span', {}, letter)));
+
+  // A screen reader announces every write, even of the same text.
+  const write = (id: string, text: string): void => {
+    if (find(id, HTMLElement).textContent !== text) find(id, HTMLElement).textContent = text;
+  };
+  write('cursor-place', describeIndex(source, view.cursor, [plane.rowAxis, plane.columnAxis]));
+  write('reading', reading);
 }

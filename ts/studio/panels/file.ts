@@ -1,15 +1,17 @@
 import { digitsFor, formatShape, shortNumber, shortShare } from '../../display/numbers.js';
 import { open } from '../actions/open.js';
-import type { OpenRequest, Source } from '../engine/source.js';
+import { initialView, planeOf } from '../data/view.js';
+import { type OpenRequest, type Source, TABLE_FORMATS } from '../engine/source.js';
 import { isLocked, type Studio } from '../state.js';
 import { find, setChoices, setFacts, setItems } from '../ui/dom.js';
 import { showError } from '../ui/messages.js';
 import { inTermsOfFields } from '../ui/settings.js';
+import { counted } from '../ui/wording.js';
 import { onFilesPicked } from './file-input.js';
 import { TABLE_SETTINGS, variableChoice } from './question.js';
 
 /** What the file holds, and the choices that decide which entries count as missing. */
-export function mountDataStep(studio: Studio): void {
+export function mountFile(studio: Studio): void {
   const variable = find('variable', HTMLSelectElement);
   const missing = find('missing', HTMLInputElement);
   const mask = find('mask', HTMLSelectElement);
@@ -25,11 +27,12 @@ export function mountDataStep(studio: Studio): void {
     variable.value = description.variable ?? '';
     missing.value = String(request.missing ?? '');
 
+    // A grid's mask is matched by the names of its dimensions, so it need not have the leading ones.
     const others = description.variables.filter(
       ({ name, shape }) =>
         name !== description.variable &&
-        shape.length > 0 &&
-        shape.every((length, axis) => length === source.shape[axis]),
+        shape.length >= Math.min(2, description.shape.length) &&
+        shape.every((length) => source.shape.includes(length)),
     );
     masks = [undefined, ...others.map(({ name }) => name), ...(Array.isArray(request.mask) ? [request.mask] : [])];
     setChoices(
@@ -77,7 +80,17 @@ export function mountDataStep(studio: Studio): void {
   });
 }
 
-function showSummary({ request, description, axes, hasAxisNames }: Source): void {
+function sizeOf(source: Source): string {
+  const { kind, table, shape, description } = source;
+  if (kind === 'table' && table)
+    return `${counted(table.rowOffsets.length, 'row')}, ${counted(table.columns.length, 'column')}`;
+  if (kind === 'array') return formatShape(description.shape, '×');
+  const { rows, columns } = planeOf(source, initialView(source, false));
+  return `${columns} × ${rows} pixels${kind === 'clip' ? `, ${counted(shape[2], 'frame')}` : ''}`;
+}
+
+function showSummary(source: Source): void {
+  const { request, description, axes, hasAxisNames } = source;
   const { format, dtype, shape, range, nodata, missing, missingShare, gaps, zeros, entries, suggestedMissing } =
     description;
   const facts: [string, string][] = [['Shape', formatShape(shape, '×')]];
@@ -90,6 +103,7 @@ function showSummary({ request, description, axes, hasAxisNames }: Source): void
   facts.push(['Gaps', missing > 0 ? `${shortShare(missingShare)}, ${gaps.summary}` : 'None in the file']);
 
   find('source-name', HTMLElement).textContent = request.name;
+  find('source-size', HTMLElement).textContent = sizeOf(source);
   setFacts(find('source-facts', HTMLDListElement), facts);
   setItems(
     find('source-notes', HTMLUListElement),
@@ -99,5 +113,5 @@ function showSummary({ request, description, axes, hasAxisNames }: Source): void
   const [share, suspect] = suggestedMissing ? ['Some', suggestedMissing] : [shortShare(zeros / entries), 0];
   find('zeros-text', HTMLElement).textContent = `${share} of the entries are ${suspect}. Are those gaps?`;
   find('zeros-missing', HTMLButtonElement).textContent = `Treat ${suspect} as missing`;
-  find('table-options', HTMLElement).hidden = !['csv', 'tsv', 'xlsx'].includes(format);
+  find('table-options', HTMLElement).hidden = !TABLE_FORMATS.includes(format);
 }

@@ -1,26 +1,26 @@
 import { digitsFor, shortNumber } from '../../display/numbers.js';
 import type { Range } from '../../display/range.js';
-import { moveCursor, tubeOf } from '../data/view.js';
+import { moveCursor, lineThrough } from '../data/view.js';
 import { estimateOf, type Studio } from '../state.js';
 import { axisChoices, describeIndex, indexLabel } from '../ui/axes.js';
 import { find, oncePerFrame, setChoices } from '../ui/dom.js';
 import { Plot } from './plot.js';
 
 /** Fewer points than this, such as a pixel's colour channels, make no curve worth starting with. */
-const SHORTEST_TUBE = 5;
+const SHORTEST_LINE = 5;
 const LEAST_SHARE_OF_RANGE = 0.1;
 
 /** The plot of the entries along one axis through the cursor. */
-export function mountTubePlot(studio: Studio): void {
-  const along = find('tube-axis', HTMLSelectElement);
-  const host = find('tube-plot', HTMLElement);
+export function mountPointPlot(studio: Studio): void {
+  const along = find('point-axis', HTMLSelectElement);
+  const host = find('point-plot', HTMLElement);
   const axis = (): number => Number(along.value);
   const range = (): Range => studio.state.source?.range ?? [0, 1];
   const plot = new Plot(host, {
     curves: [
       { label: 'Truth', colour: 'muted', style: 'dashes' },
-      { label: 'Completed', colour: 'accent', style: 'line' },
-      { label: 'Observed', colour: 'observed', style: 'points' },
+      { label: 'Filled', colour: 'filled', style: 'line' },
+      { label: 'Observed', colour: 'accent', style: 'points' },
     ],
     formatX: (x) => (studio.state.source ? indexLabel(studio.state.source, axis(), x) : ''),
     formatY: (y) => shortNumber(y, 2 + digitsFor(range())),
@@ -34,14 +34,14 @@ export function mountTubePlot(studio: Studio): void {
 
   const draw = oncePerFrame(() => {
     const { source, view, gaps } = studio.state;
-    if (!source) return;
+    if (!source || !host.offsetParent) return;
     const { values, shape } = source;
     const estimate = estimateOf(studio.state);
-    const tube = tubeOf(shape, view.cursor, axis());
-    const observed = tube.map((at) => (gaps.causes[at] === 0 ? values[at] : null));
+    const line = lineThrough(shape, view.cursor, axis());
+    const observed = line.map((at) => (gaps.causes[at] === 0 ? values[at] : null));
     plot.show(0, [
-      tube.map((at) => (gaps.removed > 0 ? values[at] : null)),
-      tube.map((at) => estimate?.[at] ?? null),
+      line.map((at) => (gaps.hidden > 0 ? values[at] : null)),
+      line.map((at) => estimate?.[at] ?? null),
       observed,
     ]);
 
@@ -50,9 +50,9 @@ export function mountTubePlot(studio: Studio): void {
       view.cursor,
       [...shape.keys()].filter((other) => other !== axis()),
     );
-    const summary = `${place} · ${observed.filter((value) => value !== null).length} of ${tube.length} observed`;
-    find('tube-place', HTMLElement).textContent = summary;
-    host.ariaLabel = `Plot of the tube at ${summary}`;
+    const summary = `${place} · ${observed.filter((value) => value !== null).length} of ${line.length} observed`;
+    find('point-place', HTMLElement).textContent = summary;
+    host.ariaLabel = `Plot of the values at ${summary}`;
   });
 
   let followed: number | null | undefined;
@@ -60,14 +60,17 @@ export function mountTubePlot(studio: Studio): void {
     setChoices(along, source ? axisChoices(source) : []);
     followed = undefined;
   });
+  studio.watch(['source', 'display'], ({ source, display }) => {
+    find('point', HTMLElement).hidden = source?.kind !== 'array' || display !== 'picture';
+  });
   studio.watch(['source', 'view'], ({ source, view: { sliceAxis } }) => {
     if (!source || sliceAxis === followed) return;
     const { shape } = source;
     followed = sliceAxis;
     along.value = String(
-      sliceAxis !== null && shape[sliceAxis] >= SHORTEST_TUBE ? sliceAxis : shape.lastIndexOf(Math.max(...shape)),
+      sliceAxis !== null && shape[sliceAxis] >= SHORTEST_LINE ? sliceAxis : shape.lastIndexOf(Math.max(...shape)),
     );
   });
-  studio.watch(['source', 'gaps', 'view', 'preview', 'run', 'dark'], draw);
+  studio.watch(['source', 'gaps', 'view', 'preview', 'run', 'dark', 'display', 'choosing'], draw);
   along.addEventListener('change', draw);
 }

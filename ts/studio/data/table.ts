@@ -1,0 +1,126 @@
+// A tensor seen as rows and columns, whatever axes its reader gave it.
+import type { Hints } from 'dtnn';
+import type { Axis } from 'dtnn/io';
+import { stridesOf } from './view.js';
+
+export interface Column {
+  /** As the report and the option `kinds` name it. */
+  name: string;
+  title: string;
+  offset: number;
+}
+
+/** The cell of a row and a column is the entry at `rowOffsets[row] + column.offset`. */
+export interface Table {
+  rowOffsets: number[];
+  columns: Column[];
+  /** Where each row lies along the plots; they rise. Dates are in seconds since 1970, on the file's own clock. */
+  times: number[];
+  hasDates: boolean;
+  /** False for samples, whose neighbours in the file say nothing about them. */
+  isOrdered: boolean;
+  rowTitle: string;
+  /** As the file spells them, if it does. */
+  rowLabels?: readonly string[];
+}
+
+interface Described {
+  shape: readonly number[];
+  axes?: readonly Axis[];
+  hints?: Hints;
+}
+
+type Rows = Omit<Table, 'columns'> & { axes: number[] };
+
+const ISO_DATE = /^\d{4}-\d\d-\d\d/;
+
+/** Time cut into days or weeks is joined again, without the padding at its ends. */
+function foldedRows({ shape, axes }: Described, { stepAxis, cycleAxis, times }: NonNullable<Hints['fold']>): Rows {
+  const [steps, strides] = [shape[stepAxis], stridesOf(shape)];
+  const all = Array.from({ length: steps * shape[cycleAxis] }, (_, moment) => moment);
+  const moments = all.filter((moment) => !Number.isNaN(times?.[moment]));
+  const label = (axis: number, index: number): string => axes?.[axis].labels?.[index] ?? String(index);
+  const partsOf = (moment: number): string[] => [
+    label(cycleAxis, Math.floor(moment / steps)),
+    label(stepAxis, moment % steps),
+  ];
+  const [day, clock] = partsOf(moments[0]);
+  const hasDates = times !== undefined && Number.isNaN(Number(day));
+  // Times that cross a change of the clocks are in UTC, while the labels are local.
+  const shift = (hasDates && ISO_DATE.test(day) && Date.parse(`${day}T${clock}Z`) / 1000 - times[moments[0]]) || 0;
+  return {
+    axes: [stepAxis, cycleAxis],
+    rowOffsets: moments.map((at) => (at % steps) * strides[stepAxis] + Math.floor(at / steps) * strides[cycleAxis]),
+    times: moments.map((moment) => (times ? times[moment] + shift : moment + 1)),
+    hasDates,
+    isOrdered: true,
+    rowTitle: 'Time',
+    rowLabels: times ? undefined : moments.map((moment) => partsOf(moment).join(' ')),
+  };
+}
+
+function plainRows({ shape, axes, hints }: Described): Rows {
+  const roles = shape.map((_, axis) => hints?.axes?.[axis].role);
+  const axis = Math.max(roles.indexOf('time'), 0);
+  const { times } = hints?.axes?.[axis] ?? {};
+  const { name = 'row', labels } = axes?.[axis] ?? {};
+  const stride = stridesOf(shape)[axis];
+  const rows = Array.from({ length: shape[axis] }, (_, row) => row);
+  return {
+    axes: [axis],
+    rowOffsets: rows.map((row) => row * stride),
+    times: times ? [...times] : rows.map((row) => row + 1),
+    // Times without a unit are labelled with their own numbers.
+    hasDates: times !== undefined && labels !== undefined && Number(labels.at(-1)) !== times.at(-1),
+    isOrdered: roles[axis] !== 'sample' && roles[axis] !== 'variable',
+    rowTitle: times ? 'Time' : name,
+    rowLabels: labels,
+  };
+}
+
+function columnsOf({ shape, axes, hints }: Described, rowAxes: readonly number[]): Column[] {
+  const strides = stridesOf(shape);
+  const labelsOf = (axis: number): readonly string[] | undefined => hints?.axes?.[axis].labels ?? axes?.[axis].labels;
+  const own = [...shape.keys()].filter((axis) => !rowAxes.includes(axis) && (shape[axis] > 1 || labelsOf(axis)));
+  const cells = own.reduce(
+    (found, axis) =>
+      found.flatMap(({ labels, offset }) =>
+        Array.from({ length: shape[axis] }, (_, index) => ({
+          labels: [...labels, labelsOf(axis)?.[index] ?? String(index)],
+          offset: offset + index * strides[axis],
+        })),
+      ),
+    [{ labels: new Array<string>(), offset: 0 }],
+  );
+  const prefix = own.some(labelsOf) ? '' : 'Column ';
+  return cells.map(({ labels, offset }) => ({
+    name: labels.join('/') || '0',
+    title: labels.length > 0 ? prefix + labels.join(' · ') : 'Value',
+    offset,
+  }));
+}
+
+export function tableOf(data: Described): Table {
+  const { axes, ...rows } = data.hints?.fold ? foldedRows(data, data.hints.fold) : plainRows(data);
+  return { ...rows, columns: columnsOf(data, axes) };
+}
+
+export function rowLabel({ rowLabels, times, hasDates }: Table, row: number): string {
+  if (rowLabels) return rowLabels[row];
+  if (!hasDates) return String(times[row]);
+  const [day, clock] = new Date(1000 * times[row]).toISOString().split(/[TZ]/);
+  const isWhole = (unit: number): boolean => [0, 1, row].every((at) => (times.at(at) ?? 0) % unit === 0);
+  return isWhole(86_400) ? day : `${day} ${clock.slice(0, isWhole(60) ? 5 : isWhole(1) ? 8 : 12)}`;
+}
+
+/** The first and the last row of each run of rows that pass a test. */
+export function stretchesOf(rows: number, passes: (row: number) => boolean): [first: number, last: number][] {
+  const stretches: [number, number][] = [];
+  for (let row = 0; row < rows; row++) {
+    if (!passes(row)) continue;
+    const last = stretches.at(-1);
+    if (last?.[1] === row - 1) last[1] = row;
+    else stretches.push([row, row]);
+  }
+  return stretches;
+}

@@ -1,0 +1,58 @@
+// The page speaks of mending pixels, or of filling cells and values.
+import type { Source } from '../engine/source.js';
+import { counted } from '../ui/wording.js';
+
+export function isMended({ kind }: Source): boolean {
+  return kind === 'photo' || kind === 'clip';
+}
+
+/** A number of entries, in the user's unit. */
+export function amount(source: Source, entries: number): string {
+  if (!isMended(source)) return counted(entries, source.kind === 'table' ? 'cell' : 'value');
+  const channels = source.axes.at(-1)?.name === 'Channel' ? source.shape[source.shape.length - 1] : 1;
+  return counted(Math.ceil(entries / channels), 'pixel');
+}
+
+/** The entries that round a table's time up to whole days or weeks. They are gaps, but no cells of the file. */
+export function paddingOf({ table, values }: Source): number {
+  return table ? values.length - table.rowOffsets.length * table.columns.length : 0;
+}
+
+const ESTIMATORS = new Map(
+  Object.entries({
+    smooth: 'smoothing between neighbours',
+    blur: 'the mean of what is nearby',
+    steered: 'following edges and motion',
+    whitened: 'patterns that the slices share',
+    curved: 'smooth patterns that the slices share',
+    dtnn: 'learned patterns',
+    lowRank: 'a few overall patterns',
+    membrane: 'a taut surface over each hole',
+    plate: 'continuing slopes into each hole',
+    flow: 'what other frames show',
+    tracks: 'patches followed from frame to frame',
+    patches: 'similar patches elsewhere',
+    cubes: 'similar blocks elsewhere',
+    spectra: 'continuing stripes and textures',
+    mean: "each column's mean",
+    linear: 'straight lines in time',
+    spline: 'smooth curves in time',
+    autoregression: 'the readings before and after',
+    seasonal: 'the same time in other cycles',
+    conditional: 'the other columns',
+    nearestRows: 'similar rows',
+    lrtcTnn: 'patterns that days and columns share',
+  }),
+);
+
+/** What an estimator of the default method draws on. One without plain words goes by its own name. */
+export function estimatorInWords(name: string): string {
+  return ESTIMATORS.get(name) ?? name.replace(/[A-Z]/g, ' $&').toLowerCase();
+}
+
+/** What the page calls the options that the library's warnings name. */
+export const OPTION_FIELDS = [
+  { name: 'exclude', label: 'Leave land empty' },
+  { name: 'maxGap', label: 'Longest gap to fill' },
+  { name: 'outliers', label: 'Suspect readings' },
+];

@@ -1,0 +1,66 @@
+// What is known of each cell of a table, for its plots and its rows.
+import type { VariableReport } from 'dtnn';
+import { shortNumber } from '../../display/numbers.js';
+import { isHidden } from '../data/gaps.js';
+import type { Column, Table } from '../data/table.js';
+import type { Source } from '../engine/source.js';
+import { isOutdated, type Run, type State } from '../state.js';
+
+export interface Cell {
+  /** `suspect` is a reading that is still as it was; `replaced` is one that is not. */
+  status: 'observed' | 'missing' | 'filled' | 'suspect' | 'replaced';
+  /** NaN if missing. */
+  value: number;
+  /** The likely range of an estimate. */
+  range?: readonly [number, number];
+  /** The file's own value, where it was hidden or replaced. */
+  original?: number;
+}
+
+/** The run that answers the gaps as they are now. */
+export function currentRun(state: State): Run | null {
+  return isOutdated(state) ? null : state.run;
+}
+
+export function cellAt(state: State, { values }: Source, at: number): Cell {
+  const [run, cause] = [currentRun(state), state.gaps.causes[at]];
+  if (cause === 0 && !run?.outliers?.data[at]) return { status: 'observed', value: values[at] };
+  const value = run?.data[at] ?? NaN;
+  if (Number.isNaN(value)) return { status: 'missing', value };
+  if (cause === 0 && value === values[at]) return { status: 'suspect', value };
+  return {
+    status: cause === 0 ? 'replaced' : 'filled',
+    value,
+    range: run?.interval && [run.interval.lower.data[at], run.interval.upper.data[at]],
+    original: cause === 0 || isHidden(cause) ? values[at] : undefined,
+  };
+}
+
+export function isEstimate({ status }: Cell): boolean {
+  return status === 'filled' || status === 'replaced';
+}
+
+export function reportOn(state: State, { name }: Column): VariableReport | undefined {
+  return currentRun(state)?.report.table?.variables.find((variable) => variable.name === name);
+}
+
+export function matchingColumns({ columns }: Table, search: string): Column[] {
+  return columns.filter(({ title }) => title.toLowerCase().includes(search.trim().toLowerCase()));
+}
+
+/** An estimate has the column's own decimals, if the report knows them. A reading is never cut to fit those. */
+export function formatValue(value: number, report: VariableReport | undefined, isReading: boolean): string {
+  const exact = shortNumber(value, 7);
+  if (typeof report?.decimals !== 'number') return exact;
+  const fixed = value.toFixed(Math.max(0, report.decimals));
+  return isReading && Number(fixed) !== Number(exact) ? exact : fixed;
+}
+
+export function describeCell(cell: Cell, report?: VariableReport): string {
+  const { status, value, range, original } = cell;
+  const text = (number: number): string => formatValue(number, report, !isEstimate(cell));
+  if (status === 'missing') return 'missing';
+  if (!isEstimate(cell)) return status === 'suspect' ? `${text(value)}, suspect` : text(value);
+  const likely = range ? `, likely ${range.map(text).join(' to ')}` : '';
+  return `${text(value)}, ${status}${likely}${original === undefined ? '' : `; the file has ${formatValue(original, report, true)}`}`;
+}
