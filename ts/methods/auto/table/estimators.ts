@@ -18,6 +18,8 @@ export interface TableEstimator {
   /** A task that gets `data`, `shape`, `times`, `seed` and the settings, and writes `estimate`; or a grid's estimator. */
   task: string | TileTask;
   scale: keyof Warps;
+  /** Whether it uses the periods. */
+  isCyclic?: boolean;
   /** About the microseconds of one core that it takes for each entry. */
   cost: number;
   applies: (scene: TableScene) => boolean;
@@ -40,7 +42,7 @@ const isSmall = (scene: TableScene): boolean => entriesOf(scene) <= byEffort(sce
 const isModest = (scene: TableScene): boolean => entriesOf(scene) <= byEffort(scene, 0, MODEST, Infinity);
 
 /** Whether much of what is missing lies too deep in one column's gap for its own past and future to tell. */
-function hasOutages({ counts }: TableScene): boolean {
+export function hasOutages({ counts }: TableScene): boolean {
   return sum(counts.flatMap((own) => own.filter((_, s) => isOutage(s)))) > OUTAGE_SHARE * sum(counts.flat());
 }
 
@@ -53,6 +55,7 @@ function autoregression(seasonal: boolean, scale: keyof Warps): TableEstimator {
   return {
     name: seasonal ? 'seasonal' : 'autoregression',
     task: 'tableAutoregression',
+    isCyclic: seasonal,
     scale,
     cost: 3,
     applies(scene) {
@@ -88,7 +91,14 @@ function conditional(scale: keyof Warps): TableEstimator {
 
 function inTiles(estimator: Estimator, tubes: TileTask['tubes'], applies: TableEstimator['applies']): TableEstimator {
   const [name, cost] = [estimator.name, 1.5 * costOf([estimator])];
-  return { name, task: { estimator, tubes }, scale: 'plain', cost, applies: (scene) => folds(scene) && applies(scene) };
+  return {
+    name,
+    task: { estimator, tubes },
+    isCyclic: true,
+    scale: 'plain',
+    cost,
+    applies: (scene) => folds(scene) && applies(scene),
+  };
 }
 
 export const TABLE_ESTIMATORS: readonly TableEstimator[] = [
@@ -112,6 +122,7 @@ export const TABLE_ESTIMATORS: readonly TableEstimator[] = [
   {
     name: 'lrtcTnn',
     task: 'tableLowRank',
+    isCyclic: true,
     scale: 'plain',
     cost: 4,
     applies: (scene) => folds(scene) && (hasOutages(scene) || isModest(scene)),

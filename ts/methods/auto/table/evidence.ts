@@ -6,7 +6,8 @@ import { lineStart, type Axis } from '../../../pipeline/tiles/layout.js';
 
 const PAIRS = 1000;
 const MAX_TRIES = 20 * PAIRS;
-/** Where the next entry is a gap, one this far on stands in for it. */
+const LEAST_PAIRS = 100;
+/** Where next to no neighbours are both observed, an entry up to this far on stands in for one. */
 const MAX_STEP = 4;
 /** Neighbouring slices whose spreads differ by this factor, or whose levels lie this many spreads apart, have two units. */
 const UNIT_JUMP = 10;
@@ -22,7 +23,7 @@ export interface Change {
 
 const below = (count: number, random: Random): number => Math.floor(random() * count);
 
-/** The mean of the distances that are not NaN, less the greatest few, which may be of wild readings. */
+/** The mean of the distances that are not NaN, less the greatest few, which may be of wild readings; NaN if they are too few. */
 function typicalDistance(draw: (random: Random) => number): number {
   const random = seededRandom(0);
   const distances: number[] = [];
@@ -30,19 +31,23 @@ function typicalDistance(draw: (random: Random) => number): number {
     const distance = Math.abs(draw(random));
     if (!Number.isNaN(distance)) distances.push(distance);
   }
+  if (distances.length < LEAST_PAIRS) return NaN;
   const cap = quantile(distances, 0.98) || Infinity;
   return mean(distances.map((distance) => Math.min(distance, cap)));
 }
 
 export function changeAlong(values: FloatArray, { length, stride }: Axis): Change {
   const anyLine = (random: Random): number => lineStart(below(values.length / length, random), length, stride);
-  const near = typicalDistance((random) => {
-    const index = below(length - 1, random);
-    const from = anyLine(random) + index * stride;
-    let step = 1;
-    while (step < MAX_STEP && index + step + 1 < length && Number.isNaN(values[from + step * stride])) step++;
-    return (values[from + step * stride] - values[from]) / Math.sqrt(step);
-  });
+  const within = (most: number): number =>
+    typicalDistance((random) => {
+      const index = below(length - 1, random);
+      const from = anyLine(random) + index * stride;
+      let step = 1;
+      while (step < most && index + step + 1 < length && Number.isNaN(values[from + step * stride])) step++;
+      return (values[from + step * stride] - values[from]) / Math.sqrt(step);
+    });
+  const adjacent = within(1);
+  const near = Number.isNaN(adjacent) ? within(MAX_STEP) : adjacent;
   const far = typicalDistance((random) => {
     const [line, index] = [anyLine(random), below(length, random)];
     return values[line + ((index + 1 + below(length - 1, random)) % length) * stride] - values[line + index * stride];

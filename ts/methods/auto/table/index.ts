@@ -50,6 +50,7 @@ export async function solveAsTable(
 
   const shares = sharesOf(mixes, counts);
   const shareOf = (name: string): number => sum(shares.filter((_, e) => estimators[e].name === name));
+  const usesCycles = estimators.some(({ isCyclic }, e) => isCyclic && shares[e] > 0);
   const variables = variableReports(scene, counts.map(sum), errors, problem.excluded);
   return {
     axis: layout.variables.at(-1)?.number ?? null,
@@ -58,7 +59,7 @@ export async function solveAsTable(
     converged: true,
     estimatedRmse: overallRmse(variables),
     weights: Object.fromEntries(estimators.map(({ name }) => [name, shareOf(name)])),
-    table: { ordered: scene.ordered, periods: shareOf('seasonal') > 0 ? scene.periods : [], variables },
+    table: { ordered: scene.ordered, periods: usesCycles ? scene.periods : [], variables },
     interval: level === undefined ? undefined : await boundsOf(values, level, { scene, held, mixes, answer }, run),
     outliers: outlierMask(scene, values.length),
     warnings: doubtWarnings(scene, counts.map(sum)),

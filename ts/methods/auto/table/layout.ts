@@ -60,7 +60,7 @@ function likeliestLayout(problem: Problem, surely: boolean): TableLayout | undef
   const hinted = hintedFold(problem.hints, axes) ?? timeFirst(values, having('time')) ?? having('sample').slice(0, 1);
   if (hinted.length > 0) {
     const isColumns = (axis: Axis): boolean =>
-      roleOf(axis) === 'variable' || !(changeAlong(values, axis).roughness < SMOOTH);
+      roleOf(axis) === 'variable' || changeAlong(values, axis).roughness > SMOOTH;
     const { variables } = withRows(hinted);
     const isNarrow = variables.length === 1 && variables[0].length <= NARROW.columns;
     return surely || isNarrow || variables.every(isColumns) ? withRows(hinted) : undefined;
@@ -109,6 +109,7 @@ function isTimeBeside(roughness: number, other: number): boolean {
 function foldAmong(values: FloatArray, open: readonly Axis[], rank: number): Axis[] | undefined {
   if (open.length > 3 || (open.length === 3 && rank > 3)) return undefined;
   const changes = open.map((axis) => ({ axis, ...changeAlong(values, axis) }));
+  if (changes.some(({ roughness }) => Number.isNaN(roughness))) return undefined;
   const [step, ...others] = changes.sort((a, b) => a.roughness - b.roughness);
   // Weekdays are like their neighbours, so days may be smoother than sensors. Colours are too few to be sensors.
   const roughest = others[others.length - 1];
@@ -128,7 +129,9 @@ function foldAmong(values: FloatArray, open: readonly Axis[], rank: number): Axi
   const pairs = changes.flatMap((first) =>
     open.filter((axis) => axis !== first.axis).map((axis) => [first.axis, axis]),
   );
-  return pairs.find(([steps, cycles]) => isFold(values, steps, cycles));
+  const leavesVariables = (pair: Axis[]): boolean =>
+    changes.every(({ axis, roughness }) => pair.includes(axis) || roughness > SMOOTH);
+  return pairs.filter(leavesVariables).find(([steps, cycles]) => isFold(values, steps, cycles));
 }
 
 /** The position in the row-major values of each index of these axes taken as one, the first changing fastest. */

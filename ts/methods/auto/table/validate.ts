@@ -4,7 +4,7 @@ import { clamp, quantile, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
 import { byEffort } from '../estimators/estimator.js';
-import type { TableEstimator } from './estimators.js';
+import { hasOutages, type TableEstimator } from './estimators.js';
 import { HIDDEN, hideLikeGaps } from './hide.js';
 import { runOrders, type Order } from './jobs.js';
 import type { TableScene } from './scene.js';
@@ -32,7 +32,9 @@ export interface Held {
 export async function validate(estimators: readonly TableEstimator[], scene: TableScene, run: Run): Promise<Held[][]> {
   const { fields } = scene;
   const cost = entriesOf(scene) * sum(estimators.map((estimator) => estimator.cost));
-  const trials = clamp(Math.round((byEffort(scene, 0.25, 1, 4) * BUDGET) / (cost + 1)), 1, MAX_TRIALS);
+  // The readings of one outage err together, so it takes more of them to tell the weights.
+  const budget = hasOutages(scene) ? 3 * BUDGET : BUDGET;
+  const trials = clamp(Math.round((byEffort(scene, 0.25, 1, 4) * budget) / (cost + 1)), 1, MAX_TRIALS);
   const span = spanToTry(scene);
   const all = fields.map((): Held[] => []);
   const orders: Order[] = [];
