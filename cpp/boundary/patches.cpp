@@ -12,12 +12,8 @@ Search readSearch() {
 }
 
 Descent readDescent() {
-  return {job::integer("rounds"),
-          job::integer("steps"),
-          job::real("firstNoise") * job::real("unit"),
-          job::real("lastNoise") * job::real("unit"),
-          job::real("momentum"),
-          job::real("colourPower")};
+  return {job::integer("rounds"), job::integer("steps"), job::real("firstNoise"),
+          job::real("lastNoise"), job::real("momentum"), job::real("colourPower")};
 }
 
 }  // namespace

@@ -35,25 +35,25 @@ template <int Lines>
 
 // The kernel decay^|i| has the variance 2 decay / (1 - decay)^2.
 float decayFor(float width) {
-  const float variance = std::max(width * width, 1e-4F);
+  const float variance = width * width;
   return variance / (variance + 1 + std::sqrt(2 * variance + 1));
 }
 
 }  // namespace
 
 void blurExponentially(float* x, Shape shape, std::array<float, 3> widths) {
-  if (shape.rows > 1) {
+  if (shape.rows > 1 && widths[0] > 0) {
     const Index lines = shape.cols * shape.depth;
     const float decay = decayFor(widths[0]);
     Index line = 0;
     for (; line + 4 <= lines; line += 4) blurLines<4>(x + line * shape.rows, shape.rows, decay);
     for (; line < lines; ++line) blurLines<1>(x + line * shape.rows, shape.rows, decay);
   }
-  if (shape.cols > 1) {
+  if (shape.cols > 1 && widths[1] > 0) {
     for (Index k = 0; k < shape.depth; ++k)
       blurRuns(x + k * shape.pixels(), shape.rows, shape.cols, decayFor(widths[1]));
   }
-  if (shape.depth > 1) blurRuns(x, shape.pixels(), shape.depth, decayFor(widths[2]));
+  if (shape.depth > 1 && widths[2] > 0) blurRuns(x, shape.pixels(), shape.depth, decayFor(widths[2]));
 }
 
 }  // namespace dtnn

@@ -48,6 +48,11 @@ inline Value greatest(Value a, Value b) {
   return a < b ? b : a;
 }
 
+template <typename Value>
+inline Value magnitude(Value x) {
+  return greatest(x, -x);
+}
+
 inline float total(Pack<float> pack) { return (pack[0] + pack[2]) + (pack[1] + pack[3]); }
 inline double total(Pack<double> pack) { return pack[0] + pack[1]; }
 

@@ -19,11 +19,12 @@ constexpr float kLeastDisagreement = 2e-5F;
 }  // namespace
 
 // Every candidate for the motion gives a picture. They are averaged by how well the two frames agree under each.
-void fillBetween(const Clip& clip, const Span& span, Index frame, float sharpness) {
+void fillBetween(const Clip& clip, const Span& span, Index frame) {
   const Index pixels = clip.shape.pixels();
   const float done = static_cast<float>(frame - span.first) / static_cast<float>(span.last - span.first);
   Matrix<float> sums = Matrix<float>::Zero(4, pixels);
   Vector<float> weights = Vector<float>::Zero(pixels);
+  Vector<float> doubts = Vector<float>::Zero(pixels);
   Matrix<float> colours(4, pixels);
   Vector<float> disagreement(pixels);
   for (const bool forwards : {true, false}) {
@@ -42,15 +43,16 @@ void fillBetween(const Clip& clip, const Span& span, Index frame, float sharpnes
         simd::store(&colours(0, p), first + change * (seenByBoth ? done : clip.contains(after) ? 1 : 0));
         disagreement(p) = simd::total(change * change) / static_cast<float>(clip.channels) + kLeastDisagreement;
       }
-      blurExponentially(disagreement.data(), {clip.shape.rows, clip.shape.cols, 1},
-                        {kWindow * sharpness, kWindow * sharpness, 0});
+      blurExponentially(disagreement.data(), {clip.shape.rows, clip.shape.cols, 1}, {kWindow, kWindow, 0});
       for (Index p = 0; p < pixels; ++p) {
         const float weight = 1 / (disagreement(p) * disagreement(p));
         simd::store(&sums(0, p), simd::load(&sums(0, p)) + simd::load(&colours(0, p)) * weight);
         weights(p) += weight;
+        doubts(p) += weight * disagreement(p);
       }
     }
   }
+  for (Index p = 0; p < pixels; ++p) clip.setDoubt(p, frame, done * (1 - done) * doubts(p) / weights(p));
   for (Index c = 0; c < clip.channels; ++c) {
     const auto gaps = clip.gaps(frame, c);
     float* const plane = clip.plane(frame, c);

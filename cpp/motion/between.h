@@ -14,6 +14,6 @@ struct Span {
 };
 
 // Fills the gaps of a frame that lies between the two, by moving both to its moment.
-void fillBetween(const Clip& clip, const Span& span, Index frame, float sharpness);
+void fillBetween(const Clip& clip, const Span& span, Index frame);
 
 }  // namespace dtnn

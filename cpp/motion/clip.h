@@ -8,6 +8,7 @@ namespace dtnn {
 // A block seen as frames of one or more channels.
 struct Clip {
   Matrix<float>& values;  // pixels x (frames x channels)
+  Matrix<float>& doubt;   // the same: the squared error to expect
   const Observed<float>& holes;
   Shape shape = holes.channelShape();
   Index channels = holes.channels;
@@ -18,6 +19,10 @@ struct Clip {
 
   [[nodiscard]] auto gaps(Index frame, Index channel) const {
     return reshaped(holes.gaps.col(frame + channel * shape.depth), shape.rows, shape.cols);
+  }
+
+  void setDoubt(Index pixel, Index frame, float variance) const {
+    for (Index c = 0; c < channels; ++c) doubt(pixel, frame + c * shape.depth) = variance;
   }
 
   [[nodiscard]] Point pointOf(Index pixel) const {

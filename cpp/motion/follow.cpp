@@ -16,6 +16,9 @@ constexpr float kLeastKnown = 0.1F;
 // The squared error that one step along the flow adds at the least.
 constexpr float kLeastMismatch = 2e-6F;
 
+// The squared error that is expected where no flow reaches.
+constexpr float kUnknownDoubt = 1e-3F;
+
 // A frame that is not lost, with its flow to the ones before and after it.
 struct Anchor {
   Index frame;
@@ -63,6 +66,7 @@ class Follower {
       if (!touchesHole(anchor.holes, p)) continue;
       const Sighting found = lookUp(nth, clip_.pointOf(p));
       shares(p) = found.share;
+      clip_.setDoubt(p, anchor.frame, found.doubt);
       for (Index c = 0; c < clip_.channels; ++c) {
         const float own = start(p, anchor.frame + c * shape.depth);
         const float change = found.share * (found.colour[c] - own);
@@ -87,8 +91,7 @@ class Follower {
   void fillLostFrames(Index nth) {
     if (nth == 0) return;
     const Span span{anchors_[nth - 1].frame, anchors_[nth].frame, anchors_[nth - 1].flows[1], anchors_[nth].flows[0]};
-    for (Index frame = span.first + 1; frame < span.last; ++frame)
-      fillBetween(clip_, span, frame, following_.sharpness);
+    for (Index frame = span.first + 1; frame < span.last; ++frame) fillBetween(clip_, span, frame);
   }
 
  private:
@@ -96,6 +99,7 @@ class Follower {
   struct Sighting {
     Pack colour;
     float share;
+    float doubt;
   };
 
   [[nodiscard]] Level finestLevel(const Anchor& anchor, float holeTrust) const {
@@ -147,8 +151,8 @@ class Follower {
         break;
       }
     }
-    if (total == 0) return {};
-    return {sum / total, total / (total + 1 / (following_.startDoubt * (contrast + kLeastMismatch)))};
+    const float doubt = 1 / (total + 1 / (following_.startDoubt * (contrast + kLeastMismatch)));
+    return {sum / (total + 1e-20F), total * doubt, doubt};
   }
 
   const Clip& clip_;
@@ -159,10 +163,11 @@ class Follower {
 
 }  // namespace
 
-void followMotion(Matrix<float>& estimate, const Observed<float>& holes, const Following& following,
-                  const std::function<void(double)>& onProgress) {
+Matrix<float> followMotion(Matrix<float>& estimate, const Observed<float>& holes, const Following& following,
+                           const std::function<void(double)>& onProgress) {
   const Matrix<float> start = estimate;
-  const Clip clip{estimate, holes};
+  Matrix<float> doubt = holes.gaps * kUnknownDoubt;
+  const Clip clip{estimate, doubt, holes};
   Follower follower(clip, following);
   for (Index round = 0; round < following.rounds; ++round) {
     for (Index n = 0; n < follower.anchors(); ++n) follower.findFlows(n, round == 0 ? 0 : following.holeTrust);
@@ -170,6 +175,7 @@ void followMotion(Matrix<float>& estimate, const Observed<float>& holes, const F
     onProgress(static_cast<double>(round + 1) / static_cast<double>(following.rounds + 1));
   }
   for (Index n = 0; n < follower.anchors(); ++n) follower.fillLostFrames(n);
+  return doubt;
 }
 
 }  // namespace dtnn

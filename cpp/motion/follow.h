@@ -13,12 +13,12 @@ struct Following {
   float holeTrust;   // how much a filled hole counts in finding the flow
   float startDoubt;  // the squared error of the start, as a share of the contrast around a hole
   float relight;     // the share of the mismatch at a hole's rim that is continued into it
-  float sharpness;
 };
 
 // `holes` are the gaps to fill; any others count as observed, with what `estimate` holds. That is also the answer where
 // no frame shows what is hidden. `onProgress` gets the share of the work that is done.
-void followMotion(Matrix<float>& estimate, const Observed<float>& holes, const Following& following,
-                  const std::function<void(double)>& onProgress);
+// Returns the squared error to expect at each entry of the holes.
+Matrix<float> followMotion(Matrix<float>& estimate, const Observed<float>& holes, const Following& following,
+                           const std::function<void(double)>& onProgress);
 
 }  // namespace dtnn

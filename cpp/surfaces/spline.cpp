@@ -27,10 +27,11 @@ void fillRoughly(Matrix<float>& sums, const Matrix<float>& known, float fallback
 
 }  // namespace
 
-Spline::Spline(const Matrix<float>& gaps, Bending bending)
+Spline::Spline(const Matrix<float>& gaps, Bending bending, const Tensions& tensions)
     : bending_(bending), laplacian_({gaps.rows(), gaps.cols(), 1}, 1), gaps_(gaps) {
-  laplacian_.connect({1, 0, 0}, 1);
-  laplacian_.connect({0, 1, 0}, 1);
+  for (std::size_t d = 0; d < tensions.size(); ++d) {
+    if (tensions[d] > 0) laplacian_.connect(kTensionDirections[d], tensions[d]);
+  }
   const bool isPlate = bending == Bending::kPlate;
   levels_.push_back({gaps, gaps});
   // Halving takes means where the transpose of doubling takes sums, a factor of 4; a plate's bumps soften by 4 more.
@@ -68,14 +69,14 @@ const Matrix<float>& Spline::precondition(const Matrix<float>& gradient) {
 }
 
 void fillPlane(Eigen::Map<Matrix<float>> plane, Eigen::Map<const Matrix<float>> gaps, Bending bending,
-               Stopping stopping, float fallback) {
+               Stopping stopping, float fallback, const Tensions& tensions) {
   const Rectangle box = boundsOfNonZero(gaps, /*margin=*/3);
   if (box.rows == 0) return;
   const Matrix<float> missing = box.of(gaps);
   const Matrix<float> known = 1 - missing.array();
   Matrix<float> part = box.of(plane).cwiseProduct(known);
   fillRoughly(part, known, fallback);
-  if (squaredNorm(known) > 0) Spline(missing, bending).fill(part, stopping);
+  if (squaredNorm(known) > 0) Spline(missing, bending, tensions).fill(part, stopping);
   box.of(plane) = part;
 }
 

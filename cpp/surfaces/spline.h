@@ -10,6 +10,11 @@ namespace dtnn {
 
 enum class Bending { kMembrane, kPlate };
 
+// The weights of the edges of L: down, across, and along the two diagonals.
+using Tensions = std::array<float, 4>;
+constexpr std::array<Direction, 4> kTensionDirections{{{1, 0, 0}, {0, 1, 0}, {1, 1, 0}, {-1, 1, 0}}};
+constexpr Tensions kEvenTensions{1, 1, 0, 0};
+
 // Minimises x^T L x (a membrane) or |L x|^2 (a plate) over the gaps of planes that all have the same ones.
 //
 // Conjugate gradients alone would move the middle of a hole one pixel a step. The preconditioner adds smooth bumps of
@@ -18,7 +23,7 @@ enum class Bending { kMembrane, kPlate };
 class Spline final : private Quadratic {
  public:
   // `gaps` is rows x cols, with 1 in the gaps and 0 elsewhere.
-  Spline(const Matrix<float>& gaps, Bending bending);
+  Spline(const Matrix<float>& gaps, Bending bending, const Tensions& tensions);
 
   // Starts from what the gaps of `plane` hold.
   void fill(Matrix<float>& plane, Stopping stopping);
@@ -40,6 +45,6 @@ class Spline final : private Quadratic {
 
 // The same for a plane whose gaps hold nothing yet. Only the box around them is worked on.
 void fillPlane(Eigen::Map<Matrix<float>> plane, Eigen::Map<const Matrix<float>> gaps, Bending bending,
-               Stopping stopping, float fallback);
+               Stopping stopping, float fallback, const Tensions& tensions = kEvenTensions);
 
 }  // namespace dtnn

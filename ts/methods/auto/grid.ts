@@ -12,6 +12,10 @@ import type { Layout } from '../../pipeline/tiles/layout.js';
  */
 export const [OBSERVED, SCATTERED, HOLE] = [0, 1, 2];
 export const GAP_KINDS = [SCATTERED, HOLE];
+/** A gap that is to stay empty. It is filled as a hole where that happens on the way, and is never counted. */
+export const EXCLUDED = 4;
+/** The bits that tell a gap to be filled from an observation or an excluded entry. */
+export const WANTED = SCATTERED | HOLE;
 
 /** Four axes, column-major: rows, columns, depth and channels. A tube is the line along the last two at one pixel. */
 export interface Grid {
@@ -20,6 +24,8 @@ export interface Grid {
   values: Float32Array;
   /** `OBSERVED`, or the kind of the gap. */
   gaps: Uint8Array;
+  /** The squared error that an estimator expects of itself at each entry, if one has told. */
+  doubt?: Float32Array;
 }
 
 /** A block of a grid, by its first index and its length along each axis. */
@@ -61,10 +67,18 @@ export function forEachColumn(
 }
 
 /** Every gap is `SCATTERED` until it is classified. Wild readings are gaps too. */
-export async function toGrid({ values, scale }: Problem, layout: Layout, run: Run): Promise<Grid> {
+export async function toGrid({ values, scale, excluded }: Problem, layout: Layout, run: Run): Promise<Grid> {
   const grid = emptyGrid(layout.map(({ length }) => length));
   const strides = layout.map(({ stride }) => stride);
   await forEachColumn(grid.shape, strides, run, (to, from) => readColumn(grid, to, values, from, strides[0], scale));
+  if (!excluded) return grid;
+  await forEachColumn(grid.shape, strides, run, (to, from) => {
+    for (const end = to + grid.shape[0]; to < end; to++, from += strides[0]) {
+      if (!excluded[from]) continue;
+      grid.gaps[to] = EXCLUDED;
+      grid.values[to] = scale.median;
+    }
+  });
   return grid;
 }
 
@@ -143,11 +157,13 @@ export async function crop(grid: Grid, box: Box, run: Run): Promise<Grid> {
   return part;
 }
 
-/** Copies the values of a cropped grid back. */
-export function paste(grid: Grid, box: Box, part: Grid, run: Run): Promise<void> {
-  return forEachBoxColumn(box, grid.shape, run, (from, to) =>
-    grid.values.set(part.values.subarray(from, from + box.size[0]), to),
-  );
+/** Copies the estimate of a cropped grid back. */
+export function paste(grid: Grid, box: Box, { values, doubt }: Grid, run: Run): Promise<void> {
+  if (doubt) grid.doubt ??= new Float32Array(grid.values.length);
+  return forEachBoxColumn(box, grid.shape, run, (from, to) => {
+    grid.values.set(values.subarray(from, from + box.size[0]), to);
+    if (doubt) grid.doubt?.set(doubt.subarray(from, from + box.size[0]), to);
+  });
 }
 
 export function copyOf({ shape, values, gaps }: Grid): Grid {

@@ -1,19 +1,18 @@
 // The default method on a grid: describe it, propose estimators, validate them, and solve.
-import { sum } from '../../base/statistics.js';
+import { allocate, typeOf } from '../../base/allocate.js';
+import type { FloatArray } from '../../base/tensor.js';
 import type { Effort } from '../../pipeline/options.js';
 import type { Problem } from '../../pipeline/problem.js';
 import type { Run } from '../../pipeline/run.js';
-import type { Layout } from '../../pipeline/tiles/layout.js';
 import type { Outcome } from '../method.js';
-import { findGeometry, type Geometry } from './describe/axes.js';
-import { describe, type Scene } from './describe/scene.js';
-import { ESTIMATORS } from './estimators/index.js';
-import { checkFinite, fillFromGrid, toGrid, type Grid } from './grid.js';
+import { ESTIMATORS, propose } from './estimators/index.js';
+import { checkFinite, fillFromGrid } from './grid.js';
+import { layOut, type LaidOut } from './lay-out.js';
 import { sharesOf, solve } from './solve/plan.js';
 import { previewer } from './solve/previews.js';
-import { choosePlan, trialsFor } from './validate/choose.js';
-import { errorsOf, meanSquare } from './validate/contest.js';
-import { betterOrder } from './validate/depth-axis.js';
+import { assess } from './trust/assess.js';
+import { gatherEvidence } from './trust/audit.js';
+import { choosePlan } from './validate/choose.js';
 
 /** Fills the gaps of the problem's values. `axis` is the caller's choice of the depth. */
 export async function solveAsGrid(
@@ -23,14 +22,15 @@ export async function solveAsGrid(
   run: Run,
 ): Promise<Outcome> {
   run.enter('calibrating', 0.2);
-  const { grid, scene, layout } = await layOut(problem, findGeometry(problem, axis), effort, run);
-  const proposed = ESTIMATORS.filter((estimator) => estimator.applies(scene));
-  const { plan, evidence } = await choosePlan(grid, proposed, scene, run);
+  const laidOut = await layOut(problem, axis, effort, run);
+  const { grid, scene, layout } = laidOut;
+  const choice = await choosePlan(grid, propose(scene), scene, run);
+  const evidence = await gatherEvidence(grid, choice, scene, run);
 
-  run.enter('solving', 0.99);
+  run.enter('solving', 0.97);
   const tally = { tiles: 0, iterations: 0 };
   const preview = previewer(problem, layout, run);
-  await solve(grid, plan, scene, run, {
+  await solve(grid, choice.plan, scene, run, {
     onProgress: (share) => run.advance(share),
     async onTile(solved, shot) {
       tally.tiles++;
@@ -39,37 +39,45 @@ export async function solveAsGrid(
     },
   });
   await checkFinite(grid, run);
-  await fillFromGrid(problem.values, grid.values, problem, layout, run);
 
-  const shares = sharesOf(plan, scene);
-  const error =
-    sum(evidence.map(({ trials, solved }) => scene.counts[trials.kind] * meanSquare(errorsOf(solved)))) /
-    sum(evidence.map(({ trials }) => scene.counts[trials.kind]));
+  const { error, halfWidths, warnings } = await assess(grid, evidence, problem.level, scene, run);
+  const shares = sharesOf(choice.plan, scene);
   return {
     axis: layout[2].number ?? (layout[3].length > 1 ? layout[3].number : null),
     ...tally,
     converged: true,
-    estimatedRmse: evidence.length > 0 ? Math.sqrt(error) * problem.scale.span : null,
+    estimatedRmse: error === null ? null : Math.sqrt(error) * problem.scale.span,
     weights: Object.fromEntries(ESTIMATORS.map(({ name }) => [name, shares.get(name) ?? 0])),
+    warnings,
+    ...(await deliver(problem, laidOut, halfWidths, run)),
   };
 }
 
-/** The problem as a described grid. Where its depth axis is in doubt, the others are tried. */
-async function layOut(
+/** Takes the answer back to the problem's order and units. */
+async function deliver(
   problem: Problem,
-  geometry: Geometry,
-  effort: Effort,
+  { grid, layout, outliers }: LaidOut,
+  halfWidths: Float32Array | undefined,
   run: Run,
-): Promise<{ grid: Grid; scene: Scene; layout: Layout }> {
-  const { layout, traits, settled } = geometry;
-  const grid = await toGrid(problem, layout, run);
-  const scene = await describe(grid, traits, problem, effort, run);
-  if (settled) return { grid, scene, layout };
-  const commonest = trialsFor(grid, scene).reduce((a, b) => (scene.counts[a.kind] >= scene.counts[b.kind] ? a : b));
-  const order = await betterOrder(await commonest.take(effort === 'fast' ? 2 : 4, run), scene, run);
-  if (!order) return { grid, scene, layout };
-  const [rows, cols, depth, channels] = order.map((axis) => layout[axis]);
-  const [change, ordered] = [order.map((axis) => traits.change[axis]), order.map((axis) => traits.ordered[axis])];
-  const turned = { ...traits, change, ordered, depthRole: traits.depthRole === 'space' ? traits.depthRole : undefined };
-  return layOut(problem, { layout: [rows, cols, depth, channels], traits: turned, settled: true }, effort, run);
+): Promise<Pick<Outcome, 'interval' | 'outliers'>> {
+  const { values } = problem;
+  const mask = outliers.length > 0 ? new Uint8Array(values.length) : null;
+  for (const position of outliers) {
+    if (mask) mask[position] = 1;
+    if (problem.outliers === 'replace') values[position] = NaN;
+  }
+  await fillFromGrid(values, grid.values, problem, layout, run);
+  if (!halfWidths) return { outliers: mask };
+
+  const moved = new Float32Array(values.length);
+  const bound = async (side: number): Promise<FloatArray> => {
+    const target = allocate(typeOf(values), values.length);
+    await run.inSlices(values.length, (start, end) => {
+      target.fill(NaN, start, end);
+      for (let i = start; i < end; i++) moved[i] = grid.values[i] + side * halfWidths[i];
+    });
+    await fillFromGrid(target, moved, problem, layout, run);
+    return target;
+  };
+  return { outliers: mask, interval: { lower: await bound(-1), upper: await bound(1) } };
 }

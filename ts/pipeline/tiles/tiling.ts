@@ -1,3 +1,4 @@
+import { clamp } from '../../base/statistics.js';
 import { entryCount, unravel } from '../../base/tensor.js';
 import type { Layout } from './layout.js';
 
@@ -50,6 +51,24 @@ export class Tiling {
     return { index, spans: [rows, cols, join(depth, channels)], shape: this.shape, channels: this.sizes[3] };
   }
 
+  /** The tile whose middle is nearest to an index of the layout, and the column-major position of that index in it. */
+  locate(index: readonly number[]): { tile: number; inTile: number } {
+    let [tile, inTile, stride] = [0, 0, 1];
+    index.forEach((i, axis) => {
+      const [size, count, room] = [this.sizes[axis], this.grid[axis], this.layout[axis].length - this.sizes[axis]];
+      const nth = count > 1 ? clamp(Math.round(((i - (size - 1) / 2) * (count - 1)) / room), 0, count - 1) : 0;
+      tile = tile * count + nth;
+      inTile += clamp(i - this.#startOf(axis, nth), 0, size - 1) * stride;
+      stride *= size;
+    });
+    return { tile, inTile };
+  }
+
+  #startOf(axis: number, nth: number): number {
+    const count = this.grid[axis];
+    return count > 1 ? Math.round((nth * (this.layout[axis].length - this.sizes[axis])) / (count - 1)) : 0;
+  }
+
   /** Tiles share their spans. Those of a very long axis are not kept, as they would rival the tensor in size. */
   #span(axis: number, nth: number): Span {
     if (this.layout[axis].length > 1e5) return this.#makeSpan(axis, nth);
@@ -57,9 +76,9 @@ export class Tiling {
   }
 
   #makeSpan(axis: number, nth: number): Span {
-    const { length, stride } = this.layout[axis];
+    const { stride } = this.layout[axis];
     const [size, count] = [this.sizes[axis], this.grid[axis]];
-    const startOf = (n: number): number => (count > 1 ? Math.round((n * (length - size)) / (count - 1)) : 0);
+    const startOf = (n: number): number => this.#startOf(axis, n);
     const start = startOf(nth);
     const offsets = new Int32Array(size);
     const weights = new Float64Array(size).fill(1);

@@ -4,7 +4,7 @@ import { quantile } from '../../../base/statistics.js';
 import { columnMajorStrides } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
 import { lineStart } from '../../../pipeline/tiles/layout.js';
-import { HOLE, OBSERVED, SCATTERED, type Grid } from '../grid.js';
+import { EXCLUDED, HOLE, OBSERVED, SCATTERED, WANTED, type Grid } from '../grid.js';
 
 const SAMPLE_SIZE = 1024;
 /** A kind of gap that is rarer than this is treated as the other. */
@@ -13,6 +13,8 @@ const TRIFLE = 0.004;
 const CHANCE = { run: 1e-6, line: 1e-3 };
 /** Gaps with this little between them touch, whatever the statistics say. */
 const LEAST_RATE = 0.03;
+/** The edges of holes alone can make a gap follow an observation this often. */
+const EDGE_RATE = 0.08;
 
 export interface GapProfile {
   /** The number of gaps of each kind, and at `OBSERVED` that of the observations. The kinds' shares are a sample's. */
@@ -29,11 +31,12 @@ export interface GapProfile {
 /** Also sets the kind of each gap of the grid. */
 export async function profileGaps(grid: Grid, run: Run): Promise<GapProfile> {
   const { shape, gaps } = grid;
-  const { count, sample } = await sampleGaps(gaps, run);
+  const { observed, count, sample } = await sampleGaps(gaps, run);
   const rates = shape.map((_, axis) => chanceOfGap(grid, axis));
   const tied = shape.map((length, axis) => {
-    const broken = sample.filter((position) => runLength(grid, position, axis, 64) < Math.min(length, 64)).length;
-    return length > 1 && rates[axis] < 1e-3 && broken <= 0.02 * sample.length;
+    const few = sample.filter((_, n) => n % 8 === 0);
+    const isWhole = (position: number): boolean => runLength(grid, position, axis, length) === length;
+    return length > 1 && rates[axis] < 1e-3 && few.filter(isWhole).length >= 0.98 * few.length;
   });
   const shortest = shape.map((length, axis) =>
     tied[axis] || axis === 3 ? Infinity : shortestHole(length, rates[axis]),
@@ -45,16 +48,18 @@ export async function profileGaps(grid: Grid, run: Run): Promise<GapProfile> {
     slices || shortest.some((least, axis) => least < Infinity && runLength(grid, position, axis, least) >= least);
   let share = sample.filter(inHole).length / Math.max(sample.length, 1);
   if (share < TRIFLE) share = 0;
-  else if (share > 1 - 10 * TRIFLE) share = 1;
+  // Where gaps do not fall at random, the short runs are only the edges of holes, and small holes.
+  else if (share > 1 - 10 * TRIFLE || (share > 0.5 && Math.min(rates[0], shape[1] > 1 ? rates[1] : 1) < EDGE_RATE))
+    share = 1;
 
   await run.inSlices(gaps.length, (start, end) => {
     const kind = share === 1 ? HOLE : SCATTERED;
-    for (let i = start; i < end; i++) gaps[i] = kind * +(gaps[i] !== OBSERVED);
+    for (let i = start; i < end; i++) gaps[i] = (gaps[i] & EXCLUDED) | (kind * +((gaps[i] & WANTED) > 0));
   });
   if (share > 0 && share < 1) for (const axis of [0, 1, 2]) await markHoles(grid, axis, shortest[axis], run);
   const holes = sample.filter((position) => gaps[position] === HOLE);
   const [holeWidth, holeDepth] = [typicalRun(grid, holes, [0, 1]), typicalRun(grid, holes, [2])];
-  return { counts: [gaps.length - count, count * (1 - share), count * share], tied, sample, holeWidth, holeDepth };
+  return { counts: [observed, count * (1 - share), count * share], tied, sample, holeWidth, holeDepth };
 }
 
 /** The shortest run along these axes through each position, at the 70th percentile. */
@@ -71,18 +76,22 @@ function runLength({ shape, gaps }: Grid, position: number, axis: number, most: 
   for (let inner = 0; inner < axis; inner++) stride *= shape[inner];
   const index = Math.floor(position / stride) % shape[axis];
   let length = 1;
-  for (let i = 1; i <= index && length < most && gaps[position - i * stride]; i++) length++;
-  for (let i = 1; index + i < shape[axis] && length < most && gaps[position + i * stride]; i++) length++;
+  for (let i = 1; i <= index && length < most && gaps[position - i * stride] & WANTED; i++) length++;
+  for (let i = 1; index + i < shape[axis] && length < most && gaps[position + i * stride] & WANTED; i++) length++;
   return length;
 }
 
-async function sampleGaps(gaps: Uint8Array, run: Run): Promise<{ count: number; sample: number[] }> {
+async function sampleGaps(gaps: Uint8Array, run: Run): Promise<{ observed: number; count: number; sample: number[] }> {
   const BLOCK = 256;
   const counts = new Uint16Array(Math.ceil(gaps.length / BLOCK));
+  let observed = 0;
   const countAll = (start: number, end: number): void => {
     for (let block = start; block < end; block++) {
       let count = 0;
-      for (let i = block * BLOCK, last = Math.min(i + BLOCK, gaps.length); i < last; i++) count += +(gaps[i] > 0);
+      for (let i = block * BLOCK, last = Math.min(i + BLOCK, gaps.length); i < last; i++) {
+        count += +((gaps[i] & WANTED) > 0);
+        observed += +(gaps[i] === OBSERVED);
+      }
       counts[block] = count;
     }
   };
@@ -96,10 +105,10 @@ async function sampleGaps(gaps: Uint8Array, run: Run): Promise<{ count: number; 
     const rank = Math.floor(((n + random()) * count) / size);
     while (before + counts[block] <= rank) before += counts[block++];
     let position = block * BLOCK - 1;
-    for (let seen = before; seen <= rank;) seen += +(gaps[++position] > 0);
+    for (let seen = before; seen <= rank;) seen += +((gaps[++position] & WANTED) > 0);
     sample.push(position);
   }
-  return { count, sample };
+  return { observed, count, sample };
 }
 
 /** How often a gap follows an observation along an axis. Holes hardly add to it, so it is the rate of scattered gaps. */
@@ -111,7 +120,7 @@ function chanceOfGap({ shape, gaps }: Grid, axis: number): number {
     const position = Math.floor(random() * gaps.length);
     if (gaps[position] || Math.floor(position / stride) % shape[axis] === shape[axis] - 1) continue;
     pairs++;
-    followed += +(gaps[position + stride] > 0);
+    followed += +((gaps[position + stride] & WANTED) > 0);
   }
   return followed / (pairs + 1);
 }
@@ -129,10 +138,10 @@ function markHoles({ shape, gaps }: Grid, axis: number, least: number, run: Run)
       const first = lineStart(line, length, stride);
       // Any run of that length covers one of the indices that are looked at.
       for (let i = least - 1; i < length; i += least) {
-        if (!gaps[first + i * stride]) continue;
+        if (!(gaps[first + i * stride] & WANTED)) continue;
         let from = i;
-        while (from > 0 && gaps[first + (from - 1) * stride]) from--;
-        while (i < length && gaps[first + i * stride]) i++;
+        while (from > 0 && gaps[first + (from - 1) * stride] & WANTED) from--;
+        while (i < length && gaps[first + i * stride] & WANTED) i++;
         if (i - from >= least) for (; from < i; from++) gaps[first + from * stride] = HOLE;
       }
     }

@@ -53,3 +53,8 @@ export function mayBeVolume(scene: Scene): boolean {
 export function missingShare({ counts: [observed, scattered, holes] }: Scene): number {
   return (scattered + holes) / (observed + scattered + holes);
 }
+
+/** About how many entries lie near gaps of a kind, and so take time. */
+export function workOf(kind: number, { counts }: Scene): number {
+  return Math.min(counts[0] + counts[1] + counts[2], 5 * counts[kind]);
+}

@@ -25,7 +25,8 @@ export const blur: Leader = {
   },
   cost: 0.03,
   applies: (scene) => hasPictures(scene) && scene.counts[SCATTERED] > 0,
-  settings: (scene) => ({ widths: widthsFor(scene), zoom: 1, sharesDetail: !scene.tied[3] }),
+  onlyFor: () => SCATTERED,
+  settings: (scene) => ({ widths: widthsFor(scene), sharesDetail: !scene.tied[3] }),
 };
 
 /** The kernel reaches as far along each axis as the data takes to change alike, and holds a few observations. */

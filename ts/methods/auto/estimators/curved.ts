@@ -6,7 +6,7 @@ export const curved: Follower = {
   name: 'curved',
   from: whitened,
   cost: 0.25,
-  costly: true,
+  costly: () => true,
   applies: ({ effort }) => effort !== 'fast',
   settings: (scene) => ({ rounds: byEffort(scene, 0, 2, 3) }),
 };

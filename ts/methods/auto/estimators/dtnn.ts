@@ -1,3 +1,4 @@
+import { SCATTERED } from '../grid.js';
 import { curved } from './curved.js';
 import { byEffort, type Follower } from './estimator.js';
 
@@ -7,7 +8,8 @@ export const dtnn: Follower = {
   task: 'dtnnTile',
   from: curved,
   cost: 2,
-  costly: true,
+  costly: () => true,
   applies: ({ effort }) => effort !== 'fast',
+  onlyFor: ({ effort }) => (effort === 'best' ? undefined : SCATTERED),
   settings: (scene) => ({ atoms: 96, iterations: byEffort(scene, 0, 12, 18) }),
 };

@@ -20,9 +20,11 @@ interface Common {
   task?: string;
   /** About the microseconds of one core that it takes for each entry near a gap, at the balanced effort. */
   cost: number;
-  /** Made only for data on which the others of its family do well. */
-  costly?: boolean;
+  /** Whether it is made only for data on which the others of its family do well. */
+  costly?: (scene: Scene) => boolean;
   applies: (scene: Scene) => boolean;
+  /** The one kind of gap that it is tried on, if it is of no use for the other. */
+  onlyFor?: (scene: Scene) => number | undefined;
   /** Its task's own inputs. It also gets `shape`, `channels`, `gaps`, `estimate`, `fallback` and `seed`. */
   settings: (scene: Scene) => Job['inputs'];
 }

@@ -13,12 +13,12 @@ export const flow: Leader = {
   },
   cost: 0.4,
   applies: (scene) => mayBeClip(scene) && scene.counts[HOLE] > 0,
+  onlyFor: () => HOLE,
   settings: (scene) => ({
     rounds: byEffort(scene, 1, 2, 3),
     smoothness: 0.3,
     holeTrust: 0.2,
     startDoubt: 5,
     relight: 0.7,
-    sharpness: 1,
   }),
 };

@@ -16,7 +16,8 @@ export const tracks: Leader = {
   cost: 0.6,
   applies: mayBeClip,
   settings(scene) {
-    const [sparse, holes] = [sparsity(scene), scene.counts[SCATTERED] === 0];
+    // A pixel that is dead in every frame is known only through motion, which takes as long to bring out as sparse data.
+    const [sparse, holes] = [Math.max(sparsity(scene), scene.tied[2] ? 0.5 : 0), scene.counts[SCATTERED] === 0];
     const effort = byEffort(
       scene,
       { size: 16, radius: 1, slices: 7, cover: 2, spared: 0.5, rounds: 3 },

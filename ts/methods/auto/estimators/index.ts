@@ -1,3 +1,4 @@
+import type { Scene } from '../describe/scene.js';
 import { blur } from './blur.js';
 import { curved } from './curved.js';
 import { dtnn } from './dtnn.js';
@@ -7,7 +8,7 @@ import { cubes, patches, tracks } from './groups.js';
 import { lowRank } from './low-rank.js';
 import { smooth } from './smooth.js';
 import { spectra } from './spectra.js';
-import { membrane, plate } from './splines.js';
+import { grain, membrane, plate } from './splines.js';
 import { steered } from './steered.js';
 import { whitened } from './whitened.js';
 
@@ -22,9 +23,14 @@ export const ESTIMATORS: readonly Estimator[] = [
   blur,
   membrane,
   plate,
+  grain,
   flow,
   tracks,
   patches,
   cubes,
   spectra,
 ];
+
+export function propose(scene: Scene): Estimator[] {
+  return ESTIMATORS.filter((estimator) => estimator.applies(scene));
+}

@@ -6,7 +6,7 @@ export const lowRank: Follower = {
   name: 'lowRank',
   from: smooth,
   cost: 0.8,
-  costly: true,
+  costly: () => true,
   applies: ({ shape, ordered }) => {
     const unlike = (axis: number): boolean => shape[axis] > 1 && !ordered[axis];
     return unlike(2) || !(ordered[0] || ordered[1]);

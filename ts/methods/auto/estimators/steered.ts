@@ -6,7 +6,8 @@ export const steered: Follower = {
   name: 'steered',
   from: smooth,
   cost: 0.5,
-  costly: true,
+  // Nothing else continues an edge through pixels that are dead in every slice.
+  costly: ({ tied }) => !tied[2],
   applies: () => true,
   settings: (scene) => ({ rounds: byEffort(scene, 1, 2, 3) }),
 };

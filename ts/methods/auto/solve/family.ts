@@ -2,8 +2,8 @@
 import type { Run } from '../../../pipeline/run.js';
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, type Estimator } from '../estimators/estimator.js';
-import { GAP_KINDS, type Grid } from '../grid.js';
-import { forEachTileColumn, hasGaps, solveTiles, tilingOf, type SolvedTile } from './tiles.js';
+import { EXCLUDED, GAP_KINDS, HOLE, type Grid } from '../grid.js';
+import { addTile, forEachTileColumn, hasGaps, solveTiles, tilingOf, type SolvedTile } from './tiles.js';
 import { withWideHolesFilled } from './wide-holes.js';
 
 /** An estimator's part in an answer. */
@@ -29,7 +29,7 @@ export function families<Item extends { estimator: Estimator }>(terms: readonly 
   return [...leaders].map((leader) => terms.filter(({ estimator }) => leaderOf(estimator) === leader));
 }
 
-/** Solves the tiles that have gaps of some weight. The grid is left as it is. */
+/** Solves the tiles that have gaps of some weight. The grid's values are left as they are. */
 export async function runFamily(
   grid: Grid,
   targets: readonly Target[],
@@ -45,7 +45,7 @@ export async function runFamily(
 
   const fillCoarse = async (coarse: Grid): Promise<Float32Array> => {
     const change = new Float32Array(coarse.values.length);
-    const estimator = [...estimators].reverse().find(({ costly }) => !costly) ?? estimators[0];
+    const estimator = [...estimators].reverse().find(({ costly }) => !costly?.(scene)) ?? estimators[0];
     await runFamily(coarse, [{ estimator, weights: [0, 1, 1], change }], scene, run);
     return change.map((value, i) => value + coarse.values[i]);
   };
@@ -53,6 +53,8 @@ export async function runFamily(
     const input = leader.coarsens ? await withWideHolesFilled(grid, tiling, fillCoarse, run) : grid;
     const onTile = async (solved: SolvedTile): Promise<void> => {
       for (const [e, target] of targets.entries()) await merge(grid, solved, e, target, 1 / tilings.length, run);
+      if (solved.doubt)
+        await addTile((grid.doubt ??= new Float32Array(grid.values.length)), solved.tile, solved.doubt, run);
       await watcher.onTile?.(solved);
     };
     const onProgress = (share: number): void => watcher.onProgress?.((n + share) / tilings.length);
@@ -69,7 +71,9 @@ function merge(
   share: number,
   run: Run,
 ): Promise<void> {
-  const byKind = Float64Array.from(weights, (weight) => weight * share);
+  const byKind = new Float64Array(EXCLUDED + 1);
+  for (const kind of GAP_KINDS) byKind[kind] = share * weights[kind];
+  byKind[EXCLUDED] = byKind[HOLE];
   const [estimate, taper] = [estimates[nth], tile.spans[0].weights];
   return forEachTileColumn(tile, run, (from, to, weight) => {
     for (let i = 0; i < taper.length; i++) {

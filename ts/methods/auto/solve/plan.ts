@@ -75,7 +75,7 @@ export async function solveShot(
 export function sharesOf(plan: Plan, { counts }: Scene): Map<string, number> {
   const shares = new Map<string, number>();
   for (const kind of GAP_KINDS) {
-    let left = counts[kind] / sum(GAP_KINDS.map((each) => counts[each]));
+    let left = counts[kind] / (sum(GAP_KINDS.map((each) => counts[each])) || 1);
     for (const stage of [...plan].reverse()) {
       for (const { estimator, weights } of stage)
         shares.set(estimator.name, (shares.get(estimator.name) ?? 0) + left * weights[kind]);

@@ -16,6 +16,7 @@ export interface SolvedTile {
   gaps: Uint8Array;
   /** One for each estimator that was asked for. */
   estimates: Float32Array[];
+  doubt?: Float32Array;
   /** The most rounds that any of them took. */
   rounds: number;
 }
@@ -82,7 +83,14 @@ export async function solveTiles(grid: Grid, work: TileWork, scene: Scene, run: 
     const outputs = await run.lane.run({ ...family, inputs }, tiling.count > 16 ? {} : { onProgress: advance });
     advance(1);
     const estimates = estimators.map((estimator) => outputs[outputName(estimator)] as Float32Array);
-    return { tile, start, gaps, estimates, rounds: mostRounds(outputs) };
+    return {
+      tile,
+      start,
+      gaps,
+      estimates,
+      doubt: outputs.doubt as Float32Array | undefined,
+      rounds: mostRounds(outputs),
+    };
   };
   await inOrder(tiling.count, run, solve, (solved) => solved && work.onTile(solved));
 }
@@ -103,13 +111,23 @@ function mostRounds(outputs: JobOutputs): number {
   return Math.max(1, ...Object.entries(outputs).map(([name, value]) => (name.endsWith('roundsTaken') ? value[0] : 0)));
 }
 
-async function gather(grid: Grid, tile: Tile, run: Run): Promise<Pick<SolvedTile, 'start' | 'gaps'>> {
+export async function gather(grid: Grid, tile: Tile, run: Run): Promise<Pick<SolvedTile, 'start' | 'gaps'>> {
   const [start, gaps] = [new Float32Array(entryCount(tile.shape)), new Uint8Array(entryCount(tile.shape))];
-  await forEachTileColumn(tile, run, (to, from) => {
-    for (const end = to + tile.shape[0]; to < end; to++, from++) {
-      start[to] = grid.values[from];
-      gaps[to] = grid.gaps[from];
-    }
-  });
+  await forEachTileColumn(tile, run, (to, from) => copyColumn(grid, from, start, gaps, to, tile.shape[0]));
   return { start, gaps };
+}
+
+function copyColumn(grid: Grid, from: number, values: Float32Array, gaps: Uint8Array, to: number, count: number): void {
+  for (const end = to + count; to < end; to++, from++) {
+    values[to] = grid.values[from];
+    gaps[to] = grid.gaps[from];
+  }
+}
+
+/** Adds a tile's array to one of the grid's size, by the tile's weight at each entry. */
+export function addTile(total: Float32Array, tile: Tile, values: Float32Array, run: Run): Promise<void> {
+  const taper = tile.spans[0].weights;
+  return forEachTileColumn(tile, run, (from, to, weight) => {
+    for (let i = 0; i < taper.length; i++) total[to + i] += weight * taper[i] * values[from + i];
+  });
 }

@@ -1,11 +1,11 @@
 // From the proposed estimators to a plan.
 import { clamp, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
-import type { Scene } from '../describe/scene.js';
+import { workOf, type Scene } from '../describe/scene.js';
 import { byEffort, leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
 import { smooth } from '../estimators/smooth.js';
 import { whitened } from '../estimators/whitened.js';
-import { GAP_KINDS, HOLE, type Grid } from '../grid.js';
+import { GAP_KINDS, HOLE, SCATTERED, type Grid } from '../grid.js';
 import type { Term } from '../solve/family.js';
 import { planCost, type Plan } from '../solve/plan.js';
 import { Contest, isFirst, type Verdict } from './contest.js';
@@ -23,7 +23,7 @@ const UNINFORMED: Plan = [[smooth, whitened].map((estimator) => ({ estimator, we
 export interface Choice {
   plan: Plan;
   /** For each kind of gap that could be tried: the trials that are left to take, and those that the plan has solved. */
-  evidence: { trials: Trials; solved: Trial[] }[];
+  tried: { trials: Trials; solved: Trial[] }[];
 }
 
 /** A source of trials for each kind of gap that the grid has. */
@@ -34,15 +34,15 @@ export function trialsFor(grid: Grid, scene: Scene): Trials[] {
 export async function choosePlan(grid: Grid, proposed: readonly Estimator[], scene: Scene, run: Run): Promise<Choice> {
   const sources = trialsFor(grid, scene);
   const verdicts = await Promise.all(sources.map((trials) => chooseFor(trials, proposed, scene, run)));
-  const evidence = sources.flatMap((trials, n) => (verdicts[n] ? [{ trials, solved: verdicts[n].solved }] : []));
+  const tried = sources.flatMap((trials, n) => (verdicts[n] ? [{ trials, solved: verdicts[n].solved }] : []));
   const planFor = (kind: number): Plan =>
     (verdicts[sources.findIndex((trials) => trials.kind === kind)] ?? verdicts.find(Boolean))?.plan ?? UNINFORMED;
-  return { plan: joinPlans(GAP_KINDS.map(planFor)), evidence };
+  return { plan: joinPlans(GAP_KINDS.map(planFor)), tried };
 }
 
 /**
- * There are two lines of estimators: cheap starts that later stages refine, and models of the tubes. The second is
- * tried by `whitened` alone at first, and either is left out where the other is far ahead.
+ * There are two lines of estimators: cheap starts that later stages refine, and costly models of the tubes. The second
+ * is scouted by `whitened`, and either line is left out where the other is far ahead.
  */
 async function chooseFor(
   trials: Trials,
@@ -50,39 +50,44 @@ async function chooseFor(
   scene: Scene,
   run: Run,
 ): Promise<Verdict | undefined> {
+  const rivals = proposed.filter(({ onlyFor }) => (onlyFor?.(scene) ?? trials.kind) === trials.kind);
   const price = priceOfTime(trials.kind, scene);
   const contest = new Contest(scene, price, run);
-  // The entries of one hole err together, so holes are few samples however many entries they have.
-  const batch = byEffort(scene, 2, trials.kind === HOLE ? 4 : 2, 6);
-  contest.add(await trials.take(batch, run));
+  contest.add(await trials.take(trials.batch, run));
   if (sum(contest.trials.map(({ positions }) => positions.length)) < MIN_HIDDEN) return undefined;
+  const first = rivals.filter(isFirst);
+  if (scene.effort === 'best') return contest.refine(await contest.begin(first), rivals);
 
-  let rivals = proposed;
-  let lean: Verdict | undefined;
-  if (scene.effort !== 'best' && !proposed.every(isFirst)) {
-    const basic = proposed.filter(({ costly }) => !costly);
-    await contest.prepare(basic);
-    lean = await contest.judge(basic.filter((estimator) => estimator !== whitened));
-    const tubes = await contest.judge(basic.filter(isFirst));
-    if (tubes.error > CLEAR_LEAD * lean.error && proposed.every((e) => !e.costly || isFirst(e))) return lean;
-    if (lean.error > CLEAR_LEAD * tubes.error) rivals = proposed.filter((e) => e.costly ?? isFirst(e));
-  }
-  const isLeanBetter = (rich: Verdict): boolean =>
-    !!lean && lean.error < rich.error * Math.exp(price * (planCost(rich.plan) - planCost(lean.plan)));
-  if (!lean || rivals !== proposed) {
-    contest.add(await trials.take(byEffort(scene, 0, 2, 2), run));
-    return contest.judge(rivals);
-  }
-  const rich = await contest.judge(rivals);
-  return isLeanBetter(rich) ? lean : rich;
+  const tubesAlone = async (): Promise<Verdict> => {
+    // Their weights are close calls, which more trials settle.
+    if (trials.kind === SCATTERED && scene.effort !== 'fast') contest.add(await trials.take(trials.batch, run));
+    return contest.begin(first);
+  };
+  if (first.length === rivals.length) return tubesAlone();
+  const basic = first.filter(({ costly }) => !costly?.(scene));
+  const scouted = await contest.begin(basic);
+  const start = await contest.begin(basic.filter((estimator) => estimator !== whitened));
+  if (start.error > CLEAR_LEAD ** 2 * scouted.error) return tubesAlone();
+
+  const lean = await contest.refine(start, rivals);
+  const tiled = scouted.plan[0].filter(({ estimator }) => leaderOf(estimator) === smooth);
+  if (scouted.error > CLEAR_LEAD * lean.error || sum(tiled.map(({ weights }) => weights[HOLE])) < 0.3) return lean;
+  if (lean.error > CLEAR_LEAD * scouted.error) return tubesAlone();
+
+  const worth = ({ error, plan }: Verdict): number => -Math.log(error) - price * planCost(plan);
+  const richStart = await contest.begin(first);
+  if (worth(richStart) < worth(start) + 0.03) return lean;
+  // What did not help the cheap start will not help a better one.
+  const rich = await contest.refine(
+    richStart,
+    lean.plan.flat().map(({ estimator }) => estimator),
+  );
+  return worth(rich) > worth(lean) ? rich : lean;
 }
 
 /** The natural logarithm of the factor of squared error that a unit of cost is worth. */
-function priceOfTime(kind: number, { counts, ...scene }: Scene): number {
-  const entries = sum(counts);
-  const work = Math.min(entries, 4 * counts[kind]);
-  const share = counts[kind] / (entries - counts[0]);
-  return (byEffort(scene, 0.3, 0.035, 0.002) * clamp(work / SMALL_WORK, 0.1, 1)) / Math.max(share, 0.5);
+function priceOfTime(kind: number, scene: Scene): number {
+  return byEffort(scene, 0.3, 0.035, 0.002) * clamp(workOf(kind, scene) / SMALL_WORK, 0.1, 1);
 }
 
 /** One plan that follows each of these for its kind of gap. */

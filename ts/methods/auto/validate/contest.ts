@@ -3,7 +3,7 @@ import { sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
-import { type Grid } from '../grid.js';
+import { HOLE, type Grid } from '../grid.js';
 import { families, runFamily, type Term } from '../solve/family.js';
 import { costOf, type Plan } from '../solve/plan.js';
 import type { Trial } from './trials.js';
@@ -72,32 +72,35 @@ export class Contest {
     this.#first.push(...trials.map((): Changes => new Map()));
   }
 
-  /** Makes those of the first stage's estimates that are still to be made. */
-  async prepare(estimators: readonly Estimator[]): Promise<void> {
+  /** The best blend of these estimators of the first stage. */
+  async begin(rivals: readonly Estimator[]): Promise<Verdict> {
     const make = async ({ grid }: Trial, t: number): Promise<void> => {
-      const wanted = estimators.filter((estimator) => isFirst(estimator) && !this.#first[t].has(estimator));
+      const wanted = rivals.filter((estimator) => !this.#first[t].has(estimator));
       for (const made of await changesOf(grid, wanted, this.#scene, this.#run)) this.#first[t].set(...made);
     };
     await Promise.all(this.trials.map(make));
+    return this.#advance({ plan: [], error: Infinity, solved: this.trials }, rivals, this.#first);
   }
 
-  async judge(estimators: readonly Estimator[]): Promise<Verdict> {
-    await this.prepare(estimators);
-    const plan: Term[][] = [];
-    let solved = this.trials;
-    for (const stage of STAGES) {
+  /** Goes on from a first stage, with those of these estimators that belong to later ones. */
+  async refine(start: Verdict, estimators: readonly Estimator[]): Promise<Verdict> {
+    let verdict = start;
+    for (const stage of STAGES.slice(1)) {
       const rivals = estimators.filter((estimator) => leaderOf(estimator).stage === stage);
       if (rivals.length === 0) continue;
-      const changes =
-        stage === 'first'
-          ? this.#first
-          : await Promise.all(solved.map(({ grid }) => changesOf(grid, rivals, this.#scene, this.#run)));
-      const terms = this.#weigh(solved, rivals, changes, stage !== 'first');
-      if (terms.length === 0) continue;
-      plan.push(terms);
-      solved = await Promise.all(solved.map((trial, t) => this.#apply(trial, terms, changes[t])));
+      const changes = await Promise.all(
+        verdict.solved.map(({ grid }) => changesOf(grid, rivals, this.#scene, this.#run)),
+      );
+      verdict = await this.#advance(verdict, rivals, changes);
     }
-    return { plan, error: meanSquare(errorsOf(solved)), solved };
+    return verdict;
+  }
+
+  async #advance(before: Verdict, rivals: readonly Estimator[], changes: readonly Changes[]): Promise<Verdict> {
+    const terms = this.#weigh(before.solved, rivals, changes, before.plan.length > 0);
+    if (terms.length === 0) return before;
+    const solved = await Promise.all(before.solved.map((trial, t) => this.#apply(trial, terms, changes[t])));
+    return { plan: [...before.plan, terms], error: meanSquare(errorsOf(solved)), solved };
   }
 
   /** With `keep`, the estimate so far is one of the rivals, at no cost. */
@@ -108,7 +111,9 @@ export class Contest {
         changes.map((made) => made.get(estimator)),
       ),
     );
-    const gram = gramOf(keep ? [...errors, errorsOf(trials)] : errors);
+    if (keep) errors.push(errorsOf(trials));
+    if (trials[0].kind === HOLE) temper(errors);
+    const gram = gramOf(errors);
     const used = worthMaking(gram, (set) => this.#price * costOf(rivals.filter((_, e) => set.includes(e))));
     const weights = fitWeights(gram, used);
     return rivals.flatMap((estimator, e) =>
@@ -125,6 +130,21 @@ export class Contest {
       });
     }
     return { ...trial, grid: { ...trial.grid, values } };
+  }
+}
+
+/**
+ * Scales down the stretches of hidden entries that every estimate fills badly. The errors in holes span decades, and the
+ * worst copy would otherwise choose the weights alone.
+ */
+function temper(errors: readonly Float32Array[]): void {
+  const STRETCH = 64;
+  const least = (from: number, to: number): number =>
+    Math.min(...errors.map((all) => meanSquare(all.subarray(from, to))));
+  const overall = least(0, errors[0].length);
+  for (let from = 0; from < errors[0].length && overall > 0; from += STRETCH) {
+    const factor = (least(from, from + STRETCH) / overall + 0.3) ** -0.4;
+    for (const all of errors) for (let i = from; i < Math.min(from + STRETCH, all.length); i++) all[i] *= factor;
   }
 }
 

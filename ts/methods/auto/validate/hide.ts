@@ -13,8 +13,12 @@ export interface Hidden {
 /** The places that are tried for each copy of a hole. */
 const PLACES = 4;
 const MAX_COPIES = 256;
+/** A hole of up to this many entries is always copied whole. */
+const PIECE = 1200;
 /** How much likelier than elsewhere a hole's entry must be beside another, for the two to be of one hole. */
 const JOINED = 0.25;
+/** The least share of the holes' entries that must come and go, for those alone to be copied. */
+const PASSING = 0.1;
 
 /** Makes gaps of a position and of its lines along the tied axes, where they are observed. */
 function hide(grid: Grid, lines: readonly number[], first: number, kind: number, hidden: Hidden): void {
@@ -54,8 +58,9 @@ export function hideScattered(grid: Grid, tied: readonly boolean[], count: numbe
 
 /** Real holes to copy. */
 export interface Pattern {
-  /** The grid that has them, and the positions there of a sample of their entries. */
-  source: Grid;
+  /** That of the grid that has them, in which `seeds` are a sample of their positions. */
+  shape: readonly number[];
+  isHole: (position: number) => boolean;
   seeds: readonly number[];
   tied: readonly boolean[];
   /** The axes along which a hole goes on. Along the others, holes meet only by chance, and so will their copies. */
@@ -63,31 +68,53 @@ export interface Pattern {
 }
 
 /** `share` is that of the source's entries that are in holes. */
-export function holePattern(source: Grid, seeds: readonly number[], tied: readonly boolean[], share: number): Pattern {
+export function holePattern(source: Grid, sample: readonly number[], tied: readonly boolean[], share: number): Pattern {
+  // Places that are never observed, such as the land in a map of the sea, are no guide to the holes that come and go.
+  const passing = sample.filter((seed) => !isNeverObserved(source, seed));
+  const passes = passing.length > PASSING * sample.length && source.shape[2] > 1;
+  const seeds = passes ? passing : sample;
+  const isHole = (position: number): boolean =>
+    source.gaps[position] === HOLE && !(passes && passing.length < sample.length && isNeverObserved(source, position));
+
   const strides = columnMajorStrides(source.shape);
   const goesOn = (axis: number): boolean => {
     const inner = seeds.filter((seed) => Math.floor(seed / strides[axis]) % source.shape[axis] > 0);
     const followed = inner.filter((seed) => source.gaps[seed - strides[axis]] === HOLE);
     return followed.length / inner.length > share + JOINED * (1 - share);
   };
-  return { source, seeds, tied, joined: [0, 1, 2, 3].filter((axis) => !tied[axis] && goesOn(axis)) };
+  const joined = [0, 1, 2, 3].filter((axis) => !tied[axis] && goesOn(axis));
+  return { shape: source.shape, isHole, seeds, tied, joined };
+}
+
+function isNeverObserved({ shape, gaps }: Grid, position: number): boolean {
+  const pixels = shape[0] * shape[1];
+  for (let at = position % pixels; at < gaps.length; at += pixels) if (gaps[at] === OBSERVED) return false;
+  return true;
 }
 
 /**
  * Hides about `count` observations under copies of the pattern's holes, none of more than `largest` entries. A hole is
  * picked in proportion to its size, so each pick fills an equal part of the count, with as many copies as that takes.
+ * A large hole would fill it with one copy, which is one sample, so the first picks take only pieces of such.
  */
 export function hideHoles(grid: Grid, pattern: Pattern, count: number, largest: number, random: Random): Hidden {
   const PICKS = 8;
   const hidden: Hidden = { positions: [], truths: [] };
   const lines = tiedOffsets(grid.shape, pattern.tied);
-  const tracer = new Tracer(grid, pattern, Math.ceil(largest / lines.length));
+  const tracer = new Tracer(grid, pattern);
+  // A lost slice is of another kind than any piece of it.
+  const slices = pattern.tied[0] && pattern.tied[1];
   for (let pick = 1; pick <= PICKS; pick++) {
-    const seed = indexAt(pattern.seeds[Math.floor(random() * pattern.seeds.length)], pattern.source.shape);
+    const seed = indexAt(pattern.seeds[Math.floor(random() * pattern.seeds.length)], pattern.shape);
+    const most = Math.ceil(
+      (pick <= PICKS / 4 && !slices ? Math.min(Math.max(count / 8, PIECE), largest) : largest) / lines.length,
+    );
     for (let copy = 0; copy < MAX_COPIES / PICKS && hidden.positions.length < (count * pick) / PICKS; copy++) {
       // A copy that touched other gaps would be harder than the real hole, so it takes the clearest of a few places.
-      const places = Array.from({ length: PLACES }, () => tracer.trace(seed, randomIndex(grid, pattern.tied, random)));
-      const best = places.reduce((most, place) => (place.clear > most.clear ? place : most));
+      const places = Array.from({ length: PLACES }, () =>
+        tracer.trace(seed, randomIndex(grid, pattern.tied, random), most),
+      );
+      const best = places.reduce((clearest, place) => (place.clear > clearest.clear ? place : clearest));
       for (const first of best.positions) hide(grid, lines, first, HOLE, hidden);
     }
   }
@@ -107,28 +134,26 @@ function randomIndex({ shape, gaps }: Grid, tied: readonly boolean[], random: Ra
 class Tracer {
   readonly #grid: Grid;
   readonly #pattern: Pattern;
-  readonly #largest: number;
   /** For each entry, the number of the last trace that met it. */
   readonly #met: Uint16Array;
   #traces = 0;
 
-  constructor(grid: Grid, pattern: Pattern, largest: number) {
+  constructor(grid: Grid, pattern: Pattern) {
     this.#grid = grid;
     this.#pattern = pattern;
-    this.#largest = largest;
     this.#met = new Uint16Array(grid.gaps.length);
   }
 
-  /** The hole at `seed`, moved so that the seed is at `to`, and the share of observations in and around it. */
-  trace(seed: readonly number[], to: readonly number[]): { positions: number[]; clear: number } {
+  /** Up to `most` entries of the hole at `seed`, moved so that the seed is at `to`, and the share of observations in and around it. */
+  trace(seed: readonly number[], to: readonly number[], most: number): { positions: number[]; clear: number } {
     const { shape, gaps } = this.#grid;
-    const { source, joined } = this.#pattern;
-    const [strides, sourceStrides] = [shape, source.shape].map(columnMajorStrides);
+    const { shape: sourceShape, isHole, joined } = this.#pattern;
+    const [strides, sourceStrides] = [shape, sourceShape].map(columnMajorStrides);
     // Beyond the source's border its last entries repeat, so that a lost slice still covers a whole slice.
     const sourceOffsets = shape.map((length, axis) =>
       Int32Array.from(
         { length },
-        (_, i) => clamp(i + seed[axis] - to[axis], 0, source.shape[axis] - 1) * sourceStrides[axis],
+        (_, i) => clamp(i + seed[axis] - to[axis], 0, sourceShape[axis] - 1) * sourceStrides[axis],
       ),
     );
     const mark = ++this.#traces;
@@ -136,7 +161,7 @@ class Tracer {
     const origins = [seed.reduce((position, i, axis) => position + i * sourceStrides[axis], 0)];
     this.#met[positions[0]] = mark;
     let [met, observed] = [1, +!gaps[positions[0]]];
-    for (let next = 0; next < positions.length && positions.length < this.#largest; next++) {
+    for (let next = 0; next < positions.length && positions.length < most; next++) {
       for (const axis of joined) {
         const index = Math.floor(positions[next] / strides[axis]) % shape[axis];
         for (let step = -1; step <= 1; step += 2) {
@@ -146,7 +171,7 @@ class Tracer {
           met++;
           observed += +!gaps[position];
           const origin = origins[next] + sourceOffsets[axis][index + step] - sourceOffsets[axis][index];
-          if (source.gaps[origin] !== HOLE) continue;
+          if (!isHole(origin)) continue;
           positions.push(position);
           origins.push(origin);
         }
@@ -166,4 +191,12 @@ export function hiddenWithin({ positions, truths }: Hidden, shape: readonly numb
     });
   const kept = positions.flatMap((position, n) => (isInside(position) ? [n] : []));
   return { positions: kept.map((n) => positions[n]), truths: kept.map((n) => truths[n]) };
+}
+
+/** An even sample of at most this many. Its step wavers, so as not to fall in with a tied axis. */
+export function thinned(hidden: Hidden, most: number): Hidden {
+  const { length } = hidden.positions;
+  if (length <= most) return hidden;
+  const kept = Array.from({ length: most }, (_, n) => Math.floor(((n + ((n * Math.SQRT2) % 1)) * length) / most));
+  return { positions: kept.map((n) => hidden.positions[n]), truths: kept.map((n) => hidden.truths[n]) };
 }

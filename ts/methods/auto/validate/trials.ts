@@ -5,15 +5,18 @@ import { columnMajorStrides, entryCount } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
 import { MAX_CHANNELS } from '../describe/axes.js';
-import { missingShare, type Scene } from '../describe/scene.js';
+import { missingShare, workOf, type Scene } from '../describe/scene.js';
+import { byEffort } from '../estimators/estimator.js';
 import { crop, HOLE, indexAt, OBSERVED, type Box, type Grid } from '../grid.js';
-import { hiddenWithin, hideHoles, hideScattered, holePattern, type Hidden } from './hide.js';
+import { hiddenWithin, hideHoles, hideScattered, holePattern, thinned, type Hidden, type Pattern } from './hide.js';
 
 /** Hiding more would tell the weights better, but would make the errors seem larger than they are. */
-const HIDDEN_SHARE = 0.07;
+const HIDDEN_SHARE = 0.08;
 /** A trial for scattered gaps has at least this many entries, and observations. */
-const LEAST = { entries: 40_000, observations: 7000 };
-const MAX_ENTRIES = 400_000;
+const LEAST = { entries: 40_000, observations: 4000 };
+const MAX_ENTRIES = 160_000;
+const MAX_HOLE_ENTRIES = 400_000;
+const MAX_SCORED = 4000;
 /** The width of the border that is not scored where a trial was cut out, since it lacks its neighbours. */
 const RIM = 3;
 /** Places are taken at these ranks from calm to busy, so that any first few span the range. */
@@ -32,8 +35,9 @@ export class Trials {
   readonly kind: number;
   readonly #grid: Grid;
   readonly #scene: Scene;
-  /** Positions of gaps of this kind, and some of them ranked from calm to busy. */
-  readonly #seeds: number[];
+  /** The holes to copy, for trials of that kind. */
+  readonly #pattern: Pattern | undefined;
+  /** Positions of gaps, ranked from calm to busy. */
   readonly #places: number[];
   readonly #size: number[];
   #taken = 0;
@@ -42,10 +46,12 @@ export class Trials {
     this.kind = kind;
     this.#grid = grid;
     this.#scene = scene;
-    this.#seeds = scene.sample.filter((position) => grid.gaps[position] === kind);
+    const sample = scene.sample.filter((position) => grid.gaps[position] === kind);
+    if (kind === HOLE) this.#pattern = holePattern(grid, sample, scene.tied, scene.counts[HOLE] / sum(scene.counts));
+    const seeds = this.#pattern?.seeds ?? sample;
     this.#size = kind === HOLE ? sizeForHoles(scene) : sizeForScattered(scene);
-    const step = Math.ceil(this.#seeds.length / PLACES);
-    const places = this.#seeds
+    const step = Math.ceil(seeds.length / PLACES);
+    const places = seeds
       .filter((_, n) => n % step === 0)
       .map((position) => ({ position, ...survey(grid, this.#boxAround(position, this.#size)) }));
     // A place with next to no observations has nothing to hide.
@@ -56,8 +62,16 @@ export class Trials {
       .map(({ position }) => position);
   }
 
-  get entries(): number {
-    return entryCount(this.#size);
+  get isSmall(): boolean {
+    return entryCount(this.#size) <= 2 * LEAST.entries;
+  }
+
+  /** How many to weigh estimators on. The entries of one hole err together, so holes need more, if time allows. */
+  get batch(): number {
+    const entries = entryCount(this.#size);
+    const small = this.isSmall;
+    const forHoles = small ? 4 : clamp(Math.round(workOf(this.kind, this.#scene) / entries / 3), 2, 4);
+    return byEffort(this.#scene, 2, this.kind === HOLE ? forHoles : 2, small ? 6 : 3);
   }
 
   /** With `zoom`, they are that many times as wide. */
@@ -69,7 +83,7 @@ export class Trials {
   }
 
   async #make(nth: number, size: number[], run: Run): Promise<Trial> {
-    const { tied, seed, counts } = this.#scene;
+    const { tied, seed } = this.#scene;
     const rank = (FIRST_RANK + nth * GOLDEN) % 1;
     const box = this.#boxAround(this.#places[Math.floor(rank * this.#places.length)], size);
     const grid = await crop(this.#grid, box, run);
@@ -83,17 +97,14 @@ export class Trials {
     });
     const random = seededRandom(tileSeed(seed, 2 * nth + this.kind));
     const count = HIDDEN_SHARE * observed;
-    const hidden =
-      this.kind === HOLE
-        ? hideHoles(
-            grid,
-            holePattern(this.#grid, this.#seeds, tied, counts[HOLE] / sum(counts)),
-            count,
-            grid.gaps.length / 4,
-            random,
-          )
-        : hideScattered(grid, tied, count, random);
-    return { grid, kind: this.kind, ...hiddenWithin(hidden, grid.shape, insideRim(box, this.#grid.shape)) };
+    const hidden = this.#pattern
+      ? hideHoles(grid, this.#pattern, count, grid.gaps.length / 6, random)
+      : hideScattered(grid, tied, count, random);
+    return {
+      grid,
+      kind: this.kind,
+      ...hiddenWithin(thinned(hidden, MAX_SCORED), grid.shape, insideRim(box, this.#grid.shape)),
+    };
   }
 
   /** It stays within the position's shot. */
@@ -125,9 +136,13 @@ function sizeForScattered(scene: Scene): number[] {
 
 /** Room for a typical hole, a copy of it, and the surroundings of both. */
 function sizeForHoles({ shape, holeWidth, holeDepth }: Scene): number[] {
-  const side = clamp(4 * holeWidth, 80, 640);
-  const depth = Math.min(clamp(4 * holeDepth, 20, 256), shape[2]);
-  const entries = clamp(side ** 2 * depth * Math.min(shape[3], MAX_CHANNELS), LEAST.entries, 2 * MAX_ENTRIES);
+  const side = clamp(4 * holeWidth, 64, 640);
+  const depth = Math.min(clamp(Math.max(4 * holeDepth, 80_000 / shape[0] / shape[1]), 16, 256), shape[2]);
+  const entries = clamp(
+    Math.min(side, shape[0]) * Math.min(side, shape[1]) * depth * Math.min(shape[3], MAX_CHANNELS),
+    LEAST.entries,
+    MAX_HOLE_ENTRIES,
+  );
   return boxOf(entries, depth, shape);
 }
 

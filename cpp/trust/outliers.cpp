@@ -1,0 +1,156 @@
+#include "trust/outliers.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/exponential_blur.h"
+#include "kernels/laplacian.h"
+
+namespace dtnn {
+namespace {
+
+// Fewer neighbours than this cannot outvote a reading.
+constexpr Index kLeastNeighbours = 6;
+
+// A strict screen wants a reading to lie beyond its neighbours by this many times their range.
+constexpr float kRanges = 3;
+
+// The distance of each observation from the mean of those that touch it in the plane; 0 in the gaps.
+[[gnu::noinline]] Vector<float> distancesFromAround(const Observed<float>& observed) {
+  const Index count = observed.values.size();
+  const Index rows = observed.shape.cols > 1 ? observed.shape.rows : 3;
+  Padded values(count, rows + 1);
+  Padded known(count, rows + 1);
+  std::copy_n(observed.values.data(), count, values.data());
+  simd::forEach<float>(count, [k = known.data(), gaps = observed.gaps.data()](auto at) { at(k, 1 - at(gaps)); });
+  Vector<float> distances(count);
+  simd::forEachNarrow<float>(count, [=, x = values.data(), k = known.data(), out = distances.data()](auto at) {
+    const auto around = [&](const float* y) {
+      return at(y - 1) + at(y + 1) + at(y - rows) + at(y + rows) + at(y - rows - 1) + at(y + rows + 1) +
+             at(y - rows + 1) + at(y + rows - 1);
+    };
+    const auto total = around(k);
+    // One that none touches is left to the closer look.
+    at(out, at(k) * (total > 0 ? simd::magnitude(at(x) - around(x) / (total + 1e-6F)) : total + 1));
+  });
+  return distances;
+}
+
+class Neighbours {
+ public:
+  explicit Neighbours(const Observed<float>& observed) : observed_(observed), shape_(observed.channelShape()) {}
+
+  // The observations within `radius` in the plane and `slices` along the depth, in rising order.
+  const std::vector<float>& around(Index position, Index radius, Index slices) {
+    const Index row = position % shape_.rows;
+    const Index col = position / shape_.rows % shape_.cols;
+    const Index slice = position / shape_.pixels() % shape_.depth;
+    const Index down = shape_.cols > 1 ? radius : 3 * radius;
+    values_.clear();
+    for (Index k = -std::min(slices, slice); k <= std::min(slices, shape_.depth - 1 - slice); ++k) {
+      for (Index j = -std::min(radius, col); j <= std::min(radius, shape_.cols - 1 - col); ++j) {
+        for (Index i = -std::min(down, row); i <= std::min(down, shape_.rows - 1 - row); ++i) {
+          const Index other = position + i + shape_.rows * (j + shape_.cols * k);
+          if (other != position && observed_.gaps(other) == 0) values_.push_back(observed_.values(other));
+        }
+      }
+    }
+    std::sort(values_.begin(), values_.end());
+    return values_;
+  }
+
+  // Whether enough observations nearby in the plane are within `reach` of this one. It settles most entries quickly.
+  [[nodiscard]] bool vouchFor(Index position, float reach) const {
+    constexpr Index kRadius = 2;
+    Index close = -1;  // itself
+    Index known = -1;
+    for (Index j = -kRadius; j <= kRadius; ++j) {
+      const Index middle = position + j * shape_.rows;
+      if (middle < kRadius || middle + kRadius >= observed_.values.size()) continue;
+      for (Index other = middle - kRadius; other <= middle + kRadius; ++other) {
+        const auto seen = static_cast<Index>(observed_.gaps(other) == 0);
+        known += seen;
+        close += seen & static_cast<Index>(std::abs(observed_.values(other) - observed_.values(position)) < reach);
+      }
+    }
+    return close > known / 10;
+  }
+
+ private:
+  const Observed<float>& observed_;
+  Shape shape_;
+  std::vector<float> values_;
+};
+
+bool standsOut(float value, const std::vector<float>& sorted, const Screen& screen) {
+  const auto count = static_cast<Index>(sorted.size());
+  if (count < kLeastNeighbours) return false;
+  if (!screen.strict) {
+    const float middle = sorted[count - 1 - count / 4] - sorted[count / 4];
+    return std::abs(value - sorted[count / 2]) > screen.floor + 2 * middle;
+  }
+  // One neighbour in ten may be bad itself.
+  const float low = sorted[count / 10];
+  const float high = sorted[count - 1 - count / 10];
+  return std::max(value - high, low - value) > screen.floor + kRanges * (high - low);
+}
+
+[[gnu::noinline]] bool isBad(Index position, float value, Neighbours& neighbours, const Screen& screen) {
+  if (!screen.strict && screen.deep) return standsOut(value, neighbours.around(position, 1, 2), screen);
+  if (screen.strict && neighbours.vouchFor(position, screen.floor)) return false;
+  // The plane comes first, since a pixel that is hot in every slice stands out only there.
+  const std::vector<float>& inPlane = neighbours.around(position, 2, 0);
+  if (static_cast<Index>(inPlane.size()) >= kLeastNeighbours) return standsOut(value, inPlane, screen);
+  return standsOut(value, neighbours.around(position, 3, screen.deep ? 1 : 0), screen);
+}
+
+}  // namespace
+
+std::vector<Index> findStandingOut(const Observed<float>& observed, const Screen& screen) {
+  const Vector<float> distances = distancesFromAround(observed);
+  Neighbours neighbours(observed);
+  std::vector<Index> found;
+  for (Index position = 0; position < distances.size(); ++position) {
+    if (distances(position) > screen.floor && isBad(position, observed.values(position), neighbours, screen))
+      found.push_back(position);
+  }
+  return found;
+}
+
+std::vector<Index> findUnlikely(const Observed<float>& observed, const Matrix<float>& guesses, float share) {
+  // The misses of good readings follow Student's t with 5 degrees of freedom, whose scale is about their mean size.
+  constexpr float kPeak = 0.38F;
+  constexpr int kRounds = 4;
+  constexpr float kOverallWeight = 0.02F;
+  const Shape shape = observed.channelShape();
+  const Vector<float> misses = (observed.values - guesses).cwiseAbs().reshaped();
+  const Vector<float> known = 1 - observed.gaps.reshaped().array();
+  const float odds = share / (1 - share);
+
+  // Each round finds the local scale from the readings that the last one believed.
+  const float first = 2 * misses.dot(known) / (known.sum() + 1);
+  Vector<float> good = (misses.array() < first + 1e-6F).cast<float>() * known.array();
+  for (int round = 0; round < kRounds; ++round) {
+    const float overall = misses.dot(good) / (good.sum() + 1) + 1e-6F;
+    Vector<float> sums = misses.array() * good.array() + kOverallWeight * overall;
+    Vector<float> counts = good.array() + kOverallWeight;
+    for (Index at = 0; at < good.size(); at += shape.size()) {
+      blurExponentially(sums.data() + at, shape, {1.5F, 1.5F, 1});
+      blurExponentially(counts.data() + at, shape, {1.5F, 1.5F, 1});
+    }
+    simd::forEachNarrow<float>(good.size(), [=, belief = good.data(), miss = misses.data(), sum = sums.data(),
+                                             count = counts.data(), k = known.data()](auto at) {
+      const auto scale = at(sum) / at(count);
+      const auto tail = 1 + at(miss) * at(miss) / (5 * scale * scale);
+      const auto density = kPeak / (scale * tail * tail * tail);
+      at(belief, at(k) * density / (density + odds));
+    });
+  }
+  std::vector<Index> found;
+  for (Index position = 0; position < good.size(); ++position) {
+    if (known(position) > 0 && good(position) < 0.5F) found.push_back(position);
+  }
+  return found;
+}
+
+}  // namespace dtnn

@@ -1,0 +1,76 @@
+// How far a filled grid can be trusted: its mean error, and an interval for each entry.
+import { sum } from '../../../base/statistics.js';
+import type { Warning } from '../../../pipeline/result.js';
+import type { Run } from '../../../pipeline/run.js';
+import type { Scene } from '../describe/scene.js';
+import { GAP_KINDS, type Grid } from '../grid.js';
+import { addTile, hasGaps } from '../solve/tiles.js';
+import type { Evidence } from './audit.js';
+import { auditedError, fitErrorModel, widthAt, type ErrorModel } from './error-model.js';
+import { SIGN_REACH, signInputs } from './signs.js';
+import { survey, surveyTiling, type Survey } from './survey.js';
+
+/** Hidden entries stand for the gaps while the squared errors of the two are within this factor. */
+const MAX_STRETCH = 8;
+
+const UNCERTAIN: Warning = {
+  code: 'UNCERTAIN_ERROR',
+  message:
+    'The error is measured by hiding known values, but none could be hidden quite as the real gaps lie. ' +
+    'Take the estimated error, and any intervals, as rough.',
+};
+
+export interface Assessment {
+  /** The mean squared error in the gaps, or null if too little could be hidden to tell. */
+  error: number | null;
+  /** For each entry, half the width of its interval. */
+  halfWidths?: Float32Array;
+  warnings: Warning[];
+}
+
+export async function assess(
+  grid: Grid,
+  evidence: readonly Evidence[],
+  level: number | undefined,
+  scene: Scene,
+  run: Run,
+): Promise<Assessment> {
+  if (evidence.length === 0) return { error: null, warnings: [] };
+  const models: ErrorModel[] = [];
+  const errors: number[] = [];
+  for (const each of evidence) {
+    const audited = level === undefined ? auditedError(each, grid) : undefined;
+    if (audited === undefined) models.push(await fitErrorModel(each, grid, scene, run));
+    errors.push(audited ?? models[models.length - 1].expected);
+  }
+  const counts = evidence.map(({ kind }) => scene.counts[kind]);
+  const untried = GAP_KINDS.some((kind) => scene.counts[kind] > 0 && evidence.every((each) => each.kind !== kind));
+  const stretched = models.some(
+    ({ expected, measured }) => Math.abs(Math.log(expected / measured)) > Math.log(MAX_STRETCH),
+  );
+  return {
+    error: sum(errors.map((error, n) => error * counts[n])) / sum(counts),
+    halfWidths: level === undefined ? undefined : await halfWidthsOf(grid, models, level, scene, run),
+    warnings: untried || stretched ? [{ ...UNCERTAIN }] : [],
+  };
+}
+
+async function halfWidthsOf(
+  grid: Grid,
+  models: ErrorModel[],
+  level: number,
+  scene: Scene,
+  run: Run,
+): Promise<Float32Array> {
+  const byKind = GAP_KINDS.map((kind) => models.find((model) => model.kind === kind) ?? models[0]);
+  const coefficients = byKind.flatMap((model) => [...model.coefficients]);
+  const widths = byKind.map((model) => widthAt(model, level));
+  const halfWidths = new Float32Array(grid.values.length);
+  const inputs: Survey['inputs'] = async (tile) =>
+    (await hasGaps(grid, tile, GAP_KINDS, run))
+      ? { ...(await signInputs(grid, tile, scene, run)), coefficients, widths }
+      : undefined;
+  const onTile: Survey['onTile'] = (outputs, tile) => addTile(halfWidths, tile, outputs.sizes as Float32Array, run);
+  await survey(grid, { task: 'errorSizes', tiling: surveyTiling(grid.shape, SIGN_REACH), inputs, onTile }, run);
+  return halfWidths;
+}

@@ -1,0 +1,41 @@
+// The signs of a large error at an entry: `cpp/trust/signs.h`.
+import type { Job } from '../../../core/job.js';
+import type { Run } from '../../../pipeline/run.js';
+import type { Tile } from '../../../pipeline/tiles/tiling.js';
+import type { Scene } from '../describe/scene.js';
+import { indexAt, type Grid } from '../grid.js';
+import { partOf, survey, surveyTiling, type Survey } from './survey.js';
+
+/** How far the signs look. */
+export const SIGN_REACH = 16;
+
+/** What the tasks on signs take besides the tile. */
+export async function signInputs({ doubt }: Grid, tile: Tile, scene: Scene, run: Run): Promise<Job['inputs']> {
+  return { spread: scene.spread, doubt: doubt && (await partOf(doubt, tile, run)) };
+}
+
+/** The signs at each of these positions of a filled grid, one position after the other. */
+export async function signsAt(grid: Grid, positions: readonly number[], scene: Scene, run: Run): Promise<Float32Array> {
+  const tiling = surveyTiling(grid.shape, SIGN_REACH);
+  const asked = new Map<number, { inTile: number[]; nth: number[] }>();
+  positions.forEach((position, nth) => {
+    const { tile, inTile } = tiling.locate(indexAt(position, grid.shape));
+    const entry = asked.get(tile) ?? { inTile: [], nth: [] };
+    entry.inTile.push(inTile);
+    entry.nth.push(nth);
+    asked.set(tile, entry);
+  });
+  let signs = new Float32Array(0);
+  const inputs: Survey['inputs'] = async (tile) => {
+    const wanted = asked.get(tile.index)?.inTile;
+    return wanted && { ...(await signInputs(grid, tile, scene, run)), positions: wanted };
+  };
+  const onTile: Survey['onTile'] = (outputs, tile) => {
+    const order = asked.get(tile.index)?.nth ?? [];
+    const count = outputs.signs.length / order.length;
+    if (signs.length === 0) signs = new Float32Array(count * positions.length);
+    order.forEach((nth, n) => signs.set(outputs.signs.subarray(n * count, (n + 1) * count), nth * count));
+  };
+  await survey(grid, { task: 'signs', tiling, inputs, onTile }, run);
+  return signs;
+}
