@@ -17,6 +17,9 @@ inline Matrix<float> start() { return entries("estimate"); }
 
 inline Observed<float> observed() { return {shape(), integer("channels"), start(), entries("gaps")}; }
 
+// The squared error that an earlier estimator expects at each entry, 0 where it cannot tell. Empty if none has told.
+inline Matrix<float> doubt() { return has("doubt") ? entries("doubt") : Matrix<float>(); }
+
 // The answer where nothing at all is observed.
 inline float fallback() { return real("fallback"); }
 

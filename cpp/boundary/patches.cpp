@@ -16,6 +16,14 @@ Descent readDescent() {
           job::real("lastNoise"), job::real("momentum"), job::real("colourPower")};
 }
 
+// What an earlier estimator is sure of is held the more firmly.
+Vector<float> readAnchors(const Observed<float>& observed) {
+  const Matrix<float> doubt = job::doubt();
+  if (doubt.size() == 0) return {};
+  const auto variances = doubt.reshaped().head(observed.channelShape().size()).array();
+  return job::real("anchoring") * variances / (variances.square() + 1e-12F);
+}
+
 }  // namespace
 
 DTNN_TASK(groups) {
@@ -25,7 +33,7 @@ DTNN_TASK(groups) {
   Matrix<float> estimate = job::start();
   if (PatchMatcher::fits(observed.channelShape(), search)) {
     GroupEnergy energy(observed, search, job::real("share"), random);
-    descend(estimate, observed, energy, readDescent(), job::progress);
+    descend(estimate, observed, energy, readDescent(), readAnchors(observed), job::progress);
   }
   job::output("estimate", estimate);
 }
@@ -35,7 +43,7 @@ DTNN_TASK(spectra) {
   const Observed<float> observed = job::observed();
   SpectralEnergy energy(observed, job::integer("side"), job::integer("stride"), job::real("share"), random);
   Matrix<float> estimate = job::start();
-  descend(estimate, observed, energy, readDescent(), job::progress);
+  descend(estimate, observed, energy, readDescent(), {}, job::progress);
   job::output("estimate", estimate);
 }
 

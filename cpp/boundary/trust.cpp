@@ -10,8 +10,7 @@ namespace dtnn {
 namespace {
 
 void readSigns(const std::function<void(Sign, const float*)>& use) {
-  forEachSign(job::start(), job::observed(), job::has("doubt") ? job::entries("doubt") : Matrix<float>(),
-              job::real("spread"), use);
+  forEachSign(job::start(), job::observed(), job::doubt(), job::real("spread"), use);
 }
 
 void outputPositions(const std::vector<Index>& positions) {

@@ -13,7 +13,8 @@ constexpr float kFloor = 1e-3F;
 
 void transform(Matrix<float>& picture, const Eigen::Matrix4f& matrix) {
   const Index channels = picture.cols();
-  if (channels > 1) picture = product(picture, matrix.topLeftCorner(channels, channels).transpose());
+  if (channels > 1 && picture.rows() > 0)
+    picture = product(picture, matrix.topLeftCorner(channels, channels).transpose());
 }
 
 }  // namespace

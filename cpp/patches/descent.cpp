@@ -1,12 +1,28 @@
 #include "patches/descent.h"
 
 #include <cmath>
+#include <cstring>
 
 #include "kernels/vector.h"
 #include "patches/colours.h"
 
 namespace dtnn {
 namespace {
+
+[[gnu::noinline]] void startFromAnchors(Matrix<float>& pull, Vector<float>& weight, const Vector<float>& anchors,
+                                        const Matrix<float>& strain) {
+  if (anchors.size() == 0) {
+    std::memset(pull.data(), 0, sizeof(float) * pull.size());
+    std::memset(weight.data(), 0, sizeof(float) * weight.size());
+    return;
+  }
+  weight = anchors;
+  for (Index c = 0; c < pull.cols(); ++c) {
+    simd::forEach<float>(pull.rows(), [x = pull.col(c).data(), a = anchors.data(), s = strain.col(c).data()](auto at) {
+      at(x, at(a) * at(s));
+    });
+  }
+}
 
 // The step that would suit each entry by itself.
 [[gnu::noinline]] void toStep(Matrix<float>& pull, const Vector<float>& weight) {
@@ -28,7 +44,7 @@ namespace {
 }  // namespace
 
 void descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEnergy& energy, const Descent& descent,
-             const std::function<void(double)>& onRound) {
+             const Vector<float>& anchors, const std::function<void(double)>& onRound) {
   const Index channels = observed.channels;
   const Index entries = estimate.size() / channels;
   Colours colours(observed);
@@ -36,24 +52,28 @@ void descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEner
   Matrix<float> velocity = Matrix<float>::Zero(entries, channels);
   Matrix<float> step(entries, channels);
   Vector<float> weight(entries);
+  Matrix<float> strain = Matrix<float>::Zero(anchors.size(), channels);  // how far it has moved from its start
   const auto lastStep = static_cast<float>(std::max<Index>(descent.rounds * descent.steps - 1, 1));
   for (Index round = 0; round < descent.rounds; ++round) {
     colours.learn(picture, descent.colourPower);
     colours.toLearned(picture);
     colours.toLearned(velocity);
+    colours.toLearned(strain);
     energy.beginRound(picture);
     for (Index n = 0; n < descent.steps; ++n) {
       const float done = static_cast<float>(round * descent.steps + n) / lastStep;
-      step.setZero();
-      weight.setZero();
+      startFromAnchors(step, weight, anchors, strain);
       energy.addPull(step, weight, picture,
                      descent.firstNoise * std::pow(descent.lastNoise / descent.firstNoise, done));
       toStep(step, weight);
       colours.keepObserved(step);
       advance(picture, velocity, step, descent.momentum);
+      addScaled(strain.data(), 1.0F, step.data(), strain.size());
+      addScaled(strain.data(), descent.momentum, velocity.data(), strain.size());
     }
     colours.fromLearned(picture);
     colours.fromLearned(velocity);
+    colours.fromLearned(strain);
     onRound(static_cast<double>(round + 1) / static_cast<double>(descent.rounds));
   }
   addScaled(picture.data(), -descent.momentum, velocity.data(), picture.size());

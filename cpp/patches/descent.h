@@ -30,8 +30,9 @@ struct Descent {
   float colourPower;  // see Colours
 };
 
-// Improves the gaps of `estimate`. `onRound` gets the share of the work that is done.
+// Improves the gaps of `estimate`. `anchors`, unless it is empty, is the stiffness with which each entry of a channel
+// is held to its start. `onRound` gets the share of the work that is done.
 void descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEnergy& energy, const Descent& descent,
-             const std::function<void(double)>& onRound);
+             const Vector<float>& anchors, const std::function<void(double)>& onRound);
 
 }  // namespace dtnn

@@ -1,4 +1,4 @@
-// `complete` bundled with its table of efforts, which the package does not export, so that parts can be switched off.
+// `complete` bundled with its table of estimators, which the package does not export, so that parts can be switched off.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -10,7 +10,7 @@ export async function loadInternals() {
   const folder = mkdtempSync(join(tmpdir(), 'dtnn-bench-'));
   try {
     const [input, file] = ['entry.js', 'bundle.mjs'].map((name) => join(folder, name));
-    const modules = ['ts/api/complete.ts', 'ts/methods/auto/effort.ts'];
+    const modules = ['ts/api/complete.ts', 'ts/methods/auto/estimators/index.ts'];
     writeFileSync(input, modules.map((path) => `export * from ${JSON.stringify(resolve(path))};`).join('\n'));
     const bundle = await rollup({ input, external: /^node:/, plugins: sourcePlugins('node'), onwarn });
     await bundle.write({ file });

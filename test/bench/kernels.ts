@@ -47,6 +47,10 @@ const cases = [
     flops: 2 * 56 * 54_400,
     alone: true,
   },
+  // The Gram matrix, the inverse and the product, for each of 64 groups of patches scattered over a small clip.
+  ...[24, 40].map((size) =>
+    kernel('group step', 'groupStep', [size, 64], false, 64 * (64 * size * (size + 1) + size ** 3 + 128 * size ** 2)),
+  ),
   kernel('vector loops', 'vector', [4096, 1], false, 15 * 4096),
 ];
 

@@ -1,12 +1,11 @@
-// What each estimate of `auto` gives alone, and what the blend gives, in dB of PSNR. Takes FILE:PATTERN:RATE ...
+// What `auto` loses without each estimator that it chose, in dB of error in the gaps. Takes FILE:PATTERN:RATE ...
 import { basename } from 'node:path';
 import { createMask, psnr, rmse } from '../../dist/metrics.js';
-import { ESTIMATES } from '../../ts/methods/auto/weights.js';
 import { withGaps } from '../../ts/samples/index.js';
-import { loadTruth, rounded } from './clip.js';
+import { loadTruth } from './clip.js';
 import { loadInternals } from './internals.js';
 
-const { complete, EFFORTS } = await loadInternals();
+const { complete, ESTIMATORS } = await loadInternals();
 const table = {};
 for (const spec of process.argv.length > 2 ? process.argv.slice(2) : [':random:0.3']) {
   const [path, pattern = 'random', rate = 0.3] = spec.split(':');
@@ -15,18 +14,19 @@ for (const spec of process.argv.length > 2 ? process.argv.slice(2) : [':random:0
   const input = withGaps(truth, mask);
 
   const blend = await complete(input);
-  const row = {};
-  // The low-rank estimate is not offered on smooth data, so it cannot be run alone everywhere.
-  for (const name of ESTIMATES.filter((estimate) => estimate !== 'lowRank')) {
-    EFFORTS.balanced.candidates = [name];
-    row[name] = psnr(truth, await complete(input, { axis: blend.report.axis ?? undefined }));
+  const error = rmse(truth, blend, { mask });
+  const losses = [];
+  for (const estimator of ESTIMATORS.filter(({ name }) => blend.report.weights[name] > 0.1)) {
+    const { applies } = estimator;
+    estimator.applies = () => false;
+    const without = rmse(truth, await complete(input), { mask });
+    estimator.applies = applies;
+    losses.push(`${estimator.name} ${(20 * Math.log10(without / error)).toFixed(1)}`);
   }
-  EFFORTS.balanced.candidates = ESTIMATES;
-  const estimate = blend.report.estimatedRmse / rmse(truth, blend, { mask });
-  table[`${basename(path) || 'generated video'} ${pattern} ${rate}`] = rounded({
-    ...row,
-    blend: psnr(truth, blend),
-    'estimated / true RMSE': estimate,
-  });
+  table[`${basename(path) || 'generated video'} ${pattern} ${rate}`] = {
+    PSNR: psnr(truth, blend).toFixed(2),
+    'loss without': losses.join(', '),
+    'estimated / true RMSE': (blend.report.estimatedRmse / error).toFixed(2),
+  };
 }
 console.table(table);

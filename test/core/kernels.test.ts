@@ -84,3 +84,7 @@ test('the preconditioner agrees with a dense solve for each tube', () => {
 test('the committed wasm is built from these sources (if not: npm run build:wasm)', () => {
   expect(readFileSync(new URL('../../wasm-build/sources.sha256', import.meta.url), 'utf8').trim()).toBe(sourceHash());
 });
+
+test.each([4, 16, 24, 40, 64])('the step of a group of %i patches agrees with plain Eigen', (size) => {
+  expectAgreement('groupStep', { shape: [size, 3, 1] }, 1e-4);
+});

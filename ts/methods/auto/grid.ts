@@ -145,14 +145,26 @@ export function forEachBoxColumn(
   return forEachColumn(size, strides, run, (inBox, offset) => visit(inBox, corner + offset));
 }
 
+/** A view costs as much as copying this many entries one by one. */
+const VIEW_COST = 48;
+
+export function copyFloats(source: Float32Array, from: number, target: Float32Array, to: number, count: number): void {
+  if (count > VIEW_COST) target.set(source.subarray(from, from + count), to);
+  else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+}
+
+/** Apart from `copyFloats`, so that each loop is compiled for one type. */
+export function copyBytes(source: Uint8Array, from: number, target: Uint8Array, to: number, count: number): void {
+  if (count > VIEW_COST) target.set(source.subarray(from, from + count), to);
+  else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+}
+
 export async function crop(grid: Grid, box: Box, run: Run): Promise<Grid> {
   const part = emptyGrid(box.size);
   const rows = box.size[0];
   await forEachBoxColumn(box, grid.shape, run, (to, from) => {
-    for (let i = 0; i < rows; i++) {
-      part.values[to + i] = grid.values[from + i];
-      part.gaps[to + i] = grid.gaps[from + i];
-    }
+    copyFloats(grid.values, from, part.values, to, rows);
+    copyBytes(grid.gaps, from, part.gaps, to, rows);
   });
   return part;
 }

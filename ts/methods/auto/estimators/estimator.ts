@@ -33,6 +33,8 @@ interface Common {
 export interface Leader extends Common {
   stage: Stage;
   reach: Reach;
+  /** It is tried on holes only where this estimator of an earlier stage was chosen. */
+  helpsHolesAfter?: Estimator;
   /** Whether holes wider than its reach are first filled at a lower resolution. */
   coarsens?: boolean;
 }

@@ -3,6 +3,7 @@ import { isPicture, mayBeClip, mayBeVolume } from '../describe/scene.js';
 import { SCATTERED } from '../grid.js';
 import { descent, sparsity } from './descent.js';
 import { byEffort, type Leader } from './estimator.js';
+import { flow } from './flow.js';
 import { blocks } from './reach.js';
 
 /** Squares of 8 x 8, followed from frame to frame. */
@@ -15,6 +16,7 @@ export const tracks: Leader = {
   ],
   cost: 0.6,
   applies: mayBeClip,
+  helpsHolesAfter: flow,
   settings(scene) {
     // A pixel that is dead in every frame is known only through motion, which takes as long to bring out as sparse data.
     const [sparse, holes] = [Math.max(sparsity(scene), scene.tied[2] ? 0.5 : 0), scene.counts[SCATTERED] === 0];
@@ -31,6 +33,7 @@ export const tracks: Leader = {
       ...effort,
       patch: [8, 8, 1],
       follows: true,
+      anchoring: 0.07,
       stride: 4,
       radius,
       share: 0.005 + 0.015 * Math.min(2 * sparse, 1),

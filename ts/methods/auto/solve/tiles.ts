@@ -7,13 +7,10 @@ import type { Axis, Layout } from '../../../pipeline/tiles/layout.js';
 import { Tiling, type Cut, type Tile } from '../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
 import { lineage, type Estimator } from '../estimators/estimator.js';
-import type { Grid } from '../grid.js';
+import { copyBytes, copyFloats, type Grid } from '../grid.js';
 
-/** A tile as it went to the core, and what came back. */
 export interface SolvedTile {
   tile: Tile;
-  start: Float32Array;
-  gaps: Uint8Array;
   /** One for each estimator that was asked for. */
   estimates: Float32Array[];
   doubt?: Float32Array;
@@ -45,11 +42,15 @@ export function forEachTileColumn(
 /** Whether a tile has a gap of one of these kinds. */
 export async function hasGaps({ gaps }: Grid, tile: Tile, kinds: readonly number[], run: Run): Promise<boolean> {
   const wanted = kinds.reduce((bits, kind) => bits | kind, 0);
-  let found = 0;
-  await forEachTileColumn(tile, run, (_, position) => {
-    for (const end = position + tile.shape[0]; position < end && !found; position++) found = gaps[position] & wanted;
-  });
-  return found > 0;
+  let found = false;
+  await forEachTileColumn(tile, run, (_, position) => (found ||= hasAny(gaps, position, tile.shape[0], wanted)));
+  return found;
+}
+
+function hasAny(gaps: Uint8Array, from: number, count: number, bits: number): boolean {
+  let seen = 0;
+  for (let i = from; i < from + count; i++) seen |= gaps[i];
+  return (seen & bits) > 0;
 }
 
 export interface TileWork {
@@ -75,18 +76,14 @@ export async function solveTiles(grid: Grid, work: TileWork, scene: Scene, run: 
       onProgress?.(done / tiling.count);
     };
     if (!(await work.isWanted(tile))) return void advance(1);
-    const { start, gaps } = await gather(grid, tile, run);
-    const { shape, channels } = tile;
     const seed = tileSeed(scene.seed, index);
-    const inputs = { ...family.inputs, shape, channels, gaps, estimate: start, fallback: scene.median, seed };
+    const inputs = { ...family.inputs, ...(await gather(grid, tile, run)), fallback: scene.median, seed };
     // Many small tiles report often enough by finishing.
     const outputs = await run.lane.run({ ...family, inputs }, tiling.count > 16 ? {} : { onProgress: advance });
     advance(1);
     const estimates = estimators.map((estimator) => outputs[outputName(estimator)] as Float32Array);
     return {
       tile,
-      start,
-      gaps,
       estimates,
       doubt: outputs.doubt as Float32Array | undefined,
       rounds: mostRounds(outputs),
@@ -111,17 +108,25 @@ function mostRounds(outputs: JobOutputs): number {
   return Math.max(1, ...Object.entries(outputs).map(([name, value]) => (name.endsWith('roundsTaken') ? value[0] : 0)));
 }
 
-export async function gather(grid: Grid, tile: Tile, run: Run): Promise<Pick<SolvedTile, 'start' | 'gaps'>> {
-  const [start, gaps] = [new Float32Array(entryCount(tile.shape)), new Uint8Array(entryCount(tile.shape))];
-  await forEachTileColumn(tile, run, (to, from) => copyColumn(grid, from, start, gaps, to, tile.shape[0]));
-  return { start, gaps };
+/** A tile as every task on a grid takes it: `cpp/boundary/block.h`. */
+export async function gather({ values, gaps, doubt }: Grid, tile: Tile, run: Run): Promise<Job['inputs']> {
+  const [rows, kinds] = [tile.shape[0], new Uint8Array(entryCount(tile.shape))];
+  await forEachTileColumn(tile, run, (to, from) => copyBytes(gaps, from, kinds, to, rows));
+  const estimate = await partOf(values, tile, run);
+  return {
+    shape: tile.shape,
+    channels: tile.channels,
+    estimate,
+    gaps: kinds,
+    doubt: doubt && (await partOf(doubt, tile, run)),
+  };
 }
 
-function copyColumn(grid: Grid, from: number, values: Float32Array, gaps: Uint8Array, to: number, count: number): void {
-  for (const end = to + count; to < end; to++, from++) {
-    values[to] = grid.values[from];
-    gaps[to] = grid.gaps[from];
-  }
+/** A tile's part of an array of the grid's size. */
+export async function partOf(values: Float32Array, tile: Tile, run: Run): Promise<Float32Array> {
+  const [rows, part] = [tile.shape[0], new Float32Array(entryCount(tile.shape))];
+  await forEachTileColumn(tile, run, (to, from) => copyFloats(values, from, part, to, rows));
+  return part;
 }
 
 /** Adds a tile's array to one of the grid's size, by the tile's weight at each entry. */

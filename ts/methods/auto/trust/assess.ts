@@ -7,7 +7,7 @@ import { GAP_KINDS, type Grid } from '../grid.js';
 import { addTile, hasGaps } from '../solve/tiles.js';
 import type { Evidence } from './audit.js';
 import { auditedError, fitErrorModel, widthAt, type ErrorModel } from './error-model.js';
-import { SIGN_REACH, signInputs } from './signs.js';
+import { SIGN_REACH } from './signs.js';
 import { survey, surveyTiling, type Survey } from './survey.js';
 
 /** Hidden entries stand for the gaps while the squared errors of the two are within this factor. */
@@ -67,9 +67,7 @@ async function halfWidthsOf(
   const widths = byKind.map((model) => widthAt(model, level));
   const halfWidths = new Float32Array(grid.values.length);
   const inputs: Survey['inputs'] = async (tile) =>
-    (await hasGaps(grid, tile, GAP_KINDS, run))
-      ? { ...(await signInputs(grid, tile, scene, run)), coefficients, widths }
-      : undefined;
+    (await hasGaps(grid, tile, GAP_KINDS, run)) ? { spread: scene.spread, coefficients, widths } : undefined;
   const onTile: Survey['onTile'] = (outputs, tile) => addTile(halfWidths, tile, outputs.sizes as Float32Array, run);
   await survey(grid, { task: 'errorSizes', tiling: surveyTiling(grid.shape, SIGN_REACH), inputs, onTile }, run);
   return halfWidths;

@@ -7,8 +7,9 @@ import type { Scene } from '../describe/scene.js';
 import { propose } from '../estimators/index.js';
 import { copyOf, indexAt, OBSERVED, SCATTERED, type Grid } from '../grid.js';
 import { solve } from '../solve/plan.js';
+import { partOf } from '../solve/tiles.js';
 import { choosePlan } from '../validate/choose.js';
-import { inGrid, partOf, survey, surveyTiling, type Survey } from './survey.js';
+import { inGrid, survey, surveyTiling, type Survey } from './survey.js';
 
 /** From this many plain ones on, as a count and a share of the observations, there must be less plain ones too. */
 const INFESTED = { count: 12, share: 5e-4 };

@@ -1,18 +1,11 @@
 // The signs of a large error at an entry: `cpp/trust/signs.h`.
-import type { Job } from '../../../core/job.js';
 import type { Run } from '../../../pipeline/run.js';
-import type { Tile } from '../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
 import { indexAt, type Grid } from '../grid.js';
-import { partOf, survey, surveyTiling, type Survey } from './survey.js';
+import { survey, surveyTiling, type Survey } from './survey.js';
 
 /** How far the signs look. */
 export const SIGN_REACH = 16;
-
-/** What the tasks on signs take besides the tile. */
-export async function signInputs({ doubt }: Grid, tile: Tile, scene: Scene, run: Run): Promise<Job['inputs']> {
-  return { spread: scene.spread, doubt: doubt && (await partOf(doubt, tile, run)) };
-}
 
 /** The signs at each of these positions of a filled grid, one position after the other. */
 export async function signsAt(grid: Grid, positions: readonly number[], scene: Scene, run: Run): Promise<Float32Array> {
@@ -26,9 +19,9 @@ export async function signsAt(grid: Grid, positions: readonly number[], scene: S
     asked.set(tile, entry);
   });
   let signs = new Float32Array(0);
-  const inputs: Survey['inputs'] = async (tile) => {
+  const inputs: Survey['inputs'] = (tile) => {
     const wanted = asked.get(tile.index)?.inTile;
-    return wanted && { ...(await signInputs(grid, tile, scene, run)), positions: wanted };
+    return wanted && { spread: scene.spread, positions: wanted };
   };
   const onTile: Survey['onTile'] = (outputs, tile) => {
     const order = asked.get(tile.index)?.nth ?? [];

@@ -5,7 +5,7 @@ import { inOrder } from '../../../pipeline/tiles/jobs.js';
 import type { Tile, Tiling } from '../../../pipeline/tiles/tiling.js';
 import { blocks } from '../estimators/reach.js';
 import type { Grid } from '../grid.js';
-import { forEachTileColumn, gather, tilingOf } from '../solve/tiles.js';
+import { gather, tilingOf } from '../solve/tiles.js';
 
 /** Blocks that overlap by as far as the task looks. */
 export function surveyTiling(shape: readonly number[], overlap: number): Tiling {
@@ -26,18 +26,9 @@ export function survey(grid: Grid, { task, tiling, inputs, onTile }: Survey, run
     const tile = tiling.tile(index);
     const own = await inputs(tile);
     if (!own) return undefined;
-    const { start: estimate, gaps } = await gather(grid, tile, run);
-    return run.lane.run({ task, inputs: { ...own, shape: tile.shape, channels: tile.channels, estimate, gaps } });
+    return run.lane.run({ task, inputs: { ...own, ...(await gather(grid, tile, run)) } });
   };
   return inOrder(tiling.count, run, start, (outputs, index) => outputs && onTile(outputs, tiling.tile(index)));
-}
-
-/** A tile's part of an array of the grid's size. */
-export async function partOf(values: Float32Array, tile: Tile, run: Run): Promise<Float32Array> {
-  const [rows, cols, depth] = tile.shape;
-  const part = new Float32Array(rows * cols * depth);
-  await forEachTileColumn(tile, run, (to, from) => part.set(values.subarray(from, from + rows), to));
-  return part;
 }
 
 /** The position in the grid of one in a tile. */

@@ -5,7 +5,7 @@ import { workOf, type Scene } from '../describe/scene.js';
 import { byEffort, leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
 import { smooth } from '../estimators/smooth.js';
 import { whitened } from '../estimators/whitened.js';
-import { GAP_KINDS, HOLE, SCATTERED, type Grid } from '../grid.js';
+import { GAP_KINDS, HOLE, type Grid } from '../grid.js';
 import type { Term } from '../solve/family.js';
 import { planCost, type Plan } from '../solve/plan.js';
 import { Contest, isFirst, type Verdict } from './contest.js';
@@ -60,7 +60,7 @@ async function chooseFor(
 
   const tubesAlone = async (): Promise<Verdict> => {
     // Their weights are close calls, which more trials settle.
-    if (trials.kind === SCATTERED && scene.effort !== 'fast') contest.add(await trials.take(trials.batch, run));
+    if (trials.isSmall && scene.effort !== 'fast') contest.add(await trials.take(trials.batch, run));
     return contest.begin(first);
   };
   if (first.length === rivals.length) return tubesAlone();
@@ -70,9 +70,11 @@ async function chooseFor(
   if (start.error > CLEAR_LEAD ** 2 * scouted.error) return tubesAlone();
 
   const lean = await contest.refine(start, rivals);
+  // Where no later stage helps, the choice among the first is all that there is.
+  if (lean.plan.length === 1 && scene.shape[2] > 1) return tubesAlone();
   const tiled = scouted.plan[0].filter(({ estimator }) => leaderOf(estimator) === smooth);
   if (scouted.error > CLEAR_LEAD * lean.error || sum(tiled.map(({ weights }) => weights[HOLE])) < 0.3) return lean;
-  if (lean.error > CLEAR_LEAD * scouted.error) return tubesAlone();
+  if (lean.error > scouted.error * (trials.kind === HOLE ? 1 : CLEAR_LEAD)) return tubesAlone();
 
   const worth = ({ error, plan }: Verdict): number => -Math.log(error) - price * planCost(plan);
   const richStart = await contest.begin(first);

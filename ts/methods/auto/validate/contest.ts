@@ -79,26 +79,36 @@ export class Contest {
       for (const made of await changesOf(grid, wanted, this.#scene, this.#run)) this.#first[t].set(...made);
     };
     await Promise.all(this.trials.map(make));
-    return this.#advance({ plan: [], error: Infinity, solved: this.trials }, rivals, this.#first);
+    const nothing = { plan: [], error: Infinity, solved: this.trials };
+    return (await this.#advance(nothing, rivals, this.#first)) ?? nothing;
   }
 
   /** Goes on from a first stage, with those of these estimators that belong to later ones. */
   async refine(start: Verdict, estimators: readonly Estimator[]): Promise<Verdict> {
     let verdict = start;
     for (const stage of STAGES.slice(1)) {
-      const rivals = estimators.filter((estimator) => leaderOf(estimator).stage === stage);
+      const chosen = verdict.plan.flat().map(({ estimator }) => estimator);
+      const rivals = estimators.filter((estimator) => {
+        const { stage: own, helpsHolesAfter: after } = leaderOf(estimator);
+        return own === stage && (this.trials[0].kind !== HOLE || !after || chosen.includes(after));
+      });
       if (rivals.length === 0) continue;
-      const changes = await Promise.all(
-        verdict.solved.map(({ grid }) => changesOf(grid, rivals, this.#scene, this.#run)),
-      );
-      verdict = await this.#advance(verdict, rivals, changes);
+      // Copies, since an estimator leaves its doubt on the grid even if it is not chosen.
+      const solved = verdict.solved.map((trial) => ({ ...trial, grid: { ...trial.grid } }));
+      const changes = await Promise.all(solved.map(({ grid }) => changesOf(grid, rivals, this.#scene, this.#run)));
+      verdict = (await this.#advance({ ...verdict, solved }, rivals, changes)) ?? verdict;
     }
     return verdict;
   }
 
-  async #advance(before: Verdict, rivals: readonly Estimator[], changes: readonly Changes[]): Promise<Verdict> {
+  /** Undefined where none of the rivals is worth making. */
+  async #advance(
+    before: Verdict,
+    rivals: readonly Estimator[],
+    changes: readonly Changes[],
+  ): Promise<Verdict | undefined> {
     const terms = this.#weigh(before.solved, rivals, changes, before.plan.length > 0);
-    if (terms.length === 0) return before;
+    if (terms.length === 0) return undefined;
     const solved = await Promise.all(before.solved.map((trial, t) => this.#apply(trial, terms, changes[t])));
     return { plan: [...before.plan, terms], error: meanSquare(errorsOf(solved)), solved };
   }
@@ -112,7 +122,6 @@ export class Contest {
       ),
     );
     if (keep) errors.push(errorsOf(trials));
-    if (trials[0].kind === HOLE) temper(errors);
     const gram = gramOf(errors);
     const used = worthMaking(gram, (set) => this.#price * costOf(rivals.filter((_, e) => set.includes(e))));
     const weights = fitWeights(gram, used);
@@ -130,21 +139,6 @@ export class Contest {
       });
     }
     return { ...trial, grid: { ...trial.grid, values } };
-  }
-}
-
-/**
- * Scales down the stretches of hidden entries that every estimate fills badly. The errors in holes span decades, and the
- * worst copy would otherwise choose the weights alone.
- */
-function temper(errors: readonly Float32Array[]): void {
-  const STRETCH = 64;
-  const least = (from: number, to: number): number =>
-    Math.min(...errors.map((all) => meanSquare(all.subarray(from, to))));
-  const overall = least(0, errors[0].length);
-  for (let from = 0; from < errors[0].length && overall > 0; from += STRETCH) {
-    const factor = (least(from, from + STRETCH) / overall + 0.3) ** -0.4;
-    for (const all of errors) for (let i = from; i < Math.min(from + STRETCH, all.length); i++) all[i] *= factor;
   }
 }
 

@@ -96,7 +96,9 @@ export class Trials {
       }
     });
     const random = seededRandom(tileSeed(seed, 2 * nth + this.kind));
-    const count = HIDDEN_SHARE * observed;
+    // Where holes are most of the grid they are large, and a small share would be one or two of them.
+    const count =
+      observed * (this.#pattern ? clamp(missingShare(this.#scene) / 2, HIDDEN_SHARE, 3 * HIDDEN_SHARE) : HIDDEN_SHARE);
     const hidden = this.#pattern
       ? hideHoles(grid, this.#pattern, count, grid.gaps.length / 6, random)
       : hideScattered(grid, tied, count, random);
