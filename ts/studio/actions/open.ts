@@ -1,6 +1,7 @@
 import { DAMAGED, type Edit, editGaps, gapsOf } from '../data/gaps.js';
+import { isMended } from '../data/kind.js';
 import { atLiveliestPoint } from '../data/statistics.js';
-import { initialView, isScan } from '../data/view.js';
+import { initialView } from '../data/view.js';
 import { withEngine } from '../engine/client.js';
 import type { SampleName } from '../engine/samples.js';
 import type { OpenRequest, Source } from '../engine/source.js';
@@ -56,13 +57,13 @@ function stateFor(source: Source, before: State): Partial<State> {
     const marked = editGaps(gaps, (mark) => causes.forEach((cause, at) => mark(at, cause & DAMAGED, 0)));
     return { ...changes, gaps: marked, span: null };
   }
-  const isPicture = kind === 'photo' || kind === 'clip';
+  const isPicture = isMended(source);
   return {
     ...changes,
     ...FIRST_LOOK,
     display: kind !== 'table' ? 'picture' : table?.isOrdered ? 'lines' : 'rows',
     view: atLiveliestPoint((at) => source.values[at], source, initialView(source, colourSpace !== null)),
-    colourMap: isPicture || isScan(source) || source.description.format === 'nifti' ? 'grey' : 'viridis',
+    colourMap: isPicture || source.description.format === 'nifti' ? 'grey' : 'viridis',
     tool: isPicture && gaps.inFile === 0 ? 'brush' : 'move',
     // What spoils a clip, such as a logo or dust on the lens, tends to stay where it is.
     brush: { diameter: Math.max(3, Math.round(Math.min(shape[0], shape[1]) / 30)), through: kind === 'clip' },

@@ -3,6 +3,7 @@ import { observedValues } from '../data/gaps.js';
 import { withEngine } from '../engine/client.js';
 import { isOutdated, type Studio } from '../state.js';
 import { showError } from '../ui/messages.js';
+import { inTermsOfFields, RUN_FIELDS } from '../ui/settings.js';
 
 export type Outcome = 'done' | 'cancelled' | 'failed';
 
@@ -42,7 +43,11 @@ export async function run(
     return 'done';
   } catch (cause) {
     if (signal.aborted) return 'cancelled';
-    showError(studio, 'Could not fill the gaps', cause);
+    showError(
+      studio,
+      'Could not fill the gaps',
+      cause instanceof Error ? inTermsOfFields(cause.message, RUN_FIELDS) : cause,
+    );
     return 'failed';
   } finally {
     studio.update({ running: false, progress: null, preview: null });

@@ -2,6 +2,7 @@ import { DtnnError } from 'dtnn';
 import { type Axis, type Dataset, describe, type Description, type ReadOptions } from 'dtnn/io';
 import { displayRange, type Range } from '../../display/range.js';
 import type { Values } from '../data/gaps.js';
+import { type DataKind, isMended } from '../data/kind.js';
 import { neverObserved } from '../data/statistics.js';
 import { type Table, tableOf } from '../data/table.js';
 import { type Geometry, isMap } from '../data/view.js';
@@ -27,8 +28,7 @@ export interface OpenRequest {
 export interface Source extends Geometry {
   request: OpenRequest;
   description: Description;
-  /** What the user would call it, which decides the page's words and its first view. */
-  kind: 'photo' | 'clip' | 'table' | 'array';
+  kind: DataKind;
   clipFormat?: ClipFormat;
   values: Values;
   /** Two to four axes: a vector is one column. */
@@ -70,7 +70,7 @@ export function sourceOf(dataset: Dataset, request: OpenRequest, clipFormat?: Cl
   const values = valuesOf(dataset);
   const kind = kindOf(dataset);
   const colourSpace = kind === 'table' ? null : colourSpaceOf(dataset);
-  const isFullScale = dataset.dtype === 'uint8' && (colourSpace !== null || kind === 'photo');
+  const isFullScale = dataset.dtype === 'uint8' && (colourSpace !== null || isMended({ kind }));
   const timeAxis = hints?.axes?.findIndex(({ role }) => role === 'time') ?? -1;
   const isGridOverTime = kind === 'array' && timeAxis >= 0 && shape[timeAxis] > 1;
   return {
@@ -99,7 +99,7 @@ function valuesOf({ data }: Dataset): Values {
   return values;
 }
 
-function kindOf(dataset: Dataset): Source['kind'] {
+function kindOf(dataset: Dataset): DataKind {
   const { format, shape, axes, hints } = dataset;
   const roles = hints?.axes?.map(({ role }) => role) ?? [];
   const names = axes?.map(({ name }) => name).join() ?? '';

@@ -1,10 +1,11 @@
+import type { FormatName } from 'dtnn/io';
+import { isMended } from '../data/kind.js';
 import { withEngine } from '../engine/client.js';
 import type { SaveFormat, SaveRequest } from '../engine/save.js';
 import type { Source } from '../engine/source.js';
 import { isOutdated, type Run, type Studio } from '../state.js';
 import { element, find, setChoices, setItems } from '../ui/dom.js';
 import { attempt } from '../ui/messages.js';
-import { isMended } from './words.js';
 
 /** A format for the result, or one of its bounds in the input's format. */
 type Choice = SaveFormat | 'lower' | 'upper';
@@ -12,11 +13,22 @@ type Choice = SaveFormat | 'lower' | 'upper';
 /** Browsers tell nobody when they have finished with a download's address. */
 const ADDRESS_LIFETIME_MS = 60_000;
 
+/** Those that are not written in capitals. */
+const FORMAT_NAMES: Partial<Record<FormatName, string>> = {
+  npy: 'NumPy',
+  npz: 'NumPy archive',
+  mat: 'MATLAB',
+  nifti: 'NIfTI',
+  netcdf: 'NetCDF',
+  zarr: 'Zarr',
+  xlsx: 'Excel',
+};
+
 /** The first is the input's own. */
 function choicesFor(source: Source, run: Run): [Choice, string][] {
   const { kind, clipFormat, description } = source;
   const titles: Record<Choice, string | false> = {
-    input: !clipFormat && `${description.format.toUpperCase()}, as the input`,
+    input: !clipFormat && `${FORMAT_NAMES[description.format] ?? description.format.toUpperCase()}, as the input`,
     mp4: kind === 'clip' && 'MP4 video',
     webm: kind === 'clip' && 'WebM video',
     gif: clipFormat === 'gif' && 'GIF',

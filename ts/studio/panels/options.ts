@@ -1,5 +1,6 @@
 import type { CompleteOptions, MethodName } from 'dtnn';
 import { MANY_ENTRIES } from '../actions/run.js';
+import { isMended } from '../data/kind.js';
 import { isMap } from '../data/view.js';
 import type { Source } from '../engine/source.js';
 import type { State, Studio } from '../state.js';
@@ -7,7 +8,6 @@ import { axisChoices } from '../ui/axes.js';
 import { find, setChoices } from '../ui/dom.js';
 import { filledIn, settingField } from '../ui/settings.js';
 import { METHODS, optionsOf, SETTINGS, titleOf } from './methods.js';
-import { isMended } from './words.js';
 
 /** The method and its options. A field that does not apply is hidden, and left out of the form's data. */
 export function mountOptions(studio: Studio): void {

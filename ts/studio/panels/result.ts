@@ -1,11 +1,12 @@
 import type { Report } from 'dtnn';
 import { formatSeconds, shortNumber } from '../../display/numbers.js';
+import { isMended } from '../data/kind.js';
 import type { Source } from '../engine/source.js';
 import type { Run, RunSummary, Studio } from '../state.js';
 import { element, find, setFacts, setItems } from '../ui/dom.js';
-import { inTermsOfFields } from '../ui/settings.js';
+import { inTermsOfFields, RUN_FIELDS } from '../ui/settings.js';
 import { capitalise, counted } from '../ui/wording.js';
-import { amount, estimatorInWords, isMended, OPTION_FIELDS } from './words.js';
+import { amount, estimatorInWords } from './words.js';
 
 /** The figures of a run, each null where the run has none. Errors are root mean squares. */
 const FIGURES: Record<string, (run: RunSummary) => string | null> = {
@@ -70,7 +71,7 @@ function summaryOf({ data, causes, report }: Run, source: Source): string {
 function warningsOf({ warnings, outliers }: Report, source: Source): string[] {
   return warnings
     .filter(({ code }) => !(code === 'OUTLIERS' && outliers) && !(code === 'EMPTY_TUBES' && isMended(source)))
-    .map(({ message }) => inTermsOfFields(message, OPTION_FIELDS));
+    .map(({ message }) => inTermsOfFields(message, RUN_FIELDS));
 }
 
 function howItRan({ method, iterations, converged, estimatedRmse }: Report): string {

@@ -2,10 +2,11 @@ import type { Progress } from 'dtnn';
 import { formatSeconds } from '../../display/numbers.js';
 import { type Outcome, run } from '../actions/run.js';
 import { gapCount } from '../data/gaps.js';
+import { isMended } from '../data/kind.js';
 import { isLocked, isOutdated, type State, type Studio } from '../state.js';
 import { find } from '../ui/dom.js';
 import { chosenOptions } from './options.js';
-import { isMended, paddingOf } from './words.js';
+import { paddingOf } from './words.js';
 
 const STAGES: Record<Progress['stage'], string> = {
   preparing: 'Preparing',

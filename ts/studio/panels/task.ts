@@ -2,10 +2,12 @@ import type { GapPattern } from 'dtnn/metrics';
 import { shortShare } from '../../display/numbers.js';
 import { clearMarks } from '../actions/mark.js';
 import { applyPattern, chooseTask } from '../actions/test.js';
+import { isMended } from '../data/kind.js';
 import type { Source } from '../engine/source.js';
 import type { State, Studio, Task } from '../state.js';
 import { find, Segments, setChoices } from '../ui/dom.js';
-import { amount, isMended, paddingOf } from './words.js';
+import { memoLast } from '../ui/memo.js';
+import { amount, paddingOf } from './words.js';
 
 const PATTERNS: Record<GapPattern, string> = {
   random: 'Scattered entries',
@@ -16,6 +18,8 @@ const PATTERNS: Record<GapPattern, string> = {
   outages: 'Sensor outages',
   hole: 'One hole through all slices',
 };
+
+const countOf = memoLast((mask: Uint8Array) => mask.reduce((sum, flag) => sum + flag, 0));
 
 function advice({ task, gaps }: State, source: Source): string {
   if (task === 'test')
@@ -32,7 +36,12 @@ function tally({ task, gaps }: State, source: Source): string {
   const part = (count: number, what: string): string[] =>
     count > 0 ? [`${amount(source, count)} ${what} (${shortShare(count / cells)})`] : [];
   if (task === 'test') return part(gaps.hidden, 'hidden').join('');
-  return [...part(gaps.inFile - paddingOf(source), 'missing'), ...part(gaps.damaged, 'marked')].join(', ');
+  const land = source.land ? countOf(source.land) : 0;
+  return [
+    ...part(gaps.inFile - paddingOf(source) - land, 'missing'),
+    ...part(land, 'at places never observed'),
+    ...part(gaps.damaged, 'marked'),
+  ].join(', ');
 }
 
 /** The choice between filling and testing, and what there is to fill. */

@@ -1,10 +1,7 @@
 // The page speaks of mending pixels, or of filling cells and values.
+import { isMended } from '../data/kind.js';
 import type { Source } from '../engine/source.js';
 import { counted } from '../ui/wording.js';
-
-export function isMended({ kind }: Source): boolean {
-  return kind === 'photo' || kind === 'clip';
-}
 
 /** A number of entries, in the user's unit. */
 export function amount(source: Source, entries: number): string {
@@ -49,10 +46,3 @@ const ESTIMATORS = new Map(
 export function estimatorInWords(name: string): string {
   return ESTIMATORS.get(name) ?? name.replace(/[A-Z]/g, ' $&').toLowerCase();
 }
-
-/** What the page calls the options that the library's warnings name. */
-export const OPTION_FIELDS = [
-  { name: 'exclude', label: 'Leave land empty' },
-  { name: 'maxGap', label: 'Longest gap to fill' },
-  { name: 'outliers', label: 'Suspect readings' },
-];

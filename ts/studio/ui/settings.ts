@@ -41,3 +41,11 @@ export function filledIn(form: HTMLFormElement): Partial<Record<string, string>>
   );
   return Object.fromEntries(entries);
 }
+
+/** What the page calls the options of a run that the library's warnings and errors name. */
+export const RUN_FIELDS = [
+  { name: 'exclude', label: 'Leave land empty' },
+  { name: 'maxGap', label: 'Longest gap to fill' },
+  { name: 'outliers', label: 'Suspect readings' },
+  { name: 'kinds', label: 'Kind' },
+];

@@ -1,6 +1,7 @@
 import { digitsFor, shortNumber, shortShare } from '../../display/numbers.js';
 import { displayRange, type Range, type Reader } from '../../display/range.js';
 import { DAMAGED, type Gaps, HIDDEN_BY_HAND, HIDDEN_BY_PATTERN, isHidden } from '../data/gaps.js';
+import { isMended } from '../data/kind.js';
 import { missingShares } from '../data/statistics.js';
 import { positionOf, splitAxes, stridesOf } from '../data/view.js';
 import type { Source } from '../engine/source.js';
@@ -25,7 +26,12 @@ export interface Layer {
   legend: string[];
 }
 
-export function offeredLayers({ run, runs, running }: State, { kind }: Source): LayerName[] {
+/** One that a screen shows as it is, with no need of a scale or of contrast. */
+export function isPlainPicture(source: Source): boolean {
+  return isMended(source) && source.description.dtype === 'uint8';
+}
+
+export function offeredLayers({ run, runs, running }: State, source: Source): LayerName[] {
   const isScored = !running && Boolean(runs.at(-1)?.scores);
   const offered: Record<LayerName, boolean> = {
     result: true,
@@ -33,7 +39,7 @@ export function offeredLayers({ run, runs, running }: State, { kind }: Source): 
     error: isScored,
     uncertainty: !running && run?.interval !== undefined,
     suspects: !running && run?.outliers !== undefined,
-    gaps: kind !== 'photo' && kind !== 'clip',
+    gaps: !isMended(source),
   };
   return (Object.keys(offered) as LayerName[]).filter((name) => offered[name]);
 }
@@ -97,7 +103,7 @@ function comparison(state: State, source: Source, withTruth: boolean): Layer {
   return {
     sides,
     reading: was === is ? was : `${was} → ${is}`,
-    legend: isInColour && hasOwnColours(source, state.view.sliceAxis) ? [] : scale(),
+    legend: isPlainPicture(source) || (isInColour && hasOwnColours(source, state.view.sliceAxis)) ? [] : scale(),
   };
 }
 

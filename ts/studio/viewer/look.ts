@@ -4,9 +4,11 @@ import { axisChoices } from '../ui/axes.js';
 import { find, Segments, setChoices } from '../ui/dom.js';
 import { hasOwnColours } from './bands.js';
 import { COLOUR_MAPS } from './colour-maps.js';
-import { offeredLayers, shownLayer } from './layers.js';
+import { isPlainPicture, offeredLayers, shownLayer } from './layers.js';
 
 const MAPS = ['viridis', 'magma', 'grey'] as const;
+/** These layers have colours and ranges of their own. */
+const OWN_SCALES: readonly LayerName[] = ['error', 'uncertainty', 'gaps'];
 const THREE_BANDS = 'bands';
 
 /** How the picture is looked at: its layer, the slice axis, the colours and the contrast. */
@@ -46,14 +48,15 @@ export function mountLook(studio: Studio): void {
   });
   studio.watch(['source', 'layer', 'run', 'running'], (state) => {
     find('result-name', HTMLElement).textContent = state.run ? 'Result' : 'Data';
-    if (state.source) layers.show(shownLayer(state, state.source), offeredLayers(state, state.source));
+    if (!state.source) return;
+    const layer = shownLayer(state, state.source);
+    layers.show(layer, offeredLayers(state, state.source));
+    for (const control of [colours, brightness, contrast]) control.disabled = OWN_SCALES.includes(layer);
   });
   studio.watch(['source'], ({ source }) => {
     if (!source) return;
     setChoices(axis, axisChoices(source));
-    // A photo or a clip needs none of this, unless it has more levels than a screen.
-    const isPlain = (source.kind === 'photo' || source.kind === 'clip') && source.description.dtype === 'uint8';
-    find('look', HTMLElement).hidden = isPlain;
+    find('look', HTMLElement).hidden = isPlainPicture(source);
   });
   studio.watch(['source', 'view', 'colourMap'], ({ source, view, colourMap }) => {
     if (!source) return;

@@ -1,3 +1,4 @@
+import { isMended } from '../data/kind.js';
 import { planeOf, type Point } from '../data/view.js';
 import type { Studio } from '../state.js';
 import { find } from '../ui/dom.js';
@@ -26,9 +27,9 @@ export class Surface {
   /** Width over height; null for what is stretched. */
   get aspect(): number | null {
     const { rows, columns, pixelAspect } = this.#pixels;
-    const { kind, directions } = this.#studio.state.source ?? {};
+    const { source } = this.#studio.state;
     const aspect = (columns * pixelAspect) / rows;
-    const isPicture = kind === 'photo' || kind === 'clip' || directions !== undefined;
+    const isPicture = source !== null && (isMended(source) || source.directions !== undefined);
     return isPicture || (aspect >= ASPECTS[0] && aspect <= ASPECTS[1]) ? aspect : null;
   }
 

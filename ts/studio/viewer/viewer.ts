@@ -1,3 +1,4 @@
+import { isMended } from '../data/kind.js';
 import { cursorPoint, dimensionOf, isScan, type Plane, planeOf } from '../data/view.js';
 import type { Source } from '../engine/source.js';
 import type { State, Studio } from '../state.js';
@@ -48,7 +49,7 @@ export function mountViewer(studio: Studio): void {
     for (const canvas of [before, after, marks]) place(canvas, visible.place);
 
     const cursor = surface.boxAround(cursorPoint(plane, view));
-    const isPicture = source.kind === 'photo' || source.kind === 'clip';
+    const isPicture = isMended(source);
     place(find('cursor', HTMLElement), cursor);
     root.classList.toggle(
       'sharp',
