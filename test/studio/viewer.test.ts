@@ -203,6 +203,28 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
     expect((await download(page, () => keyboard.press('Enter'))).name).toBe('sample-photo-completed.png');
   });
 
+  test('paints with one finger, and zooms with two without leaving a mark', async () => {
+    const page = await openStudio({ viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true });
+    await pick(page, await file('photo.png', { data: new Uint8Array(40 * 40).fill(99), shape: [40, 40] }));
+    await page.fill('#brush-size', '1');
+    const screen = await page.context().newCDPSession(page);
+    const touch = async (type, ...pixels) => {
+      const places = await Promise.all(pixels.map((point) => placeOf(page, ...point)));
+      await screen.send('Input.dispatchTouchEvent', { type, touchPoints: places.map(([x, y], id) => ({ x, y, id })) });
+    };
+    await touch('touchStart', [5, 5]);
+    await touch('touchMove', [5, 14]);
+    await touch('touchEnd');
+    await expect.poll(() => text(page, '#tally')).toMatch(/^10 pixels marked/);
+
+    await touch('touchStart', [20, 15]);
+    await touch('touchStart', [20, 15], [20, 25]);
+    await touch('touchMove', [20, 10], [20, 30]);
+    await touch('touchEnd');
+    await expect.poll(() => text(page, '#zoom-fit')).toBe('2.0×');
+    expect(await text(page, '#tally')).toMatch(/^10 pixels marked/);
+  });
+
   test('fits a phone, and follows the theme until another is chosen', async () => {
     const page = await openStudio({ viewport: { width: 320, height: 640 }, colorScheme: 'dark' });
     const look = () =>

@@ -66,6 +66,6 @@ function stateFor(source: Source, before: State): Partial<State> {
     colourMap: isPicture || source.description.format === 'nifti' ? 'grey' : 'viridis',
     tool: isPicture && gaps.inFile === 0 ? 'brush' : 'move',
     // What spoils a clip, such as a logo or dust on the lens, tends to stay where it is.
-    brush: { diameter: Math.max(3, Math.round(Math.min(shape[0], shape[1]) / 30)), through: kind === 'clip' },
+    brush: { diameter: Math.max(3, Math.round(Math.min(shape[0], shape[1]) / 50)), through: kind === 'clip' },
   };
 }

@@ -109,7 +109,9 @@ function showSummary(source: Source): void {
     find('source-notes', HTMLUListElement),
     description.notes.map((note) => inTermsOfFields(note, TABLE_SETTINGS)),
   );
-  find('zeros', HTMLElement).hidden = suggestedMissing === null || request.missing !== undefined;
+  // Lossy compression keeps no marker exactly, so its zeros are only black.
+  const isLossy = format === 'jpeg' || source.clipFormat !== undefined;
+  find('zeros', HTMLElement).hidden = suggestedMissing === null || request.missing !== undefined || isLossy;
   const [share, suspect] = suggestedMissing ? ['Some', suggestedMissing] : [shortShare(zeros / entries), 0];
   find('zeros-text', HTMLElement).textContent = `${share} of the entries are ${suspect}. Are those gaps?`;
   find('zeros-missing', HTMLButtonElement).textContent = `Treat ${suspect} as missing`;

@@ -1,4 +1,4 @@
-import type { Report } from 'dtnn';
+import type { Report, Warning } from 'dtnn';
 import { formatSeconds, shortNumber } from '../../display/numbers.js';
 import { isMended } from '../data/kind.js';
 import type { Source } from '../engine/source.js';
@@ -43,7 +43,13 @@ export function mountResult(studio: Studio): void {
     setFacts(find('figures', HTMLDListElement), figures);
     find('how', HTMLElement).textContent = `${last.title}. ${howItRan(run.report)}`;
     setFacts(find('blend', HTMLDListElement), blendOf(run.report));
-    setItems(find('warnings', HTMLUListElement), warningsOf(run.report, source));
+    for (const [id, isFolded] of Object.entries({ warnings: false, 'folded-warnings': true })) {
+      const warnings = run.report.warnings.filter((warning) => isDetail(warning, run.report, source) === isFolded);
+      setItems(
+        find(id, HTMLUListElement),
+        warnings.map(({ message }) => inTermsOfFields(message, RUN_FIELDS)),
+      );
+    }
     showRuns(runs);
   });
 }
@@ -67,11 +73,13 @@ function summaryOf({ data, causes, report }: Run, source: Source): string {
     .join(' ');
 }
 
-/** Suspect readings are on show where they lie, and a hole through a picture's colours or frames is what mending is for. */
-function warningsOf({ warnings, outliers }: Report, source: Source): string[] {
-  return warnings
-    .filter(({ code }) => !(code === 'OUTLIERS' && outliers) && !(code === 'EMPTY_TUBES' && isMended(source)))
-    .map(({ message }) => inTermsOfFields(message, RUN_FIELDS));
+/**
+ * Some warnings belong among the details. Suspect readings are on show where they lie, and whoever mends a picture
+ * makes holes through it on purpose and judges the result by eye.
+ */
+function isDetail({ code }: Warning, { outliers }: Report, source: Source): boolean {
+  if (code === 'OUTLIERS' && outliers) return true;
+  return isMended(source) && (code === 'EMPTY_TUBES' || code === 'UNCERTAIN_ERROR');
 }
 
 function howItRan({ method, iterations, converged, estimatedRmse }: Report): string {

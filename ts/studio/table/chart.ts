@@ -12,7 +12,8 @@ export interface ChartEvents {
   onHover: (row: number | null) => void;
 }
 
-const HEIGHT = 128;
+/** A few columns share this height, within the limits for one. */
+const HEIGHTS = { shared: 480, least: 128, most: 260 };
 /** The same for every column, so that their times line up. */
 const Y_AXIS_WIDTH = 54;
 const SERIES = { lower: 1, upper: 2 };
@@ -56,7 +57,7 @@ export class Chart {
     this.#plot = new UPlot(this.#options(host.clientWidth, events), [], host);
     this.#resizing = new ResizeObserver(() => {
       if (host.clientWidth > 0 && host.clientWidth !== this.#plot.width)
-        this.#plot.setSize({ width: host.clientWidth, height: HEIGHT });
+        this.#plot.setSize({ width: host.clientWidth, height: this.#plot.height });
     });
     this.#resizing.observe(host);
   }
@@ -93,13 +94,13 @@ export class Chart {
   }
 
   #options(width: number, { onZoom, onHover }: ChartEvents): UPlot.Options {
-    const { hasDates, isOrdered } = this.#table;
+    const { hasDates, isOrdered, columns } = this.#table;
     const bound: UPlot.Series = { stroke: 'transparent', width: 0, points: { show: false } };
     const ring = { show: true, size: 11, width: 2, fill: 'transparent', stroke: () => themeColour('suspect') };
     const numbers: UPlot.Axis.Values = (_, ticks) => ticks.map((tick) => shortNumber(tick, 6));
     return {
       width,
-      height: HEIGHT,
+      height: Math.round(Math.min(Math.max(HEIGHTS.shared / columns.length, HEIGHTS.least), HEIGHTS.most)),
       padding: [8, 16, 0, 0],
       legend: { show: false },
       // The times are already those of the file's clock.
