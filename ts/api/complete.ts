@@ -11,7 +11,7 @@ import type { CompleteOptions } from '../pipeline/options.js';
 import { blankWhere } from '../pipeline/output/blank.js';
 import { finishInterval, markGaps } from '../pipeline/output/interval.js';
 import { markWild, tallyOutliers } from '../pipeline/output/outliers.js';
-import type { Problem } from '../pipeline/problem.js';
+import type { Problem, Whole } from '../pipeline/problem.js';
 import type { Completion } from '../pipeline/result.js';
 import { Run } from '../pipeline/run.js';
 import { Canvas } from '../pipeline/tiles/canvas.js';
@@ -26,7 +26,16 @@ import { reportOf } from './report.js';
  * Gaps are NaN, the zeros of `mask`, or the value `missing`. Observed entries come back bit for bit, in a new
  * row-major array. Leave the arrays that you pass alone until the call settles. It rejects with a `DtnnError`.
  */
-export async function complete(tensor: TensorInput, options: CompleteOptions = {}): Promise<Completion> {
+export function complete(tensor: TensorInput, options: CompleteOptions = {}): Promise<Completion> {
+  return completePart(tensor, options, undefined);
+}
+
+/** The same, for a tensor that may be a region of a larger `whole`. */
+export async function completePart(
+  tensor: TensorInput,
+  options: CompleteOptions,
+  whole: Whole | undefined,
+): Promise<Completion> {
   const method = checkOptions(options);
   const input = checkInput(tensor, options);
   const plan = (METHODS[method] as Method<CompleteOptions>).plan(input.view.shape, options);
@@ -35,7 +44,7 @@ export async function complete(tensor: TensorInput, options: CompleteOptions = {
   try {
     run.lane.warm(plan.jobs);
     run.enter('preparing', 0.01);
-    const prepared = await prepare(input, options, run);
+    const prepared = { ...(await prepare(input, options, run)), whole };
     const time = (): Promise<Time | undefined> => findTime(prepared, options.axis, run);
     const problem = await excludeGaps(prepared, options, time, run);
     if (options.transfer) release(input.view);

@@ -12,7 +12,7 @@ export interface View {
 }
 
 /** Positions must fit an Int32Array, and a float64 result this long is 8 GB. */
-const MAX_ENTRIES = 2 ** 30;
+export const MAX_ENTRIES = 2 ** 30;
 
 export function isFlatArray(value: unknown): value is View['data'] {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);

@@ -1,4 +1,12 @@
-import { complete, DtnnError, type CompleteOptions, type Completion, type NumericArray, type Tensor } from 'dtnn';
+import {
+  complete,
+  DtnnError,
+  type CompleteOptions,
+  type Completion,
+  type NumericArray,
+  type Report,
+  type Tensor,
+} from 'dtnn';
 import { isSetting } from './flags/methods.js';
 import { flagOf, inTermsOfFlags } from './flags/wording.js';
 import { withProgress, type ProgressOptions } from './terminal/progress.js';
@@ -18,15 +26,24 @@ export async function runCompletion(
   options: CompleteOptions,
   progress: ProgressOptions = {},
 ): Promise<Completion> {
+  const result = await inFlags(() =>
+    withProgress(progress, (onProgress) => complete(tensor, { ...options, transfer: true, onProgress })),
+  );
+  return { ...result, report: withWarningsInFlags(result.report) };
+}
+
+/** Runs a step of the library, and rewords its errors. Those about a file may quote it, and stay as they are. */
+export async function inFlags<Result>(step: () => Promise<Result>): Promise<Result> {
   try {
-    const result = await withProgress(progress, (onProgress) =>
-      complete(tensor, { ...options, transfer: true, onProgress }),
-    );
-    for (const warning of result.report.warnings) warning.message = reword(warning.message);
-    return result;
+    return await step();
   } catch (error) {
-    throw error instanceof DtnnError ? new DtnnError(error.code, reword(error.message), { cause: error }) : error;
+    const isOwn = error instanceof DtnnError && !['MALFORMED_FILE', 'UNSUPPORTED_FORMAT'].includes(error.code);
+    throw isOwn ? new DtnnError(error.code, reword(error.message), { cause: error }) : error;
   }
+}
+
+export function withWarningsInFlags(report: Report): Report {
+  return { ...report, warnings: report.warnings.map((warning) => ({ ...warning, message: reword(warning.message) })) };
 }
 
 /** Text from the user's file stands in single quotes, and stays as it is. */

@@ -26,13 +26,18 @@ const REASONS: Partial<Record<string, string>> = {
   EPIPE: 'the reader closed the pipe',
 };
 
-/** Runs a step, and words a system error as "Cannot `action`: why". */
+/** A system error as "Cannot `action`: why". Any other stays as it is. */
+export function worded(action: string, error: unknown): unknown {
+  const { code, errno, message } = error as NodeJS.ErrnoException;
+  if (errno === undefined) return error;
+  return new CliError(`Cannot ${action}: ${REASONS[code ?? ''] ?? getSystemErrorMap().get(errno)?.[1] ?? message}.`);
+}
+
+/** Runs a step, and words its system errors. */
 export async function attempt<Result>(action: string, step: () => Result | Promise<Result>): Promise<Result> {
   try {
     return await step();
   } catch (error) {
-    const { code, errno, message } = error as NodeJS.ErrnoException;
-    if (errno === undefined) throw error;
-    throw new CliError(`Cannot ${action}: ${REASONS[code ?? ''] ?? getSystemErrorMap().get(errno)?.[1] ?? message}.`);
+    throw worded(action, error);
   }
 }

@@ -45,6 +45,7 @@ function directionOf(described: Described, axis: number): number {
 /**
  * A mask in the data's own shape: repeated along the dimensions that it lacks, and reversed where its coordinates run
  * the other way. `source` is what it was read from. Nothing where neither has dimensions, or they do not match.
+ * For data that is read by region, it has a length of 1 along the dimensions that it lacks.
  */
 export function broadcast(
   mask: Tensor<Uint8Array>,
@@ -62,13 +63,14 @@ export function broadcast(
     steps[places[axis]] = isReversed ? -stride : stride;
     if (isReversed) first += stride * (mask.shape[axis] - 1);
   });
-  const spread = new Uint8Array(entryCount(data.shape));
+  const shape = data.shape.map((length, axis) => ('read' in data && steps[axis] === 0 ? 1 : length));
+  const spread = new Uint8Array(entryCount(shape));
   let position = 0;
   const visit = (axis: number, from: number): void => {
-    const [length, step] = [data.shape[axis], steps[axis]];
+    const [length, step] = [shape[axis], steps[axis]];
     if (axis < steps.length - 1) for (let i = 0; i < length; i++) visit(axis + 1, from + i * step);
     else for (let i = 0; i < length; i++) spread[position++] = mask.data[from + i * step];
   };
   visit(0, first);
-  return { data: spread, shape: [...data.shape] };
+  return { data: spread, shape };
 }

@@ -10,7 +10,7 @@ import type { ReadOptions } from './options.js';
 import { listVariables, read } from './read.js';
 import { renderingOf } from './rendering.js';
 import { hasChannels, RGB } from './support/pictures.js';
-import { finiteRange, hasNaN, numbersOf } from './support/values.js';
+import { finiteRange, hasNaN, numbersOf, type NumberArray } from './support/values.js';
 import { looksLikeMask } from './support/variables.js';
 
 export interface MaskOptions extends ReadOptions {
@@ -53,10 +53,10 @@ function align(
 }
 
 /** The brightness of each pixel. A Y4M file has it as its first channel. */
-function brightness({ data, shape, axes, format }: Dataset): Tensor<Float64Array> {
+function brightness({ data, shape, axes, format }: Dataset): Tensor<NumberArray> {
   const values = numbersOf(data);
   const channels = hasChannels(axes) ? shape[shape.length - 1] : 0;
-  if (!channels) return { data: new Float64Array(values), shape };
+  if (!channels) return { data: values, shape };
   const used = format === 'y4m' ? 1 : channels;
   const pixels = new Float64Array(values.length / channels);
   for (let i = 0; i < pixels.length; i++) {
@@ -72,7 +72,9 @@ function brightness({ data, shape, axes, format }: Dataset): Tensor<Float64Array
 function fromPicture(dataset: Dataset): Tensor<Uint8Array> {
   const { data, shape } = brightness(asShown(dataset));
   const threshold = hasNaN(data) ? -Infinity : (finiteRange(data)?.[1] ?? 0) / 2;
-  return { data: new Uint8Array(data.length).map((_, i) => Number(data[i] > threshold)), shape };
+  const mask = new Uint8Array(data.length);
+  for (let i = 0; i < mask.length; i++) mask[i] = +(data[i] > threshold);
+  return { data: mask, shape };
 }
 
 /** 0 and NaN are gaps, and one positive value, such as 1 or 255, is observed. Anything else is probably not a mask. */
@@ -92,18 +94,22 @@ function fromArray({ data, shape }: Dataset): Tensor<Uint8Array> {
   return { data: mask, shape };
 }
 
-/** Reads a mask, with 1 for observed and 0 for missing: an array, a variable, an image or a folder of frames. */
+async function readSource(files: NamedBytes | readonly NamedBytes[], options: ReadOptions): Promise<Dataset> {
+  const list = [files].flat();
+  const masks = options.variable === undefined ? (await listVariables(list, options)).filter(looksLikeMask) : [];
+  return read(list, masks.length === 1 ? { ...options, variable: masks[0].name } : options);
+}
+
+/**
+ * Reads a mask, with 1 for observed and 0 for missing: an array, a variable, an image or a folder of frames. It may be
+ * a dataset that is read already.
+ */
 export async function readMask(
-  files: NamedBytes | readonly NamedBytes[],
+  files: NamedBytes | readonly NamedBytes[] | Dataset,
   options: MaskOptions = {},
 ): Promise<Tensor<Uint8Array>> {
   const { like, onNote, ...readOptions } = options;
-  const list = [files].flat();
-  if (options.variable === undefined) {
-    const masks = (await listVariables(list, readOptions)).filter(looksLikeMask);
-    if (masks.length === 1) readOptions.variable = masks[0].name;
-  }
-  const dataset = await read(list, readOptions);
+  const dataset = 'metadata' in files && 'data' in files ? files : await readSource(files, readOptions);
   const stored = isPicture(dataset) ? fromPicture(dataset) : fromArray(dataset);
   if ((dataset.metadata as Metadata).appearance?.whiteIsZero)
     onNote?.('The mask is min-is-white: its gaps are black, not 0.');

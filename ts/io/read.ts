@@ -12,7 +12,7 @@ import { isBigIntArray } from './support/dtypes.js';
 import { naming } from './support/refusals.js';
 import { numbersOf } from './support/values.js';
 
-const DEFAULT_MAX_BYTES = 2 ** 32;
+export const DEFAULT_MAX_BYTES = 2 ** 32;
 
 function toInputFile(file: unknown): InputFile {
   const { name, bytes } = (file ?? {}) as Partial<NamedBytes>;
@@ -28,7 +28,7 @@ function toSettings(options: ReadOptions, format: FormatName): ReadSettings {
 }
 
 /** Whether float64 values might not give the stored entries back. */
-function isLossy(data: NumericArray, scaling: Scaling | undefined): boolean {
+export function isLossy(data: NumericArray, scaling: Scaling | undefined): boolean {
   if (scaling) return data.BYTES_PER_ELEMENT > 2;
   return isBigIntArray(data) && data.some((value) => !Number.isSafeInteger(Number(value)));
 }
@@ -40,7 +40,7 @@ function unscaled(stored: NumericArray, { slope, intercept }: Scaling, nodata: n
   return data;
 }
 
-function toDataset(found: Contents, format: FormatName): Dataset {
+export function toDataset(found: Contents, format: FormatName): Dataset {
   const { scaling, levels, raster, appearance, affine, mask, details, notes = [], ...contents } = found;
   const metadata: Metadata = { details, scaling, levels, raster, appearance, affine };
   if (contents.axes) contents.hints ??= hintsFromNames(contents.axes);

@@ -17,7 +17,7 @@ import { findSidecars, isPictureName } from './support/sidecar-names.js';
 const DATA_EXTENSIONS = ['.img', '.dat', '.raw', '.bsq', '.bil', '.bip', '.bin', '.cube', '.envi'];
 
 /** Enough for the name of the first array in a .npz file. */
-const SIGNATURE_LENGTH = 256;
+export const SIGNATURE_LENGTH = 256;
 
 function isHeader(name: string): boolean {
   return /.\.hdr(\.gz)?$/i.test(baseName(name));

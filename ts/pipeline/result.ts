@@ -8,6 +8,8 @@ export interface Progress {
   stage: 'preparing' | 'calibrating' | 'solving' | 'done';
   /** Null until there is enough to go on. */
   etaSeconds: number | null;
+  /** For `completeFrames`: the number of frames that are finished. */
+  frames?: number;
 }
 
 /** A copy of the answer so far, in the data's units. Entries that no estimate has reached yet are NaN. */

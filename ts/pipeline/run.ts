@@ -70,7 +70,7 @@ export class Run {
   }
 
   finish(): Report['timings'] {
-    this.#checkSignal();
+    this.checkSignal();
     this.#clock();
     this.#options.onProgress?.({ fraction: 1, stage: 'done', etaSeconds: 0 });
     return { ...this.#timings, total: (this.#stageBegan - this.#began) / 1000 };
@@ -92,11 +92,11 @@ export class Run {
       if (performance.now() - this.#turnBegan < TURN_MS) continue;
       await yieldToEventLoop();
       this.#turnBegan = performance.now();
-      this.#checkSignal();
+      this.checkSignal();
     }
   }
 
-  #checkSignal(): void {
+  checkSignal(): void {
     if (this.#options.signal?.aborted) throw abortError(this.#options.signal);
   }
 

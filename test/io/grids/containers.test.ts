@@ -4,6 +4,7 @@ import { whole } from '../../../ts/base/regions.js';
 import { outputNames, read, write } from '../../../ts/io/index.js';
 import { crc32c } from '../../../ts/io/support/checksums.js';
 import { DATA_TYPES } from '../../../ts/io/support/dtypes.js';
+import { inMemory } from '../../../ts/io/support/open-file.js';
 import { ascii, counting, expectRefusal, join, roundTrip, tensorOf } from '../support.js';
 import { array2, array3, classic, hdf5, LITTLE, sea, shardedStore, store } from './fixtures.js';
 
@@ -57,7 +58,7 @@ test.each([
 ])('a region of a %s array is read by itself', async (container, make) => {
   const { open } = await import(`../../../ts/io/formats/grids/${container}/index.ts`);
   // The limit is less than the whole array takes.
-  const grid = await open([await make()].flat(), 30);
+  const grid = await open([await make()].flat().map(inMemory), 30);
   const array = grid.arrays.at(-1);
   expect([...(await array.read({ start: [1, 2, 1], shape: [2, 2, 2] }))]).toEqual([19, 20, 22, 23, 31, 32, 34, 35]);
   await expect(async () => array.read(whole(array.shape))).rejects.toMatchObject({ code: 'TOO_LARGE' });

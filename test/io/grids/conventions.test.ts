@@ -3,6 +3,7 @@ import { whole } from '../../../ts/base/regions.js';
 import { decodeTimes } from '../../../ts/io/formats/grids/cf/times.js';
 import { open } from '../../../ts/io/formats/grids/classic/index.js';
 import { listVariables, read, readMask, write } from '../../../ts/io/index.js';
+import { inMemory } from '../../../ts/io/support/open-file.js';
 import { counting, expectRefusal, roundTrip } from '../support.js';
 import { classic, sea } from './fixtures.js';
 
@@ -13,7 +14,7 @@ const [i16, f32, f64] = [Int16Array, Float32Array, Float64Array].map((Type) => (
 async function rewritten(file, values, options = {}) {
   const like = await read(file);
   const { files, written } = await roundTrip({ data: f64(...values), shape: like.shape }, { like, ...options });
-  const array = open(files, 2 ** 20).arrays.at(-1);
+  const array = open(files.map(inMemory), 2 ** 20).arrays.at(-1);
   return { entries: array.read(whole(array.shape)), attributes: Object.fromEntries(array.attributes), written };
 }
 

@@ -2,11 +2,14 @@ import type { Command } from 'commander';
 import type { DtnnError } from 'dtnn';
 import { describe, listVariables, type Description, type Variable } from 'dtnn/io';
 import { formatCount, formatShape, formatShare } from '../../display/numbers.js';
+import { EXIT } from '../errors.js';
 import { decodeInput } from '../files/input.js';
+import { describeProgress, progressOf, readRecord } from '../files/shard-record.js';
 import { Sources } from '../files/source.js';
 import { addReadFlags, readOptions, type ReadFlags } from '../flags/files.js';
 import { examples } from '../flags/help.js';
 import { note } from '../flags/wording.js';
+import { outlineOf, type Outline } from '../streams/outline.js';
 import { formatFields } from '../terminal/fields.js';
 import { emit, print, say, toJson } from '../terminal/streams.js';
 import { missingHint } from '../terminal/summary.js';
@@ -30,7 +33,25 @@ export function define(command: Command): void {
 }
 
 async function info(input: string, flags: Flags): Promise<void> {
+  const record = readRecord(input);
+  const shards = record && progressOf(input, record);
+  if (record && !shards?.complete) {
+    await (flags.json ? emit(toJson({ format: 'zarr', shards })) : print(describeProgress(input, record)));
+    process.exitCode = EXIT.failure;
+    return;
+  }
   const sources = new Sources();
+  const outline = await outlineOf(input, flags, sources);
+  const ofShards: [string, string][] = shards
+    ? [['Complete', `yes, all ${formatCount(shards.chunks)} chunks of its shards`]]
+    : [];
+  if (outline) {
+    await (flags.json
+      ? emit(toJson({ ...outline, shards }))
+      : print(formatFields([...outlineFields(outline), ...ofShards])));
+    note('The data is too large to be read whole, so its range and its gaps are not told.');
+    return;
+  }
   const files = await sources.loadInput(input);
   let description: Description;
   try {
@@ -44,7 +65,9 @@ async function info(input: string, flags: Flags): Promise<void> {
     say('hint: Add --variable NAME to see more of one.');
     return;
   }
-  await (flags.json ? emit(toJson(description)) : print(formatFields(fieldsOf(description))));
+  await (flags.json
+    ? emit(toJson({ ...description, shards }))
+    : print(formatFields([...fieldsOf(description), ...ofShards])));
   description.notes.forEach(note);
   const hint = missingHint(description);
   if (hint) say(hint);
@@ -71,6 +94,17 @@ function fieldsOf(description: Description): [string, string][] {
   return [
     ...fields.filter((field): field is [string, string] => field[1] !== false),
     ...variableFields(description.variables),
+  ];
+}
+
+function outlineFields({ format, variable, shape, axes, dtype, entries, variables }: Outline): [string, string][] {
+  return [
+    ['Format', format],
+    ...(variable === null ? [] : [['Variable', variable] as [string, string]]),
+    ['Shape', formatShape(shape) + (axes ? ` (${axes.join(', ')})` : '')],
+    ['Type', dtype],
+    ['Entries', formatCount(entries)],
+    ...variableFields(variables),
   ];
 }
 

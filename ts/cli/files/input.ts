@@ -11,30 +11,51 @@ import { say } from '../terminal/streams.js';
 import { isPicture } from './folder.js';
 import type { Sources } from './source.js';
 
+/** An input, whether or not its entries have been read. */
+export type Described = Omit<Dataset, 'data'>;
+
 /** Reads a command's input, with NaN in every gap that the file, `--missing` or the mask marks. */
 export async function readInput(path: string, flags: ReadFlags, sources: Sources): Promise<Dataset> {
   return decodeInput(await sources.loadInput(path), flags, sources);
 }
 
 export async function decodeInput(files: NamedBytes[], flags: ReadFlags, sources: Sources): Promise<Dataset> {
-  if (flags.invertMask && flags.mask === undefined && flags.maskVariable === undefined) {
-    throw usageError('--invert-mask needs --mask or --mask-variable.');
-  }
+  checkMaskFlags(flags);
   // A mask that is kept in the folder of frames is not one of them.
   const isMask = ({ name }: NamedBytes): boolean => resolve(name) === resolve(flags.mask ?? '');
   const data = files.filter(({ name }) => isPicture(name)).length > 2 ? files.filter((file) => !isMask(file)) : files;
   const dataset = await whileBlocking(() => read(data, readOptions(flags)));
   const mask = await findMask(dataset, flags, sources);
-  if (mask && flags.invertMask) mask.data = mask.data.map((observed) => 1 - observed);
   const hint = mask && inversionHint(mask, flags.invertMask);
   if (hint) say(hint);
   return withGaps(dataset, { missing: flags.missing, mask });
 }
 
-async function findMask(like: Dataset, flags: ReadFlags, sources: Sources): Promise<Tensor<Uint8Array> | undefined> {
-  const { mask, maskVariable: variable } = flags;
-  if (mask !== undefined) return loadMask(mask, like, sources, variable);
-  return variable === undefined ? undefined : readMask(sources.input?.files ?? [], { like, variable, onNote: note });
+export function checkMaskFlags(flags: ReadFlags): void {
+  if (flags.invertMask && flags.mask === undefined && flags.maskVariable === undefined) {
+    throw usageError('--invert-mask needs --mask or --mask-variable.');
+  }
+}
+
+export function inverted({ data, shape }: Tensor<Uint8Array>): Tensor<Uint8Array> {
+  return { data: data.map((value) => 1 - value), shape };
+}
+
+/** The mask that the flags give, with 1 for observed. */
+export async function findMask(
+  like: Described,
+  flags: ReadFlags,
+  sources: Sources,
+): Promise<Tensor<Uint8Array> | undefined> {
+  const { mask: name, maskVariable: variable, invertMask } = flags;
+  const mask = await (name === undefined
+    ? variable !== undefined && ownMask(variable, like, sources)
+    : loadMask(name, like, sources, variable));
+  return mask ? (invertMask ? inverted(mask) : mask) : undefined;
+}
+
+async function ownMask(variable: string, like: Described, { input }: Sources): Promise<Tensor<Uint8Array>> {
+  return readMask((await input?.readVariable?.(variable)) ?? input?.files ?? [], { like, variable, onNote: note });
 }
 
 /**
@@ -43,13 +64,11 @@ async function findMask(like: Dataset, flags: ReadFlags, sources: Sources): Prom
  */
 export async function loadMask(
   name: string,
-  like: Dataset,
+  like: Described,
   sources: Sources,
   variable?: string,
 ): Promise<Tensor<Uint8Array>> {
   const isNamed = (other: Variable): boolean => `/${other.name}`.endsWith(name.replace(/^\/?/, '/'));
   const isOwn = variable === undefined && like.variables?.some(isNamed) && !existsSync(name);
-  return isOwn
-    ? readMask(sources.input?.files ?? [], { like, variable: name })
-    : readMask(await sources.load(name), { like, variable, onNote: note });
+  return isOwn ? ownMask(name, like, sources) : readMask(await sources.load(name), { like, variable, onNote: note });
 }

@@ -44,7 +44,15 @@ export async function planOutput(
 }
 
 /** The format that an output will have. A video's frames go as Y4M would take them. */
-export function formatFor({ name, format, like }: WriteOptions & { name: string }): FormatName | undefined {
+export function formatFor({
+  name,
+  format,
+  like,
+}: {
+  name: string;
+  format?: FormatName;
+  like?: { format: FormatName };
+}): FormatName | undefined {
   return format ?? (containerOf(name) ? 'y4m' : (formatOf(name) ?? like?.format));
 }
 
@@ -89,8 +97,7 @@ async function planVideoOutput(
 ): Promise<Encoder> {
   const { name, like } = options;
   const destination = await destinations.claim(name);
-  if (destination.kind !== 'file')
-    throw usageError(`ffmpeg must write ${name} as an ordinary file. For a pipe, add --to y4m.`);
+  checkVideoFile(destination);
   const { planVideo } = await import('./video/encode.js');
   const video = await planVideo({ name, container, shape, like, source: destinations.sources.input?.video });
   const frameOptions = { ...options, format: video.takes };
@@ -101,7 +108,11 @@ async function planVideoOutput(
   };
 }
 
-function checkStream(names: readonly string[], { format, like }: WriteOptions): void {
+export function checkVideoFile({ name, kind }: Destination): void {
+  if (kind !== 'file') throw usageError(`ffmpeg must write ${name} as an ordinary file. For a pipe, add --to y4m.`);
+}
+
+export function checkStream(names: readonly string[], { format, like }: WriteOptions): void {
   const chosen = format ?? like?.format;
   if (names.length > 1) {
     throw usageError(

@@ -10,9 +10,12 @@ import type { Leftover } from './leftovers.js';
 /** The content of an output, or for one that is no plain run of bytes, the step that makes it at a given path. */
 export type Output = Bytes | { destination: Destination; make: (path: string) => Promise<void> };
 
+type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
 interface Bytes {
   destination: Destination;
-  chunks: readonly Uint8Array[];
+  /** They may come as they are made. Each is written before the next is asked for. */
+  chunks: Chunks;
   /** Old files to rename as it is saved. */
   leftovers?: readonly Required<Leftover>[];
 }
@@ -120,7 +123,7 @@ function publish(drafts: readonly Draft[], leftovers: readonly Required<Leftover
 
 async function stream({ destination, chunks }: Bytes): Promise<void> {
   if (destination.kind === 'standard output') {
-    for (const piece of pieces(chunks)) await emit(piece);
+    for await (const piece of pieces(chunks)) await emit(piece);
     return;
   }
   await attempt(`write ${destination.name}`, () =>
@@ -132,14 +135,14 @@ async function stream({ destination, chunks }: Bytes): Promise<void> {
   );
 }
 
-async function writeAll(descriptor: number, chunks: readonly Uint8Array[]): Promise<void> {
-  for (const piece of pieces(chunks)) {
+async function writeAll(descriptor: number, chunks: Chunks): Promise<void> {
+  for await (const piece of pieces(chunks)) {
     for (let done = 0; done < piece.length;) done += (await promisify(write)(descriptor, piece, done)).bytesWritten;
   }
 }
 
-function* pieces(chunks: readonly Uint8Array[]): Generator<Uint8Array> {
-  for (const chunk of chunks) {
+async function* pieces(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
     for (let start = 0; start < chunk.length; start += MAX_WRITE_BYTES)
       yield chunk.subarray(start, start + MAX_WRITE_BYTES);
   }

@@ -1,9 +1,13 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync, type BigIntStats } from 'node:fs';
+import { closeSync, createReadStream, fstatSync, openSync, readFileSync, statSync, type BigIntStats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { companions, type NamedBytes } from 'dtnn/io';
+import type { Readable } from 'node:stream';
+import { companions, type Dataset, type NamedBytes, type OpenFile } from 'dtnn/io';
 import { attempt, CliError, usageError } from '../errors.js';
 import { whileBlocking } from '../interrupt.js';
 import { filesIn, indexByStem, isPicture, neighboursOf } from './folder.js';
+import { fileAt, fileNamed, readInto } from './open-file.js';
+import { Pipe } from './pipe.js';
+import { describeProgress, readRecord } from './shard-record.js';
 import { filesUnder, isStore } from './store.js';
 import { containerOf } from './video/containers.js';
 import type { Video } from './video/probe.js';
@@ -13,8 +17,6 @@ export const STANDARD_STREAM = '-';
 
 /** The longest typed array that Node 20 can make. */
 const MAX_FILE_BYTES = 2 ** 32;
-/** One system call moves less than 2 GiB. */
-const MAX_READ_BYTES = 2 ** 30;
 
 /** The same for every name of one file, through links or another spelling. */
 export function identityOf({ dev, ino }: BigIntStats): string {
@@ -25,9 +27,13 @@ export function identityOf({ dev, ino }: BigIntStats): string {
 export class Sources {
   readonly #identities = new Set<string>();
   readonly #videos = new Map<string, Video>();
-  #tookStandardInput = false;
-  /** The command's own input, once it is loaded: masks may be variables of it, and a video gives its sound. */
-  input?: { files: NamedBytes[]; video?: Video };
+  readonly #pipes = new Map<string, Pipe>();
+  readonly #descriptors: number[] = [];
+  /**
+   * The command's own input, once it is loaded: masks may be variables of it, and a video gives its sound. One that is
+   * read by parts has no files here, and reads its variables itself.
+   */
+  input?: { files: NamedBytes[]; video?: Video; readVariable?: (name: string) => Promise<Dataset> };
 
   includes(file: BigIntStats): boolean {
     return this.#identities.has(identityOf(file));
@@ -41,8 +47,12 @@ export class Sources {
 
   /** A file with its companions, a Zarr store, the frames in a folder or a video, or standard input. */
   async load(path: string): Promise<NamedBytes[]> {
-    if (path === STANDARD_STREAM) return [await attempt('read standard input', () => this.#loadStandardInput())];
-    if (containerOf(path)) return this.#loadVideo(path);
+    if (path === STANDARD_STREAM && this.#pipes.get(path)?.isTaken)
+      throw usageError('Only one file can come from standard input.');
+    if (path === STANDARD_STREAM || (this.#pipes.has(path) && statSync(path).isFIFO()))
+      return [await this.#loadPipe(path)];
+    if (containerOf(path))
+      return (await import('./video/decode.js')).loadVideo(await this.openVideo(path), MAX_FILE_BYTES);
     return whileBlocking(async () => {
       const files: NamedBytes[] = [];
       for (const name of await attempt(`read ${path}`, () => filesAt(path))) {
@@ -52,14 +62,54 @@ export class Sources {
     });
   }
 
-  async #loadVideo(path: string): Promise<NamedBytes[]> {
+  /** The same files, or the one, to be read where they lie. */
+  async openFiles(path: string): Promise<OpenFile[]> {
+    return attempt(`read ${path}`, () => {
+      if (!isStore(path)) {
+        const descriptor = openSync(path, 'r');
+        this.#descriptors.push(descriptor);
+        this.#remember(descriptor);
+        return [{ ...fileAt(descriptor, path), write: undefined }];
+      }
+      return filesUnder(path).map((name) => {
+        const stats = statSync(name, { bigint: true });
+        this.#identities.add(identityOf(stats));
+        return fileNamed(name, Number(stats.size));
+      });
+    });
+  }
+
+  /** Standard input, a named pipe or a file, to be read from start to end. `load` can follow a look at its start. */
+  async openPipe(path: string): Promise<Pipe> {
+    const isStandard = path === STANDARD_STREAM;
+    const name = isStandard ? 'standard input' : path;
+    if (isStandard && process.stdin.isTTY) throw usageError('"-" reads standard input, but nothing is piped in.');
+    const open = async (): Promise<Readable> => {
+      const fd = isStandard ? process.stdin.fd : await whileBlocking(() => Promise.resolve(openSync(path, 'r')));
+      const isFile = this.#remember(fd).isFile();
+      if (isStandard) return process.stdin;
+      // A read of a named pipe as a file could not be given up.
+      return isFile
+        ? createReadStream('', { fd, highWaterMark: 2 ** 20 })
+        : new (await import('node:net')).Socket({ fd, writable: false });
+    };
+    const pipe = this.#pipes.get(path) ?? new Pipe(name, await attempt(`read ${name}`, open));
+    this.#pipes.set(path, pipe);
+    return pipe;
+  }
+
+  async openVideo(path: string): Promise<Video> {
     const stats = await attempt(`read ${path}`, () => statSync(path, { bigint: true }));
     if (!stats.isFile()) throw new CliError(`Cannot read ${path}: ffmpeg must be given a video as an ordinary file.`);
     this.#identities.add(identityOf(stats));
-    const [{ probe }, { loadVideo }] = await Promise.all([import('./video/probe.js'), import('./video/decode.js')]);
-    const video = await probe(path);
+    const video = this.#videos.get(path) ?? (await (await import('./video/probe.js')).probe(path));
     this.#videos.set(path, video);
-    return loadVideo(video, MAX_FILE_BYTES);
+    return video;
+  }
+
+  close(): void {
+    for (const pipe of this.#pipes.values()) pipe.close();
+    for (const descriptor of this.#descriptors.splice(0)) closeSync(descriptor);
   }
 
   /** The bytes get a buffer of their own, which `complete()` can then take over. */
@@ -68,31 +118,21 @@ export class Sources {
     try {
       const stats = this.#remember(descriptor);
       if (!stats.isFile()) return new Uint8Array(readFileSync(descriptor));
-      const bytes = allocate(Number(stats.size), path);
-      let filled = 0;
-      while (filled < bytes.length) {
-        const count = readSync(descriptor, bytes, filled, Math.min(bytes.length - filled, MAX_READ_BYTES), null);
-        if (count === 0) break;
-        filled += count;
-      }
-      return bytes.subarray(0, filled);
+      return readInto(descriptor, allocate(Number(stats.size), path), null);
     } finally {
       closeSync(descriptor);
     }
   }
 
-  async #loadStandardInput(): Promise<NamedBytes> {
-    const name = 'standard input';
-    if (process.stdin.isTTY) throw usageError('"-" reads standard input, but nothing is piped in.');
-    if (this.#tookStandardInput) throw usageError('Only one file can come from standard input.');
-    this.#tookStandardInput = true;
-    this.#remember(process.stdin.fd);
+  async #loadPipe(path: string): Promise<NamedBytes> {
+    const pipe = await this.openPipe(path);
+    const { name } = pipe;
     const chunks: Buffer[] = [];
     let length = 0;
-    for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    for await (const chunk of pipe.read()) {
       chunks.push(chunk);
-      length += chunk.length;
-      if (length > MAX_FILE_BYTES) break;
+      if ((length += chunk.length) > MAX_FILE_BYTES) pipe.close();
+      checkSize(length, name);
     }
     const bytes = allocate(length, name);
     let filled = 0;
@@ -134,6 +174,8 @@ function filesOfStore(folder: string): string[] {
 }
 
 function framesIn(folder: string): string[] {
+  const record = readRecord(folder);
+  if (record) throw new CliError(describeProgress(folder, record));
   const names = filesIn(folder);
   const frames = names.filter((name) => !name.startsWith('.') && isPicture(name));
   if (frames.length === 0)

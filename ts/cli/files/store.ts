@@ -7,6 +7,13 @@ import type { OutputFile } from 'dtnn/io';
 
 const METADATA = ['zarr.json', '.zgroup', '.zarray'];
 
+/** What shards keep of their work in a store. It and their drafts start alike, and are no part of the data. */
+export const RECORD = '.dtnn-shards.json';
+
+export function isOurOwn(name: string): boolean {
+  return name.startsWith('.dtnn-');
+}
+
 export function isStore(path: string): boolean {
   const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
   return Boolean(isFolder) && readdirSync(path).some((name) => METADATA.includes(name));
@@ -14,17 +21,21 @@ export function isStore(path: string): boolean {
 
 /** The paths of all files under a folder, through links too. */
 export function filesUnder(folder: string): string[] {
-  return readdirSync(folder).flatMap((name) => {
-    const path = join(folder, name);
-    return statSync(path).isDirectory() ? filesUnder(path) : [path];
-  });
+  return readdirSync(folder)
+    .filter((name) => !isOurOwn(name))
+    .flatMap((name) => {
+      const path = join(folder, name);
+      return statSync(path).isDirectory() ? filesUnder(path) : [path];
+    });
 }
 
 /** Fills an empty folder with the files that `write` gave for the store `name`. */
 export async function writeStore(folder: string, name: string, files: readonly OutputFile[]): Promise<void> {
-  for (const file of files) {
-    const path = join(folder, relative(name, file.name));
-    mkdirSync(dirname(path), { recursive: true });
-    await writeFile(path, file.chunks, { flag: 'wx' });
-  }
+  for (const file of files) await putFile(folder, relative(name, file.name), file.chunks);
+}
+
+export async function putFile(folder: string, key: string, content: Uint8Array | Iterable<Uint8Array>): Promise<void> {
+  const path = join(folder, key);
+  mkdirSync(dirname(path), { recursive: true });
+  await writeFile(path, content, { flag: 'wx' });
 }

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { DtnnError, type CommonOptions, type Tensor } from 'dtnn';
-import { readMask, type Dataset } from 'dtnn/io';
+import { readMask } from 'dtnn/io';
 import { usageError } from '../errors.js';
-import { loadMask } from '../files/input.js';
+import { inverted, loadMask, type Described } from '../files/input.js';
 import type { Sources } from '../files/source.js';
 import { countOrText, number } from './values.js';
 
@@ -37,7 +37,7 @@ export function addExclusionFlags(command: Command): void {
 /** The library's options, or undefined if nothing is to stay empty. */
 export async function exclusionOptions(
   { exclude, invertExclude, maxGap, nodata }: ExclusionFlags,
-  dataset: Dataset,
+  dataset: Described,
   sources: Sources,
 ): Promise<Pick<CommonOptions, 'exclude' | 'maxGap'> | undefined> {
   if (exclude === undefined || exclude === 'unobserved') {
@@ -47,11 +47,11 @@ export async function exclusionOptions(
     return undefined;
   }
   const mask = await loadExclusion(exclude, dataset, sources);
-  return { exclude: invertExclude ? { ...mask, data: mask.data.map((value) => 1 - value) } : mask, maxGap };
+  return { exclude: invertExclude ? inverted(mask) : mask, maxGap };
 }
 
 /** A mask of gaps has the data's leading axes. This one may have the trailing ones, which `complete()` checks. */
-async function loadExclusion(name: string, dataset: Dataset, sources: Sources): Promise<Tensor<Uint8Array>> {
+async function loadExclusion(name: string, dataset: Described, sources: Sources): Promise<Tensor<Uint8Array>> {
   try {
     return await loadMask(name, dataset, sources);
   } catch (error) {

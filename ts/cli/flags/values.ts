@@ -71,3 +71,15 @@ export function repeated<Item>(item: Parser<Item>): (text: string, earlier?: Ite
 export function listOf<Item>(item: Parser<Item>): (text: string, earlier?: Item[] | false) => Item[] {
   return (text, earlier = false) => [...(earlier || []), ...text.split(',').map((part) => item(part.trim()))];
 }
+
+/** The K-th of N, counted from 1. */
+export interface Shard {
+  number: number;
+  count: number;
+}
+
+export function shard(text: string): Shard {
+  const [number, count] = /^(\d{1,9})\/(\d{1,9})$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  if (number < 1 || number > count) throw new InvalidArgumentError('It must be K/N, with K from 1 to N, such as 2/8.');
+  return { number, count };
+}

@@ -1,4 +1,5 @@
 import type { NumericArray, Tensor } from '../../base/tensor.js';
+import type { DataType } from '../dataset.js';
 import type { Chunks, Contents, Format, Target } from '../format.js';
 import { decodeLatin1, encodeLatin1, section, viewOf } from '../support/bytes.js';
 import { DATA_TYPES, decodeEntries, encodeEntries, isDataType, traits } from '../support/dtypes.js';
@@ -48,11 +49,16 @@ export function readHeader(bytes: Uint8Array): Header {
   };
 }
 
-export function readArray(bytes: Uint8Array, maxBytes: number): Contents<never> {
-  const { type, littleEndian, columnMajor, dataOffset, ...header } = readHeader(bytes);
+/** The header of an array that can be read. A single number is an array of one. */
+export function readNumericHeader(bytes: Uint8Array): Header & { type: DataType } {
+  const { type, shape, ...header } = readHeader(bytes);
   if (type === 'complex') throw complexData();
   if (!isDataType(type)) throw unsupported(`The array holds ${type} entries, not plain real numbers.`);
-  const shape = header.shape.length ? header.shape : [1];
+  return { ...header, type, shape: shape.length ? shape : [1] };
+}
+
+export function readArray(bytes: Uint8Array, maxBytes: number): Contents<never> {
+  const { type, shape, littleEndian, columnMajor, dataOffset } = readNumericHeader(bytes);
   const size = claimedSize(shape, traits[type].size, maxBytes);
   const data = decodeEntries(section(bytes, dataOffset, size, 'the array'), type, littleEndian);
   return { ...(columnMajor ? fromColumnMajor(data, shape) : { data, shape }), dtype: type };

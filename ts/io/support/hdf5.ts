@@ -1,5 +1,7 @@
 import type { Dataset, File, Group, ready } from 'h5wasm';
 import { DtnnError } from '../../base/errors.js';
+import { bytesOf } from './bytes.js';
+import type { OpenFile } from './open-file.js';
 import { malformed } from './refusals.js';
 
 export type Library = Awaited<typeof ready>;
@@ -38,6 +40,43 @@ function guarded<Result>(library: Library, step: () => Result): Result {
   }
 }
 
+/** What Emscripten's file system asks of a file in memory. */
+interface MemoryNode {
+  usedBytes: number;
+  node_ops: { setattr: (node: MemoryNode, changes: { size?: number }) => void };
+  stream_ops: Record<
+    'read' | 'write',
+    (stream: unknown, heap: Int8Array, at: number, length: number, position: number) => number
+  >;
+}
+
+/** Puts a file at a path of HDF5's file system, without a copy of its content. */
+function mount({ FS }: Library, path: string, file: OpenFile): void {
+  FS.writeFile(path, new Uint8Array());
+  const node = FS.lookupPath(path, {}).node as unknown as MemoryNode;
+  const within = (heap: Int8Array, at: number, length: number): Uint8Array => bytesOf(heap.subarray(at, at + length));
+  const write = (bytes: Uint8Array, position: number): number => {
+    file.write?.(position, bytes);
+    node.usedBytes = Math.max(node.usedBytes, position + bytes.length);
+    return bytes.length;
+  };
+  node.usedBytes = file.size;
+  node.node_ops = {
+    ...node.node_ops,
+    // HDF5 lengthens a file to the end of what it has set aside. Bytes beyond that end do no harm.
+    setattr: (_, { size = 0 }) => size > node.usedBytes && write(new Uint8Array(1), size - 1),
+  };
+  node.stream_ops = {
+    ...node.stream_ops,
+    read(_, heap, at, length, position) {
+      const bytes = file.read(position, length);
+      within(heap, at, length).set(bytes);
+      return bytes.length;
+    },
+    write: (_, heap, at, length, position) => write(within(heap, at, length), position),
+  };
+}
+
 let filesOpened = 0;
 
 /** A file in h5wasm's in-memory file system, which holds it until `close`. */
@@ -50,10 +89,22 @@ export class Hdf5File {
   ) {}
 
   /** `r` reads the bytes, `a` changes a copy of them, and `w` starts an empty file. */
-  static async open(mode: 'r' | 'a' | 'w', bytes?: Uint8Array): Promise<Hdf5File> {
+  static open(mode: 'r' | 'a' | 'w', bytes: Uint8Array = new Uint8Array()): Promise<Hdf5File> {
+    return Hdf5File.start(mode, ({ FS }, path) => FS.writeFile(path, bytes));
+  }
+
+  /** Reads a file where it lies, and changes it there if it can be written to. */
+  static over(file: OpenFile): Promise<Hdf5File> {
+    return Hdf5File.start(file.write ? 'a' : 'r', (library, path) => mount(library, path, file));
+  }
+
+  private static async start(
+    mode: 'r' | 'a' | 'w',
+    place: (library: Library, path: string) => void,
+  ): Promise<Hdf5File> {
     const { library, FileClass } = await load();
     const path = `/dtnn-${filesOpened++}.h5`;
-    library.FS.writeFile(path, bytes ?? new Uint8Array());
+    place(library, path);
     try {
       // NetCDF will not add to a file that does not track the order of its contents.
       const root = guarded(library, () => new FileClass(path, mode, { track_order: mode === 'w' }));

@@ -1,11 +1,14 @@
 import type { NumericArray, Tensor } from '../../base/tensor.js';
 import type { DataType } from '../dataset.js';
-import type { Target } from '../format.js';
+import type { Destination, Target } from '../format.js';
 import { dtypeOf, isBigIntArray, isFloat, traits } from './dtypes.js';
 import { hasNaN, numbersOf } from './values.js';
 
+/** How entries are stored, whatever the file. */
+export type Storing = Omit<Target, keyof Destination> & Pick<Target, 'dtype'>;
+
 /** Whether an array is already what the file stores. */
-function isStored(data: NumericArray, { dtype, scaling, nodata, reservesNodata }: Target): boolean {
+function isStored(data: NumericArray, { dtype, scaling, nodata, reservesNodata }: Storing): boolean {
   if (dtypeOf(data) !== dtype || scaling) return false;
   if (nodata === undefined || Number.isNaN(nodata)) return true;
   return !(hasNaN(data) || (reservesNodata && numbersOf(data).includes(nodata)));
@@ -18,7 +21,7 @@ export function beside(nodata: number, value: number, dtype: DataType, min: numb
 }
 
 /** From an unscaled value to an integer. Unscaling leaves an observation a hair off the integer that it came from. */
-function roundingOf({ rounding, scaling }: Target): (exact: number) => number {
+function roundingOf({ rounding, scaling }: Storing): (exact: number) => number {
   if (!rounding) return Math.round;
   const slack = scaling ? 1e-6 : 0;
   const falls = (rounding === 'down') === (scaling?.slope ?? 1) > 0;
@@ -31,7 +34,7 @@ function roundingOf({ rounding, scaling }: Target): (exact: number) => number {
  */
 export function store(
   tensor: Tensor<NumericArray>,
-  target: Target,
+  target: Storing,
   max = traits[target.dtype].max,
 ): Tensor<NumericArray> {
   const { dtype, nodata, stored } = target;

@@ -5,6 +5,7 @@ import type { Effort } from '../../pipeline/options.js';
 import type { Problem } from '../../pipeline/problem.js';
 import type { Run } from '../../pipeline/run.js';
 import type { Outcome } from '../method.js';
+import { remembered } from './calibration.js';
 import { ESTIMATORS, propose } from './estimators/index.js';
 import { checkFinite, fillFromGrid } from './grid.js';
 import { layOut, type LaidOut } from './lay-out.js';
@@ -24,7 +25,8 @@ export async function solveAsGrid(
   run.enter('calibrating', 0.2);
   const laidOut = await layOut(problem, axis, effort, run);
   const { grid, scene, layout } = laidOut;
-  const choice = await choosePlan(grid, propose(scene), scene, run);
+  const proposed = propose(scene);
+  const choice = await remembered(problem, scene, proposed, () => choosePlan(grid, proposed, scene, run));
   const evidence = await gatherEvidence(grid, choice, scene, run);
 
   run.enter('solving', 0.97);

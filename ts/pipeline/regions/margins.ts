@@ -13,15 +13,22 @@ export interface Margin {
 
 export const UNCUT: Margin = { width: 0, least: Infinity };
 const SPACE: Margin = { width: 48, least: 160 };
+/** Nothing moves in a spectral cube. */
+const STILL_SPACE: Margin = { width: 32, least: 160 };
 const TIME: Margin = { width: 16, least: 64 };
+/** The last resort, for a tensor whose usual regions would not fit in memory. */
+export const NARROW: Margin = { width: 8, least: 32 };
 /** A spectrum is filled from all its bands, and an axis without a role may be one. */
 const LONGEST_SPECTRUM = 256;
 
 export function marginsOf(shape: readonly number[], { axes = [], fold }: Hints): Margin[] {
+  const roles = shape.map((_, axis) => (axes.length === shape.length ? axes[axis].role : undefined));
+  const isStill = roles.includes('band') && !roles.includes('time');
   return shape.map((length, axis) => {
-    const role = axes.length === shape.length ? axes[axis].role : undefined;
+    const role = roles[axis];
     if (role === 'variable' || role === 'channel' || axis === fold?.stepAxis) return UNCUT;
-    if (role === 'time' || role === 'space') return role === 'time' ? TIME : SPACE;
+    if (role === 'time') return TIME;
+    if (role === 'space') return isStill ? STILL_SPACE : SPACE;
     return length <= LONGEST_SPECTRUM ? UNCUT : SPACE;
   });
 }
@@ -53,6 +60,7 @@ export function hintsWithin(hints: Hints, { start, shape }: Region, whole: reado
   });
   const { fold } = hints;
   if (!fold?.times) return { axes, fold };
+  if (shape[fold.stepAxis] < whole[fold.stepAxis]) return { axes };
   const [steps, first] = [whole[fold.stepAxis], start[fold.cycleAxis]];
   const times = fold.times.slice(first * steps, (first + shape[fold.cycleAxis]) * steps);
   return { axes, fold: { ...fold, times } };

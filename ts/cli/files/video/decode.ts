@@ -11,7 +11,7 @@ import { frameRate } from './timing.js';
 const IN_Y4M = /^(yuvj?(420|422|444)p|yuv411p|gray|(yuv(420|422|444)p(9|10|12|14|16)|gray(9|10|12|16))le)$/;
 const PNG_SIGNATURE_LENGTH = 8;
 
-function holdsRgb({ pictures }: Video): boolean {
+export function holdsRgb({ pictures }: Video): boolean {
   return /rgb|bgr|gbr|pal/.test(pictures.pix_fmt ?? '');
 }
 

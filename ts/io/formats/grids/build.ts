@@ -31,7 +31,7 @@ function inMemory(
 }
 
 /** With the groups that the arrays' paths need. Dimensions get names where the format must have them. */
-function toGrid(known: Grid['groups'], arrays: readonly GridArray[], { format }: Target): Grid {
+function toGrid(known: Grid['groups'], arrays: readonly GridArray[], { format }: Pick<Target, 'format'>): Grid {
   const groups = new Map(known);
   for (const path of arrays.flatMap(({ name }) => ancestorsOf(name).reverse())) {
     groups.set(path, groups.get(path) ?? new Map());
@@ -95,21 +95,27 @@ export function gridOfTensor(tensor: Tensor<NumericArray>, target: Target): Grid
   return toGrid(new Map([['', defined({ Conventions: transform && 'CF-1.8' })]]), arrays, target);
 }
 
-/** A grid with one array replaced, and without those that cannot be copied into a new file. */
+/** A grid without the arrays that cannot be copied into a new file. */
+export function gridToCopy({ groups, arrays }: Grid, target: Pick<Target, 'format' | 'note'>): Grid {
+  const isCopied = ({ type, shape }: GridArray): boolean => isDataType(type) && !shape.includes(0);
+  const lost = arrays.filter((array) => !isCopied(array)).map(({ name }) => name);
+  if (lost.length) target.note(`The variables that hold no plain numbers are left out: ${lost.join(', ')}.`);
+  return toGrid(groups, arrays.filter(isCopied), target);
+}
+
+/** The same, with one array replaced. */
 export function gridWith(
   source: Grid,
   old: GridArray,
   { entries, dtype, attributes }: Replacement,
   target: Target,
 ): Grid {
-  const { variable = old.name, note } = target;
-  const isCopied = ({ type, shape }: GridArray): boolean => isDataType(type) && !shape.includes(0);
-  const lost = source.arrays.filter((array) => !isCopied(array)).map(({ name }) => name);
-  if (lost.length) note(`The variables that hold no plain numbers are left out: ${lost.join(', ')}.`);
-  const replaced = inMemory(variable, { data: entries, shape: old.shape }, dtype, old.dimensions, attributes);
-  return toGrid(
-    source.groups,
-    source.arrays.filter(isCopied).map((array) => (array === old ? replaced : array)),
-    target,
+  const replaced = inMemory(
+    target.variable ?? old.name,
+    { data: entries, shape: old.shape },
+    dtype,
+    old.dimensions,
+    attributes,
   );
+  return gridToCopy({ ...source, arrays: source.arrays.map((array) => (array === old ? replaced : array)) }, target);
 }

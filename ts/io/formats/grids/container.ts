@@ -1,8 +1,10 @@
-import type { Region } from '../../../base/regions.js';
+import type { Block, Region } from '../../../base/regions.js';
 import type { NumericArray } from '../../../base/tensor.js';
 import type { DataType, Variable } from '../../dataset.js';
-import type { InputFile, Written } from '../../format.js';
+import type { Written } from '../../format.js';
+import type { OpenFile } from '../../support/open-file.js';
 import type { Attributes } from './attributes.js';
+import type { Storage } from './zarr/storage.js';
 
 // NetCDF, HDF5 and Zarr hold the same thing, here called a grid: groups of arrays, with attributes and named dimensions.
 // A container knows how its files store one, and nothing of what the attributes mean. That is left to cf/.
@@ -34,14 +36,29 @@ export interface Replacement {
   entries: NumericArray;
 }
 
+/** A Zarr store that is all known but for the chunks of one array. */
+export interface StorePlan {
+  /** The array's path in the store. */
+  folder: string;
+  storage: Storage;
+  /** The file of a chunk as it was, if the store is a copy. */
+  original?: (key: string) => Uint8Array | undefined;
+  /** The metadata comes last. */
+  otherFiles(): Iterable<[key: string, bytes: Uint8Array]> | AsyncIterable<[key: string, bytes: Uint8Array]>;
+}
+
 export interface OpenGrid extends Grid {
   /** A copy of the files with one array replaced, or nothing if this kind of file cannot take the change. */
   withReplaced(array: GridArray, replacement: Replacement): Written | undefined | Promise<Written | undefined>;
+  /** Changes entries where they lie, in a single file that can be written to. They are whole once it is closed. */
+  overwrite?(array: GridArray, block: Block): void;
+  /** For a Zarr store: a copy of it, in which one array's chunks are new. */
+  planCopy?(array: GridArray): StorePlan | undefined;
   close?(): void;
 }
 
 /** Reads the metadata alone. No read of entries will take more than `maxBytes`. */
-export type Open = (files: readonly InputFile[], maxBytes: number) => OpenGrid | Promise<OpenGrid>;
+export type Open = (files: readonly OpenFile[], maxBytes: number) => OpenGrid | Promise<OpenGrid>;
 
 /** The path of the group that holds an array or a group. */
 export function parentOf(path: string): string {

@@ -1,13 +1,12 @@
-import { DtnnError } from '../../../base/errors.js';
 import type { FormatName } from '../../dataset.js';
 import type { Format, InputFile, Written } from '../../format.js';
-import { decodeLatin1 } from '../../support/bytes.js';
 import { DATA_TYPES } from '../../support/dtypes.js';
-import { malformed, unsupported } from '../../support/refusals.js';
+import { inMemory } from '../../support/open-file.js';
 import { checkNameIsFree, DEFAULT_VARIABLE } from '../../support/variables.js';
 import { gridOfTensor, gridWith } from './build.js';
 import { repack } from './cf/repacking.js';
-import type { Grid, Open, OpenGrid } from './container.js';
+import type { Grid, OpenGrid } from './container.js';
+import { checkName, checkNames, containerOf, openGrid } from './containers.js';
 import { readGrid, variablesOf } from './read.js';
 
 // NetCDF, HDF5 and Zarr are one `Format`, so that a change from one to another keeps every variable and attribute.
@@ -24,28 +23,8 @@ interface Details extends Source {
   others: string[];
 }
 
-const CONTAINERS = {
-  classic: () => import('./classic/index.js'),
-  hdf5: () => import('./hdf5/index.js'),
-  zarr: () => import('./zarr/index.js'),
-} satisfies Record<string, () => Promise<{ open: Open }>>;
-
-/** Each part of a path, by NetCDF's rules. None can then be `..` or the name of a Zarr file. */
-const VALID_NAME = /^[\p{L}\d_][^\p{Cc}\\]*(?<!\s|^zarr\.json)$/u;
-
-function containerOf({ files: [{ bytes }], format }: Source): keyof typeof CONTAINERS {
-  if (format === 'zarr') return 'zarr';
-  const at = (offset: number): string => decodeLatin1(bytes.subarray(offset, offset + 4));
-  if (at(0).startsWith('CDF')) return 'classic';
-  // HDF5 may follow a block of another program's, of 512 bytes or any double of that.
-  for (let offset = 0; offset < bytes.length; offset = 2 * offset || 512) if (at(offset) === '\x89HDF') return 'hdf5';
-  if (at(0) === '\x0e\x03\x13\x01') throw unsupported('This is HDF4. Convert it first, with h4toh5 or gdal_translate.');
-  throw malformed('This is neither NetCDF nor HDF5.');
-}
-
 async function withGrid<Result>(source: Source, step: (grid: OpenGrid) => Result | Promise<Result>): Promise<Result> {
-  const { open } = await CONTAINERS[containerOf(source)]();
-  const grid = await open(source.files, source.maxBytes);
+  const grid = await openGrid(source.files.map(inMemory), source.format, source.maxBytes);
   try {
     return await step(grid);
   } finally {
@@ -53,22 +32,16 @@ async function withGrid<Result>(source: Source, step: (grid: OpenGrid) => Result
   }
 }
 
-function checkName(path: string): void {
-  if (path.split('/').every((part) => VALID_NAME.test(part))) return;
-  throw new DtnnError('INVALID_OPTION', `"${path}" cannot name a variable here: start with a letter, a digit or _.`);
-}
-
 /** A new NetCDF file is NetCDF-4. */
 async function create(grid: Grid, format: FormatName): Promise<Written> {
   if (format !== 'zarr') return (await import('./hdf5/create.js')).create(grid);
-  // These names become those of files.
-  for (const path of [...grid.groups.keys(), ...grid.arrays.map(({ name }) => name)].filter(Boolean)) checkName(path);
+  checkNames(grid);
   return (await import('./zarr/index.js')).create(grid);
 }
 
 /** Whether the input's own kind of file is one of the format that is asked for. */
 function isAlready(format: FormatName, source: Source, { arrays }: Grid): boolean {
-  const container = containerOf(source);
+  const container = containerOf(inMemory(source.files[0]), source.format);
   if (container !== 'hdf5') return format === (container === 'zarr' ? 'zarr' : 'netcdf');
   const isNetcdf = source.format === 'netcdf' || arrays.some(({ hasDefaultFill }) => hasDefaultFill);
   return format === 'hdf5' || (format === 'netcdf' && isNetcdf);

@@ -1,5 +1,4 @@
-import { whole } from '../../../base/regions.js';
-import type { Tensor } from '../../../base/tensor.js';
+import { whole, type Region } from '../../../base/regions.js';
 import type { Variable } from '../../dataset.js';
 import type { Contents } from '../../format.js';
 import { numbersOf, type NumberArray } from '../../support/values.js';
@@ -67,21 +66,38 @@ async function descriptionOf(grid: Grid, array: GridArray): Promise<Pick<Content
   };
 }
 
-/** Reads the whole of one array: the one that is wanted, or the only one that could be the data. */
+/** The array that is wanted, or the only one that could be the data, with all that is known of it but its entries. */
+export async function chooseArray(
+  grid: Grid,
+  wanted: string | undefined,
+): Promise<{ array: GridArray; known: Omit<Contents<never>, 'data'> & { variable: string; notes: string[] } }> {
+  const name = wanted === undefined ? undefined : fullName(grid, wanted);
+  const { index, choice } = chooseVariable(variablesOf(grid), name, auxiliaries(grid));
+  const array = grid.arrays[index];
+  const { dtype, scaling, gap } = packingOf(array);
+  const shape = array.shape.length ? array.shape : [1];
+  const nodata = gap === undefined ? {} : { nodata: Number(gap) };
+  return { array, known: { shape, dtype, scaling, ...nodata, ...choice, ...(await descriptionOf(grid, array)) } };
+}
+
+/** The stored entries of a region, with a mask of its gaps, of which `invalid` lie outside the valid range. */
+export async function readEntries(
+  array: GridArray,
+  region: Region,
+): Promise<Pick<Contents, 'data' | 'mask'> & { invalid: number }> {
+  const packing = packingOf(array);
+  const data = reinterpret(await array.read(region), array.type, packing.dtype);
+  const { mask, invalid } = marksGaps(packing) ? findGaps(numbersOf(data), packing) : { invalid: 0 };
+  return { data, mask: mask && { data: mask, shape: region.shape.length ? [...region.shape] : [1] }, invalid };
+}
+
+/** Reads the whole of one array. */
 export async function readGrid(
   grid: Grid,
   wanted: string | undefined,
 ): Promise<Contents<never> & { variable: string }> {
-  const name = wanted === undefined ? undefined : fullName(grid, wanted);
-  const { index, choice } = chooseVariable(variablesOf(grid), name, auxiliaries(grid));
-  const array = grid.arrays[index];
-  const packing = packingOf(array);
-  const { dtype, scaling, gap } = packing;
-  const data = reinterpret(await array.read(whole(array.shape)), array.type, dtype);
-  const shape = array.shape.length ? array.shape : [1];
-  const { mask, invalid } = marksGaps(packing) ? findGaps(numbersOf(data), packing) : { invalid: 0 };
-  const gaps: Tensor<Uint8Array> | undefined = mask && { data: mask, shape };
-  if (invalid) choice.notes.push(`${invalid} entries lie outside the valid range of ${array.name}, and so are gaps.`);
-  const nodata = gap === undefined ? {} : { nodata: Number(gap) };
-  return { data, shape, dtype, scaling, mask: gaps, ...nodata, ...choice, ...(await descriptionOf(grid, array)) };
+  const { array, known } = await chooseArray(grid, wanted);
+  const { invalid, ...entries } = await readEntries(array, whole(array.shape));
+  if (invalid) known.notes.push(`${invalid} entries lie outside the valid range of ${array.name}, and so are gaps.`);
+  return { ...entries, ...known };
 }

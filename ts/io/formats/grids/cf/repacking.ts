@@ -1,9 +1,8 @@
 import { whole } from '../../../../base/regions.js';
 import type { NumericArray, Tensor } from '../../../../base/tensor.js';
 import type { DataType } from '../../../dataset.js';
-import type { Target } from '../../../format.js';
 import { dtypeOf, isBigIntArray, isFloat, traits } from '../../../support/dtypes.js';
-import { beside, store } from '../../../support/store.js';
+import { beside, store, type Storing } from '../../../support/store.js';
 import { finiteRange, hasNaN, numbersOf, type NumberArray } from '../../../support/values.js';
 import { typed, type Attribute } from '../attributes.js';
 import type { GridArray, Replacement } from '../container.js';
@@ -47,7 +46,7 @@ function updateRange(
   attributes: Map<string, Attribute>,
   entries: NumericArray,
   values: NumberArray,
-  target: Target,
+  target: Storing,
 ): void {
   const old = attributes.get('actual_range');
   if (!ArrayBuffer.isView(old)) return;
@@ -60,7 +59,7 @@ function updateRange(
 }
 
 /** The attributes that say how a target's entries are stored. */
-export function packingAttributes({ dtype, scaling, nodata }: Target): Map<string, Attribute> {
+export function packingAttributes({ dtype, scaling, nodata }: Storing): Map<string, Attribute> {
   const attributes = new Map<string, Attribute>();
   if (nodata !== undefined) attributes.set('_FillValue', typed(dtype, [nodata]));
   if (scaling) attributes.set('scale_factor', Float64Array.of(scaling.slope));
@@ -69,7 +68,7 @@ export function packingAttributes({ dtype, scaling, nodata }: Target): Map<strin
 }
 
 /** An array's new content: in its own packing if the target allows, and otherwise in the target's. */
-export async function repack(tensor: Tensor<NumericArray>, target: Target, array: GridArray): Promise<Replacement> {
+export async function repack(tensor: Tensor<NumericArray>, target: Storing, array: GridArray): Promise<Replacement> {
   const { dtype, nodata } = target;
   const own = packingOf(array);
   const attributes = new Map(array.attributes);

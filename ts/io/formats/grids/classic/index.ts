@@ -1,7 +1,8 @@
 import { whole, type Region } from '../../../../base/regions.js';
-import type { NumericArray } from '../../../../base/tensor.js';
+import { entryCount, type NumericArray } from '../../../../base/tensor.js';
 import type { DataType } from '../../../dataset.js';
 import { decodeEntries, encodeEntries } from '../../../support/dtypes.js';
+import { readRuns, writeRuns, type OpenFile } from '../../../support/open-file.js';
 import { checkLimit, claimedSize, malformed, truncated } from '../../../support/refusals.js';
 import { changesBetween, type Attributes } from '../attributes.js';
 import type { GridArray, Open, Replacement } from '../container.js';
@@ -20,6 +21,7 @@ import { countRecords, endOf, layOut, runsOf, shapeOf } from './layout.js';
 
 /** The longest typed array that every host can make. */
 const MAX_FILE_SIZE = 2 ** 32;
+const MAX_HEADER_SIZE = 2 ** 28;
 
 function decodeAttributes(stored: ReadonlyMap<string, StoredAttribute>): Attributes {
   return new Map([...stored].map(([name, attribute]) => [name, decodeAttribute(attribute)]));
@@ -35,14 +37,18 @@ function checkExtent(header: Header, fileSize: number): void {
   if (layOut(header).fileSize > fileSize + 4) throw malformed('The header is damaged: its variables overlap.');
 }
 
-function readBytes(file: Uint8Array, header: Header, variable: StoredVariable, region: Region): Uint8Array {
-  const bytes = new Uint8Array(region.shape.reduce((size, length) => size * length, sizeOf(variable.type)));
-  let position = 0;
-  for (const { offset, length } of runsOf(header, variable, region)) {
-    bytes.set(file.subarray(offset, offset + length), position);
-    position += length;
+function readBytes(file: OpenFile, header: Header, variable: StoredVariable, region: Region): Uint8Array {
+  return readRuns(file, runsOf(header, variable, region), entryCount(region.shape) * sizeOf(variable.type));
+}
+
+/** The header does not give its own length, so ever more of the file is tried. */
+function headerOf(file: OpenFile, length = 2 ** 16): Header {
+  try {
+    return readHeader(file.read(0, length));
+  } catch (error) {
+    if (length >= Math.min(file.size, MAX_HEADER_SIZE)) throw error;
+    return headerOf(file, 16 * length);
   }
-  return bytes;
 }
 
 /** A whole file. `contentOf` gives the big-endian entries of the variable at a position. */
@@ -71,10 +77,10 @@ function changed(variable: StoredVariable, array: GridArray, replacement: Replac
 }
 
 /** NetCDF's classic format, with its variants for 64-bit offsets and 64-bit data. */
-export const open: Open = ([{ bytes }], maxBytes) => {
-  const header = readHeader(bytes);
-  header.records ??= countRecords(header, bytes.length);
-  checkExtent(header, bytes.length);
+export const open: Open = ([file], maxBytes) => {
+  const header = headerOf(file);
+  header.records ??= countRecords(header, file.size);
+  checkExtent(header, file.size);
   const arrays = header.variables.map((variable): GridArray => ({
     name: variable.name,
     shape: shapeOf(header, variable),
@@ -84,12 +90,16 @@ export const open: Open = ([{ bytes }], maxBytes) => {
     hasDefaultFill: true,
     read(region): NumericArray {
       claimedSize(region.shape, sizeOf(variable.type), maxBytes);
-      return decodeEntries(readBytes(bytes, header, variable, region), variable.type as DataType, false);
+      return decodeEntries(readBytes(file, header, variable, region), variable.type as DataType, false);
     },
   }));
   return {
     groups: new Map([['', decodeAttributes(header.attributes)]]),
     arrays,
+    overwrite(array, block) {
+      const variable = header.variables[arrays.indexOf(array)];
+      writeRuns(file, runsOf(header, variable, block), encodeEntries(block.data, variable.type as DataType, false));
+    },
     withReplaced(array, replacement) {
       if (!hasType(header, replacement.dtype)) return undefined;
       const variables = header.variables.map((variable, index) =>
@@ -98,7 +108,7 @@ export const open: Open = ([{ bytes }], maxBytes) => {
       const contentOf = (index: number): Uint8Array =>
         arrays[index] === array
           ? encodeEntries(replacement.entries, replacement.dtype, false)
-          : readBytes(bytes, header, header.variables[index], whole(arrays[index].shape));
+          : readBytes(file, header, header.variables[index], whole(arrays[index].shape));
       return [[assemble({ ...header, variables }, contentOf)]];
     },
   };

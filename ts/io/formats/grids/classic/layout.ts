@@ -1,15 +1,9 @@
-import { indicesOf, type Region } from '../../../../base/regions.js';
-import { entryCount, rowMajorStrides } from '../../../../base/tensor.js';
+import type { Region } from '../../../../base/regions.js';
+import { runsIn, type Run } from '../../../support/open-file.js';
 import { isRecordVariable, padded, sizeOf, slabSize, writeHeader, type Header, type StoredVariable } from './header.js';
 
 // After the header come the variables of fixed size, each in one piece, and then the records. A record holds one slab
 // of every variable that has the unlimited dimension.
-
-/** A stretch of the file, in bytes. */
-export interface Run {
-  offset: number;
-  length: number;
-}
 
 /** The records of a single variable follow each other without padding. */
 function recordSize(header: Header): number {
@@ -34,19 +28,10 @@ export function endOf(header: Header, variable: StoredVariable): number {
 }
 
 /** Where the entries of a region lie, in their row-major order. */
-export function* runsOf(header: Header, variable: StoredVariable, { start, shape }: Region): Generator<Run> {
-  const full = shapeOf(header, variable);
-  const size = sizeOf(variable.type);
-  const steps = rowMajorStrides(full).map((stride) => stride * size);
-  const firstJoined = Number(isRecordVariable(header, variable));
-  if (firstJoined) steps[0] = recordSize(header);
-  let outer = Math.max(shape.length - 1, firstJoined);
-  while (outer > firstJoined && shape[outer] === full[outer]) outer--;
-  const length = entryCount(shape.slice(outer)) * size;
-  const first = start.reduce((sum, at, axis) => sum + at * steps[axis], variable.begin);
-  for (const index of indicesOf(shape.slice(0, outer))) {
-    yield { offset: index.reduce((sum, at, axis) => sum + at * steps[axis], first), length };
-  }
+export function runsOf(header: Header, variable: StoredVariable, region: Region): Generator<Run> {
+  const recordStep = isRecordVariable(header, variable) ? recordSize(header) : undefined;
+  const array = { offset: variable.begin, shape: shapeOf(header, variable), entrySize: sizeOf(variable.type) };
+  return runsIn({ ...array, recordStep }, region);
 }
 
 /** The header with a place for each variable, and the size of its file. */

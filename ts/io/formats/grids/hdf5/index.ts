@@ -1,5 +1,6 @@
 import type { Dataset, Group } from 'h5wasm';
 import { whole } from '../../../../base/regions.js';
+import type { DataType } from '../../../dataset.js';
 import { Hdf5File, isDataset, isGroup } from '../../../support/hdf5.js';
 import { changesBetween, type Attributes } from '../attributes.js';
 import { leafOf, type Grid, type GridArray, type Open, type Replacement } from '../container.js';
@@ -47,7 +48,7 @@ function scan(file: Hdf5File, root: Group, maxBytes: number): Grid {
   return { groups, arrays: arrays.map((array) => ({ ...array, hasDefaultFill: isNetcdf })) };
 }
 
-async function overwrite(bytes: Uint8Array, array: GridArray, replacement: Replacement): Promise<Uint8Array> {
+async function changedCopy(bytes: Uint8Array, array: GridArray, replacement: Replacement): Promise<Uint8Array> {
   const file = await Hdf5File.open('a', bytes);
   try {
     file.use((root) => {
@@ -65,14 +66,18 @@ async function overwrite(bytes: Uint8Array, array: GridArray, replacement: Repla
 }
 
 /** HDF5, and NetCDF-4. */
-export const open: Open = async ([{ bytes }], maxBytes) => {
-  const file = await Hdf5File.open('r', bytes);
+export const open: Open = async ([source], maxBytes) => {
+  const file = await Hdf5File.over(source);
   try {
     return {
       ...file.use((root) => scan(file, root, maxBytes)),
       // A dataset cannot change its type, and h5wasm cannot remove one.
       withReplaced: async (array, replacement) =>
-        replacement.dtype === array.type ? [[await overwrite(bytes, array, replacement)]] : undefined,
+        replacement.dtype === array.type
+          ? [[await changedCopy(source.read(0, source.size), array, replacement)]]
+          : undefined,
+      overwrite: (array, block) =>
+        file.use((root) => writeEntries(file, root.get(`/${array.name}`) as Dataset, block, array.type as DataType)),
       close: () => file.close(),
     };
   } catch (error) {

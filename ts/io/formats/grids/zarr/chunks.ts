@@ -5,7 +5,7 @@ import { traits } from '../../../support/dtypes.js';
 import { checkLimit, claimedSize, malformed } from '../../../support/refusals.js';
 import { pathIn } from '../container.js';
 import { chunkCodec } from './codecs.js';
-import type { Storage } from './metadata.js';
+import type { Storage } from './storage.js';
 
 /** The file at a path in the store, or nothing if there is none. */
 export type Fetch = (key: string) => Uint8Array | undefined | Promise<Uint8Array | undefined>;

@@ -6,7 +6,8 @@ import { transpose } from '../../../support/layout.js';
 import { malformed } from '../../../support/refusals.js';
 import { compressorFor } from './compressors.js';
 import type { JsonObject } from './json.js';
-import { codecsIn, lengthsIn, type CodecSpec, type Storage } from './metadata.js';
+import { codecsIn, lengthsIn } from './metadata.js';
+import type { CodecSpec, Storage } from './storage.js';
 
 /** Between the file of one chunk and its row-major entries. Either may share the other's memory. */
 export interface ChunkCodec {

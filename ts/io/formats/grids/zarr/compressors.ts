@@ -6,7 +6,7 @@ import { transpose } from '../../../support/layout.js';
 import { malformed, unsupported } from '../../../support/refusals.js';
 import { unzstd } from '../../../support/zstd.js';
 import { numberIn, type JsonObject } from './json.js';
-import type { CodecSpec } from './metadata.js';
+import type { CodecSpec } from './storage.js';
 
 /** A codec from bytes to bytes. */
 export interface Compressor {

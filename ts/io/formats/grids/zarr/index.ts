@@ -1,24 +1,26 @@
-import { chunkShape, whole } from '../../../../base/regions.js';
+import { chunkShape, chunksIn, intersection, whole } from '../../../../base/regions.js';
 import type { NumericArray } from '../../../../base/tensor.js';
 import type { DataType } from '../../../dataset.js';
 import type { Written } from '../../../format.js';
+import { isZarrMetadata } from '../../../support/names.js';
 import { DEFAULT_VARIABLE } from '../../../support/variables.js';
 import type { Attributes } from '../attributes.js';
-import { pathIn, type Grid, type GridArray, type Open } from '../container.js';
+import { pathIn, type Grid, type GridArray, type Open, type StorePlan } from '../container.js';
 import { encodeChunks, readRegion } from './chunks.js';
 import { formatJson } from './json.js';
+import { attributesOf, changed, dimensionsOf, lengthsIn, newNode, storageOf, typeOf, type Node } from './metadata.js';
+import type { Storage } from './storage.js';
 import {
-  attributesOf,
-  changed,
-  dimensionsOf,
-  lengthsIn,
-  newNode,
-  storageOf,
-  typeOf,
-  type Node,
-  type Storage,
-} from './metadata.js';
-import { checkChunkNames, consolidate, putArray, readNodes, toStore, toWritten, type Store } from './store.js';
+  byKey,
+  checkChunkNames,
+  consolidate,
+  isChunkOf,
+  isMetadata,
+  putArray,
+  readNodes,
+  toWritten,
+  type Store,
+} from './store.js';
 import { fromAttribute, toAttributes } from './values.js';
 
 async function putChunks(store: Store, path: string, node: Node, shape: number[], data: NumericArray): Promise<void> {
@@ -28,10 +30,15 @@ async function putChunks(store: Store, path: string, node: Node, shape: number[]
 
 /** Zarr 2 and 3. */
 export const open: Open = (files, maxBytes) => {
-  const store = toStore(files);
+  const keyed = byKey(files);
+  const fetch = (key: string): Uint8Array | undefined => {
+    const file = keyed.get(key);
+    return file?.read(0, file.size);
+  };
+  const load = (keys: readonly string[]): Store => new Map(keys.map((key) => [key, fetch(key) ?? new Uint8Array()]));
   const groups = new Map<string, Attributes>([['', new Map()]]);
   const places = new Map<GridArray, { path: string; node: Node }>();
-  for (const [path, node] of readNodes(store)) {
+  for (const [path, node] of readNodes(load([...keyed.keys()].filter(isMetadata)))) {
     if (!node.isArray) {
       groups.set(path, toAttributes(node.attributes));
       continue;
@@ -42,7 +49,7 @@ export const open: Open = (files, maxBytes) => {
     const storage = (): Storage => {
       if (known) return known;
       const found = storageOf(node, shape.length);
-      checkChunkNames(store, path, found);
+      checkChunkNames(keyed.keys(), path, found);
       return (known = found);
     };
     const array: GridArray = {
@@ -52,17 +59,30 @@ export const open: Open = (files, maxBytes) => {
       type: typeOf(node),
       dimensions: dimensionsOf(node, shape.length),
       attributes: attributesOf(node),
-      read: (region) => readRegion((key) => store.get(key), path, storage(), region, maxBytes),
+      read: (region) => readRegion(fetch, path, storage(), region, maxBytes),
     };
     places.set(array, { path, node });
   }
   return {
     groups,
     arrays: [...places.keys()],
+    planCopy(array) {
+      const place = places.get(array);
+      if (!place) return undefined;
+      const others = [...keyed.keys()].filter((key) => !isChunkOf(place.path, key));
+      return {
+        folder: place.path,
+        storage: storageOf(place.node, array.shape.length),
+        original: fetch,
+        *otherFiles() {
+          for (const key of metadataLast(others)) yield* load([key]);
+        },
+      };
+    },
     async withReplaced(array, { dtype, attributes, entries }) {
       const place = places.get(array);
       if (!place) return undefined;
-      const copy = new Map(store);
+      const copy = load([...keyed.keys()]);
       const node = changed(place.node, dtype, array.attributes, attributes);
       if (node !== place.node) putArray(copy, place.path, node);
       await putChunks(copy, place.path, node, array.shape, entries);
@@ -71,20 +91,52 @@ export const open: Open = (files, maxBytes) => {
   };
 };
 
-/** A new store of version 2, as xarray writes it. Every array must have dimensions. */
-export async function create({ groups, arrays }: Grid): Promise<Written> {
+/** A store cannot be opened until its root's metadata is there. */
+function metadataLast(keys: readonly string[]): string[] {
+  const rank = (key: string): number =>
+    isMetadata(key) ? 1 + Number(!key.includes('/')) + Number(isZarrMetadata(key) && !key.includes('/')) : 0;
+  return [...keys].sort((first, second) => rank(first) - rank(second));
+}
+
+function nodeFor({ shape, dimensions = [], type, attributes }: GridArray): Node {
+  return changed(newNode(shape, chunkShape(shape), dimensions), type as DataType, new Map(), attributes);
+}
+
+/** The metadata of a new store of version 2, as xarray writes it. Every array must have dimensions. */
+function metadataOf({ groups, arrays }: Grid): Store {
   const store: Store = new Map();
   for (const [path, attributes] of groups) {
     const values = [...attributes].map(([name, value]) => [name, fromAttribute(value)] as const);
     store.set(pathIn(path, '.zgroup'), formatJson({ zarr_format: 2 }));
     store.set(pathIn(path, '.zattrs'), formatJson(Object.fromEntries(values)));
   }
-  for (const array of arrays) {
-    const { name, shape, dimensions = [], type, attributes } = array;
-    const node = changed(newNode(shape, chunkShape(shape), dimensions), type as DataType, new Map(), attributes);
-    putArray(store, name, node);
-    await putChunks(store, name, node, shape, await array.read(whole(shape)));
-  }
+  for (const array of arrays) putArray(store, array.name, nodeFor(array));
   consolidate(store);
+  return store;
+}
+
+export async function create(grid: Grid): Promise<Written> {
+  const store = metadataOf(grid);
+  for (const array of grid.arrays)
+    await putChunks(store, array.name, nodeFor(array), array.shape, await array.read(whole(array.shape)));
   return toWritten(store);
+}
+
+/** A new store in which the chunks of one array are yet to be made. */
+export function planNew(grid: Grid, main: GridArray): StorePlan {
+  return {
+    folder: main.name,
+    storage: storageOf(nodeFor(main), main.shape.length),
+    async *otherFiles() {
+      for (const array of grid.arrays.filter(({ name }) => name !== main.name)) {
+        const [all, storage] = [whole(array.shape), storageOf(nodeFor(array), array.shape.length)];
+        for (const chunk of chunksIn(all, storage.chunk)) {
+          const region = intersection(chunk, all);
+          yield* encodeChunks(array.name, storage, { ...region, data: await array.read(region) });
+        }
+      }
+      const store = metadataOf(grid);
+      for (const key of metadataLast([...store.keys()])) yield [key, store.get(key) ?? new Uint8Array()];
+    },
+  };
 }

@@ -4,6 +4,7 @@ import { typeOfCode, codeOfType } from '../../../support/numpy.js';
 import { malformed, unsupported } from '../../../support/refusals.js';
 import { changesBetween, typed, type Attributes } from '../attributes.js';
 import { isObject, objectIn, type Json, type JsonObject } from './json.js';
+import type { CodecSpec, Storage } from './storage.js';
 import { formatFill, formatFillAttribute, fromAttribute, parseFill, toAttributes } from './values.js';
 
 /** The metadata of an array or a group. Version 2 keeps its two parts in two files, and version 3 in one. */
@@ -11,23 +12,6 @@ export interface Node {
   version: 2 | 3;
   document: JsonObject;
   attributes: JsonObject;
-}
-
-/** A codec, in the terms of version 3. */
-export interface CodecSpec {
-  name: string;
-  configuration: JsonObject;
-}
-
-/** How an array of numbers is stored, whatever the version. */
-export interface Storage {
-  dtype: DataType;
-  chunk: number[];
-  codecs: CodecSpec[];
-  /** What an absent chunk holds. */
-  fill: number | bigint;
-  /** The name of a chunk's file, in the array's folder. */
-  keyOf: (index: readonly number[]) => string;
 }
 
 /** Where xarray keeps the names of the dimensions in version 2. */

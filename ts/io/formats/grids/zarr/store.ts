@@ -1,17 +1,19 @@
-import type { InputFile, Written } from '../../../format.js';
+import type { Written } from '../../../format.js';
 import { isZarrMetadata } from '../../../support/names.js';
+import type { OpenFile } from '../../../support/open-file.js';
 import { malformed, unsupported } from '../../../support/refusals.js';
 import { ancestorsOf, leafOf, parentOf, pathIn } from '../container.js';
 import { formatJson, isObject, objectIn, parseJson, type JsonObject } from './json.js';
-import type { Node, Storage } from './metadata.js';
+import type { Node } from './metadata.js';
+import type { Storage } from './storage.js';
 
 /** The files of a store, by their paths from its root. */
 export type Store = Map<string, Uint8Array>;
 
 const NEEDS_PATHS = 'Each file of a store must be named with its folders.';
 
-/** The root is the folder of the outermost metadata. */
-export function toStore(files: readonly InputFile[]): Store {
+/** The files by their paths from the root, which is the folder of the outermost metadata. */
+export function byKey(files: readonly OpenFile[]): Map<string, OpenFile> {
   const paths = files.map(({ name }) => name.replaceAll('\\', '/'));
   const folders = paths.filter(isZarrMetadata).map((path) => path.slice(0, -leafOf(path).length));
   if (!folders.length)
@@ -20,16 +22,25 @@ export function toStore(files: readonly InputFile[]): Store {
   const root = folders.reduce((shortest, folder) => (folder.length < shortest.length ? folder : shortest));
   if (!folders.every((folder) => folder.startsWith(root)))
     throw malformed('These are the files of several Zarr stores.');
-  const keyed = files.map(({ bytes }, i): [string, Uint8Array] => [paths[i].slice(root.length), bytes]);
+  const keyed = files.map((file, i): [string, OpenFile] => [paths[i].slice(root.length), file]);
   return new Map(keyed.filter(([key], i) => paths[i].startsWith(root) && !key.split('/').includes('..')));
 }
 
-/** An absent chunk is no error, so chunks under other names would be read as the fill value without a word. */
-export function checkChunkNames(store: Store, folder: string, { chunk, keyOf }: Storage): void {
+export function isMetadata(key: string): boolean {
+  return /^(\.z|zarr\.json$)/.test(leafOf(key));
+}
+
+/** Whether a key is named as the chunks of the array in a folder may be. */
+export function isChunkOf(folder: string, key: string): boolean {
   const prefix = folder && `${folder}/`;
-  for (const key of store.keys()) {
-    const name = key.slice(prefix.length);
-    if (!key.startsWith(prefix) || !/^(c[./])?\d+([./]\d+)*$/.test(name)) continue;
+  return key.startsWith(prefix) && /^(c[./])?\d+([./]\d+)*$/.test(key.slice(prefix.length));
+}
+
+/** An absent chunk is no error, so chunks under other names would be read as the fill value without a word. */
+export function checkChunkNames(keys: Iterable<string>, folder: string, { chunk, keyOf }: Storage): void {
+  for (const key of keys) {
+    if (!isChunkOf(folder, key)) continue;
+    const name = key.slice(folder ? folder.length + 1 : 0);
     const index = chunk.map((_, axis) => Number(name.match(/\d+/g)?.[axis]));
     if (keyOf(index) !== name) throw malformed(`The chunk ${key} is not named as the metadata says. ${NEEDS_PATHS}`);
   }

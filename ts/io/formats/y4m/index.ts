@@ -1,13 +1,13 @@
-import { findLast } from '../../base/portable.js';
-import { formatShape, type NumericArray } from '../../base/tensor.js';
-import type { Chunks, Destination, Format } from '../format.js';
-import { decodeLatin1, encodeLatin1, section } from '../support/bytes.js';
-import { decodeEntries, encodeEntries, traits } from '../support/dtypes.js';
-import { transpose } from '../support/layout.js';
-import { asPictures, pictureAxes, YCBCR, type Picture } from '../support/pictures.js';
-import { claimedSize, malformed, unsupported } from '../support/refusals.js';
-import { store } from '../support/store.js';
-import { numbersOf, type NumberArray } from '../support/values.js';
+import { formatShape, type NumericArray } from '../../../base/tensor.js';
+import type { Chunks, Destination, Format } from '../../format.js';
+import { encodeLatin1, section } from '../../support/bytes.js';
+import { decodeEntries, encodeEntries, traits } from '../../support/dtypes.js';
+import { transpose } from '../../support/layout.js';
+import { asPictures, pictureAxes, YCBCR, type Picture } from '../../support/pictures.js';
+import { claimedSize, unsupported } from '../../support/refusals.js';
+import { store } from '../../support/store.js';
+import { numbersOf, type NumberArray } from '../../support/values.js';
+import { CHROMA_STEPS, dtypeFor, layoutOf, MAGIC, parametersIn, readLine, type Layout, type Plane } from './header.js';
 
 // A line of parameters, then for each frame a line and its planes. Chroma planes may be smaller than the picture:
 // the tensor repeats each of their samples over the pixels that it covers.
@@ -20,59 +20,6 @@ interface Frame {
 interface Details {
   parameters: string[];
   frames: Frame[];
-}
-
-/** Each sample covers `across` x `down` pixels. */
-interface Plane {
-  across: number;
-  down: number;
-  width: number;
-  height: number;
-}
-
-interface Layout {
-  sampling: string;
-  bits: number;
-  planes: Plane[];
-}
-
-const MAGIC = 'YUV4MPEG2';
-const LONGEST_LINE = 4096;
-const CHROMA_STEPS: Record<string, [number, number]> = { 420: [2, 2], 422: [2, 1], 411: [4, 1], 444: [1, 1] };
-
-function parameter(parameters: readonly string[], letter: string): string | undefined {
-  return findLast(parameters, (item) => item.startsWith(letter))?.slice(1);
-}
-
-function layoutOf(parameters: readonly string[]): Layout {
-  const [width, height] = ['W', 'H'].map((letter) => Number(parameter(parameters, letter)));
-  if (![width, height].every((length) => Number.isInteger(length) && length > 0))
-    throw malformed('The header gives no width and height.');
-  const colours = parameter(parameters, 'C') ?? parameter(parameters, 'XYSCSS')?.slice(1).toLowerCase() ?? '420';
-  const match = /^(mono|420|422|411|444)(?:jpeg|mpeg2|paldv|p?(9|1[0-6]))?$/.exec(colours);
-  if (!match)
-    throw unsupported(`The colour space C${colours} cannot be read. Give ffmpeg -pix_fmt yuv444p, yuv420p or gray.`);
-  const sampling = match[1];
-  const steps = sampling === 'mono' ? [[1, 1]] : [[1, 1], CHROMA_STEPS[sampling], CHROMA_STEPS[sampling]];
-  const planes = steps.map(([across, down]) => ({
-    across,
-    down,
-    width: Math.ceil(width / across),
-    height: Math.ceil(height / down),
-  }));
-  return { sampling, bits: Number(match.at(2) ?? 8), planes };
-}
-
-function dtypeFor(bits: number): 'uint8' | 'uint16' {
-  return bits > 8 ? 'uint16' : 'uint8';
-}
-
-function readLine(bytes: Uint8Array, start: number, keyword: string, what: string): string {
-  const length = bytes.subarray(start, start + LONGEST_LINE).indexOf(10);
-  const line = decodeLatin1(bytes.subarray(start, start + Math.max(length, 0)));
-  if (!line.startsWith(keyword))
-    throw malformed(`The file is truncated or damaged: ${what} does not start with a ${keyword} line.`);
-  return line;
 }
 
 function readFrames(bytes: Uint8Array, position: number, { planes, bits }: Layout): Frame[] {
@@ -149,7 +96,7 @@ export const format: Format<Details> = {
 
   read([{ bytes }], { maxBytes }) {
     const line = readLine(bytes, 0, MAGIC, 'the header');
-    const parameters = line.split(' ').slice(1).filter(Boolean);
+    const parameters = parametersIn(line);
     const layout = layoutOf(parameters);
     const { planes, bits } = layout;
     const [{ width, height }] = planes;

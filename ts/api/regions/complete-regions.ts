@@ -1,0 +1,94 @@
+import { DtnnError } from '../../base/errors.js';
+import { whole, type Region } from '../../base/regions.js';
+import { integer, show } from '../../base/rules.js';
+import { sum } from '../../base/statistics.js';
+import { entryCount } from '../../base/tensor.js';
+import { MAX_ENTRIES } from '../../base/view.js';
+import { BlockExcerpt, type Marks } from '../../pipeline/regions/block-excerpt.js';
+import { blocksOf } from '../../pipeline/regions/blocks.js';
+import { EXCLUDED, GAP } from '../../pipeline/regions/excerpt.js';
+import { withMargins } from '../../pipeline/regions/margins.js';
+import { spreadMask } from '../../pipeline/regions/masks.js';
+import type { RegionOptions, RegionSink, RegionSource } from '../../pipeline/regions/types.js';
+import { findUnobserved } from '../../pipeline/regions/unobserved.js';
+import type { Report } from '../../pipeline/result.js';
+import { Run } from '../../pipeline/run.js';
+import { layoutOf } from '../../pipeline/tiles/layout.js';
+import { checkRegionOptions, OF_WHOLE_TENSORS } from './check-options.js';
+import { RegionSolver } from './solver.js';
+
+/** A source of up to so many entries is one region, and gets the answer that `complete` would give. */
+const DEFAULT_MAX_ENTRIES = 2 ** 23;
+
+/**
+ * Fills in a tensor of any size with the default method, a region at a time: each is read from the source with a
+ * margin around it, and given to the sink when it is finished. A region's result depends on no other's, so any of them
+ * may be left out, or made elsewhere. The report is of those that the sink wanted.
+ */
+export async function completeRegions(
+  source: RegionSource,
+  sink: RegionSink,
+  options: RegionOptions = {},
+): Promise<Report> {
+  const rules = { maxEntries: integer(1, MAX_ENTRIES) };
+  const forParts = checkRegionOptions('completeRegions', options, rules, [...OF_WHOLE_TENSORS, 'transfer']);
+  checkEnds(source, sink);
+  const { shape, hints = {} } = source;
+  layoutOf(shape, options.axis);
+  const { mask, exclude, missing, maxEntries: most = DEFAULT_MAX_ENTRIES } = options;
+  const marks: Marks = { missing, mask: mask && spreadMask(mask, shape, 'The mask') };
+  if (typeof exclude === 'object') marks.exclusion = spreadMask(exclude, shape, 'The mask of "exclude"', true);
+  const { cores, margins } = blocksOf(shape, hints, sink.chunks ?? shape.map(() => 1), most);
+  const isOneRegion = entryCount(shape) <= Math.min(most, DEFAULT_MAX_ENTRIES);
+
+  const run = new Run(options);
+  try {
+    run.enter('preparing', 0);
+    const wanted: Region[] = [];
+    for (const [index, core] of cores.entries()) if ((await sink.wants?.(core, index)) ?? true) wanted.push(core);
+    if (wanted.length > 0) run.lane.warm(Infinity);
+    if (exclude === 'unobserved' && wanted.length > 0)
+      marks.exclusion = await findUnobserved(source, cores, marks, run);
+
+    run.enter('solving', 1);
+    const solver = new RegionSolver(forParts, run);
+    const setting = { whole: { shape }, hints, margins, most };
+    const counts = { entries: 0, gaps: 0, excluded: 0 };
+    const total = sum(wanted.map((core) => entryCount(core.shape)));
+    const completeBlock = async (core: Region): Promise<void> => {
+      const block = await BlockExcerpt.read(source, withMargins(core, margins, whole(shape)), core, marks, run);
+      const onShare = (share: number): void => run.advance((counts.entries + share * entryCount(core.shape)) / total);
+      if (isOneRegion) await solver.fill(block, [{ core, region: core }], { hints }, onShare);
+      else await solver.fill(block, await solver.findParts(block, core, setting), setting, onShare);
+      await sink.write(await block.finish(run));
+      onShare(1);
+      counts.entries += entryCount(core.shape);
+      counts.gaps += await block.count(GAP, core, run);
+      if (exclude) counts.excluded += await block.count(EXCLUDED, core, run);
+    };
+    for (const core of wanted) {
+      run.checkSignal();
+      await completeBlock(core);
+    }
+    const isShare = wanted.length < cores.length;
+    if (!isShare && counts.gaps + counts.excluded === counts.entries) {
+      throw new DtnnError('NOTHING_OBSERVED', 'Every entry is missing, so there is nothing to fill the gaps from.');
+    }
+    return solver.finish({ ...counts, excluded: exclude ? counts.excluded : undefined, isShare });
+  } finally {
+    run.close();
+  }
+}
+
+function checkEnds(source: Partial<RegionSource> | undefined, sink: Partial<RegionSink> | undefined): void {
+  const isShape = (lengths: unknown): lengths is number[] =>
+    Array.isArray(lengths) && lengths.length > 0 && lengths.every((length) => Number.isInteger(length) && length > 0);
+  if (typeof source?.read !== 'function' || !isShape(source.shape)) {
+    throw new DtnnError('INVALID_TENSOR', 'The source must be { shape, read }: whole lengths above 0, and a function.');
+  }
+  if (typeof sink?.write !== 'function')
+    throw new DtnnError('INVALID_OPTION', 'The sink must have a function `write`.');
+  if (sink.chunks && !(isShape(sink.chunks) && sink.chunks.length === source.shape.length)) {
+    throw new DtnnError('INVALID_OPTION', `The sink's chunks, ${show(sink.chunks)}, need a length for each axis.`);
+  }
+}

@@ -1,0 +1,60 @@
+import { DtnnError, type Frame, type Tensor, type TensorView } from 'dtnn';
+import { readMask, type Dataset } from 'dtnn/io';
+import { formatShape } from '../../display/numbers.js';
+import { usageError } from '../errors.js';
+import { checkMaskFlags, inverted } from '../files/input.js';
+import type { Sources } from '../files/source.js';
+import type { ReadFlags } from '../flags/files.js';
+import { note } from '../flags/wording.js';
+
+interface VideoMask {
+  /** For all frames. */
+  mask?: TensorView;
+  /** Gives each frame its own, if the mask has frames. */
+  apply: <Given extends Frame>(frames: AsyncIterable<Given>) => AsyncIterable<Given>;
+}
+
+/** The mask of a video whose length is not yet known. `like` is its first frame. */
+export async function videoMask(like: Dataset, flags: ReadFlags, sources: Sources): Promise<VideoMask> {
+  checkMaskFlags(flags);
+  if (flags.mask === undefined) {
+    if (flags.maskVariable !== undefined)
+      throw usageError('A video has no variables, so --mask-variable needs --mask.');
+    return { apply: (frames) => frames };
+  }
+  const files = await sources.load(flags.mask);
+  const options = { variable: flags.maskVariable, onNote: note };
+  const found = await readMask(files, { ...options, like }).catch(async (error: unknown) => {
+    const own = error instanceof DtnnError && error.code === 'MASK_SHAPE' && (await readMask(files, options));
+    if (!own || own.shape.length < 3 || own.shape.some((length, axis) => axis !== 2 && length !== like.shape[axis]))
+      throw error;
+    return own;
+  });
+  const mask = flags.invertMask ? inverted(found) : found;
+  const count = mask.shape.at(2) ?? 1;
+  if (count === 1) return { mask: frameOf(mask, 0), apply: (frames) => frames };
+
+  const misfit = (frames: string): DtnnError =>
+    new DtnnError(
+      'MASK_SHAPE',
+      `The mask is ${formatShape(mask.shape)}, with ${count} frames, but the video has ${frames}.`,
+    );
+  return {
+    async *apply(frames) {
+      let index = 0;
+      for await (const frame of frames) {
+        if (index === count) throw misfit('more');
+        yield { ...frame, mask: frameOf(mask, index++) };
+      }
+      if (index < count) throw misfit(String(index));
+    },
+  };
+}
+
+function frameOf(
+  { data, shape: [height, width, frames = 1, channels = 1] }: Tensor<Uint8Array>,
+  index: number,
+): TensorView {
+  const stride = [width * frames * channels, frames * channels, 1];
+  return { data, shape: [height, width, channels], stride, offset: index * channels };
+}

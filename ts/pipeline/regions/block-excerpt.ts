@@ -1,0 +1,142 @@
+// A block of a source, with its margins.
+import { allocate } from '../../base/allocate.js';
+import { DtnnError } from '../../base/errors.js';
+import { isSameRegion, type Block, type Region } from '../../base/regions.js';
+import { entryCount, formatShape, type FloatArray, type NumericArray } from '../../base/tensor.js';
+import { typeName } from '../../base/type-name.js';
+import type { View } from '../../base/view.js';
+import type { Run } from '../run.js';
+import { crop } from './copy.js';
+import {
+  countOf,
+  EXCLUDED,
+  floatTypeFor,
+  GAP,
+  isFloatArray,
+  markersFor,
+  OBSERVED,
+  rounding,
+  type Excerpt,
+} from './excerpt.js';
+import type { GapMap } from './gap-map.js';
+import { markWhere } from './masks.js';
+import { forEachRow } from './rows.js';
+import type { FinishedRegion, RegionSource } from './types.js';
+
+type Numbers = Exclude<NumericArray, BigInt64Array | BigUint64Array>;
+
+/** What marks gaps besides NaN. The views have the source's shape. */
+export interface Marks {
+  missing?: number | readonly number[];
+  mask?: View;
+  exclusion?: View;
+}
+
+export class BlockExcerpt implements Excerpt {
+  readonly bounds: Region;
+  /** Laid out as the block: `OBSERVED`, `GAP` or `EXCLUDED`. */
+  readonly states: Uint8Array;
+  readonly #block: Block<Numbers>;
+  readonly #core: Region;
+  readonly #excludes: boolean;
+  /** The core, from the first change to it on. */
+  #result?: Block<Numbers>;
+
+  private constructor(block: Block<Numbers>, core: Region, excludes: boolean) {
+    this.bounds = { start: block.start, shape: block.shape };
+    this.states = new Uint8Array(block.data.length);
+    this.#block = block;
+    this.#core = core;
+    this.#excludes = excludes;
+  }
+
+  static async read(source: RegionSource, region: Region, core: Region, marks: Marks, run: Run): Promise<BlockExcerpt> {
+    const data = checkEntries(await source.read(region), region);
+    const excerpt = new BlockExcerpt({ ...region, data }, core, marks.exclusion !== undefined);
+    const { states } = excerpt;
+    if (isFloatArray(data)) await run.inSlices(data.length, (from, to) => markNaN(data, states, from, to));
+    for (const marker of markersFor(data, marks.missing))
+      await run.inSlices(data.length, (from, to) => markValue(data, marker, states, from, to));
+    if (marks.mask) await markWhere(marks.mask, 0, region, states, GAP, run);
+    if (marks.exclusion) await markWhere(marks.exclusion, 1, region, states, EXCLUDED, run);
+    return excerpt;
+  }
+
+  locateGaps(map: GapMap, run: Run): Promise<void> {
+    const { states } = this;
+    const hasGap = (from: number, to: number): boolean => {
+      for (let i = from; i < to; i++) if (states[i] === GAP) return true;
+      return false;
+    };
+    return map.scan(this.bounds, hasGap, run);
+  }
+
+  countGaps(region: Region, run: Run): Promise<number> {
+    return this.count(GAP, region, run);
+  }
+
+  async count(state: number, region: Region, run: Run): Promise<number> {
+    let total = 0;
+    await forEachRow(region, [this.bounds, this.bounds], run, (from, _, count) => {
+      total += countOf(state, this.states, from, from + count);
+    });
+    return total;
+  }
+
+  async read(region: Region, run: Run): Promise<{ data: FloatArray; excluded?: Uint8Array }> {
+    const [{ states }, source] = [this, this.#block.data];
+    const data = allocate(floatTypeFor(source), entryCount(region.shape));
+    const excluded = this.#excludes ? new Uint8Array(data.length) : undefined;
+    await forEachRow(region, [this.bounds, region], run, (from, to, count) => {
+      data.set(source.subarray(from, from + count), to);
+      for (let i = 0; i < count; i++) {
+        if (states[from + i] === OBSERVED) continue;
+        data[to + i] = NaN;
+        if (excluded && states[from + i] === EXCLUDED) excluded[to + i] = 1;
+      }
+    });
+    return { data, excluded };
+  }
+
+  async write(completed: Block<FloatArray>, core: Region, run: Run): Promise<void> {
+    const result = await this.#startResult(run);
+    const [values, data, round] = [completed.data, result.data, rounding(result.data)];
+    await forEachRow(core, [completed, result], run, (from, to, count) => {
+      for (let i = 0; i < count; i++) if (values[from + i] !== data[to + i]) data[to + i] = round(values[from + i]);
+    });
+  }
+
+  async finish(run: Run): Promise<FinishedRegion> {
+    if (this.#result ?? this.#excludes) return { ...(await this.#startResult(run)), changed: true };
+    const core = isSameRegion(this.bounds, this.#core) ? this.#block : await crop(this.#block, this.#core, run);
+    return { ...core, changed: false };
+  }
+
+  async #startResult(run: Run): Promise<Block<Numbers>> {
+    const core = this.#core;
+    return (this.#result ??= this.#excludes
+      ? { ...core, data: (await this.read(core, run)).data }
+      : await crop(this.#block, core, run));
+  }
+}
+
+/** 64-bit integers become float64, which must hold them. */
+function checkEntries(data: NumericArray, { shape }: Region): Numbers {
+  if (!ArrayBuffer.isView(data) || data.length !== entryCount(shape)) {
+    const needs = `a typed array of ${entryCount(shape)} entries for a region of ${formatShape(shape)}`;
+    throw new DtnnError('SHAPE_MISMATCH', `The source must give ${needs}.`);
+  }
+  if (!typeName(data).startsWith('Big')) return data as Numbers;
+  return new Float64Array(data.length).map((_, i) => {
+    if (BigInt(Number(data[i])) === data[i]) return Number(data[i]);
+    throw new DtnnError('INVALID_TENSOR', `The source has ${data[i]}, which float64 cannot hold exactly.`);
+  });
+}
+
+function markNaN(data: FloatArray, states: Uint8Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) states[i] = +(data[i] !== data[i]);
+}
+
+function markValue(data: Numbers, marker: number, states: Uint8Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) if (data[i] === marker) states[i] = GAP;
+}

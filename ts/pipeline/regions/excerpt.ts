@@ -1,0 +1,51 @@
+// An excerpt is the part of a large tensor that is in memory. It keeps its own type and layout: only the regions
+// around its gaps become floats.
+import type { FloatArrayType } from '../../base/allocate.js';
+import type { Block, Region } from '../../base/regions.js';
+import type { FloatArray, NumericArray } from '../../base/tensor.js';
+import { typeName } from '../../base/type-name.js';
+import type { Run } from '../run.js';
+import type { GapMap } from './gap-map.js';
+
+export interface Excerpt {
+  /** What it holds of the tensor. */
+  bounds: Region;
+  /** Flags the cells that have gaps to fill. */
+  locateGaps(map: GapMap, run: Run): Promise<void>;
+  /** The number of gaps that it answers for in a region. */
+  countGaps(region: Region, run: Run): Promise<number>;
+  /** Row-major, with NaN in the gaps, and with 1 in `excluded` where they are to stay. */
+  read(region: Region, run: Run): Promise<{ data: FloatArray; excluded?: Uint8Array }>;
+  /** Takes the entries of `core` from a completed region. */
+  write(completed: Block<FloatArray>, core: Region, run: Run): Promise<void>;
+}
+
+/** What is known of an entry. */
+export const [OBSERVED, GAP, EXCLUDED] = [0, 1, 2];
+
+export function isFloatArray(data: NumericArray): data is FloatArray {
+  return typeName(data).startsWith('Float');
+}
+
+/** The narrower float that holds every value of an array's type. */
+export function floatTypeFor(data: NumericArray): FloatArrayType {
+  return data.BYTES_PER_ELEMENT <= 2 || typeName(data) === 'Float32Array' ? Float32Array : Float64Array;
+}
+
+/** Turns an estimate into the nearest value that an array can hold. */
+export function rounding(data: NumericArray, bits = 8 * data.BYTES_PER_ELEMENT): (value: number) => number {
+  if (isFloatArray(data)) return (value) => value;
+  const [low, high] = typeName(data).startsWith('Int') ? [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1] : [0, 2 ** bits - 1];
+  return (value) => Math.min(Math.max(Math.round(value), low), high);
+}
+
+/** The values that mark gaps in an array, as it would hold them. */
+export function markersFor(data: NumericArray, missing: number | readonly number[] = []): number[] {
+  return [missing].flat().map((value) => (typeName(data) === 'Float32Array' ? Math.fround(value) : value));
+}
+
+export function countOf(state: number, states: Uint8Array, from: number, to: number): number {
+  let count = 0;
+  for (let i = from; i < to; i++) count += +(states[i] === state);
+  return count;
+}

@@ -1,0 +1,57 @@
+// Masks that repeat over a tensor too large to spell them out for.
+import { DtnnError } from '../../base/errors.js';
+import type { Region } from '../../base/regions.js';
+import { show } from '../../base/rules.js';
+import { formatShape, rowMajorStrides } from '../../base/tensor.js';
+import { viewOf, type View } from '../../base/view.js';
+import type { Run } from '../run.js';
+
+/**
+ * The mask as a view of this shape. It has the leading axes, or failing that, if it `mayTrail`, the trailing ones. It
+ * repeats along the others, and along those of length 1.
+ */
+export function spreadMask(mask: unknown, shape: readonly number[], name: string, mayTrail = false): View {
+  const view = viewOf(mask, name, 'MASK_SHAPE');
+  const fitsFrom = (first: number): boolean =>
+    first >= 0 && view.shape.every((length, axis) => length === 1 || length === shape.at(first + axis));
+  const first = (mayTrail ? [0, shape.length - view.shape.length] : [0]).find(fitsFrom);
+  if (first === undefined) {
+    const shapes = `${formatShape(view.shape)}, but the data is ${formatShape(shape)}`;
+    throw new DtnnError('MASK_SHAPE', `${name} is ${shapes}. It needs that shape, or its leading axes.`);
+  }
+  const stride = shape.map((_, axis) =>
+    axis < first || (view.shape.at(axis - first) ?? 1) === 1 ? 0 : view.stride[axis - first],
+  );
+  return { ...view, shape: [...shape], stride };
+}
+
+/** Sets to `state` the entries of a region's row-major `states` at which the mask is `marked`. */
+export function markWhere(
+  { data, stride, offset }: View,
+  marked: 0 | 1,
+  { start, shape }: Region,
+  states: Uint8Array,
+  state: number,
+  run: Run,
+): Promise<void> {
+  const strides = rowMajorStrides(shape);
+  // The last axes along which the mask repeats are marked at once.
+  let inner = shape.length - 1;
+  while (inner > 0 && stride[inner] === 0) inner--;
+  const visit = (axis: number, source: number, target: number, from = 0, to = shape[axis]): void => {
+    const [step, size] = [stride[axis], strides[axis]];
+    for (let index = from; index < to; index++) {
+      const at = source + (start[axis] + index) * step;
+      const position = target + index * size;
+      if (axis < inner) visit(axis + 1, at, position);
+      else if (data[at] !== 1 - marked && bitOf(data[at]) === marked) states.fill(state, position, position + size);
+    }
+  };
+  return run.inSlices(shape[0], (from, to) => visit(0, offset, 0, from, to), strides[0]);
+}
+
+function bitOf(value: unknown): number {
+  if (value === 0 || value === false || value === 0n) return 0;
+  if (value === 1 || value === true || value === 1n) return 1;
+  throw new DtnnError('MASK_VALUE', `A mask has ${show(value)}. It must hold 1 and 0 only.`);
+}
