@@ -1,11 +1,14 @@
 import { complete } from 'dtnn';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../ts/base/random.js';
-import { indicesOf, intersection, whole } from '../../ts/base/regions.js';
+import { cut, indicesOf, intersection, whole } from '../../ts/base/regions.js';
 import { entryCount } from '../../ts/base/tensor.js';
+import { boxesOf } from '../../ts/pipeline/regions/boxes.js';
 import { GapMap, nanIn } from '../../ts/pipeline/regions/gap-map.js';
-import { hintsWithin, marginsOf, withMargins } from '../../ts/pipeline/regions/margins.js';
-import { partsOf } from '../../ts/pipeline/regions/parts.js';
+import { hintsWithin } from '../../ts/pipeline/regions/hints.js';
+import { marginsOf, withMargins } from '../../ts/pipeline/regions/margins.js';
+import { assemble, findParts, partAround, scatter } from '../../ts/pipeline/regions/parts.js';
+import { GAP, States } from '../../ts/pipeline/regions/states.js';
 import { Tally } from '../../ts/pipeline/regions/tally.js';
 
 const atOnce = { inSlices: async (count, work) => work(0, count) };
@@ -19,7 +22,7 @@ function partsFor(shape, hints, gaps, most) {
   const map = new GapMap(bounds, margins);
   for (const index of gaps)
     map.flags[index.reduce((at, i, axis) => at * map.counts[axis] + Math.floor(i / map.cell[axis]), 0)] = 1;
-  return partsOf(map, { margins, bounds, most });
+  return boxesOf(map, { margins, bounds, most });
 }
 
 describe('the parts of a tensor', () => {
@@ -86,12 +89,62 @@ test.each([[[7000]], [[300, 400]], [[300, 290, 3]], [[5, 300, 270]]])(
   },
 );
 
+test('states are counted over any stretch', () => {
+  const [states, random] = [new States(23), seededRandom(1)];
+  states.bytes.set(states.bytes.map(() => Math.floor(3 * random())));
+  for (const state of [1, 2]) {
+    for (const [from, to] of [...indicesOf([24, 24])].filter(([from, to]) => from <= to))
+      expect(states.count(state, from, to)).toBe(states.bytes.slice(from, to).filter((own) => own === state).length);
+  }
+});
+
+describe('a picture with a long scratch', () => {
+  const bounds = whole([3000, 3100]);
+  const limits = { bounds, margins: marginsOf(bounds.shape, {}) };
+  function gapsOf(...boxes) {
+    const states = new States(entryCount(bounds.shape));
+    for (const [top, left, side] of boxes)
+      for (let y = top; y < top + side; y++) states.bytes.fill(GAP, 3100 * y + left, 3100 * y + left + side);
+    return {
+      bytes: states.bytes,
+      locateGaps: (map) => map.scan(bounds, (from, to) => states.count(GAP, from, to) > 0, atOnce),
+      countGaps: async (region) => cut({ ...bounds, data: states.bytes }, region).reduce((a, b) => a + b, 0),
+    };
+  }
+  const scratch = Array.from({ length: 2998 }, (_, y) => [y, Math.round((y * 3097) / 2997), 3]);
+
+  test('is one small strip, which has each gap in its surroundings, mirrored at the edges', async () => {
+    const gaps = gapsOf(...scratch);
+    const [strip, ...others] = await findParts(gaps, bounds, limits, atOnce);
+    expect(others).toEqual([]);
+    expect(entryCount(strip.shape)).toBeLessThan(entryCount(bounds.shape) / 6);
+    const gather = (data) => assemble(strip, async (region) => cut({ ...bounds, data }, region), atOnce);
+    const back = { ...bounds, data: new Uint8Array(gaps.bytes.length) };
+    scatter(strip, await gather(gaps.bytes), back);
+    expect(Buffer.compare(back.data, gaps.bytes)).toBe(0);
+
+    const positions = await gather(new Int32Array(gaps.bytes.length).map((_, i) => i));
+    const mirrored = (x) => (x < 0 ? -1 - x : x < 3100 ? x : 6199 - x);
+    for (const { core, place } of strip.pieces) {
+      const [y, xs] = [core.start[0], Array.from({ length: core.shape[1] + 48 }, (_, i) => core.start[1] - 24 + i)];
+      const row = xs.map((x) => positions[(y - place.start[0]) * strip.shape[1] + x - place.start[1]]);
+      expect(row).toEqual(xs.map((x) => 3100 * y + mirrored(x)));
+    }
+  });
+
+  test('is solved in boxes if it also has a wide hole', async () => {
+    const parts = await findParts(gapsOf(...scratch, [300, 2000, 150]), bounds, limits, atOnce);
+    expect(parts.every(({ pieces }) => pieces.length === 1)).toBe(true);
+  });
+});
+
 test('reports merge by the gaps that each answers for', () => {
   const tally = new Tally();
   const warnings = [{ code: 'EMPTY_SLICES', message: 'Lost.' }];
+  const part = (shape) => partAround({ core: whole(shape), region: whole(shape) });
   const common = { tiles: 2, converged: true, warnings };
-  tally.add({ ...common, axis: 1, iterations: 9, estimatedRmse: 4, weights: { a: 1, b: 0 } }, whole([4, 5]), 10);
-  tally.add({ ...common, axis: 2, iterations: 3, estimatedRmse: 0, weights: { a: 0, b: 1 } }, whole([6, 7]), 30);
+  tally.add({ ...common, axis: 1, iterations: 9, estimatedRmse: 4, weights: { a: 1, b: 0 } }, part([4, 5]), 10);
+  tally.add({ ...common, axis: 2, iterations: 3, estimatedRmse: 0, weights: { a: 0, b: 1 } }, part([6, 7]), 30);
   expect(tally.summary()).toEqual({
     axis: 2,
     tiles: 4,

@@ -3,6 +3,7 @@ import type { Census } from '../pipeline/input/census.js';
 import { outlierWarning, type Outliers } from '../pipeline/output/outliers.js';
 import type { Problem } from '../pipeline/problem.js';
 import type { MethodName, Report, Warning } from '../pipeline/result.js';
+import { nameEntry } from '../pipeline/wording.js';
 
 /** `ofGaps` are the warnings that were known before the method ran. */
 export function reportOf(
@@ -20,7 +21,10 @@ export function reportOf(
   if (filled + excluded === 0 && !(outliers && problem.outliers === 'replace')) {
     warnings.push({ code: 'NOTHING_MISSING', message: 'No entry is missing, so the result is the input.' });
   }
-  if (outliers) warnings.push(outlierWarning(problem, outliers, method));
+  if (outliers) {
+    const first = nameEntry(problem, outliers.mask.indexOf(1));
+    warnings.push(outlierWarning(outliers.count, first, problem.outliers, method));
+  }
   warnings.push(...(outcome.warnings ?? []));
   if (problem.level !== undefined && !outcome.interval && filled > 0) {
     const message = 'The data does not show how far off the fill may be, so the intervals span all the observations.';

@@ -6,9 +6,10 @@ import { entryCount } from '../../base/tensor.js';
 import { MAX_ENTRIES } from '../../base/view.js';
 import { BlockExcerpt, type Marks } from '../../pipeline/regions/block-excerpt.js';
 import { blocksOf } from '../../pipeline/regions/blocks.js';
-import { EXCLUDED, GAP } from '../../pipeline/regions/excerpt.js';
 import { withMargins } from '../../pipeline/regions/margins.js';
 import { spreadMask } from '../../pipeline/regions/masks.js';
+import { partAround } from '../../pipeline/regions/parts.js';
+import { EXCLUDED, GAP } from '../../pipeline/regions/states.js';
 import type { RegionOptions, RegionSink, RegionSource } from '../../pipeline/regions/types.js';
 import { findUnobserved } from '../../pipeline/regions/unobserved.js';
 import type { Report } from '../../pipeline/result.js';
@@ -58,7 +59,7 @@ export async function completeRegions(
     const completeBlock = async (core: Region): Promise<void> => {
       const block = await BlockExcerpt.read(source, withMargins(core, margins, whole(shape)), core, marks, run);
       const onShare = (share: number): void => run.advance((counts.entries + share * entryCount(core.shape)) / total);
-      if (isOneRegion) await solver.fill(block, [{ core, region: core }], { hints }, onShare);
+      if (isOneRegion) await solver.fill(block, [partAround({ core, region: core })], { hints }, onShare);
       else await solver.fill(block, await solver.findParts(block, core, setting), setting, onShare);
       await sink.write(await block.finish(run));
       onShare(1);

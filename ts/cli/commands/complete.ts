@@ -5,7 +5,7 @@ import { runCompletion } from '../completion.js';
 import { Destinations } from '../files/destination.js';
 import { readInput } from '../files/input.js';
 import { addModelFlags, planModelFiles } from '../files/model.js';
-import { checkHoldsGaps, planOutput } from '../files/output.js';
+import { checkExtension, checkHoldsGaps, planOutput } from '../files/output.js';
 import { save } from '../files/save.js';
 import { Sources, STANDARD_STREAM } from '../files/source.js';
 import { addTrustFlags, planTrustFiles, trustOptions } from '../files/trust.js';
@@ -17,6 +17,7 @@ import { oneOf, shard } from '../flags/values.js';
 import { note } from '../flags/wording.js';
 import { completeInParts } from '../streams/index.js';
 import type { Done, Job, JobFlags } from '../streams/job.js';
+import { checkFits, checkFramesFit } from '../streams/size.js';
 import { emit, say, toJson, warn } from '../terminal/streams.js';
 import { summarise, missingHint } from '../terminal/summary.js';
 
@@ -61,6 +62,7 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
   const sources = new Sources();
   try {
     const [options] = await methodOptions([flags.method ?? 'auto'], flags, sources);
+    await checkExtension(writeOptions(flags));
     const destinations = new Destinations(sources, flags);
     if (flags.json) await destinations.claim(STANDARD_STREAM);
     const job = { input, flags, options: { ...options, ...trustOptions(flags) }, sources, destinations };
@@ -75,8 +77,10 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
   }
 }
 
-async function completeWhole({ input, flags, options, sources, destinations }: Job): Promise<Done> {
-  const dataset = await readInput(input, flags, sources);
+async function completeWhole(job: Job): Promise<Done> {
+  const { input, flags, options, sources, destinations } = job;
+  await checkFramesFit(job);
+  const dataset = await readInput(input, flags, sources, (shape) => checkFits(shape, job));
   dataset.notes.forEach(note);
 
   const exclusion = await exclusionOptions(flags, dataset, sources);

@@ -1,17 +1,15 @@
 import type { Command } from 'commander';
 import { Destinations } from '../files/destination.js';
 import { readInput } from '../files/input.js';
-import { planOutput } from '../files/output.js';
+import { checkExtension, planOutput } from '../files/output.js';
 import { save } from '../files/save.js';
 import { Sources } from '../files/source.js';
-import { addReadFlags, addWriteFlags, writeOptions, type ReadFlags, type WriteFlags } from '../flags/files.js';
+import { addReadFlags, addWriteFlags, writeOptions } from '../flags/files.js';
 import { examples } from '../flags/help.js';
 import { number } from '../flags/values.js';
 import { note } from '../flags/wording.js';
-
-interface Flags extends ReadFlags, WriteFlags {
-  nodata?: number;
-}
+import { convertInParts } from '../streams/index.js';
+import type { Transfer } from '../streams/job.js';
 
 export function define(command: Command): void {
   command.description('Writes a file in another format or type. Gaps stay gaps.');
@@ -28,11 +26,21 @@ export function define(command: Command): void {
   );
 }
 
-async function convert(input: string, flags: Flags): Promise<void> {
+async function convert(input: string, flags: Transfer['flags']): Promise<void> {
   const sources = new Sources();
+  try {
+    await checkExtension(writeOptions(flags));
+    const transfer = { input, flags, sources, destinations: new Destinations(sources, flags) };
+    if (!(await convertInParts(transfer))) await convertWhole(transfer);
+  } finally {
+    sources.close();
+  }
+}
+
+async function convertWhole({ input, flags, sources, destinations }: Transfer): Promise<void> {
   const dataset = await readInput(input, flags, sources);
   dataset.notes.forEach(note);
   const options = { ...writeOptions(flags), like: dataset, missing: flags.nodata, onNote: note };
-  const encode = await planOutput(dataset.shape, options, new Destinations(sources, flags));
+  const encode = await planOutput(dataset.shape, options, destinations);
   await save(await encode(dataset));
 }

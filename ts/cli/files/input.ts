@@ -14,20 +14,27 @@ import type { Sources } from './source.js';
 /** An input, whether or not its entries have been read. */
 export type Described = Omit<Dataset, 'data'>;
 
+/** May refuse an input by its shape, before its entries become floats. */
+type Check = (shape: readonly number[]) => Promise<void>;
+
 /** Reads a command's input, with NaN in every gap that the file, `--missing` or the mask marks. */
-export async function readInput(path: string, flags: ReadFlags, sources: Sources): Promise<Dataset> {
-  return decodeInput(await sources.loadInput(path), flags, sources);
+export async function readInput(path: string, flags: ReadFlags, sources: Sources, check?: Check): Promise<Dataset> {
+  return decodeInput(await sources.loadInput(path), flags, sources, check);
 }
 
-export async function decodeInput(files: NamedBytes[], flags: ReadFlags, sources: Sources): Promise<Dataset> {
+export async function decodeInput(
+  files: NamedBytes[],
+  flags: ReadFlags,
+  sources: Sources,
+  check?: Check,
+): Promise<Dataset> {
   checkMaskFlags(flags);
   // A mask that is kept in the folder of frames is not one of them.
   const isMask = ({ name }: NamedBytes): boolean => resolve(name) === resolve(flags.mask ?? '');
   const data = files.filter(({ name }) => isPicture(name)).length > 2 ? files.filter((file) => !isMask(file)) : files;
   const dataset = await whileBlocking(() => read(data, readOptions(flags)));
+  await check?.(dataset.shape);
   const mask = await findMask(dataset, flags, sources);
-  const hint = mask && inversionHint(mask, flags.invertMask);
-  if (hint) say(hint);
   return withGaps(dataset, { missing: flags.missing, mask });
 }
 
@@ -47,11 +54,19 @@ export async function findMask(
   flags: ReadFlags,
   sources: Sources,
 ): Promise<Tensor<Uint8Array> | undefined> {
-  const { mask: name, maskVariable: variable, invertMask } = flags;
+  const { mask: name, maskVariable: variable } = flags;
   const mask = await (name === undefined
     ? variable !== undefined && ownMask(variable, like, sources)
     : loadMask(name, like, sources, variable));
-  return mask ? (invertMask ? inverted(mask) : mask) : undefined;
+  return mask ? asFlagged(mask, flags) : undefined;
+}
+
+/** A mask of gaps the way round that the flags say, with a hint if that seems the wrong one. */
+export function asFlagged(found: Tensor<Uint8Array>, { invertMask }: ReadFlags): Tensor<Uint8Array> {
+  const mask = invertMask ? inverted(found) : found;
+  const hint = inversionHint(mask, invertMask);
+  if (hint) say(hint);
+  return mask;
 }
 
 async function ownMask(variable: string, like: Described, { input }: Sources): Promise<Tensor<Uint8Array>> {

@@ -56,6 +56,11 @@ export function formatFor({
   return format ?? (containerOf(name) ? 'y4m' : (formatOf(name) ?? like?.format));
 }
 
+/** Refuses an extension that tells no format, before the input is read. */
+export async function checkExtension({ name, format }: WriteOptions & { name: string }): Promise<void> {
+  if (/[^./\\]\.\w+$/.test(name) && !formatFor({ name, format })) await outputNames([1], { name });
+}
+
 /** Refuses an output that has no way to store a gap, by trying it on a few entries. */
 export async function checkHoldsGaps(options: WriteOptions & { name: string }): Promise<void> {
   const { name, dtype, missing } = options;

@@ -16,7 +16,7 @@ import type { Video } from './video/probe.js';
 export const STANDARD_STREAM = '-';
 
 /** The longest typed array that Node 20 can make. */
-const MAX_FILE_BYTES = 2 ** 32;
+export const MAX_FILE_BYTES = 2 ** 32;
 
 /** The same for every name of one file, through links or another spelling. */
 export function identityOf({ dev, ino }: BigIntStats): string {

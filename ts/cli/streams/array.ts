@@ -16,9 +16,10 @@ import { exclusionOptions } from '../flags/exclusion.js';
 import { writeOptions } from '../flags/files.js';
 import { note } from '../flags/wording.js';
 import { withProgress } from '../terminal/progress.js';
-import { checkFits, obstacleOf, type Done, type Job } from './job.js';
+import { obstacleOf, type Done, type Job } from './job.js';
 import { entriesIn } from './kind.js';
 import { completeShard } from './shards.js';
+import { checkFits } from './size.js';
 
 /**
  * The most entries that are read whole. For a Zarr output that is what `completeRegions` takes as one region, so that
@@ -37,7 +38,7 @@ export async function completeArray(job: Job): Promise<Done | undefined> {
   const settings = { format: flags.from, variable: flags.variable, missing: flags.missing, onNote: note };
   const array = await openArray(files, settings).catch((error: unknown) => {
     const size = files.reduce((total, file) => total + file.size, 0);
-    if (flags.shard ?? (size > LEAST_TO_INSIST || !(error instanceof DtnnError))) throw error;
+    if (flags.shard !== undefined || size > LEAST_TO_INSIST || !(error instanceof DtnnError)) throw error;
   });
   if (!array) return undefined;
   try {
@@ -83,7 +84,7 @@ function obstacleFor(
     return '--exclude unobserved on data that names no time axis';
   const isDevice = statSync(name, { throwIfNoEntry: false })?.isFile() === false && output !== 'zarr';
   const isSuited = (output === 'zarr' || output === format) && !isDevice && !name.startsWith('/dev/');
-  return obstacleOf(job) ?? (isSuited ? undefined : `an output that is neither Zarr nor a ${format} file`);
+  return obstacleOf(job) ?? (isSuited ? undefined : `an output that is neither Zarr nor a file of the same format`);
 }
 
 async function regionOptions(

@@ -1,6 +1,6 @@
-// Inputs that are completed a part at a time: long videos, and large arrays.
+// Inputs that are taken a part at a time: long videos, and large arrays.
 import { usageError } from '../errors.js';
-import type { Done, Job } from './job.js';
+import type { Done, Job, Transfer } from './job.js';
 import { kindOf } from './kind.js';
 
 /** Completes the input by parts if it is large and the flags allow. Otherwise it leaves it to be read whole. */
@@ -9,7 +9,12 @@ export async function completeInParts(job: Job): Promise<Done | undefined> {
   const kind = kindOf(input, flags.from, flags.shard !== undefined);
   if (kind === 'array') return (await import('./array.js')).completeArray(job);
   if (flags.shard && kind !== 'absent') throw usageError('--shard reads a Zarr store, or a NetCDF, HDF5 or .npy file.');
-  return kind === 'pipe' || kind === 'video'
-    ? (await import('./video.js')).completeVideo(job, kind === 'pipe')
-    : undefined;
+  if (kind !== 'pipe' && kind !== 'video') return undefined;
+  return (await import('./video.js')).completeVideo(job, kind === 'pipe');
+}
+
+/** Tells whether the input was a long video, and has been converted. */
+export async function convertInParts(transfer: Transfer): Promise<boolean> {
+  const kind = kindOf(transfer.input, transfer.flags.from);
+  return (kind === 'pipe' || kind === 'video') && (await import('./video.js')).convertVideo(transfer, kind === 'pipe');
 }

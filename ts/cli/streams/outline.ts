@@ -1,13 +1,13 @@
 import { DtnnError } from 'dtnn';
 import { openArray, type Description } from 'dtnn/io';
-import type { Sources } from '../files/source.js';
+import { MAX_FILE_BYTES, type Sources } from '../files/source.js';
 import type { ReadFlags } from '../flags/files.js';
 import { entriesIn, kindOf } from './kind.js';
 
 /** What an array's metadata tells. */
 export type Outline = Pick<Description, 'format' | 'variable' | 'shape' | 'axes' | 'dtype' | 'entries' | 'variables'>;
 
-/** More entries than this are not read merely to be described. */
+/** More entries than this are not unpacked merely to be described. */
 const MOST_DESCRIBED = 2 ** 28;
 
 /** The outline of an array that is too large to describe. Nothing for any other input. */
@@ -18,7 +18,8 @@ export async function outlineOf(
 ): Promise<Outline | undefined> {
   if (kindOf(path, from) !== 'array') return undefined;
   try {
-    const array = await openArray(await sources.openFiles(path), { format: from, variable: wanted });
+    const files = await sources.openFiles(path);
+    const array = await openArray(files, { format: from, variable: wanted });
     array.close();
     const { format, variable = null, shape, axes, dtype, variables = [] } = array;
     const outline = {
@@ -30,7 +31,8 @@ export async function outlineOf(
       entries: entriesIn(shape),
       variables,
     };
-    return outline.entries > MOST_DESCRIBED ? outline : undefined;
+    const isLarge = format === 'npy' ? files[0].size > MAX_FILE_BYTES : outline.entries > MOST_DESCRIBED;
+    return isLarge ? outline : undefined;
   } catch (error) {
     // The reader of whole files will tell what is wrong, or list the variables.
     if (error instanceof DtnnError) return undefined;

@@ -2,7 +2,7 @@ import { DtnnError, type Frame, type Tensor, type TensorView } from 'dtnn';
 import { readMask, type Dataset } from 'dtnn/io';
 import { formatShape } from '../../display/numbers.js';
 import { usageError } from '../errors.js';
-import { checkMaskFlags, inverted } from '../files/input.js';
+import { asFlagged, checkMaskFlags } from '../files/input.js';
 import type { Sources } from '../files/source.js';
 import type { ReadFlags } from '../flags/files.js';
 import { note } from '../flags/wording.js';
@@ -30,7 +30,7 @@ export async function videoMask(like: Dataset, flags: ReadFlags, sources: Source
       throw error;
     return own;
   });
-  const mask = flags.invertMask ? inverted(found) : found;
+  const mask = asFlagged(found, flags);
   const count = mask.shape.at(2) ?? 1;
   if (count === 1) return { mask: frameOf(mask, 0), apply: (frames) => frames };
 

@@ -1,75 +1,84 @@
-import { statSync } from 'node:fs';
 import { completeFrames, DtnnError, type AutoOptions, type Report } from 'dtnn';
 import { read, readY4m, writeY4m, type Dataset, type Y4mFrame } from 'dtnn/io';
 import { inFlags, withWarningsInFlags } from '../completion.js';
 import { checkStream, checkVideoFile, formatFor } from '../files/output.js';
-import type { Pipe } from '../files/pipe.js';
 import { save, type Output } from '../files/save.js';
 import { containerOf } from '../files/video/containers.js';
-import { decode, holdsRgb } from '../files/video/decode.js';
 import { planVideo } from '../files/video/encode.js';
 import { writeOptions } from '../flags/files.js';
 import { withProgress } from '../terminal/progress.js';
-import { checkFits, obstacleOf, type Done, type Job } from './job.js';
-import { entriesIn } from './kind.js';
+import { findFootage, type Footage } from './footage.js';
+import { firstGiven, obstacleOf, type Done, type Job, type Transfer } from './job.js';
+import { checkFits } from './size.js';
 import { videoMask } from './video-mask.js';
-
-/** A video of up to so many entries is read whole, unless it comes down a pipe and has more frames than one window. */
-const SHORT = { entries: 2 ** 25, frames: 80 };
-
-/** A video that is worth streaming. */
-interface Footage {
-  name: string;
-  bytes: AsyncIterable<Uint8Array>;
-  /** A guess, if anything. */
-  frameCount?: number;
-}
 
 /** Completes a long video in a sliding window, and writes it as it goes. */
 export async function completeVideo(job: Job, isPipe: boolean): Promise<Done | undefined> {
-  const { input, flags, options } = job;
-  const container = flags.to === undefined ? containerOf(flags.output) : undefined;
-  const isToVideo = container ?? formatFor({ ...writeOptions(flags), like: { format: 'y4m' } }) === 'y4m';
-  const { exclude, invertExclude, variable } = flags;
+  const { input, flags, options, sources } = job;
   const obstacle =
-    obstacleOf(job, { exclude, invertExclude, variable, axis: options.axis }) ??
-    (isToVideo ? undefined : 'an output that is no video');
-  const footage = await (isPipe ? fromPipe : containerOf(input) ? fromContainer : fromFile)(job, obstacle);
+    obstacleOf(job) ??
+    firstGiven(flags, ['exclude', 'invertExclude', 'variable']) ??
+    firstGiven(options, ['axis']) ??
+    otherOutput(job);
+  const checkWhole = (shape: readonly number[], cause: string): Promise<void> => checkFits(shape, job, cause);
+  const footage = await findFootage({ input, sources, obstacle, checkWhole }, isPipe);
   if (!footage) return undefined;
 
-  const frames = readY4m(footage.bytes, { name: footage.name });
+  const { frameCount } = footage;
+  return withFrames(footage, async (frames, like) => {
+    const { mask, apply } = await videoMask(like, flags, sources);
+    const outputOf = await planOutput(job, like, frameCount);
+    const reports: Report[] = [];
+    const onReport = (report: Report): void => void reports.push(report);
+    const settings = {
+      ...(options as AutoOptions),
+      mask,
+      missing: flags.missing,
+      frameCount,
+      transfer: true,
+      onReport,
+    };
+    await inFlags(() =>
+      withProgress(flags, (onProgress) =>
+        save([outputOf(writeY4m(completeFrames(apply(frames), { ...settings, onProgress })))]),
+      ),
+    );
+    return { report: withWarningsInFlags(reports[0]), axes: like.axes };
+  });
+}
+
+/** Copies the frames of a long video to another, unless a flag changes them. Tells whether it did. */
+export async function convertVideo(transfer: Transfer, isPipe: boolean): Promise<boolean> {
+  const { input, flags, sources } = transfer;
+  const change = firstGiven(flags, ['dtype', 'mask', 'maskVariable', 'invertMask', 'missing', 'nodata', 'variable']);
+  const footage = (change ?? otherOutput(transfer)) ? undefined : await findFootage({ input, sources }, isPipe);
+  if (!footage) return false;
+  await withFrames(footage, async (frames, like) => {
+    const outputOf = await planOutput(transfer, like, footage.frameCount);
+    await save([outputOf(writeY4m(frames))]);
+  });
+  return true;
+}
+
+function otherOutput({ flags }: Transfer): string | undefined {
+  return formatFor({ ...writeOptions(flags), like: { format: 'y4m' } }) === 'y4m'
+    ? undefined
+    : 'an output that is no video';
+}
+
+/** `like` is the first frame, by which the rest of the command knows the video. */
+async function withFrames<Result>(
+  { name, bytes }: Footage,
+  step: (frames: AsyncIterable<Y4mFrame>, like: Dataset) => Promise<Result>,
+): Promise<Result> {
+  const frames = readY4m(bytes, { name });
   try {
     const first = await frames.next();
-    if (first.done) throw new DtnnError('MALFORMED_FILE', `${footage.name}: The video has no frames.`);
-    return await stream(job, first.value, frames, footage);
+    if (first.done) throw new DtnnError('MALFORMED_FILE', `${name}: The video has no frames.`);
+    return await step(startingWith(first.value, frames), await datasetOf(first.value, name));
   } finally {
     await frames.return();
   }
-}
-
-async function stream(
-  job: Job,
-  first: Y4mFrame,
-  rest: AsyncIterable<Y4mFrame>,
-  { name, frameCount }: Footage,
-): Promise<Done> {
-  const { flags, sources } = job;
-  const like = await datasetOf(first, name);
-  const { mask, apply } = await videoMask(like, flags, sources);
-  const outputOf = await planOutput(job, like, frameCount);
-  const reports: Report[] = [];
-  const options = { ...(job.options as AutoOptions), mask, missing: flags.missing, frameCount, transfer: true };
-  await inFlags(() =>
-    withProgress(flags, (onProgress) => {
-      const filled = completeFrames(apply(startingWith(first, rest)), {
-        ...options,
-        onProgress,
-        onReport: (report) => reports.push(report),
-      });
-      return save([outputOf(writeY4m(filled))]);
-    }),
-  );
-  return { report: withWarningsInFlags(reports[0]), axes: like.axes };
 }
 
 async function* startingWith<Item>(first: Item, rest: AsyncIterable<Item>): AsyncGenerator<Item> {
@@ -77,7 +86,6 @@ async function* startingWith<Item>(first: Item, rest: AsyncIterable<Item>): Asyn
   yield* rest;
 }
 
-/** What the rest of the command knows a video by. */
 async function datasetOf(frame: Y4mFrame, name: string): Promise<Dataset> {
   const chunks: Uint8Array[] = [];
   for await (const chunk of writeY4m([frame])) chunks.push(chunk);
@@ -85,7 +93,7 @@ async function datasetOf(frame: Y4mFrame, name: string): Promise<Dataset> {
 }
 
 async function planOutput(
-  { flags, sources, destinations }: Job,
+  { flags, sources, destinations }: Transfer,
   like: Dataset,
   frameCount = 0,
 ): Promise<(bytes: AsyncIterable<Uint8Array>) => Output> {
@@ -100,56 +108,4 @@ async function planOutput(
   const shape = like.shape.map((length, axis) => (axis === 2 ? frameCount : length));
   const encoder = await planVideo({ name, container, shape, like, source: sources.input?.video });
   return (bytes) => ({ destination, make: (path) => encoder.encode(bytes, path) });
-}
-
-/** Whether a video of this shape is to be streamed. One that can be neither that nor read whole is refused. */
-async function isStreamed(shape: readonly number[], job: Job, obstacle: string | undefined): Promise<boolean> {
-  if (obstacle) await checkFits(shape, job, obstacle);
-  return !obstacle && entriesIn(shape) > SHORT.entries;
-}
-
-function shapeOf({ shape: [height, width, channels] }: Y4mFrame, frames: number): number[] {
-  return [height, width, frames, channels];
-}
-
-/** The frames at the start of a pipe. What is no video, or is damaged there, is left to the reader of whole files. */
-async function* framesAhead(pipe: Pipe): AsyncGenerator<Y4mFrame> {
-  try {
-    yield* readY4m(pipe.peek());
-  } catch (error) {
-    if (!(error instanceof DtnnError)) throw error;
-  }
-}
-
-async function fromPipe(job: Job, obstacle: string | undefined): Promise<Footage | undefined> {
-  const pipe = await job.sources.openPipe(job.input);
-  // A tensor that a flag names may have come from there.
-  if (pipe.isTaken) return undefined;
-  let count = 0;
-  for await (const frame of framesAhead(pipe)) {
-    const isLarge = await isStreamed(shapeOf(frame, ++count), job, obstacle);
-    if (isLarge || (!obstacle && count > SHORT.frames)) return { name: pipe.name, bytes: pipe.read() };
-  }
-  return undefined;
-}
-
-async function fromFile(job: Job, obstacle: string | undefined): Promise<Footage | undefined> {
-  const pipe = await job.sources.openPipe(job.input);
-  for await (const frame of framesAhead(pipe)) {
-    const frameCount = Math.floor(statSync(job.input).size / (frame.data.byteLength + frame.line.length + 1));
-    const isLarge = await isStreamed(shapeOf(frame, frameCount), job, obstacle);
-    return isLarge ? { name: job.input, bytes: pipe.read(), frameCount } : undefined;
-  }
-  return undefined;
-}
-
-async function fromContainer(job: Job, obstacle: string | undefined): Promise<Footage | undefined> {
-  const video = await job.sources.openVideo(job.input);
-  const { height = 1, width = 1, pix_fmt: layout = '' } = video.pictures;
-  const frameCount = video.times.length || undefined;
-  const shape = [height, width, frameCount ?? 1, layout.startsWith('gray') ? 1 : 3];
-  const cause = obstacle ?? (holdsRgb(video) ? 'a video that is stored as RGB' : undefined);
-  if (!(await isStreamed(shape, job, cause)) && (cause ?? frameCount)) return undefined;
-  job.sources.input = { files: [], video };
-  return { name: job.input, bytes: decode(video), frameCount };
 }

@@ -1,5 +1,5 @@
 import type { Progress } from 'dtnn';
-import { formatDuration } from '../../display/numbers.js';
+import { formatCount, formatDuration } from '../../display/numbers.js';
 import { withCleanUp } from '../interrupt.js';
 
 const REDRAW_INTERVAL_MS = 100;
@@ -36,7 +36,9 @@ export function withProgress<Result>(
 }
 
 /** It stays short of the last column: a line that wrapped could not be redrawn. */
-function progressLine({ fraction, stage, etaSeconds }: Progress, columns: number, label?: string): string {
+function progressLine({ fraction, stage, etaSeconds, frames }: Progress, columns: number, label?: string): string {
+  // A pipe does not tell its length.
+  if (frames && fraction === 0) return `${formatCount(frames)} frames done`.slice(0, columns - 1);
   const width = Math.min(BAR_WIDTH, Math.floor(columns / 3));
   const bar = '█'.repeat(Math.floor(fraction * width)).padEnd(width, '░');
   const percent = `${Math.floor(100 * fraction)}%`.padStart(4);

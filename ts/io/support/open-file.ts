@@ -53,14 +53,20 @@ export function* runsIn(
   }
 }
 
+/** A longer run is read in pieces, so that it is not in memory twice. */
+const LONGEST_READ = 2 ** 20;
+
 /** The runs joined, in memory of their own. */
 export function readRuns(file: OpenFile, runs: Iterable<Run>, size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   let position = 0;
   for (const { offset, length } of runs) {
-    const run = file.read(offset, length);
-    if (run.length < length) throw truncated('the array', length, run.length);
-    bytes.set(run, position);
+    for (let done = 0; done < length; done += LONGEST_READ) {
+      const wanted = Math.min(length - done, LONGEST_READ);
+      const piece = file.read(offset + done, wanted);
+      if (piece.length < wanted) throw truncated('the array', length, done + piece.length);
+      bytes.set(piece, position + done);
+    }
     position += length;
   }
   return bytes;

@@ -1,37 +1,41 @@
-// A large tensor with little damage is solved in regions around its gaps, so that the cost follows them.
+// A large tensor with little damage is solved in parts around its gaps, so that the cost follows them.
 import { allocate, typeOf } from '../../base/allocate.js';
-import { copyOverlap, whole, type Block, type Region } from '../../base/regions.js';
+import { whole, type Region } from '../../base/regions.js';
 import { sum } from '../../base/statistics.js';
 import { entryCount, type FloatArray, type NumericArray } from '../../base/tensor.js';
 import type { Problem } from '../../pipeline/problem.js';
+import { PART_COST } from '../../pipeline/regions/boxes.js';
 import { copyRegion, crop } from '../../pipeline/regions/copy.js';
-import { GapMap, nanIn, type GapTest } from '../../pipeline/regions/gap-map.js';
-import { hintsWithin, marginsOf, UNCUT } from '../../pipeline/regions/margins.js';
-import { PART_COST, partsOf, type Part } from '../../pipeline/regions/parts.js';
+import { nanIn, type GapTest } from '../../pipeline/regions/gap-map.js';
+import { hintsOf } from '../../pipeline/regions/hints.js';
+import { marginsOf, UNCUT } from '../../pipeline/regions/margins.js';
+import { assemble, costOf, findParts, scatter, type Gaps, type Part } from '../../pipeline/regions/parts.js';
+import { forEachRow } from '../../pipeline/regions/rows.js';
 import { Tally } from '../../pipeline/regions/tally.js';
 import type { Run } from '../../pipeline/run.js';
 import type { Outcome } from '../method.js';
 import { findGeometry } from './describe/axes.js';
 
-/** Fills the problem's gaps by `solve`, which gets the problem itself unless regions save work. */
+/** Fills the problem's gaps by `solve`, which gets the problem itself unless parts save work. */
 export async function solveAroundGaps(
   problem: Problem,
   axis: number | undefined,
   run: Run,
   solve: (problem: Problem) => Promise<Outcome>,
 ): Promise<Outcome> {
-  const parts = await findParts(problem, axis, run);
+  const parts = await partsOf(problem, axis, run);
   if (!parts) return solve(problem);
 
   const tally = new Tally();
   const solved: Solved[] = [];
-  const sizes = parts.map(({ region }) => entryCount(region.shape));
+  const sizes = parts.map(({ shape }) => entryCount(shape));
   for (const [n, part] of parts.entries()) {
-    const cropped = await problemWithin(problem, part.region, run);
-    const filled = await countGaps(problem, part.core, run);
+    const cropped = await problemWithin(problem, part, run);
+    let filled = 0;
+    for (const { core } of part.pieces) filled += await countGaps(problem, core, run);
     const onPreview = problem.onPreview && previewer(problem, solved, part);
     const outcome = await run.part(sizes[n] / sum(sizes.slice(n)), () => solve({ ...cropped, onPreview }));
-    tally.add(outcome, part.region, filled);
+    tally.add(outcome, part, filled);
     solved.push({ ...part, values: cropped.values, outcome });
   }
   // Only now, or a later part would take an earlier one's estimates for observations.
@@ -43,7 +47,7 @@ interface Solved extends Part {
   outcome: Outcome;
 }
 
-async function findParts(problem: Problem, axis: number | undefined, run: Run): Promise<Part[] | undefined> {
+async function partsOf(problem: Problem, axis: number | undefined, run: Run): Promise<Part[] | undefined> {
   const { values, shape, hints } = problem;
   if (problem.whole || values.length <= PART_COST) return undefined;
   const margins = marginsOf(shape, hints);
@@ -52,11 +56,12 @@ async function findParts(problem: Problem, axis: number | undefined, run: Run): 
   for (const [n, { number }] of layout.entries()) if (number !== null && !traits.ordered[n]) margins[number] = UNCUT;
 
   const bounds = whole(shape);
-  const map = new GapMap(bounds, margins);
-  await map.scan(bounds, gapsToFill(problem), run);
-  const parts = partsOf(map, { margins, bounds });
-  const cost = sum(parts.map(({ region }) => entryCount(region.shape) + PART_COST));
-  return parts.length > 0 && cost < values.length ? parts : undefined;
+  const gaps: Gaps = {
+    locateGaps: (map) => map.scan(bounds, gapsToFill(problem), run),
+    countGaps: (region) => countGaps(problem, region, run),
+  };
+  const parts = await findParts(gaps, bounds, { margins, bounds }, run);
+  return parts.length > 0 && costOf(parts) < values.length ? parts : undefined;
 }
 
 function gapsToFill({ values, excluded }: Problem): GapTest {
@@ -68,29 +73,33 @@ function gapsToFill({ values, excluded }: Problem): GapTest {
 }
 
 /** It keeps the scale of the whole, and so its judgement of which readings are wild. */
-async function problemWithin(problem: Problem, region: Region, run: Run): Promise<Problem> {
+async function problemWithin(problem: Problem, part: Part, run: Run): Promise<Problem> {
   const { shape, hints } = problem;
-  const { data: values } = await crop({ ...whole(shape), data: problem.values }, region, run);
-  const excluded = problem.excluded && (await crop({ ...whole(shape), data: problem.excluded }, region, run)).data;
+  const within = <Data extends NumericArray>(data: Data): Promise<Data> =>
+    assemble(part, async (region) => (await crop({ ...whole(shape), data }, region, run)).data, run);
+  const values = await within(problem.values);
+  const excluded = problem.excluded && (await within(problem.excluded));
   let observed = 0;
   await run.inSlices(values.length, (start, end) => {
     for (let i = start; i < end; i++) observed += +(values[i] === values[i]);
   });
-  const own = { values, excluded, observed, shape: [...region.shape], hints: hintsWithin(hints, region, shape) };
+  const own = { values, excluded, observed, shape: [...part.shape], hints: hintsOf(part, hints, shape) };
   return { ...problem, ...own, whole: { shape } };
 }
 
-async function countGaps(problem: Problem, core: Region, run: Run): Promise<number> {
-  const { values, observed, excluded } = await problemWithin(problem, core, run);
-  return values.length - observed - (excluded?.reduce((count, flag) => count + flag, 0) ?? 0);
+async function countGaps({ values, shape, excluded }: Problem, region: Region, run: Run): Promise<number> {
+  let total = 0;
+  await forEachRow(region, [whole(shape), region], run, (from, _, count) => {
+    for (let i = from; i < from + count; i++) total += +(values[i] !== values[i] && !excluded?.[i]);
+  });
+  return total;
 }
 
 /** Shows a part's previews in their place, among the parts that are done. */
 function previewer({ values, shape, onPreview }: Problem, done: readonly Solved[], part: Part): Problem['onPreview'] {
   return ({ data, fraction }) => {
     const preview = { ...whole(shape), data: values.slice() };
-    for (const each of [...done, { ...part, values: data }])
-      copyOverlap({ ...each.region, data: each.values }, preview, each.core);
+    for (const each of [...done, { ...part, values: data }]) scatter(each, each.values, preview);
     onPreview?.({ data: preview.data, shape: [...shape], fraction });
   };
 }
@@ -105,10 +114,10 @@ async function gather(
     data: Data,
     of: (part: Solved) => Data | null | undefined,
   ): Promise<Data> => {
-    const target: Block = { ...whole(shape), data };
+    const target = { ...whole(shape), data };
     for (const part of solved) {
       const own = of(part);
-      if (own) await copyRegion({ ...part.region, data: own }, target, part.core, run);
+      if (own) for (const { place, core } of part.pieces) await copyRegion({ ...place, data: own }, target, core, run);
     }
     return data;
   };

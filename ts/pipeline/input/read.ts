@@ -65,11 +65,15 @@ export async function readObservations(
     observed += tally(values, start, end, range);
     if (range[0] === -Infinity || range[1] === Infinity) {
       const infinite = values.findIndex((value) => Math.abs(value) === Infinity);
-      const advice = 'If it marks a gap, make it NaN or mask it.';
-      throw new DtnnError('NOT_FINITE', `${name} has ${values[infinite]} at index ${where(infinite)}. ${advice}`);
+      throw notFinite(name, values[infinite], where(infinite));
     }
   });
   return { values, shape, observed, dropped, lowest: range[0], highest: range[1] };
+}
+
+export function notFinite(name: string, value: number, index: string): DtnnError {
+  const advice = 'If it marks a gap, make it NaN or mask it.';
+  return new DtnnError('NOT_FINITE', `${name} has ${value} at index ${index}. ${advice}`);
 }
 
 /** Frees the caller's buffer once it has been read, unless other data lives in it. */

@@ -24,7 +24,7 @@ const WIDE_BAND = 8;
 /** An outage of a whole table is long from this many steps on, where it has no cycle to go by. */
 const LONG_OUTAGE = 24;
 /** The shares of the places that were never observed from which they are mentioned, and from which they may be land. */
-const UNSEEN = { mentioned: 0.01, many: 0.03 };
+export const UNSEEN = { mentioned: 0.01, many: 0.03 };
 
 const GUESSED = 'Those entries are guessed from the rest, and nothing confirms them.';
 const EXCLUDE_ADVICE = "If nothing belongs there, as on the land in a map of the sea, use exclude: 'unobserved'.";

@@ -3,7 +3,6 @@ import type { OutlierMode } from '../options.js';
 import type { Problem } from '../problem.js';
 import type { MethodName, Warning } from '../result.js';
 import type { Run } from '../run.js';
-import { nameEntry } from '../wording.js';
 import { blankWhere } from './blank.js';
 
 export interface Outliers {
@@ -60,8 +59,13 @@ export async function tallyOutliers(mask: Uint8Array | null | undefined, run: Ru
   return count > 0 ? { mask, count } : undefined;
 }
 
-export function outlierWarning(problem: Problem, { mask, count }: Outliers, method: MethodName): Warning {
-  const first = nameEntry(problem, mask.indexOf(1));
+/** `first` names one of them. */
+export function outlierWarning(
+  count: number,
+  first: string,
+  mode: OutlierMode | undefined,
+  method: MethodName,
+): Warning {
   const found =
     count === 1
       ? `1 reading does not fit the rest, at ${first}.`
@@ -72,7 +76,7 @@ export function outlierWarning(problem: Problem, { mask, count }: Outliers, meth
       ? "Use outliers: 'replace' to mend such readings, or outliers: 'trust' if they are real."
       : 'Set "range" to use such readings, or "missing" if they mark gaps.';
   const fate =
-    problem.outliers === 'replace'
+    mode === 'replace'
       ? `${they} ${are} replaced, as gaps are.`
       : `${they} ${are} kept, but not used to fill the gaps. ${advice}`;
   return { code: 'OUTLIERS', message: `${found} ${fate}` };

@@ -7,20 +7,11 @@ import { typeName } from '../../base/type-name.js';
 import type { View } from '../../base/view.js';
 import type { Run } from '../run.js';
 import { crop } from './copy.js';
-import {
-  countOf,
-  EXCLUDED,
-  floatTypeFor,
-  GAP,
-  isFloatArray,
-  markersFor,
-  OBSERVED,
-  rounding,
-  type Excerpt,
-} from './excerpt.js';
+import { floatTypeFor, isFloatArray, markersFor, rounding, type Excerpt } from './excerpt.js';
 import type { GapMap } from './gap-map.js';
 import { markWhere } from './masks.js';
 import { forEachRow } from './rows.js';
+import { EXCLUDED, GAP, OBSERVED, States } from './states.js';
 import type { FinishedRegion, RegionSource } from './types.js';
 
 type Numbers = Exclude<NumericArray, BigInt64Array | BigUint64Array>;
@@ -34,26 +25,26 @@ export interface Marks {
 
 export class BlockExcerpt implements Excerpt {
   readonly bounds: Region;
-  /** Laid out as the block: `OBSERVED`, `GAP` or `EXCLUDED`. */
-  readonly states: Uint8Array;
+  /** Laid out as the block. */
+  readonly states: States;
+  readonly readExcluded: Excerpt['readExcluded'];
   readonly #block: Block<Numbers>;
   readonly #core: Region;
-  readonly #excludes: boolean;
   /** The core, from the first change to it on. */
   #result?: Block<Numbers>;
 
   private constructor(block: Block<Numbers>, core: Region, excludes: boolean) {
     this.bounds = { start: block.start, shape: block.shape };
-    this.states = new Uint8Array(block.data.length);
+    this.states = new States(block.data.length);
     this.#block = block;
     this.#core = core;
-    this.#excludes = excludes;
+    this.readExcluded = excludes ? (region, run) => this.#readExcluded(region, run) : undefined;
   }
 
   static async read(source: RegionSource, region: Region, core: Region, marks: Marks, run: Run): Promise<BlockExcerpt> {
     const data = checkEntries(await source.read(region), region);
     const excerpt = new BlockExcerpt({ ...region, data }, core, marks.exclusion !== undefined);
-    const { states } = excerpt;
+    const states = excerpt.states.bytes;
     if (isFloatArray(data)) await run.inSlices(data.length, (from, to) => markNaN(data, states, from, to));
     for (const marker of markersFor(data, marks.missing))
       await run.inSlices(data.length, (from, to) => markValue(data, marker, states, from, to));
@@ -63,12 +54,7 @@ export class BlockExcerpt implements Excerpt {
   }
 
   locateGaps(map: GapMap, run: Run): Promise<void> {
-    const { states } = this;
-    const hasGap = (from: number, to: number): boolean => {
-      for (let i = from; i < to; i++) if (states[i] === GAP) return true;
-      return false;
-    };
-    return map.scan(this.bounds, hasGap, run);
+    return map.scan(this.bounds, (from, to) => this.states.count(GAP, from, to) > 0, run);
   }
 
   countGaps(region: Region, run: Run): Promise<number> {
@@ -78,24 +64,27 @@ export class BlockExcerpt implements Excerpt {
   async count(state: number, region: Region, run: Run): Promise<number> {
     let total = 0;
     await forEachRow(region, [this.bounds, this.bounds], run, (from, _, count) => {
-      total += countOf(state, this.states, from, from + count);
+      total += this.states.count(state, from, from + count);
     });
     return total;
   }
 
-  async read(region: Region, run: Run): Promise<{ data: FloatArray; excluded?: Uint8Array }> {
+  async read(region: Region, run: Run): Promise<FloatArray> {
     const [{ states }, source] = [this, this.#block.data];
     const data = allocate(floatTypeFor(source), entryCount(region.shape));
-    const excluded = this.#excludes ? new Uint8Array(data.length) : undefined;
     await forEachRow(region, [this.bounds, region], run, (from, to, count) => {
       data.set(source.subarray(from, from + count), to);
-      for (let i = 0; i < count; i++) {
-        if (states[from + i] === OBSERVED) continue;
-        data[to + i] = NaN;
-        if (excluded && states[from + i] === EXCLUDED) excluded[to + i] = 1;
-      }
+      blank(data, to, states.bytes, from, count);
     });
-    return { data, excluded };
+    return data;
+  }
+
+  async #readExcluded(region: Region, run: Run): Promise<Uint8Array> {
+    const [{ bytes }, excluded] = [this.states, new Uint8Array(entryCount(region.shape))];
+    await forEachRow(region, [this.bounds, region], run, (from, to, count) => {
+      for (let i = 0; i < count; i++) excluded[to + i] = +(bytes[from + i] === EXCLUDED);
+    });
+    return excluded;
   }
 
   async write(completed: Block<FloatArray>, core: Region, run: Run): Promise<void> {
@@ -107,15 +96,15 @@ export class BlockExcerpt implements Excerpt {
   }
 
   async finish(run: Run): Promise<FinishedRegion> {
-    if (this.#result ?? this.#excludes) return { ...(await this.#startResult(run)), changed: true };
+    if (this.#result ?? this.readExcluded) return { ...(await this.#startResult(run)), changed: true };
     const core = isSameRegion(this.bounds, this.#core) ? this.#block : await crop(this.#block, this.#core, run);
     return { ...core, changed: false };
   }
 
   async #startResult(run: Run): Promise<Block<Numbers>> {
     const core = this.#core;
-    return (this.#result ??= this.#excludes
-      ? { ...core, data: (await this.read(core, run)).data }
+    return (this.#result ??= this.readExcluded
+      ? { ...core, data: await this.read(core, run) }
       : await crop(this.#block, core, run));
   }
 }
@@ -139,4 +128,8 @@ function markNaN(data: FloatArray, states: Uint8Array, from: number, to: number)
 
 function markValue(data: Numbers, marker: number, states: Uint8Array, from: number, to: number): void {
   for (let i = from; i < to; i++) if (data[i] === marker) states[i] = GAP;
+}
+
+function blank(data: FloatArray, to: number, states: Uint8Array, from: number, count: number): void {
+  for (let i = 0; i < count; i++) if (states[from + i] !== OBSERVED) data[to + i] = NaN;
 }

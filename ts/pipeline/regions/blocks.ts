@@ -33,9 +33,11 @@ export function blocksOf(shape: readonly number[], hints: Hints, chunk: readonly
 }
 
 function sizeWithMargins(block: readonly number[], shape: readonly number[], margins: readonly Margin[]): number {
-  return entryCount(
-    margins.map(({ width, least }, axis) => Math.min(Math.max(block[axis] + 2 * width, least), shape[axis])),
-  );
+  const lengths = margins.map(({ width, least }, axis) => {
+    const sides = shape[axis] > 2 * block[axis] ? 2 : 1;
+    return Math.min(Math.max(block[axis] + sides * width, least), shape[axis]);
+  });
+  return entryCount(lengths);
 }
 
 /** Halves a block for as long as it is too large, each time along the axis that wastes least on margins. */

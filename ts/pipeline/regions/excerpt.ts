@@ -5,23 +5,20 @@ import type { Block, Region } from '../../base/regions.js';
 import type { FloatArray, NumericArray } from '../../base/tensor.js';
 import { typeName } from '../../base/type-name.js';
 import type { Run } from '../run.js';
-import type { GapMap } from './gap-map.js';
+import type { Gaps } from './parts.js';
 
-export interface Excerpt {
+export interface Excerpt extends Gaps {
   /** What it holds of the tensor. */
   bounds: Region;
-  /** Flags the cells that have gaps to fill. */
-  locateGaps(map: GapMap, run: Run): Promise<void>;
-  /** The number of gaps that it answers for in a region. */
-  countGaps(region: Region, run: Run): Promise<number>;
-  /** Row-major, with NaN in the gaps, and with 1 in `excluded` where they are to stay. */
-  read(region: Region, run: Run): Promise<{ data: FloatArray; excluded?: Uint8Array }>;
+  /** Row-major, with NaN in the gaps. */
+  read(region: Region, run: Run): Promise<FloatArray>;
+  /** 1 for each of them that is to stay. Absent if none is. */
+  readExcluded?: (region: Region, run: Run) => Promise<Uint8Array>;
+  /** What it answers for of a region, if the next excerpt finishes the rest. */
+  ownPartOf?(region: Region): Region;
   /** Takes the entries of `core` from a completed region. */
   write(completed: Block<FloatArray>, core: Region, run: Run): Promise<void>;
 }
-
-/** What is known of an entry. */
-export const [OBSERVED, GAP, EXCLUDED] = [0, 1, 2];
 
 export function isFloatArray(data: NumericArray): data is FloatArray {
   return typeName(data).startsWith('Float');
@@ -42,10 +39,4 @@ export function rounding(data: NumericArray, bits = 8 * data.BYTES_PER_ELEMENT):
 /** The values that mark gaps in an array, as it would hold them. */
 export function markersFor(data: NumericArray, missing: number | readonly number[] = []): number[] {
   return [missing].flat().map((value) => (typeName(data) === 'Float32Array' ? Math.fround(value) : value));
-}
-
-export function countOf(state: number, states: Uint8Array, from: number, to: number): number {
-  let count = 0;
-  for (let i = from; i < to; i++) count += +(states[i] === state);
-  return count;
 }

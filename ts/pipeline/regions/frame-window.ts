@@ -1,11 +1,12 @@
 // A run of a stream's frames, seen as height x width x frames x channels.
 import { allocate } from '../../base/allocate.js';
-import type { Block, Region } from '../../base/regions.js';
+import { intersection, type Block, type Region } from '../../base/regions.js';
 import { entryCount, rowMajorStrides, type FloatArray } from '../../base/tensor.js';
 import type { Run } from '../run.js';
-import { countOf, floatTypeFor, GAP, rounding, type Excerpt } from './excerpt.js';
+import { floatTypeFor, rounding, type Excerpt } from './excerpt.js';
 import type { GapMap } from './gap-map.js';
 import type { FrameLayout, HeldFrame, Plane } from './held-frame.js';
+import { GAP } from './states.js';
 
 /** Which frames a window shares with its neighbours. */
 export interface Overlaps {
@@ -40,23 +41,28 @@ export class FrameWindow implements Excerpt {
     return Promise.resolve();
   }
 
+  ownPartOf(region: Region): Region {
+    const { start, shape } = this.bounds;
+    return intersection(region, { start, shape: [shape[0], shape[1], shape[2] - this.#overlaps.after, shape[3]] });
+  }
+
   async countGaps(region: Region, run: Run): Promise<number> {
     const { width, planes } = this.#layout;
-    const finished = this.#frames.length - this.#overlaps.after;
     let total = 0;
-    await this.#forEachRow(region, 1, run, (y, { gaps }, index) => {
+    await this.#forEachRow(this.ownPartOf(region), 1, run, (y, { gaps }) => {
       const from = (y * width + region.start[1]) * planes.length;
-      if (index < finished) total += countOf(GAP, gaps.states, from, from + region.shape[1] * planes.length);
+      total += gaps.states.count(GAP, from, from + region.shape[1] * planes.length);
     });
     return total;
   }
 
-  async read(region: Region, run: Run): Promise<{ data: FloatArray }> {
+  async read(region: Region, run: Run): Promise<FloatArray> {
     const { width, planes } = this.#layout;
     const values = allocate(floatTypeFor(this.#frames[0].data), entryCount(region.shape));
     const [left, right] = [region.start[1], region.start[1] + region.shape[1]];
     const [positionOf, step] = [this.#positionsIn(region), region.shape[2] * planes.length];
-    await this.#forEachRow(region, 1, run, (y, { data, gaps: { states } }, index) => {
+    await this.#forEachRow(region, 1, run, (y, { data, gaps }, index) => {
+      const states = gaps.states.bytes;
       for (let channel = 0; channel < planes.length; channel++) {
         const { offset, rowStep, colStep, across, down } = planes[channel];
         const [row, shift] = [offset + Math.floor(y / down) * rowStep, across >> 1];
@@ -67,7 +73,7 @@ export class FrameWindow implements Excerpt {
         }
       }
     });
-    return { data: values };
+    return values;
   }
 
   async write(completed: Block<FloatArray>, core: Region, run: Run): Promise<void> {
@@ -83,7 +89,8 @@ export class FrameWindow implements Excerpt {
     const [values, positionOf] = [completed.data, this.#positionsIn(completed)];
     const [rowStride, colStride] = rowMajorStrides(completed.shape);
     const round = rounding(this.#frames[0].data, this.#frames[0].given.bits);
-    return this.#forEachRow(core, down, run, (top, { data, gaps: { states }, isEstimated }, index) => {
+    return this.#forEachRow(core, down, run, (top, { data, gaps, isEstimated }, index) => {
+      const states = gaps.states.bytes;
       const share = isEstimated ? fadeIn(index, this.#overlaps.before) : 1;
       const [rows, corner] = [Math.min(down, height - top), positionOf(top, left, index) + channel];
       let sample = offset + (top / down) * rowStep + (left / across) * colStep;

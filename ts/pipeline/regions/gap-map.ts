@@ -4,7 +4,6 @@ import { entryCount, rowMajorStrides } from '../../base/tensor.js';
 import type { Run } from '../run.js';
 import type { Margin } from './margins.js';
 
-const MOST_CELLS = 64;
 /** A cell's side is a multiple of this, so that no sample of subsampled chroma lies in two. */
 const GRAIN = 4;
 
@@ -19,10 +18,10 @@ export class GapMap {
   readonly counts: number[];
   readonly flags: Uint8Array;
 
-  constructor(region: Region, margins: readonly Margin[]) {
+  constructor(region: Region, margins: readonly Margin[], mostCells = 64) {
     this.region = region;
     this.cell = region.shape.map((length, axis) =>
-      length <= margins[axis].least ? length : GRAIN * Math.max(Math.ceil(length / MOST_CELLS / GRAIN), 2),
+      length <= margins[axis].least ? length : GRAIN * Math.max(Math.ceil(length / mostCells / GRAIN), 2),
     );
     this.counts = region.shape.map((length, axis) => Math.ceil(length / this.cell[axis]));
     this.flags = new Uint8Array(entryCount(this.counts));

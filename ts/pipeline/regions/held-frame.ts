@@ -4,10 +4,11 @@ import { arrayLike, whole } from '../../base/regions.js';
 import { entryCount, formatShape, type NumericArray } from '../../base/tensor.js';
 import { typeName } from '../../base/type-name.js';
 import type { Run } from '../run.js';
-import { countOf, GAP, isFloatArray, markersFor } from './excerpt.js';
+import { isFloatArray, markersFor } from './excerpt.js';
 import { GapMap } from './gap-map.js';
-import { UNCUT, type Margin } from './margins.js';
+import { MOST_CHANNELS, UNCUT, type Margin } from './margins.js';
 import { markWhere, spreadMask } from './masks.js';
+import { GAP, States } from './states.js';
 import type { Frame, FrameOptions } from './types.js';
 
 export type Samples = Exclude<NumericArray, BigInt64Array | BigUint64Array>;
@@ -32,8 +33,8 @@ export interface FrameLayout {
 }
 
 export interface FrameGaps {
-  /** Height x width x channels: `OBSERVED` or `GAP`. */
-  states: Uint8Array;
+  /** Height x width x channels. */
+  states: States;
   count: number;
   map: GapMap;
 }
@@ -48,14 +49,12 @@ export interface HeldFrame<Given extends Frame = Frame> {
   isEstimated: boolean;
 }
 
-const MAX_CHANNELS = 4;
-
 export function frameLayoutOf(frame: Frame, number: number): FrameLayout {
   const { data, shape = [], subsampling, bits } = (frame as Partial<Frame> | null) ?? {};
   const [height, width, channels = 1] = shape;
   const isShape = [2, 3].includes(shape.length) && shape.every((length) => Number.isInteger(length) && length > 0);
-  if (!ArrayBuffer.isView(data) || typeName(data).startsWith('Big') || !isShape || channels > MAX_CHANNELS) {
-    const form = `a typed array of numbers, and height x width with up to ${MAX_CHANNELS} channels`;
+  if (!ArrayBuffer.isView(data) || typeName(data).startsWith('Big') || !isShape || channels > MOST_CHANNELS) {
+    const form = `a typed array of numbers, and height x width with up to ${MOST_CHANNELS} channels`;
     throw new DtnnError('INVALID_TENSOR', `Frame ${number} must be { data, shape }: ${form}.`);
   }
   if (subsampling && !(subsampling.length === (2 as number) && subsampling.every((step) => [1, 2, 4].includes(step)))) {
@@ -117,14 +116,16 @@ export class FrameIntake {
 
   async #gapsUnder(mask: unknown, run: Run): Promise<FrameGaps> {
     const shape = this.#shape;
-    const states = new Uint8Array(entryCount(shape));
-    if (mask) await markWhere(spreadMask(mask, shape, 'The mask'), 0, whole(shape), states, GAP, run);
+    const states = new States(entryCount(shape));
+    if (mask) await markWhere(spreadMask(mask, shape, 'The mask'), 0, whole(shape), states.bytes, GAP, run);
     return this.#gapsOf(states, run);
   }
 
   async #withMarked(masked: FrameGaps, data: Samples, markers: readonly number[], run: Run): Promise<FrameGaps> {
     const { height, width, planes } = this.layout;
-    const states = masked.states.slice();
+    const states = new States(entryCount(this.#shape));
+    const { bytes } = states;
+    bytes.set(masked.states.bytes);
     const markRows = (from: number, to: number): void => {
       for (const [channel, { offset, rowStep, colStep, across, down }] of planes.entries()) {
         for (let y = from; y < to; y++) {
@@ -133,7 +134,7 @@ export class FrameIntake {
             const value = data[row + Math.floor(x / across) * colStep];
             let isMarked = value !== value;
             for (let n = 0; n < markers.length; n++) isMarked ||= value === markers[n];
-            if (isMarked) states[(y * width + x) * planes.length + channel] = GAP;
+            if (isMarked) bytes[(y * width + x) * planes.length + channel] = GAP;
           }
         }
       }
@@ -142,10 +143,10 @@ export class FrameIntake {
     return this.#gapsOf(states, run);
   }
 
-  async #gapsOf(states: Uint8Array, run: Run): Promise<FrameGaps> {
+  async #gapsOf(states: States, run: Run): Promise<FrameGaps> {
     const bounds = whole(this.#shape);
     const map = new GapMap(bounds, this.#margins);
-    await map.scan(bounds, (from, to) => countOf(GAP, states, from, to) > 0, run);
-    return { states, map, count: countOf(GAP, states, 0, states.length) };
+    await map.scan(bounds, (from, to) => states.count(GAP, from, to) > 0, run);
+    return { states, map, count: states.count(GAP) };
   }
 }

@@ -20,6 +20,7 @@ const TIME: Margin = { width: 16, least: 64 };
 export const NARROW: Margin = { width: 8, least: 32 };
 /** A spectrum is filled from all its bands, and an axis without a role may be one. */
 const LONGEST_SPECTRUM = 256;
+export const MOST_CHANNELS = 4;
 
 export function marginsOf(shape: readonly number[], { axes = [], fold }: Hints): Margin[] {
   const roles = shape.map((_, axis) => (axes.length === shape.length ? axes[axis].role : undefined));
@@ -33,6 +34,12 @@ export function marginsOf(shape: readonly number[], { axes = [], fold }: Hints):
   });
 }
 
+/** Whether a tensor is height x width, with a few channels at most, and may be cut both ways. */
+export function isPicture(shape: readonly number[], margins: readonly Margin[]): boolean {
+  const isPlane = [0, 1].every((axis) => margins[axis] === SPACE && shape[axis] > SPACE.least);
+  return isPlane && shape.length <= 3 && (shape.at(2) ?? 1) <= MOST_CHANNELS;
+}
+
 /** A region with its margins, as far as they lie within the bounds. */
 export function withMargins(core: Region, margins: readonly Margin[], bounds: Region): Region {
   const spans = margins.map(({ width, least }, axis) => {
@@ -43,25 +50,4 @@ export function withMargins(core: Region, margins: readonly Margin[], bounds: Re
     return { start: clamp(from - Math.floor((length - needed) / 2), low, high - length), length };
   });
   return { start: spans.map(({ start }) => start), shape: spans.map(({ length }) => length) };
-}
-
-/** What the hints say of a region of the tensor. */
-export function hintsWithin(hints: Hints, { start, shape }: Region, whole: readonly number[]): Hints {
-  if (hints.axes?.length !== shape.length) return {};
-  const axes = hints.axes.map((hint, axis) => {
-    const within = <Item>(items: readonly Item[]): Item[] => items.slice(start[axis], start[axis] + shape[axis]);
-    const { labels, times, categories } = hint;
-    return {
-      ...hint,
-      labels: labels && within(labels),
-      times: times && within(times),
-      categories: categories?.map(({ name, codes }) => ({ name, codes: within(codes) })),
-    };
-  });
-  const { fold } = hints;
-  if (!fold?.times) return { axes, fold };
-  if (shape[fold.stepAxis] < whole[fold.stepAxis]) return { axes };
-  const [steps, first] = [whole[fold.stepAxis], start[fold.cycleAxis]];
-  const times = fold.times.slice(first * steps, (first + shape[fold.cycleAxis]) * steps);
-  return { axes, fold: { ...fold, times } };
 }

@@ -1,98 +1,82 @@
-// From a map of the gaps to a few regions that hold them all.
-import type { Region } from '../../base/regions.js';
-import { entryCount, rowMajorStrides } from '../../base/tensor.js';
-import type { GapMap } from './gap-map.js';
-import { withMargins, type Margin } from './margins.js';
+// A part is what is solved at once: a box around some gaps, or a strip of many small ones.
+import { arrayLike, copyOverlap, type Block, type Region } from '../../base/regions.js';
+import { sum } from '../../base/statistics.js';
+import { entryCount, type NumericArray } from '../../base/tensor.js';
+import type { Run } from '../run.js';
+import { boxesOf, PART_COST, type Box, type Limits } from './boxes.js';
+import { copyRegion } from './copy.js';
+import { GapMap } from './gap-map.js';
+import { isPicture } from './margins.js';
+import { mirrorInto, stripOf, THIN } from './strip.js';
 
-/** A part is solved over `region`, and answers for the gaps of `core`. No two cores overlap. */
+export interface Piece extends Box {
+  /** Where the part's array would lie in the tensor, for this piece of it to be in its own place. */
+  place: Region;
+  /** What it takes up of `place`. That is its region, and more where a margin would lie outside the tensor. */
+  slot: Region;
+}
+
 export interface Part {
-  core: Region;
-  region: Region;
+  shape: readonly number[];
+  pieces: Piece[];
 }
 
-/** What one more part costs, mostly in calibration, as the number of entries that take as long to pass over. */
-export const PART_COST = 2 ** 22;
-
-export interface Limits {
-  margins: readonly Margin[];
-  /** What a part may read. */
-  bounds: Region;
-  /** The most entries in a part, where its margins allow. */
-  most?: number;
+/** What knows where a tensor's gaps are. */
+export interface Gaps {
+  /** Flags the cells that have gaps to fill. */
+  locateGaps(map: GapMap, run: Run): Promise<void>;
+  /** The number of gaps that it answers for in a region. */
+  countGaps(region: Region, run: Run): Promise<number>;
 }
 
-/** The cells from one index to another. */
-interface Span {
-  first: number[];
-  last: number[];
+/** The most cells along an axis of a picture's map. A strip follows them closely. */
+const FINE = 256;
+/** A strip must take less than this share of the time, since it solves again the gaps that lie in its margins. */
+const WORTH = 0.7;
+
+export function partAround({ core, region }: Box): Part {
+  return { shape: region.shape, pieces: [{ core, region, place: region, slot: region }] };
 }
 
-/** Takes the box around all gaps, and cuts it in two for as long as that saves work or a part is too large. */
-export function partsOf(map: GapMap, { margins, bounds, most = Infinity }: Limits): Part[] {
-  const partOf = ({ first, last }: Span): Part => {
-    const core = map.regionOf(first, last);
-    return { core, region: withMargins(core, margins, bounds) };
-  };
-  const sizeOf = (span: Span): number => entryCount(partOf(span).region.shape);
-
-  const divide = (span: Span): Part[] => {
-    const size = sizeOf(span);
-    if (size <= Math.min(PART_COST, most)) return [partOf(span)];
-    const cuts = cutsOf(map, span).map((halves) => {
-      const [one, other] = halves.map(sizeOf);
-      return { halves, total: one + other, larger: Math.max(one, other) };
-    });
-    const cheapest = leastOf(cuts, ({ total }) => total);
-    if (cheapest && cheapest.total + PART_COST < size) return cheapest.halves.flatMap(divide);
-    const evenest = leastOf(cuts, ({ total, larger }) => total + larger);
-    return size > most && evenest && evenest.larger < 0.9 * size ? evenest.halves.flatMap(divide) : [partOf(span)];
-  };
-  const all = { first: map.counts.map(() => 0), last: map.counts.map((count) => count - 1) };
-  const [slices] = slicesOf(map, all);
-  return slices.length > 0 ? divide(slices.reduce(union)) : [];
+/** In entries that take as long to pass over. */
+export function costOf(parts: readonly Part[]): number {
+  return sum(parts.map(({ shape }) => entryCount(shape) + PART_COST));
 }
 
-/** Every way to cut a span across an axis, with each half shrunk to its gaps. */
-function cutsOf(map: GapMap, span: Span): Span[][] {
-  return slicesOf(map, span).flatMap((slices) =>
-    slices.slice(1).map((_, n) => [slices.slice(0, n + 1).reduce(union), slices.slice(n + 1).reduce(union)]),
-  );
-}
-
-/** For each axis, the boxes around the gaps of each slice of the span that has any. */
-function slicesOf({ counts, flags }: GapMap, { first, last }: Span): Span[][] {
-  const strides = rowMajorStrides(counts);
-  const slices = counts.map((count) => new Array<Span | undefined>(count));
-  const index = [...first];
-  const visit = (axis: number, position: number): void => {
-    for (index[axis] = first[axis]; index[axis] <= last[axis]; index[axis]++) {
-      const at = position + index[axis] * strides[axis];
-      if (axis + 1 < counts.length) visit(axis + 1, at);
-      else if (flags[at])
-        index.forEach((i, along) => widen((slices[along][i] ??= { first: [...index], last: [...index] }), index));
-    }
-  };
-  visit(0, 0);
-  return slices.map((boxes) => boxes.filter((box) => box !== undefined));
-}
-
-function widen({ first, last }: Span, index: readonly number[]): void {
-  for (let axis = 0; axis < index.length; axis++) {
-    first[axis] = Math.min(first[axis], index[axis]);
-    last[axis] = Math.max(last[axis], index[axis]);
+/** The parts that hold the gaps of `core`. */
+export async function findParts(gaps: Gaps, core: Region, limits: Limits, run: Run): Promise<Part[]> {
+  const mayStrip = isPicture(limits.bounds.shape, limits.margins);
+  const map = new GapMap(core, limits.margins, mayStrip ? FINE : undefined);
+  await gaps.locateGaps(map, run);
+  const boxes = boxesOf(map, limits).map(partAround);
+  const strip = mayStrip && stripOf(map, limits.bounds);
+  if (!strip || strip.pieces.length < 2 || costOf([strip]) > WORTH * costOf(boxes)) return boxes;
+  if (entryCount(strip.shape) > (limits.most ?? Infinity)) return boxes;
+  for (const { core: piece } of strip.pieces) {
+    const [height, width, channels = 1] = piece.shape;
+    if ((await gaps.countGaps(piece, run)) > THIN * Math.max(height, width) * channels) return boxes;
   }
+  return [strip];
 }
 
-function union(a: Span, b: Span): Span {
-  return {
-    first: a.first.map((index, axis) => Math.min(index, b.first[axis])),
-    last: a.last.map((index, axis) => Math.max(index, b.last[axis])),
-  };
+/** A part's array, from those of its pieces' regions. */
+export async function assemble<Data extends NumericArray>(
+  { shape, pieces }: Part,
+  read: (region: Region) => Promise<Data>,
+  run: Run,
+): Promise<Data> {
+  if (pieces.length === 1) return read(pieces[0].region);
+  let data: Data | undefined;
+  for (const piece of pieces) {
+    const source = { ...piece.region, data: await read(piece.region) };
+    const target = { ...piece.place, data: (data ??= arrayLike(source.data, entryCount(shape))) };
+    await copyRegion(source, target, piece.region, run);
+    mirrorInto(source, target, piece.slot);
+  }
+  return data as Data;
 }
 
-function leastOf<Item>(items: readonly Item[], measure: (item: Item) => number): Item | undefined {
-  return items.reduce<Item | undefined>(
-    (best, item) => (best && measure(best) <= measure(item) ? best : item),
-    undefined,
-  );
+/** Copies the cores of a part's array to their places. */
+export function scatter({ pieces }: Part, data: NumericArray, target: Block): void {
+  for (const { place, core } of pieces) copyOverlap({ ...place, data }, target, core);
 }

@@ -30,5 +30,5 @@ export function forEachRow(
       visit(first, second, count);
     }
   };
-  return run.inSlices(entryCount(shape) / count, visitRows, count);
+  return run.inSlices(count && entryCount(shape) / count, visitRows, count);
 }

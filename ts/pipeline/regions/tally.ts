@@ -1,11 +1,15 @@
 // The reports of regions, merged into one.
 import type { Region } from '../../base/regions.js';
 import type { Report, Warning } from '../result.js';
+import type { Part } from './parts.js';
 
 export type Summary = Pick<
   Report,
   'axis' | 'tiles' | 'iterations' | 'converged' | 'estimatedRmse' | 'weights' | 'warnings'
 >;
+
+/** The warnings that count or name entries of the part that gave them. */
+const OF_A_PLACE: readonly Warning['code'][] = ['EMPTY_SLICES', 'EMPTY_TUBES', 'FEW_OBSERVATIONS'];
 
 /** Its memory does not grow with the number of regions. */
 export class Tally {
@@ -24,10 +28,10 @@ export class Tally {
     return this.#filled;
   }
 
-  /** Adds a region that answers for `filled` gaps. */
+  /** Adds a part that answers for `filled` gaps. */
   add(
     summary: Pick<Summary, 'axis' | 'tiles' | 'iterations' | 'converged'> & Partial<Summary>,
-    region: Region,
+    { pieces }: Pick<Part, 'pieces'>,
     filled: number,
   ): void {
     const { axis, tiles, iterations, converged, estimatedRmse, weights, warnings = [] } = summary;
@@ -45,8 +49,12 @@ export class Tally {
     if (weights) this.#weights.count += filled;
     for (const [code, message] of new Map(warnings.map((warning) => [warning.code, warning.message]))) {
       const known = this.#warnings.get(code);
-      if (known) known.others++;
-      else this.#warnings.set(code, { message: `In the region ${formatRegion(region)}: ${message}`, others: 0 });
+      if (!OF_A_PLACE.includes(code)) this.#warnings.set(code, { message, others: 0 });
+      // The indices of a strip would tell the user nothing, and its gaps are thin.
+      else if (pieces.length > 1) continue;
+      else if (known) known.others++;
+      else
+        this.#warnings.set(code, { message: `In the region ${formatRegion(pieces[0].region)}: ${message}`, others: 0 });
     }
   }
 

@@ -1,16 +1,16 @@
 // The places of a source that are not observed at any time, from a first pass over it.
 import { DtnnError } from '../../base/errors.js';
-import type { Region } from '../../base/regions.js';
+import { whole, type Region } from '../../base/regions.js';
 import { entryCount, rowMajorStrides } from '../../base/tensor.js';
 import type { View } from '../../base/view.js';
 import type { Run } from '../run.js';
 import { BlockExcerpt, type Marks } from './block-excerpt.js';
-import { OBSERVED } from './excerpt.js';
 import { spreadMask } from './masks.js';
 import { forEachRow } from './rows.js';
+import { OBSERVED } from './states.js';
 import type { RegionSource } from './types.js';
 
-export function timeAxisOf({ shape, hints }: RegionSource): number {
+function timeAxisOf({ shape, hints }: RegionSource): number {
   const roles = hints?.axes?.length === shape.length ? hints.axes.map(({ role }) => role) : [];
   const axis = roles.indexOf('time');
   if (axis >= 0 && axis === roles.lastIndexOf('time')) return axis;
@@ -31,16 +31,10 @@ export async function findUnobserved(
   const shape = at(source.shape, 1);
   const data = new Uint8Array(entryCount(shape)).fill(1);
   for (const block of blocks) {
-    const { states } = await BlockExcerpt.read(source, block, block, marks, run);
+    const states = (await BlockExcerpt.read(source, block, block, marks, run)).states.bytes;
     const [steps, stride] = [block.shape[time], rowMajorStrides(block.shape)[time]];
     const first = { start: block.start, shape: at(block.shape, 1) };
-    const places = {
-      start: at(
-        shape.map(() => 0),
-        block.start[time],
-      ),
-      shape,
-    };
+    const places = { start: at(whole(shape).start, block.start[time]), shape };
     await forEachRow(first, [block, places], run, (from, to, count) => {
       for (let i = 0; i < count; i++) {
         for (let step = 0; step < steps && data[to + i]; step++)

@@ -50,6 +50,8 @@ export async function* run(
         outcome.code === 'ENOENT' ? `is not on the PATH. ${HOW_TO_INSTALL}` : `did not start (${outcome.code}).`;
       throw new CliError(`Cannot ${action}: that takes ffmpeg, and ${program} ${reason}`);
     }
+    // Where the frames failed, whatever ffmpeg says follows from that.
+    if (inputError && inputError.code !== 'EPIPE' && inputError.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw inputError;
     const message = log
       .trim()
       .split('\n')[0]
@@ -58,7 +60,6 @@ export async function* run(
     if (outcome !== 0 || log.includes('No space left')) {
       throw new CliError(`Cannot ${action}: ${program} ${message ? `says "${message}"` : 'was stopped'}.`);
     }
-    if (inputError && inputError.code !== 'EPIPE' && inputError.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw inputError;
     if (message) onTrouble?.(message);
   } finally {
     process.off('exit', stop);

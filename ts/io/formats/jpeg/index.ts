@@ -61,15 +61,24 @@ function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> 
   };
 }
 
+/** The encoder passes over the fourth byte. */
+function toRgba(data: Uint8Array, channels: number): Uint8Array {
+  const rgba = new Uint8Array((4 * data.length) / channels);
+  const step = channels > 1 ? 1 : 0;
+  for (let from = 0, to = 0; from < data.length; from += channels, to += 4) {
+    rgba[to] = data[from];
+    rgba[to + 1] = data[from + step];
+    rgba[to + 2] = data[from + 2 * step];
+  }
+  return rgba;
+}
+
 function write({ data, shape }: Tensor<NumericArray>, { details, appearance, note }: Target<Details>): Chunks {
   const [height, width, channels = 1] = shape;
   if (Math.max(height, width) > 0xffff) throw unsupported('A JPEG image is at most 65535 pixels high and wide.');
   note('JPEG is lossy, so the observed pixels change a little too. PNG keeps them exactly.');
   if (details?.hasOtherRecords) note("The camera's own records are left out, since they may hold the old picture.");
-  const rgba = new Uint8Array(4 * height * width).map((_, i) =>
-    Number(data[(i >> 2) * channels + Math.min(i & 3, channels - 1)]),
-  );
-  const file = encodeRgba(rgba, width, height);
+  const file = encodeRgba(toRgba(data as Uint8Array, channels), width, height);
   const afterJfif = 4 + viewOf(file).getUint16(4);
   return [
     START_OF_IMAGE.slice(),

@@ -9,12 +9,12 @@ export interface Chunk {
   whole: Uint8Array;
 }
 
-export const SIGNATURE_LENGTH = 8;
+export const SIGNATURE = /* @__PURE__ */ encodeLatin1('\x89PNG\r\n\x1a\n');
 
 export function readChunks(bytes: Uint8Array): Chunk[] {
   if (decodeLatin1(bytes.subarray(1, 4)) !== 'PNG') throw malformed('This is not a PNG image.');
   const chunks: Chunk[] = [];
-  for (let start = SIGNATURE_LENGTH; chunks.at(-1)?.type !== 'IEND';) {
+  for (let start = SIGNATURE.length; chunks.at(-1)?.type !== 'IEND';) {
     const length = viewOf(section(bytes, start, 12, 'the image')).getUint32(0);
     const whole = section(bytes, start, length + 12, 'the image');
     if (crc32(whole.subarray(4, -4)) !== viewOf(whole).getUint32(length + 8))

@@ -1,14 +1,14 @@
-import { decode, encode } from 'fast-png';
 import type { NumericArray, Tensor } from '../../../base/tensor.js';
 import type { Chunks, Contents, ReadSettings, Target } from '../../format.js';
 import { concatenate, viewOf } from '../../support/bytes.js';
-import { unzlib } from '../../support/deflate.js';
-import { traits } from '../../support/dtypes.js';
+import { compress, unzlib } from '../../support/deflate.js';
+import { decodeEntries, encodeEntries, traits } from '../../support/dtypes.js';
 import { pictureAxes, RGB } from '../../support/pictures.js';
-import { claimedSize, decoding, malformed } from '../../support/refusals.js';
+import { claimedSize, malformed } from '../../support/refusals.js';
 import { hasNaN } from '../../support/values.js';
 import { withFrames } from '../frames/index.js';
-import { contentOf, readChunks, SIGNATURE_LENGTH, type Chunk } from './chunks.js';
+import { contentOf, readChunks, SIGNATURE, writeChunk, type Chunk } from './chunks.js';
+import { filterRows } from './filters.js';
 import { joinPasses, passesOf } from './interlace.js';
 import { appearanceOf, chunksFor, keptChunks } from './metadata.js';
 
@@ -27,13 +27,12 @@ interface Pixels {
   channels: number;
 }
 
-const HEADER_END = 33;
 const PALETTE = 3;
 const CHANNELS_OF_COLOUR_TYPE: Partial<Record<number, number>> = { 0: 1, 2: 3, [PALETTE]: 1, 4: 2, 6: 4 };
+/** By the number of channels, from 1. */
+const COLOUR_TYPES = [0, 4, 2, 6];
 
-/** fast-png unpacks without a limit and takes missing rows for zeros, so it is given only what was checked here. */
 function decodeSamples(
-  bytes: Uint8Array,
   chunks: Chunk[],
   maxBytes: number,
 ): Pixels & Record<'width' | 'height' | 'depth' | 'colourType', number> {
@@ -46,28 +45,16 @@ function decodeSamples(
   const channels = CHANNELS_OF_COLOUR_TYPE[colourType];
   if (!channels || ![1, 2, 4, 8, 16].includes(depth) || (depth < 8 && channels > 1))
     throw malformed(`There is no PNG colour type ${colourType} of ${depth} bits.`);
+  if (!width || !height || header.getUint16(10) !== 0 || interlaced > 1) throw malformed('The header is damaged.');
   claimedSize([height, width, channels], Math.ceil(depth / 8), maxBytes);
 
   const data = chunks.filter(({ type }) => type === 'IDAT');
   const passes = passesOf(width, height, channels * depth, interlaced > 0);
   const size = passes.reduce((total, { rows, rowBytes }) => total + rows * (1 + rowBytes), 0);
   const filtered = unzlib(concatenate(data.map(({ content }) => content)), 'the image', size);
-  const essential = [
-    bytes.subarray(0, SIGNATURE_LENGTH),
-    ...[chunks[0], ...data, ...chunks.slice(-1)].map(({ whole }) => whole),
-  ];
-  const samples =
-    depth < 8
-      ? joinPasses(filtered, passes, width, height, depth)
-      : (decoding('the image', () => decode(concatenate(essential))).data as Samples);
-  return {
-    samples,
-    channels,
-    width,
-    height,
-    depth,
-    colourType,
-  };
+  const bytes = joinPasses(filtered, passes, width, height, channels * depth);
+  const samples = depth > 8 ? (decodeEntries(bytes, 'uint16', false) as Uint16Array) : bytes;
+  return { samples, channels, width, height, depth, colourType };
 }
 
 function applyPalette(indices: Samples, palette: Uint8Array = new Uint8Array(), alphas?: Uint8Array): Pixels {
@@ -106,7 +93,7 @@ function splitAlpha({ samples, channels }: Pixels, key?: Uint8Array): { colours:
 function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> {
   const chunks = readChunks(bytes);
   const content = (type: string): Uint8Array | undefined => contentOf(chunks, type);
-  const { width, height, depth, colourType, ...pixels } = decodeSamples(bytes, chunks, maxBytes);
+  const { width, height, depth, colourType, ...pixels } = decodeSamples(chunks, maxBytes);
   const indexed = colourType === PALETTE;
   const { colours, opacity } = indexed
     ? splitAlpha(applyPalette(pixels.samples, content('PLTE'), content('tRNS')))
@@ -154,9 +141,24 @@ function write({ data, shape }: Tensor<NumericArray>, target: Target<Details>, e
   if (gaps) target.note('A pixel with a gap in any channel is stored as transparent.');
   const opaque = { samples: data as Samples, channels: colours };
   const { samples, channels } = gaps || target.details?.opacity ? withAlpha(opaque, gaps, target) : opaque;
-  const file = encode({ width, height, data: samples, channels, depth: target.dtype === 'uint16' ? 16 : 8 });
-  const metadata = target.details?.kept ?? chunksFor(target.appearance, colours);
-  return [file.subarray(0, HEADER_END), ...metadata, file.subarray(HEADER_END)];
+  const header = Uint8Array.of(
+    ...new Uint8Array(8),
+    8 * samples.BYTES_PER_ELEMENT,
+    COLOUR_TYPES[channels - 1],
+    0,
+    0,
+    0,
+  );
+  viewOf(header).setUint32(0, width);
+  viewOf(header).setUint32(4, height);
+  const bytes = encodeEntries(samples, target.dtype, false);
+  return [
+    SIGNATURE.slice(),
+    writeChunk('IHDR', header),
+    ...(target.details?.kept ?? chunksFor(target.appearance, colours)),
+    writeChunk('IDAT', ...compress([filterRows(bytes, bytes.length / height)], 'zlib')),
+    writeChunk('IEND'),
+  ];
 }
 
 export const format = withFrames({ dtypes: ['uint8', 'uint16'], gaps: 'own', channels: [1, 3], read, write });

@@ -1,7 +1,7 @@
 import { unpackBits } from '../../support/bits.js';
-import { malformed } from '../../support/refusals.js';
+import { unfilter } from './filters.js';
 
-// An interlaced image is seven smaller ones, its passes. fast-png reads them only at 8 and 16 bits.
+// An interlaced image is seven smaller ones, its passes.
 
 /** The first column and row of each pass, and its steps across and down. */
 // prettier-ignore
@@ -28,39 +28,28 @@ export function passesOf(width: number, height: number, pixelBits: number, inter
     .filter(({ columns, rows }) => columns > 0 && rows > 0);
 }
 
-/** By the code of the filter: what a byte is taken to be, from those to its left, above it, and in the corner. */
-const PREDICTORS: readonly ((left: number, above: number, corner: number) => number)[] = [
-  () => 0,
-  (left) => left,
-  (_, above) => above,
-  (left, above) => (left + above) >> 1,
-  (left, above, corner) => {
-    const distance = (value: number): number => Math.abs(left + above - corner - value);
-    const nearer = distance(above) < distance(left) ? above : left;
-    return distance(corner) < distance(nearer) ? corner : nearer;
-  },
-];
-
-/** A byte for each pixel of fewer than 8 bits. `filtered` is overwritten. */
+/** The bytes of each pixel in turn, or one byte for a pixel of fewer than 8 bits. `filtered` is overwritten. */
 export function joinPasses(
   filtered: Uint8Array,
   passes: readonly Pass[],
   width: number,
   height: number,
-  bits: number,
+  pixelBits: number,
 ): Uint8Array {
-  const pixels = new Uint8Array(width * height);
+  const size = Math.ceil(pixelBits / 8);
+  const pixels = new Uint8Array(width * height * size);
   let start = 0;
   for (const { left, top, across, down, columns, rows, rowBytes } of passes) {
     let above: Uint8Array = new Uint8Array(rowBytes);
     for (let y = 0; y < rows; y++) {
-      const predict = PREDICTORS.at(filtered[start++]);
-      if (!predict) throw malformed('The file is damaged: a row has an unknown filter.');
+      const filter = filtered[start++];
       const row = filtered.subarray(start, (start += rowBytes));
-      for (let i = 0; i < rowBytes; i++) row[i] += predict(i && row[i - 1], above[i], i && above[i - 1]);
-      const first = (top + y * down) * width + left;
-      unpackBits(row, bits, columns, 1).forEach((value, x) => (pixels[first + x * across] = value));
+      unfilter(filter, row, above, size);
       above = row;
+      const own = pixelBits < 8 ? unpackBits(row, pixelBits, columns, 1) : row;
+      const first = ((top + y * down) * width + left) * size;
+      if (across === 1) pixels.set(own, first);
+      else for (let i = 0; i < own.length; i++) pixels[first + (i - (i % size)) * across + (i % size)] = own[i];
     }
   }
   return pixels;

@@ -18,7 +18,7 @@ export interface Layout {
 
 export const MAGIC = 'YUV4MPEG2';
 export const LONGEST_LINE = 4096;
-export const CHROMA_STEPS: Record<string, [number, number]> = { 420: [2, 2], 422: [2, 1], 411: [4, 1], 444: [1, 1] };
+const CHROMA_STEPS: Record<string, [number, number]> = { 420: [2, 2], 422: [2, 1], 411: [4, 1], 444: [1, 1] };
 
 function parameter(parameters: readonly string[], letter: string): string | undefined {
   return findLast(parameters, (item) => item.startsWith(letter))?.slice(1);
