@@ -6,7 +6,7 @@ import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { CHROMIUM } from '../browser/launch.js';
-import { choose, cube, file, pick, run, useStudio } from './harness.js';
+import { cube, file, holed, pick, run, useStudio } from './harness.js';
 
 const COMMAND = ['dist/cli.js', 'studio'];
 const dtnnStudio = (...flags) => spawnSync(process.execPath, [...COMMAND, ...flags], { encoding: 'utf8' });
@@ -70,8 +70,7 @@ describe('dtnn studio', () => {
     test('completes data and stores itself under the headers that it is served with', async () => {
       const page = await openStudio({ url });
       await page.waitForSelector('#offline');
-      await pick(page, await file('cube.npy', cube()));
-      await choose(page, '#pattern', 'random');
+      await pick(page, await file('cube.npy', holed(cube())));
       await run(page);
     });
   });

@@ -125,6 +125,8 @@ describe.skipIf(CHROMIUM.skip)('offline in the studio, a user', () => {
     const page = await openOffline(openStudio);
     await pick(page, input);
     expect(await text(page, '#source-size')).toBe('64 × 48 pixels, 8 frames');
+    await page.fill('#slice-index', '7');
+    expect(await text(page, '#transport .slider-value')).toBe('8 / 8');
     await chooseSegment(page, 'Rectangle');
     await drag(page, [6, 18], [17, 33]);
     await chooseSegment(page, 'Fast');

@@ -23,14 +23,14 @@ export function exactRange(values: readonly number[]): Range {
 }
 
 /** From a sample, for tensors of any size. If only the extremes differ from the rest, it takes them in. */
-export function displayRange(read: Reader, count: number): Range {
+export function displayRange(read: Reader, count: number, tail = TAIL): Range {
   // A fixed step could fall in with the length of an axis, and see one band alone.
   const place = (draw: number): number =>
     count <= SAMPLE_SIZE ? draw : Math.floor(((draw * GOLDEN_RATIO) % 1) * count);
   const sorted = sortedFinite(Array.from({ length: Math.min(count, SAMPLE_SIZE) }, (_, draw) => read(place(draw))));
   if (sorted.length === 0) return [0, 1];
   const last = sorted.length - 1;
-  const cut = Math.floor(TAIL * last);
+  const cut = Math.floor(tail * last);
   if (sorted[cut] < sorted[last - cut]) return [sorted[cut], sorted[last - cut]];
   return sorted[0] < sorted[last] ? [sorted[0], sorted[last]] : [sorted[0], sorted[0] + 1];
 }

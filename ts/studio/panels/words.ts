@@ -26,6 +26,7 @@ const ESTIMATORS = new Map(
     lowRank: 'a few overall patterns',
     membrane: 'a taut surface over each hole',
     plate: 'continuing slopes into each hole',
+    grain: 'continuing the grain into each hole',
     flow: 'what other frames show',
     tracks: 'patches followed from frame to frame',
     patches: 'similar patches elsewhere',

@@ -15,9 +15,9 @@ export function axisChoices(source: Source): [string, string][] {
   return source.shape.map((length, axis) => [String(axis), `${axisName(source, axis)} (${formatCount(length)})`]);
 }
 
-/** The file's own label of an index, such as a sensor's name, or else the index. */
-export function indexLabel({ axes }: Source, axis: number, index: number): string {
-  return axes[axis].labels?.[index] ?? String(index);
+/** The file's own label of an index, such as a sensor's name, or else the index. A clip's frames count from 1. */
+export function indexLabel({ axes, kind }: Source, axis: number, index: number): string {
+  return axes[axis].labels?.[index] ?? String(kind === 'clip' && axes[axis].name === 'Frame' ? index + 1 : index);
 }
 
 /** Such as "Row 12, Column 40", or "[12, 40, :]" where the axes have no names. */

@@ -126,6 +126,9 @@ interface Sizes {
   range: Range;
 }
 
+/** The share of sizes above the colour bar. Errors have a long tail, beside which the usual ones would all be dark. */
+const SIZE_TAIL = 0.02;
+
 function sizesOf(read: Reader, count: number): Sizes {
   // Every entry is looked at, since a sample could miss a few small holes.
   const filled: number[] = [];
@@ -133,7 +136,7 @@ function sizesOf(read: Reader, count: number): Sizes {
     const size = read(at);
     if (size > 0 && (seen++ < 50_000 || seen % 101 === 0)) filled.push(size);
   }
-  const [low, high] = displayRange((at) => filled[at], filled.length);
+  const [low, high] = displayRange((at) => filled[at], filled.length, SIZE_TAIL);
   return { read, range: [0, filled.every((size) => size === low) ? low || 1 : high] };
 }
 

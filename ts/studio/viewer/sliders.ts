@@ -26,7 +26,9 @@ class IndexSlider {
     const label = indexLabel(source, axis, index(axis));
     this.#name.textContent = name ?? axisName(source, axis);
     Object.assign(this.#input, { max: last, value: index(axis), ariaValueText: label });
-    this.#value.textContent = this.#value.title = source.axes[axis].labels ? label : `${label} / ${last}`;
+    this.#value.textContent = this.#value.title = source.axes[axis].labels
+      ? label
+      : `${label} / ${indexLabel(source, axis, last)}`;
   }
 }
 
