@@ -30,6 +30,8 @@ const chunked = (dir, format, extension) => ({
   chunkFileNames: `chunks/[name]-[hash].${extension}`,
   generatedCode: 'es2015',
   minifyInternalExports: false,
+  // Hoisted imports have no names, and esbuild warns of each in a package without side effects.
+  hoistTransitiveImports: false,
 });
 
 const TARGETS = {

@@ -9,7 +9,7 @@ const project = (name, setup, include, exclude = []) => ({
   test: { name, globalSetup: `test/setup/${setup}.js`, include, exclude },
 });
 
-const BROWSER = ['test/{browser,studio}/**/*.test.ts'];
+const BROWSER = ['test/{browser,manual,studio}/**/*.test.ts'];
 const PACKAGE = ['test/{package,released}/**/*.test.ts'];
 /** These are slow, and some install from the registry, so `npm test` leaves them to `npm run test:hosts`. */
 const HOSTS = ['test/{hosts,studio/slow}/**/*.test.ts'];

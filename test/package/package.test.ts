@@ -5,6 +5,7 @@ import { build } from 'esbuild';
 import { publint } from 'publint';
 import { describe, expect, inject, it } from 'vitest';
 import { LIBRARY, specifierOf } from '../../rollup/entries.js';
+import { deadLinks } from '../manual/links.js';
 import { evaluate, expectImportAndRequire, RAMP, run } from './consumer.js';
 
 const cwd = inject('consumer');
@@ -23,6 +24,8 @@ describe('the packed package', () => {
     const { stdout } = await run(process.execPath, [...attw, '--entrypoints', ...entries]).catch((failed) => failed);
     expect(stdout).toContain('No problems found');
   });
+
+  it('has all that its README links to', () => expect(deadLinks(join(installed, 'README.md'))).toEqual([]));
 
   it('credits every package that it bundles or depends on', () => {
     const read = (path) => readFileSync(join(installed, path), 'utf8');

@@ -18,7 +18,7 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 /** Packs a copy without its scripts: `prepare` would rebuild dist/ under other tests, and npm 10 cannot skip it. */
 function pack(folder) {
   const copy = join(folder, 'source');
-  for (const path of [...manifest.files, 'LICENSE']) cpSync(path, join(copy, path), { recursive: true });
+  for (const path of [...manifest.files, 'LICENSE', 'README.md']) cpSync(path, join(copy, path), { recursive: true });
   writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
   const [{ filename }] = JSON.parse(execSync('npm pack --json', { cwd: copy, encoding: 'utf8' }));
   return join(copy, filename);
