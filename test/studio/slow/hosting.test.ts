@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { complete } from 'dtnn';
 import { read } from 'dtnn/io';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { CHROMIUM } from '../browser/launch.js';
+import { CHROMIUM } from '../../browser/launch.js';
 import {
   choose,
   cube,
@@ -20,7 +20,7 @@ import {
   text,
   unfold,
   useStudio,
-} from './harness.js';
+} from '../harness.js';
 
 describe.skipIf(CHROMIUM.skip)('the studio on a static host', () => {
   const openStudio = useStudio();
