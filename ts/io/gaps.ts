@@ -5,7 +5,7 @@ import type { Dataset } from './dataset.js';
 import { dtypeOf, floatFor } from './support/dtypes.js';
 import { fromFloat16, toFloat16 } from './support/float16.js';
 import { sameShape } from './support/layout.js';
-import { numbersOf } from './support/values.js';
+import { numbersOf, type NumberArray } from './support/values.js';
 
 export interface Gaps {
   /** A value that marks gaps, or several. */
@@ -28,6 +28,15 @@ function asStored(missing: number, { dtype, data }: Dataset): number {
   return dtypeOf(data) === 'float32' ? Math.fround(missing) : missing;
 }
 
+/** Puts NaN where a mask of the data's shape, or of its leading axes, is 0. */
+export function blankUnder(observed: NumberArray, data: FloatArray): void {
+  const run = data.length / observed.length;
+  for (let i = 0; i < observed.length; i++) {
+    if (observed[i]) continue;
+    for (let position = i * run; position < (i + 1) * run; position++) data[position] = NaN;
+  }
+}
+
 /** The dataset with NaN in further gaps. The original is not changed, and is returned where there are none. */
 export function withGaps(dataset: Dataset, { missing = [], mask }: Gaps): Dataset {
   if (mask) checkMaskShape(mask.shape, dataset.shape);
@@ -40,10 +49,7 @@ export function withGaps(dataset: Dataset, { missing = [], mask }: Gaps): Datase
 
   const data: FloatArray =
     floatFor(dtypeOf(values)) === 'float32' ? new Float32Array(values) : new Float64Array(values);
-  const run = data.length / observed.length;
-  for (let i = 0, position = 0; i < observed.length; i++) {
-    for (const end = position + run; position < end; position++) if (!observed[i]) data[position] = NaN;
-  }
+  blankUnder(observed, data);
   for (const marker of present) {
     for (let position = 0; position < data.length; position++) if (data[position] === marker) data[position] = NaN;
   }

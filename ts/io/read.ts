@@ -3,7 +3,7 @@ import type { NumericArray } from '../base/tensor.js';
 import type { Dataset, FormatName, NamedBytes, Variable } from './dataset.js';
 import { directionsOf } from './directions.js';
 import type { Contents, InputFile, Metadata, ReadSettings, Scaling } from './format.js';
-import { withGaps } from './gaps.js';
+import { blankUnder, withGaps } from './gaps.js';
 import { hintsFromNames } from './hints.js';
 import type { ReadOptions } from './options.js';
 import { select } from './select.js';
@@ -34,7 +34,7 @@ export function isLossy(data: NumericArray, scaling: Scaling | undefined): boole
 }
 
 /** `nodata` is a stored value, and so is looked for before the scaling. */
-function unscaled(stored: NumericArray, { slope, intercept }: Scaling, nodata: number | undefined): Float64Array {
+function unscaled(stored: NumericArray, { slope, intercept }: Scaling, nodata = NaN): Float64Array {
   const data = new Float64Array(numbersOf(stored));
   for (let i = 0; i < data.length; i++) data[i] = data[i] === nodata ? NaN : data[i] * slope + intercept;
   return data;
@@ -46,13 +46,12 @@ export function toDataset(found: Contents, format: FormatName): Dataset {
   if (contents.axes) contents.hints ??= hintsFromNames(contents.axes);
   const directions = directionsOf(metadata, contents);
   if (directions) contents.directions = directions;
-  let { data } = contents;
-  if (isLossy(data, scaling)) metadata.stored = data.slice();
-  if (scaling) data = unscaled(data, scaling, contents.nodata);
-  return withGaps(
-    { ...contents, data, format, notes, metadata },
-    { missing: scaling ? undefined : contents.nodata, mask },
-  );
+  if (isLossy(contents.data, scaling)) metadata.stored = contents.data.slice();
+  const dataset = { ...contents, format, notes, metadata };
+  if (!scaling) return withGaps(dataset, { missing: contents.nodata, mask });
+  const data = unscaled(contents.data, scaling, contents.nodata);
+  if (mask) blankUnder(numbersOf(mask.data), data);
+  return { ...dataset, data };
 }
 
 /** Reads a file, the two files of an ENVI pair, the frames of a folder, or the files of a Zarr store. */

@@ -4,12 +4,13 @@ import { integer, show } from '../../base/rules.js';
 import { sum } from '../../base/statistics.js';
 import { entryCount } from '../../base/tensor.js';
 import { MAX_ENTRIES } from '../../base/view.js';
+import { seeksOutliers } from '../../pipeline/output/outliers.js';
 import { BlockExcerpt, type Marks } from '../../pipeline/regions/block-excerpt.js';
 import { blocksOf } from '../../pipeline/regions/blocks.js';
 import { withMargins } from '../../pipeline/regions/margins.js';
 import { spreadMask } from '../../pipeline/regions/masks.js';
 import { partAround } from '../../pipeline/regions/parts.js';
-import { EXCLUDED, GAP } from '../../pipeline/regions/states.js';
+import { EXCLUDED } from '../../pipeline/regions/states.js';
 import type { RegionOptions, RegionSink, RegionSource } from '../../pipeline/regions/types.js';
 import { findUnobserved } from '../../pipeline/regions/unobserved.js';
 import type { Report } from '../../pipeline/result.js';
@@ -56,15 +57,24 @@ export async function completeRegions(
     const setting = { whole: { shape }, hints, margins, most };
     const counts = { entries: 0, gaps: 0, excluded: 0 };
     const total = sum(wanted.map((core) => entryCount(core.shape)));
+    // A block without gaps needs no margins, and is mostly followed by another such.
+    let wasClean = false;
+    const readBlock = async (core: Region): Promise<BlockExcerpt> => {
+      const bare = wasClean ? await BlockExcerpt.read(source, core, core, marks, run) : undefined;
+      if (bare && (await bare.countGaps(core, run)) === 0) return bare;
+      return BlockExcerpt.read(source, withMargins(core, margins, whole(shape)), core, marks, run);
+    };
     const completeBlock = async (core: Region): Promise<void> => {
-      const block = await BlockExcerpt.read(source, withMargins(core, margins, whole(shape)), core, marks, run);
+      const block = await readBlock(core);
       const onShare = (share: number): void => run.advance((counts.entries + share * entryCount(core.shape)) / total);
       if (isOneRegion) await solver.fill(block, [partAround({ core, region: core })], { hints }, onShare);
       else await solver.fill(block, await solver.findParts(block, core, setting), setting, onShare);
       await sink.write(await block.finish(run));
       onShare(1);
       counts.entries += entryCount(core.shape);
-      counts.gaps += await block.count(GAP, core, run);
+      const gaps = await block.countGaps(core, run);
+      wasClean = gaps === 0 && !seeksOutliers(options.outliers);
+      counts.gaps += gaps;
       if (exclude) counts.excluded += await block.count(EXCLUDED, core, run);
     };
     for (const core of wanted) {
