@@ -33,7 +33,10 @@ DTNN_TASK(groups) {
   Matrix<float> estimate = job::start();
   if (PatchMatcher::fits(observed.channelShape(), search)) {
     GroupEnergy energy(observed, search, job::real("share"), random);
-    descend(estimate, observed, energy, readDescent(), readAnchors(observed), job::progress);
+    const Matrix<float> free = descend(estimate, observed, energy, readDescent(), readAnchors(observed), job::progress);
+    if (job::flag("tellsDoubt"))
+      job::output("doubt", Matrix<float>(reshaped(free, estimate.rows(), estimate.cols()).array().square() *
+                                         (1 - observed.gaps.array())));
   }
   job::output("estimate", estimate);
 }

@@ -136,6 +136,7 @@ class Follower {
     Pack sum{};
     float total = 0;
     float contrast = 0;
+    float sureness = 0;
     for (const Index way : {-1, 1}) {
       Point point = from;
       float doubt = 0;
@@ -148,11 +149,13 @@ class Follower {
         if (!isSeen(anchors_[n + way].holes, point)) continue;
         sum += clip_.colourAt(point, anchors_[n + way].frame) / doubt;
         total += 1 / doubt;
+        // Much of each step's mismatch is noise, which does not add up along the way.
+        sureness += static_cast<float>(std::abs(n + way - nth)) / doubt;
         break;
       }
     }
-    const float doubt = 1 / (total + 1 / (following_.startDoubt * (contrast + kLeastMismatch)));
-    return {sum / (total + 1e-20F), total * doubt, doubt};
+    const float ofStart = 1 / (following_.startDoubt * (contrast + kLeastMismatch));
+    return {sum / (total + 1e-20F), total / (total + ofStart), 1 / (sureness + ofStart)};
   }
 
   const Clip& clip_;
@@ -175,7 +178,7 @@ Matrix<float> followMotion(Matrix<float>& estimate, const Observed<float>& holes
     onProgress(static_cast<double>(round + 1) / static_cast<double>(following.rounds + 1));
   }
   for (Index n = 0; n < follower.anchors(); ++n) follower.fillLostFrames(n);
-  return doubt;
+  return doubt.cwiseProduct(holes.gaps);
 }
 
 }  // namespace dtnn

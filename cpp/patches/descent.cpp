@@ -43,8 +43,9 @@ namespace {
 
 }  // namespace
 
-void descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEnergy& energy, const Descent& descent,
-             const Vector<float>& anchors, const std::function<void(double)>& onRound) {
+Matrix<float> descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEnergy& energy,
+                      const Descent& descent, const Vector<float>& anchors,
+                      const std::function<void(double)>& onRound) {
   const Index channels = observed.channels;
   const Index entries = estimate.size() / channels;
   Colours colours(observed);
@@ -53,6 +54,7 @@ void descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEner
   Matrix<float> step(entries, channels);
   Vector<float> weight(entries);
   Matrix<float> strain = Matrix<float>::Zero(anchors.size(), channels);  // how far it has moved from its start
+  Matrix<float> freeStep;
   const auto lastStep = static_cast<float>(std::max<Index>(descent.rounds * descent.steps - 1, 1));
   for (Index round = 0; round < descent.rounds; ++round) {
     colours.learn(picture, descent.colourPower);
@@ -66,6 +68,7 @@ void descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEner
       energy.addPull(step, weight, picture,
                      descent.firstNoise * std::pow(descent.lastNoise / descent.firstNoise, done));
       toStep(step, weight);
+      if (round + 1 == descent.rounds && n + 1 == descent.steps) freeStep = step;
       colours.keepObserved(step);
       advance(picture, velocity, step, descent.momentum);
       addScaled(strain.data(), 1.0F, step.data(), strain.size());
@@ -78,6 +81,8 @@ void descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEner
   }
   addScaled(picture.data(), -descent.momentum, velocity.data(), picture.size());
   estimate = observed.filledWith(reshaped(picture, estimate.rows(), estimate.cols()));
+  colours.fromLearned(freeStep);
+  return freeStep;
 }
 
 }  // namespace dtnn

@@ -11,7 +11,7 @@ namespace {
 // The error goes as the roughness around it and grows into a hole; or as an estimator's own doubt, where there is one.
 Vector<double> priorFor(const Matrix<double>& signs) {
   Vector<double> prior = Vector<double>::Zero(kSignCount);
-  if (signs.row(kDoubt).any()) {
+  if (signs.row(kDoubt).maxCoeff() > signs.row(kDoubt).minCoeff()) {
     prior(kDoubt) = 0.5;
     return prior;
   }

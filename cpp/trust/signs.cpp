@@ -130,7 +130,11 @@ void forEachSign(const Matrix<float>& estimate, const Observed<float>& observed,
   }
   signs.give(kLevel,
              [x = estimate.data(), floor = 0.05F * spread + 1e-9F](auto at) { return simd::magnitude(at(x)) + floor; });
-  if (doubt.size() > 0) signs.give(kDoubt, [x = doubt.data()](auto at) { return at(x) + 1e-7F; });
+  if (doubt.size() == 0) return;
+  signs.give(kDoubt, [x = doubt.data()](auto at) { return at(x) + 1e-7F; });
+  const Vector<float> residuals = doubt.reshaped().cwiseSqrt();
+  signs.giveMeanAtObservations(kResidual, residuals, near, kNear);
+  signs.giveMeanAtObservations(kWideResidual, residuals, wide, kWide);
 }
 
 }  // namespace dtnn

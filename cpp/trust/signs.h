@@ -20,7 +20,9 @@ enum Sign {
   kLevel,          // of the estimate, since counts vary more where they are large
   kPlaneDistance,  // to observations
   kDepthDistance,
-  kDoubt,  // what an estimator expects of itself
+  kDoubt,         // what an estimator expects of itself there,
+  kResidual,      // at the observations nearby,
+  kWideResidual,  // and further around
   kSignCount
 };
 

@@ -24,7 +24,7 @@ export interface Grid {
   values: Float32Array;
   /** `OBSERVED`, or the kind of the gap. */
   gaps: Uint8Array;
-  /** The squared error that an estimator expects of itself at each entry, if one has told. */
+  /** The squared error that an estimator expects of itself at each entry, as if it were a gap; 0 where none has told. */
   doubt?: Float32Array;
 }
 

@@ -16,6 +16,8 @@ export interface Scene extends AxisTraits, GapProfile {
   median: number;
   spread: number;
   effort: Effort;
+  /** Whether intervals are asked for, to which estimators can add what they know of their errors. */
+  wantsIntervals: boolean;
   seed: number;
 }
 
@@ -23,12 +25,13 @@ export interface Scene extends AxisTraits, GapProfile {
 export async function describe(
   grid: Grid,
   traits: AxisTraits,
-  { scale: { median, spread }, seed }: Pick<Problem, 'scale' | 'seed'>,
+  { scale: { median, spread }, seed, level }: Pick<Problem, 'scale' | 'seed' | 'level'>,
   effort: Effort,
   run: Run,
 ): Promise<Scene> {
   const profile = await profileGaps(grid, run);
-  const scene = { shape: grid.shape, ...traits, ...profile, shots: [0], median, spread, effort, seed };
+  const asked = { effort, wantsIntervals: level !== undefined, seed };
+  const scene = { shape: grid.shape, ...traits, ...profile, shots: [0], median, spread, ...asked };
   return mayBeClip(scene) ? { ...scene, shots: await findShots(grid, run) } : scene;
 }
 

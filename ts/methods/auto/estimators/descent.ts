@@ -20,6 +20,7 @@ export function descent(scene: Scene, rounds: number, steps: number, noise: [num
     firstNoise: noise[0] * unit,
     lastNoise: noise[1] * unit,
     momentum: 0.75 + 0.1 * Math.max(sparsity(scene), +(scene.counts[SCATTERED] === 0) / 2),
+    tellsDoubt: scene.wantsIntervals && scene.counts[SCATTERED] > 0,
     // Where whole pixels are lost, no channel can follow another.
     colourPower: scene.tied[3] ? 0 : 0.38,
   };

@@ -35,6 +35,8 @@ export interface Leader extends Common {
   reach: Reach;
   /** It is tried on holes only where this estimator of an earlier stage was chosen. */
   helpsHolesAfter?: Estimator;
+  /** Whether it keeps its start wherever it is in doubt, so that no share of that is to be mixed in again. */
+  weighsItself?: boolean;
   /** Whether holes wider than its reach are first filled at a lower resolution. */
   coarsens?: boolean;
 }

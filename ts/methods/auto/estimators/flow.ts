@@ -11,6 +11,7 @@ export const flow: Leader = {
     const overlap = Math.min(32 + holeWidth, 128);
     return [blocks(shape, { side: 160 + 2 * overlap, overlap, depth: 64, depthOverlap: 16 })];
   },
+  weighsItself: true,
   cost: 0.4,
   applies: (scene) => mayBeClip(scene) && scene.counts[HOLE] > 0,
   onlyFor: () => HOLE,

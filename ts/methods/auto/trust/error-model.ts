@@ -31,7 +31,7 @@ export async function fitErrorModel(evidence: Evidence, grid: Grid, scene: Scene
   const trials = [...fair, ...others];
   const gaps = scene.sample.filter((position) => grid.gaps[position] === kind);
   // A doubt is a sign only if both the trials and the grid have one.
-  const hasDoubt = kind !== SCATTERED && [{ grid }, ...trials].every((each) => each.grid.doubt);
+  const hasDoubt = [{ grid }, ...trials].every((each) => each.grid.doubt);
   const parts = await Promise.all(
     [...trials, { grid, positions: gaps }].map(({ grid: filled, positions }) =>
       signsAt(hasDoubt ? filled : { ...filled, doubt: undefined }, positions, scene, run),

@@ -67,14 +67,14 @@ async function chooseFor(
   const basic = first.filter(({ costly }) => !costly?.(scene));
   const scouted = await contest.begin(basic);
   const start = await contest.begin(basic.filter((estimator) => estimator !== whitened));
-  if (start.error > CLEAR_LEAD ** 2 * scouted.error) return tubesAlone();
-
   const lean = await contest.refine(start, rivals);
   // Where no later stage helps, the choice among the first is all that there is.
   if (lean.plan.length === 1 && scene.shape[2] > 1) return tubesAlone();
   const tiled = scouted.plan[0].filter(({ estimator }) => leaderOf(estimator) === smooth);
   if (scouted.error > CLEAR_LEAD * lean.error || sum(tiled.map(({ weights }) => weights[HOLE])) < 0.3) return lean;
-  if (lean.error > scouted.error * (trials.kind === HOLE ? 1 : CLEAR_LEAD)) return tubesAlone();
+  // A long spectrum is modelled better than the short piece of it in a trial shows.
+  const isLong = scene.depthRole !== 'time' && scene.shape[2] > 3 * contest.trials[0].grid.shape[2];
+  if (lean.error > scouted.error * (trials.kind === HOLE ? 1 : isLong ? 0.8 : CLEAR_LEAD)) return tubesAlone();
 
   const worth = ({ error, plan }: Verdict): number => -Math.log(error) - price * planCost(plan);
   const richStart = await contest.begin(first);

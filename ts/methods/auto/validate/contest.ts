@@ -9,6 +9,9 @@ import { costOf, type Plan } from '../solve/plan.js';
 import type { Trial } from './trials.js';
 import { fitWeights, gramOf, worthMaking } from './weights.js';
 
+/** One more estimate in a blend lowers the summed squared error by about this many entries' worth, by chance alone. */
+const CHANCE = 12;
+
 /** For each estimator, how far it moves each entry of a grid. */
 export type Changes = Map<Estimator, Float32Array>;
 
@@ -123,7 +126,13 @@ export class Contest {
     );
     if (keep) errors.push(errorsOf(trials));
     const gram = gramOf(errors);
-    const used = worthMaking(gram, (set) => this.#price * costOf(rivals.filter((_, e) => set.includes(e))));
+    const byChance = Math.min(CHANCE / errors[0].length, 0.03);
+    let used = worthMaking(
+      gram,
+      (set) => this.#price * costOf(rivals.filter((_, e) => set.includes(e))) + byChance * set.length,
+    );
+    if (rivals.some((estimator, e) => used.includes(e) && leaderOf(estimator).weighsItself))
+      used = used.filter((e) => e < rivals.length);
     const weights = fitWeights(gram, used);
     return rivals.flatMap((estimator, e) =>
       weights[e] > 0 ? [{ estimator, weights: [0, weights[e], weights[e]] }] : [],

@@ -85,7 +85,8 @@ export class Trials {
   async #make(nth: number, size: number[], run: Run): Promise<Trial> {
     const { tied, seed } = this.#scene;
     const rank = (FIRST_RANK + nth * GOLDEN) % 1;
-    const box = this.#boxAround(this.#places[Math.floor(rank * this.#places.length)], size);
+    const around = this.#boxAround(this.#places[Math.floor(rank * this.#places.length)], size);
+    const box = size[0] > this.#size[0] ? atBorder(around, this.#grid.shape) : around;
     const grid = await crop(this.#grid, box, run);
     let observed = 0;
     await run.inSlices(grid.gaps.length, (start, end) => {
@@ -146,6 +147,16 @@ function sizeForHoles({ shape, holeWidth, holeDepth }: Scene): number[] {
     MAX_HOLE_ENTRIES,
   );
   return boxOf(entries, depth, shape);
+}
+
+/** Moves a box to the borders of the plane that it is near. Errors are large there, and boxes would seldom reach them. */
+function atBorder({ from, size }: Box, shape: readonly number[]): Box {
+  const moved = from.map((first, axis) => {
+    const last = shape[axis] - size[axis];
+    const nearer = first < last / 2 ? 0 : last;
+    return axis < 2 && Math.abs(nearer - first) < size[axis] / 2 ? nearer : first;
+  });
+  return { from: moved, size };
 }
 
 function insideRim({ from, size }: Box, shape: readonly number[]): Box {
