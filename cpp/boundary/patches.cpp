@@ -1,6 +1,7 @@
 // The estimators that work on patches. Each has its file in ts/methods/auto/estimators/.
 #include "boundary/block.h"
 #include "patches/groups.h"
+#include "patches/materials.h"
 #include "patches/spectra.h"
 
 namespace dtnn {
@@ -38,6 +39,15 @@ DTNN_TASK(groups) {
       job::output("doubt", Matrix<float>(reshaped(free, estimate.rows(), estimate.cols()).array().square() *
                                          (1 - observed.gaps.array())));
   }
+  job::output("estimate", estimate);
+}
+
+DTNN_TASK(materials) {
+  Random random(job::seed());
+  const Materials materials{job::integer("side"),  job::integer("radius"), job::integer("size"), job::integer("mended"),
+                            job::integer("cover"), job::integer("rounds"), job::real("share"),   job::real("noise")};
+  Matrix<float> estimate = job::start();
+  fillByMaterial(estimate, job::observed(), materials, random, job::progress);
   job::output("estimate", estimate);
 }
 

@@ -6,6 +6,7 @@ import type { Estimator } from './estimator.js';
 import { flow } from './flow.js';
 import { cubes, patches, tracks } from './groups.js';
 import { lowRank } from './low-rank.js';
+import { materials } from './materials.js';
 import { smooth } from './smooth.js';
 import { spectra } from './spectra.js';
 import { grain, membrane, plate } from './splines.js';
@@ -29,6 +30,7 @@ export const ESTIMATORS: readonly Estimator[] = [
   patches,
   cubes,
   spectra,
+  materials,
 ];
 
 export function propose(scene: Scene): Estimator[] {
