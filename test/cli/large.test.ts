@@ -105,8 +105,32 @@ describe('a long video', () => {
     expectRefusal(
       await folder.run('complete long.y4m --method tnn -o out.y4m'),
       1,
-      /more than 1073741824 entries.*for --method tnn/,
+      /more than 1073741824 entries.*because of --method tnn/,
     );
+  });
+
+  test('is converted while its input is still open', async ({ folder }) => {
+    const { child, finished } = folder.start('convert - -o -');
+    child.stdin.write(video(90));
+    await once(child.stdout, 'data');
+    child.stdin.end();
+    expect(Buffer.compare((await finished).output, video(90))).toBe(0);
+  });
+
+  test('gets the hint of a mask that seems inverted, and the refusal of an unknown extension', async ({ folder }) => {
+    await folder.save('mask.png', { ...mask, data: mask.data.map((value) => 255 - value) });
+    const { child, finished } = folder.start('complete - --mask mask.png -o -');
+    child.stdin.write(video(90));
+    expect(String(await once(child.stderr, 'data'))).toMatch(/add --invert-mask/);
+    child.kill();
+    await finished;
+    expectRefusal(await folder.run('complete - -o out.xyz'), 1, /"out.xyz" does not tell a format/);
+  });
+
+  test('as a folder of too many frames is refused from the first', async ({ folder }) => {
+    await folder.save('frames/000.png', { data: new Uint8Array(2000 ** 2), shape: [2000, 2000] });
+    for (let n = 1; n < 300; n++) folder.put(`frames/${n}.png`, 'never read');
+    expectRefusal(await folder.run('complete frames -o out/'), 1, /2000 x 2000 x 300, which is more than/);
   });
 
   test.skipIf(!has('ffmpeg'))('goes from one container to another', async ({ folder }) => {
@@ -208,7 +232,7 @@ describe('a large array', () => {
       folder.run('complete in.zarr --max-gap 3 -o out.zarr'),
     ]);
     expect(info.stdout).toMatch(/Shape\s+9000 . 9000 . 50/);
-    expectRefusal(refused, 1, /more than 1073741824 entries.*for --max-gap/);
+    expectRefusal(refused, 1, /more than 1073741824 entries.*because of --max-gap/);
   });
 
   test('refuses shards that it cannot make, and writes nothing', async ({ folder }) => {

@@ -25,6 +25,7 @@ describe('completeRegions', () => {
   // The hole lies where four regions meet.
   const inHole = ([i, j]) => Math.abs(i - 200) < 5 && Math.abs(j - 210) < 5;
   const input = { ...damaged(truth, inHole), hints };
+  const AT = 230 * 420 + 240;
   const small = { maxEntries: 100_000 };
 
   test('fills a hole across regions, reads no more than it may, and changes nothing else', async () => {
@@ -88,10 +89,16 @@ describe('completeRegions', () => {
   });
 
   test('replaces a bad reading in a region that has no gap', async () => {
-    const spiked = { ...truth, hints, data: truth.data.slice().fill(1e6, 777, 778) };
+    const spiked = { ...truth, hints, data: truth.data.slice().fill(1e6, AT, AT + 1) };
     const { data, report } = await byRegions(spiked, { ...small, outliers: 'replace' });
-    expect(Math.abs(data[777] - truth.data[777])).toBeLessThan(1);
+    expect(Math.abs(data[AT] - truth.data[AT])).toBeLessThan(1);
     expect(report.outliers).toBe(1);
+    expect(report.warnings).toEqual([{ code: 'OUTLIERS', message: expect.stringContaining('at [230, 240]') }]);
+  });
+
+  test('names an infinite entry by its index in the source', () => {
+    const broken = { ...input, data: input.data.slice().fill(Infinity, AT, AT + 1) };
+    return expect(byRegions(broken, small, { wants: (_, index) => index === 3 })).rejects.toThrow('index [230, 240]');
   });
 
   test('leaves gaps that are out of reach of all observations, and warns of them', async () => {
@@ -101,6 +108,21 @@ describe('completeRegions', () => {
     expect(report.warnings).toEqual([
       { code: 'FEW_OBSERVATIONS', message: expect.stringMatching(/^42000 gaps are left/) },
     ]);
+  });
+
+  test('mends a long scratch on a large picture as one strip, as complete() does', async () => {
+    const side = 3600;
+    const wave = Float32Array.from({ length: side }, (_, i) => 60 + 50 * Math.sin(i / 23));
+    const clean = new Uint8Array(side * side);
+    for (let i = 0; i < clean.length; i++) clean[i] = wave[i % side] + wave[Math.floor(i / side)];
+    const picture = { data: clean.slice(), shape: [side, side] };
+    for (let y = 0; y < side; y++) picture.data.fill(0, y * side + y, y * side + y + 2);
+    const one = await byRegions(picture, { missing: 0, maxEntries: 2 ** 24 });
+    const other = await complete(picture, { ...FAST, missing: 0 });
+    for (const { data, report } of [one, other]) {
+      expect(largestDifference(data, clean)).toBeLessThan(8);
+      expect(report).toMatchObject({ filled: 2 * side - 1, estimatedRmse: expect.any(Number) });
+    }
   });
 
   test('stops at an abort, and at a failure of the sink', async () => {

@@ -27,20 +27,21 @@ import { reportOf } from './report.js';
  * row-major array. Leave the arrays that you pass alone until the call settles. It rejects with a `DtnnError`.
  */
 export function complete(tensor: TensorInput, options: CompleteOptions = {}): Promise<Completion> {
-  return completePart(tensor, options, undefined);
+  return completePart(tensor, options);
 }
 
-/** The same, for a tensor that may be a region of a larger `whole`. */
+/** The same, for a tensor that may be a part of a larger `whole`, within the run of that. */
 export async function completePart(
   tensor: TensorInput,
   options: CompleteOptions,
-  whole: Whole | undefined,
+  whole?: Whole,
+  outer?: Run,
 ): Promise<Completion> {
   const method = checkOptions(options);
   const input = checkInput(tensor, options);
   const plan = (METHODS[method] as Method<CompleteOptions>).plan(input.view.shape, options);
 
-  const run = new Run(options);
+  const run = new Run(options, outer);
   try {
     run.lane.warm(plan.jobs);
     run.enter('preparing', 0.01);

@@ -29,9 +29,10 @@ export class Run {
   #ceiling = 1;
   #closed = false;
 
-  constructor(options: CommonOptions) {
+  /** A run within another has the workers of that, which are not its own to let go. */
+  constructor(options: CommonOptions, outer?: Run) {
     this.#options = options;
-    this.lane = openLane(options);
+    this.lane = outer ? { ...outer.lane, close: () => undefined } : openLane(options);
   }
 
   get fraction(): number {

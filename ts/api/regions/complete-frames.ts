@@ -1,15 +1,18 @@
 import { DtnnError } from '../../base/errors.js';
 import type { Hints } from '../../base/hints.js';
 import { callback, integer } from '../../base/rules.js';
+import { mean } from '../../base/statistics.js';
 import { entryCount } from '../../base/tensor.js';
+import { frameLayoutOf, type FrameLayout } from '../../pipeline/regions/frame-layout.js';
 import { FrameWindow, type Overlaps } from '../../pipeline/regions/frame-window.js';
-import { FrameIntake, frameLayoutOf, type HeldFrame } from '../../pipeline/regions/held-frame.js';
-import { marginsOf } from '../../pipeline/regions/margins.js';
+import { FrameIntake, type HeldFrame } from '../../pipeline/regions/held-frame.js';
+import { marginsOfLayer } from '../../pipeline/regions/margins.js';
 import type { Frame, FrameOptions } from '../../pipeline/regions/types.js';
 import type { Progress } from '../../pipeline/result.js';
 import { Run } from '../../pipeline/run.js';
 import { untilAborted } from '../../workers/abort.js';
 import { checkRegionOptions, OF_WHOLE_TENSORS } from './check-options.js';
+import { Ledger, type Solved } from './ledger.js';
 import { RegionSolver } from './solver.js';
 
 /** In frames. The last window also takes up to `rest` more, which would be too few for one of their own. */
@@ -20,7 +23,8 @@ const MOST = 3 * 2 ** 22;
 const WINDOWS_PER_CALIBRATION = 8;
 
 const HINTS: Hints = { axes: [{ role: 'space' }, { role: 'space' }, { role: 'time' }, { role: 'channel' }] };
-const MARGINS = /* @__PURE__ */ marginsOf([1, 1, 1, 1], HINTS);
+/** What a video never shows is a logo or a stain, which is there to be filled. */
+const UNSAID = ['EMPTY_TUBES'] as const;
 
 /**
  * Fills in a video of any length with the default method, in a sliding window. Each frame comes back as it was given,
@@ -64,8 +68,8 @@ async function* slide<Given extends Frame>(
         const next = await untilAborted(source.next(), signal);
         if (next.done) return void (end = { failed: false });
         const number = done + held.length + 1;
-        intake ??= new FrameIntake(frameLayoutOf(next.value, number), MARGINS, options);
-        held.push(await intake.take(next.value, number, run));
+        intake ??= new FrameIntake(frameLayoutOf(next.value, number), options, run);
+        held.push(await intake.take(next.value, number));
       } catch (error) {
         run.checkSignal();
         end = { error, failed: true };
@@ -77,45 +81,66 @@ async function* slide<Given extends Frame>(
     run.lane.warm(Infinity);
     run.enter('solving', 1);
     const solver = solverFor(run);
-    const counts = { entries: 0, gaps: 0 };
-    for (let nth = 0, calibration = {}; !end; nth++) {
+    const ledger = new Ledger(options.outliers);
+    for (let nth = 0, calibrations: object[] = []; !end; nth++) {
       await readAhead();
       if (!intake || held.length === 0) break;
-      if (nth % WINDOWS_PER_CALIBRATION === 0) calibration = {};
+      const { layout } = intake;
+      if (nth % WINDOWS_PER_CALIBRATION === 0) calibrations = layout.layers.map(() => ({}));
       const isLast = (end as unknown) !== undefined;
-      const overlaps: Overlaps = {
-        first: done,
-        before: nth > 0 ? WINDOW.overlap : 0,
-        after: isLast ? 0 : WINDOW.overlap,
-      };
+      const overlaps = { first: done, before: nth > 0 ? WINDOW.overlap : 0, after: isLast ? 0 : WINDOW.overlap };
       const length = isLast ? held.length : WINDOW.length;
       const finished = length - overlaps.after;
-      const window = new FrameWindow(held.slice(0, length), intake.layout, overlaps);
-      const { shape } = window.bounds;
-      const setting = { whole: { shape, calibration }, hints: HINTS, margins: MARGINS, most: MOST };
-      const parts = await solver.findParts(window, window.bounds, setting);
       const onShare = (share: number): void => run.advance(frameCount ? (done + share * finished) / frameCount : 0);
-      const isEstimated = await solver.fill(window, parts, setting, onShare);
-      for (let index = finished; index < length; index++) held[index].isEstimated = isEstimated;
+      ledger.add(await fillWindow({ frames: held.slice(0, length), layout, overlaps, calibrations }, solver, onShare));
 
       for (const { given, gaps } of held.splice(0, finished)) {
         run.checkSignal();
-        counts.entries += entryCount(shape) / length;
-        counts.gaps += gaps.count;
+        for (const [n, { shape, across, down }] of layout.layers.entries()) {
+          ledger.counts.entries += entryCount(shape) * across * down;
+          ledger.counts.gaps += gaps[n].count * across * down;
+        }
         done++;
         onShare(0);
         yield given;
       }
     }
     if (end?.failed) throw end.error;
-    if (counts.entries > 0 && counts.gaps === counts.entries) {
-      throw new DtnnError('NOTHING_OBSERVED', 'Every entry is missing, so there is nothing to fill the gaps from.');
-    }
-    const report = solver.finish(counts);
+    const report = ledger.finish(run);
     onReport?.(report);
   } finally {
     run.close();
     // Not awaited: after an abort, the source may still be waiting for a frame that never comes.
     Promise.resolve(source.return?.()).catch(() => undefined);
   }
+}
+
+interface Window {
+  frames: readonly HeldFrame[];
+  layout: FrameLayout;
+  overlaps: Overlaps;
+  /** For each layer. */
+  calibrations: readonly object[];
+}
+
+/** The layers are solved side by side, since the largest job of one may leave the other workers idle. */
+async function fillWindow(
+  { frames, layout, overlaps, calibrations }: Window,
+  solver: RegionSolver,
+  onShare: (share: number) => void,
+): Promise<Solved[]> {
+  const shares = layout.layers.map(() => 0);
+  const layers = layout.layers.map(async (layer, n) => {
+    const window = new FrameWindow(frames, layout, n, overlaps);
+    const whole = { shape: window.bounds.shape, calibration: calibrations[n] };
+    const setting = { whole, hints: HINTS, margins: marginsOfLayer(layer), most: MOST, unsaid: UNSAID };
+    const parts = await solver.findParts(window, window.bounds, setting);
+    const solved = await solver.fill(window, parts, setting, (share) => {
+      shares[n] = share;
+      onShare(mean(shares));
+    });
+    for (const frame of frames) frame.isEstimated[n] = solved.every(({ report }) => report);
+    return solved;
+  });
+  return (await Promise.all(layers)).flat();
 }

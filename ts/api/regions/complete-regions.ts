@@ -17,6 +17,7 @@ import type { Report } from '../../pipeline/result.js';
 import { Run } from '../../pipeline/run.js';
 import { layoutOf } from '../../pipeline/tiles/layout.js';
 import { checkRegionOptions, OF_WHOLE_TENSORS } from './check-options.js';
+import { Ledger } from './ledger.js';
 import { RegionSolver } from './solver.js';
 
 /** A source of up to so many entries is one region, and gets the answer that `complete` would give. */
@@ -55,7 +56,9 @@ export async function completeRegions(
     run.enter('solving', 1);
     const solver = new RegionSolver(forParts, run);
     const setting = { whole: { shape }, hints, margins, most };
-    const counts = { entries: 0, gaps: 0, excluded: 0 };
+    const ledger = new Ledger(options.outliers);
+    const { counts } = ledger;
+    if (exclude) counts.excluded = 0;
     const total = sum(wanted.map((core) => entryCount(core.shape)));
     // A block without gaps needs no margins, and is mostly followed by another such.
     let wasClean = false;
@@ -67,25 +70,21 @@ export async function completeRegions(
     const completeBlock = async (core: Region): Promise<void> => {
       const block = await readBlock(core);
       const onShare = (share: number): void => run.advance((counts.entries + share * entryCount(core.shape)) / total);
-      if (isOneRegion) await solver.fill(block, [partAround({ core, region: core })], { hints }, onShare);
-      else await solver.fill(block, await solver.findParts(block, core, setting), setting, onShare);
+      const parts = isOneRegion ? [partAround({ core, region: core })] : await solver.findParts(block, core, setting);
+      ledger.add(await solver.fill(block, parts, isOneRegion ? { hints } : setting, onShare));
       await sink.write(await block.finish(run));
       onShare(1);
       counts.entries += entryCount(core.shape);
       const gaps = await block.countGaps(core, run);
       wasClean = gaps === 0 && !seeksOutliers(options.outliers);
       counts.gaps += gaps;
-      if (exclude) counts.excluded += await block.count(EXCLUDED, core, run);
+      if (counts.excluded !== undefined) counts.excluded += await block.count(EXCLUDED, core, run);
     };
     for (const core of wanted) {
       run.checkSignal();
       await completeBlock(core);
     }
-    const isShare = wanted.length < cores.length;
-    if (!isShare && counts.gaps + counts.excluded === counts.entries) {
-      throw new DtnnError('NOTHING_OBSERVED', 'Every entry is missing, so there is nothing to fill the gaps from.');
-    }
-    return solver.finish({ ...counts, excluded: exclude ? counts.excluded : undefined, isShare });
+    return ledger.finish(run, wanted.length < cores.length);
   } finally {
     run.close();
   }

@@ -7,14 +7,12 @@ import { typeName } from '../../base/type-name.js';
 import type { View } from '../../base/view.js';
 import type { Run } from '../run.js';
 import { crop } from './copy.js';
-import { floatTypeFor, isFloatArray, markersFor, rounding, type Excerpt } from './excerpt.js';
+import { floatTypeFor, isFloatArray, markersFor, rounding, type Excerpt, type Numbers } from './excerpt.js';
 import type { GapMap } from './gap-map.js';
 import { markWhere } from './masks.js';
 import { forEachRow } from './rows.js';
 import { EXCLUDED, GAP, OBSERVED, States } from './states.js';
 import type { FinishedRegion, RegionSource } from './types.js';
-
-type Numbers = Exclude<NumericArray, BigInt64Array | BigUint64Array>;
 
 /** What marks gaps besides NaN. The views have the source's shape. */
 export interface Marks {

@@ -7,9 +7,13 @@ import { typeName } from '../../base/type-name.js';
 import type { Run } from '../run.js';
 import type { Gaps } from './parts.js';
 
+export type Numbers = Exclude<NumericArray, BigInt64Array | BigUint64Array>;
+
 export interface Excerpt extends Gaps {
   /** What it holds of the tensor. */
   bounds: Region;
+  /** Along each axis, how many of the tensor's entries one of its own stands for, as a sample of chroma does. */
+  grain?: readonly number[];
   /** Row-major, with NaN in the gaps. */
   read(region: Region, run: Run): Promise<FloatArray>;
   /** 1 for each of them that is to stay. Absent if none is. */

@@ -1,11 +1,12 @@
-// A run of a stream's frames, seen as height x width x frames x channels.
+// One layer of a run of a stream's frames, seen as height x width x frames x channels.
 import { allocate } from '../../base/allocate.js';
 import { intersection, type Block, type Region } from '../../base/regions.js';
 import { entryCount, rowMajorStrides, type FloatArray } from '../../base/tensor.js';
 import type { Run } from '../run.js';
 import { floatTypeFor, rounding, type Excerpt } from './excerpt.js';
+import type { FrameLayout, Layer } from './frame-layout.js';
 import type { GapMap } from './gap-map.js';
-import type { FrameLayout, HeldFrame, Plane } from './held-frame.js';
+import type { HeldFrame } from './held-frame.js';
 import { GAP } from './states.js';
 
 /** Which frames a window shares with its neighbours. */
@@ -18,17 +19,32 @@ export interface Overlaps {
   after: number;
 }
 
+/** The start of a row of one channel: in its frame's data, in that frame's states, and in an array of the window. */
+interface Row {
+  frame: HeldFrame;
+  /** The frame's place in the window. */
+  index: number;
+  sample: number;
+  state: number;
+  entry: number;
+}
+
 export class FrameWindow implements Excerpt {
   readonly bounds: Region;
+  readonly grain: number[];
   readonly #frames: readonly HeldFrame[];
-  readonly #layout: FrameLayout;
+  readonly #layer: Layer;
+  readonly #nth: number;
   readonly #overlaps: Overlaps;
 
-  constructor(frames: readonly HeldFrame[], layout: FrameLayout, overlaps: Overlaps) {
-    const shape = [layout.height, layout.width, frames.length, layout.planes.length];
-    this.bounds = { start: [0, 0, overlaps.first, 0], shape };
+  /** It is of the layout's `nth` layer. */
+  constructor(frames: readonly HeldFrame[], { layers }: FrameLayout, nth: number, overlaps: Overlaps) {
+    const { shape, firstChannel, across, down } = layers[nth];
+    this.bounds = { start: [0, 0, overlaps.first, firstChannel], shape: [shape[0], shape[1], frames.length, shape[2]] };
+    this.grain = [down, across, 1, 1];
     this.#frames = frames;
-    this.#layout = layout;
+    this.#layer = layers[nth];
+    this.#nth = nth;
     this.#overlaps = overlaps;
   }
 
@@ -36,7 +52,7 @@ export class FrameWindow implements Excerpt {
   locateGaps({ flags, cell, counts }: GapMap): Promise<void> {
     for (const [index, { gaps }] of this.#frames.entries()) {
       const step = Math.floor(index / cell[2]);
-      gaps.map.flags.forEach((flag, place) => (flags[place * counts[2] + step] |= flag));
+      gaps[this.#nth].map.flags.forEach((flag, place) => (flags[place * counts[2] + step] |= flag));
     }
     return Promise.resolve();
   }
@@ -47,95 +63,59 @@ export class FrameWindow implements Excerpt {
   }
 
   async countGaps(region: Region, run: Run): Promise<number> {
-    const { width, planes } = this.#layout;
+    const { start, shape } = this.ownPartOf(region);
     let total = 0;
-    await this.#forEachRow(this.ownPartOf(region), 1, run, (y, { gaps }) => {
-      const from = (y * width + region.start[1]) * planes.length;
-      total += gaps.states.count(GAP, from, from + region.shape[1] * planes.length);
+    await this.#forEachRow({ start, shape: [...shape.slice(0, 3), 1] }, region, run, ({ frame, state }) => {
+      total += frame.gaps[this.#nth].states.count(GAP, state, state + shape[1] * shape[3]);
     });
     return total;
   }
 
   async read(region: Region, run: Run): Promise<FloatArray> {
-    const { width, planes } = this.#layout;
     const values = allocate(floatTypeFor(this.#frames[0].data), entryCount(region.shape));
-    const [left, right] = [region.start[1], region.start[1] + region.shape[1]];
-    const [positionOf, step] = [this.#positionsIn(region), region.shape[2] * planes.length];
-    await this.#forEachRow(region, 1, run, (y, { data, gaps }, index) => {
-      const states = gaps.states.bytes;
-      for (let channel = 0; channel < planes.length; channel++) {
-        const { offset, rowStep, colStep, across, down } = planes[channel];
-        const [row, shift] = [offset + Math.floor(y / down) * rowStep, across >> 1];
-        let to = positionOf(y, left, index) + channel;
-        for (let x = left; x < right; x++, to += step) {
-          const isGap = states[(y * width + x) * planes.length + channel] === GAP;
-          values[to] = isGap ? NaN : data[row + (x >> shift) * colStep];
-        }
-      }
+    const [[, cols, frames, channels], [, step]] = [region.shape, this.#layer.stride];
+    await this.#forEachRow(region, region, run, ({ frame: { data, gaps }, sample, state, entry }) => {
+      const { bytes } = gaps[this.#nth].states;
+      for (let x = 0; x < cols; x++)
+        values[entry + x * frames * channels] = bytes[state + x * channels] === GAP ? NaN : data[sample + x * step];
     });
     return values;
   }
 
-  async write(completed: Block<FloatArray>, core: Region, run: Run): Promise<void> {
-    for (const [channel, plane] of this.#layout.planes.entries())
-      await this.#writePlane(completed, core, channel, plane, run);
-  }
-
-  /** A sample that covers several pixels stays if any of them still has it as an observation. Else it is their mean. */
-  #writePlane(completed: Block<FloatArray>, core: Region, channel: number, plane: Plane, run: Run): Promise<void> {
-    const { height, width, planes } = this.#layout;
-    const { offset, rowStep, colStep, across, down } = plane;
-    const [left, right] = [core.start[1], core.start[1] + core.shape[1]];
-    const [values, positionOf] = [completed.data, this.#positionsIn(completed)];
-    const [rowStride, colStride] = rowMajorStrides(completed.shape);
+  write(completed: Block<FloatArray>, core: Region, run: Run): Promise<void> {
+    const [values, [, , frames, channels], [, step]] = [completed.data, completed.shape, this.#layer.stride];
     const round = rounding(this.#frames[0].data, this.#frames[0].given.bits);
-    return this.#forEachRow(core, down, run, (top, { data, gaps, isEstimated }, index) => {
-      const states = gaps.states.bytes;
-      const share = isEstimated ? fadeIn(index, this.#overlaps.before) : 1;
-      const [rows, corner] = [Math.min(down, height - top), positionOf(top, left, index) + channel];
-      let sample = offset + (top / down) * rowStep + (left / across) * colStep;
-      for (let x = left; x < right; x += across, sample += colStep) {
-        const cols = Math.min(across, width - x);
-        let total = 0;
-        let isKept = false;
-        for (let dy = 0; dy < rows && !isKept; dy++) {
-          for (let dx = 0; dx < cols; dx++) {
-            const value = values[corner + dy * rowStride + (x + dx - left) * colStride];
-            isKept ||=
-              value === data[sample] && states[((top + dy) * width + x + dx) * planes.length + channel] !== GAP;
-            total += value;
-          }
-        }
-        if (isKept) continue;
-        const estimate = total / (rows * cols);
-        const isBlended = share < 1 && !Number.isNaN(data[sample]);
-        data[sample] = round(isBlended ? data[sample] + share * (estimate - data[sample]) : estimate);
+    return this.#forEachRow(core, completed, run, ({ frame: { data, isEstimated }, index, sample, entry }) => {
+      const share = isEstimated[this.#nth] ? fadeIn(index, this.#overlaps.before) : 1;
+      for (let x = 0, at = sample; x < core.shape[1]; x++, at += step) {
+        const [old, value] = [data[at], values[entry + x * frames * channels]];
+        if (value !== old) data[at] = round(share < 1 && old === old ? old + share * (value - old) : value);
       }
     });
   }
 
-  /** The position, in a region's row-major array, of a pixel of the window's nth frame. */
-  #positionsIn({ start, shape }: Region): (y: number, x: number, index: number) => number {
-    const [rowStride, colStride, frameStride] = rowMajorStrides(shape);
-    const skipped = start[2] - this.#overlaps.first;
-    return (y, x, index) => (y - start[0]) * rowStride + (x - start[1]) * colStride + (index - skipped) * frameStride;
-  }
-
-  /** Visits every `step`th row of a region, and within a row each frame, as a row-major array has them. */
-  #forEachRow(
-    { start, shape }: Region,
-    step: number,
-    run: Run,
-    visit: (y: number, frame: HeldFrame, index: number) => void,
-  ): Promise<void> {
-    const skipped = start[2] - this.#overlaps.first;
+  /** Visits the rows of a region in the order of `array`, a row-major region that holds it. */
+  #forEachRow({ start, shape }: Region, array: Region, run: Run, visit: (row: Row) => void): Promise<void> {
+    const { shape: own, offset, stride } = this.#layer;
+    const steps = rowMajorStrides(array.shape);
+    const corner = start.reduce((at, index, axis) => at + (index - array.start[axis]) * steps[axis], 0);
     const visitRows = (from: number, to: number): void => {
       for (let row = from; row < to; row++) {
-        for (let index = skipped; index < skipped + shape[2]; index++)
-          visit(start[0] + row * step, this.#frames[index], index);
+        for (let n = 0; n < shape[2]; n++) {
+          const [y, index] = [start[0] + row, start[2] - this.#overlaps.first + n];
+          for (let channel = 0; channel < shape[3]; channel++) {
+            visit({
+              frame: this.#frames[index],
+              index,
+              sample: offset + y * stride[0] + start[1] * stride[1] + channel * stride[2],
+              state: (y * own[1] + start[1]) * own[2] + channel,
+              entry: corner + row * steps[0] + n * steps[2] + channel,
+            });
+          }
+        }
       }
     };
-    return run.inSlices(Math.ceil(shape[0] / step), visitRows, entryCount(shape.slice(1)));
+    return run.inSlices(entryCount(shape) && shape[0], visitRows, entryCount(shape.slice(1)));
   }
 }
 

@@ -4,8 +4,7 @@ import { entryCount, rowMajorStrides } from '../../base/tensor.js';
 import type { Run } from '../run.js';
 import type { Margin } from './margins.js';
 
-/** A cell's side is a multiple of this, so that no sample of subsampled chroma lies in two. */
-const GRAIN = 4;
+const LEAST_SIDE = 8;
 
 /** Whether there is a gap at the row-major positions [from, to). */
 export type GapTest = (from: number, to: number) => boolean;
@@ -21,7 +20,7 @@ export class GapMap {
   constructor(region: Region, margins: readonly Margin[], mostCells = 64) {
     this.region = region;
     this.cell = region.shape.map((length, axis) =>
-      length <= margins[axis].least ? length : GRAIN * Math.max(Math.ceil(length / mostCells / GRAIN), 2),
+      length <= margins[axis].least ? length : Math.max(Math.ceil(length / mostCells), LEAST_SIDE),
     );
     this.counts = region.shape.map((length, axis) => Math.ceil(length / this.cell[axis]));
     this.flags = new Uint8Array(entryCount(this.counts));

@@ -34,6 +34,11 @@ export function marginsOf(shape: readonly number[], { axes = [], fold }: Hints):
   });
 }
 
+/** For height x width x frames x channels, in samples that cover so many pixels. */
+export function marginsOfLayer({ across, down }: { across: number; down: number }): Margin[] {
+  return [...[down, across].map((step) => ({ width: SPACE.width / step, least: SPACE.least / step })), TIME, UNCUT];
+}
+
 /** Whether a tensor is height x width, with a few channels at most, and may be cut both ways. */
 export function isPicture(shape: readonly number[], margins: readonly Margin[]): boolean {
   const isPlane = [0, 1].every((axis) => margins[axis] === SPACE && shape[axis] > SPACE.least);

@@ -9,7 +9,7 @@ export type Summary = Pick<
 >;
 
 /** The warnings that count or name entries of the part that gave them. */
-const OF_A_PLACE: readonly Warning['code'][] = ['EMPTY_SLICES', 'EMPTY_TUBES', 'FEW_OBSERVATIONS'];
+export const OF_A_PLACE: readonly Warning['code'][] = ['EMPTY_SLICES', 'EMPTY_TUBES', 'FEW_OBSERVATIONS'];
 
 /** Its memory does not grow with the number of regions. */
 export class Tally {
