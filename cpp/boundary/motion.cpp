@@ -6,10 +6,12 @@ namespace dtnn {
 
 DTNN_TASK(flow) {
   // In `gaps`, scattered ones are 1 and holes are 2.
-  const Matrix<float> kinds = (job::entries("gaps").array() - 1).max(0);
-  const Observed<float> holes(job::shape(), job::integer("channels"), job::start(), kinds);
-  const Following following{job::integer("rounds"), job::real("smoothness"), job::real("holeTrust"),
-                            job::real("startDoubt"), job::real("relight")};
+  Matrix<float> kinds = job::entries("gaps");
+  simd::forEach<float>(kinds.size(),
+                       [x = kinds.data()](auto at) { at(x, at(x) - simd::least(at(x), decltype(at(x)){} + 1)); });
+  const Observed<float> holes(job::shape(), job::integer("channels"), job::start(), std::move(kinds));
+  const Following following{job::integer("rounds"), job::real("content"),    job::real("smoothness"),
+                            job::real("holeTrust"), job::real("startDoubt"), job::real("relight")};
   Matrix<float> estimate = job::start();
   job::output("doubt", followMotion(estimate, holes, following, job::progress));
   job::output("estimate", estimate);

@@ -17,12 +17,17 @@ Descent readDescent() {
           job::real("lastNoise"), job::real("momentum"), job::real("colourPower")};
 }
 
-// What an earlier estimator is sure of is held the more firmly.
-Vector<float> readAnchors(const Observed<float>& observed) {
-  const Matrix<float> doubt = job::doubt();
-  if (doubt.size() == 0) return {};
-  const auto variances = doubt.reshaped().head(observed.channelShape().size()).array();
-  return job::real("anchoring") * variances / (variances.square() + 1e-12F);
+// What an earlier estimator is sure of is held the more firmly, and what it is surest of needs no groups at all.
+Vector<float> readAnchors(Vector<float>& wanted) {
+  if (!job::has("doubt")) return {};
+  Vector<float> anchors = reshaped(job::doubt(), wanted.size(), 1);
+  simd::forEach<float>(anchors.size(), [x = anchors.data(), w = wanted.data(), settled = job::real("settled"),
+                                        scale = job::real("anchoring")](auto at) {
+    const auto variance = at(x);
+    at(w, variance * (settled - variance) > 0 ? decltype(at(x)){} : at(w));
+    at(x, scale * variance / (variance * variance + 1e-12F));
+  });
+  return anchors;
 }
 
 }  // namespace
@@ -32,9 +37,11 @@ DTNN_TASK(groups) {
   const Observed<float> observed = job::observed();
   const Search search = readSearch();
   Matrix<float> estimate = job::start();
-  if (PatchMatcher::fits(observed.channelShape(), search)) {
-    GroupEnergy energy(observed, search, job::real("share"), random);
-    const Matrix<float> free = descend(estimate, observed, energy, readDescent(), readAnchors(observed), job::progress);
+  Vector<float> wanted = observed.gapsInAnyChannel();
+  const Vector<float> anchors = readAnchors(wanted);
+  if (PatchMatcher::fits(observed.channelShape(), search) && wanted.any()) {
+    GroupEnergy energy(observed, wanted, search, job::real("share"), random);
+    const Matrix<float> free = descend(estimate, observed, energy, readDescent(), anchors, job::progress);
     if (job::flag("tellsDoubt"))
       job::output("doubt", Matrix<float>(reshaped(free, estimate.rows(), estimate.cols()).array().square() *
                                          (1 - observed.gaps.array())));

@@ -38,11 +38,21 @@ struct Observed {
 
   // For each entry of one channel, the number of channels that miss it.
   [[nodiscard]] Vector<T> gapsInAnyChannel() const {
-    return reshaped(gaps, gaps.size() / channels, channels).rowwise().sum();
+    Vector<T> counts = Vector<T>::Zero(gaps.size() / channels);
+    for (Index c = 0; c < channels; ++c) {
+      simd::forEach<T>(counts.size(),
+                       [x = counts.data(), own = gaps.data() + c * counts.size()](auto at) { at(x, at(x) + at(own)); });
+    }
+    return counts;
   }
 
   // The observations, with `estimate` in the gaps.
-  [[nodiscard]] Matrix<T> filledWith(const Matrix<T>& estimate) const { return values + gaps.cwiseProduct(estimate); }
+  [[nodiscard]] Matrix<T> filledWith(const Matrix<T>& estimate) const {
+    Matrix<T> filled(values.rows(), values.cols());
+    simd::forEach<T>(filled.size(), [to = filled.data(), x = values.data(), missing = gaps.data(),
+                                     y = estimate.data()](auto at) { at(to, at(x) + at(missing) * at(y)); });
+    return filled;
+  }
 };
 
 }  // namespace dtnn

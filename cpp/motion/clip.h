@@ -30,6 +30,12 @@ struct Clip {
     return {static_cast<float>(pixel - col * shape.rows), static_cast<float>(col)};
   }
 
+  // Of a point with whole coordinates.
+  [[nodiscard]] Index pixelOf(Point point) const {
+    return std::min(static_cast<Index>(point.row), shape.rows - 1) +
+           shape.rows * std::min(static_cast<Index>(point.col), shape.cols - 1);
+  }
+
   [[nodiscard]] bool contains(Point point) const {
     return point.row > -0.5F && point.col > -0.5F && point.row < static_cast<float>(shape.rows) - 0.5F &&
            point.col < static_cast<float>(shape.cols) - 0.5F;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "kernels/vector.h"
 #include "motion/between.h"
 #include "surfaces/spline.h"
 
@@ -19,11 +20,25 @@ constexpr float kLeastMismatch = 2e-6F;
 // The squared error that is expected where no flow reaches.
 constexpr float kUnknownDoubt = 1e-3F;
 
+// Paths through a lasting hole are long, so those from every this many frames are kept, for others to join.
+constexpr Index kJunctions = 6;
+
+// Where the flow takes a point of a hole: to the first frame that shows it.
+struct Path {
+  static constexpr Index kNowhere = -1;
+  static constexpr Index kUntraced = -2;
+
+  Point end{};
+  Index anchor = kUntraced;
+  float doubt = 0;  // the mismatch that it gathered on the way
+};
+
 // A frame that is not lost, with its flow to the ones before and after it.
 struct Anchor {
   Index frame;
   Matrix<float> holes;  // 1 where any channel is missing
   Flow flows[2];
+  std::vector<Path> paths[2];  // from each pixel, at a junction
 };
 
 class Follower {
@@ -33,7 +48,7 @@ class Follower {
     const Vector<float> holes = clip.holes.gapsInAnyChannel().cwiseMin(1);
     for (Index frame = 0; frame < shape.depth; ++frame) {
       Matrix<float> own = reshaped(holes.segment(frame * shape.pixels(), shape.pixels()), shape.rows, shape.cols);
-      if (own.mean() < 1 - kLeastKnown) anchors_.push_back({frame, std::move(own), {}});
+      if (own.mean() < 1 - kLeastKnown) anchors_.push_back({frame, std::move(own), {}, {}});
     }
   }
 
@@ -42,6 +57,7 @@ class Follower {
   // Between an anchor and the one before it. They are to be taken in order.
   void findFlows(Index nth, float holeTrust) {
     Pyramid pyramid = pyramidOf(finestLevel(anchors_[nth], holeTrust));
+    for (std::vector<Path>& paths : anchors_[nth].paths) paths.clear();
     if (nth > 0) {
       const bool bridges = anchors_[nth].frame > anchors_[nth - 1].frame + 1;
       const auto find = [&](const Anchor& anchor, const Pyramid& from, const Pyramid& to) {
@@ -129,30 +145,45 @@ class Follower {
     return holes(top, left) + holes(bottom, left) + holes(top, right) + holes(bottom, right) == 0;
   }
 
-  // Follows the flow both ways to the first frames that show the pixel. Each counts by the inverse of the mismatch that
-  // it gathered on the way, so a frame of another scene, or one in which something covers it, counts for next to
-  // nothing.
-  [[nodiscard]] Sighting lookUp(Index nth, Point from) const {
+  [[nodiscard]] Path trace(Index nth, Point from, Index way) {
+    const Index side = way > 0 ? 1 : 0;
+    Path path{from, nth, 0};
+    while (path.anchor + way >= 0 && path.anchor + way < anchors()) {
+      const Motion motion = anchors_[path.anchor].flows[side].at(path.end);
+      path = {path.end + motion.move, path.anchor + way, path.doubt + motion.mismatch + kLeastMismatch};
+      if (!clip_.contains(path.end)) break;
+      if (isSeen(anchors_[path.anchor].holes, path.end)) return path;
+      if (path.anchor % kJunctions != 0) continue;
+
+      const Point nearest{std::floor(path.end.row + 0.5F), std::floor(path.end.col + 0.5F)};
+      const Index pixel = clip_.pixelOf(nearest);
+      std::vector<Path>& paths = anchors_[path.anchor].paths[side];
+      paths.resize(clip_.shape.pixels());
+      if (paths[pixel].anchor == Path::kUntraced) paths[pixel] = trace(path.anchor, nearest, way);
+      const Path& rest = paths[pixel];
+      if (rest.anchor == Path::kNowhere) break;
+      path = {rest.end + (path.end - nearest), rest.anchor, path.doubt + rest.doubt};
+      if (!clip_.contains(path.end)) break;
+      if (isSeen(anchors_[path.anchor].holes, path.end)) return path;
+    }
+    return {from, Path::kNowhere, 0};
+  }
+
+  // Follows the flow both ways. Each path counts by the inverse of its doubt, so a frame of another scene, or one in
+  // which something covers the pixel, counts for next to nothing.
+  [[nodiscard]] Sighting lookUp(Index nth, Point from) {
     Pack sum{};
     float total = 0;
     float contrast = 0;
     float sureness = 0;
     for (const Index way : {-1, 1}) {
-      Point point = from;
-      float doubt = 0;
-      for (Index n = nth; n + way >= 0 && n + way < anchors(); n += way) {
-        const Motion motion = anchors_[n].flows[way > 0 ? 1 : 0].at(point);
-        if (n == nth) contrast = std::max(contrast, motion.contrast);
-        doubt += motion.mismatch + kLeastMismatch;
-        point = point + motion.move;
-        if (!clip_.contains(point)) break;
-        if (!isSeen(anchors_[n + way].holes, point)) continue;
-        sum += clip_.colourAt(point, anchors_[n + way].frame) / doubt;
-        total += 1 / doubt;
-        // Much of each step's mismatch is noise, which does not add up along the way.
-        sureness += static_cast<float>(std::abs(n + way - nth)) / doubt;
-        break;
-      }
+      contrast = std::max(contrast, anchors_[nth].flows[way > 0 ? 1 : 0].at(from).contrast);
+      const Path path = trace(nth, from, way);
+      if (path.anchor == Path::kNowhere) continue;
+      sum += clip_.colourAt(path.end, anchors_[path.anchor].frame) / path.doubt;
+      total += 1 / path.doubt;
+      // Much of each step's mismatch is noise, which does not add up along the way.
+      sureness += static_cast<float>(std::abs(path.anchor - nth)) / path.doubt;
     }
     const float ofStart = 1 / (following_.startDoubt * (contrast + kLeastMismatch));
     return {sum / (total + 1e-20F), total / (total + ofStart), 1 / (sureness + ofStart)};
@@ -176,9 +207,12 @@ Matrix<float> followMotion(Matrix<float>& estimate, const Observed<float>& holes
     for (Index n = 0; n < follower.anchors(); ++n) follower.findFlows(n, round == 0 ? 0 : following.holeTrust);
     for (Index n = 0; n < follower.anchors(); ++n) follower.fillHoles(n, start);
     onProgress(static_cast<double>(round + 1) / static_cast<double>(following.rounds + 1));
+    if (dot(doubt.data(), holes.gaps.data(), doubt.size()) < following.content * squaredNorm(holes.gaps)) break;
   }
   for (Index n = 0; n < follower.anchors(); ++n) follower.fillLostFrames(n);
-  return doubt.cwiseProduct(holes.gaps);
+  simd::forEach<float>(doubt.size(),
+                       [x = doubt.data(), gaps = holes.gaps.data()](auto at) { at(x, at(x) * at(gaps)); });
+  return doubt;
 }
 
 }  // namespace dtnn

@@ -9,6 +9,7 @@ namespace dtnn {
 
 struct Following {
   Index rounds;      // each finds the flow anew, with the holes as the last one filled them
+  float content;     // no round follows one that leaves a mean doubt below this
   float smoothness;  // of the flow
   float holeTrust;   // how much a filled hole counts in finding the flow
   float startDoubt;  // the squared error of the start, as a share of the contrast around a hole

@@ -2,8 +2,9 @@
 
 namespace dtnn {
 
-GroupEnergy::GroupEnergy(const Observed<float>& observed, const Search& search, float share, Random& random)
-    : matcher_(observed.channelShape(), search, observed.gapsInAnyChannel().data()),
+GroupEnergy::GroupEnergy(const Observed<float>& observed, const Vector<float>& wanted, const Search& search,
+                         float share, Random& random)
+    : matcher_(observed.channelShape(), search, wanted.data()),
       group_(search.size, matcher_.packOffsets(), observed.channels, observed.channelShape().size()),
       precision_(search.size, search.size),
       share_(share),

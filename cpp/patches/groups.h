@@ -10,7 +10,9 @@ namespace dtnn {
 class GroupEnergy final : public PatchEnergy {
  public:
   // `share` of a group's mean variance is added to the noise. The search must fit the block.
-  GroupEnergy(const Observed<float>& observed, const Search& search, float share, Random& random);
+  // Groups are made for the entries of a channel at which `wanted` is above 0.
+  GroupEnergy(const Observed<float>& observed, const Vector<float>& wanted, const Search& search, float share,
+              Random& random);
 
   // Matches the patches anew.
   void beginRound(const Matrix<float>& picture) override;

@@ -4,6 +4,7 @@
 
 #include "motion/follow.h"
 #include "patches/groups.h"
+#include "patches/materials.h"
 #include "patches/spectra.h"
 #include "surfaces/blur.h"
 #include "surfaces/grain.h"
@@ -50,17 +51,18 @@ TEST(patchModelsKeepTheObservations) {
     for (const Search& search :
          {Search{{8, 8, 1}, 16, 2, 3, true, 4, 2, 0.3F}, Search{{4, 4, 4}, 8, 1, 1, false, 3, 8, 0.3F}}) {
       if (!PatchMatcher::fits(observed.channelShape(), search)) continue;
-      GroupEnergy energy(observed, search, 0.02F, random);
+      GroupEnergy energy(observed, observed.gapsInAnyChannel(), search, 0.02F, random);
       descend(estimate, observed, energy, kDescent, Vector<float>::Ones(observed.channelShape().size()), ignore);
     }
     SpectralEnergy energy(observed, 16, 6, 0.01F, random);
     descend(estimate, observed, energy, kDescent, {}, ignore);
+    fillByMaterial(estimate, observed, {2, 4, 30, 8, 1, 2, 0.01F, 1e-4F}, random, ignore);
   });
 }
 
 TEST(motionKeepsTheObservations) {
   forEachBlock([](Matrix<float>& estimate, const Observed<float>& observed, Random&) {
-    const Matrix<float> doubt = followMotion(estimate, observed, {2, 0.3F, 0.2F, 5, 0.7F}, ignore);
+    const Matrix<float> doubt = followMotion(estimate, observed, {2, 0, 0.3F, 0.2F, 5, 0.7F}, ignore);
     CHECK(doubt.allFinite() && doubt.minCoeff() >= 0);
   });
 }

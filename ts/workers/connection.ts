@@ -12,7 +12,7 @@ import { transferablesOf, type Notice, type WorkerApi } from './protocol.js';
 const START_TIMEOUT_MS = 20_000;
 
 /** A plain job is copied. A function is called each time the job is sent, and its typed arrays are transferred. */
-export type JobSource = Job | (() => Job);
+export type JobSource = Job | (() => Job | Promise<Job>);
 
 export interface WorkerSetup {
   createWorker: (() => WorkerLike) | undefined;
@@ -62,8 +62,8 @@ export class Connection {
     this.#thread.keepAlive(true);
     try {
       await this.#started;
+      const job = typeof source === 'function' && !this.#ended ? await source() : (source as Job);
       if (this.#ended) return await new Promise(() => undefined);
-      const job = typeof source === 'function' ? source() : source;
       const request = { ticket, job, wantsProgress: !!observer.onProgress, wantsPreview: !!observer.onPreview };
       const reply = await this.#remote.run(transfer(request, job === source ? [] : transferablesOf(job.inputs)));
       this.memoryBytes = reply.memoryBytes;

@@ -20,6 +20,8 @@ interface Common {
   task?: string;
   /** About the microseconds of one core that it takes for each entry near a gap, at the balanced effort. */
   cost: number;
+  /** How far from the gaps it looks in the plane, if it has no use for the rest of a tile. */
+  sight?: number;
   /** Whether it is made only for data on which the others of its family do well. */
   costly?: (scene: Scene) => boolean;
   applies: (scene: Scene) => boolean;

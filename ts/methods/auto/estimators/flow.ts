@@ -12,11 +12,13 @@ export const flow: Leader = {
     return [blocks(shape, { side: 160 + 2 * overlap, overlap, depth: 64, depthOverlap: 16 })];
   },
   weighsItself: true,
+  sight: 32,
   cost: 0.4,
   applies: (scene) => mayBeClip(scene) && scene.counts[HOLE] > 0,
   onlyFor: () => HOLE,
   settings: (scene) => ({
     rounds: byEffort(scene, 1, 2, 3),
+    content: (0.03 * scene.spread) ** 2,
     smoothness: 0.3,
     holeTrust: 0.2,
     startDoubt: 5,

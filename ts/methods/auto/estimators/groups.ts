@@ -14,6 +14,7 @@ export const tracks: Leader = {
   reach: (shape, scene) => [
     blocks(shape, { side: 96, overlap: byEffort(scene, 4, 8, 16), depth: 48, depthOverlap: byEffort(scene, 2, 6, 12) }),
   ],
+  sight: 20,
   cost: 0.6,
   applies: mayBeClip,
   helpsHolesAfter: flow,
@@ -34,10 +35,11 @@ export const tracks: Leader = {
       patch: [8, 8, 1],
       follows: true,
       anchoring: 0.07,
+      settled: (byEffort(scene, 0.03, 0.02, 0) * scene.spread) ** 2,
       stride: 4,
       radius,
-      share: 0.005 + 0.015 * Math.min(2 * sparse, 1),
-      ...descent(scene, effort.rounds * (1 + 0.8 * sparse), 3 + sparse, [12, 0.3]),
+      share: 0.005 + 0.005 * Math.min(2 * sparse, 1),
+      ...descent(scene, effort.rounds * (1 + 0.8 * sparse), 3 + sparse, [12, 0.12]),
       ...(holes && {
         radius: radius + 1,
         cover: effort.cover + byEffort(scene, 0, 2, 0),
@@ -55,6 +57,7 @@ export const patches: Leader = {
   task: 'groups',
   stage: 'texture',
   reach: (shape) => [blocks(shape, { side: 200, overlap: 20, depth: 1, depthOverlap: 0 })],
+  sight: 32,
   cost: 3,
   applies: isPicture,
   settings: (scene) => ({

@@ -24,6 +24,7 @@ export const membrane: Leader = {
     ];
   },
   coarsens: true,
+  sight: 4,
   cost: 0.08,
   applies: hasPictures,
   onlyFor,
@@ -35,6 +36,7 @@ export const plate: Follower = {
   name: 'plate',
   task: 'spline',
   from: membrane,
+  sight: 4,
   cost: 0.2,
   applies: hasPictures,
   onlyFor,

@@ -3,7 +3,7 @@ import type { Run } from '../../../pipeline/run.js';
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, type Estimator } from '../estimators/estimator.js';
 import { EXCLUDED, GAP_KINDS, HOLE, type Grid } from '../grid.js';
-import { addTile, forEachTileColumn, hasGaps, solveTiles, tilingOf, type SolvedTile } from './tiles.js';
+import { addTile, aroundGaps, forEachTileColumn, solveTiles, tilingOf, type SolvedTile } from './tiles.js';
 import { withWideHolesFilled } from './wide-holes.js';
 
 /** An estimator's part in an answer. */
@@ -40,6 +40,7 @@ export async function runFamily(
   const estimators = targets.map(({ estimator }) => estimator);
   const leader = leaderOf(estimators[0]);
   const kinds = GAP_KINDS.filter((kind) => targets.some(({ weights }) => weights[kind] > 0));
+  const sight = Math.max(...estimators.map((estimator) => estimator.sight ?? Infinity));
   const all = leader.reach(grid.shape, scene).map((cuts) => tilingOf(grid.shape, cuts));
   const tilings = all.filter(({ sizes }, n) => all.findIndex((other) => String(other.sizes) === String(sizes)) === n);
 
@@ -59,7 +60,7 @@ export async function runFamily(
     };
     const onProgress = (share: number): void => watcher.onProgress?.((n + share) / tilings.length);
     const work = { estimators, tiling, onTile, onProgress };
-    await solveTiles(input, { ...work, isWanted: (tile) => hasGaps(grid, tile, kinds, run) }, scene, run);
+    await solveTiles(input, { ...work, partToSolve: (tile) => aroundGaps(grid, tile, kinds, sight, run) }, scene, run);
   }
 }
 
@@ -76,7 +77,10 @@ function merge(
   byKind[EXCLUDED] = byKind[HOLE];
   const [estimate, taper] = [estimates[nth], tile.spans[0].weights];
   return forEachTileColumn(tile, run, (from, to, weight) => {
-    for (let i = 0; i < taper.length; i++) {
+    let [i, end] = [0, taper.length];
+    while (i < end && !gaps[to + i]) i++;
+    while (i < end && !gaps[to + end - 1]) end--;
+    for (; i < end; i++) {
       change[to + i] += weight * taper[i] * byKind[gaps[to + i]] * (estimate[from + i] - values[to + i]);
     }
   });

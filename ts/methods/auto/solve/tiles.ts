@@ -5,6 +5,7 @@ import type { Run } from '../../../pipeline/run.js';
 import { inOrder, tileSeed } from '../../../pipeline/tiles/jobs.js';
 import type { Axis, Layout } from '../../../pipeline/tiles/layout.js';
 import { Tiling, type Cut, type Tile } from '../../../pipeline/tiles/tiling.js';
+import type { JobSource } from '../../../workers/connection.js';
 import type { Scene } from '../describe/scene.js';
 import { lineage, type Estimator } from '../estimators/estimator.js';
 import { copyBytes, copyFloats, type Grid } from '../grid.js';
@@ -39,25 +40,57 @@ export function forEachTileColumn(
   return run.inSlices(shape[1] * shape[2], visitAll, shape[0]);
 }
 
-/** Whether a tile has a gap of one of these kinds. */
-export async function hasGaps({ gaps }: Grid, tile: Tile, kinds: readonly number[], run: Run): Promise<boolean> {
+/** The part of a tile's plane within `sight` of its gaps of these kinds. Undefined if it has none. */
+export async function aroundGaps(
+  { gaps }: Grid,
+  tile: Tile,
+  kinds: readonly number[],
+  sight: number,
+  run: Run,
+): Promise<Tile | undefined> {
   const wanted = kinds.reduce((bits, kind) => bits | kind, 0);
-  let found = false;
-  await forEachTileColumn(tile, run, (_, position) => (found ||= hasAny(gaps, position, tile.shape[0], wanted)));
-  return found;
+  const [rows, cols] = tile.shape;
+  let [top, bottom, left, right] = [rows, -1, cols, -1];
+  await forEachTileColumn(tile, run, (inTile, first) => {
+    if (bottom >= 0 && sight === Infinity) return;
+    const col = (inTile / rows) % cols;
+    const upper = firstGap(gaps, first, 1, col < left || col > right ? rows : top, wanted);
+    if (upper < 0 && (col < left || col > right)) return;
+    [top, left, right] = [upper < 0 ? top : Math.min(top, upper), Math.min(left, col), Math.max(right, col)];
+    const lower = firstGap(gaps, first + rows - 1, -1, rows - 1 - bottom, wanted);
+    if (lower >= 0) bottom = rows - 1 - lower;
+  });
+  return bottom < 0
+    ? undefined
+    : partOfPlane(tile, [top - sight, left - sight], [bottom + 1 + sight, right + 1 + sight]);
 }
 
-function hasAny(gaps: Uint8Array, from: number, count: number, bits: number): boolean {
-  let seen = 0;
-  for (let i = from; i < from + count; i++) seen |= gaps[i];
-  return (seen & bits) > 0;
+/** The number of steps to the first gap with any of these bits, or -1 if it is not among `count` entries. */
+function firstGap(gaps: Uint8Array, from: number, step: number, count: number, bits: number): number {
+  for (let n = 0; n < count; n++) if (gaps[from + n * step] & bits) return n;
+  return -1;
+}
+
+/** The rows and columns of a tile from `from` up to `to`, as far as it has them. */
+export function partOfPlane(tile: Tile, from: readonly number[], to: readonly number[]): Tile {
+  const [rows, cols] = [0, 1].map((axis) => {
+    const { offsets, weights } = tile.spans[axis];
+    const [first, end] = [Math.max(from[axis], 0), Math.min(to[axis], offsets.length)];
+    return { offsets: offsets.subarray(first, end), weights: weights.subarray(first, end) };
+  });
+  return {
+    ...tile,
+    spans: [rows, cols, tile.spans[2]],
+    shape: [rows.offsets.length, cols.offsets.length, tile.shape[2]],
+  };
 }
 
 export interface TileWork {
   /** Of one family. */
   estimators: readonly Estimator[];
   tiling: Tiling;
-  isWanted: (tile: Tile) => Promise<boolean>;
+  /** The part of a tile that is to be solved, if any. */
+  partToSolve: (tile: Tile) => Promise<Tile | undefined>;
   /** Called in the tiles' order, so that sums do not depend on the number of workers. */
   onTile: (solved: SolvedTile) => Promise<void>;
   onProgress?: (share: number) => void;
@@ -68,18 +101,18 @@ export async function solveTiles(grid: Grid, work: TileWork, scene: Scene, run: 
   const family = familyJob(lineage(estimators[0])[0], estimators, scene);
   let done = 0;
   const solve = async (index: number): Promise<SolvedTile | undefined> => {
-    const tile = tiling.tile(index);
     let share = 0;
     const advance = (fraction: number): void => {
       done += fraction - share;
       share = fraction;
       onProgress?.(done / tiling.count);
     };
-    if (!(await work.isWanted(tile))) return void advance(1);
+    const tile = await work.partToSolve(tiling.tile(index));
+    if (!tile) return void advance(1);
     const seed = tileSeed(scene.seed, index);
-    const inputs = { ...family.inputs, ...(await gather(grid, tile, run)), fallback: scene.median, seed };
+    const job = await jobOn(grid, tile, { ...family, inputs: { ...family.inputs, fallback: scene.median, seed } }, run);
     // Many small tiles report often enough by finishing.
-    const outputs = await run.lane.run({ ...family, inputs }, tiling.count > 16 ? {} : { onProgress: advance });
+    const outputs = await run.lane.run(job, tiling.count > 16 ? {} : { onProgress: advance });
     advance(1);
     const estimates = estimators.map((estimator) => outputs[outputName(estimator)] as Float32Array);
     return {
@@ -108,8 +141,24 @@ function mostRounds(outputs: JobOutputs): number {
   return Math.max(1, ...Object.entries(outputs).map(([name, value]) => (name.endsWith('roundsTaken') ? value[0] : 0)));
 }
 
+/**
+ * A job with a tile among its inputs. The tile's arrays are moved to the worker, and gathered anew should that die, so
+ * the grid must not change meanwhile.
+ */
+export async function jobOn(grid: Grid, tile: Tile, job: Job, run: Run): Promise<JobSource> {
+  let ready: Job['inputs'] | undefined = await gather(grid, tile, run);
+  return async () => {
+    const inputs = ready ?? (await gather(grid, tile, run));
+    ready = undefined;
+    const own = Object.entries(job.inputs).map(
+      ([name, input]) => [name, ArrayBuffer.isView(input) ? input.slice() : input] as const,
+    );
+    return { ...job, inputs: { ...Object.fromEntries(own), ...inputs } };
+  };
+}
+
 /** A tile as every task on a grid takes it: `cpp/boundary/block.h`. */
-export async function gather({ values, gaps, doubt }: Grid, tile: Tile, run: Run): Promise<Job['inputs']> {
+async function gather({ values, gaps, doubt }: Grid, tile: Tile, run: Run): Promise<Job['inputs']> {
   const [rows, kinds] = [tile.shape[0], new Uint8Array(entryCount(tile.shape))];
   await forEachTileColumn(tile, run, (to, from) => copyBytes(gaps, from, kinds, to, rows));
   const estimate = await partOf(values, tile, run);

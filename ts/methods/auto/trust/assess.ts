@@ -4,7 +4,7 @@ import type { Warning } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
 import type { Scene } from '../describe/scene.js';
 import { GAP_KINDS, type Grid } from '../grid.js';
-import { addTile, hasGaps } from '../solve/tiles.js';
+import { addTile, aroundGaps } from '../solve/tiles.js';
 import type { Evidence } from './audit.js';
 import { auditedError, fitErrorModel, widthAt, type ErrorModel } from './error-model.js';
 import { SIGN_REACH } from './signs.js';
@@ -66,9 +66,11 @@ async function halfWidthsOf(
   const coefficients = byKind.flatMap((model) => [...model.coefficients]);
   const widths = byKind.map((model) => widthAt(model, level));
   const halfWidths = new Float32Array(grid.values.length);
-  const inputs: Survey['inputs'] = async (tile) =>
-    (await hasGaps(grid, tile, GAP_KINDS, run)) ? { spread: scene.spread, coefficients, widths } : undefined;
+  const work: Survey['work'] = async (tile) => {
+    const part = await aroundGaps(grid, tile, GAP_KINDS, SIGN_REACH, run);
+    return part && { part, inputs: { spread: scene.spread, coefficients, widths } };
+  };
   const onTile: Survey['onTile'] = (outputs, tile) => addTile(halfWidths, tile, outputs.sizes as Float32Array, run);
-  await survey(grid, { task: 'errorSizes', tiling: surveyTiling(grid.shape, SIGN_REACH), inputs, onTile }, run);
+  await survey(grid, { task: 'errorSizes', tiling: surveyTiling(grid.shape, SIGN_REACH), work, onTile }, run);
   return halfWidths;
 }

@@ -1,7 +1,9 @@
 // Finding bad readings: hot pixels, impulses and spikes.
 import { seededRandom } from '../../../base/random.js';
 import { clamp } from '../../../base/statistics.js';
+import type { Job } from '../../../core/job.js';
 import type { Run } from '../../../pipeline/run.js';
+import type { Tile } from '../../../pipeline/tiles/tiling.js';
 import { profileGaps } from '../describe/gaps.js';
 import type { Scene } from '../describe/scene.js';
 import { propose } from '../estimators/index.js';
@@ -90,7 +92,12 @@ async function guessEach(
 }
 
 /** The positions that a task flags. Where tiles overlap, an entry is judged by the one that it lies deepest in. */
-async function flagged(grid: Grid, task: string, inputs: Survey['inputs'], run: Run): Promise<number[]> {
+async function flagged(
+  grid: Grid,
+  task: string,
+  inputs: (tile: Tile) => Promise<Job['inputs']> | Job['inputs'],
+  run: Run,
+): Promise<number[]> {
   const tiling = surveyTiling(grid.shape, 4);
   const positions: number[] = [];
   const onTile: Survey['onTile'] = (outputs, tile) => {
@@ -102,6 +109,7 @@ async function flagged(grid: Grid, task: string, inputs: Survey['inputs'], run: 
     };
     return run.inSlices(outputs.positions.length, keep, 64);
   };
-  await survey(grid, { task, tiling, inputs, onTile }, run);
+  const work: Survey['work'] = async (part) => ({ part, inputs: await inputs(part) });
+  await survey(grid, { task, tiling, work, onTile }, run);
   return positions;
 }

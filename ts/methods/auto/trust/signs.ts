@@ -2,6 +2,7 @@
 import type { Run } from '../../../pipeline/run.js';
 import type { Scene } from '../describe/scene.js';
 import { indexAt, type Grid } from '../grid.js';
+import { partOfPlane } from '../solve/tiles.js';
 import { survey, surveyTiling, type Survey } from './survey.js';
 
 /** How far the signs look. */
@@ -19,9 +20,15 @@ export async function signsAt(grid: Grid, positions: readonly number[], scene: S
     asked.set(tile, entry);
   });
   let signs = new Float32Array(0);
-  const inputs: Survey['inputs'] = (tile) => {
-    const wanted = asked.get(tile.index)?.inTile;
-    return wanted && { spread: scene.spread, positions: wanted };
+  const work: Survey['work'] = (tile) => {
+    const indices = asked.get(tile.index)?.inTile.map((position) => indexAt(position, tile.shape));
+    if (!indices) return undefined;
+    const from = [0, 1].map((axis) => Math.max(Math.min(...indices.map((index) => index[axis])) - SIGN_REACH, 0));
+    const to = [0, 1].map((axis) => Math.max(...indices.map((index) => index[axis])) + 1 + SIGN_REACH);
+    const part = partOfPlane(tile, from, to);
+    const [rows, cols] = part.shape;
+    const inPart = indices.map(([row, col, k]) => row - from[0] + rows * (col - from[1] + cols * k));
+    return { part, inputs: { spread: scene.spread, positions: inPart } };
   };
   const onTile: Survey['onTile'] = (outputs, tile) => {
     const order = asked.get(tile.index)?.nth ?? [];
@@ -29,6 +36,6 @@ export async function signsAt(grid: Grid, positions: readonly number[], scene: S
     if (signs.length === 0) signs = new Float32Array(count * positions.length);
     order.forEach((nth, n) => signs.set(outputs.signs.subarray(n * count, (n + 1) * count), nth * count));
   };
-  await survey(grid, { task: 'signs', tiling, inputs, onTile }, run);
+  await survey(grid, { task: 'signs', tiling, work, onTile }, run);
   return signs;
 }

@@ -5,7 +5,7 @@ import { inOrder } from '../../../pipeline/tiles/jobs.js';
 import type { Tile, Tiling } from '../../../pipeline/tiles/tiling.js';
 import { blocks } from '../estimators/reach.js';
 import type { Grid } from '../grid.js';
-import { gather, tilingOf } from '../solve/tiles.js';
+import { jobOn, tilingOf } from '../solve/tiles.js';
 
 /** Blocks that overlap by as far as the task looks. */
 export function surveyTiling(shape: readonly number[], overlap: number): Tiling {
@@ -16,19 +16,24 @@ export function surveyTiling(shape: readonly number[], overlap: number): Tiling 
 export interface Survey {
   task: string;
   tiling: Tiling;
-  /** The task's own inputs for a tile, or nothing to skip it. */
-  inputs: (tile: Tile) => Promise<Job['inputs'] | undefined> | Job['inputs'] | undefined;
-  onTile: (outputs: JobOutputs, tile: Tile) => Promise<void> | void;
+  /** What to do for a tile, or nothing to skip it. */
+  work: (tile: Tile) => Promise<Work | undefined> | Work | undefined;
+  /** Called in the tiles' order, with the part that was surveyed. */
+  onTile: (outputs: JobOutputs, part: Tile) => Promise<void> | void;
 }
 
-export function survey(grid: Grid, { task, tiling, inputs, onTile }: Survey, run: Run): Promise<void> {
-  const start = async (index: number): Promise<JobOutputs | undefined> => {
-    const tile = tiling.tile(index);
-    const own = await inputs(tile);
-    if (!own) return undefined;
-    return run.lane.run({ task, inputs: { ...own, ...(await gather(grid, tile, run)) } });
+interface Work {
+  part: Tile;
+  /** The task's own. */
+  inputs: Job['inputs'];
+}
+
+export function survey(grid: Grid, { task, tiling, work, onTile }: Survey, run: Run): Promise<void> {
+  const start = async (index: number): Promise<[JobOutputs, Tile] | undefined> => {
+    const own = await work(tiling.tile(index));
+    return own && [await run.lane.run(await jobOn(grid, own.part, { task, inputs: own.inputs }, run)), own.part];
   };
-  return inOrder(tiling.count, run, start, (outputs, index) => outputs && onTile(outputs, tiling.tile(index)));
+  return inOrder(tiling.count, run, start, (done) => done && onTile(...done));
 }
 
 /** The position in the grid of one in a tile. */

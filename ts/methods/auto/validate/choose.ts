@@ -3,7 +3,9 @@ import { clamp, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
 import { workOf, type Scene } from '../describe/scene.js';
 import { byEffort, leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
+import { flow } from '../estimators/flow.js';
 import { smooth } from '../estimators/smooth.js';
+import { membrane } from '../estimators/splines.js';
 import { whitened } from '../estimators/whitened.js';
 import { GAP_KINDS, HOLE, type Grid } from '../grid.js';
 import type { Term } from '../solve/family.js';
@@ -64,6 +66,8 @@ async function chooseFor(
     return contest.begin(first);
   };
   if (first.length === rivals.length) return tubesAlone();
+  const followed = await alongMotion(contest, rivals, scene);
+  if (followed) return followed;
   const basic = first.filter(({ costly }) => !costly?.(scene));
   const scouted = await contest.begin(basic);
   const start = await contest.begin(basic.filter((estimator) => estimator !== whitened));
@@ -85,6 +89,19 @@ async function chooseFor(
     lean.plan.flat().map(({ estimator }) => estimator),
   );
   return worth(rich) > worth(lean) ? rich : lean;
+}
+
+/** Where motion shows most of what the holes of a clip hide, its start hardly matters, so the cheapest will do. */
+async function alongMotion(contest: Contest, rivals: readonly Estimator[], scene: Scene): Promise<Verdict | undefined> {
+  // Bands follow each other too, but are better filled by the tubes' models, which a hole through all of them defeats.
+  if (!rivals.includes(flow) || !(scene.depthRole === 'time' || scene.tied[2])) return undefined;
+  const start = await contest.begin([membrane]);
+  const moved = await contest.refine(start, [flow]);
+  if (start.error < CLEAR_LEAD * moved.error) return undefined;
+  return contest.refine(
+    moved,
+    rivals.filter((estimator) => estimator !== flow),
+  );
 }
 
 /** The natural logarithm of the factor of squared error that a unit of cost is worth. */
