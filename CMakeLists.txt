@@ -38,6 +38,9 @@ if(EMSCRIPTEN)
   # Hot loops are vectorised by hand; the compiler's second copy of every other loop would only add bytes.
   target_compile_options(kernels PRIVATE -fno-vectorize)
   target_compile_options(solvers PRIVATE -Os)
+  # These work pixel by pixel, through small functions that must be inlined.
+  sources_in(pixel_sources motion)
+  set_source_files_properties(${pixel_sources} PROPERTIES COMPILE_OPTIONS "-O2;-fno-vectorize")
   add_link_options(
     -sSTANDALONE_WASM --no-entry    # no JavaScript glue: ts/core/core.ts is the loader
     -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB

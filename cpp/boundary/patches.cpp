@@ -13,8 +13,8 @@ Search readSearch() {
 }
 
 Descent readDescent() {
-  return {job::integer("rounds"), job::integer("steps"), job::real("firstNoise"),
-          job::real("lastNoise"), job::real("momentum"), job::real("colourPower")};
+  return {job::integer("rounds"), job::integer("steps"),    job::real("firstNoise"), job::real("lastNoise"),
+          job::real("momentum"),  job::real("colourPower"), job::flag("tellsDoubt")};
 }
 
 // What an earlier estimator is sure of is held the more firmly, and what it is surest of needs no groups at all.
@@ -42,7 +42,7 @@ DTNN_TASK(groups) {
   if (PatchMatcher::fits(observed.channelShape(), search) && wanted.any()) {
     GroupEnergy energy(observed, wanted, search, job::real("share"), random);
     const Matrix<float> free = descend(estimate, observed, energy, readDescent(), anchors, job::progress);
-    if (job::flag("tellsDoubt"))
+    if (free.size() > 0)
       job::output("doubt", Matrix<float>(reshaped(free, estimate.rows(), estimate.cols()).array().square() *
                                          (1 - observed.gaps.array())));
   }

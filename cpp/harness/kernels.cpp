@@ -255,8 +255,8 @@ DTNN_TASK(groupStep) {
         for (const auto positions : groups.colwise()) {
           group.gather(clip.data(), positions.data());
           group.findPrecision(precision.data(), kFloor, kShare);
-          group.scatterPull(sums.data(), precision.data(), positions.data());
-          group.scatterWeight(sums.data() + clip.size(), precision.data(), positions.data());
+          group.scatterPull(sums.data(), precision.data(), positions.data(), size);
+          group.scatterWeight(sums.data() + clip.size(), precision.data(), positions.data(), size);
         }
       });
   job::output("result", sums);

@@ -126,8 +126,8 @@ constexpr Index kMaxSize = 64;
 
 // Two packs of four patches of G P at a time, each held in registers over the whole group.
 [[gnu::noinline]] void addProducts(float* pull, const float* patches, Index entries, const float* precision, Index size,
-                                   const std::int32_t* positions, const Index* offsets) {
-  for (Index j = 0; j < size; j += 4) {
+                                   const std::int32_t* positions, Index count, const Index* offsets) {
+  for (Index j = 0; j < count; j += 4) {
     for (Index pack = 0; pack < kPatchPacks; pack += 2) {
       Pack sums[4][2] = {};
       const float* left = patches + 4 * pack;
@@ -202,16 +202,17 @@ void PatchGroup::findPrecision(float* precision, float floor, float share) {
   }
 }
 
-void PatchGroup::scatterPull(float* pull, const float* precision, const std::int32_t* positions) {
+void PatchGroup::scatterPull(float* pull, const float* precision, const std::int32_t* positions, Index count) {
   for (Index channel = 0; channel < channels_; ++channel) {
     addProducts(pull + channel * channelStep_, patches_.data() + channel * kPatchEntries, patches_.rows(), precision,
-                size_, positions, offsets_.data());
+                size_, positions, count, offsets_.data());
   }
 }
 
-void PatchGroup::scatterWeight(float* weight, const float* precision, const std::int32_t* positions) const {
+void PatchGroup::scatterWeight(float* weight, const float* precision, const std::int32_t* positions,
+                               Index count) const {
   const PackOffsets offsets = offsets_;
-  for (Index k = 0; k < size_; ++k) {
+  for (Index k = 0; k < count; ++k) {
     const Pack own = splat(precision[k * (size_ + 1)]);
     float* const first = weight + positions[k];
     for (const Index offset : offsets) store(first + offset, load(first + offset) + own);

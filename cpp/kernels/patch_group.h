@@ -28,11 +28,11 @@ class PatchGroup {
   // `share` of the mean diagonal entry. G P is then the gradient of log det(G^T G + lambda I) / 2.
   void findPrecision(float* precision, float floor, float share);
 
-  // Adds G P to `pull`, at the patches' places.
-  void scatterPull(float* pull, const float* precision, const std::int32_t* positions);
+  // Adds G P to `pull`, at the places of the first `count` patches, which is a multiple of 4.
+  void scatterPull(float* pull, const float* precision, const std::int32_t* positions, Index count);
 
   // Adds the diagonal of P to one channel of `weight` in the same way.
-  void scatterWeight(float* weight, const float* precision, const std::int32_t* positions) const;
+  void scatterWeight(float* weight, const float* precision, const std::int32_t* positions, Index count) const;
 
  private:
   Index size_;

@@ -12,12 +12,17 @@ using Pack = simd::Pack<float>;
 // Copies a square of a plane. Beyond the borders it repeats them, times `outside`.
 template <Index Side>
 void copySquare(float* to, const Matrix<float>& plane, Index row, Index col, float outside) {
+  Index rows[Side];
+  float scales[Side];
+  for (Index i = 0; i < Side; ++i) {
+    rows[i] = std::clamp<Index>(row + i, 0, plane.rows() - 1);
+    scales[i] = rows[i] == row + i ? 1 : outside;
+  }
   for (Index j = col; j < col + Side; ++j) {
-    const Index inJ = std::clamp<Index>(j, 0, plane.cols() - 1);
-    for (Index i = row; i < row + Side; ++i) {
-      const Index inI = std::clamp<Index>(i, 0, plane.rows() - 1);
-      *to++ = plane(inI, inJ) * (inI == i && inJ == j ? 1 : outside);
-    }
+    const Index within = std::clamp<Index>(j, 0, plane.cols() - 1);
+    const float* const column = plane.col(within).data();
+    const float scale = within == j ? 1 : outside;
+    for (Index i = 0; i < Side; ++i) *to++ = column[rows[i]] * scales[i] * scale;
   }
 }
 

@@ -111,7 +111,8 @@ Flow::Fits Flow::align(const Level& from, const Level& to, const Matrix<float>& 
         consider(node(i - way, j).move, 1);
         consider(node(i, j - way).move, 1);
         if (way > 0) consider({0, 0}, 1.1F);
-        for (Index col = -reach; col <= reach && way > 0; ++col) {
+        // One node in four searches in full, and hands what it finds to its neighbours.
+        for (Index col = -reach; col <= reach && way > 0 && i % 2 == 0 && j % 2 == 0; ++col) {
           for (Index row = -reach; row <= reach && reach > 0; ++row)
             consider({static_cast<float>(row), static_cast<float>(col)}, 1.3F);
         }

@@ -21,7 +21,7 @@ constexpr float kLeastMismatch = 2e-6F;
 constexpr float kUnknownDoubt = 1e-3F;
 
 // Paths through a lasting hole are long, so those from every this many frames are kept, for others to join.
-constexpr Index kJunctions = 6;
+constexpr Index kJunctions = 4;
 
 // Where the flow takes a point of a hole: to the first frame that shows it.
 struct Path {

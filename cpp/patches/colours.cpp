@@ -11,17 +11,29 @@ namespace {
 // No mix of the channels is taken to change less than this share of the strongest, in the square.
 constexpr float kFloor = 1e-3F;
 
-void transform(Matrix<float>& picture, const Eigen::Matrix4f& matrix) {
+// The most entries that the colours are learned from.
+constexpr Index kSample = 8000;
+
+[[gnu::noinline]] void transform(Matrix<float>& picture, const Eigen::Matrix4f& matrix) {
   const Index channels = picture.cols();
-  if (channels > 1 && picture.rows() > 0)
-    picture = product(picture, matrix.topLeftCorner(channels, channels).transpose());
+  if (channels < 2) return;
+  simd::forEachNarrow<float>(picture.rows(), [&matrix, channels, x = picture.data(), step = picture.rows()](auto at) {
+    decltype(at(x)) colour[4] = {};
+    for (Index c = 0; c < channels; ++c) colour[c] = at(x + c * step);
+    for (Index c = 0; c < channels; ++c)
+      at(x + c * step,
+         matrix(c, 0) * colour[0] + matrix(c, 1) * colour[1] + matrix(c, 2) * colour[2] + matrix(c, 3) * colour[3]);
+  });
 }
 
 }  // namespace
 
 Colours::Colours(const Observed<float>& observed) : observed_(observed) {
-  if (observed.channels == 1) return;
   const Index count = observed.gaps.size() / observed.channels;
+  const float* const gaps = observed.gaps.data();
+  losesWholePixels_ = simd::sum<float>(observed.gaps.size() - count,
+                                       [=](auto at) { return simd::magnitude(at(gaps) - at(gaps + count)); }) == 0;
+  if (losesWholePixels_) return;
   patterns_.resize(count);
   for (Index c = 0; c < observed.channels; ++c) {
     for (Index i = 0; i < count; ++i) patterns_[i] |= static_cast<int>(observed.gaps(i + c * count)) << c;
@@ -32,9 +44,12 @@ void Colours::learn(const Matrix<float>& picture, float power) {
   const Index channels = picture.cols();
   if (channels == 1) return;
   const Index rows = observed_.shape.rows;
-  const Index count = picture.rows() - rows;
-  const Matrix<float> steps =
-      picture.topRows(count) * 2 - picture.middleRows(1, count) - picture.middleRows(rows, count);
+  const Index stride = (picture.rows() - rows) / kSample | 1;
+  Matrix<float> steps((picture.rows() - rows) / stride, channels);
+  for (Index c = 0; c < channels; ++c) {
+    for (Index n = 0, i = 0; n < steps.rows(); ++n, i += stride)
+      steps(n, c) = 2 * picture(i, c) - picture(i + 1, c) - picture(i + rows, c);
+  }
   const Eigenpairs<float> pairs = symmetricEigen(gram(steps));
   forward_.setZero();
   backward_.setZero();
@@ -55,23 +70,33 @@ void Colours::learn(const Matrix<float>& picture, float power) {
   }
 }
 
+void Colours::relearn(std::initializer_list<Matrix<float>*> pictures, float power) {
+  for (Matrix<float>* picture : pictures) fromLearned(*picture);
+  learn(**pictures.begin(), power);
+  for (Matrix<float>* picture : pictures) toLearned(*picture);
+}
+
 void Colours::toLearned(Matrix<float>& picture) const { transform(picture, forward_); }
 
 void Colours::fromLearned(Matrix<float>& picture) const { transform(picture, backward_); }
 
-void Colours::keepObserved(Matrix<float>& step) const {
-  const Index count = step.rows();
+void Colours::keepObserved(Matrix<float>& step, Index first, Index count) const {
+  const Index entries = step.rows();
   const Index channels = step.cols();
-  float* const x = step.data();
-  if (channels == 1)
-    return simd::forEach<float>(count, [=, gaps = observed_.gaps.data()](auto at) { at(x, at(x) * at(gaps)); });
+  float* const x = step.data() + first;
+  if (losesWholePixels_) {
+    for (Index c = 0; c < channels; ++c)
+      simd::forEach<float>(
+          count, [own = x + c * entries, gaps = &observed_.gaps(first)](auto at) { at(own, at(own) * at(gaps)); });
+    return;
+  }
   for (Index i = 0; i < count; ++i) {
-    const float* const projection = projections_[patterns_[i]].data();
+    const float* const projection = projections_[patterns_[first + i]].data();
     simd::Pack<float> kept{};
-    for (Index c = 0; c < channels; ++c) kept += simd::load(projection + 4 * c) * x[i + c * count];
+    for (Index c = 0; c < channels; ++c) kept += simd::load(projection + 4 * c) * x[i + c * entries];
     float lanes[4];
     simd::store(lanes, kept);
-    for (Index c = 0; c < channels; ++c) x[i + c * count] = lanes[c];
+    for (Index c = 0; c < channels; ++c) x[i + c * entries] = lanes[c];
   }
 }
 

@@ -1,7 +1,7 @@
 #include "patches/descent.h"
 
 #include <cmath>
-#include <cstring>
+#include <vector>
 
 #include "kernels/vector.h"
 #include "patches/colours.h"
@@ -9,79 +9,112 @@
 namespace dtnn {
 namespace {
 
-[[gnu::noinline]] void startFromAnchors(Matrix<float>& pull, Vector<float>& weight, const Vector<float>& anchors,
-                                        const Matrix<float>& strain) {
-  if (anchors.size() == 0) {
-    std::memset(pull.data(), 0, sizeof(float) * pull.size());
-    std::memset(weight.data(), 0, sizeof(float) * weight.size());
-    return;
+// Consecutive entries of a channel.
+struct Run {
+  Index first;
+  Index count;
+};
+
+// Runs that hold all the gaps, so that a step's cost follows them.
+std::vector<Run> runsOf(const Vector<float>& gaps) {
+  constexpr Index kBlock = 16;
+  std::vector<Run> runs;
+  for (Index first = 0; first < gaps.size(); first += kBlock) {
+    const Index count = std::min(kBlock, gaps.size() - first);
+    if (simd::sum<float>(count, [x = gaps.data() + first](auto at) { return at(x); }) == 0) continue;
+    if (runs.empty() || runs.back().first + runs.back().count < first) runs.push_back({first, 0});
+    runs.back().count += count;
   }
-  weight = anchors;
-  for (Index c = 0; c < pull.cols(); ++c) {
-    simd::forEach<float>(pull.rows(), [x = pull.col(c).data(), a = anchors.data(), s = strain.col(c).data()](auto at) {
-      at(x, at(a) * at(s));
-    });
-  }
+  return runs;
 }
 
-// The step that would suit each entry by itself.
-[[gnu::noinline]] void toStep(Matrix<float>& pull, const Vector<float>& weight) {
-  for (Index c = 0; c < pull.cols(); ++c) {
-    simd::forEach<float>(pull.rows(),
-                         [x = pull.col(c).data(), w = weight.data()](auto at) { at(x, -at(x) / (at(w) + 1e-10F)); });
-  }
-}
+// All are entries x channels but the weights and the anchors, which the channels share.
+struct State {
+  Matrix<float> picture;  // held at the point that Nesterov's method looks ahead to
+  const Vector<float>& anchors;
+  Matrix<float> velocity = Matrix<float>::Zero(picture.rows(), picture.cols());
+  Matrix<float> strain = Matrix<float>::Zero(anchors.size(), picture.cols());  // how far it has moved from its start
+  Matrix<float> step = Matrix<float>::Zero(picture.rows(), picture.cols());    // the pull, until it is weighed
+  Vector<float> weight = Vector<float>::Zero(picture.rows());
 
-// Nesterov's step, with x held at the point that it looks ahead to.
-[[gnu::noinline]] void advance(Matrix<float>& x, Matrix<float>& velocity, const Matrix<float>& step, float momentum) {
-  simd::forEach<float>(x.size(), [=, ahead = x.data(), v = velocity.data(), s = step.data()](auto at) {
-    const auto next = momentum * at(v) + at(s);
-    at(v, next);
-    at(ahead, at(ahead) + at(s) + momentum * next);
-  });
-}
+  [[gnu::noinline]] void startFromAnchors(Run run) {
+    const bool isHeld = anchors.size() > 0;
+    if (isHeld)
+      std::copy_n(&anchors(run.first), run.count, &weight(run.first));
+    else
+      std::fill_n(&weight(run.first), run.count, 0.0F);
+    for (Index c = 0; c < step.cols(); ++c) {
+      float* const pull = &step(run.first, c);
+      if (isHeld)
+        simd::forEach<float>(
+            run.count, [=, a = &anchors(run.first), s = &strain(run.first, c)](auto at) { at(pull, at(a) * at(s)); });
+      else
+        std::fill_n(pull, run.count, 0.0F);
+    }
+  }
+
+  // The step that would suit each entry by itself.
+  [[gnu::noinline]] void weigh(Run run) {
+    for (Index c = 0; c < step.cols(); ++c) {
+      simd::forEach<float>(
+          run.count, [x = &step(run.first, c), w = &weight(run.first)](auto at) { at(x, -at(x) / (at(w) + 1e-10F)); });
+    }
+  }
+
+  [[gnu::noinline]] void advance(Run run, float momentum) {
+    for (Index c = 0; c < step.cols(); ++c) {
+      float* const v = &velocity(run.first, c);
+      const float* const s = &step(run.first, c);
+      simd::forEach<float>(run.count, [=, x = &picture(run.first, c)](auto at) {
+        const auto next = momentum * at(v) + at(s);
+        at(v, next);
+        at(x, at(x) + at(s) + momentum * next);
+      });
+      if (anchors.size() == 0) continue;
+      simd::forEach<float>(run.count,
+                           [=, x = &strain(run.first, c)](auto at) { at(x, at(x) + at(s) + momentum * at(v)); });
+    }
+  }
+};
 
 }  // namespace
 
 Matrix<float> descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEnergy& energy,
                       const Descent& descent, const Vector<float>& anchors,
                       const std::function<void(double)>& onRound) {
-  const Index channels = observed.channels;
-  const Index entries = estimate.size() / channels;
+  const Index entries = estimate.size() / observed.channels;
+  const std::vector<Run> runs =
+      descent.tellsSteps ? std::vector<Run>{{0, entries}} : runsOf(observed.gapsInAnyChannel());
   Colours colours(observed);
-  Matrix<float> picture = reshaped(estimate, entries, channels);
-  Matrix<float> velocity = Matrix<float>::Zero(entries, channels);
-  Matrix<float> step(entries, channels);
-  Vector<float> weight(entries);
-  Matrix<float> strain = Matrix<float>::Zero(anchors.size(), channels);  // how far it has moved from its start
+  State state{reshaped(estimate, entries, observed.channels), anchors};
   Matrix<float> freeStep;
-  const auto lastStep = static_cast<float>(std::max<Index>(descent.rounds * descent.steps - 1, 1));
+  colours.learn(state.picture, descent.colourPower);
+  colours.toLearned(state.picture);
+  const Index lastStep = descent.rounds * descent.steps - 1;
   for (Index round = 0; round < descent.rounds; ++round) {
-    colours.learn(picture, descent.colourPower);
-    colours.toLearned(picture);
-    colours.toLearned(velocity);
-    colours.toLearned(strain);
-    energy.beginRound(picture);
-    for (Index n = 0; n < descent.steps; ++n) {
-      const float done = static_cast<float>(round * descent.steps + n) / lastStep;
-      startFromAnchors(step, weight, anchors, strain);
-      energy.addPull(step, weight, picture,
+    // Colours that only turn change nothing but the matching.
+    if (round > 0 && descent.colourPower > 0)
+      colours.relearn({&state.picture, &state.velocity, &state.strain}, descent.colourPower);
+    energy.beginRound(state.picture);
+    for (Index n = round * descent.steps; n < (round + 1) * descent.steps; ++n) {
+      const float done = static_cast<float>(n) / static_cast<float>(std::max<Index>(lastStep, 1));
+      for (const Run run : runs) state.startFromAnchors(run);
+      energy.addPull(state.step, state.weight, state.picture,
                      descent.firstNoise * std::pow(descent.lastNoise / descent.firstNoise, done));
-      toStep(step, weight);
-      if (round + 1 == descent.rounds && n + 1 == descent.steps) freeStep = step;
-      colours.keepObserved(step);
-      advance(picture, velocity, step, descent.momentum);
-      addScaled(strain.data(), 1.0F, step.data(), strain.size());
-      addScaled(strain.data(), descent.momentum, velocity.data(), strain.size());
+      for (const Run run : runs) {
+        state.weigh(run);
+        if (descent.tellsSteps && n == lastStep) freeStep = state.step;
+        colours.keepObserved(state.step, run.first, run.count);
+        state.advance(run, descent.momentum);
+      }
     }
-    colours.fromLearned(picture);
-    colours.fromLearned(velocity);
-    colours.fromLearned(strain);
     onRound(static_cast<double>(round + 1) / static_cast<double>(descent.rounds));
   }
-  addScaled(picture.data(), -descent.momentum, velocity.data(), picture.size());
-  estimate = observed.filledWith(reshaped(picture, estimate.rows(), estimate.cols()));
+  addScaled(state.picture.data(), -descent.momentum, state.velocity.data(), state.picture.size());
+  colours.fromLearned(state.picture);
   colours.fromLearned(freeStep);
+  state.picture.resize(estimate.rows(), estimate.cols());  // of the same size, so it keeps its entries
+  estimate = observed.filledWith(state.picture);
   return freeStep;
 }
 

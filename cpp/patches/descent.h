@@ -28,11 +28,12 @@ struct Descent {
   float lastNoise;
   float momentum;
   float colourPower;  // see Colours
+  bool tellsSteps;
 };
 
 // Improves the gaps of `estimate`. `anchors`, unless it is empty, is the stiffness with which each entry of a channel
-// is held to its start. `onRound` gets the share of the work that is done. Returns the step that each entry would
-// last have taken if it were free, which at an observation is about the error of leaving that one out.
+// is held to its start. `onRound` gets the share of the work that is done. With `tellsSteps`, returns the step that
+// each entry would last have taken if it were free, which at an observation is about the error of leaving that one out.
 Matrix<float> descend(Matrix<float>& estimate, const Observed<float>& observed, PatchEnergy& energy,
                       const Descent& descent, const Vector<float>& anchors, const std::function<void(double)>& onRound);
 

@@ -1,5 +1,7 @@
 #include "patches/groups.h"
 
+#include <algorithm>
+
 namespace dtnn {
 
 GroupEnergy::GroupEnergy(const Observed<float>& observed, const Vector<float>& wanted, const Search& search,
@@ -10,15 +12,24 @@ GroupEnergy::GroupEnergy(const Observed<float>& observed, const Vector<float>& w
       share_(share),
       random_(random) {}
 
-void GroupEnergy::beginRound(const Matrix<float>& picture) { groups_ = matcher_.match(picture.data(), random_); }
+void GroupEnergy::beginRound(const Matrix<float>& picture) {
+  groups_ = matcher_.match(picture.data(), random_);
+  pulled_.clear();
+  for (auto group = groups_.begin(); group != groups_.end(); group += precision_.rows()) {
+    const auto whole = std::partition(group, group + precision_.rows(), [&](Index at) { return matcher_.hasGaps(at); });
+    pulled_.push_back((whole - group + 3) / 4 * 4);
+  }
+}
 
 void GroupEnergy::addPull(Matrix<float>& pull, Vector<float>& weight, const Matrix<float>& picture, float noise) {
   const float floor = static_cast<float>(kPatchEntries * picture.cols()) * noise;
-  for (std::size_t first = 0; first < groups_.size(); first += precision_.rows()) {
-    group_.gather(picture.data(), &groups_[first]);
+  const std::int32_t* positions = groups_.data();
+  for (const Index count : pulled_) {
+    group_.gather(picture.data(), positions);
     group_.findPrecision(precision_.data(), floor, share_);
-    group_.scatterPull(pull.data(), precision_.data(), &groups_[first]);
-    group_.scatterWeight(weight.data(), precision_.data(), &groups_[first]);
+    group_.scatterPull(pull.data(), precision_.data(), positions, count);
+    group_.scatterWeight(weight.data(), precision_.data(), positions, count);
+    positions += precision_.rows();
   }
 }
 

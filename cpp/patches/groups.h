@@ -25,6 +25,7 @@ class GroupEnergy final : public PatchEnergy {
   float share_;
   Random& random_;
   std::vector<std::int32_t> groups_;
+  std::vector<Index> pulled_;  // for each group, how many of its patches come first for having gaps
 };
 
 }  // namespace dtnn

@@ -93,6 +93,11 @@ PatchMatcher::Place PatchMatcher::within(Place place) const {
   return {std::clamp<Index>(place.row, 0, last_.rows), std::clamp<Index>(place.col, 0, last_.cols)};
 }
 
+bool PatchMatcher::hasGaps(Index position) const {
+  return std::any_of(packs_.begin(), packs_.end(),
+                     [&](Index offset) { return fourBytes(isGap_.data() + position + offset) != 0; });
+}
+
 bool PatchMatcher::isWanted(Index position) const {
   // Each byte counts the low bits of one row of the packs.
   constexpr std::uint32_t kLowBits = 0x01010101;

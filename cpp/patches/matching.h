@@ -34,6 +34,8 @@ class PatchMatcher {
   // Groups that cover the gaps: for each in turn, the positions of its patches from the closest on.
   const std::vector<std::int32_t>& match(const float* picture, Random& random);
 
+  [[nodiscard]] bool hasGaps(Index position) const;
+
  private:
   struct Place {
     Index row;

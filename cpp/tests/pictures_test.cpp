@@ -46,7 +46,7 @@ void forEachBlock(Test test) {
 }  // namespace
 
 TEST(patchModelsKeepTheObservations) {
-  constexpr Descent kDescent{2, 2, 1e-3F, 1e-5F, 0.8F, 0.4F};
+  constexpr Descent kDescent{2, 2, 1e-3F, 1e-5F, 0.8F, 0.4F, false};
   forEachBlock([&](Matrix<float>& estimate, const Observed<float>& observed, Random& random) {
     for (const Search& search :
          {Search{{8, 8, 1}, 16, 2, 3, true, 4, 2, 0.3F}, Search{{4, 4, 4}, 8, 1, 1, false, 3, 8, 0.3F}}) {

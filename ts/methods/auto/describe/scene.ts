@@ -2,7 +2,7 @@
 import type { Effort } from '../../../pipeline/options.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Run } from '../../../pipeline/run.js';
-import type { Grid } from '../grid.js';
+import { SCATTERED, type Grid } from '../grid.js';
 import type { AxisTraits } from './axes.js';
 import { profileGaps, type GapProfile } from './gaps.js';
 import { findShots } from './shots.js';
@@ -46,6 +46,12 @@ export function mayBeClip(scene: Scene): boolean {
 
 export function isPicture(scene: Scene): boolean {
   return hasPictures(scene) && scene.shape[2] === 1;
+}
+
+/** Thin lines across a large picture: what is needed lies close by, and a wide look around all of them takes long. */
+export function isScratched(scene: Scene): boolean {
+  const { shape, counts, holeWidth, effort } = scene;
+  return effort !== 'best' && counts[SCATTERED] === 0 && holeWidth <= 8 && shape[0] * shape[1] > 2 ** 20;
 }
 
 export function mayBeVolume(scene: Scene): boolean {

@@ -1,5 +1,5 @@
 // Groups of similar patches, with low-rank codes. They differ in the patch, and in where they look for its like.
-import { isPicture, mayBeClip, mayBeVolume } from '../describe/scene.js';
+import { isPicture, isScratched, mayBeClip, mayBeVolume } from '../describe/scene.js';
 import { SCATTERED } from '../grid.js';
 import { descent, sparsity } from './descent.js';
 import { byEffort, type Leader } from './estimator.js';
@@ -73,6 +73,7 @@ export const patches: Leader = {
     ),
     share: 0.02 + 0.03 * sparsity(scene),
     ...descent(scene, byEffort(scene, 3, 5, 6), 3 + sparsity(scene), [20, 2]),
+    ...(isScratched(scene) && { size: 24, radius: 10, cover: 2, ...descent(scene, 2, 6, [60, 2]) }),
   }),
 };
 

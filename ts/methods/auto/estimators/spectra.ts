@@ -1,5 +1,5 @@
 import { clamp } from '../../../base/statistics.js';
-import { isPicture, type Scene } from '../describe/scene.js';
+import { isPicture, isScratched, type Scene } from '../describe/scene.js';
 import { HOLE, SCATTERED } from '../grid.js';
 import { descent, sparsity } from './descent.js';
 import { byEffort, type Leader } from './estimator.js';
@@ -13,7 +13,7 @@ export const spectra: Leader = {
     blocks(shape, { side: 8 * sideFor(scene), overlap: sideFor(scene), depth: 1, depthOverlap: 0 }),
   ],
   cost: 1.5,
-  applies: isPicture,
+  applies: (scene) => isPicture(scene) && !isScratched(scene),
   settings(scene) {
     const side = sideFor(scene);
     // The less there is to go on, the fewer waves can be trusted.

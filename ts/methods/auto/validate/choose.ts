@@ -1,11 +1,11 @@
 // From the proposed estimators to a plan.
 import { clamp, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
-import { workOf, type Scene } from '../describe/scene.js';
+import { isPicture, workOf, type Scene } from '../describe/scene.js';
 import { byEffort, leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
 import { flow } from '../estimators/flow.js';
 import { smooth } from '../estimators/smooth.js';
-import { membrane } from '../estimators/splines.js';
+import { membrane, plate } from '../estimators/splines.js';
 import { whitened } from '../estimators/whitened.js';
 import { GAP_KINDS, HOLE, type Grid } from '../grid.js';
 import type { Term } from '../solve/family.js';
@@ -17,6 +17,8 @@ import { Trials, type Trial } from './trials.js';
 const MIN_HIDDEN = 30;
 /** The factor of squared error by which one line of estimators must lead, for the other not to be followed up. */
 const CLEAR_LEAD = 1.7;
+/** The same for patches, over the splines. */
+const TEXTURE_LEAD = 1.3;
 /** Below this many entries near gaps, time counts for less and less. */
 const SMALL_WORK = 600_000;
 
@@ -66,8 +68,8 @@ async function chooseFor(
     return contest.begin(first);
   };
   if (first.length === rivals.length) return tubesAlone();
-  const followed = await alongMotion(contest, rivals, scene);
-  if (followed) return followed;
+  const cheap = await fromCheapStart(contest, rivals, scene);
+  if (cheap) return cheap;
   const basic = first.filter(({ costly }) => !costly?.(scene));
   const scouted = await contest.begin(basic);
   const start = await contest.begin(basic.filter((estimator) => estimator !== whitened));
@@ -91,15 +93,25 @@ async function chooseFor(
   return worth(rich) > worth(lean) ? rich : lean;
 }
 
-/** Where motion shows most of what the holes of a clip hide, its start hardly matters, so the cheapest will do. */
-async function alongMotion(contest: Contest, rivals: readonly Estimator[], scene: Scene): Promise<Verdict | undefined> {
+/** Where motion or texture shows much of what the holes hide, the start hardly matters, so the cheapest will do. */
+async function fromCheapStart(
+  contest: Contest,
+  rivals: readonly Estimator[],
+  scene: Scene,
+): Promise<Verdict | undefined> {
   // Bands follow each other too, but are better filled by the tubes' models, which a hole through all of them defeats.
-  if (!rivals.includes(flow) || !(scene.depthRole === 'time' || scene.tied[2])) return undefined;
+  const moves = rivals.includes(flow) && (scene.depthRole === 'time' || scene.tied[2]);
+  if (contest.trials[0].kind !== HOLE || !(moves || isPicture(scene))) return undefined;
   const start = await contest.begin([membrane]);
-  const moved = await contest.refine(start, [flow]);
-  if (start.error < CLEAR_LEAD * moved.error) return undefined;
+  const next = await contest.refine(start, moves ? [flow] : rivals);
+  if (!moves)
+    return start.error > TEXTURE_LEAD * next.error && (await contest.begin([plate])).error > TEXTURE_LEAD * next.error
+      ? next
+      : undefined;
+  // A trial has fewer frames than the clip in which to uncover a lasting hole.
+  if (start.error < (scene.tied[2] ? 1.1 : CLEAR_LEAD) * next.error) return undefined;
   return contest.refine(
-    moved,
+    next,
     rivals.filter((estimator) => estimator !== flow),
   );
 }

@@ -5,7 +5,7 @@ import { columnMajorStrides, entryCount } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
 import { MAX_CHANNELS } from '../describe/axes.js';
-import { missingShare, workOf, type Scene } from '../describe/scene.js';
+import { mayBeClip, missingShare, workOf, type Scene } from '../describe/scene.js';
 import { byEffort } from '../estimators/estimator.js';
 import { crop, HOLE, indexAt, OBSERVED, type Box, type Grid } from '../grid.js';
 import { hiddenWithin, hideHoles, hideScattered, holePattern, thinned, type Hidden, type Pattern } from './hide.js';
@@ -138,7 +138,10 @@ function sizeForScattered(scene: Scene): number[] {
 }
 
 /** Room for a typical hole, a copy of it, and the surroundings of both. */
-function sizeForHoles({ shape, holeWidth, holeDepth }: Scene): number[] {
+function sizeForHoles(scene: Scene): number[] {
+  const { shape, holeWidth, holeDepth, tied } = scene;
+  // In a trial's few frames, motion uncovers a small piece of a lasting hole as the clip does the whole.
+  if (tied[2] && mayBeClip(scene) && shape[2] >= 24) return boxOf(MAX_ENTRIES, 16, shape);
   const side = clamp(4 * holeWidth, 64, 640);
   const depth = Math.min(clamp(Math.max(4 * holeDepth, 80_000 / shape[0] / shape[1]), 16, 256), shape[2]);
   const entries = clamp(
