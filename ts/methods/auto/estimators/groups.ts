@@ -23,7 +23,7 @@ export const tracks: Leader = {
     const [sparse, holes] = [Math.max(sparsity(scene), scene.tied[2] ? 0.5 : 0), scene.counts[SCATTERED] === 0];
     const effort = byEffort(
       scene,
-      { size: 16, radius: 1, slices: 7, cover: 2, spared: 0.5, rounds: 3 },
+      { size: 16, radius: 1, slices: 7, cover: 2, spared: 0.6, rounds: 3 },
       { size: 24, radius: 1, slices: 10, cover: sparse > 0.2 ? 3 : 2, spared: 0.4, rounds: 5 },
       { size: 32, radius: 2, slices: 14, cover: 8, spared: 0.2, rounds: 10 },
     );

@@ -2,8 +2,10 @@
 import { clamp, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
 import { isPicture, workOf, type Scene } from '../describe/scene.js';
+import { blur } from '../estimators/blur.js';
 import { byEffort, leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
 import { flow } from '../estimators/flow.js';
+import { tracks } from '../estimators/groups.js';
 import { smooth } from '../estimators/smooth.js';
 import { membrane, plate } from '../estimators/splines.js';
 import { whitened } from '../estimators/whitened.js';
@@ -71,9 +73,12 @@ async function chooseFor(
   const cheap = await fromCheapStart(contest, rivals, scene);
   if (cheap) return cheap;
   const basic = first.filter(({ costly }) => !costly?.(scene));
-  const scouted = await contest.begin(basic);
-  const start = await contest.begin(basic.filter((estimator) => estimator !== whitened));
+  const starts = cheapStarts(basic, rivals, scene);
+  const scouting = contest.begin(basic);
+  scouting.catch(() => undefined); // it is awaited below, unless the other line fails first
+  const start = await contest.begin(starts);
   const lean = await contest.refine(start, rivals);
+  const scouted = await scouting;
   // Where no later stage helps, the choice among the first is all that there is.
   if (lean.plan.length === 1 && scene.shape[2] > 1) return tubesAlone();
   const tiled = scouted.plan[0].filter(({ estimator }) => leaderOf(estimator) === smooth);
@@ -91,6 +96,16 @@ async function chooseFor(
     lean.plan.flat().map(({ estimator }) => estimator),
   );
   return worth(rich) > worth(lean) ? rich : lean;
+}
+
+/** Tracked patches do nearly as well from a blur as from anything, unless whole lines are missing. */
+function cheapStarts(
+  basic: readonly Estimator[],
+  rivals: readonly Estimator[],
+  { tied, isotropic, effort }: Scene,
+): Estimator[] {
+  const tracked = basic.includes(blur) && rivals.includes(tracks) && !isotropic && !tied.slice(0, 3).includes(true);
+  return tracked && effort === 'fast' ? [blur] : basic.filter((estimator) => estimator !== whitened);
 }
 
 /** Where motion or texture shows much of what the holes hide, the start hardly matters, so the cheapest will do. */

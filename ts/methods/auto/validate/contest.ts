@@ -58,7 +58,7 @@ export function meanSquare(errors: Float32Array): number {
 /** Trials of one kind, on which sets of estimators compete. The first stage's estimates are made once, and kept. */
 export class Contest {
   readonly trials: Trial[] = [];
-  readonly #first: Changes[] = [];
+  readonly #first: Map<Estimator, Promise<Float32Array>>[] = [];
   readonly #scene: Scene;
   readonly #run: Run;
   /** The natural logarithm of the factor of squared error that a unit of cost is worth. */
@@ -72,18 +72,33 @@ export class Contest {
 
   add(trials: readonly Trial[]): void {
     this.trials.push(...trials);
-    this.#first.push(...trials.map((): Changes => new Map()));
+    this.#first.push(...trials.map(() => new Map<Estimator, Promise<Float32Array>>()));
   }
 
   /** The best blend of these estimators of the first stage. */
   async begin(rivals: readonly Estimator[]): Promise<Verdict> {
-    const make = async ({ grid }: Trial, t: number): Promise<void> => {
-      const wanted = rivals.filter((estimator) => !this.#first[t].has(estimator));
-      for (const made of await changesOf(grid, wanted, this.#scene, this.#run)) this.#first[t].set(...made);
+    const make = async ({ grid }: Trial, t: number): Promise<Changes> => {
+      const kept = this.#first[t];
+      const wanted = rivals.filter((estimator) => !kept.has(estimator));
+      for (const family of families(wanted.map((estimator) => ({ estimator })))) {
+        const made = changesOf(
+          grid,
+          family.map(({ estimator }) => estimator),
+          this.#scene,
+          this.#run,
+        );
+        for (const { estimator } of family)
+          kept.set(
+            estimator,
+            made.then((all) => all.get(estimator) as Float32Array),
+          );
+      }
+      const changes = await Promise.all(rivals.map((estimator) => kept.get(estimator) as Promise<Float32Array>));
+      return new Map(rivals.map((estimator, e) => [estimator, changes[e]]));
     };
-    await Promise.all(this.trials.map(make));
+    const changes = await Promise.all(this.trials.map(make));
     const nothing = { plan: [], error: Infinity, solved: this.trials };
-    return (await this.#advance(nothing, rivals, this.#first)) ?? nothing;
+    return (await this.#advance(nothing, rivals, changes)) ?? nothing;
   }
 
   /** Goes on from a first stage, with those of these estimators that belong to later ones. */
