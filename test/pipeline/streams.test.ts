@@ -216,6 +216,14 @@ describe('completeFrames', () => {
     }
   });
 
+  test('counts a sample of chroma as its pixels, of which it has fewer at an odd edge', async () => {
+    const frame = { data: new Uint8Array(25 + 2 * 9).fill(9), shape: [5, 5, 3], subsampling: [2, 2] };
+    const corner = tensorOf([5, 5], ([y, x]) => +(y < 2 || x < 2));
+    let report;
+    await collect(completeFrames([frame, frame], { mask: corner, onReport: (r) => (report = r) }));
+    expect(report).toMatchObject({ filled: 2 * 9 * 3, observed: 2 * 16 * 3 });
+  });
+
   test('takes NaN, a marker and a mask of one frame for gaps', async () => {
     const input = clip(10, (t) => picture(t, Float32Array));
     input[2].data.fill(NaN, 900, 906);

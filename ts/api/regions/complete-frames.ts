@@ -94,12 +94,9 @@ async function* slide<Given extends Frame>(
       const onShare = (share: number): void => run.advance(frameCount ? (done + share * finished) / frameCount : 0);
       ledger.add(await fillWindow({ frames: held.slice(0, length), layout, overlaps, calibrations }, solver, onShare));
 
-      for (const { given, gaps } of held.splice(0, finished)) {
+      for (const { given } of held.splice(0, finished)) {
         run.checkSignal();
-        for (const [n, { shape, across, down }] of layout.layers.entries()) {
-          ledger.counts.entries += entryCount(shape) * across * down;
-          ledger.counts.gaps += gaps[n].count * across * down;
-        }
+        ledger.counts.entries += entryCount(layout.shape);
         done++;
         onShare(0);
         yield given;

@@ -4,7 +4,6 @@ import { integer, show } from '../../base/rules.js';
 import { sum } from '../../base/statistics.js';
 import { entryCount } from '../../base/tensor.js';
 import { MAX_ENTRIES } from '../../base/view.js';
-import { seeksOutliers } from '../../pipeline/output/outliers.js';
 import { BlockExcerpt, type Marks } from '../../pipeline/regions/block-excerpt.js';
 import { blocksOf } from '../../pipeline/regions/blocks.js';
 import { withMargins } from '../../pipeline/regions/margins.js';
@@ -75,9 +74,7 @@ export async function completeRegions(
       await sink.write(await block.finish(run));
       onShare(1);
       counts.entries += entryCount(core.shape);
-      const gaps = await block.countGaps(core, run);
-      wasClean = gaps === 0 && !seeksOutliers(options.outliers);
-      counts.gaps += gaps;
+      wasClean = parts.length === 0;
       if (counts.excluded !== undefined) counts.excluded += await block.count(EXCLUDED, core, run);
     };
     for (const core of wanted) {

@@ -20,7 +20,7 @@ export interface Solved {
 
 export class Ledger {
   /** Of the entries that are finished. `excluded` is there if any may be. */
-  readonly counts: { entries: number; gaps: number; excluded?: number } = { entries: 0, gaps: 0 };
+  readonly counts: { entries: number; excluded?: number } = { entries: 0 };
   readonly #mode: OutlierMode | undefined;
   readonly #tally = new Tally();
   readonly #seconds = { calibrating: 0, solving: 0 };
@@ -45,8 +45,8 @@ export class Ledger {
 
   /** Ends the run. `isShare` says that other entries were left to someone else. */
   finish(run: Run, isShare = false): Report {
-    const [{ entries, gaps, excluded }, summary, outliers] = [this.counts, this.#tally.summary(), this.#outliers];
-    const observed = entries - gaps - (excluded ?? 0);
+    const [{ entries, excluded }, summary, outliers] = [this.counts, this.#tally.summary(), this.#outliers];
+    const observed = entries - this.#tally.filled - (this.#stranded?.count ?? 0) - (excluded ?? 0);
     if (!isShare && entries > 0 && observed === 0) {
       throw new DtnnError('NOTHING_OBSERVED', 'Every entry is missing, so there is nothing to fill the gaps from.');
     }

@@ -63,7 +63,8 @@ export class RegionSolver {
   ): Promise<Solved[]> {
     const run = this.#run;
     const sizes = parts.map(({ shape }) => entryCount(shape));
-    const weight = entryCount(excerpt.grain ?? []);
+    // Its indices are not the tensor's, and the full-sized layer has the same to tell.
+    const isCoarse = entryCount(excerpt.grain ?? []) > 1;
     const solved: Solved[] = [];
     for (const [n, part] of parts.entries()) {
       let gaps = 0;
@@ -72,15 +73,15 @@ export class RegionSolver {
         onShare((sum(sizes.slice(0, n)) + fraction * sizes[n]) / sum(sizes));
       const result = await this.#complete(excerpt, part, setting, onProgress);
       if (!result) {
-        solved.push({ part, gaps: gaps * weight });
+        solved.push({ part, gaps });
         continue;
       }
       for (const { place, core } of part.pieces) await excerpt.write({ ...place, data: result.data }, core, run);
-      const unsaid = [...OF_THE_WHOLE, ...(setting.unsaid ?? []), ...(weight > 1 ? OF_A_PLACE : [])];
+      const unsaid = [...OF_THE_WHOLE, ...(setting.unsaid ?? []), ...(isCoarse ? OF_A_PLACE : [])];
       if (gaps <= UNSEEN.mentioned * entryCount(excerpt.bounds.shape)) unsaid.push('EMPTY_TUBES');
       const warnings = result.report.warnings.filter(({ code }) => !unsaid.includes(code));
       const outliers = result.outliers && (await this.#findOutliers(result.outliers.data, part, excerpt));
-      solved.push({ part, gaps: gaps * weight, report: { ...result.report, warnings }, outliers });
+      solved.push({ part, gaps, report: { ...result.report, warnings }, outliers });
     }
     return solved;
   }

@@ -25,10 +25,12 @@ export async function videoMask(like: Dataset, flags: ReadFlags, sources: Source
   const files = await sources.load(flags.mask);
   const options = { variable: flags.maskVariable, onNote: note };
   const found = await readMask(files, { ...options, like }).catch(async (error: unknown) => {
-    const own = error instanceof DtnnError && error.code === 'MASK_SHAPE' && (await readMask(files, options));
-    if (!own || own.shape.length < 3 || own.shape.some((length, axis) => axis !== 2 && length !== like.shape[axis]))
-      throw error;
-    return own;
+    if (!(error instanceof DtnnError && error.code === 'MASK_SHAPE')) throw error;
+    const own = await readMask(files, options);
+    if (own.shape.length > 2 && own.shape.every((length, axis) => axis === 2 || length === like.shape[axis]))
+      return own;
+    const shapes = `${formatShape(own.shape)}, but the video's frames are ${formatShape(like.shape.slice(0, 2))}`;
+    throw new DtnnError('MASK_SHAPE', `The mask is ${shapes}.`, { cause: error });
   });
   const mask = asFlagged(found, flags);
   const count = mask.shape.at(2) ?? 1;

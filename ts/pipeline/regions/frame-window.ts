@@ -24,6 +24,7 @@ interface Row {
   frame: HeldFrame;
   /** The frame's place in the window. */
   index: number;
+  y: number;
   sample: number;
   state: number;
   entry: number;
@@ -34,16 +35,18 @@ export class FrameWindow implements Excerpt {
   readonly grain: number[];
   readonly #frames: readonly HeldFrame[];
   readonly #layer: Layer;
+  readonly #pixels: readonly number[];
   readonly #nth: number;
   readonly #overlaps: Overlaps;
 
   /** It is of the layout's `nth` layer. */
-  constructor(frames: readonly HeldFrame[], { layers }: FrameLayout, nth: number, overlaps: Overlaps) {
+  constructor(frames: readonly HeldFrame[], { shape: pixels, layers }: FrameLayout, nth: number, overlaps: Overlaps) {
     const { shape, firstChannel, across, down } = layers[nth];
     this.bounds = { start: [0, 0, overlaps.first, firstChannel], shape: [shape[0], shape[1], frames.length, shape[2]] };
     this.grain = [down, across, 1, 1];
     this.#frames = frames;
     this.#layer = layers[nth];
+    this.#pixels = pixels;
     this.#nth = nth;
     this.#overlaps = overlaps;
   }
@@ -62,11 +65,16 @@ export class FrameWindow implements Excerpt {
     return intersection(region, { start, shape: [shape[0], shape[1], shape[2] - this.#overlaps.after, shape[3]] });
   }
 
+  /** A sample counts as the pixels that it covers, which at the frame's last row and column may be fewer. */
   async countGaps(region: Region, run: Run): Promise<number> {
-    const { start, shape } = this.ownPartOf(region);
+    const [{ start, shape }, { across, down }] = [this.ownPartOf(region), this.#layer];
+    const [height, width] = this.#pixels;
+    const excess = Math.max((start[1] + shape[1]) * across - width, 0);
     let total = 0;
-    await this.#forEachRow({ start, shape: [...shape.slice(0, 3), 1] }, region, run, ({ frame, state }) => {
-      total += frame.gaps[this.#nth].states.count(GAP, state, state + shape[1] * shape[3]);
+    await this.#forEachRow({ start, shape: [...shape.slice(0, 3), 1] }, region, run, ({ frame, y, state }) => {
+      const [{ states }, end] = [frame.gaps[this.#nth], state + shape[1] * shape[3]];
+      const inRow = across * states.count(GAP, state, end) - excess * states.count(GAP, end - shape[3], end);
+      total += inRow * Math.min(down, height - y * down);
     });
     return total;
   }
@@ -107,6 +115,7 @@ export class FrameWindow implements Excerpt {
             visit({
               frame: this.#frames[index],
               index,
+              y,
               sample: offset + y * stride[0] + start[1] * stride[1] + channel * stride[2],
               state: (y * own[1] + start[1]) * own[2] + channel,
               entry: corner + row * steps[0] + n * steps[2] + channel,

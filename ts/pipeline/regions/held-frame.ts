@@ -15,7 +15,6 @@ import type { Frame, FrameOptions } from './types.js';
 export interface LayerGaps {
   /** Row-major, in the layer's shape. */
   states: States;
-  count: number;
   map: GapMap;
 }
 
@@ -119,6 +118,6 @@ export class FrameIntake {
     const [bounds, [rows, cols]] = [whole(layer.shape), marginsOfLayer(layer)];
     const map = new GapMap(bounds, [rows, cols, UNCUT]);
     await map.scan(bounds, (from, to) => states.count(GAP, from, to) > 0, this.#run);
-    return { states, map, count: states.count(GAP) };
+    return { states, map };
   }
 }

@@ -13,7 +13,7 @@ export class States {
   }
 
   /** The number of entries in [from, to) that are in a state other than `OBSERVED`. */
-  count(state: number, from = 0, to = this.bytes.length): number {
+  count(state: number, from: number, to: number): number {
     const { bytes } = this;
     const words = this.#words;
     let count = 0;
