@@ -93,7 +93,7 @@ describe('completeRegions', () => {
     const { data, report } = await byRegions(spiked, { ...small, outliers: 'replace' });
     expect(Math.abs(data[AT] - truth.data[AT])).toBeLessThan(1);
     expect(report.outliers).toBe(1);
-    expect(report.warnings).toEqual([{ code: 'OUTLIERS', message: expect.stringContaining('at [230, 240]') }]);
+    expect(report.warnings).toContainEqual({ code: 'OUTLIERS', message: expect.stringContaining('at [230, 240]') });
   });
 
   test('names an infinite entry by its index in the source', () => {

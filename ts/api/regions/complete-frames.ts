@@ -16,7 +16,7 @@ import { Ledger, type Solved } from './ledger.js';
 import { RegionSolver } from './solver.js';
 
 /** In frames. The last window also takes up to `rest` more, which would be too few for one of their own. */
-const WINDOW = { length: 64, overlap: 16, rest: 16 };
+const WINDOW = { length: 64, overlap: 8, rest: 16 };
 /** The most entries to solve at once. */
 const MOST = 3 * 2 ** 22;
 /** So many windows in a row may share what the first of them learned about the estimators. */

@@ -3,7 +3,7 @@ import { DtnnError } from '../../base/errors.js';
 import type { Region } from '../../base/regions.js';
 import type { OutlierMode } from '../../pipeline/options.js';
 import { outlierWarning } from '../../pipeline/output/outliers.js';
-import type { Part } from '../../pipeline/regions/parts.js';
+import type { Part } from '../../pipeline/regions/part.js';
 import { formatRegion, Tally } from '../../pipeline/regions/tally.js';
 import type { Report } from '../../pipeline/result.js';
 import type { Run } from '../../pipeline/run.js';

@@ -1,6 +1,6 @@
 import type { Hints } from '../../base/hints.js';
 import type { Region } from '../../base/regions.js';
-import type { Part } from './parts.js';
+import type { Part } from './part.js';
 
 /** What the hints of a tensor of the shape `whole` say of a part. The rows and columns of a strip have no labels. */
 export function hintsOf({ pieces }: Part, hints: Hints, whole: readonly number[]): Hints {

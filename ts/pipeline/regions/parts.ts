@@ -1,4 +1,4 @@
-// A part is what is solved at once: a box around some gaps, or a strip of many small ones.
+// Finding the parts of a tensor, and copying to and from them.
 import { arrayLike, copyOverlap, type Block, type Region } from '../../base/regions.js';
 import { sum } from '../../base/statistics.js';
 import { entryCount, type NumericArray } from '../../base/tensor.js';
@@ -7,19 +7,8 @@ import { boxesOf, PART_COST, type Box, type Limits } from './boxes.js';
 import { copyRegion } from './copy.js';
 import { GapMap } from './gap-map.js';
 import { isPicture } from './margins.js';
+import type { Part } from './part.js';
 import { mirrorInto, stripOf, THIN } from './strip.js';
-
-export interface Piece extends Box {
-  /** Where the part's array would lie in the tensor, for this piece of it to be in its own place. */
-  place: Region;
-  /** What it takes up of `place`. That is its region, and more where a margin would lie outside the tensor. */
-  slot: Region;
-}
-
-export interface Part {
-  shape: readonly number[];
-  pieces: Piece[];
-}
 
 /** What knows where a tensor's gaps are. */
 export interface Gaps {

@@ -5,7 +5,7 @@ import { sum } from '../../base/statistics.js';
 import type { Box } from './boxes.js';
 import type { GapMap } from './gap-map.js';
 import { UNCUT, withMargins } from './margins.js';
-import type { Part } from './parts.js';
+import type { Part } from './part.js';
 
 /** The margin of a piece, which is enough for gaps that are on average no thicker. */
 export const THIN = 24;

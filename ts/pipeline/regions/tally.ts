@@ -1,7 +1,7 @@
 // The reports of regions, merged into one.
 import type { Region } from '../../base/regions.js';
 import type { Report, Warning } from '../result.js';
-import type { Part } from './parts.js';
+import type { Part } from './part.js';
 
 export type Summary = Pick<
   Report,

@@ -19,7 +19,21 @@ export interface Y4mFrame extends Tensor<Uint8Array | Uint16Array> {
 const MAX_FRAME_BYTES = 2 ** 30;
 const NEWLINE = 10;
 
-type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+/** What is needed of a `ReadableStream`, which not every browser can iterate. */
+interface ByteStream {
+  getReader(): { read(): Promise<{ done: boolean; value?: Uint8Array }>; cancel(): Promise<void> };
+}
+
+type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array> | ByteStream;
+
+async function* chunksOf(stream: ByteStream): AsyncGenerator<Uint8Array> {
+  const reader = stream.getReader();
+  try {
+    for (let chunk; (chunk = (await reader.read()).value);) yield chunk;
+  } finally {
+    await reader.cancel();
+  }
+}
 
 /** Takes lines and runs of bytes from chunks of any size. It asks for no chunk before it needs one. */
 class ByteReader {
@@ -27,7 +41,8 @@ class ByteReader {
   #chunk: Uint8Array = new Uint8Array();
 
   constructor(chunks: Chunks) {
-    this.#chunks = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
+    if ('getReader' in chunks) this.#chunks = chunksOf(chunks);
+    else this.#chunks = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   }
 
   async hasMore(): Promise<boolean> {
