@@ -61,6 +61,16 @@ describe('completeRegions', () => {
     expect((await byRegions(tensor)).data).toEqual((await complete(tensor, FAST)).data);
   });
 
+  test("changes the source's arrays only with transfer", async () => {
+    const bytes = new Uint8Array(40 * 50).map((_, i) => 99 + (i % 50));
+    const mask = { data: new Uint8Array(2000).fill(1).fill(0, 1021, 1026), shape: [40, 50] };
+    for (const transfer of [false, true]) {
+      const source = { data: bytes.map((value, i) => value * mask.data[i]), shape: [40, 50] };
+      expect(largestDifference((await byRegions(source, { mask, transfer })).data, bytes)).toBeLessThanOrEqual(1);
+      expect(source.data.includes(0)).toBe(!transfer);
+    }
+  });
+
   test('keeps bytes as bytes, under a mask or a marker, and says which regions it changed', async () => {
     const bytes = Uint8Array.from(truth.data);
     const holed = bytes.slice().fill(0, 5000, 5010);

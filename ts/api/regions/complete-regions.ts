@@ -33,12 +33,12 @@ export async function completeRegions(
   options: RegionOptions = {},
 ): Promise<Report> {
   const rules = { maxEntries: integer(1, MAX_ENTRIES) };
-  const forParts = checkRegionOptions('completeRegions', options, rules, [...OF_WHOLE_TENSORS, 'transfer']);
+  const forParts = checkRegionOptions('completeRegions', options, rules, OF_WHOLE_TENSORS);
   checkEnds(source, sink);
   const { shape, hints = {} } = source;
   layoutOf(shape, options.axis);
-  const { mask, exclude, missing, maxEntries: most = DEFAULT_MAX_ENTRIES } = options;
-  const marks: Marks = { missing, mask: mask && spreadMask(mask, shape, 'The mask') };
+  const { mask, exclude, missing, transfer, maxEntries: most = DEFAULT_MAX_ENTRIES } = options;
+  const marks: Marks = { missing, transfer, mask: mask && spreadMask(mask, shape, 'The mask') };
   if (typeof exclude === 'object') marks.exclusion = spreadMask(exclude, shape, 'The mask of "exclude"', true);
   const { cores, margins } = blocksOf(shape, hints, sink.chunks ?? shape.map(() => 1), most);
   const isOneRegion = entryCount(shape) <= Math.min(most, DEFAULT_MAX_ENTRIES);

@@ -30,7 +30,8 @@ export function fileAt(descriptor: number, name: string): Required<OpenFile> {
   return {
     name,
     size: fstatSync(descriptor).size,
-    read: (position, length) => wording(`read ${name}`, () => readInto(descriptor, new Uint8Array(length), position)),
+    read: (position, length, room = new Uint8Array(length)) =>
+      wording(`read ${name}`, () => readInto(descriptor, room, position)),
     write: (position, bytes) =>
       wording(`write ${name}`, () => {
         for (let done = 0; done < bytes.length;) {

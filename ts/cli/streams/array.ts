@@ -56,7 +56,9 @@ export async function completeArray(job: Job): Promise<Done | undefined> {
     array.notes.forEach(note);
     const options = { ...(await regionOptions(job, array, files)), maxEntries: isBytes ? BYTES_AT_ONCE : undefined };
     const fill = (sink: RegionSink): Promise<Report> =>
-      inFlags(() => withProgress(flags, (onProgress) => completeRegions(array, sink, { ...options, onProgress })));
+      inFlags(() =>
+        withProgress(flags, (onProgress) => completeRegions(array, sink, { ...options, transfer: true, onProgress })),
+      );
     const report = flags.shard
       ? await completeShard(job, flags.shard, { array, files, options, fill })
       : await (output === 'zarr' ? intoStore : intoCopy)(job, array, fill);

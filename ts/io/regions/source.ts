@@ -49,7 +49,7 @@ export function passingErrors(file: OpenFile): OpenFile {
   return {
     name: file.name,
     size: file.size,
-    read: (position, length) => pass(() => file.read(position, length)),
+    read: (position, length, room) => pass(() => file.read(position, length, room)),
     ...(file.write && { write: (position, bytes) => pass(() => file.write?.(position, bytes)) }),
   };
 }

@@ -1,4 +1,4 @@
-import { Gunzip, Gzip, Inflate, Zlib } from 'fflate';
+import { Gunzip, Gzip, Inflate, inflateSync, Zlib } from 'fflate';
 import type { Chunks } from '../format.js';
 import { viewOf } from './bytes.js';
 import { adler32, crc32 } from './checksums.js';
@@ -49,12 +49,28 @@ function inflate(packed: Uint8Array, isGzip: boolean, limit: number): { bytes: U
   return { bytes: output.subarray(0, length), members };
 }
 
+/**
+ * A stream that packs very well, as a mask does, is unpacked twice as fast in one call, and is too short to be much of
+ * a bomb. Nothing for any other, or for a damaged one, of which the steps tell more.
+ */
+function inflateSparse(packed: Uint8Array, limit: number): Uint8Array | undefined {
+  const most = packed.length * MAX_DEFLATE_RATIO;
+  if (most > 16 * limit) return undefined;
+  try {
+    return inflateSync(packed, { out: new Uint8Array(Math.min(limit, most)) });
+  } catch {
+    return undefined;
+  }
+}
+
 /** The first `limit` bytes that a stream unpacks to, or all of them if there are fewer. */
 export function inflateUpTo(packed: Uint8Array, wrapper: 'raw' | 'zlib' | 'gzip', limit: number): Uint8Array {
   if (wrapper === 'zlib') {
     if ((packed[0] & 0x0f) !== 8 || ((packed[0] << 8) | packed[1]) % 31)
       throw malformed('The compressed data is damaged.');
     packed = packed.subarray(2);
+    const bytes = inflateSparse(packed, limit);
+    if (bytes) return bytes;
   }
   return inflate(packed, wrapper === 'gzip', limit).bytes;
 }

@@ -12,8 +12,8 @@ export interface OpenFile {
   name: string;
   /** In bytes, when it was opened. */
   size: number;
-  /** Fewer bytes at the file's end. They are not changed. */
-  read(position: number, length: number): Uint8Array;
+  /** Fewer bytes at the file's end. They are not changed. To put them in `room`, where that is given, saves a copy. */
+  read(position: number, length: number, room?: Uint8Array): Uint8Array;
   write?(position: number, bytes: Uint8Array): void;
 }
 
@@ -53,21 +53,15 @@ export function* runsIn(
   }
 }
 
-/** A longer run is read in pieces, so that it is not in memory twice. */
-const LONGEST_READ = 2 ** 20;
-
 /** The runs joined, in memory of their own. */
 export function readRuns(file: OpenFile, runs: Iterable<Run>, size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   let position = 0;
   for (const { offset, length } of runs) {
-    for (let done = 0; done < length; done += LONGEST_READ) {
-      const wanted = Math.min(length - done, LONGEST_READ);
-      const piece = file.read(offset + done, wanted);
-      if (piece.length < wanted) throw truncated('the array', length, done + piece.length);
-      bytes.set(piece, position + done);
-    }
-    position += length;
+    const room = bytes.subarray(position, (position += length));
+    const run = file.read(offset, length, room);
+    if (run.length < length) throw truncated('the array', length, run.length);
+    if (run.buffer !== bytes.buffer) room.set(run);
   }
   return bytes;
 }

@@ -14,11 +14,13 @@ import { forEachRow } from './rows.js';
 import { EXCLUDED, GAP, OBSERVED, States } from './states.js';
 import type { FinishedRegion, RegionSource } from './types.js';
 
-/** What marks gaps besides NaN. The views have the source's shape. */
+/** How a source is read: what marks gaps besides NaN. The views have the source's shape. */
 export interface Marks {
   missing?: number | readonly number[];
   mask?: View;
   exclusion?: View;
+  /** Whether the source's arrays may be changed. */
+  transfer?: boolean;
 }
 
 export class BlockExcerpt implements Excerpt {
@@ -28,20 +30,23 @@ export class BlockExcerpt implements Excerpt {
   readonly readExcluded: Excerpt['readExcluded'];
   readonly #block: Block<Numbers>;
   readonly #core: Region;
+  /** Whether the block is filled in place. Its states still tell which entries were gaps. */
+  readonly #isResult: boolean;
   /** The core, from the first change to it on. */
   #result?: Block<Numbers>;
 
-  private constructor(block: Block<Numbers>, core: Region, excludes: boolean) {
+  private constructor(block: Block<Numbers>, core: Region, { exclusion, transfer = false }: Marks) {
     this.bounds = { start: block.start, shape: block.shape };
     this.states = new States(block.data.length);
     this.#block = block;
     this.#core = core;
-    this.readExcluded = excludes ? (region, run) => this.#readExcluded(region, run) : undefined;
+    this.#isResult = transfer && isSameRegion(block, core);
+    this.readExcluded = exclusion ? (region, run) => this.#readExcluded(region, run) : undefined;
   }
 
   static async read(source: RegionSource, region: Region, core: Region, marks: Marks, run: Run): Promise<BlockExcerpt> {
     const data = checkEntries(await source.read(region), region);
-    const excerpt = new BlockExcerpt({ ...region, data }, core, marks.exclusion !== undefined);
+    const excerpt = new BlockExcerpt({ ...region, data }, core, marks);
     const states = excerpt.states.bytes;
     if (isFloatArray(data)) await run.inSlices(data.length, (from, to) => markNaN(data, states, from, to));
     for (const marker of markersFor(data, marks.missing))
@@ -101,9 +106,8 @@ export class BlockExcerpt implements Excerpt {
 
   async #startResult(run: Run): Promise<Block<Numbers>> {
     const core = this.#core;
-    return (this.#result ??= this.readExcluded
-      ? { ...core, data: await this.read(core, run) }
-      : await crop(this.#block, core, run));
+    if (this.readExcluded) return (this.#result ??= { ...core, data: await this.read(core, run) });
+    return (this.#result ??= this.#isResult ? this.#block : await crop(this.#block, core, run));
   }
 }
 

@@ -3,6 +3,7 @@ import { DtnnError } from '../../base/errors.js';
 import type { Region } from '../../base/regions.js';
 import { show } from '../../base/rules.js';
 import { formatShape, rowMajorStrides } from '../../base/tensor.js';
+import { typeName } from '../../base/type-name.js';
 import { viewOf, type View } from '../../base/view.js';
 import type { Run } from '../run.js';
 
@@ -38,16 +39,36 @@ export function markWhere(
   // The last axes along which the mask repeats are marked at once.
   let inner = shape.length - 1;
   while (inner > 0 && stride[inner] === 0) inner--;
+  const bytes = typeName(data) === 'Uint8Array' ? viewOfBytes(data as Uint8Array) : undefined;
+  const unmarked = (1 - marked) * 0x01010101;
   const visit = (axis: number, source: number, target: number, from = 0, to = shape[axis]): void => {
     const [step, size] = [stride[axis], strides[axis]];
     for (let index = from; index < to; index++) {
       const at = source + (start[axis] + index) * step;
+      if (bytes && axis === inner && step === 1) {
+        const skipped = skipWords(bytes, unmarked, at, to - index);
+        if (skipped > 0) {
+          index += skipped - 1;
+          continue;
+        }
+      }
       const position = target + index * size;
       if (axis < inner) visit(axis + 1, at, position);
       else if (data[at] !== 1 - marked && bitOf(data[at]) === marked) states.fill(state, position, position + size);
     }
   };
   return run.inSlices(shape[0], (from, to) => visit(0, offset, 0, from, to), strides[0]);
+}
+
+function viewOfBytes({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
+/** Most of a mask marks nothing. This is how many of `count` bytes from `at` on repeat a word of four. */
+function skipWords(bytes: DataView, word: number, at: number, count: number): number {
+  let skipped = 0;
+  while (skipped + 4 <= count && bytes.getInt32(at + skipped, true) === word) skipped += 4;
+  return skipped;
 }
 
 function bitOf(value: unknown): number {

@@ -11,7 +11,7 @@ export type { Region };
 export interface RegionSource {
   shape: readonly number[];
   hints?: Hints;
-  /** The entries of a region: row-major, of any type, with NaN in the gaps. They are not changed. */
+  /** The entries of a region: row-major, of any type, with NaN in the gaps. They are not changed without `transfer`. */
   read(region: Region): NumericArray | Promise<NumericArray>;
 }
 
@@ -41,6 +41,8 @@ export interface RegionOptions extends Omit<AutoOptions, OfWholeTensors> {
   mask?: TensorInput;
   /** 1 where an entry is to be left empty, as for `complete`. `unobserved` needs a time axis in the source's hints. */
   exclude?: TensorInput | 'unobserved';
+  /** The arrays that the source gives may be filled in place, which saves a copy. */
+  transfer?: boolean;
   /** The most entries to read at once, where the chunks and the margins allow. Default 2^23. */
   maxEntries?: number;
 }

@@ -89,7 +89,9 @@ function findKeys(frame: Frame, values: readonly number[] | undefined, warn: War
   if (keys.length > 3 && !found.isCalendar) {
     throw ambiguous(`The rows differ in the columns ${frame.titles(keys)}. Choose the keys with \`keys\`.`);
   }
-  if (keys.length === 0 && frame.hasHeader && frame.kinds.length === 4) {
+  // Columns that are named by numbers, such as years, are no keys.
+  const isNumbered = frame.names.slice(1).every((name) => /^\d+$/.test(name));
+  if (keys.length === 0 && frame.hasHeader && frame.kinds.length === 4 && !isNumbered) {
     warn('No keys were found, so the table was read as a matrix. If it is a long table, name its `keys`.');
   }
   return found;
