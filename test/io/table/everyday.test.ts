@@ -155,7 +155,8 @@ describe('columns', () => {
   });
 
   test('a header of years is a header, and time', async () => {
-    const { data, hints } = await readTable(lines('country,2019,2020,2021', 'Peru,5,,7', 'Chad,1,2,3'));
+    const { data, hints, notes } = await readTable(lines('country,2019,2020,2021', 'Peru,5,,7', 'Chad,1,2,3'));
+    expect(notes.join()).not.toMatch(/No keys/);
     expect([...data]).toEqual([5, NaN, 7, 1, 2, 3]);
     expect(hints.axes).toMatchObject([
       { role: 'variable', labels: ['Peru', 'Chad'] },
