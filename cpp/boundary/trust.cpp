@@ -33,7 +33,8 @@ DTNN_TASK(signs) {
 DTNN_TASK(errorModel) {
   const Matrix<double> signs = job::matrix<double>("signs", kSignCount, job::length("signs") / kSignCount);
   const Vector<double> errors = job::matrix<double>("errors", job::length("errors"), 1);
-  const Vector<double> coefficients = fitErrorSizes(signs.leftCols(errors.size()), errors, job::number("priorWeight"));
+  const Vector<double> coefficients =
+      fitErrorSizes(signs.leftCols(errors.size()), errors, job::number("priorWeight"), job::flag("lostSlices"));
   job::output("coefficients", Matrix<float>(coefficients.cast<float>()));
   job::output("sizes", Matrix<float>(product(signs.transpose(), coefficients).array().min(1).exp().cast<float>()));
 }

@@ -105,7 +105,7 @@ TEST(theErrorModelFindsAKnownLaw) {
   signs.row(kDoubt).setZero();
   const Vector<double> errors =
       random.normal<double>(5000, 1).array() * (0.7 * signs.row(kLevel).transpose()).array().exp();
-  const Vector<double> coefficients = fitErrorSizes(signs, errors, 1e-3);
+  const Vector<double> coefficients = fitErrorSizes(signs, errors, 1e-3, false);
   CHECK(std::abs(coefficients(kLevel) - 0.7) < 0.05 && std::abs(coefficients(kWidePlaneRoughness)) < 0.05);
 }
 

@@ -9,8 +9,10 @@ namespace dtnn {
 namespace {
 
 // The error goes as the roughness around it and grows into a hole; or as an estimator's own doubt, where there is one.
-Vector<double> priorFor(const Matrix<double>& signs) {
+Vector<double> priorFor(const Matrix<double>& signs, bool lostSlices) {
   Vector<double> prior = Vector<double>::Zero(kSignCount);
+  // Between lost slices, a hidden one is further from the known ones than any real gap is. No fit can see that.
+  if (lostSlices) prior(kDepthDistance) = 0.6;
   if (signs.row(kDoubt).maxCoeff() > signs.row(kDoubt).minCoeff()) {
     prior(kDoubt) = 0.5;
     return prior;
@@ -24,10 +26,11 @@ Vector<double> priorFor(const Matrix<double>& signs) {
 
 }  // namespace
 
-Vector<double> fitErrorSizes(const Matrix<double>& signs, const Vector<double>& errors, double priorWeight) {
+Vector<double> fitErrorSizes(const Matrix<double>& signs, const Vector<double>& errors, double priorWeight,
+                             bool lostSlices) {
   constexpr int kSteps = 12;
   constexpr double kMostRatio = 12;  // keeps one wild error from steering the fit
-  const Vector<double> prior = priorFor(signs);
+  const Vector<double> prior = priorFor(signs, lostSlices);
   Vector<double> ridge = Vector<double>::Constant(kSignCount, priorWeight * static_cast<double>(errors.size()));
   ridge(kOne) = 0;
   Matrix<double> information = gram(signs.transpose());

@@ -38,10 +38,13 @@ constexpr float kRanges = 3;
 
 class Neighbours {
  public:
-  explicit Neighbours(const Observed<float>& observed) : observed_(observed), shape_(observed.channelShape()) {}
+  // `distances` are those of distancesFromAround.
+  Neighbours(const Observed<float>& observed, const Vector<float>& distances)
+      : observed_(observed), distances_(distances), shape_(observed.channelShape()) {}
 
-  // The observations within `radius` in the plane and `slices` along the depth, in rising order.
-  const std::vector<float>& around(Index position, Index radius, Index slices) {
+  // The observations within `radius` in the plane and `slices` along the depth, in rising order. With `apart`, those of
+  // the same pixel are left out.
+  const std::vector<float>& around(Index position, Index radius, Index slices, bool apart = false) {
     const Index row = position % shape_.rows;
     const Index col = position / shape_.rows % shape_.cols;
     const Index slice = position / shape_.pixels() % shape_.depth;
@@ -51,7 +54,8 @@ class Neighbours {
       for (Index j = -std::min(radius, col); j <= std::min(radius, shape_.cols - 1 - col); ++j) {
         for (Index i = -std::min(down, row); i <= std::min(down, shape_.rows - 1 - row); ++i) {
           const Index other = position + i + shape_.rows * (j + shape_.cols * k);
-          if (other != position && observed_.gaps(other) == 0) values_.push_back(observed_.values(other));
+          const bool isOwn = i == 0 && j == 0 && (apart || k == 0);
+          if (!isOwn && observed_.gaps(other) == 0) values_.push_back(observed_.values(other));
         }
       }
     }
@@ -76,22 +80,38 @@ class Neighbours {
     return close > known / 10;
   }
 
+  // Whether the same pixel stands out likewise in the nearest slice that has it.
+  [[nodiscard]] bool lasts(Index position) const {
+    constexpr Index kSlices = 4;
+    const Index slice = position / shape_.pixels() % shape_.depth;
+    for (Index away = 1; away <= kSlices; ++away) {
+      for (const Index k : {-away, away}) {
+        const Index other = position + k * shape_.pixels();
+        if (slice + k < 0 || slice + k >= shape_.depth || observed_.gaps(other) > 0) continue;
+        return distances_(other) > distances_(position) / 3;
+      }
+    }
+    return false;
+  }
+
  private:
   const Observed<float>& observed_;
+  const Vector<float>& distances_;
   Shape shape_;
   std::vector<float> values_;
 };
 
-bool standsOut(float value, const std::vector<float>& sorted, const Screen& screen) {
+bool standsOut(float value, const std::vector<float>& sorted, const Screen& screen, bool lasts = false) {
   const auto count = static_cast<Index>(sorted.size());
   if (count < kLeastNeighbours) return false;
   if (!screen.strict) {
     const float middle = sorted[count - 1 - count / 4] - sorted[count / 4];
     return std::abs(value - sorted[count / 2]) > screen.floor + 2 * middle;
   }
-  // One neighbour in ten may be bad itself.
-  const float low = sorted[count / 10];
-  const float high = sorted[count - 1 - count / 10];
+  // One neighbour in ten may be bad itself. But what lasts, and has a like beside it, is a thin line of the scene.
+  const Index doubted = lasts ? 0 : count / 10;
+  const float low = sorted[doubted];
+  const float high = sorted[count - 1 - doubted];
   return std::max(value - high, low - value) > screen.floor + kRanges * (high - low);
 }
 
@@ -100,15 +120,18 @@ bool standsOut(float value, const std::vector<float>& sorted, const Screen& scre
   if (screen.strict && neighbours.vouchFor(position, screen.floor)) return false;
   // The plane comes first, since a pixel that is hot in every slice stands out only there.
   const std::vector<float>& inPlane = neighbours.around(position, 2, 0);
-  if (static_cast<Index>(inPlane.size()) >= kLeastNeighbours) return standsOut(value, inPlane, screen);
-  return standsOut(value, neighbours.around(position, 3, screen.deep ? 1 : 0), screen);
+  if (static_cast<Index>(inPlane.size()) < kLeastNeighbours)
+    return standsOut(value, neighbours.around(position, 3, screen.deep ? 1 : 0), screen);
+  if (!standsOut(value, inPlane, screen)) return false;
+  return !screen.strict || !neighbours.lasts(position) ||
+         standsOut(value, neighbours.around(position, 3, 2, true), screen, true);
 }
 
 }  // namespace
 
 std::vector<Index> findStandingOut(const Observed<float>& observed, const Screen& screen) {
   const Vector<float> distances = distancesFromAround(observed);
-  Neighbours neighbours(observed);
+  Neighbours neighbours(observed, distances);
   std::vector<Index> found;
   for (Index position = 0; position < distances.size(); ++position) {
     if (distances(position) > screen.floor && isBad(position, observed.values(position), neighbours, screen))

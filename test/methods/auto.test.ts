@@ -57,14 +57,14 @@ test('more effort gives less error', async () => {
 
 test.each([1, 2, 3])('%i workers give the same bits', async (workers) => {
   const again = await complete(input, { workers });
-  expect(again.data).toEqual(result.data);
+  expect(largestDifference(again.data, result.data)).toBe(0);
   expect(again.report.estimatedRmse).toBe(result.report.estimatedRmse);
 });
 
 test('a transposed input gives the transposed answer', async () => {
   const turned = await complete(permuted(input, [2, 0, 1]));
   expect([2, 0, 1][turned.report.axis]).toBe(result.report.axis);
-  expect(dense(permuted(turned, [1, 2, 0])).data).toEqual(result.data);
+  expect(largestDifference(dense(permuted(turned, [1, 2, 0])).data, result.data)).toBe(0);
 });
 
 test('it finds the spectral axis wherever it is, unless told another', async () => {
@@ -75,15 +75,25 @@ test('it finds the spectral axis wherever it is, unless told another', async () 
 
 test.each([
   [1, 273.15],
-  [1e-3, 1e9],
   [1e-30, 0],
   [1e30, 0],
-  [-2, 5],
 ])('the units %d x + %d change nothing else', async (a, b) => {
   const changed = await complete(mapped(input, (value) => a * value + b));
   const back = mapped(changed, (value) => (value - b) / a);
   expect(gapError(back, result, input)).toBeLessThan(0.02 * error);
   expect(changed.report.estimatedRmse / Math.abs(a) / result.report.estimatedRmse).toBeCloseTo(1, 2);
+});
+
+// These round the scaled values differently, and patches that all but tie are then grouped differently.
+test.each([
+  [1e-3, 1e9],
+  [-2, 5],
+])('the units %d x + %d give as good an answer, and nearly the same', async (a, b) => {
+  const changed = await complete(mapped(input, (value) => a * value + b));
+  const back = mapped(changed, (value) => (value - b) / a);
+  expect(gapError(back, result, input)).toBeLessThan(0.1 * error);
+  expect(Math.abs(gapError(back, truth, input) / error - 1)).toBeLessThan(0.02);
+  expect(changed.report.estimatedRmse / Math.abs(a) / result.report.estimatedRmse).toBeCloseTo(1, 1);
 });
 
 test('it does not cross a limit at which the observations pile up', async () => {

@@ -1,7 +1,7 @@
 import { complete } from 'dtnn';
 import { describe, expect, test } from 'vitest';
 import { decibels, pan, photo, randomPixels, texture } from '../support/scenes.js';
-import { damaged, dense, gapError, permuted, tensorOf } from '../support/tensors.js';
+import { damaged, dense, gapError, largestDifference, permuted, tensorOf } from '../support/tensors.js';
 
 async function fill(truth, gaps, options = {}) {
   const input = damaged(truth, gaps);
@@ -45,6 +45,17 @@ describe('motion', () => {
     expect(report.weights.tracks).toBeGreaterThan(0.5);
   });
 
+  test('so do those in a calm clip, where the models of tubes are far ahead of any start', async () => {
+    const ground = texture(2, 1);
+    const truth = tensorOf([64, 80, 20], ([i, j, k]) => ground(i + 0.05 * k, j + 0.25 * k));
+    expect((await fill(truth, 0.5)).report.weights.tracks).toBeGreaterThan(0.3);
+  });
+
+  test('a wide logo is uncovered by a slow pan, though that takes most of the clip', async () => {
+    const wide = ([i, j]) => i >= 20 && i < 44 && j >= 40 && j < 88;
+    expect((await fill(pan([64, 128, 48], [0, 1.3]), wide)).error).toBeLessThan(3);
+  });
+
   test('a cut leaks nothing from one scene into the other', async () => {
     const [first, second, other] = [1, 2, 3].map((seed) => pan([64, 80, 16], [0, 1.5], seed));
     const blocks = ([i, j, k]) => ((i >> 4) + 2 * (j >> 4) + 3 * k) % 7 === 0;
@@ -67,7 +78,7 @@ describe('motion', () => {
     const hints = { axes: [{ role: 'space' }, { role: 'space' }, { role: 'time' }] };
     const [hinted, turned] = [await complete({ ...input, hints }), await complete(permuted(input, [2, 0, 1]))];
     expect([hinted.report.axis, turned.report.axis]).toEqual([2, 0]);
-    expect(dense(permuted(turned, [1, 2, 0])).data).toEqual(hinted.data);
+    expect(largestDifference(dense(permuted(turned, [1, 2, 0])).data, hinted.data)).toBe(0);
   });
 
   test('holes give the same bits for any number of workers', async () => {
@@ -107,6 +118,17 @@ describe('texture', () => {
       return sum / total;
     });
     expect(decibels(error, gapError(blurred, truth, input))).toBeGreaterThan(1);
+  });
+
+  test('at the best effort, spectra gain from those of the same material', async () => {
+    const [patchwork, shade] = [texture(3, 3), texture(4, 2)];
+    const cloth = tensorOf([56, 56, 16], ([i, j, k], random) => {
+      const material = Math.floor(patchwork(i, j) / 20);
+      return shade(i, j) * (1 + 0.6 * Math.sin(material * 2.4 + k * (0.2 + 0.1 * (material % 4)))) + random();
+    });
+    const [best, balanced] = [await fill(cloth, 0.3, { effort: 'best' }), await fill(cloth, 0.3)];
+    expect(best.report.weights.materials).toBeGreaterThan(0.2);
+    expect(decibels(best.error, balanced.error)).toBeGreaterThan(0.3);
   });
 
   test('a volume is taken in cubes', async () => {

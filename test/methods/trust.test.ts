@@ -1,6 +1,7 @@
 import { complete } from 'dtnn';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../ts/base/random.js';
+import { sampleCube } from '../../ts/samples/index.js';
 import { decibels, pan, photo, texture } from '../support/scenes.js';
 import { damaged, gapError, mapped, tensorOf, video } from '../support/tensors.js';
 
@@ -89,6 +90,17 @@ describe('bad readings', () => {
     const sky = tensorOf([80, 80], ([i, j]) => (i === 30 && j === 50 ? ground(i, j) + 70 : ground(i, j)));
     const { report, outliers } = await complete(damaged(sky, ([i, j]) => (i + 3 * j) % 7 === 0));
     expect([report.outliers, outliers.data[30 * 80 + 50]]).toEqual([1, 1]);
+  });
+
+  test('so is one that is hot in every frame', async () => {
+    const ground = texture(1, 10);
+    const clip = tensorOf([48, 56, 10], ([i, j, k]) => ground(i, j + k / 2) + 90 * +(i === 20 && j === 30));
+    const { report } = await complete(damaged(clip, ([i, j, k]) => (i + 3 * j + 7 * k) % 7 === 0));
+    expect(report.outliers).toBe(10);
+  });
+
+  test('a road of less than a pixel, which shows in every band, is none', async () => {
+    expect((await complete(damaged(sampleCube({ shape: [20, 24, 8] }), 0.6))).outliers).toBeUndefined();
   });
 
   const stars = Array.from({ length: 30 }, () => [96 * random(), 96 * random(), 200 * random() ** 3]);

@@ -79,7 +79,10 @@ describe('the option kinds', () => {
 
   test('overrules what is evident', async () => {
     expect((await fillsWith({})).every(Number.isInteger)).toBe(true);
-    expect((await fillsWith({ kinds: 'number' })).some(Number.isInteger)).toBe(false);
+    // The values pile up at 0 and 6, where a fill stops.
+    const between = (await fillsWith({ kinds: 'number' })).filter((value) => value > 0 && value < 6);
+    expect(between.length).toBeGreaterThan(10);
+    expect(between.some(Number.isInteger)).toBe(false);
   });
 
   test('gives way to bounds', async () => {

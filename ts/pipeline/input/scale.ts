@@ -36,7 +36,7 @@ export async function scaleOf(
   run: Run,
   trustsAll = false,
 ): Promise<Scale> {
-  const sample = await sortedSample(observations, run);
+  const sample = await sortedSample(observations.values.length, (at) => observations.values[at], run);
   const range =
     given || trustsAll
       ? { lowest: -Infinity, highest: Infinity, outliers: 0 }
@@ -49,13 +49,18 @@ export async function scaleOf(
   }
   const scaled = sample.map((value) => (Math.min(Math.max(value, range.lowest), range.highest) - offset) / (span || 1));
   const count = scaled.length;
-  const spread = scaled.reduce((sum, value, rank) => sum + 2 * value * (2 * rank + 1 - count), 0) / count ** 2;
   const pile = Math.max(Math.ceil(count * PILE), 8);
   const walls: Scale['walls'] = [
     sample.at(pile) === ends.lowest ? ends.lowest : -Infinity,
     sample.at(-1 - pile) === ends.highest ? ends.highest : Infinity,
   ];
-  return { offset, span, ...range, median: scaled[count >> 1], spread, walls };
+  return { offset, span, ...range, median: scaled[count >> 1], spread: meanDistance(scaled), walls };
+}
+
+/** Between two entries of a rising list. */
+export function meanDistance(sorted: Float64Array): number {
+  const count = sorted.length;
+  return sorted.reduce((sum, value, rank) => sum + 2 * value * (2 * rank + 1 - count), 0) / Math.max(count, 1) ** 2;
 }
 
 /**
@@ -85,10 +90,14 @@ async function tameRange(observations: Observations, sample: Float64Array, run: 
 }
 
 /** One observation from each of many equal stretches of the values that has any, in rising order. */
-async function sortedSample({ values }: Observations, run: Run): Promise<Float64Array> {
-  const stretches = Math.min(values.length, SAMPLE_SIZE);
+export async function sortedSample(
+  count: number,
+  valueAt: (position: number) => number,
+  run: Run,
+): Promise<Float64Array> {
+  const stretches = Math.min(count, SAMPLE_SIZE);
   const sample = new Float64Array(stretches);
-  const startOf = (n: number): number => Math.floor((n * values.length) / stretches);
+  const startOf = (n: number): number => Math.floor((n * count) / stretches);
   let taken = 0;
   const take = (from: number, to: number): void => {
     for (let n = from; n < to; n++) {
@@ -96,14 +105,14 @@ async function sortedSample({ values }: Observations, run: Run): Promise<Float64
       const length = startOf(n + 1) - start;
       // The search begins at a shifting place, so that it does not fall in step with an axis.
       for (let tried = 0; tried < length; tried++) {
-        const value = values[start + ((n * 7919 + tried) % length)];
+        const value = valueAt(start + ((n * 7919 + tried) % length));
         if (Number.isNaN(value)) continue;
         sample[taken++] = value;
         break;
       }
     }
   };
-  await run.inSlices(stretches, take, values.length / stretches);
+  await run.inSlices(stretches, take, count / stretches);
   return sample.subarray(0, taken).sort();
 }
 

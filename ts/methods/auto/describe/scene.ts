@@ -1,8 +1,9 @@
 // What the estimators are told of a grid.
+import { meanDistance, sortedSample } from '../../../pipeline/input/scale.js';
 import type { Effort } from '../../../pipeline/options.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Run } from '../../../pipeline/run.js';
-import { SCATTERED, type Grid } from '../grid.js';
+import { OBSERVED, SCATTERED, type Grid } from '../grid.js';
 import type { AxisTraits } from './axes.js';
 import { profileGaps, type GapProfile } from './gaps.js';
 import { findShots } from './shots.js';
@@ -25,14 +26,27 @@ export interface Scene extends AxisTraits, GapProfile {
 export async function describe(
   grid: Grid,
   traits: AxisTraits,
-  { scale: { median, spread }, seed, level }: Pick<Problem, 'scale' | 'seed' | 'level'>,
+  { seed, level }: Pick<Problem, 'seed' | 'level'>,
   effort: Effort,
   run: Run,
 ): Promise<Scene> {
   const profile = await profileGaps(grid, run);
   const asked = { effort, wantsIntervals: level !== undefined, seed };
-  const scene = { shape: grid.shape, ...traits, ...profile, shots: [0], median, spread, ...asked };
+  const scene = {
+    shape: grid.shape,
+    ...traits,
+    ...profile,
+    shots: [0],
+    ...(await distributionOf(grid, run)),
+    ...asked,
+  };
   return mayBeClip(scene) ? { ...scene, shots: await findShots(grid, run) } : scene;
+}
+
+/** From the grid, and not from the problem's scale, whose sample depends on the order of the axes. */
+async function distributionOf({ values, gaps }: Grid, run: Run): Promise<Pick<Scene, 'median' | 'spread'>> {
+  const sample = await sortedSample(values.length, (at) => (gaps[at] === OBSERVED ? values[at] : NaN), run);
+  return { median: sample.at(sample.length >> 1) ?? 0, spread: meanDistance(sample) };
 }
 
 /** Whether the slices are pictures, large enough to be taken in patches. */

@@ -3,6 +3,7 @@ import { clamp } from '../../../base/statistics.js';
 import type { Job } from '../../../core/job.js';
 import type { Scene } from '../describe/scene.js';
 import { OBSERVED, SCATTERED } from '../grid.js';
+import { byEffort } from './estimator.js';
 
 /** From 0, where half or more is observed between the holes, to 1 where a tenth or less is. */
 export function sparsity({ counts }: Scene): number {
@@ -20,6 +21,8 @@ export function descent(scene: Scene, rounds: number, steps: number, noise: [num
     firstNoise: noise[0] * unit,
     lastNoise: noise[1] * unit,
     momentum: 0.75 + 0.1 * Math.max(sparsity(scene), +(scene.counts[SCATTERED] === 0) / 2),
+    anchoring: 0.07,
+    settled: (byEffort(scene, 0.03, 0.02, 0) * scene.spread) ** 2,
     tellsDoubt: scene.wantsIntervals && scene.counts[SCATTERED] > 0,
     // Where whole pixels are lost, no channel can follow another.
     colourPower: scene.tied[3] ? 0 : 0.38,

@@ -34,8 +34,6 @@ export const tracks: Leader = {
       ...effort,
       patch: [8, 8, 1],
       follows: true,
-      anchoring: 0.07,
-      settled: (byEffort(scene, 0.03, 0.02, 0) * scene.spread) ** 2,
       stride: 4,
       radius,
       share: 0.005 + 0.005 * Math.min(2 * sparse, 1),

@@ -4,7 +4,7 @@ import { entryCount } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
 import type { Scene } from '../describe/scene.js';
 import { OBSERVED, SCATTERED, type Grid } from '../grid.js';
-import { solveShot } from '../solve/plan.js';
+import { solve, solveShot } from '../solve/plan.js';
 import type { Choice } from '../validate/choose.js';
 import { hideScattered } from '../validate/hide.js';
 import type { Trial } from '../validate/trials.js';
@@ -15,6 +15,8 @@ const SHARE = 0.006;
 const COUNT = { wanted: 4000, least: 600 };
 /** A further trial, in place of an audit, is this many times as wide as the first ones. */
 const ZOOM = 2;
+/** A small grid is copied whole instead, as often as these limits allow. */
+const COPIED = { entries: 400_000, most: 3 };
 
 /** Filled grids, with observations that were hidden from the plan, for one kind of gap. */
 export interface Evidence {
@@ -37,9 +39,15 @@ export async function gatherEvidence(grid: Grid, choice: Choice, scene: Scene, r
     if (kind !== SCATTERED) evidence.push({ kind, fair: solved, others: [] });
     else if (count >= COUNT.least * line) evidence.push({ kind, fair: [], others: solved });
     else {
-      const wide = await trials.take(2, run, trials.isSmall ? ZOOM : 1);
-      await Promise.all(wide.map((trial) => solveShot(trial.grid, choice.plan, scene, run)));
-      evidence.push({ kind, fair: [...wide, ...solved], others: [] });
+      const copies = Math.min(Math.floor(COPIED.entries / grid.values.length), COPIED.most);
+      const wide = await (copies > 0 ? trials.takeWhole(copies, run) : trials.take(2, run, trials.isSmall ? ZOOM : 1));
+      const fill = copies > 0 ? solve : solveShot;
+      await Promise.all(wide.map((trial) => fill(trial.grid, choice.plan, scene, run)));
+      evidence.push(
+        copies > 0 && wide.length > 0
+          ? { kind, fair: wide, others: solved }
+          : { kind, fair: [...wide, ...solved], others: [] },
+      );
     }
   }
   const audited = evidence.find(({ fair }) => fair.length === 0);

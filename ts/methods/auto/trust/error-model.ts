@@ -39,7 +39,8 @@ export async function fitErrorModel(evidence: Evidence, grid: Grid, scene: Scene
   );
   const errors = errorsOf(trials);
   const priorWeight = kind === SCATTERED ? PRIOR.scattered / errors.length : PRIOR.holes;
-  const outputs = await run.lane.run({ task: 'errorModel', inputs: { signs: joined(parts), errors, priorWeight } });
+  const inputs = { signs: joined(parts), errors, priorWeight, lostSlices: scene.tied[0] && scene.tied[1] };
+  const outputs = await run.lane.run({ task: 'errorModel', inputs });
 
   const count = sum(fair.map(({ positions }) => positions.length)) || errors.length;
   const all = outputs.sizes as Float32Array;

@@ -78,15 +78,27 @@ export class Trials {
   async take(count: number, run: Run, zoom = 1): Promise<Trial[]> {
     const size = this.#size.map((length, axis) => (axis < 2 ? Math.round(length * zoom) : length));
     const trials: Trial[] = [];
-    for (let n = 0; n < count; n++) trials.push(await this.#make(this.#taken++, size, run));
+    // Where holes are most of the grid they are large, and a small share would be one or two of them.
+    const share = this.#pattern ? clamp(missingShare(this.#scene) / 2, HIDDEN_SHARE, 3 * HIDDEN_SHARE) : HIDDEN_SHARE;
+    for (let n = 0; n < count; n++) {
+      const rank = (FIRST_RANK + this.#taken * GOLDEN) % 1;
+      const box = this.#boxAround(this.#places[Math.floor(rank * this.#places.length)], size);
+      trials.push(await this.#make(zoom > 1 ? atBorder(box, this.#grid.shape) : box, share, run));
+    }
     return trials.filter(({ positions }) => positions.length > 0);
   }
 
-  async #make(nth: number, size: number[], run: Run): Promise<Trial> {
+  /** Copies of the whole grid, with half as much hidden. */
+  async takeWhole(count: number, run: Run): Promise<Trial[]> {
+    const box = { from: [0, 0, 0, 0], size: this.#grid.shape };
+    const trials: Trial[] = [];
+    for (let n = 0; n < count; n++) trials.push(await this.#make(box, HIDDEN_SHARE / 2, run));
+    return trials.filter(({ positions }) => positions.length > 0);
+  }
+
+  async #make(box: Box, share: number, run: Run): Promise<Trial> {
     const { tied, seed } = this.#scene;
-    const rank = (FIRST_RANK + nth * GOLDEN) % 1;
-    const around = this.#boxAround(this.#places[Math.floor(rank * this.#places.length)], size);
-    const box = size[0] > this.#size[0] ? atBorder(around, this.#grid.shape) : around;
+    const nth = this.#taken++;
     const grid = await crop(this.#grid, box, run);
     let observed = 0;
     await run.inSlices(grid.gaps.length, (start, end) => {
@@ -97,9 +109,7 @@ export class Trials {
       }
     });
     const random = seededRandom(tileSeed(seed, 2 * nth + this.kind));
-    // Where holes are most of the grid they are large, and a small share would be one or two of them.
-    const count =
-      observed * (this.#pattern ? clamp(missingShare(this.#scene) / 2, HIDDEN_SHARE, 3 * HIDDEN_SHARE) : HIDDEN_SHARE);
+    const count = observed * share;
     const hidden = this.#pattern
       ? hideHoles(grid, this.#pattern, count, grid.gaps.length / 6, random)
       : hideScattered(grid, tied, count, random);
