@@ -12,7 +12,10 @@ const project = (name, setup, include, exclude = []) => ({
 const BROWSER = ['test/{browser,manual,studio}/**/*.test.ts'];
 const PACKAGE = ['test/{package,released}/**/*.test.ts'];
 /** These are slow, and some install from the registry, so `npm test` leaves them to `npm run test:hosts`. */
-const HOSTS = ['test/{hosts,studio/slow}/**/*.test.ts'];
+const HOSTS = [
+  'test/{hosts,studio/slow}/**/*.test.ts',
+  'test/{cli/large,io/tools,manual/recipes,studio/viewer}.test.ts',
+];
 
 export default defineConfig({
   // For tests that import a module of ts/ directly.

@@ -80,15 +80,18 @@ class Neighbours {
     return close > known / 10;
   }
 
-  // Whether the same pixel stands out likewise in the nearest slice that has it.
+  // Whether the same pixel has a like value, or stands out likewise, in the nearest slice before or after that has it.
   [[nodiscard]] bool lasts(Index position) const {
     constexpr Index kSlices = 4;
     const Index slice = position / shape_.pixels() % shape_.depth;
-    for (Index away = 1; away <= kSlices; ++away) {
-      for (const Index k : {-away, away}) {
+    const float margin = distances_(position) / 2;
+    for (const Index way : {-1, 1}) {
+      for (Index k = way; std::abs(k) <= kSlices && slice + k >= 0 && slice + k < shape_.depth; k += way) {
         const Index other = position + k * shape_.pixels();
-        if (slice + k < 0 || slice + k >= shape_.depth || observed_.gaps(other) > 0) continue;
-        return distances_(other) > distances_(position) / 3;
+        if (observed_.gaps(other) > 0) continue;
+        if (distances_(other) > margin || std::abs(observed_.values(other) - observed_.values(position)) < margin)
+          return true;
+        break;
       }
     }
     return false;
@@ -120,9 +123,8 @@ bool standsOut(float value, const std::vector<float>& sorted, const Screen& scre
   if (screen.strict && neighbours.vouchFor(position, screen.floor)) return false;
   // The plane comes first, since a pixel that is hot in every slice stands out only there.
   const std::vector<float>& inPlane = neighbours.around(position, 2, 0);
-  if (static_cast<Index>(inPlane.size()) < kLeastNeighbours)
-    return standsOut(value, neighbours.around(position, 3, screen.deep ? 1 : 0), screen);
-  if (!standsOut(value, inPlane, screen)) return false;
+  const bool isEnough = static_cast<Index>(inPlane.size()) >= kLeastNeighbours;
+  if (!standsOut(value, isEnough ? inPlane : neighbours.around(position, 3, screen.deep ? 1 : 0), screen)) return false;
   return !screen.strict || !neighbours.lasts(position) ||
          standsOut(value, neighbours.around(position, 3, 2, true), screen, true);
 }

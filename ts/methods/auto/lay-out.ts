@@ -7,7 +7,6 @@ import { findGeometry } from './describe/axes.js';
 import { describe, type Scene } from './describe/scene.js';
 import { indexAt, permute, toGrid, type Grid } from './grid.js';
 import { findOutliers, setAside } from './trust/outliers.js';
-import { trialsFor } from './validate/choose.js';
 import { betterOrder } from './validate/depth-axis.js';
 
 export interface LaidOut {
@@ -35,12 +34,7 @@ export async function layOut(problem: Problem, axis: number | undefined, effort:
   await run.inSlices(found.length, setAllAside, 64);
   if (found.length > 0) scene = await describe(grid, traits, problem, effort, run);
 
-  const commonest = settled
-    ? undefined
-    : trialsFor(grid, scene)
-        .sort((a, b) => scene.counts[b.kind] - scene.counts[a.kind])
-        .at(0);
-  const order = commonest && (await betterOrder(await commonest.take(effort === 'fast' ? 2 : 4, run), scene, run));
+  const order = settled ? undefined : await betterOrder(grid, scene, run);
   if (!order) return { grid, scene, layout, outliers };
 
   const inOrder = <Item>(items: readonly Item[]): Item[] => order.map((from) => items[from]);

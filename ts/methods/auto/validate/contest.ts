@@ -146,8 +146,10 @@ export class Contest {
       gram,
       (set) => this.#price * costOf(rivals.filter((_, e) => set.includes(e))) + byChance * set.length,
     );
-    if (rivals.some((estimator, e) => used.includes(e) && leaderOf(estimator).weighsItself))
-      used = used.filter((e) => e < rivals.length);
+    const kept = rivals.length;
+    const standsAlone = (e: number): boolean =>
+      keep && e < kept && !!leaderOf(rivals[e]).weighsItself && gram[e][e] < gram[kept][kept];
+    if (used.some(standsAlone)) used = used.filter((e) => e < kept);
     const weights = fitWeights(gram, used);
     return rivals.flatMap((estimator, e) =>
       weights[e] > 0 ? [{ estimator, weights: [0, weights[e], weights[e]] }] : [],
