@@ -147,6 +147,22 @@ describe('surfaces', () => {
     expect((await fill(dome, ([i, j]) => Math.hypot(i - 60, j - 70) < 25)).error).toBeLessThan(3);
   });
 
+  test('voids that touch the border are tried at their own size, at which a plate is best', async () => {
+    const hills = tensorOf(
+      [128, 128],
+      ([i, j]) => 200 * Math.sin(i / 19 + 1) * Math.cos(j / 23) + 20 * Math.sin((i + j) / 7),
+    );
+    const centres = [
+      [0, 30],
+      [60, 127],
+      [127, 90],
+      [50, 50],
+      [90, 20],
+    ];
+    const { report } = await fill(hills, ([i, j]) => centres.some(([y, x]) => Math.hypot(i - y, j - x) < 10));
+    expect(report.weights.plate).toBeGreaterThan(0.9);
+  });
+
   test('a cloud at the border goes on with the tilt', async () => {
     const ground = texture(4);
     const slope = tensorOf([140, 180], ([i, j]) => i + 0.03 * ground(i, j));

@@ -1,6 +1,5 @@
 // Hiding observations in the shapes of the real gaps, to see how well they are filled.
 import type { Random } from '../../../base/random.js';
-import { clamp } from '../../../base/statistics.js';
 import { columnMajorStrides } from '../../../base/tensor.js';
 import { HOLE, indexAt, OBSERVED, SCATTERED, type Box, type Grid } from '../grid.js';
 
@@ -130,6 +129,10 @@ function randomIndex({ shape, gaps }: Grid, tied: readonly boolean[], random: Ra
   }
 }
 
+function mirrored(index: number, length: number): number {
+  return index < 0 ? -1 - index : index < length ? index : 2 * length - 1 - index;
+}
+
 /** Finds the entries of a grid that a moved hole covers, at index 0 of the tied axes. */
 class Tracer {
   readonly #grid: Grid;
@@ -149,11 +152,11 @@ class Tracer {
     const { shape, gaps } = this.#grid;
     const { shape: sourceShape, isHole, joined } = this.#pattern;
     const [strides, sourceStrides] = [shape, sourceShape].map(columnMajorStrides);
-    // Beyond the source's border its last entries repeat, so that a lost slice still covers a whole slice.
+    // Beyond its border the source is mirrored, so a lost slice still covers a whole slice, and a hole stays bounded.
     const sourceOffsets = shape.map((length, axis) =>
       Int32Array.from(
         { length },
-        (_, i) => clamp(i + seed[axis] - to[axis], 0, sourceShape[axis] - 1) * sourceStrides[axis],
+        (_, i) => mirrored(i + seed[axis] - to[axis], sourceShape[axis]) * sourceStrides[axis],
       ),
     );
     const mark = ++this.#traces;
