@@ -9,6 +9,7 @@ import { signsAt } from './signs.js';
 
 /** What is known beforehand counts as this many scattered entries; or, as those of a hole err together, this share. */
 const PRIOR = { scattered: 20, holes: 0.15 };
+const LARGE_GRID = 2 ** 22;
 
 /** The error at an entry has the size exp(coefficients . signs). */
 export interface ErrorModel {
@@ -29,7 +30,9 @@ export function auditedError({ fair }: Evidence, grid: Grid): number | undefined
 export async function fitErrorModel(evidence: Evidence, grid: Grid, scene: Scene, run: Run): Promise<ErrorModel> {
   const { kind, fair, others } = evidence;
   const trials = [...fair, ...others];
-  const gaps = scene.sample.filter((position) => grid.gaps[position] === kind);
+  const sample = scene.sample.filter((position) => grid.gaps[position] === kind);
+  // The signs cost by the tile, so in a large grid they are taken at every fourth run of the sample.
+  const gaps = grid.gaps.length > LARGE_GRID ? sample.filter((_, n) => n % 64 < 16) : sample;
   // A doubt is a sign only if both the trials and the grid have one.
   const hasDoubt = [{ grid }, ...trials].every((each) => each.grid.doubt);
   const parts = await Promise.all(
