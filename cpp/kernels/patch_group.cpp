@@ -16,11 +16,11 @@ using Pack = simd::Pack<float>;
   for (Index i = 0; i < entries; i += 16) {
     Pack mean[4] = {};
     for (const float *at = patches + i, *end = at + size * entries; at != end; at += entries) {
-      for (int p = 0; p < 4; ++p) mean[p] += load(at + 4 * p);
+      for (Index p = 0; p < 4; ++p) mean[p] += load(at + 4 * p);
     }
     for (Pack& pack : mean) pack *= scale;
     for (float *at = patches + i, *end = at + size * entries; at != end; at += entries) {
-      for (int p = 0; p < 4; ++p) store(at + 4 * p, load(at + 4 * p) - mean[p]);
+      for (Index p = 0; p < 4; ++p) store(at + 4 * p, load(at + 4 * p) - mean[p]);
     }
   }
 }
@@ -169,11 +169,11 @@ void PatchGroup::gather(const float* picture, const std::int32_t* positions) {
   for (Index channel = 0; channel < channels_; ++channel) {
     for (Index pack = 0; pack < kPatchPacks; pack += 4) {
       const float* from[4];
-      for (int p = 0; p < 4; ++p) from[p] = picture + channel * channelStep_ + offsets_[pack + p];
+      for (Index p = 0; p < 4; ++p) from[p] = picture + channel * channelStep_ + offsets_[pack + p];
       float* to = patches_.data() + channel * kPatchEntries + 4 * pack;
       for (const std::int32_t *at = positions, *end = at + size_; at != end; ++at, to += entries) {
         const Index position = *at;
-        for (int p = 0; p < 4; ++p) store(to + 4 * p, load(from[p] + position));
+        for (Index p = 0; p < 4; ++p) store(to + 4 * p, load(from[p] + position));
       }
     }
   }

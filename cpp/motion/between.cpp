@@ -34,7 +34,7 @@ void fillBetween(const Clip& clip, const Span& span, Index frame) {
         const Point point = clip.pointOf(p);
         // The flow is known at the pixels of its own frame, so it is read where this pixel was there.
         const Point origin = point - flow.at(point).move * (forwards ? done : 1 - done);
-        const Point move = flow.at(origin + offset).move * (forwards ? 1 : -1);
+        const Point move = flow.at(origin + offset).move * (forwards ? 1.0F : -1.0F);
         const Point before = point - move * done;
         const Point after = point + move * (1 - done);
         const simd::Pack<float> first = clip.colourAt(before, span.first);

@@ -45,8 +45,9 @@ class CubicTaps {
   // Keys' kernel with a = -0.7, which is sharper than the usual -0.5 and so loses less fine texture.
   static simd::Pack<float> weights(float t) {
     using Pack = simd::Pack<float>;
-    constexpr float a = -0.7F;
-    return ((Pack{a, a + 2, -a - 2, -a} * t + Pack{-2 * a, -a - 3, 2 * a + 3, a}) * t + Pack{a, 0, -a, 0}) * t +
+    constexpr float kA = -0.7F;
+    return ((Pack{kA, kA + 2, -kA - 2, -kA} * t + Pack{-2 * kA, -kA - 3, 2 * kA + 3, kA}) * t + Pack{kA, 0, -kA, 0}) *
+               t +
            Pack{0, 1, 0, 0};
   }
 

@@ -42,6 +42,7 @@ Regression onThePast(Index column, Index ownLags, const std::vector<Index>& seas
 
 Regression onThePresent(Index column, const std::vector<Index>& partners) {
   std::vector<Term> terms;
+  terms.reserve(partners.size());
   for (const Index partner : partners) terms.push_back({partner, 0, {}});
   return {{column, 0, {}}, std::move(terms), 0};
 }

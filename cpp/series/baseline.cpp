@@ -62,7 +62,7 @@ class Cycle {
     return std::lround(std::min(period == std::round(period) ? period : std::max(period, 16.0), kMostBins));
   }
 
-  [[nodiscard]] Index binOf(Index row) const { return static_cast<Index>(places_(row) + 0.5F) % bins_; }
+  [[nodiscard]] Index binOf(Index row) const { return static_cast<Index>(std::floor(places_(row) + 0.5F)) % bins_; }
 
   // The first column is the mean of each bin, and the others are the nulls.
   [[nodiscard]] Matrix<float> binMeans(const Vector<float>& values) const {

@@ -73,6 +73,10 @@ export function mayBeVolume(scene: Scene): boolean {
   return hasPictures(scene) && ordered[2] && shape[2] >= 8 && (depthRole ? depthRole === 'space' : isotropic);
 }
 
+export function mayBeLongSpectrum({ shape, depthRole, isotropic }: Scene): boolean {
+  return shape[2] > 75 && (depthRole ? depthRole === 'band' : !isotropic);
+}
+
 export function missingShare({ counts: [observed, scattered, holes] }: Scene): number {
   return (scattered + holes) / (observed + scattered + holes);
 }

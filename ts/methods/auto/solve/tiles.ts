@@ -108,7 +108,10 @@ export async function solveTiles(grid: Grid, work: TileWork, scene: Scene, run: 
       onProgress?.(done / tiling.count);
     };
     const tile = await work.partToSolve(tiling.tile(index));
-    if (!tile) return void advance(1);
+    if (!tile) {
+      advance(1);
+      return undefined;
+    }
     const seed = tileSeed(scene.seed, index);
     const job = await jobOn(grid, tile, { ...family, inputs: { ...family.inputs, fallback: scene.median, seed } }, run);
     // Many small tiles report often enough by finishing.

@@ -38,8 +38,8 @@ const OUTAGE_SHARE = 0.3;
 const LONG_REACH = { rows: 1 << 17, margin: 1 << 12 };
 
 const isWarped = ({ columns }: TableScene): boolean => columns.some(({ plain, even }) => plain !== even);
-const isSmall = (scene: TableScene): boolean => entriesOf(scene) <= byEffort(scene, 0, SMALL, Infinity);
-const isModest = (scene: TableScene): boolean => entriesOf(scene) <= byEffort(scene, 0, MODEST, Infinity);
+const isSmall = (scene: TableScene): boolean => entriesOf(scene) <= byEffort(scene, 0, SMALL, 10 * SMALL);
+const isModest = (scene: TableScene): boolean => entriesOf(scene) <= byEffort(scene, 0, MODEST, 10 * MODEST);
 
 /** Whether much of what is missing lies too deep in one column's gap for its own past and future to tell. */
 export function hasOutages({ counts }: TableScene): boolean {

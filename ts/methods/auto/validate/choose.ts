@@ -1,7 +1,7 @@
 // From the proposed estimators to a plan.
 import { clamp, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
-import { isPicture, workOf, type Scene } from '../describe/scene.js';
+import { isPicture, mayBeLongSpectrum, workOf, type Scene } from '../describe/scene.js';
 import { blur } from '../estimators/blur.js';
 import { byEffort, leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
 import { flow } from '../estimators/flow.js';
@@ -84,8 +84,8 @@ async function chooseFor(
   const tiled = scouted.plan[0].filter(({ estimator }) => leaderOf(estimator) === smooth);
   if (scouted.error > CLEAR_LEAD * lean.error || sum(tiled.map(({ weights }) => weights[HOLE])) < 0.3) return lean;
   // A long spectrum is modelled better than the short piece of it in a trial shows.
-  const isLong = scene.depthRole !== 'time' && scene.shape[2] > 3 * contest.trials[0].grid.shape[2];
-  if (lean.error > scouted.error * (trials.kind === HOLE ? 1 : isLong ? 0.8 : CLEAR_LEAD)) return tubesAlone();
+  if (lean.error > scouted.error * (trials.kind === HOLE ? 1 : mayBeLongSpectrum(scene) ? 0.8 : CLEAR_LEAD))
+    return tubesAlone();
 
   const worth = ({ error, plan }: Verdict): number => -Math.log(error) - price * planCost(plan);
   const richStart = await contest.begin(first);

@@ -5,7 +5,7 @@ import { columnMajorStrides, entryCount } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
 import { MAX_CHANNELS } from '../describe/axes.js';
-import { mayBeClip, missingShare, workOf, type Scene } from '../describe/scene.js';
+import { mayBeClip, mayBeLongSpectrum, missingShare, workOf, type Scene } from '../describe/scene.js';
 import { byEffort } from '../estimators/estimator.js';
 import { crop, HOLE, indexAt, OBSERVED, type Box, type Grid } from '../grid.js';
 import { hiddenWithin, hideHoles, hideScattered, holePattern, thinned, type Hidden, type Pattern } from './hide.js';
@@ -144,6 +144,8 @@ function boxOf(entries: number, wantedDepth: number, shape: readonly number[]): 
 
 function sizeForScattered(scene: Scene): number[] {
   const entries = clamp(LEAST.observations / (1 - missingShare(scene)), LEAST.entries, MAX_ENTRIES);
+  // A long spectrum is modelled better than a short piece of it shows, so where time allows it is tried at length.
+  if (scene.effort === 'best' && mayBeLongSpectrum(scene)) return boxOf(MAX_ENTRIES, 100, scene.shape);
   return boxOf(entries, entries / 40 ** 2, scene.shape);
 }
 
