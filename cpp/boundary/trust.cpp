@@ -1,6 +1,4 @@
 // The size of the error, and bad readings. ts/methods/auto/trust/ makes the jobs.
-#include <cmath>
-
 #include "boundary/block.h"
 #include "kernels/multiply.h"
 #include "trust/error_model.h"
@@ -39,10 +37,9 @@ DTNN_TASK(errorModel) {
   job::output("sizes", Matrix<float>(product(signs.transpose(), coefficients).array().min(1).exp().cast<float>()));
 }
 
-// The size of the error at each gap, times a width. Scattered gaps and holes each have coefficients and a width.
+// The size of the error at each entry. Scattered gaps and holes each have their coefficients.
 DTNN_TASK(errorSizes) {
   const Matrix<float> coefficients = job::matrix<float>("coefficients", kSignCount, 2);
-  const Matrix<float> widths = job::matrix<float>("widths", 2, 1);
   const Matrix<float> kinds = job::entries("gaps");
   Matrix<float> sizes = Matrix<float>::Zero(kinds.rows(), kinds.cols());
   readSigns([&](Sign sign, const float* values) {
@@ -51,8 +48,13 @@ DTNN_TASK(errorSizes) {
       at(sum, at(sum) + (at(kind) > 1 ? at(values) * hole : at(values) * scattered));
     });
   });
-  for (Index i = 0; i < sizes.size(); ++i)
-    sizes(i) = kinds(i) > 0 ? widths(kinds(i) > 1 ? 1 : 0) * std::exp(std::min(sizes(i), 1.0F)) : 0;
+  // (1 + x / 4096)^4096 is exp(x) to a few percent, down to the smallest sizes that matter.
+  simd::forEachNarrow<float>(sizes.size(), [x = sizes.data()](auto at) {
+    const decltype(at(x)) zero{};
+    auto power = 1 + simd::greatest(simd::least(at(x), zero + 1), zero - 40) * (1.0F / 4096);
+    for (int n = 0; n < 12; ++n) power *= power;
+    at(x, power);
+  });
   job::output("sizes", sizes);
 }
 

@@ -75,6 +75,11 @@ class Signs {
     give(sign, [x = values.data()](auto at) { return at(x); });
   }
 
+  void giveOnes() {
+    simd::forEach<float>(count_, [x = work_.data()](auto at) { at(x, decltype(at(x)){} + 1); });
+    use_(kOne, work_.data());
+  }
+
   // The density falls exponentially with the distance.
   void giveDistance(Sign sign, const Vector<float>& density) {
     give(sign, [known = density.data()](auto at) { return 0.5F - roughLog(at(known)); });
@@ -109,7 +114,7 @@ void forEachSign(const Matrix<float>& estimate, const Observed<float>& observed,
   const Shape shape = observed.channelShape();
   const Index count = estimate.size();
   Signs signs(observed, spread, use);
-  use(kOne, Vector<float>::Ones(count).eval().data());
+  signs.giveOnes();
 
   const Vector<float> near = signs.density(kNear);
   const Vector<float> wide = signs.density(kWide);

@@ -1,17 +1,17 @@
 // The default method on a grid: describe it, propose estimators, validate them, and solve.
 import { allocate, typeOf } from '../../base/allocate.js';
-import type { FloatArray } from '../../base/tensor.js';
 import type { Effort } from '../../pipeline/options.js';
+import type { Bounds } from '../../pipeline/output/interval.js';
 import type { Problem } from '../../pipeline/problem.js';
 import type { Run } from '../../pipeline/run.js';
 import type { Outcome } from '../method.js';
 import { remembered } from './calibration.js';
 import { ESTIMATORS, propose } from './estimators/index.js';
-import { checkFinite, fillFromGrid } from './grid.js';
+import { checkFinite, EXCLUDED, fillFromGrid, forEachColumn } from './grid.js';
 import { layOut, type LaidOut } from './lay-out.js';
 import { sharesOf, solve } from './solve/plan.js';
 import { previewer } from './solve/previews.js';
-import { assess } from './trust/assess.js';
+import { assess, type Spread } from './trust/assess.js';
 import { gatherEvidence } from './trust/audit.js';
 import { choosePlan } from './validate/choose.js';
 
@@ -42,7 +42,7 @@ export async function solveAsGrid(
   });
   await checkFinite(grid, run);
 
-  const { error, halfWidths, warnings } = await assess(grid, evidence, problem.level, scene, run);
+  const { error, spread, warnings } = await assess(grid, evidence, problem.level, scene, run);
   const shares = sharesOf(choice.plan, scene);
   return {
     axis: layout[2].number ?? (layout[3].length > 1 ? layout[3].number : null),
@@ -51,7 +51,7 @@ export async function solveAsGrid(
     estimatedRmse: error === null ? null : Math.sqrt(error) * problem.scale.span,
     weights: Object.fromEntries(ESTIMATORS.map(({ name }) => [name, shares.get(name) ?? 0])),
     warnings,
-    ...(await deliver(problem, laidOut, halfWidths, run)),
+    ...(await deliver(problem, laidOut, spread, run)),
   };
 }
 
@@ -59,7 +59,7 @@ export async function solveAsGrid(
 async function deliver(
   problem: Problem,
   { grid, layout, outliers }: LaidOut,
-  halfWidths: Float32Array | undefined,
+  spread: Spread | undefined,
   run: Run,
 ): Promise<Pick<Outcome, 'interval' | 'outliers'>> {
   const { values } = problem;
@@ -69,17 +69,24 @@ async function deliver(
     if (problem.outliers === 'replace') values[position] = NaN;
   }
   await fillFromGrid(values, grid.values, problem, layout, run);
-  if (!halfWidths) return { outliers: mask };
+  return { outliers: mask, interval: spread && (await boundsOf(problem, { grid, layout }, spread, run)) };
+}
 
-  const moved = new Float32Array(values.length);
-  const bound = async (side: number): Promise<FloatArray> => {
-    const target = allocate(typeOf(values), values.length);
-    await run.inSlices(values.length, (start, end) => {
-      target.fill(NaN, start, end);
-      for (let i = start; i < end; i++) moved[i] = grid.values[i] + side * halfWidths[i];
-    });
-    await fillFromGrid(target, moved, problem, layout, run);
-    return target;
-  };
-  return { outliers: mask, interval: { lower: await bound(-1), upper: await bound(1) } };
+async function boundsOf(
+  { values, scale: { span }, limits: [low, high] }: Problem,
+  { grid: { shape, gaps }, layout }: Pick<LaidOut, 'grid' | 'layout'>,
+  { sizes, factors }: Spread,
+  run: Run,
+): Promise<Bounds> {
+  const [lower, upper] = [0, 1].map(() => allocate(typeOf(values), values.length));
+  const byKind = Float64Array.from({ length: EXCLUDED + 1 }, (_, kind) => span * (factors.at(kind) ?? 0));
+  const strides = layout.map(({ stride }) => stride);
+  await forEachColumn(shape, strides, run, (from, to) => {
+    for (const end = from + shape[0]; from < end; from++, to += strides[0]) {
+      const reach = byKind[gaps[from]] * sizes[from];
+      lower[to] = Math.max(values[to] - reach, low);
+      upper[to] = Math.min(values[to] + reach, high);
+    }
+  });
+  return { lower, upper };
 }

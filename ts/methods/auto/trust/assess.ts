@@ -5,6 +5,7 @@ import type { Run } from '../../../pipeline/run.js';
 import type { Scene } from '../describe/scene.js';
 import { GAP_KINDS, type Grid } from '../grid.js';
 import { addTile, aroundGaps } from '../solve/tiles.js';
+import { errorsOf } from '../validate/contest.js';
 import type { Evidence } from './audit.js';
 import { auditedError, fitErrorModel, widthAt, type ErrorModel } from './error-model.js';
 import { SIGN_REACH } from './signs.js';
@@ -20,11 +21,16 @@ const UNCERTAIN: Warning = {
     'Take the estimated error, and any intervals, as rough.',
 };
 
+/** Half the width of a gap's interval is the size of its error times the factor for its kind. */
+export interface Spread {
+  sizes: Float32Array;
+  factors: number[];
+}
+
 export interface Assessment {
   /** The mean squared error in the gaps, or null if too little could be hidden to tell. */
   error: number | null;
-  /** For each entry, half the width of its interval. */
-  halfWidths?: Float32Array;
+  spread?: Spread;
   warnings: Warning[];
 }
 
@@ -50,27 +56,38 @@ export async function assess(
   );
   return {
     error: sum(errors.map((error, n) => error * counts[n])) / sum(counts),
-    halfWidths: level === undefined ? undefined : await halfWidthsOf(grid, models, level, scene, run),
+    spread: level === undefined ? undefined : await spreadOf(grid, evidence, models, level, scene, run),
     warnings: untried || stretched ? [{ ...UNCERTAIN }] : [],
   };
 }
 
-async function halfWidthsOf(
+async function spreadOf(
   grid: Grid,
+  evidence: readonly Evidence[],
   models: ErrorModel[],
   level: number,
   scene: Scene,
   run: Run,
-): Promise<Float32Array> {
-  const byKind = GAP_KINDS.map((kind) => models.find((model) => model.kind === kind) ?? models[0]);
-  const coefficients = byKind.flatMap((model) => [...model.coefficients]);
-  const widths = byKind.map((model) => widthAt(model, level));
-  const halfWidths = new Float32Array(grid.values.length);
+): Promise<Spread> {
+  const nthOf = GAP_KINDS.map((kind) =>
+    Math.max(
+      evidence.findIndex((each) => each.kind === kind),
+      0,
+    ),
+  );
+  const coefficients = nthOf.flatMap((nth) => [...models[nth].coefficients]);
+  const sizes = new Float32Array(grid.values.length);
   const work: Survey['work'] = async (tile) => {
     const part = await aroundGaps(grid, tile, GAP_KINDS, SIGN_REACH, run);
-    return part && { part, inputs: { spread: scene.spread, coefficients, widths } };
+    return part && { part, inputs: { spread: scene.spread, coefficients } };
   };
-  const onTile: Survey['onTile'] = (outputs, tile) => addTile(halfWidths, tile, outputs.sizes as Float32Array, run);
-  await survey(grid, { task: 'errorSizes', tiling: surveyTiling(grid.shape, SIGN_REACH), work, onTile }, run);
-  return halfWidths;
+  const onTile: Survey['onTile'] = (outputs, tile) => addTile(sizes, tile, outputs.sizes as Float32Array, run);
+  await survey(grid, { task: 'errorSizes', tiling: surveyTiling(grid.shape, SIGN_REACH / 2), work, onTile }, run);
+
+  const ratiosOf = (nth: number): Float32Array => {
+    const { fair } = evidence[nth];
+    if (auditedError(evidence[nth], grid) === undefined) return models[nth].ratios;
+    return errorsOf(fair).map((error, n) => Math.abs(error) / (sizes[fair[0].positions[n]] + 1e-30));
+  };
+  return { sizes, factors: [0, ...nthOf.map((nth) => widthAt(ratiosOf(nth), level))] };
 }

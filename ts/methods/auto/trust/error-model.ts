@@ -15,7 +15,7 @@ const LARGE_GRID = 2 ** 22;
 export interface ErrorModel {
   kind: number;
   coefficients: Float32Array;
-  /** For each hidden entry of the fair trials, its error in units of that size. */
+  /** For each hidden entry of the fair trials, its error in units of that size. An audit's are found later. */
   ratios: Float32Array;
   /** The mean squared error to expect in the real gaps, and the one that the hidden entries had. */
   expected: number;
@@ -28,9 +28,12 @@ export function auditedError({ fair }: Evidence, grid: Grid): number | undefined
 }
 
 export async function fitErrorModel(evidence: Evidence, grid: Grid, scene: Scene, run: Run): Promise<ErrorModel> {
-  const { kind, fair, others } = evidence;
+  const { kind } = evidence;
+  // The signs at an audit's entries would take a pass over the whole grid.
+  const audited = auditedError(evidence, grid);
+  const [fair, others] = audited === undefined ? [evidence.fair, evidence.others] : [evidence.others, []];
   const trials = [...fair, ...others];
-  const sample = scene.sample.filter((position) => grid.gaps[position] === kind);
+  const sample = scene.sample.filter((position) => audited === undefined && grid.gaps[position] === kind);
   // The signs cost by the tile, so in a large grid they are taken at every fourth run of the sample.
   const gaps = grid.gaps.length > LARGE_GRID ? sample.filter((_, n) => n % 64 < 16) : sample;
   // A doubt is a sign only if both the trials and the grid have one.
@@ -53,13 +56,13 @@ export async function fitErrorModel(evidence: Evidence, grid: Grid, scene: Scene
     kind,
     coefficients: outputs.coefficients as Float32Array,
     ratios: sizes.map((size, n) => Math.abs(errors[n]) / size),
-    expected: auditedError(evidence, grid) ?? (measured * meanSquare(inGaps)) / meanSquare(sizes),
-    measured,
+    expected: audited ?? (measured * meanSquare(inGaps)) / meanSquare(sizes),
+    measured: audited ?? measured,
   };
 }
 
 /** The half-width of an interval at this level, in units of the model's size. */
-export function widthAt({ ratios }: ErrorModel, level: number): number {
+export function widthAt(ratios: Float32Array, level: number): number {
   const outermost = 1 - 10 / Math.max(ratios.length, 20);
   if (level <= outermost) return quantile(ratios, level);
   // Beyond the last few hidden entries, the tail is taken to fall as a fourth power.

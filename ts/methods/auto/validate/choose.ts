@@ -1,7 +1,7 @@
 // From the proposed estimators to a plan.
 import { clamp, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
-import { isPicture, mayBeLongSpectrum, workOf, type Scene } from '../describe/scene.js';
+import { isPicture, isScratched, mayBeLongSpectrum, workOf, type Scene } from '../describe/scene.js';
 import { blur } from '../estimators/blur.js';
 import { byEffort, leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
 import { flow } from '../estimators/flow.js';
@@ -119,10 +119,11 @@ async function fromCheapStart(
   if (contest.trials[0].kind !== HOLE || !(moves || isPicture(scene))) return undefined;
   const start = await contest.begin([membrane]);
   const next = await contest.refine(start, moves ? [flow] : rivals);
-  if (!moves)
-    return start.error > TEXTURE_LEAD * next.error && (await contest.begin([plate])).error > TEXTURE_LEAD * next.error
-      ? next
-      : undefined;
+  if (!moves) {
+    const splines = await contest.begin([membrane, plate]);
+    if (isScratched(scene)) return next.error < splines.error ? next : contest.refine(splines, rivals);
+    return splines.error > TEXTURE_LEAD * next.error ? next : undefined;
+  }
   // A trial has fewer frames than the clip in which to uncover a lasting hole.
   if (start.error < (scene.tied[2] ? 1.1 : CLEAR_LEAD) * next.error) return undefined;
   return contest.refine(
