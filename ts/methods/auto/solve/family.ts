@@ -3,7 +3,8 @@ import type { Run } from '../../../pipeline/run.js';
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, type Estimator } from '../estimators/estimator.js';
 import { EXCLUDED, GAP_KINDS, HOLE, type Grid } from '../grid.js';
-import { addTile, aroundGaps, forEachTileColumn, solveTiles, tilingOf, type SolvedTile } from './tiles.js';
+import { solveTiles, type SolvedTile } from './run-tiles.js';
+import { addTile, aroundGaps, forEachTileColumn, tilingOf } from './tiles.js';
 import { withWideHolesFilled } from './wide-holes.js';
 
 /** An estimator's part in an answer. */

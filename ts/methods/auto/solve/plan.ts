@@ -6,7 +6,7 @@ import type { Scene } from '../describe/scene.js';
 import { lineage, type Estimator } from '../estimators/estimator.js';
 import { crop, GAP_KINDS, paste, type Grid } from '../grid.js';
 import { families, runFamily, type Term, type Watcher } from './family.js';
-import type { SolvedTile } from './tiles.js';
+import type { SolvedTile } from './run-tiles.js';
 
 /** The terms of each stage. The first stage's weights sum to 1; what a later stage's leave goes to its start. */
 export type Plan = readonly (readonly Term[])[];

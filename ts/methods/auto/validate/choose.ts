@@ -1,26 +1,21 @@
 // From the proposed estimators to a plan.
 import { clamp, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
-import { isPicture, isScratched, mayBeLongSpectrum, workOf, type Scene } from '../describe/scene.js';
-import { blur } from '../estimators/blur.js';
+import { mayBeLongSpectrum, workOf, type Scene } from '../describe/scene.js';
 import { byEffort, leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
-import { flow } from '../estimators/flow.js';
-import { tracks } from '../estimators/groups.js';
 import { smooth } from '../estimators/smooth.js';
-import { membrane, plate } from '../estimators/splines.js';
 import { whitened } from '../estimators/whitened.js';
 import { GAP_KINDS, HOLE, type Grid } from '../grid.js';
 import type { Term } from '../solve/family.js';
 import { planCost, type Plan } from '../solve/plan.js';
 import { Contest, isFirst, type Verdict } from './contest.js';
+import { cheapStarts, shortcutForHoles } from './shortcuts.js';
 import { Trials, type Trial } from './trials.js';
 
 /** Fewer hidden entries than this say nothing. */
 const MIN_HIDDEN = 30;
 /** The factor of squared error by which one line of estimators must lead, for the other not to be followed up. */
 const CLEAR_LEAD = 1.7;
-/** The same for patches, over the splines. */
-const TEXTURE_LEAD = 1.3;
 /** Below this many entries near gaps, time counts for less and less. */
 const SMALL_WORK = 600_000;
 
@@ -70,7 +65,7 @@ async function chooseFor(
     return contest.begin(first);
   };
   if (first.length === rivals.length) return tubesAlone();
-  const cheap = await fromCheapStart(contest, rivals, scene);
+  const cheap = trials.kind === HOLE && (await shortcutForHoles(contest, rivals, scene));
   if (cheap) return cheap;
   const basic = first.filter(({ costly }) => !costly?.(scene));
   const starts = cheapStarts(basic, rivals, scene);
@@ -96,40 +91,6 @@ async function chooseFor(
     lean.plan.flat().map(({ estimator }) => estimator),
   );
   return worth(rich) > worth(lean) ? rich : lean;
-}
-
-/** Tracked patches do nearly as well from a blur as from anything, unless whole lines are missing. */
-function cheapStarts(
-  basic: readonly Estimator[],
-  rivals: readonly Estimator[],
-  { tied, isotropic, effort }: Scene,
-): Estimator[] {
-  const tracked = basic.includes(blur) && rivals.includes(tracks) && !isotropic && !tied.slice(0, 3).includes(true);
-  return tracked && effort === 'fast' ? [blur] : basic.filter((estimator) => estimator !== whitened);
-}
-
-/** Where motion or texture shows much of what the holes hide, the start hardly matters, so the cheapest will do. */
-async function fromCheapStart(
-  contest: Contest,
-  rivals: readonly Estimator[],
-  scene: Scene,
-): Promise<Verdict | undefined> {
-  // Bands follow each other too, but are better filled by the tubes' models, which a hole through all of them defeats.
-  const moves = rivals.includes(flow) && (scene.depthRole === 'time' || scene.tied[2]);
-  if (contest.trials[0].kind !== HOLE || !(moves || isPicture(scene))) return undefined;
-  const start = await contest.begin([membrane]);
-  const next = await contest.refine(start, moves ? [flow] : rivals);
-  if (!moves) {
-    const splines = await contest.begin([membrane, plate]);
-    if (isScratched(scene)) return next.error < splines.error ? next : contest.refine(splines, rivals);
-    return splines.error > TEXTURE_LEAD * next.error ? next : undefined;
-  }
-  // A trial has fewer frames than the clip in which to uncover a lasting hole.
-  if (start.error < (scene.tied[2] ? 1.1 : CLEAR_LEAD) * next.error) return undefined;
-  return contest.refine(
-    next,
-    rivals.filter((estimator) => estimator !== flow),
-  );
 }
 
 /** The natural logarithm of the factor of squared error that a unit of cost is worth. */
