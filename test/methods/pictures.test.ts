@@ -147,20 +147,16 @@ describe('surfaces', () => {
     expect((await fill(dome, ([i, j]) => Math.hypot(i - 60, j - 70) < 25)).error).toBeLessThan(3);
   });
 
-  test('voids that touch the border are tried at their own size, at which a plate is best', async () => {
+  test('voids along the border are tried there, and at their own size', async () => {
     const hills = tensorOf(
       [128, 128],
       ([i, j]) => 200 * Math.sin(i / 19 + 1) * Math.cos(j / 23) + 20 * Math.sin((i + j) / 7),
     );
-    const centres = [
-      [0, 30],
-      [60, 127],
-      [127, 90],
-      [50, 50],
-      [90, 20],
-    ];
-    const { report } = await fill(hills, ([i, j]) => centres.some(([y, x]) => Math.hypot(i - y, j - x) < 10));
+    const voids = ([i, j]) =>
+      (i < 6 && j > 30 && j < 80) || (j > 121 && i > 50 && i < 100) || Math.hypot(i - 70, j - 50) < 7;
+    const { error, report } = await fill(hills, voids);
     expect(report.weights.plate).toBeGreaterThan(0.9);
+    expect(Math.abs(Math.log(report.estimatedRmse / error))).toBeLessThan(Math.log(2));
   });
 
   test('a cloud at the border goes on with the tilt', async () => {

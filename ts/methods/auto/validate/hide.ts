@@ -105,19 +105,48 @@ export function hideHoles(grid: Grid, pattern: Pattern, count: number, largest: 
   const slices = pattern.tied[0] && pattern.tied[1];
   for (let pick = 1; pick <= PICKS; pick++) {
     const seed = indexAt(pattern.seeds[Math.floor(random() * pattern.seeds.length)], pattern.shape);
+    const fixed = atSameBorder(seed, pattern, grid.shape);
     const most = Math.ceil(
       (pick <= PICKS / 4 && !slices ? Math.min(Math.max(count / 8, PIECE), largest) : largest) / lines.length,
     );
     for (let copy = 0; copy < MAX_COPIES / PICKS && hidden.positions.length < (count * pick) / PICKS; copy++) {
       // A copy that touched other gaps would be harder than the real hole, so it takes the clearest of a few places.
       const places = Array.from({ length: PLACES }, () =>
-        tracer.trace(seed, randomIndex(grid, pattern.tied, random), most),
+        tracer.trace(
+          seed,
+          randomIndex(grid, pattern.tied, random).map((i, axis) => fixed.at(axis) ?? i),
+          most,
+        ),
       );
       const best = places.reduce((clearest, place) => (place.clear > clearest.clear ? place : clearest));
       for (const first of best.positions) hide(grid, lines, first, HOLE, hidden);
     }
   }
   return hidden;
+}
+
+/**
+ * A hole at the border of a picture is known from one side only, and so must its copy be. For each axis of the plane
+ * along which the hole runs from its seed to one border, this is the index as far from that border of the trial.
+ */
+function atSameBorder(
+  seed: readonly number[],
+  { shape, isHole }: Pattern,
+  trial: readonly number[],
+): (number | undefined)[] {
+  if (shape[2] > 1) return [];
+  const strides = columnMajorStrides(shape);
+  const position = seed.reduce((at, i, axis) => at + i * strides[axis], 0);
+  return [0, 1].map((axis) => {
+    const reaches = (way: number, steps: number): boolean => {
+      for (let n = 1; n <= steps; n++) if (!isHole(position + way * n * strides[axis])) return false;
+      return true;
+    };
+    const [before, after] = [seed[axis], shape[axis] - 1 - seed[axis]];
+    const [first, last] = [reaches(-1, before), reaches(1, after)];
+    if (first === last || (first ? before : after) >= trial[axis] / 2) return undefined;
+    return first ? before : trial[axis] - 1 - after;
+  });
 }
 
 /** Away from the borders, where most of a copy would be cut off; and at an observation, if one is soon found. */
