@@ -3,7 +3,7 @@ import { importsInHand } from './imports.js';
 /** The entries of ts/ that make the library, from the bottom up. Each imports only from those on earlier lines. */
 const LIBRARY = [
   ['base'],
-  ['core', 'platform'],
+  ['core', 'platform', 'table'],
   ['workers'],
   ['pipeline'],
   ['methods'],

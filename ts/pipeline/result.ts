@@ -1,4 +1,7 @@
 import type { Tensor } from '../base/tensor.js';
+import type { Kind } from '../table/table.js';
+
+export type { Kind };
 
 export type MethodName = 'auto' | 'dtnn' | 'halrtc' | 'tnn' | 'dctnn' | 'ftnn' | 'bcpf' | 'trlrf' | 'lrtc-tnn';
 
@@ -31,12 +34,6 @@ export interface Warning {
   message: string;
 }
 
-/**
- * What a variable's values can be: any number; none below 0; whole and none below 0; one of the values observed; degrees
- * round a circle; or a running total, which never falls.
- */
-export type Kind = 'number' | 'positive' | 'count' | 'class' | 'angle' | 'cumulative';
-
 /** What the default method assumed of one variable of a table, and how well it expects to have filled it. */
 export interface VariableReport {
   /** Its label, or else its index. */
@@ -60,6 +57,12 @@ export interface TableReport {
   /** The cycles that were used, in rows, or in typical steps where those are uneven. */
   periods: number[];
   variables: VariableReport[];
+}
+
+/** One choice on the way from the input to the result. Both parts are for people, and may be reworded. */
+export interface Decision {
+  choice: string;
+  reason: string;
 }
 
 /** Plain data: it survives `JSON.stringify`. */
@@ -89,6 +92,8 @@ export interface Report {
   rank?: number;
   /** For `auto`, where it took the tensor for a table. */
   table?: TableReport;
+  /** For `auto`: which path was taken, and why. */
+  route?: Decision[];
   warnings: Warning[];
   /** Wall-clock seconds. */
   timings: { preparing: number; calibrating: number; solving: number; total: number };

@@ -1,0 +1,51 @@
+// The one notion of a table, which the readers, the default method and the front ends share. It is plain data.
+import type { FloatArray } from '../base/tensor.js';
+
+/**
+ * What a variable's values can be: any number; none below 0; whole and none below 0; one of the values observed; degrees
+ * round a circle; or a running total, which never falls.
+ */
+export type Kind = 'number' | 'positive' | 'count' | 'class' | 'angle' | 'cumulative';
+
+/** One variable of a table. */
+export interface Column {
+  /** No other column of its table has it. A model finds its columns by it. */
+  name: string;
+  /** One for each row, and NaN in the gaps. A category has the index of its level. */
+  values: FloatArray;
+  /** As the caller or the file gave it. Without it, the kind is found from the values. */
+  kind?: Kind;
+  /** For a category: the text of each level. */
+  levels?: readonly string[];
+  /** 1 for each gap that is to stay empty. */
+  excluded?: Uint8Array;
+}
+
+/** When the rows are. */
+export interface Timeline {
+  /** Of each row, rising within its group; NaN for a row that only pads a cycle. Without them, the steps are even. */
+  moments?: ArrayLike<number>;
+  /** Whether the moments are in steps or in an unknown unit, and not in seconds. */
+  unitless?: boolean;
+  /** The number of rows in a cycle that the data may follow. */
+  period?: number;
+}
+
+/** The patients, shops or sites that the rows belong to. Groups may differ in their length and in their moments. */
+export interface Groups {
+  /** The columns that name them. */
+  by: readonly string[];
+  labels: readonly string[];
+  /** For each row, the index of its group's label. */
+  codes: Int32Array;
+}
+
+export interface Table {
+  rowCount: number;
+  columns: readonly Column[];
+  /** Present where the rows are known to follow one another. */
+  time?: Timeline;
+  /** True where the rows are known to have no order. With neither this nor `time`, the data decides. */
+  unordered?: boolean;
+  groups?: Groups;
+}
