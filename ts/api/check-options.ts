@@ -18,7 +18,7 @@ import {
   type Rules,
 } from '../base/rules.js';
 import { METHODS } from '../methods/index.js';
-import type { CommonOptions, CompleteOptions } from '../pipeline/options.js';
+import type { AutoOptions, CommonOptions, CompleteOptions } from '../pipeline/options.js';
 import type { MethodName } from '../pipeline/result.js';
 import { LANE_RULES } from '../workers/pool.js';
 
@@ -52,6 +52,10 @@ export function checkOptions(options: unknown): MethodName {
   checkOption('method', method, COMMON.method);
   const rules: Record<string, Rule> = { ...COMMON, ...METHODS[method].rules };
   checkEach(options, rules, (name) => explainUnknown(name, method, Object.keys(rules)));
+  const { fill, draws } = options as AutoOptions;
+  if (fill === 'expected' && draws !== undefined) {
+    throw new DtnnError('INVALID_OPTION', 'The option "draws" makes realistic versions, but "fill" is expected.');
+  }
   return method;
 }
 

@@ -9,6 +9,7 @@ import { release } from '../pipeline/input/read.js';
 import { gapWarnings } from '../pipeline/input/warnings.js';
 import type { CompleteOptions } from '../pipeline/options.js';
 import { blankWhere } from '../pipeline/output/blank.js';
+import { finishDraws } from '../pipeline/output/draws.js';
 import { finishInterval, markGaps } from '../pipeline/output/interval.js';
 import { markWild, tallyOutliers } from '../pipeline/output/outliers.js';
 import type { Problem, Whole } from '../pipeline/problem.js';
@@ -59,6 +60,7 @@ export async function completePart(
     const outcome = isPlain ? await fillPlainly(problem, options.axis, run) : await plan.solve(problem, run);
 
     await blankWhere(problem.excluded, values, run);
+    const draws = 'draws' in options && options.draws ? await finishDraws(problem, outcome.draws, run) : undefined;
     const outliers = await tallyOutliers(outcome.outliers === undefined ? wild : outcome.outliers, run);
     const interval = gaps && (await finishInterval(problem, outcome.interval, gaps, outliers?.mask, run));
     return {
@@ -66,6 +68,7 @@ export async function completePart(
       shape,
       report: { ...reportOf(method, problem, census, outcome, outliers, warnings), timings: run.finish() },
       ...(interval && { interval }),
+      ...(draws && { draws }),
       ...(outliers && { outliers: { data: outliers.mask, shape: [...shape] } }),
       ...outcome.extras,
     };

@@ -16,6 +16,7 @@ const OTHER_FLAGS: Partial<Record<string, string>> = {
   missing: '--missing',
   exclude: '--exclude',
   maxGap: '--max-gap',
+  draws: '--draws',
   model: '--save-dictionary or --save-codes',
   history: '--save-history',
 };

@@ -1,5 +1,6 @@
 // What a method is to the pipeline. A new one is a file here and a line in `index.ts`.
 import type { Rules } from '../base/rules.js';
+import type { FloatArray } from '../base/tensor.js';
 import type { CommonOptions } from '../pipeline/options.js';
 import type { Bounds } from '../pipeline/output/interval.js';
 import type { Problem } from '../pipeline/problem.js';
@@ -17,6 +18,8 @@ export interface Outcome
    * is absent, the wild readings of the problem's scale are all that there are.
    */
   outliers?: Uint8Array | null;
+  /** Where the problem has several `draws`: the second and later versions. The first is in the problem's values. */
+  draws?: FloatArray[];
   warnings?: Warning[];
   /** What the result carries besides the tensor and the report. */
   extras?: Pick<Completion, 'model' | 'history'>;

@@ -52,10 +52,20 @@ export type Effort = 'fast' | 'balanced' | 'best';
  */
 export type OutlierMode = 'ignore' | 'replace' | 'trust';
 
+/**
+ * `expected` has the least error, and is smoother than the data. `realistic` looks and varies like the data: it is one
+ * draw from what the gaps may have held, and another seed gives another.
+ */
+export type Fill = 'expected' | 'realistic';
+
 export interface AutoOptions extends CommonOptions {
   method?: 'auto';
   /** Default `balanced`. */
   effort?: Effort;
+  /** Default `expected`. */
+  fill?: Fill;
+  /** Adds `draws` to the result: this many realistic versions, for multiple imputation. From 1 to 1000. */
+  draws?: number;
   /** Adds `interval` to the result: bounds that hold the truth with this probability. `true` is 0.9. */
   interval?: boolean | number;
   /** Default `ignore`. Data without gaps is searched for bad readings only if this is given. */

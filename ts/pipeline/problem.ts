@@ -25,6 +25,8 @@ export interface Problem extends Observations {
   timeAxes?: number[];
   /** The probability that an interval is to hold the truth. Absent if none is asked for. */
   level?: number;
+  /** The number of realistic versions to make, or 0 for the expected values. */
+  draws: number;
   outliers: OutlierMode;
   whole?: Whole;
   seed: number;

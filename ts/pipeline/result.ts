@@ -130,6 +130,8 @@ export interface Interval {
 export interface Completion extends Tensor {
   report: Report;
   interval?: Interval;
+  /** With the option `draws`: every version. The first is the result's own `data`. */
+  draws?: Tensor[];
   /** 1 for each bad reading. Absent if none was found. */
   outliers?: Tensor<Uint8Array>;
   model?: DtnnModel;

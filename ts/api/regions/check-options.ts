@@ -6,7 +6,7 @@ import type { AutoOptions } from '../../pipeline/options.js';
 import { checkOptions } from '../check-options.js';
 
 /** What needs the whole tensor at once. */
-export const OF_WHOLE_TENSORS = ['maxGap', 'interval', 'onPreview'];
+export const OF_WHOLE_TENSORS = ['maxGap', 'interval', 'draws', 'onPreview'];
 
 /** The options that are about finding gaps and telling of progress, which the parts know nothing of. */
 const SPENT = ['mask', 'missing', 'exclude', 'transfer', 'onProgress'];

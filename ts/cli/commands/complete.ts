@@ -3,9 +3,10 @@ import type { CompleteOptions } from 'dtnn';
 import { describe, type Dataset } from 'dtnn/io';
 import { runCompletion } from '../completion.js';
 import { Destinations } from '../files/destination.js';
+import { addDrawFlags, drawOptions, planDraws } from '../files/draws.js';
 import { readInput } from '../files/input.js';
 import { addModelFlags, planModelFiles } from '../files/model.js';
-import { checkExtension, checkHoldsGaps, planOutput } from '../files/output.js';
+import { checkExtension, checkHoldsGaps } from '../files/output.js';
 import { save } from '../files/save.js';
 import { Sources, STANDARD_STREAM } from '../files/source.js';
 import { addTrustFlags, planTrustFiles, trustOptions } from '../files/trust.js';
@@ -38,6 +39,7 @@ export function define(command: Command): void {
   addExclusionFlags(command);
   command.optionsGroup(headingFor()).option('--method <name>', `${METHODS.join(', ')} (default: auto)`, oneOf(METHODS));
   addSettingFlags(command);
+  addDrawFlags(command);
   addTrustFlags(command);
   addModelFlags(command);
   command.action(completeFile).addHelpText(
@@ -65,7 +67,13 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
     await checkExtension(writeOptions(flags));
     const destinations = new Destinations(sources, flags);
     if (flags.json) await destinations.claim(STANDARD_STREAM);
-    const job = { input, flags, options: { ...options, ...trustOptions(flags) }, sources, destinations };
+    const job = {
+      input,
+      flags,
+      options: { ...options, ...drawOptions(flags), ...trustOptions(flags) },
+      sources,
+      destinations,
+    };
     const { report, hint, ...details } = (await completeInParts(job)) ?? (await completeWhole(job));
 
     if (!flags.quiet && (report.filled > 0 || report.excluded || report.outliers)) say(summarise(report, details));
@@ -85,7 +93,7 @@ async function completeWhole(job: Job): Promise<Done> {
 
   const exclusion = await exclusionOptions(flags, dataset, sources);
   const output = { ...writeOptions(flags), like: dataset, missing: flags.nodata, onNote: note };
-  const encode = await planOutput(dataset.shape, output, destinations);
+  const encode = await planDraws(flags, dataset.shape, output, destinations);
   if (exclusion) await checkHoldsGaps(output);
   const trust = await planTrustFiles(flags, output, exclusion !== undefined, destinations);
   const model = await planModelFiles(flags, destinations);

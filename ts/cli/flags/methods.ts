@@ -30,6 +30,7 @@ type Elsewhere =
   | 'model'
   | 'history'
   | 'interval'
+  | 'draws'
   | 'exclude'
   | 'maxGap'
   | 'pool'
@@ -92,6 +93,7 @@ const SETTINGS: Record<Setting, Flag> = {
   seed: whole('the same seed gives the same result (default: 0)'),
   ...only(['auto'], {
     effort: choice('time against accuracy', 'balanced', 'fast', 'best'),
+    fill: choice('the least error, or the look and spread of the data', 'expected', 'realistic'),
     outliers: choice('what to do with bad readings', 'ignore', 'replace', 'trust'),
     kinds: {
       value: 'kind',

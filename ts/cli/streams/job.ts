@@ -1,6 +1,7 @@
 import type { AutoOptions, CompleteOptions, Interval, Report } from 'dtnn';
 import type { Dataset } from 'dtnn/io';
 import type { Destinations } from '../files/destination.js';
+import type { DrawFlags } from '../files/draws.js';
 import type { ModelFlags } from '../files/model.js';
 import type { Sources } from '../files/source.js';
 import type { TrustFlags } from '../files/trust.js';
@@ -9,7 +10,7 @@ import type { ReadFlags, WriteFlags } from '../flags/files.js';
 import type { Shard } from '../flags/values.js';
 import { flagOf } from '../flags/wording.js';
 
-export interface JobFlags extends ReadFlags, WriteFlags, ModelFlags, ExclusionFlags, TrustFlags {
+export interface JobFlags extends ReadFlags, WriteFlags, ModelFlags, ExclusionFlags, TrustFlags, DrawFlags {
   shard?: Shard;
   quiet?: boolean;
 }
@@ -39,7 +40,7 @@ export interface Done {
 
 // prettier-ignore
 const OF_WHOLE_TENSORS = [
-  'dtype', 'maxGap', 'nodata', 'saveLower', 'saveUpper', 'saveOutliers', 'saveDictionary', 'saveCodes', 'saveHistory',
+  'dtype', 'draws', 'maxGap', 'nodata', 'saveLower', 'saveUpper', 'saveOutliers', 'saveDictionary', 'saveCodes', 'saveHistory',
 ] as const;
 
 /** The first of these flags that is given. */

@@ -26,6 +26,7 @@ export async function derivedProblem(
     scale,
     limits: [-Infinity, Infinity],
     hints,
+    draws: 0,
     outliers: 'trust',
     seed,
     onPreview: undefined,

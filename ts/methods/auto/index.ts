@@ -1,5 +1,5 @@
 // The default method: it tries several estimators on hidden observations, and blends those that fill them best.
-import { either, flag, numberWhere, oneOf } from '../../base/rules.js';
+import { either, flag, integer, numberWhere, oneOf } from '../../base/rules.js';
 import type { AutoOptions } from '../../pipeline/options.js';
 import { seeksOutliers, withWildReadings } from '../../pipeline/output/outliers.js';
 import type { Problem } from '../../pipeline/problem.js';
@@ -15,6 +15,8 @@ import { findTable } from './table/layout.js';
 export const auto: Method<AutoOptions> = {
   rules: {
     effort: oneOf('fast', 'balanced', 'best'),
+    fill: oneOf('expected', 'realistic'),
+    draws: integer(1, 1000),
     kinds: KINDS_RULE,
     interval: either(
       flag,

@@ -34,7 +34,7 @@ export function checkInput(tensor: TensorInput, options: CommonOptions): Input {
 
 export async function prepare(
   { view, mask, exclusion, hints }: Input,
-  options: CommonOptions & Pick<AutoOptions, 'interval' | 'outliers'>,
+  options: CommonOptions & Pick<AutoOptions, 'interval' | 'outliers' | 'fill' | 'draws'>,
   run: Run,
 ): Promise<Problem> {
   const { missing, range, bounds, seed = 0, onPreview, interval, outliers = 'ignore' } = options;
@@ -50,5 +50,6 @@ export async function prepare(
   const scale = await scaleOf(observations, range, run, outliers === 'trust');
   const limits = limitsOf(observations.values, bounds);
   const level = interval === true ? DEFAULT_LEVEL : interval || undefined;
-  return { ...observations, scale, limits, hints, excluded, level, outliers, seed, onPreview };
+  const draws = options.draws ?? (options.fill === 'realistic' ? 1 : 0);
+  return { ...observations, scale, limits, hints, excluded, level, draws, outliers, seed, onPreview };
 }

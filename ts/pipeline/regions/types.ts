@@ -34,7 +34,7 @@ export interface RegionSink {
 }
 
 /** The options of the default method that need the whole tensor at once. */
-type OfWholeTensors = 'mask' | 'exclude' | 'maxGap' | 'interval' | 'transfer' | 'onPreview';
+type OfWholeTensors = 'mask' | 'exclude' | 'maxGap' | 'interval' | 'draws' | 'transfer' | 'onPreview';
 
 export interface RegionOptions extends Omit<AutoOptions, OfWholeTensors> {
   /** 1 where an entry is observed. It has the source's shape or its leading axes, and repeats along any of length 1. */
