@@ -1,4 +1,5 @@
-// program/ is a user's program, written against version 0.1.0, and program/stored holds files that 0.1.0 wrote.
+// program/ is a user's program, written against the first release, and program/second uses all that the second added.
+// Each has, in stored/, files that its release wrote.
 // A failure here is a broken promise: mend the package, not the program.
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -9,7 +10,7 @@ import { REPORT, reportTypes } from './public-types.js';
 const cwd = join(inject('consumer'), 'released');
 const node = (...args) => run(process.execPath, args, { cwd }).catch((failed) => failed);
 
-describe('a program written against the first release', () => {
+describe('a program written against earlier releases', () => {
   let compiled;
   beforeAll(async () => {
     cpSync('test/released/program', cwd, { recursive: true });
@@ -19,7 +20,8 @@ describe('a program written against the first release', () => {
 
   it('type-checks', () => expect([compiled.stdout, compiled.code]).toEqual(['', undefined]));
 
-  it.each(['complete', 'io', 'mathematics', 'command', 'stored'])('runs %s.ts', async (part) => {
+  const parts = ['complete', 'io', 'command', 'stored'];
+  it.each([...parts, 'mathematics', ...parts.map((part) => `second/${part}`)])('runs %s.ts', async (part) => {
     const { code, stdout, stderr } = await node('--test-reporter=tap', `${part}.js`);
     expect(code, stdout + stderr).toBeUndefined();
     expect(stdout).toMatch(/^# pass [1-9]/m);
