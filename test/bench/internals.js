@@ -10,7 +10,7 @@ export async function loadInternals() {
   const folder = mkdtempSync(join(tmpdir(), 'dtnn-bench-'));
   try {
     const [input, file] = ['entry.js', 'bundle.mjs'].map((name) => join(folder, name));
-    const modules = ['ts/api/complete.ts', 'ts/methods/auto/estimators/index.ts'];
+    const modules = ['ts/api/complete.ts', 'ts/methods/auto/grid/estimators/index.ts'];
     writeFileSync(input, modules.map((path) => `export * from ${JSON.stringify(resolve(path))};`).join('\n'));
     const bundle = await rollup({ input, external: /^node:/, plugins: sourcePlugins('node'), onwarn });
     await bundle.write({ file });

@@ -3,13 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../ts/base/random.js';
 import { cut, indicesOf, intersection, whole } from '../../ts/base/regions.js';
 import { entryCount } from '../../ts/base/tensor.js';
-import { boxesOf } from '../../ts/pipeline/regions/boxes.js';
-import { GapMap, nanIn } from '../../ts/pipeline/regions/gap-map.js';
-import { hintsWithin } from '../../ts/pipeline/regions/hints.js';
-import { marginsOf, withMargins } from '../../ts/pipeline/regions/margins.js';
-import { assemble, findParts, partAround, scatter } from '../../ts/pipeline/regions/parts.js';
+import { resolveAxes } from '../../ts/pipeline/axes.js';
+import { boxesOf } from '../../ts/pipeline/parts/boxes.js';
+import { GapMap, nanIn } from '../../ts/pipeline/parts/gap-map.js';
+import { axesWithin } from '../../ts/pipeline/parts/hints.js';
+import { marginsOf, withMargins } from '../../ts/pipeline/parts/margins.js';
+import { assemble, findParts, partAround, scatter } from '../../ts/pipeline/parts/parts.js';
 import { GAP, States } from '../../ts/pipeline/regions/states.js';
-import { Tally } from '../../ts/pipeline/regions/tally.js';
+import { Tally } from '../../ts/pipeline/parts/tally.js';
 
 const atOnce = { inSlices: async (count, work) => work(0, count) };
 const holds = ({ start, shape }, index) =>
@@ -18,7 +19,7 @@ const roles = (...names) => ({ axes: names.map((role) => ({ role })) });
 
 /** The parts for gaps at these indices, in a tensor that need not exist. */
 function partsFor(shape, hints, gaps, most) {
-  const [bounds, margins] = [whole(shape), marginsOf(shape, hints)];
+  const [bounds, margins] = [whole(shape), marginsOf(resolveAxes(shape, hints))];
   const map = new GapMap(bounds, margins);
   for (const index of gaps)
     map.flags[index.reduce((at, i, axis) => at * map.counts[axis] + Math.floor(i / map.cell[axis]), 0)] = 1;
@@ -54,14 +55,15 @@ describe('the parts of a tensor', () => {
 
   test('keep a spectrum and the columns of a table whole', () => {
     const within = (lengths, known) =>
-      withMargins({ start: [500, 500, 90], shape: [1, 1, 1] }, marginsOf(lengths, known), whole(lengths)).shape;
+      withMargins({ start: [500, 500, 90], shape: [1, 1, 1] }, marginsOf(resolveAxes(lengths, known)), whole(lengths))
+        .shape;
     expect(within([1000, 1000, 200], {})).toEqual([160, 160, 200]);
     expect(within([1000, 1000, 200], roles('time', 'variable', 'time'))).toEqual([64, 1000, 64]);
   });
 
   test('take the labels and times of their own indices', () => {
     const known = { axes: [{ role: 'time', times: [0, 5, 7, 9] }, { labels: ['a', 'b', 'c'] }] };
-    expect(hintsWithin(known, { start: [1, 1], shape: [2, 2] }, [4, 3]).axes).toEqual([
+    expect(axesWithin({ start: [1, 1], shape: [2, 2] }, resolveAxes([4, 3], known)).axes).toMatchObject([
       { role: 'time', times: [5, 7] },
       { labels: ['b', 'c'] },
     ]);
@@ -74,7 +76,7 @@ test.each([[[7000]], [[300, 400]], [[300, 290, 3]], [[5, 300, 270]]])(
     const random = seededRandom(1);
     const values = Float32Array.from({ length: entryCount(shape) }, () => (random() < 0.002 ? NaN : 0));
     const inner = { start: shape.map((n) => (n > 9 ? 7 : 0)), shape: shape.map((n) => (n > 9 ? n - 9 : n)) };
-    const map = new GapMap(inner, marginsOf(shape, {}));
+    const map = new GapMap(inner, marginsOf(resolveAxes(shape)));
     await map.scan(whole(shape), nanIn(values), atOnce);
     const expected = new Uint8Array(map.flags.length);
     let position = 0;
@@ -100,7 +102,7 @@ test('states are counted over any stretch', () => {
 
 describe('a picture with a long scratch', () => {
   const bounds = whole([3000, 3100]);
-  const limits = { bounds, margins: marginsOf(bounds.shape, {}) };
+  const limits = { bounds, margins: marginsOf(resolveAxes(bounds.shape)) };
   function gapsOf(...boxes) {
     const states = new States(entryCount(bounds.shape));
     for (const [top, left, side] of boxes)

@@ -2,6 +2,7 @@ import { complete, completeFrames, completeRegions } from 'dtnn';
 import { describe, expect, test } from 'vitest';
 import { copyOverlap, cut, whole } from '../../ts/base/regions.js';
 import { entryCount } from '../../ts/base/tensor.js';
+import { resolveAxes } from '../../ts/pipeline/axes.js';
 import { blocksOf } from '../../ts/pipeline/regions/blocks.js';
 import { damaged, gapError, largestDifference, tensorOf } from '../support/tensors.js';
 
@@ -156,12 +157,12 @@ describe('completeRegions', () => {
 
   test('cuts along whole chunks, and refuses chunks that nothing could hold', () => {
     const cube = roles('space', 'space', 'band');
-    const { cores } = blocksOf([2000, 2100, 64], cube, [128, 100, 64], 2 ** 23);
+    const { cores } = blocksOf(resolveAxes([2000, 2100, 64], cube), [128, 100, 64], 2 ** 23);
     expect(cores.reduce((total, core) => total + entryCount(core.shape), 0)).toBe(2000 * 2100 * 64);
     expect(cores.every(({ start, shape: own }) => start[0] % 128 === 0 && start[1] % 100 === 0 && own[2] === 64)).toBe(
       true,
     );
-    expect(() => blocksOf([40_000, 40_000, 9], cube, [40_000, 40_000, 1], 2 ** 23)).toThrow(/smaller/);
+    expect(() => blocksOf(resolveAxes([40_000, 40_000, 9], cube), [40_000, 40_000, 1], 2 ** 23)).toThrow(/smaller/);
   });
 });
 

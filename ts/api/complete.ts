@@ -1,7 +1,7 @@
 import type { TensorInput } from '../base/tensor.js';
 import { METHODS } from '../methods/index.js';
 import type { Method, Outcome } from '../methods/method.js';
-import type { Time } from '../pipeline/input/axes.js';
+import type { Time } from '../pipeline/axes.js';
 import { countGaps } from '../pipeline/input/census.js';
 import { excludeGaps } from '../pipeline/input/exclusion.js';
 import { checkInput, prepare } from '../pipeline/input/prepare.js';
@@ -18,7 +18,7 @@ import { Run } from '../pipeline/run.js';
 import { Canvas } from '../pipeline/tiles/canvas.js';
 import { layoutOf } from '../pipeline/tiles/layout.js';
 import { checkOptions } from './check-options.js';
-import { findTime } from './find-time.js';
+import { findTime } from '../methods/auto/route/time.js';
 import { reportOf } from './report.js';
 
 /**

@@ -14,7 +14,7 @@ export function reportOf(
   outliers: Outliers | undefined,
   ofGaps: readonly Warning[],
 ): Omit<Report, 'timings'> {
-  const { axis, tiles, iterations, converged, estimatedRmse = null, weights = null, rank, table } = outcome;
+  const { axis, tiles, iterations, converged, estimatedRmse = null, weights = null, rank, table, route } = outcome;
   const { observed, timeAxes } = problem;
 
   const warnings = [...ofGaps];
@@ -50,6 +50,7 @@ export function reportOf(
     weights,
     ...(rank !== undefined && { rank }),
     ...(table && { table }),
+    ...(route && { route }),
     warnings,
   };
 }

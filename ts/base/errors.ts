@@ -8,6 +8,8 @@ export type ErrorCode =
   | 'NOTHING_OBSERVED'
   | 'UNKNOWN_OPTION'
   | 'INVALID_OPTION'
+  | 'INVALID_MODEL'
+  | 'MODEL_MISMATCH'
   | 'TOO_LARGE'
   | 'ABORTED'
   | 'POOL_CLOSED'

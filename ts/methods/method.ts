@@ -10,7 +10,7 @@ import type { Run } from '../pipeline/run.js';
 export interface Outcome
   extends
     Pick<Report, 'axis' | 'tiles' | 'iterations' | 'converged'>,
-    Partial<Pick<Report, 'estimatedRmse' | 'weights' | 'rank' | 'table'>> {
+    Partial<Pick<Report, 'estimatedRmse' | 'weights' | 'rank' | 'table' | 'route'>> {
   /** Where the problem has a `level`. Only the gaps and the replaced readings matter: the pipeline sets the rest. */
   interval?: Bounds;
   /**

@@ -1,4 +1,4 @@
-import type { Hints } from '../base/hints.js';
+import type { ResolvedAxes } from './axes.js';
 import type { Observations } from './input/read.js';
 import type { Scale } from './input/scale.js';
 import type { CommonOptions, OutlierMode } from './options.js';
@@ -11,12 +11,10 @@ export interface Whole {
 }
 
 /** A checked tensor, as every method gets it. */
-export interface Problem extends Observations {
+export interface Problem extends Observations, ResolvedAxes {
   scale: Scale;
   /** The lowest and highest value that a filled entry may take. */
   limits: readonly [number, number];
-  /** What the caller knows of the axes. They may not fit the shape. */
-  hints: Hints;
   /** 1 for each gap that is to stay empty, laid out as the values. A method may put anything there. */
   excluded?: Uint8Array;
   /** The number of observations that were excluded, and so are gaps now. */

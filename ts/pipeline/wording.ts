@@ -1,6 +1,5 @@
 // Indices and axes in the words of the caller's data. The caller's own text stands in single quotes.
-import { unravel } from '../base/tensor.js';
-import { hintedAxes, hintedTime, type Hinted, type HintedAxis } from './input/axes.js';
+import { longAxes, type ResolvedAxes, type KnownAxis } from './axes.js';
 
 const LONGEST_TEXT = 40;
 const MOST_LISTED = 8;
@@ -19,7 +18,7 @@ function quoted(text: string): string {
 }
 
 /** Such as "frames 3, 4", "column 'rain'", "'depth' '50'" or, with no hint, "index 7 of axis 0". */
-export function nameIndices({ name, labels, number }: HintedAxis, indices: readonly number[]): string {
+export function nameIndices({ name, labels, number }: KnownAxis, indices: readonly number[]): string {
   const shown = indices.slice(0, MOST_LISTED).map((index) => (labels ? quoted(labels[index]) : String(index)));
   const list = shown.join(', ') + (indices.length > shown.length ? ` and ${indices.length - shown.length} more` : '');
   const noun = NOUNS.get(name ?? '');
@@ -37,11 +36,11 @@ export function nameDay(seconds: number): string | undefined {
 }
 
 /** Such as "row 3, column 4, frame 0" or "column 'rain', around 2024-03-01"; with no hints, "[3, 4, 0]". */
-export function nameEntry(tensor: Hinted, position: number): string {
-  const index = unravel(position, tensor.shape);
-  const axes = hintedAxes(tensor);
+export function nameEntry(tensor: ResolvedAxes, position: number): string {
+  const index = tensor.axes.map(({ stride, length }) => Math.floor(position / stride) % length);
+  const axes = longAxes(tensor);
   if (!axes.some(({ name }) => name)) return `[${index.join(', ')}]`;
-  const time = hintedTime(tensor);
+  const { time } = tensor;
   const step = time?.axes.reduceRight((nth, { number, length }) => nth * length + index[Number(number)], 0);
   const day = nameDay(time?.seconds?.[step ?? 0] ?? NaN);
   const named = axes.filter(({ number }) => !(day && time?.axes.some((axis) => axis.number === number)));

@@ -1,14 +1,16 @@
 import { expect, test } from 'vitest';
-import { findTable } from '../../../ts/methods/auto/table/layout.js';
+import { findTable } from '../../../ts/methods/auto/route/tables.js';
+import { resolveAxes } from '../../../ts/pipeline/axes.js';
 import { sampleCube, sampleTraffic } from '../../../ts/samples/index.js';
 import { generator, tableOf, weather } from '../../support/series.js';
 import { damaged, dense, lowRank, mapped, permuted, tensorOf, video, waves } from '../../support/tensors.js';
 
 /** The numbers of the axes of the rows, or undefined for a grid. */
 function rowsOf({ data, shape, hints = {} }, options = {}) {
-  return findTable({ values: data, shape, hints, observed: data.filter(Number.isFinite).length }, options)?.rows.map(
-    ({ number }) => number,
-  );
+  return findTable(
+    { values: data, shape, ...resolveAxes(shape, hints), observed: data.filter(Number.isFinite).length },
+    options,
+  )?.rows.map(({ number }) => number);
 }
 
 const source = generator(11);

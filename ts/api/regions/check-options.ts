@@ -1,7 +1,7 @@
 import { DtnnError } from '../../base/errors.js';
 import { hasOwn } from '../../base/portable.js';
 import { checkOption, type Rule } from '../../base/rules.js';
-import { namesVariables } from '../../methods/auto/kinds.js';
+import { namesVariables } from '../../methods/auto/shared/kinds.js';
 import type { AutoOptions } from '../../pipeline/options.js';
 import { checkOptions } from '../check-options.js';
 

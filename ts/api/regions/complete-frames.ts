@@ -3,10 +3,11 @@ import type { Hints } from '../../base/hints.js';
 import { callback, integer } from '../../base/rules.js';
 import { mean } from '../../base/statistics.js';
 import { entryCount } from '../../base/tensor.js';
+import { resolveAxes } from '../../pipeline/axes.js';
 import { frameLayoutOf, type FrameLayout } from '../../pipeline/regions/frame-layout.js';
 import { FrameWindow, type Overlaps } from '../../pipeline/regions/frame-window.js';
 import { FrameIntake, type HeldFrame } from '../../pipeline/regions/held-frame.js';
-import { marginsOfLayer } from '../../pipeline/regions/margins.js';
+import { marginsOfLayer } from '../../pipeline/parts/margins.js';
 import type { Frame, FrameOptions } from '../../pipeline/regions/types.js';
 import type { Progress } from '../../pipeline/result.js';
 import { Run } from '../../pipeline/run.js';
@@ -130,7 +131,13 @@ async function fillWindow(
   const layers = layout.layers.map(async (layer, n) => {
     const window = new FrameWindow(frames, layout, n, overlaps);
     const whole = { shape: window.bounds.shape, calibration: calibrations[n] };
-    const setting = { whole, hints: HINTS, margins: marginsOfLayer(layer), most: MOST, unsaid: UNSAID };
+    const setting = {
+      whole,
+      axes: resolveAxes(whole.shape, HINTS),
+      margins: marginsOfLayer(layer),
+      most: MOST,
+      unsaid: UNSAID,
+    };
     const parts = await solver.findParts(window, window.bounds, setting);
     const solved = await solver.fill(window, parts, setting, (share) => {
       shares[n] = share;

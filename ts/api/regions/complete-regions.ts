@@ -4,11 +4,12 @@ import { integer, show } from '../../base/rules.js';
 import { sum } from '../../base/statistics.js';
 import { entryCount } from '../../base/tensor.js';
 import { MAX_ENTRIES } from '../../base/view.js';
+import { resolveAxes } from '../../pipeline/axes.js';
 import { BlockExcerpt, type Marks } from '../../pipeline/regions/block-excerpt.js';
 import { blocksOf } from '../../pipeline/regions/blocks.js';
-import { withMargins } from '../../pipeline/regions/margins.js';
+import { withMargins } from '../../pipeline/parts/margins.js';
 import { spreadMask } from '../../pipeline/regions/masks.js';
-import { partAround } from '../../pipeline/regions/parts.js';
+import { partAround } from '../../pipeline/parts/parts.js';
 import { EXCLUDED } from '../../pipeline/regions/states.js';
 import type { RegionOptions, RegionSink, RegionSource } from '../../pipeline/regions/types.js';
 import { findUnobserved } from '../../pipeline/regions/unobserved.js';
@@ -35,12 +36,13 @@ export async function completeRegions(
   const rules = { maxEntries: integer(1, MAX_ENTRIES) };
   const forParts = checkRegionOptions('completeRegions', options, rules, OF_WHOLE_TENSORS);
   checkEnds(source, sink);
-  const { shape, hints = {} } = source;
+  const { shape } = source;
+  const axes = resolveAxes(shape, source.hints);
   layoutOf(shape, options.axis);
   const { mask, exclude, missing, transfer, maxEntries: most = DEFAULT_MAX_ENTRIES } = options;
   const marks: Marks = { missing, transfer, mask: mask && spreadMask(mask, shape, 'The mask') };
   if (typeof exclude === 'object') marks.exclusion = spreadMask(exclude, shape, 'The mask of "exclude"', true);
-  const { cores, margins } = blocksOf(shape, hints, sink.chunks ?? shape.map(() => 1), most);
+  const { cores, margins } = blocksOf(axes, sink.chunks ?? shape.map(() => 1), most);
   const isOneRegion = entryCount(shape) <= Math.min(most, DEFAULT_MAX_ENTRIES);
 
   const run = new Run(options);
@@ -50,11 +52,11 @@ export async function completeRegions(
     for (const [index, core] of cores.entries()) if ((await sink.wants?.(core, index)) ?? true) wanted.push(core);
     if (wanted.length > 0) run.lane.warm(Infinity);
     if (exclude === 'unobserved' && wanted.length > 0)
-      marks.exclusion = await findUnobserved(source, cores, marks, run);
+      marks.exclusion = await findUnobserved(source, axes, cores, marks, run);
 
     run.enter('solving', 1);
     const solver = new RegionSolver(forParts, run);
-    const setting = { whole: { shape }, hints, margins, most };
+    const setting = { whole: { shape }, axes, margins, most };
     const ledger = new Ledger(options.outliers);
     const { counts } = ledger;
     if (exclude) counts.excluded = 0;
@@ -70,7 +72,7 @@ export async function completeRegions(
       const block = await readBlock(core);
       const onShare = (share: number): void => run.advance((counts.entries + share * entryCount(core.shape)) / total);
       const parts = isOneRegion ? [partAround({ core, region: core })] : await solver.findParts(block, core, setting);
-      ledger.add(await solver.fill(block, parts, isOneRegion ? { hints } : setting, onShare));
+      ledger.add(await solver.fill(block, parts, isOneRegion ? { axes } : setting, onShare));
       await sink.write(await block.finish(run));
       onShare(1);
       counts.entries += entryCount(core.shape);

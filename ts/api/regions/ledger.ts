@@ -3,8 +3,8 @@ import { DtnnError } from '../../base/errors.js';
 import type { Region } from '../../base/regions.js';
 import type { OutlierMode } from '../../pipeline/options.js';
 import { outlierWarning } from '../../pipeline/output/outliers.js';
-import type { Part } from '../../pipeline/regions/part.js';
-import { formatRegion, Tally } from '../../pipeline/regions/tally.js';
+import type { Part } from '../../pipeline/parts/part.js';
+import { formatRegion, Tally } from '../../pipeline/parts/tally.js';
 import type { Report } from '../../pipeline/result.js';
 import type { Run } from '../../pipeline/run.js';
 

@@ -1,21 +1,21 @@
 // Completing the excerpts of one call of `completeRegions` or `completeFrames`.
 import { DtnnError } from '../../base/errors.js';
-import type { Hints } from '../../base/hints.js';
 import type { Region } from '../../base/regions.js';
 import { sum } from '../../base/statistics.js';
 import { entryCount, unravel } from '../../base/tensor.js';
+import type { ResolvedAxes } from '../../pipeline/axes.js';
 import { notFinite } from '../../pipeline/input/read.js';
 import { UNSEEN } from '../../pipeline/input/warnings.js';
 import type { AutoOptions } from '../../pipeline/options.js';
 import { seeksOutliers } from '../../pipeline/output/outliers.js';
 import type { Whole } from '../../pipeline/problem.js';
-import type { Excerpt } from '../../pipeline/regions/excerpt.js';
-import { hintsOf } from '../../pipeline/regions/hints.js';
-import type { Margin } from '../../pipeline/regions/margins.js';
-import type { Part } from '../../pipeline/regions/part.js';
-import { assemble, findParts, type Gaps } from '../../pipeline/regions/parts.js';
-import { forEachRow } from '../../pipeline/regions/rows.js';
-import { OF_A_PLACE } from '../../pipeline/regions/tally.js';
+import type { Excerpt } from '../../pipeline/parts/excerpt.js';
+import { axesOfPart } from '../../pipeline/parts/hints.js';
+import type { Margin } from '../../pipeline/parts/margins.js';
+import type { Part } from '../../pipeline/parts/part.js';
+import { assemble, findParts, type Gaps } from '../../pipeline/parts/parts.js';
+import { forEachRow } from '../../pipeline/parts/rows.js';
+import { OF_A_PLACE } from '../../pipeline/parts/tally.js';
 import type { Completion, Progress, Warning } from '../../pipeline/result.js';
 import type { Run } from '../../pipeline/run.js';
 import { completePart } from '../complete.js';
@@ -24,7 +24,7 @@ import type { Solved } from './ledger.js';
 /** The tensor that the excerpts are of, and how they are cut. */
 export interface Setting {
   whole: Whole;
-  hints: Hints;
+  axes: ResolvedAxes;
   margins: readonly Margin[];
   /** The most entries to solve at once. */
   most: number;
@@ -59,7 +59,7 @@ export class RegionSolver {
   async fill(
     excerpt: Excerpt,
     parts: readonly Part[],
-    setting: Pick<Setting, 'hints'> & Partial<Setting>,
+    setting: Pick<Setting, 'axes'> & Partial<Setting>,
     onShare: (share: number) => void,
   ): Promise<Solved[]> {
     const run = this.#run;
@@ -91,13 +91,13 @@ export class RegionSolver {
   async #complete(
     excerpt: Excerpt,
     part: Part,
-    { whole, hints }: Pick<Setting, 'hints'> & Partial<Setting>,
+    { whole, axes }: Pick<Setting, 'axes'> & Partial<Setting>,
     onProgress: (progress: Progress) => void,
   ): Promise<Completion | undefined> {
     const [run, { readExcluded }] = [this.#run, excerpt];
     const data = await assemble(part, (region) => excerpt.read(region, run), run);
     const exclude = readExcluded && (await assemble(part, (region) => readExcluded(region, run), run));
-    const tensor = { data, shape: part.shape, hints: whole ? hintsOf(part, hints, whole.shape) : hints };
+    const tensor = { data, shape: part.shape, hints: axesOfPart(part, axes) };
     try {
       return await completePart(tensor, { ...this.#options, exclude, transfer: true, onProgress }, whole, run);
     } catch (error) {

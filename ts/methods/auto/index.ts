@@ -5,12 +5,12 @@ import { seeksOutliers, withWildReadings } from '../../pipeline/output/outliers.
 import type { Problem } from '../../pipeline/problem.js';
 import type { Run } from '../../pipeline/run.js';
 import type { Method, Outcome } from '../method.js';
-import { solveAroundGaps } from './around-gaps.js';
-import { solveGridOfKind } from './grid-kinds.js';
-import { commonKind, KINDS_RULE } from './kinds.js';
-import { findVariableAxis, solveStack } from './stack.js';
+import { solveAroundGaps } from './grid/around-gaps.js';
+import { solveGridOfKind } from './grid/grid-kinds.js';
+import { KINDS_RULE } from './shared/kinds.js';
+import { solveStack } from './grid/stack.js';
 import { solveAsTable } from './table/index.js';
-import { findTable } from './table/layout.js';
+import { findRoute } from './route/index.js';
 
 export const auto: Method<AutoOptions> = {
   rules: {
@@ -27,12 +27,15 @@ export const auto: Method<AutoOptions> = {
   plan: (_, options) => ({
     jobs: Infinity,
     seeksOutliers: seeksOutliers(options.outliers),
-    solve(problem, run) {
-      const table = findTable(problem, options);
-      if (table) return solveAsTable(problem, table, options, run);
-      const variables = (commonKind(options.kinds) ?? 'number') === 'number' && findVariableAxis(problem);
+    async solve(problem, run) {
+      const route = findRoute(problem, options);
       const solve = (grid: Problem): Promise<Outcome> => solveGrid(grid, options, run);
-      return variables ? solveStack(problem, variables, run, solve) : solve(problem);
+      const outcome = await (route.engine === 'table'
+        ? solveAsTable(problem, route.layout, options, run)
+        : route.variables
+          ? solveStack(problem, route.variables, run, solve)
+          : solve(problem));
+      return { ...outcome, route: route.decisions };
     },
   }),
 };

@@ -1,6 +1,6 @@
 import type { Problem } from '../problem.js';
 import type { Run } from '../run.js';
-import { paddingOf } from './axes.js';
+import { paddingOf } from '../axes.js';
 
 /** What becomes of a problem's gaps. The padding of a fold is no gap, and is in neither count. */
 export interface Census {

@@ -7,7 +7,7 @@ import type { CommonOptions } from '../options.js';
 import type { Problem } from '../problem.js';
 import type { Run } from '../run.js';
 import type { Axis } from '../tiles/layout.js';
-import { axesBesides, hintedAxes, positionOf, positionsOf, sizeOf, stepsOf, type Time } from './axes.js';
+import { axesBesides, longAxes, positionOf, positionsOf, sizeOf, stepsOf, type Time } from '../axes.js';
 
 /** The longest axis of a bare array that passes for colours. */
 export const MOST_COLOURS = 4;
@@ -48,7 +48,7 @@ function invalid(message: string): DtnnError {
 export function axesOfPlace(problem: Problem, time: Time | undefined): Axis[] | undefined {
   const others = axesBesides(problem, time?.axes ?? []);
   const main = [...(time?.axes ?? []), ...others.filter(({ role }) => role === 'band' || role === 'sample')];
-  const mayBeColours = hintedAxes(problem).length === 4;
+  const mayBeColours = longAxes(problem).length === 4;
   const colours = others.filter(({ role, length }) =>
     role ? role === 'channel' : mayBeColours && length <= MOST_COLOURS,
   );

@@ -1,8 +1,8 @@
 // From the caller's tensor and options to the problem that a method gets.
 import { DtnnError } from '../../base/errors.js';
-import type { Hints } from '../../base/hints.js';
 import type { TensorInput } from '../../base/tensor.js';
 import { viewOf, type View } from '../../base/view.js';
+import { resolveAxes, type ResolvedAxes } from '../axes.js';
 import type { AutoOptions, CommonOptions } from '../options.js';
 import type { Problem } from '../problem.js';
 import type { Run } from '../run.js';
@@ -20,7 +20,7 @@ export interface Input {
   view: View;
   mask?: View;
   exclusion?: View;
-  hints: Hints;
+  axes: ResolvedAxes;
 }
 
 /** Reads no entry, so that what misfits is refused before any work. */
@@ -29,11 +29,11 @@ export function checkInput(tensor: TensorInput, options: CommonOptions): Input {
   const mask = options.mask && maskView(options.mask, view);
   const exclusion = typeof options.exclude === 'object' ? exclusionView(options.exclude, view) : undefined;
   layoutOf(view.shape, options.axis);
-  return { view, mask, exclusion, hints: ('hints' in tensor && tensor.hints) || {} };
+  return { view, mask, exclusion, axes: resolveAxes(view.shape, ('hints' in tensor && tensor.hints) || {}) };
 }
 
 export async function prepare(
-  { view, mask, exclusion, hints }: Input,
+  { view, mask, exclusion, axes }: Input,
   options: CommonOptions & Pick<AutoOptions, 'interval' | 'outliers' | 'fill' | 'draws'>,
   run: Run,
 ): Promise<Problem> {
@@ -51,5 +51,5 @@ export async function prepare(
   const limits = limitsOf(observations.values, bounds);
   const level = interval === true ? DEFAULT_LEVEL : interval || undefined;
   const draws = options.draws ?? (options.fill === 'realistic' ? 1 : 0);
-  return { ...observations, scale, limits, hints, excluded, level, draws, outliers, seed, onPreview };
+  return { ...observations, ...axes, scale, limits, excluded, level, draws, outliers, seed, onPreview };
 }

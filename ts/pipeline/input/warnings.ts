@@ -4,16 +4,7 @@ import type { Warning } from '../result.js';
 import type { Run } from '../run.js';
 import type { Axis } from '../tiles/layout.js';
 import { nameDay, nameIndices } from '../wording.js';
-import {
-  axesBesides,
-  hintedAxes,
-  hintedTime,
-  positionOf,
-  sizeOf,
-  stepsOf,
-  type HintedAxis,
-  type Time,
-} from './axes.js';
+import { axesBesides, longAxes, positionOf, sizeOf, stepsOf, type KnownAxis, type Time } from '../axes.js';
 import type { Census } from './census.js';
 import { axesOfPlace, INVERT_ADVICE, MOST_COLOURS } from './exclusion.js';
 
@@ -54,8 +45,8 @@ export async function gapWarnings(
   }
 
   const survey = { ...problem, skipped, run };
-  const axes = hintedAxes(problem);
-  const time = hintedTime(problem);
+  const axes = longAxes(problem);
+  const { time } = problem;
   const isSeries = time !== undefined && axesBesides(problem, time.axes).every(({ role }) => role === 'variable');
   if (isSeries) warnings.push(...(await longOutage(survey, time)));
   if (axes.length < 2) return warnings;
@@ -80,14 +71,14 @@ export async function gapWarnings(
 }
 
 /** Whether a place that is empty all along the axis has lost more than a short line, which its neighbours mend. */
-function isDeep({ role, length }: HintedAxis): boolean {
+function isDeep({ role, length }: KnownAxis): boolean {
   return role ? role === 'time' || role === 'band' : length > MOST_COLOURS;
 }
 
 /** Only where there are more empty lines than chance and the empty slices explain. */
 async function emptyLines(
   survey: Survey,
-  axis: HintedAxis,
+  axis: KnownAxis,
   lost: ReadonlyMap<number, number>,
   gapShare: number,
   findTime: () => Promise<Time | undefined>,
@@ -99,7 +90,7 @@ async function emptyLines(
   const explained = lines * (gapShare ** axis.length + inSlices);
   if (count <= explained + Math.max(4 * Math.sqrt(explained), UNSEEN.mentioned * lines)) return [];
 
-  const colours = hintedAxes(survey).find(({ role }) => role === 'channel')?.length ?? 1;
+  const colours = longAxes(survey).find(({ role }) => role === 'channel')?.length ?? 1;
   // What a colour video never shows is a logo or a stain, which is there to be filled.
   const within = count >= UNSEEN.many * lines && colours === 1 ? axesOfPlace(survey, await findTime()) : undefined;
   const advice = within?.some(({ number }) => number === axis.number) ? ` ${EXCLUDE_ADVICE}` : '';
@@ -121,7 +112,7 @@ async function longOutage(survey: Survey, time: Time): Promise<Warning[]> {
   };
   await survey.run.inSlices(offsets.length, scan, sizeOf(variables));
   const { first, length } = longestRun(empty);
-  const period = hintedAxes(survey).find(({ role }) => role === 'time')?.period;
+  const period = longAxes(survey).find(({ role }) => role === 'time')?.period;
   if (length < (time.axes.length > 1 ? time.axes[0].length : (period ?? LONG_OUTAGE))) return [];
   const day = nameDay(seconds?.[first] ?? NaN);
   const outage = `Nothing is observed for ${length} steps in a row, from ${day ? `around ${day}` : `step ${first}`}.`;

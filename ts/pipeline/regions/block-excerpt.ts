@@ -6,11 +6,11 @@ import { entryCount, formatShape, type FloatArray, type NumericArray } from '../
 import { typeName } from '../../base/type-name.js';
 import type { View } from '../../base/view.js';
 import type { Run } from '../run.js';
-import { crop } from './copy.js';
-import { floatTypeFor, isFloatArray, markersFor, rounding, type Excerpt, type Numbers } from './excerpt.js';
-import type { GapMap } from './gap-map.js';
+import { crop } from '../parts/copy.js';
+import { floatTypeFor, isFloatArray, markersFor, rounding, type Excerpt, type Numbers } from '../parts/excerpt.js';
+import type { GapMap } from '../parts/gap-map.js';
 import { markWhere } from './masks.js';
-import { forEachRow } from './rows.js';
+import { forEachRow } from '../parts/rows.js';
 import { EXCLUDED, GAP, OBSERVED, States } from './states.js';
 import type { FinishedRegion, RegionSource } from './types.js';
 

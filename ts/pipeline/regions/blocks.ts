@@ -1,10 +1,10 @@
 // The fixed blocks in which a source is read. They depend on no entry, so that machines agree on them without a word.
 import { DtnnError } from '../../base/errors.js';
-import type { Hints } from '../../base/hints.js';
 import { chunksIn, intersection, whole, type Region } from '../../base/regions.js';
 import { entryCount, formatShape } from '../../base/tensor.js';
 import { MAX_ENTRIES } from '../../base/view.js';
-import { marginsOf, NARROW, type Margin } from './margins.js';
+import type { ResolvedAxes } from '../axes.js';
+import { marginsOf, NARROW, type Margin } from '../parts/margins.js';
 
 /** Where the usual margins make a block this many times too large, every long axis is cut, and closely. */
 const EXCESS = 16;
@@ -17,8 +17,9 @@ export interface Blocks {
 }
 
 /** Blocks of whole chunks, with about `most` entries at most, margins included. */
-export function blocksOf(shape: readonly number[], hints: Hints, chunk: readonly number[], most: number): Blocks {
-  let margins = marginsOf(shape, hints);
+export function blocksOf(resolved: ResolvedAxes, chunk: readonly number[], most: number): Blocks {
+  const shape = resolved.axes.map(({ length }) => length);
+  let margins = marginsOf(resolved);
   let block = blockShape(shape, margins, chunk, most);
   if (sizeWithMargins(block, shape, margins) > EXCESS * most) {
     margins = shape.map(() => NARROW);

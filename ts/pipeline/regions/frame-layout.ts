@@ -2,7 +2,7 @@
 import { DtnnError } from '../../base/errors.js';
 import { entryCount, formatShape } from '../../base/tensor.js';
 import { typeName } from '../../base/type-name.js';
-import { MOST_CHANNELS } from './margins.js';
+import { MOST_CHANNELS } from '../parts/margins.js';
 import type { Frame } from './types.js';
 
 /** Channels that are solved together, at their own resolution: all of a frame, or its luma, or its subsampled chroma. */

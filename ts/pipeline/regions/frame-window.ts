@@ -3,9 +3,9 @@ import { allocate } from '../../base/allocate.js';
 import { intersection, type Block, type Region } from '../../base/regions.js';
 import { entryCount, rowMajorStrides, type FloatArray } from '../../base/tensor.js';
 import type { Run } from '../run.js';
-import { floatTypeFor, rounding, type Excerpt } from './excerpt.js';
+import { floatTypeFor, rounding, type Excerpt } from '../parts/excerpt.js';
 import type { FrameLayout, Layer } from './frame-layout.js';
-import type { GapMap } from './gap-map.js';
+import type { GapMap } from '../parts/gap-map.js';
 import type { HeldFrame } from './held-frame.js';
 import { GAP } from './states.js';
 

@@ -3,15 +3,16 @@ import { DtnnError } from '../../base/errors.js';
 import { whole, type Region } from '../../base/regions.js';
 import { entryCount, rowMajorStrides } from '../../base/tensor.js';
 import type { View } from '../../base/view.js';
+import type { ResolvedAxes } from '../axes.js';
 import type { Run } from '../run.js';
 import { BlockExcerpt, type Marks } from './block-excerpt.js';
 import { spreadMask } from './masks.js';
-import { forEachRow } from './rows.js';
+import { forEachRow } from '../parts/rows.js';
 import { OBSERVED } from './states.js';
 import type { RegionSource } from './types.js';
 
-function timeAxisOf({ shape, hints }: RegionSource): number {
-  const roles = hints?.axes?.length === shape.length ? hints.axes.map(({ role }) => role) : [];
+function timeAxisOf({ axes }: ResolvedAxes): number {
+  const roles = axes.map(({ role }) => role);
   const axis = roles.indexOf('time');
   if (axis >= 0 && axis === roles.lastIndexOf('time')) return axis;
   const cause = 'Data that is read by region must name its one time axis, for "exclude" to find the unobserved places';
@@ -21,11 +22,12 @@ function timeAxisOf({ shape, hints }: RegionSource): number {
 /** A mask with 1 at those places. `blocks` cover the source. */
 export async function findUnobserved(
   source: RegionSource,
+  axes: ResolvedAxes,
   blocks: readonly Region[],
   marks: Marks,
   run: Run,
 ): Promise<View> {
-  const time = timeAxisOf(source);
+  const time = timeAxisOf(axes);
   const at = (lengths: readonly number[], value: number): number[] =>
     lengths.map((own, axis) => (axis === time ? value : own));
   const shape = at(source.shape, 1);

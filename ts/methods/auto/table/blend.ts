@@ -5,8 +5,8 @@
 // still if the variable, or the situation, is unlike the rest.
 import { clamp, mean, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
-import { byEffort } from '../estimators/estimator.js';
-import { fitWeights, worthMaking } from '../validate/weights.js';
+import { byEffort } from '../grid/estimators/estimator.js';
+import { fitWeights, worthMaking } from '../shared/weights.js';
 import type { TableEstimator } from './estimators.js';
 import type { TableScene } from './scene.js';
 import { entriesOf, type Field } from './sheet.js';

@@ -1,7 +1,8 @@
 // When a table's rows are, and the cycles that they follow.
 import { quantile } from '../../../base/statistics.js';
+import { hintOf } from '../../../pipeline/axes.js';
 import type { Problem } from '../../../pipeline/problem.js';
-import { hintOf, type TableLayout } from './layout.js';
+import type { TableLayout } from '../route/tables.js';
 
 /** Steps that are all within this share of the typical one are even. Months are. */
 const JITTER = 0.12;
@@ -22,7 +23,7 @@ export interface Clock {
 export function hintedClock(problem: Problem, { rows }: TableLayout): Clock {
   if (rows.length === 2) {
     const [steps, cycles] = rows.map(({ length }) => length);
-    const times = problem.hints.fold?.times?.length === steps * cycles ? problem.hints.fold.times : [];
+    const times = problem.fold?.times ?? [];
     const padding = times.flatMap((time, row) => (Number.isNaN(time) ? [row] : []));
     return { periods: cycles >= 2 ? [steps] : [], fold: steps, padding };
   }

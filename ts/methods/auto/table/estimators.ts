@@ -1,11 +1,11 @@
 // Every estimator of tables. Their tasks are in `cpp/boundary/series.cpp`.
 import { sum } from '../../../base/statistics.js';
 import type { Job } from '../../../core/job.js';
-import { curved } from '../estimators/curved.js';
-import { dtnn } from '../estimators/dtnn.js';
-import { byEffort, type Estimator } from '../estimators/estimator.js';
-import { lowRank } from '../estimators/low-rank.js';
-import { costOf } from '../solve/plan.js';
+import { curved } from '../grid/estimators/curved.js';
+import { dtnn } from '../grid/estimators/dtnn.js';
+import { byEffort, type Estimator } from '../grid/estimators/estimator.js';
+import { lowRank } from '../grid/estimators/low-rank.js';
+import { costOf } from '../grid/solve/plan.js';
 import type { TableScene } from './scene.js';
 import { entriesOf } from './sheet.js';
 import { isOutage } from './situations.js';

@@ -12,7 +12,7 @@ import { expectedErrors } from './errors.js';
 import { TABLE_ESTIMATORS } from './estimators.js';
 import { boundsOf } from './intervals.js';
 import { runOrders } from './jobs.js';
-import type { TableLayout } from './layout.js';
+import type { TableLayout } from '../route/tables.js';
 import { doubtWarnings, overallRmse, outlierMask, variableReports } from './report.js';
 import { describeTable } from './scene.js';
 import { readSheet } from './sheet.js';

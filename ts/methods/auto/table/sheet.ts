@@ -2,10 +2,11 @@
 import { allocate, typeOf } from '../../../base/allocate.js';
 import type { CategoryHint } from '../../../base/hints.js';
 import type { FloatArray } from '../../../base/tensor.js';
+import { hintOf } from '../../../pipeline/axes.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Run } from '../../../pipeline/run.js';
-import { givenKinds, nameOf, type Kinds } from '../kinds.js';
-import { hintOf, labelsOf, offsetsOf, type TableLayout } from './layout.js';
+import { givenKinds, nameOf, type Kinds } from '../shared/kinds.js';
+import { labelsOf, offsetsOf, type TableLayout } from '../route/tables.js';
 import { findLeaps, spikesAmong, type Leap } from './spikes.js';
 import { followsOn, sampleOf } from './traits.js';
 import { describeVariable, indicator, type Feature, type Variable } from './variable.js';

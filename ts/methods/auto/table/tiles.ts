@@ -1,12 +1,12 @@
 // The tiles' estimators, on a table that is folded into steps x cycles x columns.
 import { quantile } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
-import { derivedProblem } from '../derived.js';
-import { findGeometry } from '../describe/axes.js';
-import { describe } from '../describe/scene.js';
-import type { Estimator } from '../estimators/estimator.js';
-import { fillFromGrid, toGrid } from '../grid.js';
-import { solve } from '../solve/plan.js';
+import { derivedProblem } from '../grid/derived.js';
+import { findGeometry } from '../route/geometry.js';
+import { describe } from '../grid/describe/scene.js';
+import type { Estimator } from '../grid/estimators/estimator.js';
+import { fillFromGrid, toGrid } from '../grid/grid.js';
+import { solve } from '../grid/solve/plan.js';
 import type { TableScene } from './scene.js';
 import { sampleOf } from './traits.js';
 
@@ -46,7 +46,7 @@ export async function fillByTiles(
     });
   await forEachEntry((n, row, at) => (values[at] = (columns[n][row] - units[n].zero) / units[n].step));
 
-  const problem = await derivedProblem(values, { shape, hints: {}, seed }, run);
+  const problem = await derivedProblem(values, { shape, seed }, run);
   if (!problem) return data.fill(0);
   const geometry = findGeometry(problem, tubes === 'columns' ? 0 : 2);
   const grid = await toGrid(problem, geometry.layout, run);

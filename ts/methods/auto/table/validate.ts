@@ -3,7 +3,7 @@ import { seededRandom } from '../../../base/random.js';
 import { clamp, quantile, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
-import { byEffort } from '../estimators/estimator.js';
+import { byEffort } from '../grid/estimators/estimator.js';
 import { hasOutages, type TableEstimator } from './estimators.js';
 import { HIDDEN, hideLikeGaps } from './hide.js';
 import { runOrders, type Order } from './jobs.js';

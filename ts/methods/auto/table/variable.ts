@@ -5,7 +5,7 @@ import { scaleOf } from '../../../pipeline/input/scale.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Kind } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
-import { classesOf, DEGREE, roundWithin, wrapAngle } from '../kinds.js';
+import { classesOf, DEGREE, roundWithin, wrapAngle } from '../shared/kinds.js';
 import { evidentKind, sampleOf, traitsOf, type Traits } from './traits.js';
 import { chooseWarps, LINEAR, type Warps } from './warps.js';
 

@@ -1,0 +1,87 @@
+// What the estimators are told of a grid.
+import { meanDistance, sortedSample } from '../../../../pipeline/input/scale.js';
+import type { Effort } from '../../../../pipeline/options.js';
+import type { Problem } from '../../../../pipeline/problem.js';
+import type { Run } from '../../../../pipeline/run.js';
+import { OBSERVED, SCATTERED, type Grid } from '../grid.js';
+import type { AxisTraits } from '../../route/geometry.js';
+import { profileGaps, type GapProfile } from './gaps.js';
+import { findShots } from './shots.js';
+
+export interface Scene extends AxisTraits, GapProfile {
+  /** That of the whole grid. A trial or a shot is smaller. */
+  shape: readonly number[];
+  /** The first frame of each shot. */
+  shots: number[];
+  /** In scaled units: the guess where nothing at all is known, and the mean distance between two observations. */
+  median: number;
+  spread: number;
+  effort: Effort;
+  /** Whether intervals are asked for, to which estimators can add what they know of their errors. */
+  wantsIntervals: boolean;
+  seed: number;
+}
+
+/** Also sets the kind of each gap of the grid. */
+export async function describe(
+  grid: Grid,
+  traits: AxisTraits,
+  { seed, level }: Pick<Problem, 'seed' | 'level'>,
+  effort: Effort,
+  run: Run,
+): Promise<Scene> {
+  const profile = await profileGaps(grid, run);
+  const asked = { effort, wantsIntervals: level !== undefined, seed };
+  const scene = {
+    shape: grid.shape,
+    ...traits,
+    ...profile,
+    shots: [0],
+    ...(await distributionOf(grid, run)),
+    ...asked,
+  };
+  return mayBeClip(scene) ? { ...scene, shots: await findShots(grid, run) } : scene;
+}
+
+/** From the grid, and not from the problem's scale, whose sample depends on the order of the axes. */
+async function distributionOf({ values, gaps }: Grid, run: Run): Promise<Pick<Scene, 'median' | 'spread'>> {
+  const sample = await sortedSample(values.length, (at) => (gaps[at] === OBSERVED ? values[at] : NaN), run);
+  return { median: sample.at(sample.length >> 1) ?? 0, spread: meanDistance(sample) };
+}
+
+/** Whether the slices are pictures, large enough to be taken in patches. */
+export function hasPictures({ shape, ordered }: Scene): boolean {
+  return ordered[0] && ordered[1] && Math.min(shape[0], shape[1]) >= 16;
+}
+
+export function mayBeClip(scene: Scene): boolean {
+  return hasPictures(scene) && scene.shape[2] > 1 && (scene.depthRole ?? 'time') === 'time';
+}
+
+export function isPicture(scene: Scene): boolean {
+  return hasPictures(scene) && scene.shape[2] === 1;
+}
+
+/** Thin lines across a large picture: what is needed lies close by, and a wide look around all of them takes long. */
+export function isScratched(scene: Scene): boolean {
+  const { shape, counts, holeWidth, effort } = scene;
+  return effort !== 'best' && counts[SCATTERED] === 0 && holeWidth <= 8 && shape[0] * shape[1] > 2 ** 20;
+}
+
+export function mayBeVolume(scene: Scene): boolean {
+  const { shape, ordered, depthRole, isotropic } = scene;
+  return hasPictures(scene) && ordered[2] && shape[2] >= 8 && (depthRole ? depthRole === 'space' : isotropic);
+}
+
+export function mayBeLongSpectrum({ shape, depthRole, isotropic }: Scene): boolean {
+  return shape[2] > 75 && (depthRole ? depthRole === 'band' : !isotropic);
+}
+
+export function missingShare({ counts: [observed, scattered, holes] }: Scene): number {
+  return (scattered + holes) / (observed + scattered + holes);
+}
+
+/** About how many entries lie near gaps of a kind, and so take time. */
+export function workOf(kind: number, { counts }: Scene): number {
+  return Math.min(counts[0] + counts[1] + counts[2], 5 * counts[kind]);
+}

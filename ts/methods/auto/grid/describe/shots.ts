@@ -1,0 +1,63 @@
+// The cuts between a clip's scenes. Each shot is solved by itself, so that none leaks into another.
+import { mean } from '../../../../base/statistics.js';
+import type { Run } from '../../../../pipeline/run.js';
+import type { Grid } from '../grid.js';
+
+/** A frame is compared by the means of this many cells along each side, each from a few of its entries. */
+const CELLS = 12;
+const LOOKS = 8;
+/** The frames on either side of a cut that must show one scene. */
+const STEADY = 2;
+/** Across a cut, frames are at least this unlike, and this many times as unlike as those beside it. */
+const CUT = { unlikeness: 0.35, jump: 3 };
+
+/** The first frame of each shot. */
+export async function findShots(grid: Grid, run: Run): Promise<number[]> {
+  const [rows, cols, depth] = grid.shape;
+  if (Math.min(rows, cols) < 2 * CELLS) return [0];
+  const frames: { index: number; cells: number[] }[] = [];
+  const look = (start: number, end: number): void => {
+    for (let index = start; index < end; index++) {
+      const cells = cellMeans(grid, index);
+      if (cells.filter(Number.isFinite).length > cells.length / 3) frames.push({ index, cells });
+    }
+  };
+  await run.inSlices(depth, look, (CELLS * LOOKS) ** 2);
+
+  const steps = frames.slice(1).map(({ cells }, n) => unlikeness(frames[n].cells, cells));
+  const isCut = (step: number, n: number): boolean => {
+    const beside = [...steps.slice(Math.max(n - STEADY, 0), n), ...steps.slice(n + 1, n + 1 + STEADY)];
+    return step > CUT.unlikeness && beside.length >= STEADY && beside.every((other) => step > CUT.jump * other);
+  };
+  // Frames that are lost at a cut are shared between the two shots.
+  const cuts = steps.flatMap((step, n) => (isCut(step, n) ? [(frames[n].index + frames[n + 1].index + 1) >> 1] : []));
+  return [0, ...cuts];
+}
+
+/** NaN for a cell in which no observation was met. */
+function cellMeans({ shape: [rows, cols], values, gaps }: Grid, frame: number): number[] {
+  const side = CELLS * LOOKS;
+  const [sums, counts] = [new Float64Array(CELLS ** 2), new Float64Array(CELLS ** 2)];
+  for (let j = 0; j < side; j++) {
+    const column = rows * (Math.floor((j * cols) / side) + cols * frame);
+    for (let i = 0; i < side; i++) {
+      const position = column + Math.floor((i * rows) / side);
+      const cell = Math.floor(i / LOOKS) + CELLS * Math.floor(j / LOOKS);
+      const known = +(gaps[position] === 0);
+      sums[cell] += known * values[position];
+      counts[cell] += known;
+    }
+  }
+  return Array.from(sums, (total, cell) => total / counts[cell]);
+}
+
+/** 1 less the size of the correlation, so that a flash or a change of band is no cut. NaN if it cannot be told. */
+function unlikeness(first: number[], second: number[]): number {
+  const shared = first.flatMap((value, cell) => (Number.isNaN(value + second[cell]) ? [] : [cell]));
+  const [a, b] = [first, second].map((cells) => {
+    const centre = mean(shared.map((cell) => cells[cell]));
+    return shared.map((cell) => cells[cell] - centre);
+  });
+  const product = (x: number[], y: number[]): number => mean(x.map((value, cell) => value * y[cell]));
+  return 1 - Math.abs(product(a, b)) / Math.sqrt(product(a, a) * product(b, b));
+}

@@ -1,0 +1,196 @@
+// The default method's own copy of a tensor, in the form that the core takes.
+import { allocate } from '../../../base/allocate.js';
+import { DtnnError } from '../../../base/errors.js';
+import { columnMajorStrides, entryCount, type FloatArray } from '../../../base/tensor.js';
+import type { Problem } from '../../../pipeline/problem.js';
+import type { Run } from '../../../pipeline/run.js';
+import type { Layout } from '../../../pipeline/tiles/layout.js';
+
+/**
+ * A gap is scattered, or part of a hole: a run of gaps too long to be chance. The two are filled from different
+ * evidence, so each kind has its own weights and its own error.
+ */
+export const [OBSERVED, SCATTERED, HOLE] = [0, 1, 2];
+export const GAP_KINDS = [SCATTERED, HOLE];
+/** A gap that is to stay empty. It is filled as a hole where that happens on the way, and is never counted. */
+export const EXCLUDED = 4;
+/** The bits that tell a gap to be filled from an observation or an excluded entry. */
+export const WANTED = SCATTERED | HOLE;
+
+/** Four axes, column-major: rows, columns, depth and channels. A tube is the line along the last two at one pixel. */
+export interface Grid {
+  shape: readonly number[];
+  /** The observations, scaled to about [0, 1]. The gaps hold the estimate so far, which is 0 at first. */
+  values: Float32Array;
+  /** `OBSERVED`, or the kind of the gap. */
+  gaps: Uint8Array;
+  /** The squared error that an estimator expects of itself at each entry, as if it were a gap; 0 where none has told. */
+  doubt?: Float32Array;
+}
+
+/** A block of a grid, by its first index and its length along each axis. */
+export interface Box {
+  from: readonly number[];
+  size: readonly number[];
+}
+
+export function emptyGrid(shape: readonly number[]): Grid {
+  const count = entryCount(shape);
+  return { shape, values: allocate(Float32Array, count) as Float32Array, gaps: new Uint8Array(count) };
+}
+
+/** The index of the entry at a position of a grid. */
+export function indexAt(position: number, shape: readonly number[]): number[] {
+  return columnMajorStrides(shape).map((stride, axis) => Math.floor(position / stride) % shape[axis]);
+}
+
+/**
+ * Calls `visit` for each column of a grid of this shape, with its position there and in an array of these strides.
+ * Slices change fastest, as they mostly lie closest in a row-major array.
+ */
+export function forEachColumn(
+  [rows, cols, depth, channels]: readonly number[],
+  strides: readonly number[],
+  run: Run,
+  visit: (own: number, other: number) => void,
+): Promise<void> {
+  const slices = depth * channels;
+  const visitAll = (start: number, end: number): void => {
+    for (let n = start; n < end; n++) {
+      const slice = n % slices;
+      const col = (n - slice) / slices;
+      const k = slice % depth;
+      visit(rows * (col + cols * slice), col * strides[1] + k * strides[2] + ((slice - k) / depth) * strides[3]);
+    }
+  };
+  return run.inSlices(cols * slices, visitAll, rows);
+}
+
+/** Every gap is `SCATTERED` until it is classified. Wild readings are gaps too. */
+export async function toGrid({ values, scale, excluded }: Problem, layout: Layout, run: Run): Promise<Grid> {
+  const grid = emptyGrid(layout.map(({ length }) => length));
+  const strides = layout.map(({ stride }) => stride);
+  await forEachColumn(grid.shape, strides, run, (to, from) => readColumn(grid, to, values, from, strides[0], scale));
+  if (!excluded) return grid;
+  await forEachColumn(grid.shape, strides, run, (to, from) => {
+    for (const end = to + grid.shape[0]; to < end; to++, from += strides[0]) {
+      if (!excluded[from]) continue;
+      grid.gaps[to] = EXCLUDED;
+      grid.values[to] = scale.median;
+    }
+  });
+  return grid;
+}
+
+function readColumn(
+  { values, gaps, shape }: Grid,
+  to: number,
+  source: FloatArray,
+  from: number,
+  step: number,
+  { offset, span, lowest, highest }: Problem['scale'],
+): void {
+  const scaled = SCRATCH;
+  for (const end = to + shape[0]; to < end; to++, from += step) {
+    // Gaps fall at random, so they choose their value by an index instead of a branch.
+    const gap = 1 - (+(source[from] >= lowest) & +(source[from] <= highest));
+    scaled[0] = (source[from] - offset) / span;
+    values[to] = scaled[gap];
+    gaps[to] = gap;
+  }
+}
+
+const SCRATCH = /* @__PURE__ */ new Float64Array(2);
+
+/** Fills the gaps of `target`, which is laid out as the problem's values, from an array laid out as the grid. */
+export function fillFromGrid(
+  target: FloatArray,
+  estimate: Float32Array,
+  { scale: { offset, span }, limits: [low, high] }: Problem,
+  layout: Layout,
+  run: Run,
+): Promise<void> {
+  const [shape, strides] = [layout.map(({ length }) => length), layout.map(({ stride }) => stride)];
+  const step = strides[0];
+  return forEachColumn(shape, strides, run, (from, to) => {
+    const choice = CHOICE;
+    for (const end = from + shape[0]; from < end; from++, to += step) {
+      const value = offset + span * estimate[from];
+      choice[0] = target[to];
+      choice[1] = value < low ? low : value > high ? high : value;
+      target[to] = choice[+(target[to] !== target[to])];
+    }
+  });
+}
+
+const CHOICE = /* @__PURE__ */ new Float64Array(2);
+
+export async function checkFinite({ values }: Grid, run: Run): Promise<void> {
+  await run.inSlices(values.length, (start, end) => {
+    let total = 0;
+    for (let i = start; i < end; i++) total += values[i];
+    if (!Number.isFinite(total)) throw new DtnnError('NUMERICAL_FAILURE', 'The solver overflowed.');
+  });
+}
+
+/** Calls `visit` for each column of a box, with its position in the box and in a grid of this shape. */
+export function forEachBoxColumn(
+  { from, size }: Box,
+  shape: readonly number[],
+  run: Run,
+  visit: (inBox: number, inGrid: number) => void,
+): Promise<void> {
+  const strides = columnMajorStrides(shape);
+  const corner = from.reduce((position, index, axis) => position + index * strides[axis], 0);
+  return forEachColumn(size, strides, run, (inBox, offset) => visit(inBox, corner + offset));
+}
+
+/** A view costs as much as copying this many entries one by one. */
+const VIEW_COST = 48;
+
+export function copyFloats(source: Float32Array, from: number, target: Float32Array, to: number, count: number): void {
+  if (count > VIEW_COST) target.set(source.subarray(from, from + count), to);
+  else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+}
+
+/** Apart from `copyFloats`, so that each loop is compiled for one type. */
+export function copyBytes(source: Uint8Array, from: number, target: Uint8Array, to: number, count: number): void {
+  if (count > VIEW_COST) target.set(source.subarray(from, from + count), to);
+  else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+}
+
+export async function crop(grid: Grid, box: Box, run: Run): Promise<Grid> {
+  const part = emptyGrid(box.size);
+  const rows = box.size[0];
+  await forEachBoxColumn(box, grid.shape, run, (to, from) => {
+    copyFloats(grid.values, from, part.values, to, rows);
+    copyBytes(grid.gaps, from, part.gaps, to, rows);
+  });
+  return part;
+}
+
+/** Copies the estimate of a cropped grid back. */
+export function paste(grid: Grid, box: Box, { values, doubt }: Grid, run: Run): Promise<void> {
+  if (doubt) grid.doubt ??= new Float32Array(grid.values.length);
+  return forEachBoxColumn(box, grid.shape, run, (from, to) => {
+    grid.values.set(values.subarray(from, from + box.size[0]), to);
+    if (doubt) grid.doubt?.set(doubt.subarray(from, from + box.size[0]), to);
+  });
+}
+
+export function copyOf({ shape, values, gaps }: Grid): Grid {
+  return { shape, values: values.slice(), gaps: gaps.slice() };
+}
+
+/** A copy whose axis n is this grid's axis `order[n]`. */
+export async function permute(grid: Grid, order: readonly number[], run: Run): Promise<Grid> {
+  const turned = emptyGrid(order.map((axis) => grid.shape[axis]));
+  const strides = order.map((axis) => columnMajorStrides(grid.shape)[axis]);
+  await forEachColumn(turned.shape, strides, run, (to, from) => {
+    for (const end = to + turned.shape[0]; to < end; to++, from += strides[0]) {
+      turned.values[to] = grid.values[from];
+      turned.gaps[to] = grid.gaps[from];
+    }
+  });
+  return turned;
+}

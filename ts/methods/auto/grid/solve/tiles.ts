@@ -1,0 +1,119 @@
+// The tiles of a grid: cutting them, and copying from and to them.
+import { columnMajorStrides, entryCount } from '../../../../base/tensor.js';
+import type { Job } from '../../../../core/job.js';
+import type { Run } from '../../../../pipeline/run.js';
+import type { Axis, Layout } from '../../../../pipeline/tiles/layout.js';
+import { Tiling, type Cut, type Tile } from '../../../../pipeline/tiles/tiling.js';
+import type { JobSource } from '../../../../workers/connection.js';
+import { copyBytes, copyFloats, type Grid } from '../grid.js';
+
+export function tilingOf(shape: readonly number[], cuts: readonly Cut[]): Tiling {
+  const axes = columnMajorStrides(shape).map((stride, number): Axis => ({ number, length: shape[number], stride }));
+  return new Tiling(axes as unknown as Layout, cuts);
+}
+
+/** Calls `visit` for each column of a tile, with its position there and in the grid, and its weight among the tiles. */
+export function forEachTileColumn(
+  { spans: [rows, cols, tube], shape }: Tile,
+  run: Run,
+  visit: (inTile: number, inGrid: number, weight: number) => void,
+): Promise<void> {
+  const visitAll = (start: number, end: number): void => {
+    for (let n = start; n < end; n++) {
+      const col = n % shape[1];
+      const k = (n - col) / shape[1];
+      visit(n * shape[0], rows.offsets[0] + cols.offsets[col] + tube.offsets[k], cols.weights[col] * tube.weights[k]);
+    }
+  };
+  return run.inSlices(shape[1] * shape[2], visitAll, shape[0]);
+}
+
+/** The part of a tile's plane within `sight` of its gaps of these kinds. Undefined if it has none. */
+export async function aroundGaps(
+  { gaps }: Grid,
+  tile: Tile,
+  kinds: readonly number[],
+  sight: number,
+  run: Run,
+): Promise<Tile | undefined> {
+  const wanted = kinds.reduce((bits, kind) => bits | kind, 0);
+  const [rows, cols] = tile.shape;
+  let [top, bottom, left, right] = [rows, -1, cols, -1];
+  await forEachTileColumn(tile, run, (inTile, first) => {
+    if (bottom >= 0 && sight === Infinity) return;
+    const col = (inTile / rows) % cols;
+    const upper = firstGap(gaps, first, 1, col < left || col > right ? rows : top, wanted);
+    if (upper < 0 && (col < left || col > right)) return;
+    [top, left, right] = [upper < 0 ? top : Math.min(top, upper), Math.min(left, col), Math.max(right, col)];
+    const lower = firstGap(gaps, first + rows - 1, -1, rows - 1 - bottom, wanted);
+    if (lower >= 0) bottom = rows - 1 - lower;
+  });
+  return bottom < 0
+    ? undefined
+    : partOfPlane(tile, [top - sight, left - sight], [bottom + 1 + sight, right + 1 + sight]);
+}
+
+/** The number of steps to the first gap with any of these bits, or -1 if it is not among `count` entries. */
+function firstGap(gaps: Uint8Array, from: number, step: number, count: number, bits: number): number {
+  for (let n = 0; n < count; n++) if (gaps[from + n * step] & bits) return n;
+  return -1;
+}
+
+/** The rows and columns of a tile from `from` up to `to`, as far as it has them. */
+export function partOfPlane(tile: Tile, from: readonly number[], to: readonly number[]): Tile {
+  const [rows, cols] = [0, 1].map((axis) => {
+    const { offsets, weights } = tile.spans[axis];
+    const [first, end] = [Math.max(from[axis], 0), Math.min(to[axis], offsets.length)];
+    return { offsets: offsets.subarray(first, end), weights: weights.subarray(first, end) };
+  });
+  return {
+    ...tile,
+    spans: [rows, cols, tile.spans[2]],
+    shape: [rows.offsets.length, cols.offsets.length, tile.shape[2]],
+  };
+}
+
+/**
+ * A job with a tile among its inputs. The tile's arrays are moved to the worker, and gathered anew should that die, so
+ * the grid must not change meanwhile.
+ */
+export async function jobOn(grid: Grid, tile: Tile, job: Job, run: Run): Promise<JobSource> {
+  let ready: Job['inputs'] | undefined = await gather(grid, tile, run);
+  return async () => {
+    const inputs = ready ?? (await gather(grid, tile, run));
+    ready = undefined;
+    const own = Object.entries(job.inputs).map(
+      ([name, input]) => [name, ArrayBuffer.isView(input) ? input.slice() : input] as const,
+    );
+    return { ...job, inputs: { ...Object.fromEntries(own), ...inputs } };
+  };
+}
+
+/** A tile as every task on a grid takes it: `cpp/boundary/block.h`. */
+async function gather({ values, gaps, doubt }: Grid, tile: Tile, run: Run): Promise<Job['inputs']> {
+  const [rows, kinds] = [tile.shape[0], new Uint8Array(entryCount(tile.shape))];
+  await forEachTileColumn(tile, run, (to, from) => copyBytes(gaps, from, kinds, to, rows));
+  const estimate = await partOf(values, tile, run);
+  return {
+    shape: tile.shape,
+    channels: tile.channels,
+    estimate,
+    gaps: kinds,
+    doubt: doubt && (await partOf(doubt, tile, run)),
+  };
+}
+
+/** A tile's part of an array of the grid's size. */
+export async function partOf(values: Float32Array, tile: Tile, run: Run): Promise<Float32Array> {
+  const [rows, part] = [tile.shape[0], new Float32Array(entryCount(tile.shape))];
+  await forEachTileColumn(tile, run, (to, from) => copyFloats(values, from, part, to, rows));
+  return part;
+}
+
+/** Adds a tile's array to one of the grid's size, by the tile's weight at each entry. */
+export function addTile(total: Float32Array, tile: Tile, values: Float32Array, run: Run): Promise<void> {
+  const taper = tile.spans[0].weights;
+  return forEachTileColumn(tile, run, (from, to, weight) => {
+    for (let i = 0; i < taper.length; i++) total[to + i] += weight * taper[i] * values[from + i];
+  });
+}

@@ -1,0 +1,115 @@
+// Finding bad readings: hot pixels, impulses and spikes.
+import { seededRandom } from '../../../../base/random.js';
+import { clamp } from '../../../../base/statistics.js';
+import type { Job } from '../../../../core/job.js';
+import type { Run } from '../../../../pipeline/run.js';
+import type { Tile } from '../../../../pipeline/tiles/tiling.js';
+import { profileGaps } from '../describe/gaps.js';
+import type { Scene } from '../describe/scene.js';
+import { propose } from '../estimators/index.js';
+import { copyOf, indexAt, OBSERVED, SCATTERED, type Grid } from '../grid.js';
+import { solve } from '../solve/plan.js';
+import { partOf } from '../solve/tiles.js';
+import { choosePlan } from '../validate/choose.js';
+import { inGrid, survey, surveyTiling, type Survey } from './survey.js';
+
+/** From this many plain ones on, as a count and a share of the observations, there must be less plain ones too. */
+const INFESTED = { count: 12, share: 5e-4 };
+const FOLDS = 4;
+const ROUNDS = 2;
+
+/**
+ * The positions of the bad readings. A few are found only if they stand far out from all around them. Where such
+ * are common, every observation is compared with what the others say of it.
+ */
+export async function findOutliers(grid: Grid, scene: Scene, run: Run): Promise<number[]> {
+  const { ordered, change, spread, counts } = scene;
+  if (!ordered[0] || (grid.shape[1] > 1 && !ordered[1])) return [];
+  const step = Math.max(change[0], change[1] || 0);
+  const standingOut = (strict: boolean): Promise<number[]> => {
+    const floor = strict ? clamp(8 * step, 0.1 * spread, spread) : Math.min(step, 0.15 * spread);
+    return flagged(grid, 'standingOut', () => ({ strict, floor, deep: ordered[2] && change[2] < 2 * step }), run);
+  };
+  const plain = await standingOut(true);
+  if (plain.length < Math.max(INFESTED.count, INFESTED.share * counts[OBSERVED])) return plain;
+
+  let suspects = await standingOut(false);
+  const trusted = without(grid, suspects);
+  const quick: Scene = { ...scene, ...(await profileGaps(trusted, run)), effort: 'fast' };
+  const { plan } = await choosePlan(trusted, propose(quick), quick, run);
+  for (let round = 0; round < ROUNDS; round++) {
+    const guesses = await guessEach(without(grid, suspects), (fold) => solve(fold, plan, quick, run), round, run);
+    const share = suspects.length / counts[OBSERVED];
+    suspects = await flagged(
+      grid,
+      'unlikely',
+      async (tile) => ({ guesses: await partOf(guesses, tile, run), share }),
+      run,
+    );
+  }
+  return suspects;
+}
+
+/** Makes a gap of an observation. */
+export function setAside({ values, gaps }: Grid, position: number): void {
+  gaps[position] = SCATTERED;
+  values[position] = 0;
+}
+
+function without(grid: Grid, positions: readonly number[]): Grid {
+  const rest = copyOf(grid);
+  for (const position of positions) setAside(rest, position);
+  return rest;
+}
+
+/** For each entry, an estimate that did not see it: the observations are hidden one fold at a time. */
+async function guessEach(
+  grid: Grid,
+  fill: (fold: Grid) => Promise<void>,
+  seed: number,
+  run: Run,
+): Promise<Float32Array> {
+  const guesses = new Float32Array(grid.values.length);
+  const folds = new Uint8Array(guesses.length);
+  const random = seededRandom(seed);
+  await run.inSlices(folds.length, (start, end) => {
+    for (let i = start; i < end; i++) folds[i] = FOLDS * random();
+  });
+  for (let n = 0; n < FOLDS; n++) {
+    const fold = copyOf(grid);
+    await run.inSlices(folds.length, (start, end) => {
+      for (let i = start; i < end; i++) if (folds[i] === n && fold.gaps[i] === OBSERVED) setAside(fold, i);
+    });
+    await fill(fold);
+    await run.inSlices(folds.length, (start, end) => {
+      for (let i = start; i < end; i++) {
+        if (grid.gaps[i] !== OBSERVED) guesses[i] += fold.values[i] / FOLDS;
+        else if (folds[i] === n) guesses[i] = fold.values[i];
+      }
+    });
+  }
+  return guesses;
+}
+
+/** The positions that a task flags. Where tiles overlap, an entry is judged by the one that it lies deepest in. */
+async function flagged(
+  grid: Grid,
+  task: string,
+  inputs: (tile: Tile) => Promise<Job['inputs']> | Job['inputs'],
+  run: Run,
+): Promise<number[]> {
+  const tiling = surveyTiling(grid.shape, 4);
+  const positions: number[] = [];
+  const onTile: Survey['onTile'] = (outputs, tile) => {
+    const keep = (start: number, end: number): void => {
+      for (let n = start; n < end; n++) {
+        const position = inGrid(tile, outputs.positions[n]);
+        if (tiling.locate(indexAt(position, grid.shape)).tile === tile.index) positions.push(position);
+      }
+    };
+    return run.inSlices(outputs.positions.length, keep, 64);
+  };
+  const work: Survey['work'] = async (part) => ({ part, inputs: await inputs(part) });
+  await survey(grid, { task, tiling, work, onTile }, run);
+  return positions;
+}

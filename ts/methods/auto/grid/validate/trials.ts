@@ -1,0 +1,208 @@
+// A trial is a small copy of a part of the grid, with some of its observations hidden.
+import { seededRandom } from '../../../../base/random.js';
+import { clamp, sum } from '../../../../base/statistics.js';
+import { columnMajorStrides, entryCount } from '../../../../base/tensor.js';
+import type { Run } from '../../../../pipeline/run.js';
+import { tileSeed } from '../../../../pipeline/tiles/jobs.js';
+import { MAX_CHANNELS } from '../../route/geometry.js';
+import { mayBeClip, mayBeLongSpectrum, missingShare, workOf, type Scene } from '../describe/scene.js';
+import { byEffort } from '../estimators/estimator.js';
+import { crop, HOLE, indexAt, OBSERVED, type Box, type Grid } from '../grid.js';
+import { hiddenWithin, hideHoles, hideScattered, holePattern, thinned, type Hidden, type Pattern } from './hide.js';
+
+/** Hiding more would tell the weights better, but would make the errors seem larger than they are. */
+const HIDDEN_SHARE = 0.08;
+/** A trial for scattered gaps has at least this many entries, and observations. */
+const LEAST = { entries: 40_000, observations: 4000 };
+const MAX_ENTRIES = 160_000;
+const MAX_HOLE_ENTRIES = 400_000;
+const MAX_SCORED = 4000;
+/** The width of the border that is not scored where a trial was cut out, since it lacks its neighbours. */
+const RIM = 3;
+/** Places are taken at these ranks from calm to busy, so that any first few span the range. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const FIRST_RANK = 0.85;
+const PLACES = 64;
+
+export interface Trial extends Hidden {
+  grid: Grid;
+  /** The kind of gap that its hidden entries stand for. */
+  kind: number;
+}
+
+/** An endless sequence of trials for one kind of gap, each at a place that has a chance in proportion to such gaps. */
+export class Trials {
+  readonly kind: number;
+  readonly #grid: Grid;
+  readonly #scene: Scene;
+  /** The holes to copy, for trials of that kind. */
+  readonly #pattern: Pattern | undefined;
+  /** Positions of gaps, ranked from calm to busy. */
+  readonly #places: number[];
+  readonly #size: number[];
+  #taken = 0;
+
+  constructor(grid: Grid, kind: number, scene: Scene) {
+    this.kind = kind;
+    this.#grid = grid;
+    this.#scene = scene;
+    const sample = scene.sample.filter((position) => grid.gaps[position] === kind);
+    if (kind === HOLE) this.#pattern = holePattern(grid, sample, scene.tied, scene.counts[HOLE] / sum(scene.counts));
+    const seeds = this.#pattern?.seeds ?? sample;
+    this.#size = kind === HOLE ? sizeForHoles(scene) : sizeForScattered(scene);
+    const step = Math.ceil(seeds.length / PLACES);
+    const places = seeds
+      .filter((_, n) => n % step === 0)
+      .map((position) => ({ position, ...survey(grid, this.#boxAround(position, this.#size)) }));
+    // A place with next to no observations has nothing to hide.
+    const enough = Math.max(...places.map(({ observed }) => observed)) / 4;
+    this.#places = places
+      .filter(({ observed }) => observed >= enough)
+      .sort((a, b) => a.change - b.change)
+      .map(({ position }) => position);
+  }
+
+  get isSmall(): boolean {
+    return entryCount(this.#size) <= 2 * LEAST.entries;
+  }
+
+  /** How many to weigh estimators on. The entries of one hole err together, so holes need more, if time allows. */
+  get batch(): number {
+    const entries = entryCount(this.#size);
+    const small = this.isSmall;
+    const forHoles = small ? 4 : clamp(Math.round(workOf(this.kind, this.#scene) / entries / 3), 2, 4);
+    return byEffort(this.#scene, 2, this.kind === HOLE ? forHoles : 2, small ? 6 : 3);
+  }
+
+  /** With `zoom`, they are that many times as wide. */
+  async take(count: number, run: Run, zoom = 1): Promise<Trial[]> {
+    const size = this.#size.map((length, axis) => (axis < 2 ? Math.round(length * zoom) : length));
+    const trials: Trial[] = [];
+    // Where holes are most of the grid they are large, and a small share would be one or two of them.
+    const share = this.#pattern ? clamp(missingShare(this.#scene) / 2, HIDDEN_SHARE, 3 * HIDDEN_SHARE) : HIDDEN_SHARE;
+    for (let n = 0; n < count; n++) {
+      const rank = (FIRST_RANK + this.#taken * GOLDEN) % 1;
+      const box = this.#boxAround(this.#places[Math.floor(rank * this.#places.length)], size);
+      trials.push(await this.#make(zoom > 1 ? atBorder(box, this.#grid.shape) : box, share, run));
+    }
+    return trials.filter(({ positions }) => positions.length > 0);
+  }
+
+  /** Copies of the whole grid, with half as much hidden. */
+  async takeWhole(count: number, run: Run): Promise<Trial[]> {
+    const box = { from: [0, 0, 0, 0], size: this.#grid.shape };
+    const trials: Trial[] = [];
+    for (let n = 0; n < count; n++) trials.push(await this.#make(box, HIDDEN_SHARE / 2, run));
+    return trials.filter(({ positions }) => positions.length > 0);
+  }
+
+  async #make(box: Box, share: number, run: Run): Promise<Trial> {
+    const { tied, seed } = this.#scene;
+    const nth = this.#taken++;
+    const grid = await crop(this.#grid, box, run);
+    let observed = 0;
+    await run.inSlices(grid.gaps.length, (start, end) => {
+      for (let i = start; i < end; i++) {
+        const known = +(grid.gaps[i] === OBSERVED);
+        observed += known;
+        grid.values[i] *= known;
+      }
+    });
+    const random = seededRandom(tileSeed(seed, 2 * nth + this.kind));
+    const count = observed * share;
+    const hidden = this.#pattern
+      ? hideHoles(grid, this.#pattern, count, grid.gaps.length / 6, random)
+      : hideScattered(grid, tied, count, random);
+    return {
+      grid,
+      kind: this.kind,
+      ...hiddenWithin(thinned(hidden, MAX_SCORED), grid.shape, insideRim(box, this.#grid.shape)),
+    };
+  }
+
+  /** It stays within the position's shot. */
+  #boxAround(position: number, wanted: readonly number[]): Box {
+    const { shape, shots } = this.#scene;
+    const index = indexAt(position, shape);
+    const first = [0, 0, Math.max(...shots.filter((frame) => frame <= index[2])), 0];
+    const end = [shape[0], shape[1], shots.find((frame) => frame > index[2]) ?? shape[2], shape[3]];
+    const size = wanted.map((length, axis) => Math.min(length, end[axis] - first[axis]));
+    const from = index.map((i, axis) => clamp(i - (size[axis] >> 1), first[axis], end[axis] - size[axis]));
+    return { from, size };
+  }
+}
+
+/** The lengths of a box of about this many entries and this depth, as square as the grid lets it be. */
+function boxOf(entries: number, wantedDepth: number, shape: readonly number[]): number[] {
+  const channels = shape[3] <= MAX_CHANNELS ? shape[3] : 2;
+  const pixels = entries / channels / Math.min(shape[2], wantedDepth);
+  const cols = clamp(Math.round(Math.sqrt(pixels)), 1, shape[1]);
+  const rows = clamp(4 * Math.round(pixels / cols / 4), 1, shape[0]);
+  const depth = clamp(Math.round(entries / channels / rows / cols), 1, shape[2]);
+  return [rows, cols, depth, channels];
+}
+
+function sizeForScattered(scene: Scene): number[] {
+  const entries = clamp(LEAST.observations / (1 - missingShare(scene)), LEAST.entries, MAX_ENTRIES);
+  // A long spectrum is modelled better than a short piece of it shows, so where time allows it is tried at length.
+  if (scene.effort === 'best' && mayBeLongSpectrum(scene)) return boxOf(MAX_ENTRIES, 100, scene.shape);
+  return boxOf(entries, entries / 40 ** 2, scene.shape);
+}
+
+/** Room for a typical hole, a copy of it, and the surroundings of both. */
+function sizeForHoles(scene: Scene): number[] {
+  const { shape, holeWidth, holeDepth, tied } = scene;
+  // In a trial's few frames, motion uncovers a small piece of a lasting hole as the clip does the whole.
+  if (tied[2] && mayBeClip(scene) && shape[2] >= 24) return boxOf(MAX_ENTRIES, 16, shape);
+  const side = clamp(4 * holeWidth, 64, 640);
+  const depth = Math.min(clamp(Math.max(4 * holeDepth, 80_000 / shape[0] / shape[1]), 16, 256), shape[2]);
+  const entries = clamp(
+    Math.min(side, shape[0]) * Math.min(side, shape[1]) * depth * Math.min(shape[3], MAX_CHANNELS),
+    LEAST.entries,
+    MAX_HOLE_ENTRIES,
+  );
+  return boxOf(entries, depth, shape);
+}
+
+/** Moves a box to the borders of the plane that it is near. Errors are large there, and boxes would seldom reach them. */
+function atBorder({ from, size }: Box, shape: readonly number[]): Box {
+  const moved = from.map((first, axis) => {
+    const last = shape[axis] - size[axis];
+    const nearer = first < last / 2 ? 0 : last;
+    return axis < 2 && Math.abs(nearer - first) < size[axis] / 2 ? nearer : first;
+  });
+  return { from: moved, size };
+}
+
+function insideRim({ from, size }: Box, shape: readonly number[]): Box {
+  const rim = (axis: number, isCut: boolean): number => (isCut ? Math.min(RIM, size[axis] >> 3) : 0);
+  const before = from.map((first, axis) => rim(axis, first > 0));
+  const after = from.map((first, axis) => rim(axis, first + size[axis] < shape[axis]));
+  return { from: before, size: size.map((length, axis) => length - before[axis] - after[axis]) };
+}
+
+/** From a sample of a box: how many entries are observed, and the mean step between successive observations. */
+function survey({ shape, values, gaps }: Grid, { from, size }: Box): { observed: number; change: number } {
+  const LOOKS = 90;
+  const strides = columnMajorStrides(shape);
+  const random = seededRandom(0);
+  let [observed, total, pairs] = [0, 0, 0];
+  for (let n = 0; n < LOOKS; n++) {
+    const index = from.map((first, axis) => first + Math.floor(random() * size[axis]));
+    let position = index.reduce((at, i, axis) => at + i * strides[axis], 0);
+    const axis = n % 3;
+    let first = NaN;
+    for (let left = Math.min(24, shape[axis] - index[axis]); left > 0; left--, position += strides[axis]) {
+      if (gaps[position]) continue;
+      if (Number.isNaN(first)) first = values[position];
+      else {
+        total += Math.abs(values[position] - first);
+        pairs++;
+        break;
+      }
+    }
+    observed += +!Number.isNaN(first);
+  }
+  // Rounded, so that a change of units cannot reorder places that tie.
+  return { observed, change: Math.round((1e4 * total) / Math.max(pairs, 1)) };
+}

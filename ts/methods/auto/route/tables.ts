@@ -1,0 +1,149 @@
+// Whether a tensor is a table, and which of its axes make the rows and the variables.
+import type { AxisHint, Hints } from '../../../base/hints.js';
+import type { FloatArray } from '../../../base/tensor.js';
+import { hintOf } from '../../../pipeline/axes.js';
+import type { AutoOptions } from '../../../pipeline/options.js';
+import type { Problem } from '../../../pipeline/problem.js';
+import { axesOf, type Axis } from '../../../pipeline/tiles/layout.js';
+import { MAX_CHANNELS } from './geometry.js';
+import { commonKind, namesVariables } from '../shared/kinds.js';
+import { changeAlong, hasOwnUnits, isFold, type Change } from '../shared/roughness.js';
+
+/** Along the axes of photos, maps and scans, the roughness is below this. Along sensors and days it is above. */
+const SMOOTH = 0.6;
+const SMOOTH_DAYS = 0.5;
+/** Time is smoother than a table's other axes by at least this factor. A noisy picture is rough both ways. */
+const CONTRAST = 1.6;
+/** A matrix with at most this many columns, and this many times as many rows, is no picture. */
+const NARROW = { columns: 16, ratio: 4 };
+
+/** Fewer observations than this do not tell three axes apart. */
+const LEAST_FOR_FOLD = 200;
+
+export interface TableLayout {
+  /** The one that changes fastest is first. Two make a fold: the steps of a cycle, and the cycles. */
+  rows: readonly Axis[];
+  /** The one that changes fastest is last. A single series has none. */
+  variables: readonly Axis[];
+}
+
+/** Undefined for a grid. Only a table has named variables or running totals, and its tubes run across its variables. */
+export function findTable(problem: Problem, { axis, kinds }: AutoOptions): TableLayout | undefined {
+  const surely = namesVariables(kinds) || commonKind(kinds) === 'cumulative';
+  const layout = likeliestLayout(problem, surely);
+  const isAlongRows = layout?.variables.length !== 0 && layout?.rows.some(({ number }) => number === axis);
+  return isAlongRows && !surely ? undefined : layout;
+}
+
+/** With `surely`, a tensor that would pass for a grid is taken as a table too. */
+function likeliestLayout(problem: Problem, surely: boolean): TableLayout | undefined {
+  const all = axesOf(problem.shape).filter(({ number }) => number !== null);
+  const roleOf = (axis: Axis): AxisHint['role'] => hintOf(problem, axis).role;
+  const axes = all.filter((axis) => axis.length > 1 || (roleOf(axis) === 'variable' && hintOf(problem, axis).labels));
+  const withRows = (rows: readonly Axis[]): TableLayout => ({
+    rows,
+    variables: axes.filter((axis) => !rows.includes(axis)),
+  });
+  const having = (...roles: AxisHint['role'][]): Axis[] => axes.filter((axis) => roles.includes(roleOf(axis)));
+  const { values } = problem;
+  if (axes.length < 2) return withRows(axes.length > 0 ? axes : all.slice(0, 1));
+  if (!surely && having('space', 'band', 'channel').length > 0) return undefined;
+
+  const hinted = hintedFold(problem, axes) ?? timeFirst(values, having('time')) ?? having('sample').slice(0, 1);
+  if (hinted.length > 0) {
+    const isColumns = (axis: Axis): boolean =>
+      roleOf(axis) === 'variable' || changeAlong(values, axis).roughness > SMOOTH;
+    const { variables } = withRows(hinted);
+    const isNarrow = variables.length === 1 && variables[0].length <= NARROW.columns;
+    return surely || isNarrow || variables.every(isColumns) ? withRows(hinted) : undefined;
+  }
+  const open = axes.filter((axis) => roleOf(axis) !== 'variable');
+  if (open.length === 0) return withRows(axes.slice(0, 1));
+  if (open.length === 1) return withRows(open);
+  const isTelling = axes.length === 2 || problem.observed >= LEAST_FOR_FOLD;
+  const rows = isTelling && (axes.length === 2 ? rowsOfMatrix(values, axes) : foldAmong(values, open, axes.length));
+  return rows ? withRows(rows) : surely ? withRows(open.slice(0, 1)) : undefined;
+}
+
+function hintedFold({ fold }: Hints, axes: readonly Axis[]): Axis[] | undefined {
+  const found = [fold?.stepAxis, fold?.cycleAxis].flatMap((wanted) => axes.filter(({ number }) => number === wanted));
+  return found.length > 0 && found[0] !== found[1] ? found : undefined;
+}
+
+/** Of two axes of time, the later one holds the steps, unless the data says otherwise. */
+function timeFirst(values: FloatArray, times: readonly Axis[]): readonly Axis[] | undefined {
+  if (times.length !== 2) return times.length > 0 ? times.slice(0, 1) : undefined;
+  return isFold(values, times[0], times[1]) ? times : [times[1], times[0]];
+}
+
+function rowsOfMatrix(values: FloatArray, axes: readonly Axis[]): Axis[] | undefined {
+  const [long, short] = axes[0].length >= axes[1].length ? axes : [axes[1], axes[0]];
+  if (long.length >= NARROW.ratio * NARROW.columns && isFold(values, short, long)) return [short, long];
+  const isTall = long.length >= NARROW.ratio * short.length;
+  if (isTall && short.length <= NARROW.columns) return [long];
+
+  const [alongLong, alongShort] = [long, short].map((axis) => changeAlong(values, axis).roughness);
+  const areRough = Math.min(alongLong, alongShort) > SMOOTH;
+  if ((alongShort > SMOOTH || long.length >= 2 * short.length) && hasOwnUnits(values, short)) {
+    // Rows that span decades look like units too, and then the longer axis is still the rows.
+    if (!areRough || short.length <= NARROW.columns || long.length >= 2 * short.length) return [long];
+  }
+  if (isTimeBeside(alongLong, alongShort)) return [long];
+  if (isTimeBeside(alongShort, alongLong) && short.length > NARROW.columns) return [short];
+  return areRough && isTall ? [long] : undefined;
+}
+
+function isTimeBeside(roughness: number, other: number): boolean {
+  return roughness < SMOOTH && other > Math.max(SMOOTH, CONTRAST * roughness);
+}
+
+/** The steps and the cycles, among the axes of a tensor of `rank` axes that may be time. */
+function foldAmong(values: FloatArray, open: readonly Axis[], rank: number): Axis[] | undefined {
+  if (open.length > 3 || (open.length === 3 && rank > 3)) return undefined;
+  const changes = open.map((axis) => ({ axis, ...changeAlong(values, axis) }));
+  if (changes.some(({ roughness }) => Number.isNaN(roughness))) return undefined;
+  const [step, ...others] = changes.sort((a, b) => a.roughness - b.roughness);
+  // Weekdays are like their neighbours, so days may be smoother than sensors. Colours are too few to be sensors.
+  const roughest = others[others.length - 1];
+  const least = roughest.axis.length > MAX_CHANNELS && others.length > 1 ? SMOOTH_DAYS : SMOOTH;
+  const isRough = ({ roughness }: Change): boolean => roughness > Math.max(least, CONTRAST * step.roughness);
+  if (isTimeBeside(step.roughness, roughest.roughness) && others.every(isRough)) {
+    // Sensors differ more from one another than days do.
+    const [cycle] =
+      others.length === 1 || isFold(values, step.axis, others[0].axis)
+        ? others
+        : isFold(values, step.axis, others[1].axis)
+          ? others.slice(1)
+          : others.sort((a, b) => a.far - b.far);
+    return [step.axis, cycle.axis];
+  }
+  // Days that follow the weather are smooth too, and only the seam tells them from a picture.
+  const pairs = changes.flatMap((first) =>
+    open.filter((axis) => axis !== first.axis).map((axis) => [first.axis, axis]),
+  );
+  const leavesVariables = (pair: Axis[]): boolean =>
+    changes.every(({ axis, roughness }) => pair.includes(axis) || roughness > SMOOTH);
+  return pairs.filter(leavesVariables).find(([steps, cycles]) => isFold(values, steps, cycles));
+}
+
+/** The position in the row-major values of each index of these axes taken as one, the first changing fastest. */
+export function offsetsOf(axes: readonly Axis[]): Int32Array {
+  const offsets = new Int32Array(axes.reduce((count, { length }) => count * length, 1));
+  let done = 1;
+  for (const { length, stride } of axes) {
+    for (let n = done; n < done * length; n++) offsets[n] = offsets[n - done] + stride;
+    done *= length;
+  }
+  return offsets;
+}
+
+/** For each variable, its label along each axis of variables. An axis without labels is counted from 0. */
+export function labelsOf(problem: Problem, { variables }: TableLayout): string[][] {
+  return variables.reduce<string[][]>(
+    (lists, axis) => {
+      const labels = hintOf(problem, axis).labels ?? Array.from({ length: axis.length }, (_, index) => String(index));
+      return lists.flatMap((list) => labels.map((label) => [...list, label]));
+    },
+    [[]],
+  );
+}
