@@ -63,7 +63,7 @@ describe('toImageData', () => {
 
   const cube = { shape: [1, 2, 5], data: new Float32Array(10) };
   it.each([
-    [cube, {}, 'INVALID_TENSOR', '"frame"'],
+    [cube, {}, 'INVALID_TENSOR', '`frame`'],
     [cube, { frame: 5 }, 'INVALID_OPTION', '0 to 4'],
     [cube, { frame: 0, range: [1, 1] }, 'INVALID_OPTION', 'range'],
     [cube, { frame: 0, rnage: [0, 1] }, 'UNKNOWN_OPTION', 'rnage'],

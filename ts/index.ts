@@ -1,11 +1,21 @@
 export { DtnnError, type ErrorCode } from './base/errors.js';
 export type { AxisHint, CategoryHint, FoldHint, Hints } from './base/hints.js';
+export { spellOptions, type OptionMention } from './base/mentions.js';
+export { checkSize, needsWhole } from './api/limits.js';
 export { fromImageData, toImageData, type Pixels, type ToImageDataOptions } from './api/image-data.js';
 export type * from './pipeline/options.js';
 export { complete } from './api/complete.js';
 export { completeFrames } from './api/regions/complete-frames.js';
 export { completeRegions } from './api/regions/complete-regions.js';
-export type * from './pipeline/regions/types.js';
+export type {
+  FinishedRegion,
+  Frame,
+  FrameOptions,
+  Region,
+  RegionOptions,
+  RegionSink,
+  RegionSource,
+} from './pipeline/regions/types.js';
 export type { WorkerLike } from './platform/platform.js';
 export type * from './pipeline/result.js';
 export type { FloatArray, NestedArray, NumericArray, Tensor, TensorInput, TensorView } from './base/tensor.js';

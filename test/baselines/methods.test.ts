@@ -79,10 +79,10 @@ it.each([
   [{ method: 'tnn', transform: [[1, 2]] }, /must be 1 x 16/],
   [{ method: 'tnn', transform: randomTensor([15, 16]) }, /at least 16 rows/],
   [{ method: 'tnn', transform: build([16, 16], () => 0) }, /all zeros/],
-  [{ method: 'ftnn', levels: 0 }, /"levels"/],
-  [{ method: 'bcpf', rank: 1.5 }, /"rank"/],
-  [{ method: 'lrtc-tnn', truncation: 1 }, /"truncation"/],
-  [{ method: 'trlrf', lambda: 0 }, /"lambda"/],
+  [{ method: 'ftnn', levels: 0 }, /`levels`/],
+  [{ method: 'bcpf', rank: 1.5 }, /`rank`/],
+  [{ method: 'lrtc-tnn', truncation: 1 }, /`truncation`/],
+  [{ method: 'trlrf', lambda: 0 }, /`lambda`/],
 ])('refuses a bad option (%#)', async (options, message) => {
   const error = { code: 'INVALID_OPTION', message: expect.stringMatching(message) };
   await expect(complete(video, { ...options, mask })).rejects.toMatchObject(error);

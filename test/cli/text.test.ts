@@ -1,3 +1,4 @@
+import { DtnnError } from 'dtnn';
 import { expect, it } from 'vitest';
 import { formatTable } from '../../ts/cli/evaluation/table.js';
 import { interval, number, share } from '../../ts/cli/flags/values.js';
@@ -19,8 +20,10 @@ it('sums up a report', () => {
 });
 
 it("words the library's options as flags", () => {
-  expect(inTermsOfFlags('Set `dateOrder` to dmy, or set `keys` to [].')).toBe(
-    'Set --date-order to dmy, or add --no-keys.',
+  const message = "Set `dateOrder` to dmy, or give `keys: []` or `outliers: 'trust'` for the file's column '`axis`'.";
+  expect(new DtnnError('INVALID_OPTION', message).options).toEqual(['dateOrder', 'keys', 'outliers']);
+  expect(inTermsOfFlags({ message })).toBe(
+    "Set --date-order to dmy, or give --no-keys or --outliers trust for the file's column '`axis`'.",
   );
 });
 

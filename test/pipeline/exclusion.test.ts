@@ -77,7 +77,7 @@ describe("exclude: 'unobserved'", () => {
 
   test('is what the warning of many empty places names, and ends it', async () => {
     expect((await complete(sea)).report.warnings).toEqual([
-      { code: 'EMPTY_TUBES', message: expect.stringContaining("exclude: 'unobserved'") },
+      { code: 'EMPTY_TUBES', message: expect.stringContaining("exclude: 'unobserved'"), options: ['exclude'] },
     ]);
     expect((await complete(sea, { exclude: 'unobserved' })).report.warnings).toEqual([]);
   });
@@ -139,7 +139,7 @@ test.each([
   [sea, { maxGap: '6m' }, 'INVALID_OPTION', /30min/],
   [sea, { maxGap: 1.5 }, 'INVALID_OPTION', /whole number/],
   [sea, { exclude: 'land' }, 'INVALID_OPTION', /"unobserved"/],
-  [sea, { exclude: waves([16, 20]) }, 'MASK_SHAPE', /"exclude" is 16 x 20/],
+  [sea, { exclude: waves([16, 20]) }, 'MASK_SHAPE', /`exclude` is 16 x 20/],
   [sea, { exclude: waves([20, 16]) }, 'MASK_VALUE', /stays empty/],
 ])('what cannot apply is refused, and the tensor is not taken (%#)', async (tensor, options, code, message) => {
   const data = tensor.data.slice();

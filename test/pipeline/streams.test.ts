@@ -148,8 +148,8 @@ describe('completeRegions', () => {
   });
 
   test.each([
-    [{ interval: true }, /no option "interval", which needs the whole tensor/],
-    [{ maxGap: 3 }, /no option "maxGap"/],
+    [{ interval: true }, /no option `interval`, which needs the whole tensor/],
+    [{ maxGap: 3 }, /no option `maxGap`/],
     [{ method: 'tnn', effort: undefined }, /runs the default method/],
     [{ exclude: 'unobserved' }, /must name its one time axis/],
     [{ mask: [[1, 0]] }, /The mask is 1 x 2, but the data is 400 x 420/],
@@ -279,6 +279,6 @@ describe('completeFrames', () => {
 
   test.each(['exclude', 'maxGap', 'interval'])('refuses %s at once', (name) => {
     const value = { exclude: 'unobserved', maxGap: 2, interval: true }[name];
-    expect(() => completeFrames([], { [name]: value })).toThrow(`completeFrames has no option "${name}"`);
+    expect(() => completeFrames([], { [name]: value })).toThrow(`completeFrames has no option \`${name}\``);
   });
 });

@@ -19,10 +19,10 @@ export async function tSvd(tensor: TensorInput, options: TSvdOptions = {}): Prom
   const { form, rank, tolerance } = options;
   checkOption('rank', rank, integer(1, side));
   if (form !== undefined && rank !== undefined) {
-    throw new DtnnError('INVALID_OPTION', 'The options "form" and "rank" both set the size of the factors. Give one.');
+    throw new DtnnError('INVALID_OPTION', 'The options `form` and `rank` both set the size of the factors. Give one.');
   }
   if (tolerance !== undefined && form !== 'reduced') {
-    throw new DtnnError('INVALID_OPTION', 'The option "tolerance" belongs to the form "reduced".');
+    throw new DtnnError('INVALID_OPTION', 'The option `tolerance` belongs to the form "reduced".');
   }
 
   const vectors = rank ?? (form === 'reduced' ? side : Math.max(rows, cols));

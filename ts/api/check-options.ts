@@ -54,7 +54,7 @@ export function checkOptions(options: unknown): MethodName {
   checkEach(options, rules, (name) => explainUnknown(name, method, Object.keys(rules)));
   const { fill, draws } = options as AutoOptions;
   if (fill === 'expected' && draws !== undefined) {
-    throw new DtnnError('INVALID_OPTION', 'The option "draws" makes realistic versions, but "fill" is expected.');
+    throw new DtnnError('INVALID_OPTION', 'The option `draws` makes realistic versions, but `fill` is expected.');
   }
   return method;
 }
@@ -62,6 +62,6 @@ export function checkOptions(options: unknown): MethodName {
 function explainUnknown(name: string, method: MethodName, known: string[]): string {
   const owners = Object.entries(METHODS).filter(([, { rules }]) => hasOwn(rules, name));
   return owners.length > 0
-    ? `The method "${method}" has no option "${name}". It belongs to ${owners.map(([owner]) => `"${owner}"`).join(', ')}.`
+    ? `The method "${method}" has no option \`${name}\`. It belongs to ${owners.map(([owner]) => `"${owner}"`).join(', ')}.`
     : `There is no option "${name}". The method "${method}" takes ${known.join(', ')}.`;
 }

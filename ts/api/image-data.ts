@@ -79,7 +79,7 @@ function framesOf(view: View, options: ToImageDataOptions | null): View {
     isOnePicture ? [rows, columns, 1, third] : [rows, columns, third, fourth];
   const shape = padded(view.shape);
   if (shape[3] !== 1 && shape[3] !== RGB) {
-    const hint = isOnePicture ? ' If the last axis counts frames or bands, choose one with the option "frame".' : '';
+    const hint = isOnePicture ? ' If the last axis counts frames or bands, choose one with the option `frame`.' : '';
     throw new DtnnError('INVALID_TENSOR', `A picture has 1 or 3 channels, not ${shape[3]}.${hint}`);
   }
   return { ...view, shape, stride: padded(view.stride) };

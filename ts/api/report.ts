@@ -1,3 +1,4 @@
+import { withOptions } from '../base/mentions.js';
 import type { Outcome } from '../methods/method.js';
 import type { Census } from '../pipeline/input/census.js';
 import { outlierWarning, type Outliers } from '../pipeline/output/outliers.js';
@@ -51,6 +52,6 @@ export function reportOf(
     ...(rank !== undefined && { rank }),
     ...(table && { table }),
     ...(route && { route }),
-    warnings,
+    warnings: warnings.map(withOptions),
   };
 }

@@ -1,3 +1,5 @@
+import { optionsIn } from './mentions.js';
+
 /** What went wrong. Codes are stable; messages are for people and may be reworded. */
 export type ErrorCode =
   | 'INVALID_TENSOR'
@@ -20,15 +22,19 @@ export type ErrorCode =
   | 'UNSUPPORTED_FORMAT'
   | 'MALFORMED_FILE'
   | 'AMBIGUOUS_FILE'
+  | 'IO_FAILED'
   | 'INTERNAL_ERROR';
 
 /** The one error type of this package. */
 export class DtnnError extends Error {
   override readonly name = 'DtnnError';
   readonly code: ErrorCode;
+  /** The options that the message names. `spellOptions` puts other words in their place. */
+  readonly options: readonly string[];
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;
+    this.options = optionsIn(message);
   }
 }

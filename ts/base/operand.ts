@@ -10,7 +10,7 @@ export interface Operand {
 
 /** Checks the shape at once, and leaves the entries for later. A length of `undefined` matches any. */
 export function operand(option: string, input: TensorInput, shape: readonly (number | undefined)[]): Operand {
-  const name = `The option "${option}"`;
+  const name = `The option \`${option}\``;
   const view = viewOf(input, name);
   const wanted = shape.map((length, axis) => length ?? view.shape.at(axis) ?? 1);
   if (formatShape(view.shape) !== formatShape(wanted)) {

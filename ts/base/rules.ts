@@ -58,7 +58,7 @@ export function show(value: unknown): string {
 
 export function checkOption(name: string, value: unknown, { expected, accepts }: Rule): void {
   if (value !== undefined && !accepts(value)) {
-    throw new DtnnError('INVALID_OPTION', `The option "${name}" must be ${expected}, not ${show(value)}.`);
+    throw new DtnnError('INVALID_OPTION', `The option \`${name}\` must be ${expected}, not ${show(value)}.`);
   }
 }
 

@@ -42,7 +42,7 @@ export function viewOf(input: unknown, name: string, mismatch: ErrorCode = 'SHAP
   return view;
 }
 
-function checkShape(shape: unknown[], name: string): number[] {
+export function checkShape(shape: unknown[], name: string): number[] {
   if (
     shape.length === 0 ||
     !shape.every((length): length is number => Number.isInteger(length) && Number(length) > 0)

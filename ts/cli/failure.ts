@@ -12,7 +12,7 @@ export function reportFailure(error: unknown): number {
     return error.status;
   }
   if (error instanceof DtnnError) {
-    say(`error: ${inTermsOfFlags(error.message)}`);
+    say(`error: ${inTermsOfFlags(error)}`);
     return error.code === 'INVALID_OPTION' || error.code === 'UNKNOWN_OPTION' ? EXIT.usage : EXIT.failure;
   }
   if (error instanceof RangeError && error.message.includes('allocation failed')) {

@@ -32,6 +32,8 @@ export interface Warning {
     | 'UNCERTAIN_ERROR'
     | 'MOSTLY_EXCLUDED';
   message: string;
+  /** The options that the message names, if any. `spellOptions` puts other words in their place. */
+  options?: string[];
 }
 
 /** What the default method assumed of one variable of a table, and how well it expects to have filled it. */

@@ -3,7 +3,7 @@ import workerSource from 'embedded:worker';
 import type { Platform } from './platform.js';
 
 const BLOCKED =
-  'its script did not load. If a Content Security Policy forbids blob: workers, pass `createWorker` to `createPool`';
+  'its script did not load. If a Content Security Policy forbids blob: workers, pass `createWorker` to createPool()';
 
 let workerUrl: string | undefined;
 

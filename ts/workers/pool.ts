@@ -81,7 +81,7 @@ export function openLane({ pool, workers, signal }: LaneOptions): Lane {
     return sharedPool.openLane(Math.min(workers ?? sharedPool.size, MAX_WORKERS), signal);
   }
   if (!(pool instanceof Scheduler)) {
-    throw new DtnnError('INVALID_OPTION', 'The option "pool" must be a pool that `createPool` made.');
+    throw new DtnnError('INVALID_OPTION', 'The option `pool` must be a pool that createPool() made.');
   }
   return pool.openLane(Math.min(workers ?? pool.size, pool.size), signal);
 }

@@ -116,7 +116,7 @@ describe('the option kinds', () => {
   });
 
   test.each([
-    [{ kinds: 'integer' }, /"kinds" must be one of "number"/],
+    [{ kinds: 'integer' }, /`kinds` must be one of "number"/],
     [{ kinds: { wind: 'angle' } }, /names 'wind', which is no variable. They are 'a', 'b'/],
     [{ kinds: { a: 'class' } }, /takes 'a' for classes, but it has over 256/],
   ])('refuses %j', async (options, message) => {

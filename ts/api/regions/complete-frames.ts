@@ -12,7 +12,7 @@ import type { Frame, FrameOptions } from '../../pipeline/regions/types.js';
 import type { Progress } from '../../pipeline/result.js';
 import { Run } from '../../pipeline/run.js';
 import { untilAborted } from '../../workers/abort.js';
-import { checkRegionOptions, OF_WHOLE_TENSORS } from './check-options.js';
+import { checkRegionOptions } from './check-options.js';
 import { Ledger, type Solved } from './ledger.js';
 import { RegionSolver } from './solver.js';
 
@@ -37,7 +37,7 @@ export function completeFrames<Given extends Frame>(
   options: FrameOptions = {},
 ): AsyncGenerator<Given, void, undefined> {
   const rules = { frameCount: integer(0, Number.MAX_SAFE_INTEGER), onReport: callback };
-  const forParts = checkRegionOptions('completeFrames', options, rules, [...OF_WHOLE_TENSORS, 'exclude', 'axis']);
+  const forParts = checkRegionOptions('completeFrames', options, rules, ['exclude', 'axis']);
   const source = Object(frames) as Partial<AsyncIterable<Given> & Iterable<Given>>;
   if (!source[Symbol.asyncIterator] && !source[Symbol.iterator]) {
     throw new DtnnError('INVALID_TENSOR', 'The frames must be an iterable or an async iterable.');

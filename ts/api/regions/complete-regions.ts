@@ -16,7 +16,7 @@ import { findUnobserved } from '../../pipeline/regions/unobserved.js';
 import type { Report } from '../../pipeline/result.js';
 import { Run } from '../../pipeline/run.js';
 import { layoutOf } from '../../pipeline/tiles/layout.js';
-import { checkRegionOptions, OF_WHOLE_TENSORS } from './check-options.js';
+import { checkRegionOptions } from './check-options.js';
 import { Ledger } from './ledger.js';
 import { RegionSolver } from './solver.js';
 
@@ -34,14 +34,14 @@ export async function completeRegions(
   options: RegionOptions = {},
 ): Promise<Report> {
   const rules = { maxEntries: integer(1, MAX_ENTRIES) };
-  const forParts = checkRegionOptions('completeRegions', options, rules, OF_WHOLE_TENSORS);
+  const forParts = checkRegionOptions('completeRegions', options, rules);
   checkEnds(source, sink);
   const { shape } = source;
   const axes = resolveAxes(shape, source.hints);
   layoutOf(shape, options.axis);
   const { mask, exclude, missing, transfer, maxEntries: most = DEFAULT_MAX_ENTRIES } = options;
   const marks: Marks = { missing, transfer, mask: mask && spreadMask(mask, shape, 'The mask') };
-  if (typeof exclude === 'object') marks.exclusion = spreadMask(exclude, shape, 'The mask of "exclude"', true);
+  if (typeof exclude === 'object') marks.exclusion = spreadMask(exclude, shape, 'The mask of `exclude`', true);
   const { cores, margins } = blocksOf(axes, sink.chunks ?? shape.map(() => 1), most);
   const isOneRegion = entryCount(shape) <= Math.min(most, DEFAULT_MAX_ENTRIES);
 
@@ -96,7 +96,7 @@ function checkEnds(source: Partial<RegionSource> | undefined, sink: Partial<Regi
     throw new DtnnError('INVALID_TENSOR', 'The source must be { shape, read }: whole lengths above 0, and a function.');
   }
   if (typeof sink?.write !== 'function')
-    throw new DtnnError('INVALID_OPTION', 'The sink must have a function `write`.');
+    throw new DtnnError('INVALID_OPTION', 'The sink must have a function write().');
   if (sink.chunks && !(isShape(sink.chunks) && sink.chunks.length === source.shape.length)) {
     throw new DtnnError('INVALID_OPTION', `The sink's chunks, ${show(sink.chunks)}, need a length for each axis.`);
   }

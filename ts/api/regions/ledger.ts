@@ -1,4 +1,5 @@
 // The report of one call of `completeRegions` or `completeFrames`, from those of its parts.
+import { withOptions } from '../../base/mentions.js';
 import { DtnnError } from '../../base/errors.js';
 import type { Region } from '../../base/regions.js';
 import type { OutlierMode } from '../../pipeline/options.js';
@@ -55,7 +56,8 @@ export class Ledger {
       const where = `nothing is observed anywhere near them, as in the region ${formatRegion(region)}`;
       summary.warnings.push({ code: 'FEW_OBSERVATIONS', message: `${count} gaps are left as they were: ${where}.` });
     }
-    if (outliers) summary.warnings.push(outlierWarning(outliers.count, outliers.first, this.#mode, 'auto'));
+    if (outliers)
+      summary.warnings.push(withOptions(outlierWarning(outliers.count, outliers.first, this.#mode, 'auto')));
     if (!isShare && observed === entries && !(outliers && this.#mode === 'replace')) {
       summary.warnings.push({ code: 'NOTHING_MISSING', message: 'No entry is missing, so the result is the input.' });
     }

@@ -3,6 +3,7 @@ import { createMask, type GapPattern } from 'dtnn/metrics';
 import { formatShare } from '../../display/numbers.js';
 import { runCompletion } from '../completion.js';
 import { usageError } from '../errors.js';
+import { inTermsOfFlags } from '../flags/wording.js';
 import type { Plane, Slicer } from '../pictures/plane.js';
 import { choosePath, fillWithLines, fillWithMeans, type BaselineName } from './baselines.js';
 import { columnErrors, type Columns } from './columns.js';
@@ -159,6 +160,6 @@ async function runMethod(
     // One method that cannot cope with the data should not cost the results of the others.
     const limits = ['TOO_LARGE', 'OUT_OF_MEMORY', 'NUMERICAL_FAILURE', 'WORKER_FAILED'];
     if (!(error instanceof DtnnError && limits.includes(error.code))) throw error;
-    return { method, scores: {}, error: error.message };
+    return { method, scores: {}, error: inTermsOfFlags(error) };
   }
 }

@@ -157,10 +157,6 @@ const SETTINGS: Record<Setting, Flag> = {
 
 const ENTRIES = Object.entries(SETTINGS) as [Setting, Flag][];
 
-export function isSetting(name: string): boolean {
-  return Object.hasOwn(SETTINGS, name);
-}
-
 export function headingFor(methods?: readonly MethodName[]): string {
   return methods ? `For --method ${methods.join(', ')}:` : 'Method:';
 }

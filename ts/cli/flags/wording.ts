@@ -1,29 +1,46 @@
 // The library's messages speak of its options. Here those are flags.
+import { spellOptions, type OptionMention } from 'dtnn';
 import { say } from '../terminal/streams.js';
 
-/** Options whose flag has another form. */
-const PHRASES: readonly (readonly [library: string, commandLine: string])[] = [
-  ['set `header` to false', 'add --no-header'],
-  ['set `keys` to []', 'add --no-keys'],
-  ['`missing`, a value to store', '--nodata, a value to store'],
-  ['the wrong way round, invert it', 'the wrong way round, add or leave out --invert-exclude'],
-  ['`format`', '--from or --to'],
-];
+/** The options whose flags have other names. */
+const FLAGS: Partial<Record<string, string>> = {
+  kinds: '--kind',
+  format: '--from or --to',
+  overwrite: '--force',
+  interval: '--save-lower or --save-upper',
+  history: '--save-history',
+};
+
+/** Where a message of some code means an option that has another flag there, or wants one more. */
+const BY_CODE: Partial<Record<string, Record<string, string>>> = {
+  NOT_FINITE: { missing: '--nodata' },
+  INVALID_OPTION: { model: '--model, --save-dictionary or --save-codes' },
+};
+const MAY_BE_INVERTED = ['MOSTLY_EXCLUDED', 'NOTHING_OBSERVED'];
 
 export function flagOf(option: string): string {
-  if (option === 'kinds') return '--kind'; // it gives one at a time
-  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  return FLAGS[option] ?? `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
-/** Rewords options that are named in backticks. */
-export function inTermsOfFlags(message: string): string {
-  return PHRASES.reduce((text, [library, commandLine]) => text.replace(library, commandLine), message).replace(
-    /(?:\b[Tt]he option )?`([a-z]\w*)`/g,
-    (_, option: string) => flagOf(option),
-  );
+function spell({ name, value }: OptionMention): string {
+  if (value === undefined) return flagOf(name);
+  return value === 'false' || value === '[]' ? flagOf(name).replace('--', '--no-') : `${flagOf(name)} ${value}`;
+}
+
+/** The message of an error, a warning or a note. */
+export function inTermsOfFlags({ message, code = '', options = [] }: Remark): string {
+  const text = spellOptions(message, (option) => BY_CODE[code]?.[option.name] ?? spell(option));
+  const mayInvert = options.includes('exclude') && MAY_BE_INVERTED.includes(code);
+  return mayInvert ? `${text} To do so, add or leave out --invert-exclude.` : text;
+}
+
+interface Remark {
+  message: string;
+  code?: string;
+  options?: readonly string[];
 }
 
 /** Passes on what the library has to say about a file. */
 export function note(message: string): void {
-  say(`note: ${inTermsOfFlags(message)}`);
+  say(`note: ${inTermsOfFlags({ message })}`);
 }

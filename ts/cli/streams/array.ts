@@ -2,7 +2,7 @@ import { closeSync, constants, openSync, statSync } from 'node:fs';
 import { chmod, copyFile, stat } from 'node:fs/promises';
 import { completeRegions, DtnnError, type AutoOptions, type RegionOptions, type RegionSink, type Report } from 'dtnn';
 import { openArray, updateArray, writeZarr, type OpenFile, type StoredArray } from 'dtnn/io';
-import { inFlags, withWarningsInFlags } from '../completion.js';
+import { withWarningsInFlags } from '../completion.js';
 import { usageError } from '../errors.js';
 import type { Destination } from '../files/destination.js';
 import { checkMaskFlags, findMask } from '../files/input.js';
@@ -56,9 +56,7 @@ export async function completeArray(job: Job): Promise<Done | undefined> {
     array.notes.forEach(note);
     const options = { ...(await regionOptions(job, array, files)), maxEntries: isBytes ? BYTES_AT_ONCE : undefined };
     const fill = (sink: RegionSink): Promise<Report> =>
-      inFlags(() =>
-        withProgress(flags, (onProgress) => completeRegions(array, sink, { ...options, transfer: true, onProgress })),
-      );
+      withProgress(flags, (onProgress) => completeRegions(array, sink, { ...options, transfer: true, onProgress }));
     const report = flags.shard
       ? await completeShard(job, flags.shard, { array, files, options, fill })
       : await (output === 'zarr' ? intoStore : intoCopy)(job, array, fill);

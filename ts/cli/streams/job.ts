@@ -1,4 +1,4 @@
-import type { AutoOptions, CompleteOptions, Interval, Report } from 'dtnn';
+import { needsWhole, type CompleteOptions, type Interval, type Report } from 'dtnn';
 import type { Dataset } from 'dtnn/io';
 import type { Destinations } from '../files/destination.js';
 import type { DrawFlags } from '../files/draws.js';
@@ -38,10 +38,8 @@ export interface Done {
   hint?: string;
 }
 
-// prettier-ignore
-const OF_WHOLE_TENSORS = [
-  'dtype', 'draws', 'maxGap', 'nodata', 'saveLower', 'saveUpper', 'saveOutliers', 'saveDictionary', 'saveCodes', 'saveHistory',
-] as const;
+/** The flags of outputs that are only written whole. */
+const OF_WHOLE_FILES = ['dtype', 'nodata', 'saveOutliers'] as const;
 
 /** The first of these flags that is given. */
 export function firstGiven<Flags>(flags: Flags, names: readonly (keyof Flags & string)[]): string | undefined {
@@ -51,8 +49,8 @@ export function firstGiven<Flags>(flags: Flags, names: readonly (keyof Flags & s
 
 /** The flag, if there is one, that needs all the data in memory at once. */
 export function obstacleOf({ flags, options }: Job): string | undefined {
-  const { method = 'auto' } = options;
-  if (method !== 'auto') return `--method ${method}`;
-  if (Object.keys((options as AutoOptions).kinds ?? {}).some((name) => name !== '*')) return '--kind NAME=KIND';
-  return firstGiven(flags, OF_WHOLE_TENSORS);
+  const option = needsWhole({ ...options, maxGap: flags.maxGap }).at(0);
+  if (option === 'method') return `--method ${String(options.method)}`;
+  if (option === 'kinds') return '--kind NAME=KIND';
+  return option === undefined ? firstGiven(flags, OF_WHOLE_FILES) : flagOf(option);
 }

@@ -1,26 +1,19 @@
 // Refusing what is too large for memory, before more of it is read.
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { complete, DtnnError } from 'dtnn';
+import { checkSize, DtnnError } from 'dtnn';
 import { read } from 'dtnn/io';
-import { inFlags } from '../completion.js';
 import { filesIn, isPicture } from '../files/folder.js';
 import { STANDARD_STREAM } from '../files/source.js';
 import { isStore } from '../files/store.js';
 import type { Job } from './job.js';
-import { entriesIn } from './kind.js';
 
-/** Fewer entries take no time to read. */
-const FEW = 2 ** 22;
 const OWN_FORMAT = 'its format: video, Zarr, NetCDF, HDF5 and .npy are read in parts';
 
 /** Refuses, from a shape alone, data that is too large to be completed in memory, which `obstacle` would need. */
 export async function checkFits(shape: readonly number[], { input, options }: Job, obstacle?: string): Promise<void> {
-  if (entriesIn(shape) < FEW) return;
-  // complete() checks the size before it looks at its signal.
-  const standIn = { data: new Float32Array(1), shape, stride: shape.map(() => 0) };
   try {
-    await inFlags(() => complete(standIn, { ...options, signal: AbortSignal.abort() }));
+    checkSize(shape, options);
   } catch (error) {
     if (!(error instanceof DtnnError) || error.code !== 'TOO_LARGE') return;
     const name = input === STANDARD_STREAM ? 'standard input' : input;

@@ -1,6 +1,6 @@
 import { completeFrames, DtnnError, type AutoOptions, type Report } from 'dtnn';
 import { read, readY4m, writeY4m, type Dataset, type Y4mFrame } from 'dtnn/io';
-import { inFlags, withWarningsInFlags } from '../completion.js';
+import { withWarningsInFlags } from '../completion.js';
 import { checkStream, checkVideoFile, formatFor } from '../files/output.js';
 import { save, type Output } from '../files/save.js';
 import { containerOf } from '../files/video/containers.js';
@@ -38,10 +38,8 @@ export async function completeVideo(job: Job, isPipe: boolean): Promise<Done | u
       transfer: true,
       onReport,
     };
-    await inFlags(() =>
-      withProgress(flags, (onProgress) =>
-        save([outputOf(writeY4m(completeFrames(apply(frames), { ...settings, onProgress })))]),
-      ),
+    await withProgress(flags, (onProgress) =>
+      save([outputOf(writeY4m(completeFrames(apply(frames), { ...settings, onProgress })))]),
     );
     return { report: withWarningsInFlags(reports[0]), axes: like.axes };
   });

@@ -48,7 +48,7 @@ async function toEntries({ data, start, shape }: Block, { array, note }: Opened)
 
 export async function updateArray(stored: StoredArray, copy: Required<OpenFile>): Promise<ArraySink> {
   const source = openedAs(stored);
-  if (stored.format === 'zarr') throw new DtnnError('INVALID_OPTION', 'A Zarr store is not one file. Use `writeZarr`.');
+  if (stored.format === 'zarr') throw new DtnnError('INVALID_OPTION', 'A Zarr store is not one file. Use writeZarr().');
   const grid = await onFile(copy.name, () => openAs(stored.format, [passingErrors(copy)]));
   const isSame = ({ name, shape, type }: (typeof grid.arrays)[number]): boolean =>
     name === source.array.name && type === source.array.type && String(shape) === String(source.array.shape);

@@ -25,7 +25,7 @@ const opened = new WeakMap<StoredArray, Opened>();
 export function openedAs(stored: StoredArray): Opened {
   const known = opened.get(stored);
   if (known) return known;
-  throw new DtnnError('INVALID_OPTION', 'The array must be one that `openArray` gave.');
+  throw new DtnnError('INVALID_OPTION', 'The array must be one that openArray() gave.');
 }
 
 export async function openAs(format: FormatName, files: readonly OpenFile[]): Promise<OpenGrid> {

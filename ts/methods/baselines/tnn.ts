@@ -14,7 +14,7 @@ export const tnn = wholeTensorMethod<TnnOptions>({ ...STOPPING_RULES, transform:
   const slices = matrix?.view.shape[0] ?? depth;
   if (slices < depth) {
     const needs = `it needs at least ${depth} rows, or it would lose part of each tube`;
-    throw new DtnnError('INVALID_OPTION', `The option "transform" is ${formatShape([slices, depth])}: ${needs}.`);
+    throw new DtnnError('INVALID_OPTION', `The option \`transform\` is ${formatShape([slices, depth])}: ${needs}.`);
   }
   return {
     task: 'tnn',

@@ -29,7 +29,7 @@ export function wholeTensorMethod<Options extends CommonOptions & { method: stri
       const tiling = new Tiling(layoutOf(shape, options.axis));
       const { task, bytes, inputs } = describe(tiling.shape, options);
       const subject = `The method "${options.method}" on ${formatShape(shape)}`;
-      checkWasmMemory(bytes, subject, 'Use the method "auto", which works in tiles.');
+      checkWasmMemory(bytes, subject, "Use `method: 'auto'`, which works in tiles.");
       return {
         jobs: 1,
         async solve(problem, run) {

@@ -83,7 +83,7 @@ function plan(shape: readonly number[], options: DtnnOptions): Plan {
   checkWasmMemory(
     entries * Type.BYTES_PER_ELEMENT,
     `DTNN on ${formatShape(tiling.shape)} with ${atoms} atoms`,
-    'Use the method "auto", or set a small "tile" or fewer "atoms".',
+    "Use `method: 'auto'`, or set a small `tile` or fewer `atoms`.",
   );
 
   const settings = {
@@ -140,9 +140,10 @@ function checkCombination({ tile, overlap, codes, model, history, rank, solver }
     throw new DtnnError('INVALID_OPTION', message);
   };
   const wholeOnly = Object.entries({ codes, model, history }).find(([, value]) => value);
-  if (tile !== undefined && wholeOnly) refuse(`The option "${wholeOnly[0]}" needs one model, but "tile" makes many.`);
-  if (overlap !== undefined && !(overlap < (tile ?? 0))) refuse('The option "overlap" needs a "tile" that is larger.');
-  if (rank !== undefined && solver === 'exact') refuse('The option "rank" belongs to the solver "factored".');
+  if (tile !== undefined && wholeOnly)
+    refuse(`The option \`${wholeOnly[0]}\` needs one model, but \`tile\` makes many.`);
+  if (overlap !== undefined && !(overlap < (tile ?? 0))) refuse('The option `overlap` needs a `tile` that is larger.');
+  if (rank !== undefined && solver === 'exact') refuse("The option `rank` belongs to `solver: 'factored'`.");
 }
 
 /** The slices of natural data keep up to a quarter of their singular values; small ones keep a larger share. */

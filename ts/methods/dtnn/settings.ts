@@ -77,7 +77,7 @@ export function dtnnSettings(options: DtnnOptions): Record<string, number | bool
       const got = `${show(factor)} for iteration ${iteration}`;
       throw new DtnnError(
         'INVALID_OPTION',
-        `The option "betaGrowth" gave ${got}. It must give a finite number above 0.`,
+        `The option \`betaGrowth\` gave ${got}. It must give a finite number above 0.`,
       );
     }
     betas[iteration] = Math.min(betas[iteration - 1] * factor, Math.max(MAX_BETA, betas[0]));

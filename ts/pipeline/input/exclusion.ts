@@ -13,7 +13,7 @@ import { axesBesides, longAxes, positionOf, positionsOf, sizeOf, stepsOf, type T
 export const MOST_COLOURS = 4;
 
 export const INVERT_ADVICE = 'If that mask is the wrong way round, invert it.';
-const AXIS_ADVICE = 'If an axis is time, name it with "axis".';
+const AXIS_ADVICE = 'If an axis is time, name it with `axis`.';
 
 /** Adds the gaps that `exclude: 'unobserved'` and `maxGap` leave empty to those that the problem excludes already. */
 export async function excludeGaps(
@@ -26,14 +26,15 @@ export async function excludeGaps(
   const time = await findTime();
   const excluded = problem.excluded ?? new Uint8Array(problem.values.length);
   if (maxGap !== undefined) {
-    if (!time) throw invalid(`The option "maxGap" counts along time, but no axis is known to be time. ${AXIS_ADVICE}`);
+    if (!time)
+      throw invalid(`The option \`maxGap\` counts along time, but no axis is known to be time. ${AXIS_ADVICE}`);
     await markLongRuns(problem, time, maxGap, excluded, run);
   }
   if (exclude === 'unobserved') {
     const within = axesOfPlace(problem, time);
     if (!within) {
       const cause = 'leaves out the places that no time or band shows, but no axis is known to be either';
-      throw invalid(`The option exclude: 'unobserved' ${cause}. ${AXIS_ADVICE}`);
+      throw invalid(`The option \`exclude: 'unobserved'\` ${cause}. ${AXIS_ADVICE}`);
     }
     await markUnobserved(problem, within, excluded, run);
   }
@@ -107,7 +108,7 @@ function lastsLonger(
   isFolded: boolean,
 ): (from: number, to: number) => boolean {
   if (!seconds) {
-    throw invalid(`The option "maxGap" is ${duration}, but the data has no dates or times. Give a number of steps.`);
+    throw invalid(`The option \`maxGap\` is ${duration}, but the data has no dates or times. Give a number of steps.`);
   }
   const step = quantile(
     seconds.slice(1).map((moment, before) => moment - seconds[before]),

@@ -4,7 +4,7 @@ import { entryCount, formatShape, unravel } from '../../base/tensor.js';
 import { forEachRun, isFlatArray, viewOf, type View } from '../../base/view.js';
 import type { Run } from '../run.js';
 
-const EXCLUSION = 'The mask of "exclude"';
+const EXCLUSION = 'The mask of `exclude`';
 
 /** The mask as a view of the tensor's shape. One that has only the leading axes repeats along the others. */
 export function maskView(mask: unknown, tensor: View): View {

@@ -43,7 +43,7 @@ export async function prepare(
   if (observations.observed === 0) {
     const message =
       observations.dropped > 0
-        ? `Every observation lies under the mask of "exclude", so there is nothing to fill the gaps from. ${INVERT_ADVICE}`
+        ? `Every observation lies under the mask of \`exclude\`, so there is nothing to fill the gaps from. ${INVERT_ADVICE}`
         : 'Every entry is missing, so there is nothing to fill the gaps from.';
     throw new DtnnError('NOTHING_OBSERVED', message);
   }

@@ -18,7 +18,7 @@ const LONG_OUTAGE = 24;
 export const UNSEEN = { mentioned: 0.01, many: 0.03 };
 
 const GUESSED = 'Those entries are guessed from the rest, and nothing confirms them.';
-const EXCLUDE_ADVICE = "If nothing belongs there, as on the land in a map of the sea, use exclude: 'unobserved'.";
+const EXCLUDE_ADVICE = "If nothing belongs there, as on the land in a map of the sea, use `exclude: 'unobserved'`.";
 
 /** The problem before it is filled, with its census. */
 interface Survey extends Problem, Pick<Census, 'skipped'> {
@@ -34,7 +34,7 @@ export async function gapWarnings(
   const { observed, dropped = 0 } = problem;
   const warnings: Warning[] = [];
   if (dropped > observed) {
-    const message = `The mask of "exclude" covers ${dropped} of the ${dropped + observed} observations. ${INVERT_ADVICE}`;
+    const message = `The mask of \`exclude\` covers ${dropped} of the ${dropped + observed} observations. ${INVERT_ADVICE}`;
     warnings.push({ code: 'MOSTLY_EXCLUDED', message });
   }
   if (filled === 0) return warnings;
@@ -58,7 +58,7 @@ export async function gapWarnings(
     const empty = await emptyParts(survey, [axis]);
     lost.set(axis.number, empty.length / axis.length);
     if (empty.length === 0 || (axis.role === 'space' && longestRun(empty).length < WIDE_BAND)) continue;
-    const advice = isSeries ? " To leave them empty, use exclude: 'unobserved'." : '';
+    const advice = isSeries ? " To leave them empty, use `exclude: 'unobserved'`." : '';
     warnings.push({
       code: 'EMPTY_SLICES',
       message: `Nothing is observed at ${nameIndices(axis, empty)}. ${GUESSED}${advice}`,
@@ -116,7 +116,7 @@ async function longOutage(survey: Survey, time: Time): Promise<Warning[]> {
   if (length < (time.axes.length > 1 ? time.axes[0].length : (period ?? LONG_OUTAGE))) return [];
   const day = nameDay(seconds?.[first] ?? NaN);
   const outage = `Nothing is observed for ${length} steps in a row, from ${day ? `around ${day}` : `step ${first}`}.`;
-  return [{ code: 'EMPTY_SLICES', message: `${outage} ${GUESSED} To leave long gaps empty, set "maxGap".` }];
+  return [{ code: 'EMPTY_SLICES', message: `${outage} ${GUESSED} To leave long gaps empty, set \`maxGap\`.` }];
 }
 
 /** Of consecutive numbers, in a rising list. */

@@ -73,8 +73,8 @@ export function outlierWarning(
   const [they, are] = count === 1 ? ['It', 'is'] : ['They', 'are'];
   const advice =
     method === 'auto'
-      ? "Use outliers: 'replace' to mend such readings, or outliers: 'trust' if they are real."
-      : 'Set "range" to use such readings, or "missing" if they mark gaps.';
+      ? "Use `outliers: 'replace'` to mend such readings, or `outliers: 'trust'` if they are real."
+      : 'Set `range` to use such readings, or `missing` if they mark gaps.';
   const fate =
     mode === 'replace'
       ? `${they} ${are} replaced, as gaps are.`

@@ -34,7 +34,10 @@ export interface RegionSink {
 }
 
 /** The options of the default method that need the whole tensor at once. */
-type OfWholeTensors = 'mask' | 'exclude' | 'maxGap' | 'interval' | 'draws' | 'transfer' | 'onPreview';
+export const OF_WHOLE_TENSORS = ['maxGap', 'interval', 'draws', 'onPreview'] as const;
+
+/** Those, and the ones that have another form or meaning for parts. */
+type OfWholeTensors = (typeof OF_WHOLE_TENSORS)[number] | 'mask' | 'exclude' | 'transfer';
 
 export interface RegionOptions extends Omit<AutoOptions, OfWholeTensors> {
   /** 1 where an entry is observed. It has the source's shape or its leading axes, and repeats along any of length 1. */

@@ -15,7 +15,7 @@ function timeAxisOf({ axes }: ResolvedAxes): number {
   const roles = axes.map(({ role }) => role);
   const axis = roles.indexOf('time');
   if (axis >= 0 && axis === roles.lastIndexOf('time')) return axis;
-  const cause = 'Data that is read by region must name its one time axis, for "exclude" to find the unobserved places';
+  const cause = 'Data that is read by region must name its one time axis, for `exclude` to find the unobserved places';
   throw new DtnnError('INVALID_OPTION', `${cause}. Give a mask of them instead.`);
 }
 

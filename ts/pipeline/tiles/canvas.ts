@@ -68,7 +68,7 @@ export class Canvas {
         if (!Number.isFinite(scaled)) {
           throw new DtnnError(
             'NUMERICAL_FAILURE',
-            'The solver overflowed. Try its default settings, or the method "auto".',
+            "The solver overflowed. Try its default settings, or `method: 'auto'`.",
           );
         }
         const value = offset + span * scaled;

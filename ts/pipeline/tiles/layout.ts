@@ -31,7 +31,7 @@ export function layoutOf(shape: readonly number[], axis: number | undefined): La
   const axes = axesOf(shape);
   const tube = axis === undefined ? 2 : axes.findIndex(({ number }) => number === axis);
   if (tube < 0) {
-    throw new DtnnError('INVALID_OPTION', `The option "axis" is ${axis}, but the tensor is ${formatShape(shape)}.`);
+    throw new DtnnError('INVALID_OPTION', `The option \`axis\` is ${axis}, but the tensor is ${formatShape(shape)}.`);
   }
   const [rows, cols, channels] = axes.filter((_, i) => i !== tube);
   return [rows, cols, axes[tube], channels];

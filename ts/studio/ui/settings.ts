@@ -1,3 +1,4 @@
+import { spellOptions } from 'dtnn';
 import { element, field, setChoices } from './dom.js';
 
 /** One optional field of a form. Left empty, it leaves the choice to the library. */
@@ -7,11 +8,11 @@ export type Setting = { name: string; label: string } & (
   | { kind: 'number'; placeholder: string; min?: number; whole?: boolean }
 );
 
-/** The library speaks of its options as `name` or "name". Here they are fields, with labels. */
+/** The library speaks of its options. Here they are fields, with labels. */
 export function inTermsOfFields(message: string, settings: readonly Pick<Setting, 'name' | 'label'>[]): string {
-  return message.replace(/[`"](\w+)[`"]/g, (whole, option: string) => {
-    const setting = settings.find(({ name }) => name === option);
-    return setting ? `“${setting.label}”` : whole;
+  return spellOptions(message, ({ name, value }) => {
+    const label = settings.find((setting) => setting.name === name)?.label;
+    return label && `“${label}”${value === undefined ? '' : ` as ${value}`}`;
   });
 }
 

@@ -184,6 +184,6 @@ function refuseUnreadTimes(frame: Frame): void {
   if (column === undefined) return;
   throw ambiguous(
     `${frame.place(0, column)}: ${quoted(frame.cell(0, column))} is not a known spelling of a time. ` +
-      'Write it like 2024-01-31 08:00, or set `keys` to [] to take the rows in their order.',
+      'Write it like 2024-01-31 08:00, or give `keys: []` to take the rows in their order.',
   );
 }

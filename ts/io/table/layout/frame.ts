@@ -94,7 +94,7 @@ export function findFrame(sheet: Sheet, expectHeader: boolean | undefined, warn:
   const names = header === undefined ? undefined : columnNames(top[header], kinds);
   const isGuess = expectHeader === undefined && !kinds.some(isTemporal);
   if (header !== undefined && isGuess && top[header].every((cell) => kindOf(cell) !== 'text')) {
-    warn(`Line ${sheet.line(used[header])} was taken as the column names. If it is data, set \`header\` to false.`);
+    warn(`Line ${sheet.line(used[header])} was taken as the column names. If it is data, give \`header: false\`.`);
   }
 
   const isAside = (row: number): boolean =>

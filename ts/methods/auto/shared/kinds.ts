@@ -49,7 +49,7 @@ export function givenKinds(kinds: Kinds, variables: readonly (readonly string[])
   if (stray !== undefined) {
     const names = aliases.slice(0, 12).map(([name]) => `'${name}'`);
     const more = variables.length > names.length ? ` and ${variables.length - names.length} more` : '';
-    const message = `The option "kinds" names '${stray}', which is no variable. They are ${names.join(', ')}${more}.`;
+    const message = `The option \`kinds\` names '${stray}', which is no variable. They are ${names.join(', ')}${more}.`;
     throw new DtnnError('INVALID_OPTION', message);
   }
   return aliases.map((names) => names.map((name) => given.get(name)).find(Boolean));
@@ -62,7 +62,7 @@ export async function classesOf(values: FloatArray, subject: string, run: Run): 
     for (let i = start; i < end; i++)
       if (!Number.isNaN(values[i]) && values[i] !== values[i - 1]) classes.add(values[i]);
     if (classes.size <= MAX_CLASSES) return;
-    const message = `The option "kinds" takes ${subject} for classes, but it has over ${MAX_CLASSES} different values.`;
+    const message = `The option \`kinds\` takes ${subject} for classes, but it has over ${MAX_CLASSES} different values.`;
     throw new DtnnError('INVALID_OPTION', message);
   });
   return [...classes].sort((a, b) => a - b);
