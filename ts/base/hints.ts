@@ -1,3 +1,9 @@
+/**
+ * What a variable's values can be: any number; none below 0; whole and none below 0; one of the values observed; degrees
+ * round a circle; or a running total, which never falls.
+ */
+export type Kind = 'number' | 'positive' | 'count' | 'class' | 'angle' | 'cumulative';
+
 /** A column of text, such as the species of each sample. It is not filled, but it tells which rows are alike. */
 export interface CategoryHint {
   name: string;
@@ -16,7 +22,10 @@ export interface AxisHint {
   name?: string;
   /** What the report and the options call each index, such as the names of columns. */
   labels?: readonly string[];
-  /** For `time`: the moment of each index, in seconds, or in steps where time has no unit. They rise. */
+  /**
+   * For `time`: the moment of each index, in seconds, or in steps where time has no unit. They rise. Dates, and
+   * milliseconds since 1970, are recognised.
+   */
   times?: readonly number[];
   /** Whether `times` are steps, or of an unknown unit, and not seconds. */
   unitless?: boolean;
@@ -44,4 +53,6 @@ export interface Hints {
   /** One for each axis. */
   axes?: readonly AxisHint[];
   fold?: FoldHint;
+  /** The kind of all values, as a palette makes them classes. The option `kinds` overrules it. */
+  kind?: Kind;
 }

@@ -1,5 +1,5 @@
 // The hints, resolved once: what fits the tensor is kept, and the rest of the package reads nothing else.
-import type { AxisHint, FoldHint, Hints } from '../base/hints.js';
+import type { AxisHint, FoldHint, Hints, Kind } from '../base/hints.js';
 import { entryCount, rowMajorStrides } from '../base/tensor.js';
 import type { Axis } from './tiles/layout.js';
 
@@ -23,6 +23,7 @@ export interface ResolvedAxes {
   /** One for each axis of the tensor. */
   axes: readonly KnownAxis[];
   fold?: FoldHint;
+  kind?: Kind;
   /** Where the hints name it. */
   time?: Time;
 }
@@ -34,7 +35,7 @@ export function resolveAxes(shape: readonly number[], hints: Hints = {}): Resolv
     return {
       ...hint,
       labels: ifOfLength(length, hint.labels),
-      times: ifOfLength(length, hint.times),
+      times: inSeconds(ifOfLength(length, hint.times), hint.unitless),
       categories: hint.categories?.filter(({ codes }) => codes.length === length),
       number,
       length,
@@ -42,17 +43,30 @@ export function resolveAxes(shape: readonly number[], hints: Hints = {}): Resolv
     };
   });
   const fold = foldOf(hints, shape);
-  return { axes, fold, time: timeOf(longAxes({ axes }), fold) };
+  return { axes, fold, kind: hints.kind, time: timeOf(longAxes({ axes }), fold) };
 }
 
 function ifOfLength<Item>(length: number, list: readonly Item[] | undefined): readonly Item[] | undefined {
   return list?.length === length ? list : undefined;
 }
 
+/** As seconds this is the year 5138, and as milliseconds 1973, so moments from here on are JavaScript's. */
+const LATEST_SECONDS = 1e11;
+
+function inSeconds(times: readonly number[] | undefined, unitless = false): readonly number[] | undefined {
+  const isMilliseconds = (moment: unknown): boolean =>
+    typeof moment === 'object' ||
+    (!unitless && Number(moment) > LATEST_SECONDS && Number(moment) < 1000 * LATEST_SECONDS);
+  return times?.some(isMilliseconds) ? times.map((moment: unknown) => Number(moment) / 1000) : times;
+}
+
 function foldOf({ fold }: Hints, shape: readonly number[]): FoldHint | undefined {
   if (!fold || fold.stepAxis === fold.cycleAxis || !(fold.stepAxis in shape && fold.cycleAxis in shape))
     return undefined;
-  return { ...fold, times: ifOfLength(shape[fold.stepAxis] * shape[fold.cycleAxis], fold.times) };
+  return {
+    ...fold,
+    times: inSeconds(ifOfLength(shape[fold.stepAxis] * shape[fold.cycleAxis], fold.times), fold.unitless),
+  };
 }
 
 function timeOf(long: readonly KnownAxis[], fold: FoldHint | undefined): Time | undefined {

@@ -1,5 +1,5 @@
+import type { Kind } from '../base/hints.js';
 import type { Tensor } from '../base/tensor.js';
-import type { Kind } from '../table/table.js';
 
 export type { Kind };
 

@@ -1,11 +1,8 @@
 // The one notion of a table, which the readers, the default method and the front ends share. It is plain data.
+import type { Kind } from '../base/hints.js';
 import type { FloatArray } from '../base/tensor.js';
 
-/**
- * What a variable's values can be: any number; none below 0; whole and none below 0; one of the values observed; degrees
- * round a circle; or a running total, which never falls.
- */
-export type Kind = 'number' | 'positive' | 'count' | 'class' | 'angle' | 'cumulative';
+export type { Kind };
 
 /** One variable of a table. */
 export interface Column {

@@ -1,5 +1,6 @@
 // The map from the data's units to the solvers', where the observations span [0, 1].
 import { DtnnError } from '../../base/errors.js';
+import { rowMajorStrides } from '../../base/tensor.js';
 import type { Run } from '../run.js';
 import type { Observations } from './read.js';
 
@@ -24,6 +25,8 @@ const SAMPLE_SIZE = 4093;
 const TAIL = 0.01;
 /** Readings are wild beyond this many empty octaves. */
 const CHASM = 3;
+/** Such readings are an event, as a fire or a flood is, if this share of them lie beside another that is like them. */
+const COHERENT = 0.75;
 /** The share of the readings at an end of the range that shows it to be a limit. */
 const PILE = 0.01;
 
@@ -84,9 +87,35 @@ async function tameRange(observations: Observations, sample: Float64Array, run: 
       }
     });
     const [bottom, top] = [below.cut(-low), above.cut(high)];
-    [lowest, highest, outliers] = [-bottom.furthest, top.furthest, bottom.beyond + top.beyond];
+    if (bottom.beyond > 0 && !(await isEvent(observations, -1, bottom, run)))
+      [lowest, outliers] = [-bottom.furthest, bottom.beyond];
+    if (top.beyond > 0 && !(await isEvent(observations, 1, top, run)))
+      [highest, outliers] = [top.furthest, outliers + top.beyond];
   }
   return { lowest, highest, outliers };
+}
+
+/**
+ * Whether the readings beyond a chasm, on the side of this sign, bear each other out. A glitch stands alone, and a fill
+ * value is one number again and again, whereas the readings of an event lie side by side, and are alike but not equal.
+ */
+async function isEvent({ values, shape }: Observations, sign: number, cut: Cut, run: Run): Promise<boolean> {
+  const strides = rowMajorStrides(shape);
+  const excess = (position: number): number => sign * values[position] - cut.furthest;
+  const isBorneOut = (position: number): boolean =>
+    strides.some((stride, axis) =>
+      // Two steps, since the next entry may be a gap.
+      [-2, -1, 1, 2].some((step) => {
+        const index = (Math.floor(position / stride) % shape[axis]) + step;
+        const ratio = excess(position + step * stride) / excess(position);
+        return index >= 0 && index < shape[axis] && ratio !== 1 && ratio > 1 / 3 && ratio < 3;
+      }),
+    );
+  let count = 0;
+  await run.inSlices(values.length, (start, end) => {
+    for (let i = start; i < end; i++) if (excess(i) > 0 && isBorneOut(i)) count++;
+  });
+  return count >= Math.max(COHERENT * cut.beyond, 3);
 }
 
 /** One observation from each of many equal stretches of the values that has any, in rising order. */
@@ -116,6 +145,12 @@ export async function sortedSample(
   return sample.subarray(0, taken).sort();
 }
 
+/** The last reading before the first chasm, and the number beyond it. */
+interface Cut {
+  furthest: number;
+  beyond: number;
+}
+
 /** The readings on one side of the bulk, by octave of their distance from it. */
 class Tail {
   readonly #counts = new Float64Array(64);
@@ -127,8 +162,7 @@ class Tail {
     this.#furthest[octave] = Math.max(this.#furthest[octave], value);
   }
 
-  /** The last reading before the first chasm, and the number beyond it. */
-  cut(edge: number): { furthest: number; beyond: number } {
+  cut(edge: number): Cut {
     let last = 0;
     for (let octave = 1; octave <= last + CHASM; octave++) if (this.#counts[octave] > 0) last = octave;
     const beyond = this.#counts.subarray(last + 1).reduce((sum, count) => sum + count, 0);

@@ -6,6 +6,7 @@ import type { Part } from './part.js';
 export function axesOfPart({ shape, pieces }: Part, whole: ResolvedAxes): ResolvedAxes {
   if (pieces.length === 1) return axesWithin(pieces[0].region, whole);
   return resolveAxes(shape, {
+    kind: whole.kind,
     axes: whole.axes.map((axis, n) => (n < 2 ? { role: axis.role, name: axis.name } : axis)),
   });
 }
@@ -22,9 +23,9 @@ export function axesWithin({ start, shape }: Region, whole: ResolvedAxes): Resol
     };
   });
   const { fold } = whole;
-  if (!fold?.times) return resolveAxes(shape, { axes, fold });
+  if (!fold?.times) return resolveAxes(shape, { kind: whole.kind, axes, fold });
   const [steps, first] = [whole.axes[fold.stepAxis].length, start[fold.cycleAxis]];
-  if (shape[fold.stepAxis] < steps) return resolveAxes(shape, { axes });
+  if (shape[fold.stepAxis] < steps) return resolveAxes(shape, { kind: whole.kind, axes });
   const times = fold.times.slice(first * steps, (first + shape[fold.cycleAxis]) * steps);
-  return resolveAxes(shape, { axes, fold: { ...fold, times } });
+  return resolveAxes(shape, { kind: whole.kind, axes, fold: { ...fold, times } });
 }

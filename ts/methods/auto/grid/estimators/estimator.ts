@@ -1,5 +1,4 @@
 import type { Job } from '../../../../core/job.js';
-import type { Effort } from '../../../../pipeline/options.js';
 import type { Cut } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
 
@@ -59,6 +58,4 @@ export function leaderOf(estimator: Estimator): Leader {
   return 'from' in estimator ? leaderOf(estimator.from) : estimator;
 }
 
-export function byEffort<Value>({ effort }: Pick<Scene, 'effort'>, fast: Value, balanced: Value, best: Value): Value {
-  return ({ fast, balanced, best } satisfies Record<Effort, Value>)[effort];
-}
+export { byEffort } from '../../budget.js';
