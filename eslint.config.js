@@ -34,5 +34,5 @@ export default defineConfig(
     },
   },
   { files: ['ts/studio/**/*.ts'], rules: { 'dtnn/oldest-browsers': ['error', OLDEST_BROWSERS.studio] } },
-  { files: ['ts/cli/**/*.ts', 'ts/platform/node.ts'], rules: { 'dtnn/oldest-browsers': 'off' } },
+  { files: ['ts/{cli,node}/**/*.ts', 'ts/platform/node.ts'], rules: { 'dtnn/oldest-browsers': 'off' } },
 );

@@ -4,7 +4,7 @@ import { minify } from 'rollup-plugin-esbuild';
 import studio from './rollup.studio.config.js';
 import { OLDEST_BROWSERS, targetOf } from './rollup/browsers.js';
 import { emitEmbedded } from './rollup/embed.js';
-import { COMMANDS, LIBRARY } from './rollup/entries.js';
+import { COMMANDS, LIBRARY, PORTABLE } from './rollup/entries.js';
 import { copyLicences } from './rollup/licences.js';
 import { clean, makeExecutable, onwarn, sourcePlugins } from './rollup/plugins.js';
 
@@ -53,7 +53,7 @@ const TARGETS = {
   // Dependencies are bundled here, so that a page can load these files with no bundler and no import map.
   browser: () => [
     {
-      input: LIBRARY,
+      input: PORTABLE,
       output: chunked('dist/browser', 'es', 'js'),
       plugins: [sourcePlugins('browser'), clean('dist/browser')],
     },

@@ -10,6 +10,7 @@ const LIBRARY = [
   ['api', 'algebra', 'metrics'],
   ['index.ts', 'samples'],
   ['io'],
+  ['node'],
 ];
 
 /** These import the library by its public names, as users do. By path they may import only what is listed here. */
@@ -25,7 +26,8 @@ const heightOf = (layer) => LIBRARY.findIndex((line) => line.includes(layer));
 /** The id of the message for an import that is not allowed. */
 function faultOf(from, { target, isPublic }) {
   const to = layerOf(target);
-  if (to === from) return undefined;
+  // Shards know each other by the package's version.
+  if (to === from || (from === 'node' && target === 'package.json')) return undefined;
   if (APPLICATIONS.has(from)) {
     return isPublic || APPLICATIONS.get(from).some((start) => target.startsWith(start)) ? undefined : 'internal';
   }

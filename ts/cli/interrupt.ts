@@ -6,20 +6,9 @@ function stop(signal: keyof typeof STATUSES): never {
   process.exit(STATUSES[signal]);
 }
 
-/** Makes a signal an ordinary exit, so that what `withCleanUp` holds is undone. */
+/** Makes a signal an ordinary exit, so that unfinished files are removed. */
 export function stopOnSignals(): void {
   for (const signal of SIGNALS) process.on(signal, stop);
-}
-
-/** Runs a step, and then `cleanUp`, even if the process exits in between. */
-export async function withCleanUp<Result>(step: () => Promise<Result>, cleanUp: () => void): Promise<Result> {
-  process.on('exit', cleanUp);
-  try {
-    return await step();
-  } finally {
-    process.off('exit', cleanUp);
-    cleanUp();
-  }
 }
 
 /**

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, wr
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { filesUnder } from '../../../ts/cli/files/store.js';
+import { listFiles } from 'dtnn/node';
 import { read, write } from '../../../ts/io/index.js';
 import { counting, expectRefusal } from '../support.js';
 
@@ -18,7 +18,7 @@ describe.skipIf(spawnSync(PYTHON, ['-c', FIND]).status !== 0)('netCDF4, xarray, 
 
   function open(name, options) {
     const path = join(root, name);
-    const paths = statSync(path).isDirectory() ? filesUnder(path) : [path];
+    const paths = statSync(path).isDirectory() ? listFiles(path) : [path];
     return read(
       paths.map((each) => ({ name: each, bytes: readFileSync(each) })),
       options,

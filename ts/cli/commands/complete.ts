@@ -2,12 +2,10 @@ import type { Command } from 'commander';
 import type { CompleteOptions } from 'dtnn';
 import { describe, type Dataset } from 'dtnn/io';
 import { runCompletion } from '../completion.js';
-import { Destinations } from '../files/destination.js';
 import { addDrawFlags, drawOptions, planDraws } from '../files/draws.js';
 import { readInput } from '../files/input.js';
 import { addModelFlags, planModelFiles } from '../files/model.js';
 import { checkExtension, checkHoldsGaps } from '../files/output.js';
-import { save } from '../files/save.js';
 import { Sources, STANDARD_STREAM } from '../files/source.js';
 import { addTrustFlags, planTrustFiles, trustOptions } from '../files/trust.js';
 import { addExclusionFlags, exclusionOptions } from '../flags/exclusion.js';
@@ -61,18 +59,18 @@ export function define(command: Command): void {
 }
 
 async function completeFile(input: string, flags: Flags): Promise<void> {
-  const sources = new Sources();
+  const sources = new Sources(flags);
   try {
     const [options] = await methodOptions([flags.method ?? 'auto'], flags, sources);
     await checkExtension(writeOptions(flags));
-    const destinations = new Destinations(sources, flags);
-    if (flags.json) await destinations.claim(STANDARD_STREAM);
+    const { workspace } = sources;
+    if (flags.json) await workspace.reserveBytes(STANDARD_STREAM);
     const job = {
       input,
       flags,
       options: { ...options, ...drawOptions(flags), ...trustOptions(flags) },
       sources,
-      destinations,
+      workspace,
     };
     const { report, hint, ...details } = (await completeInParts(job)) ?? (await completeWhole(job));
 
@@ -86,24 +84,24 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
 }
 
 async function completeWhole(job: Job): Promise<Done> {
-  const { input, flags, options, sources, destinations } = job;
+  const { input, flags, options, sources, workspace } = job;
   await checkFramesFit(job);
   const dataset = await readInput(input, flags, sources, (shape) => checkFits(shape, job));
   dataset.notes.forEach(note);
 
   const exclusion = await exclusionOptions(flags, dataset, sources);
   const output = { ...writeOptions(flags), like: dataset, missing: flags.nodata, onNote: note };
-  const encode = await planDraws(flags, dataset.shape, output, destinations);
+  const encode = await planDraws(flags, dataset.shape, output, workspace);
   if (exclusion) await checkHoldsGaps(output);
-  const trust = await planTrustFiles(flags, output, exclusion !== undefined, destinations);
-  const model = await planModelFiles(flags, destinations);
+  const trust = await planTrustFiles(flags, output, exclusion !== undefined, workspace);
+  const model = await planModelFiles(flags, workspace);
 
   const result = await runCompletion(
     dataset,
     { ...withFractions(options, dataset, flags), ...exclusion, ...model.options },
     { quiet: flags.quiet },
   );
-  await save([...(await encode(result)), ...(await trust.encode(result)), ...(await model.encode(result))]);
+  await workspace.save([...(await encode(result)), ...(await trust.encode(result)), ...(await model.encode(result))]);
 
   const { report, interval } = result;
   const isWhole = report.filled === 0 && !report.excluded;

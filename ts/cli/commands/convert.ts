@@ -1,8 +1,6 @@
 import type { Command } from 'commander';
-import { Destinations } from '../files/destination.js';
 import { readInput } from '../files/input.js';
 import { checkExtension, planOutput } from '../files/output.js';
-import { save } from '../files/save.js';
 import { Sources } from '../files/source.js';
 import { addReadFlags, addWriteFlags, writeOptions } from '../flags/files.js';
 import { examples } from '../flags/help.js';
@@ -27,20 +25,20 @@ export function define(command: Command): void {
 }
 
 async function convert(input: string, flags: Transfer['flags']): Promise<void> {
-  const sources = new Sources();
+  const sources = new Sources(flags);
   try {
     await checkExtension(writeOptions(flags));
-    const transfer = { input, flags, sources, destinations: new Destinations(sources, flags) };
+    const transfer = { input, flags, sources, workspace: sources.workspace };
     if (!(await convertInParts(transfer))) await convertWhole(transfer);
   } finally {
     sources.close();
   }
 }
 
-async function convertWhole({ input, flags, sources, destinations }: Transfer): Promise<void> {
+async function convertWhole({ input, flags, sources, workspace }: Transfer): Promise<void> {
   const dataset = await readInput(input, flags, sources);
   dataset.notes.forEach(note);
   const options = { ...writeOptions(flags), like: dataset, missing: flags.nodata, onNote: note };
-  const encode = await planOutput(dataset.shape, options, destinations);
-  await save(await encode(dataset));
+  const encode = await planOutput(dataset.shape, options, workspace);
+  await workspace.save(await encode(dataset));
 }

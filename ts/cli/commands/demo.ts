@@ -2,14 +2,12 @@ import type { Command } from 'commander';
 import type { MethodName, NumericArray, Tensor } from 'dtnn';
 import { formatOf } from 'dtnn/io';
 import { createMask, GAP_PATTERNS, psnr, type GapPattern } from 'dtnn/metrics';
+import { createWorkspace } from 'dtnn/node';
 import { formatShape, formatShare } from '../../display/numbers.js';
 import { SAMPLES } from '../../samples/index.js';
 import { runCompletion } from '../completion.js';
 import { usageError } from '../errors.js';
 import { hide, zeroFilled } from '../evaluation/hiding.js';
-import { Destinations } from '../files/destination.js';
-import { save } from '../files/save.js';
-import { Sources } from '../files/source.js';
 import { examples } from '../flags/help.js';
 import { METHODS } from '../flags/methods.js';
 import { integer, oneOf, share } from '../flags/values.js';
@@ -53,7 +51,8 @@ export function define(command: Command): void {
 
 async function demo({ output, sample, rate, pattern, method, seed }: Flags): Promise<void> {
   if (formatOf(output) !== 'png') throw usageError(`The picture is a PNG file, so ${output} must end in .png.`);
-  const destination = await new Destinations(new Sources(), {}).claim(output);
+  const workspace = createWorkspace();
+  const outputOf = await workspace.reserveBytes(output);
 
   const truth = SAMPLES[sample].make({ seed });
   const mask = createMask(truth.shape, { rate, pattern, seed });
@@ -66,7 +65,7 @@ async function demo({ output, sample, rate, pattern, method, seed }: Flags): Pro
   const range = displayRange([slicer.cut(truth, slice)]);
   const draw = (tensor: Tensor<NumericArray>): Picture => paint(slicer.cut(tensor, slice), range);
   const strip = comparisonStrip({ observed: draw(observed), completed: draw(completed), truth: draw(truth) });
-  await save([{ destination, chunks: [await encodePng(strip)] }]);
+  await workspace.save([outputOf([await encodePng(strip)])]);
 
   for (const { message } of completed.report.warnings) warn(message);
   const results = formatFields([

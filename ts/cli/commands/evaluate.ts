@@ -17,9 +17,7 @@ import {
   type Scored,
   type Trial,
 } from '../evaluation/trials.js';
-import { Destinations } from '../files/destination.js';
 import { readInput } from '../files/input.js';
-import { save } from '../files/save.js';
 import { Sources, STANDARD_STREAM } from '../files/source.js';
 import { addReadFlags, type ReadFlags } from '../flags/files.js';
 import { examples } from '../flags/help.js';
@@ -98,7 +96,7 @@ export function define(command: Command): void {
 }
 
 async function evaluate(file: string, flags: Flags): Promise<void> {
-  const sources = new Sources();
+  const sources = new Sources(flags);
   const names = new Set((flags.method ?? ['auto']).flatMap((name) => (name === 'all' ? METHODS : [name])));
   const methods = await methodOptions([...names], flags, sources);
   if (flags.level !== undefined && !names.has('auto'))
@@ -111,14 +109,13 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
   if (hint && !flags.quiet) say(hint);
   if (missing === entries) throw new CliError(`${file} has no observed entries to score on.`);
   if (flags.report === STANDARD_STREAM) throw usageError('--report takes a file: standard output is for the table.');
-  const destination =
-    flags.report === undefined ? undefined : await new Destinations(sources, flags).claim(flags.report);
+  const outputOf = flags.report === undefined ? undefined : await sources.workspace.reserveBytes(flags.report);
 
   const design = { ...designFor(truth, missing > 0, flags), methods, columns: columnsOf(truth) };
   const evaluation = { file, shape: truth.shape, missing, design, trials: await runTrials(truth, design) };
 
   await (flags.json ? emit(toJson(plainData(evaluation))) : print(asText(evaluation)));
-  if (destination) await save([{ destination, chunks: [Buffer.from(await renderReport(evaluation))] }]);
+  if (outputOf) await sources.workspace.save([outputOf([Buffer.from(await renderReport(evaluation))])]);
   reportProblems(evaluation);
 }
 

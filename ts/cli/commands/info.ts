@@ -1,16 +1,17 @@
 import type { Command } from 'commander';
 import type { DtnnError } from 'dtnn';
 import { describe, listVariables, type Description, type Variable } from 'dtnn/io';
+import { shardProgress } from 'dtnn/node';
 import { formatCount, formatShape, formatShare } from '../../display/numbers.js';
 import { EXIT } from '../errors.js';
 import { decodeInput } from '../files/input.js';
-import { describeProgress, progressOf, readRecord } from '../files/shard-record.js';
 import { Sources } from '../files/source.js';
 import { addReadFlags, readOptions, type ReadFlags } from '../flags/files.js';
 import { examples } from '../flags/help.js';
 import { note } from '../flags/wording.js';
 import { outlineOf, type Outline } from '../streams/outline.js';
 import { formatFields } from '../terminal/fields.js';
+import { describeProgress } from '../terminal/shards.js';
 import { emit, print, say, toJson } from '../terminal/streams.js';
 import { missingHint } from '../terminal/summary.js';
 
@@ -33,10 +34,9 @@ export function define(command: Command): void {
 }
 
 async function info(input: string, flags: Flags): Promise<void> {
-  const record = readRecord(input);
-  const shards = record && progressOf(input, record);
-  if (record && !shards?.complete) {
-    await (flags.json ? emit(toJson({ format: 'zarr', shards })) : print(describeProgress(input, record)));
+  const shards = shardProgress(input);
+  if (shards && !shards.complete) {
+    await (flags.json ? emit(toJson({ format: 'zarr', shards })) : print(describeProgress(input, shards)));
     process.exitCode = EXIT.failure;
     return;
   }

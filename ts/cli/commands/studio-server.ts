@@ -3,8 +3,9 @@ import { readdir, readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
 import policy from '../../studio/policy.json';
-import { attempt, CliError } from '../errors.js';
+import { CliError } from '../errors.js';
 
 const HOST = '127.0.0.1';
 /** Any other name is that of a site which has pointed its own name at this machine. */
@@ -77,4 +78,14 @@ function replyTo({ method, url = '', headers }: IncomingMessage, files: Files): 
     },
     body,
   };
+}
+
+/** Runs a step, and words an error of the system as "Cannot `action`: why". */
+async function attempt<Result>(action: string, step: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await step();
+  } catch (error) {
+    const reason = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
+    throw reason ? new CliError(`Cannot ${action}: ${reason}.`) : error;
+  }
 }

@@ -2,12 +2,11 @@
 import type { Command } from 'commander';
 import type { AutoOptions, Completion, MethodName } from 'dtnn';
 import type { WriteOptions } from 'dtnn/io';
+import type { Output, Workspace } from 'dtnn/node';
 import { usageError } from '../errors.js';
 import { headingFor } from '../flags/methods.js';
 import { integer } from '../flags/values.js';
-import type { Destinations } from './destination.js';
 import { planOutput, type Encoder } from './output.js';
-import type { Output } from './save.js';
 
 export interface DrawFlags {
   method?: MethodName;
@@ -47,11 +46,11 @@ export async function planDraws(
   flags: DrawFlags,
   shape: readonly number[],
   options: WriteOptions,
-  destinations: Destinations,
+  workspace: Workspace,
 ): Promise<(result: Completion) => Promise<Output[]>> {
   const encoders: Encoder[] = [];
   for (const [n, name] of namesOfDraws(flags).entries()) {
-    encoders.push(await planOutput(shape, { ...options, name, ...(n > 0 && { onNote: undefined }) }, destinations));
+    encoders.push(await planOutput(shape, { ...options, name, ...(n > 0 && { onNote: undefined }) }, workspace));
   }
   return async (result) => {
     const outputs: Output[] = [];

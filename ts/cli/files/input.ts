@@ -1,21 +1,20 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Tensor } from 'dtnn';
-import { read, readMask, withGaps, type Dataset, type NamedBytes, type Variable } from 'dtnn/io';
+import { formatOf, readMask, withGaps, type Dataset, type NamedBytes, type Variable } from 'dtnn/io';
 import { usageError } from '../errors.js';
 import { readOptions, type ReadFlags } from '../flags/files.js';
 import { note } from '../flags/wording.js';
 import { whileBlocking } from '../interrupt.js';
 import { inversionHint } from '../terminal/masks.js';
 import { say } from '../terminal/streams.js';
-import { isPicture } from './folder.js';
 import type { Sources } from './source.js';
 
 /** An input, whether or not its entries have been read. */
 export type Described = Omit<Dataset, 'data'>;
 
 /** May refuse an input by its shape, before its entries become floats. */
-type Check = (shape: readonly number[]) => Promise<void>;
+type Check = (shape: readonly number[]) => void;
 
 /** Reads a command's input, with NaN in every gap that the file, `--missing` or the mask marks. */
 export async function readInput(path: string, flags: ReadFlags, sources: Sources, check?: Check): Promise<Dataset> {
@@ -32,10 +31,14 @@ export async function decodeInput(
   // A mask that is kept in the folder of frames is not one of them.
   const isMask = ({ name }: NamedBytes): boolean => resolve(name) === resolve(flags.mask ?? '');
   const data = files.filter(({ name }) => isPicture(name)).length > 2 ? files.filter((file) => !isMask(file)) : files;
-  const dataset = await whileBlocking(() => read(data, readOptions(flags)));
-  await check?.(dataset.shape);
+  const dataset = await whileBlocking(() => sources.workspace.read(data, readOptions(flags)));
+  check?.(dataset.shape);
   const mask = await findMask(dataset, flags, sources);
   return withGaps(dataset, { missing: flags.missing, mask });
+}
+
+export function isPicture(name: string): boolean {
+  return ['png', 'jpeg', 'tiff'].includes(formatOf(name) ?? '');
 }
 
 export function checkMaskFlags(flags: ReadFlags): void {

@@ -1,11 +1,10 @@
 import type { Command } from 'commander';
 import type { Completion, MethodName } from 'dtnn';
 import { formatOf, write } from 'dtnn/io';
+import type { Output, Workspace } from 'dtnn/node';
 import { usageError } from '../errors.js';
 import { headingFor } from '../flags/methods.js';
 import { toJson } from '../terminal/streams.js';
-import type { Destination, Destinations } from './destination.js';
-import type { Output } from './save.js';
 
 export interface ModelFlags {
   method?: MethodName;
@@ -20,6 +19,11 @@ interface ModelFiles {
   encode: (result: Completion) => Promise<Output[]>;
 }
 
+interface Reserved {
+  name: string;
+  outputOf: (chunks: Uint8Array[]) => Output;
+}
+
 export function addModelFlags(command: Command): void {
   command
     .optionsGroup(headingFor(['dtnn']))
@@ -29,14 +33,14 @@ export function addModelFlags(command: Command): void {
 }
 
 /** The files that hold what DTNN learned, besides its result. */
-export async function planModelFiles(flags: ModelFlags, destinations: Destinations): Promise<ModelFiles> {
-  const claim = async (flag: string, name: string | undefined, isArray: boolean): Promise<Destination | undefined> => {
+export async function planModelFiles(flags: ModelFlags, workspace: Workspace): Promise<ModelFiles> {
+  const claim = async (flag: string, name: string | undefined, isArray: boolean): Promise<Reserved | undefined> => {
     if (name === undefined) return undefined;
     if (flags.method !== 'dtnn') throw usageError(`${flag} is for --method dtnn.`);
     if (isArray && !['npy', 'npz', 'mat'].includes(formatOf(name) ?? '')) {
       throw usageError(`${flag} takes a .npy, .npz or .mat file, not ${name}.`);
     }
-    return destinations.claim(name);
+    return { name, outputOf: await workspace.reserveBytes(name) };
   };
   const arrays = {
     dictionary: await claim('--save-dictionary', flags.saveDictionary, true),
@@ -52,9 +56,9 @@ export async function planModelFiles(flags: ModelFlags, destinations: Destinatio
         if (!destination) continue;
         if (!model) throw usageError(`There is no ${variable} to save: the data left DTNN nothing to learn.`);
         const [{ chunks }] = await write(model[variable], { name: destination.name, variable });
-        outputs.push({ destination, chunks });
+        outputs.push(destination.outputOf(chunks));
       }
-      if (historyFile) outputs.push({ destination: historyFile, chunks: [Buffer.from(toJson(history ?? null))] });
+      if (historyFile) outputs.push(historyFile.outputOf([Buffer.from(toJson(history ?? null))]));
       return outputs;
     },
   };

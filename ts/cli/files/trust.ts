@@ -2,14 +2,12 @@
 import type { Command } from 'commander';
 import type { AutoOptions, Completion, MethodName } from 'dtnn';
 import { formatOf, type Dataset, type WriteOptions } from 'dtnn/io';
+import { isVideoName, type Output, type Workspace } from 'dtnn/node';
 import { usageError } from '../errors.js';
 import { headingFor } from '../flags/methods.js';
 import { share } from '../flags/values.js';
 import { flagOf } from '../flags/wording.js';
-import type { Destinations } from './destination.js';
 import { checkHoldsGaps, formatFor, planOutput, type Encoder } from './output.js';
-import type { Output } from './save.js';
-import { containerOf } from './video/containers.js';
 
 export interface TrustFlags {
   method?: MethodName;
@@ -56,17 +54,17 @@ export async function planTrustFiles(
   { saveLower, saveUpper, saveOutliers }: TrustFlags,
   main: MainOutput,
   leavesGaps: boolean,
-  destinations: Destinations,
+  workspace: Workspace,
 ): Promise<{ encode: (result: Completion) => Promise<Output[]> }> {
   const planBound = async (name: string | undefined, rounding: 'down' | 'up'): Promise<Encoder | undefined> => {
     if (name === undefined) return undefined;
     const options = { ...named(name, main), rounding };
-    const encode = await planOutput(main.like.shape, options, destinations);
+    const encode = await planOutput(main.like.shape, options, workspace);
     if (leavesGaps) await checkHoldsGaps(options);
     return encode;
   };
   const [lower, upper] = [await planBound(saveLower, 'down'), await planBound(saveUpper, 'up')];
-  const mask = saveOutliers === undefined ? undefined : await planMask(named(saveOutliers, main), destinations);
+  const mask = saveOutliers === undefined ? undefined : await planMask(named(saveOutliers, main), workspace);
   return {
     encode: async ({ interval, outliers, data, shape }) => [
       ...(interval && lower ? await lower(interval.lower) : []),
@@ -78,12 +76,16 @@ export async function planTrustFiles(
 
 /** As the result is written, unless the name tells another format. In the same one, the notes would be the same too. */
 function named(name: string, main: MainOutput): MainOutput {
-  const options = { ...main, name, format: (formatOf(name) ?? containerOf(name)) ? undefined : main.format };
+  const options = {
+    ...main,
+    name,
+    format: formatOf(name) !== undefined || isVideoName(name) ? undefined : main.format,
+  };
   return formatFor(options) === formatFor(main) ? { ...options, onNote: undefined } : options;
 }
 
 /** The mask keeps the input's layout, labels and place, but not its type, its packing or its value for gaps. */
-async function planMask(options: MainOutput, destinations: Destinations): Promise<Encoder> {
+async function planMask(options: MainOutput, workspace: Workspace): Promise<Encoder> {
   const { name, format, like: input } = options;
   const target = formatFor(options) ?? '';
   const isPicture = ['png', 'jpeg', 'y4m'].includes(target);
@@ -93,7 +95,7 @@ async function planMask(options: MainOutput, destinations: Destinations): Promis
   const encode = await planOutput(
     input.shape,
     { name, format, like, dtype: keepsPacking ? 'int16' : 'uint8' },
-    destinations,
+    workspace,
   );
   return (mask) =>
     encode(isPicture ? { ...mask, data: Uint8Array.from(mask.data as Uint8Array, (bad) => 255 * bad) } : mask);

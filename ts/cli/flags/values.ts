@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import type { Shard } from 'dtnn/node';
 
 /** Turns a flag's text into its value. The library checks the ranges of its own options. */
 export type Parser<Value> = (text: string) => Value;
@@ -70,12 +71,6 @@ export function repeated<Item>(item: Parser<Item>): (text: string, earlier?: Ite
 /** Items with commas between. Repeating the flag adds to them. */
 export function listOf<Item>(item: Parser<Item>): (text: string, earlier?: Item[] | false) => Item[] {
   return (text, earlier = false) => [...(earlier || []), ...text.split(',').map((part) => item(part.trim()))];
-}
-
-/** The K-th of N, counted from 1. */
-export interface Shard {
-  number: number;
-  count: number;
 }
 
 export function shard(text: string): Shard {

@@ -24,6 +24,8 @@ export function flagOf(option: string): string {
 
 function spell({ name, value }: OptionMention): string {
   if (value === undefined) return flagOf(name);
+  // Only advice on an output gives a format.
+  if (name === 'format') return `--to ${value}`;
   return value === 'false' || value === '[]' ? flagOf(name).replace('--', '--no-') : `${flagOf(name)} ${value}`;
 }
 

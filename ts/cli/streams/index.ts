@@ -9,12 +9,11 @@ export async function completeInParts(job: Job): Promise<Done | undefined> {
   const kind = kindOf(input, flags.from, flags.shard !== undefined);
   if (kind === 'array') return (await import('./array.js')).completeArray(job);
   if (flags.shard && kind !== 'absent') throw usageError('--shard reads a Zarr store, or a NetCDF, HDF5 or .npy file.');
-  if (kind !== 'pipe' && kind !== 'video') return undefined;
-  return (await import('./video.js')).completeVideo(job, kind === 'pipe');
+  return kind === 'video' ? (await import('./video.js')).completeVideo(job) : undefined;
 }
 
 /** Tells whether the input was a long video, and has been converted. */
 export async function convertInParts(transfer: Transfer): Promise<boolean> {
   const kind = kindOf(transfer.input, transfer.flags.from);
-  return (kind === 'pipe' || kind === 'video') && (await import('./video.js')).convertVideo(transfer, kind === 'pipe');
+  return kind === 'video' && (await import('./video.js')).convertVideo(transfer);
 }

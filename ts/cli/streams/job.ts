@@ -1,13 +1,12 @@
 import { needsWhole, type CompleteOptions, type Interval, type Report } from 'dtnn';
 import type { Dataset } from 'dtnn/io';
-import type { Destinations } from '../files/destination.js';
+import type { Shard, Workspace } from 'dtnn/node';
 import type { DrawFlags } from '../files/draws.js';
 import type { ModelFlags } from '../files/model.js';
 import type { Sources } from '../files/source.js';
 import type { TrustFlags } from '../files/trust.js';
 import type { ExclusionFlags } from '../flags/exclusion.js';
 import type { ReadFlags, WriteFlags } from '../flags/files.js';
-import type { Shard } from '../flags/values.js';
 import { flagOf } from '../flags/wording.js';
 
 export interface JobFlags extends ReadFlags, WriteFlags, ModelFlags, ExclusionFlags, TrustFlags, DrawFlags {
@@ -20,7 +19,7 @@ export interface Transfer {
   input: string;
   flags: ReadFlags & WriteFlags & { nodata?: number };
   sources: Sources;
-  destinations: Destinations;
+  workspace: Workspace;
 }
 
 /** One run of `dtnn complete`. */

@@ -1,6 +1,7 @@
+import { statSync } from 'node:fs';
 import { DtnnError } from 'dtnn';
-import { openArray, type Description } from 'dtnn/io';
-import { MAX_FILE_BYTES, type Sources } from '../files/source.js';
+import type { Description } from 'dtnn/io';
+import type { Sources } from '../files/source.js';
 import type { ReadFlags } from '../flags/files.js';
 import { entriesIn, kindOf } from './kind.js';
 
@@ -9,6 +10,8 @@ export type Outline = Pick<Description, 'format' | 'variable' | 'shape' | 'axes'
 
 /** More entries than this are not unpacked merely to be described. */
 const MOST_DESCRIBED = 2 ** 28;
+/** Of a .npy file, which is read whole up to this. */
+const MOST_BYTES = 2 ** 32;
 
 /** The outline of an array that is too large to describe. Nothing for any other input. */
 export async function outlineOf(
@@ -18,8 +21,7 @@ export async function outlineOf(
 ): Promise<Outline | undefined> {
   if (kindOf(path, from) !== 'array') return undefined;
   try {
-    const files = await sources.openFiles(path);
-    const array = await openArray(files, { format: from, variable: wanted });
+    const array = await sources.workspace.openArray(path, { format: from, variable: wanted });
     array.close();
     const { format, variable = null, shape, axes, dtype, variables = [] } = array;
     const outline = {
@@ -31,13 +33,11 @@ export async function outlineOf(
       entries: entriesIn(shape),
       variables,
     };
-    const isLarge = format === 'npy' ? files[0].size > MAX_FILE_BYTES : outline.entries > MOST_DESCRIBED;
+    const isLarge = format === 'npy' ? statSync(path).size > MOST_BYTES : outline.entries > MOST_DESCRIBED;
     return isLarge ? outline : undefined;
   } catch (error) {
     // The reader of whole files will tell what is wrong, or list the variables.
     if (error instanceof DtnnError) return undefined;
     throw error;
-  } finally {
-    sources.close();
   }
 }

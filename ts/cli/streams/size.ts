@@ -1,17 +1,15 @@
 // Refusing what is too large for memory, before more of it is read.
-import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { checkSize, DtnnError } from 'dtnn';
-import { read } from 'dtnn/io';
-import { filesIn, isPicture } from '../files/folder.js';
+import { kindOfPath, listFiles } from 'dtnn/node';
+import { isPicture } from '../files/input.js';
 import { STANDARD_STREAM } from '../files/source.js';
-import { isStore } from '../files/store.js';
 import type { Job } from './job.js';
 
 const OWN_FORMAT = 'its format: video, Zarr, NetCDF, HDF5 and .npy are read in parts';
 
 /** Refuses, from a shape alone, data that is too large to be completed in memory, which `obstacle` would need. */
-export async function checkFits(shape: readonly number[], { input, options }: Job, obstacle?: string): Promise<void> {
+export function checkFits(shape: readonly number[], { input, options }: Job, obstacle?: string): void {
   try {
     checkSize(shape, options);
   } catch (error) {
@@ -26,12 +24,9 @@ export async function checkFits(shape: readonly number[], { input, options }: Jo
 /** The same for a folder of frames, from the first. Whatever else is wrong with it is told when it is read. */
 export async function checkFramesFit(job: Job): Promise<void> {
   const { input, flags, sources } = job;
-  if (!statSync(input, { throwIfNoEntry: false })?.isDirectory() || isStore(input)) return;
-  const frames = filesIn(input)
-    .filter((name) => !name.startsWith('.') && isPicture(name))
-    .map((name) => resolve(input, name))
-    .filter((path) => path !== resolve(flags.mask ?? ''));
+  if (kindOfPath(input) !== 'frames') return;
+  const frames = listFiles(input).filter((path) => isPicture(path) && resolve(path) !== resolve(flags.mask ?? ''));
   if (frames.length < 2) return;
-  const first = await read(await sources.load(frames[0])).catch(() => undefined);
-  if (first) await checkFits([...first.shape.slice(0, 2), frames.length, ...first.shape.slice(2)], job);
+  const first = await sources.workspace.read(frames[0]).catch(() => undefined);
+  if (first) checkFits([...first.shape.slice(0, 2), frames.length, ...first.shape.slice(2)], job);
 }

@@ -1,33 +1,30 @@
 import { completeFrames, DtnnError, type AutoOptions, type Report } from 'dtnn';
-import { read, readY4m, writeY4m, type Dataset, type Y4mFrame } from 'dtnn/io';
+import { read, writeY4m, type Dataset, type Y4mFrame } from 'dtnn/io';
+import type { Video } from 'dtnn/node';
 import { withWarningsInFlags } from '../completion.js';
-import { checkStream, checkVideoFile, formatFor } from '../files/output.js';
-import { save, type Output } from '../files/save.js';
-import { containerOf } from '../files/video/containers.js';
-import { planVideo } from '../files/video/encode.js';
+import { formatFor } from '../files/output.js';
 import { writeOptions } from '../flags/files.js';
 import { withProgress } from '../terminal/progress.js';
-import { findFootage, type Footage } from './footage.js';
+import { findFootage } from './footage.js';
 import { firstGiven, obstacleOf, type Done, type Job, type Transfer } from './job.js';
 import { checkFits } from './size.js';
 import { videoMask } from './video-mask.js';
 
 /** Completes a long video in a sliding window, and writes it as it goes. */
-export async function completeVideo(job: Job, isPipe: boolean): Promise<Done | undefined> {
-  const { input, flags, options, sources } = job;
+export async function completeVideo(job: Job): Promise<Done | undefined> {
+  const { input, flags, options, sources, workspace } = job;
   const obstacle =
     obstacleOf(job) ??
     firstGiven(flags, ['exclude', 'invertExclude', 'variable']) ??
     firstGiven(options, ['axis']) ??
     otherOutput(job);
-  const checkWhole = (shape: readonly number[], cause: string): Promise<void> => checkFits(shape, job, cause);
-  const footage = await findFootage({ input, sources, obstacle, checkWhole }, isPipe);
+  const checkWhole = (shape: readonly number[], cause: string): void => checkFits(shape, job, cause);
+  const footage = await findFootage({ input, workspace, obstacle, checkWhole });
   if (!footage) return undefined;
 
   const { frameCount } = footage;
   return withFrames(footage, async (frames, like) => {
     const { mask, apply } = await videoMask(like, flags, sources);
-    const outputOf = await planOutput(job, like, frameCount);
     const reports: Report[] = [];
     const onReport = (report: Report): void => void reports.push(report);
     const settings = {
@@ -39,22 +36,19 @@ export async function completeVideo(job: Job, isPipe: boolean): Promise<Done | u
       onReport,
     };
     await withProgress(flags, (onProgress) =>
-      save([outputOf(writeY4m(completeFrames(apply(frames), { ...settings, onProgress })))]),
+      writeVideo(job, completeFrames(apply(frames), { ...settings, onProgress }), footage),
     );
     return { report: withWarningsInFlags(reports[0]), axes: like.axes };
   });
 }
 
 /** Copies the frames of a long video to another, unless a flag changes them. Tells whether it did. */
-export async function convertVideo(transfer: Transfer, isPipe: boolean): Promise<boolean> {
-  const { input, flags, sources } = transfer;
+export async function convertVideo(transfer: Transfer): Promise<boolean> {
+  const { input, flags, workspace } = transfer;
   const change = firstGiven(flags, ['dtype', 'mask', 'maskVariable', 'invertMask', 'missing', 'nodata', 'variable']);
-  const footage = (change ?? otherOutput(transfer)) ? undefined : await findFootage({ input, sources }, isPipe);
+  const footage = (change ?? otherOutput(transfer)) ? undefined : await findFootage({ input, workspace });
   if (!footage) return false;
-  await withFrames(footage, async (frames, like) => {
-    const outputOf = await planOutput(transfer, like, footage.frameCount);
-    await save([outputOf(writeY4m(frames))]);
-  });
+  await writeVideo(transfer, footage.frames(), footage);
   return true;
 }
 
@@ -66,10 +60,11 @@ function otherOutput({ flags }: Transfer): string | undefined {
 
 /** `like` is the first frame, by which the rest of the command knows the video. */
 async function withFrames<Result>(
-  { name, bytes }: Footage,
+  video: Video,
   step: (frames: AsyncIterable<Y4mFrame>, like: Dataset) => Promise<Result>,
 ): Promise<Result> {
-  const frames = readY4m(bytes, { name });
+  const { name } = video;
+  const frames = video.frames();
   try {
     const first = await frames.next();
     if (first.done) throw new DtnnError('MALFORMED_FILE', `${name}: The video has no frames.`);
@@ -90,20 +85,6 @@ async function datasetOf(frame: Y4mFrame, name: string): Promise<Dataset> {
   return read({ name, bytes: Buffer.concat(chunks) }, { format: 'y4m' });
 }
 
-async function planOutput(
-  { flags, sources, destinations }: Transfer,
-  like: Dataset,
-  frameCount = 0,
-): Promise<(bytes: AsyncIterable<Uint8Array>) => Output> {
-  const { output: name, to } = flags;
-  const container = to === undefined && containerOf(name);
-  const destination = await destinations.claim(name);
-  if (!container) {
-    if (destination.kind === 'standard output') checkStream([name], { format: 'y4m' });
-    return (chunks) => ({ destination, chunks });
-  }
-  checkVideoFile(destination);
-  const shape = like.shape.map((length, axis) => (axis === 2 ? frameCount : length));
-  const encoder = await planVideo({ name, container, shape, like, source: sources.input?.video });
-  return (bytes) => ({ destination, make: (path) => encoder.encode(bytes, path) });
+function writeVideo({ flags, workspace }: Transfer, frames: AsyncIterable<Y4mFrame>, like: Video): Promise<void> {
+  return workspace.writeVideo(flags.output, frames, { like, format: flags.to && 'y4m' });
 }

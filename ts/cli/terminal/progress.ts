@@ -1,6 +1,5 @@
 import type { Progress } from 'dtnn';
 import { formatCount, formatDuration } from '../../display/numbers.js';
-import { withCleanUp } from '../interrupt.js';
 
 const REDRAW_INTERVAL_MS = 100;
 const BAR_WIDTH = 30;
@@ -29,10 +28,12 @@ export function withProgress<Result>(
     stderr.write(`\r${progressLine(progress, stderr.columns || 80, label)}${ERASE_TO_END}`);
   };
   draw({ fraction: 0, stage: 'preparing', etaSeconds: null });
-  return withCleanUp(
-    () => step(draw),
-    () => stderr.write(`\r${ERASE_TO_END}`),
-  );
+  const erase = (): void => void stderr.write(`\r${ERASE_TO_END}`);
+  process.on('exit', erase);
+  return step(draw).finally(() => {
+    process.off('exit', erase);
+    erase();
+  });
 }
 
 /** It stays short of the last column: a line that wrapped could not be redrawn. */

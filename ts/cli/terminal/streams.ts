@@ -1,4 +1,4 @@
-import { attempt } from '../errors.js';
+import { createWorkspace } from 'dtnn/node';
 
 /** Names in a file may hold escape sequences, which a terminal would obey. */
 function printable(text: string): string {
@@ -15,14 +15,9 @@ export function warn(message: string): void {
 }
 
 /** Writes to standard output, and waits until it has been taken. */
-export function emit(content: string | Uint8Array): Promise<void> {
-  return attempt(
-    'write to standard output',
-    () =>
-      new Promise((resolve, reject) => {
-        process.stdout.write(content, (error) => (error ? reject(error) : resolve()));
-      }),
-  );
+export async function emit(text: string): Promise<void> {
+  const workspace = createWorkspace();
+  await workspace.save([(await workspace.reserveBytes('-'))([Buffer.from(text)])]);
 }
 
 /** A command's result, on standard output. */

@@ -1,7 +1,7 @@
 import { existsSync, lstatSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { companions } from 'dtnn/io';
-import { indexByStem, isPicture, neighboursOf } from './folder.js';
+import { companions } from '../../io/index.js';
+import { indexByStem, isPicture, neighboursOf } from '../input/folder.js';
 
 /** An old file that programs would read together with a new output, though it belongs to what was there before. */
 export interface Leftover {

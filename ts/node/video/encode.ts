@@ -1,9 +1,9 @@
-import type { Dataset } from 'dtnn/io';
-import { note } from '../../flags/wording.js';
+import type { Dataset } from '../../io/index.js';
+import type { Remarks } from '../remarks.js';
 import { chooseCodec, soundEncoder, type VideoCodec } from './codecs.js';
 import { containerOf, type Container } from './containers.js';
 import { asFile, inputArguments, run, textOf } from './ffmpeg.js';
-import type { Video } from './probe.js';
+import type { Movie } from './probe.js';
 import { frameRate, retiming } from './timing.js';
 
 /** Turns a stream of frames into a video file. */
@@ -17,9 +17,9 @@ interface Job {
   name: string;
   container: Container;
   shape: readonly number[];
-  like: Dataset | undefined;
+  like: Pick<Dataset, 'format' | 'dtype' | 'axes'> | undefined;
   /** The file that gives the sound, the times of the frames and the tags. */
-  source: Video | undefined;
+  source: Movie | undefined;
 }
 
 /** The ticks in a second for frames that are not evenly spaced: MPEG-4 allows no more than 16 bits. */
@@ -29,8 +29,8 @@ const TICKS = 60_000;
 const TO_PALETTE = 'split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1:dither=none';
 
 /** Everything but the pictures, from the second input. */
-function otherStreams({ container, name }: Job, { path, streams }: Video): string[] {
-  const ofType = (type: string): Video['streams'] => streams.filter(({ codec_type }) => codec_type === type);
+function otherStreams({ container, name }: Job, { path, streams }: Movie, { note }: Remarks): string[] {
+  const ofType = (type: string): Movie['streams'] => streams.filter(({ codec_type }) => codec_type === type);
   const [sound, subtitles] = [ofType('audio'), ofType('subtitle')];
   const isSameContainer = containerOf(path) === container;
   if (subtitles.length && !isSameContainer) note(`The subtitles are left out of ${name}.`);
@@ -74,7 +74,10 @@ function sampling({ like, shape }: Job, { needsEvenSize, isLossless }: VideoCode
 }
 
 /** The arguments before the input, the filters and the arguments after it, that show each frame when the source did. */
-function timing({ source, shape, container }: Job): Record<'before' | 'filters' | 'after', string[]> {
+function timing(
+  { source, shape, container }: Job,
+  { note }: Remarks,
+): Record<'before' | 'filters' | 'after', string[]> {
   if (!source) return { before: [], filters: [], after: [] };
   const { times, lastDuration } = source;
   const after = container === 'gif' && lastDuration ? ['-final_delay', String(Math.round(100 * lastDuration))] : [];
@@ -90,21 +93,23 @@ function timing({ source, shape, container }: Job): Record<'before' | 'filters' 
 }
 
 /** Refuses what ffmpeg cannot do here, before the frames exist. */
-export async function planVideo(job: Job): Promise<VideoEncoder> {
+export async function planVideo(job: Job, remarks: Remarks): Promise<VideoEncoder> {
   const { name, container, like, source } = job;
   const action = `write ${name}`;
   const codec = await chooseCodec(container, source?.pictures, action);
   const takes = codec.isLossless && like?.format !== 'y4m' ? 'png' : 'y4m';
-  const { before, filters, after } = timing(job);
+  const { before, filters, after } = timing(job, remarks);
   // Y4M does not name its matrix, which ffmpeg needs to get a GIF's colours right.
   const matrix = takes === 'y4m' && /^bt(709|2020)/.exec(source?.pictures.color_space ?? '')?.[0];
   if (container === 'gif') filters.push(...(matrix ? [`scale=in_color_matrix=${matrix}`] : []), TO_PALETTE);
   if (!codec.isLossless)
-    note(`${name} is encoded anew as ${codec.name}, which changes observed pixels a little. A .y4m file keeps them.`);
+    remarks.note(
+      `${name} is encoded anew as ${codec.name}, which changes observed pixels a little. A .y4m file keeps them.`,
+    );
   const words = [
     ...[...before, '-f', ...(takes === 'png' ? ['image2pipe', '-c:v', 'png'] : ['yuv4mpegpipe']), '-i', 'pipe:0'],
     ...(source ? inputArguments(source.path) : []),
-    ...['-map', '0:v', ...(source ? otherStreams(job, source) : [])],
+    ...['-map', '0:v', ...(source ? otherStreams(job, source, remarks) : [])],
     ...(filters.length ? ['-vf', filters.join()] : []),
     ...[...(source?.everyFrame ?? []), ...after, '-c:v', codec.encoder, ...codec.settings, ...sampling(job, codec)],
     ...(takes === 'y4m' && container !== 'gif' ? colourTags(job) : []),

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { formatOf } from 'dtnn/io';
+import { formatOf } from '../../io/index.js';
 
 export function isPicture(name: string): boolean {
   return ['png', 'jpeg', 'tiff'].includes(formatOf(name) ?? '');

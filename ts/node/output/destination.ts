@@ -14,9 +14,10 @@ import {
   type BigIntStats,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { attempt, CliError, usageError } from '../errors.js';
-import { STANDARD_STREAM, type Sources } from './source.js';
-import { filesUnder, isStore } from './store.js';
+import { filesUnder, isStore } from '../arrays/store.js';
+import { attempt, failed, invalid } from '../errors.js';
+import { STANDARD_STREAM } from '../input/paths.js';
+import type { Sources } from '../input/sources.js';
 
 /** Where an output will go. */
 export interface Destination {
@@ -34,16 +35,22 @@ export interface Destination {
   needsFolder?: boolean;
 }
 
-/** Checks each output of a command before the work starts, so that a bad path costs no time. */
+/** Checks each output before the work starts, so that a bad path costs no time. */
 export class Destinations {
   readonly sources: Sources;
-  readonly #force: boolean;
-  readonly #claimed = new Set<string>();
+  readonly #overwrite: boolean;
+  readonly #claimed: Set<string>;
   readonly #writable = new Set<string>();
 
-  constructor(sources: Sources, { force = false }: { force?: boolean }) {
+  constructor(sources: Sources, overwrite: boolean, claimed: Iterable<string> = []) {
+    this.#claimed = new Set(claimed);
     this.sources = sources;
-    this.#force = force;
+    this.#overwrite = overwrite;
+  }
+
+  /** Runs a step that saves what it claims, so that its paths are free again afterwards. */
+  briefly<Result>(step: (destinations: Destinations) => Promise<Result>): Promise<Result> {
+    return step(new Destinations(this.sources, this.#overwrite, this.#claimed));
   }
 
   /** `newFolder` allows the file's own folder, but none above it, to be missing. `store` claims a whole folder. */
@@ -52,7 +59,7 @@ export class Destinations {
       store ? this.#locateStore(name) : this.#locate(name, newFolder),
     );
     if (this.#claimed.has(destination.path)) {
-      throw usageError(`Two outputs would go to ${destination.kind === 'standard output' ? 'standard output' : name}.`);
+      throw invalid(`Two outputs would go to ${destination.kind === 'standard output' ? 'standard output' : name}.`);
     }
     this.#claimed.add(destination.path);
     return destination;
@@ -64,16 +71,16 @@ export class Destinations {
     // The shell may have opened a log for appending, which must not be replaced or opened anew.
     if (descriptor !== undefined && fstatSync(descriptor).isFile())
       return { name, path: `/dev/fd/${descriptor}`, kind: 'device', descriptor };
-    if (name === '') throw usageError('The name of an output is empty.');
+    if (name === '') throw invalid('The name of an output is empty.');
     const old = statSync(name, { bigint: true, throwIfNoEntry: false });
     if (old) return this.#locateOld(name, old);
     if (endsInSlash(name))
-      throw new CliError(`Cannot write ${name}: it names a folder. For a folder of frames, add --to png.`);
+      throw failed(`Cannot write ${name}: it names a folder. For a folder of frames, give \`format: 'png'\`.`);
 
     const target = followLinks(name);
     const needsFolder = newFolder && !exists(dirname(target));
     const folder = needsFolder ? dirname(dirname(target)) : dirname(target);
-    if (!exists(folder)) throw new CliError(`Cannot write ${name}: the folder ${folder} does not exist.`);
+    if (!exists(folder)) throw failed(`Cannot write ${name}: the folder ${folder} does not exist.`);
     const realFolder = realpathSync.native(folder);
     this.#checkWritable(realFolder);
     const path = join(realFolder, needsFolder ? basename(dirname(target)) : '', basename(target));
@@ -81,7 +88,7 @@ export class Destinations {
   }
 
   #locateOld(name: string, old: BigIntStats): Destination {
-    if (old.isDirectory()) throw new CliError(`Cannot write ${name}: it is a folder.`);
+    if (old.isDirectory()) throw failed(`Cannot write ${name}: it is a folder.`);
     accessSync(name, constants.W_OK);
     if (!old.isFile()) return { name, path: resolve(name), kind: 'device' };
     return this.#replacing(name, old, [old], 'file');
@@ -93,7 +100,7 @@ export class Destinations {
     const old = statSync(path, { bigint: true, throwIfNoEntry: false });
     if (!old) return { ...this.#locate(path, false), kind: 'store' };
     if (!old.isDirectory() || !(isStore(name) || readdirSync(name).length === 0)) {
-      throw new CliError(`Cannot write ${name}: it exists, and is not a Zarr store.`);
+      throw failed(`Cannot write ${name}: it exists, and is not a Zarr store.`);
     }
     accessSync(name, constants.W_OK);
     return this.#replacing(
@@ -106,8 +113,8 @@ export class Destinations {
 
   /** `lost` are the files that will be gone. */
   #replacing(name: string, old: BigIntStats, lost: BigIntStats[], kind: 'file' | 'store'): Destination {
-    if (lost.some((file) => this.sources.includes(file)) && !this.#force) {
-      throw usageError(`${name} is an input. Choose another output, or add --force to overwrite it.`);
+    if (lost.some((file) => this.sources.includes(file)) && !this.#overwrite) {
+      throw invalid(`${name} is an input. Choose another output, or give \`overwrite\` to replace it.`);
     }
     const path = realpathSync.native(name);
     this.#checkWritable(dirname(path));
@@ -128,7 +135,7 @@ export function temporaryPath(folder: string): string {
   return join(folder, `.dtnn-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
-export function endsInSlash(name: string): boolean {
+function endsInSlash(name: string): boolean {
   return name.endsWith('/') || (process.platform === 'win32' && name.endsWith('\\'));
 }
 

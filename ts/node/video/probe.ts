@@ -1,4 +1,4 @@
-import { CliError } from '../../errors.js';
+import { failed } from '../errors.js';
 import { inputArguments, run, textOf } from './ffmpeg.js';
 
 /** A stream, in ffprobe's words. */
@@ -16,8 +16,8 @@ export interface Stream {
   disposition?: { attached_pic?: number };
 }
 
-/** What is known of a video file before it is decoded. */
-export interface Video {
+/** What is known of a file in one of ffmpeg's containers before it is decoded. */
+export interface Movie {
   path: string;
   /** The first stream of moving pictures. */
   pictures: Stream;
@@ -42,7 +42,7 @@ interface Summary {
   library_versions?: { name: string; major: number }[];
 }
 
-export async function probe(path: string): Promise<Video> {
+export async function probe(path: string): Promise<Movie> {
   const ask = async <Answer>(...words: string[]): Promise<Answer> => {
     const output = run('ffprobe', [...words, '-of', 'json', ...inputArguments(path)], { action: `read ${path}` });
     return JSON.parse(await textOf(output)) as Answer;
@@ -52,7 +52,7 @@ export async function probe(path: string): Promise<Video> {
     ask<{ packets?: Packet[] }>('-select_streams', 'V:0', '-show_entries', 'packet=pts_time,duration_time,flags'),
   ]);
   const pictures = streams.find(({ codec_type, disposition }) => codec_type === 'video' && !disposition?.attached_pic);
-  if (!pictures) throw new CliError(`Cannot read ${path}: it holds no video.`);
+  if (!pictures) throw failed(`Cannot read ${path}: it holds no video.`);
   // Packets come in the order of decoding, and those that an edit has cut are flagged as discarded.
   const shown = packets
     .filter(({ flags }) => !flags?.includes('D'))

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
-import type { OpenFile } from 'dtnn/io';
+import type { OpenFile } from '../../io/index.js';
 import { worded } from '../errors.js';
 
 /** One system call moves less than 2 GiB. */

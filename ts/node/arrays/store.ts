@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
-import type { OutputFile } from 'dtnn/io';
+import type { OutputFile } from '../../io/index.js';
 
 // A Zarr store is a folder of files. It is one input, and as an output it is replaced as a whole.
 

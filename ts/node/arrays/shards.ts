@@ -4,28 +4,41 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { open, rename } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
-import type { Region, RegionOptions, RegionSink, Report } from 'dtnn';
-import { writeZarr, type OpenFile, type StoredArray } from 'dtnn/io';
 import { version } from '../../../package.json';
-import { attempt, CliError, usageError } from '../errors.js';
-import { describeProgress, readRecord, type ShardRecord } from '../files/shard-record.js';
-import { isOurOwn, isStore, RECORD } from '../files/store.js';
-import type { Shard } from '../flags/values.js';
-import { withCleanUp } from '../interrupt.js';
-import { say } from '../terminal/streams.js';
-import type { Job } from './job.js';
+import { completeRegions } from '../../api/regions/complete-regions.js';
+import { checkOption, rule } from '../../base/rules.js';
+import { writeZarr, type OpenFile, type OpenOptions, type StoredArray } from '../../io/index.js';
+import type { Region, RegionOptions } from '../../pipeline/regions/types.js';
+import type { Report } from '../../pipeline/result.js';
+import { withCleanUp } from '../clean-up.js';
+import { attempt, failed, invalid } from '../errors.js';
+import type { Shard } from '../types.js';
+import { readRecord, type ShardRecord } from './shard-record.js';
+import { isOurOwn, isStore, RECORD } from './store.js';
 
-interface Work {
-  array: StoredArray;
+/** How an array was opened. */
+export interface Origin extends Pick<OpenOptions, 'missing'> {
+  path: string;
   files: readonly OpenFile[];
-  options: RegionOptions;
-  fill: (sink: RegionSink) => Promise<Report>;
 }
 
+const SHARD = rule('{ number, count }, whole numbers with number from 1 to count', (value) => {
+  const { number = 0, count = 0 } = value as Partial<Shard>;
+  return Number.isInteger(number) && Number.isInteger(count) && number >= 1 && number <= count;
+});
+
 /** Makes the regions of one shard that the store still lacks. */
-export async function completeShard(job: Job, { number, count }: Shard, work: Work): Promise<Report> {
-  const { output: folder, quiet } = job.flags;
-  const { array, fill } = work;
+export async function completeShard(
+  array: StoredArray,
+  origin: Origin,
+  folder: string,
+  shard: Shard,
+  options: RegionOptions,
+): Promise<Report> {
+  checkOption('shard', shard, SHARD);
+  const { number, count } = shard;
+  // A run that wants no region checks the options, so that a refusal leaves no folder.
+  await completeRegions(array, { wants: () => false, write: () => undefined }, { ...options, onProgress: undefined });
   const drafts = `.dtnn-${number}-of-${count}-`;
   const draft = join(folder, `${drafts}${Math.random().toString(36).slice(2)}.tmp`);
   const set = (key: string, bytes: Uint8Array): Promise<void> =>
@@ -33,15 +46,15 @@ export async function completeShard(job: Job, { number, count }: Shard, work: Wo
   const sink = await writeZarr(array, { set });
   const has = (region: Region): boolean => sink.keysOf(region).every((key) => existsSync(join(folder, key)));
   const all = { start: array.shape.map(() => 0), shape: array.shape };
-  const record = { job: fingerprint(job, work), chunks: sink.keysOf(all).length };
+  const record = { job: fingerprint(array, origin, options), chunks: sink.keysOf(all).length };
 
   const run = async (): Promise<Report> => {
     await attempt(`write ${folder}`, () => enlist(folder, record, set));
     // What an earlier run of this shard was writing when it was killed.
     for (const name of readdirSync(folder)) if (name.startsWith(drafts)) rmSync(join(folder, name), { force: true });
-    const report = await fill({ ...sink, wants: (region, index) => index % count === number - 1 && !has(region) });
+    const wants = (region: Region, index: number): boolean => index % count === number - 1 && !has(region);
+    const report = await completeRegions(array, { ...sink, wants }, options);
     if (!isStore(folder) && has(all)) await sink.finish();
-    if (!quiet) say(`Shard ${number} of ${count} is done. ${describeProgress(folder, record)}`);
     return report;
   };
   return withCleanUp(run, () => existsSync(draft) && rmSync(draft, { force: true }));
@@ -54,23 +67,26 @@ async function enlist(
   set: (key: string, bytes: Uint8Array) => Promise<void>,
 ): Promise<void> {
   if (!existsSync(dirname(folder)))
-    throw new CliError(`Cannot write ${folder}: the folder ${dirname(folder)} does not exist.`);
+    throw failed(`Cannot write ${folder}: the folder ${dirname(folder)} does not exist.`);
   mkdirSync(folder, { recursive: true });
   // Another shard may be starting at this moment. It writes the record before any file that is no draft.
   const isUsed = readdirSync(folder).some((name) => !isOurOwn(name));
   if (!readRecord(folder)) {
-    if (isUsed) throw usageError(`${folder} exists, and shards did not make it. Remove it, or choose another output.`);
+    if (isUsed) throw invalid(`${folder} exists, and shards did not make it. Remove it, or choose another output.`);
     await set(RECORD, Buffer.from(`${JSON.stringify(record)}\n`));
   }
   if (readRecord(folder)?.job !== record.job) {
-    throw usageError(
-      `${folder} was begun from another input, with other flags or by another version. Remove it, or choose another output.`,
+    throw invalid(
+      `${folder} was begun from another input, with other options or another model, or by another version. Remove it, or choose another output.`,
     );
   }
 }
 
+/** The options that do not change the result. */
+const OF_RUNNING = ['workers', 'pool', 'signal', 'transfer', 'onProgress'];
+
 /** All that decides the result. The input counts by the names, sizes and times of its files. */
-function fingerprint({ input, flags }: Job, { array, files, options }: Work): string {
+function fingerprint({ variable }: StoredArray, { path, files, missing }: Origin, options: RegionOptions): string {
   const hash = createHash('sha256');
   const digest = (_: string, value: unknown): unknown =>
     ArrayBuffer.isView(value)
@@ -80,9 +96,10 @@ function fingerprint({ input, flags }: Job, { array, files, options }: Work): st
       : typeof value === 'number'
         ? String(value)
         : value;
-  hash.update(JSON.stringify([version, array.variable, flags.missing, { ...options, workers: undefined }], digest));
+  const settings = Object.entries(options).filter(([name, value]) => value !== undefined && !OF_RUNNING.includes(name));
+  hash.update(JSON.stringify([version, variable, missing, settings.sort(([a], [b]) => (a < b ? -1 : 1))], digest));
   const lines = files.map(
-    ({ name, size }) => `${relative(input, name)} ${size} ${Math.floor(statSync(name).mtimeMs / 1000)}\n`,
+    ({ name, size }) => `${relative(path, name)} ${size} ${Math.floor(statSync(name).mtimeMs / 1000)}\n`,
   );
   for (const line of lines.sort()) hash.update(line);
   return hash.digest('hex');

@@ -1,4 +1,4 @@
-import type { Video } from './probe.js';
+import type { Movie } from './probe.js';
 
 // Frames pass through dtnn without their times. Phones and GIFs do not space them evenly, so the times are put back.
 
@@ -18,7 +18,7 @@ interface Stretch {
 }
 
 /** Frames in a second, as a fraction: the declared rate if the frames keep to it, and otherwise their mean rate. */
-export function frameRate({ pictures, times }: Video): readonly [frames: number, seconds: number] {
+export function frameRate({ pictures, times }: Movie): readonly [frames: number, seconds: number] {
   const [frames, seconds] = (pictures.r_frame_rate ?? '0/0').split('/').map(Number);
   const span = times[times.length - 1] - times[0];
   const isKept = Math.abs(((times.length - 1) * seconds) / frames - span) <= TOLERANCE;
@@ -27,7 +27,7 @@ export function frameRate({ pictures, times }: Video): readonly [frames: number,
 }
 
 /** The rate that most frames keep to. */
-function usualRate({ times }: Video): number {
+function usualRate({ times }: Movie): number {
   const steps = times.slice(1).map((time, i) => time - times[i]);
   const median = steps.sort((first, second) => first - second).at(steps.length >> 1) ?? 0;
   return median > 0 ? Number((1 / median).toFixed(3)) : DEFAULT_RATE[0];
@@ -69,12 +69,12 @@ export interface Retiming {
 }
 
 /** Nothing where the frame rate already tells the times. */
-export function retiming(video: Video): Retiming | undefined {
-  const [frames, seconds] = frameRate(video);
-  if (video.times.every((time, i) => Math.abs(time - (i * seconds) / frames) <= TOLERANCE)) return undefined;
+export function retiming(movie: Movie): Retiming | undefined {
+  const [frames, seconds] = frameRate(movie);
+  if (movie.times.every((time, i) => Math.abs(time - (i * seconds) / frames) <= TOLERANCE)) return undefined;
   for (let error = TOLERANCE; ; error *= 2) {
-    const expression = expressionOf(stretchesOf(video.times, error));
+    const expression = expressionOf(stretchesOf(movie.times, error));
     if (expression.length > LONGEST_EXPRESSION) continue;
-    return { expression, error: error > TOLERANCE ? error : 0, rate: usualRate(video) };
+    return { expression, error: error > TOLERANCE ? error : 0, rate: usualRate(movie) };
   }
 }

@@ -1,4 +1,4 @@
-import { CliError } from '../../errors.js';
+import { failed } from '../errors.js';
 import type { Container } from './containers.js';
 import { run, textOf } from './ffmpeg.js';
 import type { Stream } from './probe.js';
@@ -46,7 +46,7 @@ export async function chooseCodec(
   const usable = suitable.filter(({ encoder }) => installed.includes(encoder));
   const codec = usable.find(({ name }) => name === source?.codec_name) ?? usable.at(0);
   if (codec) return codec;
-  throw new CliError(`Cannot ${action}: this build of ffmpeg lacks the encoder ${suitable[0].encoder}.`);
+  throw failed(`Cannot ${action}: this build of ffmpeg lacks the encoder ${suitable[0].encoder}.`);
 }
 
 /** `copy`, or the encoder for sound that the container cannot hold as it is. */

@@ -1,21 +1,20 @@
-import { chmodSync, closeSync, existsSync, fsync, mkdirSync, openSync, renameSync, rmSync, write } from 'node:fs';
+import { chmodSync, closeSync, existsSync, fsync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
+import { withCleanUp } from '../clean-up.js';
 import { attempt } from '../errors.js';
-import { whileBlocking, withCleanUp } from '../interrupt.js';
-import { emit, warn } from '../terminal/streams.js';
+import type { Remarks } from '../remarks.js';
+import type { ByteChunks } from '../types.js';
 import { temporaryPath, type Destination } from './destination.js';
 import type { Leftover } from './leftovers.js';
+import { writeAll, writeToStream } from './write-chunks.js';
 
 /** The content of an output, or for one that is no plain run of bytes, the step that makes it at a given path. */
-export type Output = Bytes | { destination: Destination; make: (path: string) => Promise<void> };
-
-type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+export type Content = Bytes | { destination: Destination; make: (path: string) => Promise<void> };
 
 interface Bytes {
   destination: Destination;
-  /** They may come as they are made. Each is written before the next is asked for. */
-  chunks: Chunks;
+  chunks: ByteChunks;
   /** Old files to rename as it is saved. */
   leftovers?: readonly Required<Leftover>[];
 }
@@ -26,18 +25,15 @@ interface Draft {
   destination: Destination;
 }
 
-/** A signal is heard between two writes, so each is kept short. */
-const MAX_WRITE_BYTES = 2 ** 24;
-
 /**
  * Saves all of the files or none. Each is first written beside its destination under a temporary name, and they are
  * renamed once all are whole. After an error or a signal, the folders are as they were.
  */
-export async function save(outputs: readonly Output[]): Promise<void> {
-  const isStream = (output: Output): output is Bytes => 'chunks' in output && output.destination.kind !== 'file';
-  for (const output of outputs.filter(isStream)) await stream(output);
+export async function save(outputs: readonly Content[], { warn }: Remarks): Promise<void> {
+  const isStream = (output: Content): output is Bytes => 'chunks' in output && output.destination.kind !== 'file';
+  for (const { destination, chunks } of outputs.filter(isStream)) await writeToStream(destination, chunks);
 
-  const files: Output[] = outputs.filter((output): boolean => !isStream(output));
+  const files: Content[] = outputs.filter((output): boolean => !isStream(output));
   const leftovers = files.flatMap((file) => ('chunks' in file ? (file.leftovers ?? []) : []));
   const litter = new Set<string>();
   const saveFiles = async (): Promise<void> => {
@@ -57,7 +53,7 @@ export async function save(outputs: readonly Output[]): Promise<void> {
 }
 
 /** Whatever it creates, it creates synchronously and notes in `litter`, so that no signal can come in between. */
-async function draft(output: Output, litter: Set<string>): Promise<Draft> {
+async function draft(output: Content, litter: Set<string>): Promise<Draft> {
   const { destination } = output;
   const folder = dirname(destination.path);
   if (destination.needsFolder && !existsSync(folder)) {
@@ -119,31 +115,4 @@ function publish(drafts: readonly Draft[], leftovers: readonly Required<Leftover
     throw error;
   }
   for (const path of setAside) rmSync(path, { recursive: true });
-}
-
-async function stream({ destination, chunks }: Bytes): Promise<void> {
-  if (destination.kind === 'standard output') {
-    for await (const piece of pieces(chunks)) await emit(piece);
-    return;
-  }
-  await attempt(`write ${destination.name}`, () =>
-    whileBlocking(async () => {
-      if (destination.descriptor !== undefined) return writeAll(destination.descriptor, chunks);
-      const descriptor = openSync(destination.path, 'w');
-      await writeAll(descriptor, chunks).finally(() => closeSync(descriptor));
-    }),
-  );
-}
-
-async function writeAll(descriptor: number, chunks: Chunks): Promise<void> {
-  for await (const piece of pieces(chunks)) {
-    for (let done = 0; done < piece.length;) done += (await promisify(write)(descriptor, piece, done)).bytesWritten;
-  }
-}
-
-async function* pieces(chunks: Chunks): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunks) {
-    for (let start = 0; start < chunk.length; start += MAX_WRITE_BYTES)
-      yield chunk.subarray(start, start + MAX_WRITE_BYTES);
-  }
 }

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { CliError } from '../../errors.js';
+import { failed } from '../errors.js';
 
 const HOW_TO_INSTALL =
   'Install it with "apt install ffmpeg", "brew install ffmpeg" or "winget install ffmpeg", or from https://ffmpeg.org.';
@@ -48,7 +48,7 @@ export async function* run(
     if (outcome instanceof Error) {
       const reason =
         outcome.code === 'ENOENT' ? `is not on the PATH. ${HOW_TO_INSTALL}` : `did not start (${outcome.code}).`;
-      throw new CliError(`Cannot ${action}: that takes ffmpeg, and ${program} ${reason}`);
+      throw failed(`Cannot ${action}: that takes ffmpeg, and ${program} ${reason}`);
     }
     // Where the frames failed, whatever ffmpeg says follows from that.
     if (inputError && inputError.code !== 'EPIPE' && inputError.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw inputError;
@@ -58,7 +58,7 @@ export async function* run(
       .replace(/^(\[.*?\] )+/, '');
     // ffmpeg may report a full disk and still end with status 0.
     if (outcome !== 0 || log.includes('No space left')) {
-      throw new CliError(`Cannot ${action}: ${program} ${message ? `says "${message}"` : 'was stopped'}.`);
+      throw failed(`Cannot ${action}: ${program} ${message ? `says "${message}"` : 'was stopped'}.`);
     }
     if (message) onTrouble?.(message);
   } finally {

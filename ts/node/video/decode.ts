@@ -1,8 +1,9 @@
-import type { NamedBytes } from 'dtnn/io';
-import { CliError } from '../../errors.js';
-import { warn } from '../../terminal/streams.js';
+import { DtnnError } from '../../base/errors.js';
+import type { NamedBytes } from '../../io/index.js';
+import { checkSize, gather } from '../input/sources.js';
+import type { Remarks } from '../remarks.js';
 import { inputArguments, run } from './ffmpeg.js';
-import type { Video } from './probe.js';
+import type { Movie } from './probe.js';
 import { frameRate } from './timing.js';
 
 // Video is decoded into a format that dtnn reads and that changes no sample: Y4M, or PNG frames if it holds RGB.
@@ -11,11 +12,14 @@ import { frameRate } from './timing.js';
 const IN_Y4M = /^(yuvj?(420|422|444)p|yuv411p|gray|(yuv(420|422|444)p(9|10|12|14|16)|gray(9|10|12|16))le)$/;
 const PNG_SIGNATURE_LENGTH = 8;
 
-export function holdsRgb({ pictures }: Video): boolean {
+export function holdsRgb({ pictures }: Movie): boolean {
   return /rgb|bgr|gbr|pal/.test(pictures.pix_fmt ?? '');
 }
 
-function y4mArguments({ path, pictures: { pix_fmt: layout = '', width = 0, height = 0 } }: Video): string[] {
+function y4mArguments(
+  { path, pictures: { pix_fmt: layout = '', width = 0, height = 0 } }: Movie,
+  { warn }: Remarks,
+): string[] {
   if (layout.startsWith('yuva')) warn(`The transparency of ${path} is left out.`);
   const opaque = layout.replace('yuva', 'yuv');
   const isDeep = /\d[bl]e$/.test(opaque);
@@ -26,17 +30,20 @@ function y4mArguments({ path, pictures: { pix_fmt: layout = '', width = 0, heigh
 }
 
 /** The video's frames as they are decoded, upright: one Y4M stream, or one PNG file after another. */
-export async function* decode(video: Video): AsyncGenerator<Buffer> {
-  const { path } = video;
+export async function* decode(movie: Movie, remarks: Remarks): AsyncGenerator<Buffer> {
+  const { path } = movie;
   const action = `read ${path}`;
-  const format = holdsRgb(video) ? ['-c:v', 'png', '-compression_level', '0', '-f', 'image2pipe'] : y4mArguments(video);
+  const format = holdsRgb(movie)
+    ? ['-c:v', 'png', '-compression_level', '0', '-f', 'image2pipe']
+    : y4mArguments(movie, remarks);
   // Numbering the frames anew gives the Y4M header the true rate, and two frames never the same time.
-  const [frames, seconds] = frameRate(video);
+  const [frames, seconds] = frameRate(movie);
   const evenly = ['-vf', `settb=${seconds}/${frames},setpts=N,fps=${frames}/${seconds}:eof_action=pass`];
-  const words = [...inputArguments(path), '-map', '0:V:0', ...evenly, ...video.everyFrame, ...format, 'pipe:1'];
+  const words = [...inputArguments(path), '-map', '0:V:0', ...evenly, ...movie.everyFrame, ...format, 'pipe:1'];
   yield* run('ffmpeg', words, {
     action,
-    onTrouble: (message) => warn(`${path} is damaged, and frames may be wrong or lost. ffmpeg says "${message}".`),
+    onTrouble: (message) =>
+      remarks.warn(`${path} is damaged, and frames may be wrong or lost. ffmpeg says "${message}".`),
   });
 }
 
@@ -53,23 +60,13 @@ function splitPictures(stream: Buffer): Buffer[] {
 }
 
 /** The whole video, as files for `read`. */
-export async function loadVideo(video: Video, maxBytes: number): Promise<NamedBytes[]> {
-  const { path, pictures, times } = video;
-  const checkSize = (size: number): void => {
-    if (size <= maxBytes) return;
-    throw new CliError(`Cannot read ${path}: its frames take more than the limit of ${maxBytes / 2 ** 30} GiB.`);
-  };
-  checkSize(times.length * (pictures.width ?? 0) * (pictures.height ?? 0));
-  const chunks: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of decode(video)) {
-    checkSize((length += chunk.length));
-    chunks.push(chunk);
-  }
-  if (!length) throw new CliError(`Cannot read ${path}: no frame of it can be decoded.`);
-  const bytes = Buffer.concat(chunks);
-  if (!holdsRgb(video)) return [{ name: path, bytes }];
-  const frames = splitPictures(bytes);
+export async function loadMovie(movie: Movie, remarks: Remarks): Promise<NamedBytes[]> {
+  const { path, pictures, times } = movie;
+  checkSize(times.length * (pictures.width ?? 0) * (pictures.height ?? 0), path);
+  const bytes = await gather(decode(movie, remarks), path);
+  if (!bytes.length) throw new DtnnError('MALFORMED_FILE', `Cannot read ${path}: no frame of it can be decoded.`);
+  if (!holdsRgb(movie)) return [{ name: path, bytes }];
+  const frames = splitPictures(Buffer.from(bytes.buffer));
   const number = (index: number): string => String(index + 1).padStart(Math.max(String(frames.length).length, 3), '0');
   return frames.map((frame, index) => ({ name: `${path}/${number(index)}.png`, bytes: frame }));
 }
