@@ -1,7 +1,7 @@
 import type { Dataset, DataType, FormatName } from './dataset.js';
-import type { TableOptions } from './table/options.js';
+import type { TableReadOptions } from './table/options.js';
 
-export interface ReadOptions extends TableOptions {
+export interface ReadOptions extends TableReadOptions {
   /** By default it is told from the content, then from the name. */
   format?: FormatName;
   /** The array to take from a file of named arrays. By default, the only one that could be meant. */

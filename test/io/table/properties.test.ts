@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DtnnError } from '../../../ts/base/errors.js';
 import { read, write } from '../../../ts/io/index.js';
-import { parseNumber } from '../../../ts/io/table/cells/numbers.js';
-import { parseTable } from '../../../ts/io/table/table.js';
+import { parseNumber } from '../../../ts/table/text/numbers.js';
+import { parseTable } from '../../../ts/io/table/folded.js';
 import {
   filled,
   HOUR,

@@ -7,7 +7,7 @@ import { displayRange, paint, type Plane } from '../pictures/plane.js';
 import { encodePng } from '../pictures/png.js';
 import { html, type Markup } from './html.js';
 import { formatScore, METRICS, type MetricName, type Scores } from './scores.js';
-import { caption, tabulate, tabulateColumns, type Table } from './table.js';
+import { caption, tabulate, tabulateColumns, type ScoreTable } from './table.js';
 import { describeCondition, failuresOf, warningsOf, type Evaluation, type Trial } from './trials.js';
 
 /** A slice whose sides differ by more than this factor is no photograph, and is drawn square. */
@@ -67,7 +67,7 @@ export async function renderReport(evaluation: Evaluation): Promise<string> {
     </html>`.source;
 }
 
-function table({ heading = 'Method', rows, groups }: Table): Markup {
+function table({ heading = 'Method', rows, groups }: ScoreTable): Markup {
   const columns = groups.flatMap((group) => group.columns);
   const cells = (row: number): Markup[] =>
     columns.map(

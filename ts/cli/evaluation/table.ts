@@ -17,7 +17,7 @@ export interface Group {
 }
 
 /** Laid out like the paper's: a row for each method, and a group of columns for each sampling rate. */
-export interface Table {
+export interface ScoreTable {
   /** What the rows are, if not methods. */
   heading?: string;
   rows: string[];
@@ -33,7 +33,7 @@ function contestants({ baselines, runs }: Trial): string[] {
   return [...baselines.map(({ name }) => BASELINE_TITLES[name]), ...runs.map(({ method }) => METHOD_TITLES[method])];
 }
 
-export function tabulate({ design, trials }: Evaluation): Table {
+export function tabulate({ design, trials }: Evaluation): ScoreTable {
   const rows = [...(design.scope === 'all' ? ['Observed'] : []), ...contestants(trials[0])];
   return {
     rows,
@@ -58,7 +58,7 @@ export function tabulate({ design, trials }: Evaluation): Table {
 }
 
 /** For a table: the error of each of its columns, and the sentence that says so. */
-export function tabulateColumns({ design, trials }: Evaluation): (Table & { caption: string }) | undefined {
+export function tabulateColumns({ design, trials }: Evaluation): (ScoreTable & { caption: string }) | undefined {
   if (!design.columns) return undefined;
   const { names } = design.columns;
   // A name is the user's text: it may be long, or hold characters that a terminal would act on.
@@ -111,7 +111,7 @@ export function caption({ shape, missing, design, trials }: Evaluation): string[
 }
 
 /** Plain text. Groups that do not fit in `width` continue below. */
-export function formatTable({ heading = 'Method', rows, groups }: Table, width: number): string {
+export function formatTable({ heading = 'Method', rows, groups }: ScoreTable, width: number): string {
   const names = ['', heading, ...rows];
   const stub = names.map((name) => name.padEnd(widest(names)));
   const blocks: string[][] = [];

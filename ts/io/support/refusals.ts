@@ -1,18 +1,13 @@
 import { DtnnError } from '../../base/errors.js';
 import { entryCount, formatShape } from '../../base/tensor.js';
+import { ambiguous, malformed } from '../../table/messages.js';
 
 // `read` and `write` put the file's name in front of these messages.
 
-export function malformed(message: string): DtnnError {
-  return new DtnnError('MALFORMED_FILE', message);
-}
+export { ambiguous, malformed };
 
 export function unsupported(message: string): DtnnError {
   return new DtnnError('UNSUPPORTED_FORMAT', message);
-}
-
-export function ambiguous(message: string): DtnnError {
-  return new DtnnError('AMBIGUOUS_FILE', message);
 }
 
 export function complexData(): DtnnError {

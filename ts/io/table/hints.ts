@@ -1,16 +1,18 @@
 // What a table knows about its tensor, for `complete()`.
 import type { AxisHint, CategoryHint, FoldHint, Hints } from '../../base/hints.js';
 import { entryCount } from '../../base/tensor.js';
-import { HOUR, SECOND } from './cells/dates.js';
-import { isGap, parseAnyNumber } from './cells/numbers.js';
-import { mergeLevels, range } from './collections.js';
+import { HOUR, SECOND } from '../../table/time/dates.js';
+import { isGap, parseAnyNumber } from '../../table/text/numbers.js';
+import { mergeLevels, range } from '../../table/collections.js';
 import type { Key } from './keys/key.js';
-import { categoryColumns, describingColumns, holdsDates, holdsTime, labelCount } from './layout/columns.js';
+import { categoryColumns, describingColumns } from './layout/columns.js';
+import { labelCount } from '../../table/text/texts.js';
+import { holdsDates, holdsTime } from '../../table/time/time-column.js';
 import type { Frame } from './layout/frame.js';
 import { areYears } from './layout/header.js';
-import { plainLabel } from './layout/lookalikes.js';
-import { calendarUnit, namesBand, namesPlace, namesSubject, namesTime } from './layout/names.js';
-import { axesOf, type Table } from './table.js';
+import { plainLabel } from '../../table/text/lookalikes.js';
+import { calendarUnit, namesBand, namesPlace, namesSubject, namesTime } from '../../table/text/names.js';
+import { axesOf, type FoldedTable } from './folded.js';
 
 const NESTINGS = [
   ['day', 'hour'],
@@ -21,7 +23,7 @@ const NESTINGS = [
   ['year', 'week'],
 ] as const;
 
-export function hintsOf(table: Table): Hints {
+export function hintsOf(table: FoldedTable): Hints {
   const { frame, keys, layout } = table;
   const known = keys.flatMap((key): AxisHint[] => {
     if (key.shape.length === 2) return [{ role: 'time' }, { role: 'time' }];
@@ -52,11 +54,11 @@ function keyHint(frame: Frame, { columns: [column], count, timeAt, isCount, peri
   return namesPlace(name) ? { role: 'space' } : {};
 }
 
-function hasYearsAcross({ frame, layout }: Table): boolean {
+function hasYearsAcross({ frame, layout }: FoldedTable): boolean {
   return areYears(layout.values.map((column) => frame.names[column]));
 }
 
-function columnsHint(table: Table): AxisHint {
+function columnsHint(table: FoldedTable): AxisHint {
   const { frame, layout } = table;
   const names = layout.values.map((column) => frame.names[column]);
   if (hasYearsAcross(table)) {
@@ -68,7 +70,7 @@ function columnsHint(table: Table): AxisHint {
 }
 
 /** Rows without keys may still be a series, so they are called samples only where they are described in words. */
-function rowsHint(table: Table): AxisHint {
+function rowsHint(table: FoldedTable): AxisHint {
   const { frame, layout } = table;
   const others = describingColumns(frame, layout.values);
   const rowNames = others.find((column) => labelCount(frame, column) === frame.rows.length);
@@ -89,7 +91,7 @@ function rowsHint(table: Table): AxisHint {
 }
 
 /** Times with fractions, such as the seconds of a recording, are no key. They still tell how far apart the rows lie. */
-function elapsedTimes({ frame, layout }: Table): number[] | undefined {
+function elapsedTimes({ frame, layout }: FoldedTable): number[] | undefined {
   const column = frame.columns.find((at) => frame.kinds[at] === 'number' && namesTime(frame.names[at]));
   if (column === undefined || layout.values.includes(column)) return undefined;
   const times = frame.rows.map((_, record) => parseAnyNumber(frame.cell(record, column)) ?? NaN);
@@ -121,7 +123,7 @@ function foldOfKey({ shape, count, position, timeAt, isCount }: Key): FoldHint {
 }
 
 /** A date beside an hour, or a year beside a month, is one time as well. No key is folded, so each is one axis. */
-function foldOfTwoKeys({ frame, keys }: Table): FoldHint | undefined {
+function foldOfTwoKeys({ frame, keys }: FoldedTable): FoldHint | undefined {
   const units = keys.map(({ columns: [column] }: Key) => {
     if (!(column in frame.names)) return undefined;
     if (frame.kinds[column] === 'clock') return 'slot';

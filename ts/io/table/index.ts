@@ -5,7 +5,7 @@ import { concatenate } from '../support/bytes.js';
 import { DATA_TYPES } from '../support/dtypes.js';
 import { hintsOf } from './hints.js';
 import { checkOptions } from './options.js';
-import { axesOf, parseTable, toEntries, type Table, type TableSource } from './table.js';
+import { axesOf, parseTable, toEntries, type FoldedTable, type TableSource } from './folded.js';
 import { UTF_8 } from './text/encoding.js';
 import { Sheet } from './text/sheet.js';
 import type * as Workbooks from './workbook/index.js';
@@ -28,7 +28,7 @@ function delimiterOf(name: FormatName): string {
   return name === 'tsv' ? '\t' : ',';
 }
 
-function contentsOf(table: Table, notes: string[], details: Details): Contents<Details> {
+function contentsOf(table: FoldedTable, notes: string[], details: Details): Contents<Details> {
   const dtype = table.values.isWhole ? 'int32' : 'float64';
   const { shape } = table;
   return { data: toEntries(table), shape, dtype, axes: axesOf(table), hints: hintsOf(table), notes, details };

@@ -1,11 +1,9 @@
 import { DtnnError } from '../../base/errors.js';
-
-export type DateOrder = 'dmy' | 'mdy' | 'ymd';
-
-export type DecimalMark = '.' | ',';
+import type { DecimalMark } from '../../table/text/numbers.js';
+import type { DateOrder } from '../../table/time/dates.js';
 
 /** How to read CSV and TSV. Each option is detected where the file makes it clear. */
-export interface TableOptions {
+export interface TableReadOptions {
   /** The columns that say where a row belongs, in axis order, by name or by number from 1. None reads a matrix. */
   keys?: readonly string[];
   /** The column or columns that hold the values, by name or by number from 1. */
@@ -27,7 +25,7 @@ export interface TableOptions {
 const isString = (value: unknown): boolean => typeof value === 'string';
 const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
 
-const CHECKS: Record<keyof TableOptions, readonly [string, (value: unknown) => boolean]> = {
+const CHECKS: Record<keyof TableReadOptions, readonly [string, (value: unknown) => boolean]> = {
   keys: ['an array of column names', isStrings],
   value: ['one or more column names', (value) => isString(value) || (isStrings(value) && String(value) !== '')],
   period: ['a number of rows or a duration', (value) => isString(value) || typeof value === 'number'],
@@ -39,8 +37,8 @@ const CHECKS: Record<keyof TableOptions, readonly [string, (value: unknown) => b
 };
 
 /** A checked copy of the options that concern tables. */
-export function checkOptions(options: TableOptions): TableOptions {
-  const names = (Object.keys(CHECKS) as (keyof TableOptions)[]).filter((name) => options[name] !== undefined);
+export function checkOptions(options: TableReadOptions): TableReadOptions {
+  const names = (Object.keys(CHECKS) as (keyof TableReadOptions)[]).filter((name) => options[name] !== undefined);
   for (const name of names) {
     const [expected, isValid] = CHECKS[name];
     if (isValid(options[name])) continue;

@@ -1,11 +1,11 @@
 import { ambiguous, malformed } from '../support/refusals.js';
-import { parseBoolean, type Words } from './cells/booleans.js';
-import { decimalPlaces, isInteger, parseAnyNumber, parseNumber } from './cells/numbers.js';
-import { spread } from './collections.js';
+import { parseBoolean, type Words } from '../../table/text/booleans.js';
+import { decimalPlaces, isInteger, parseAnyNumber, parseNumber } from '../../table/text/numbers.js';
+import { spread } from '../../table/collections.js';
 import { wordsOf } from './layout/columns.js';
 import type { Frame } from './layout/frame.js';
-import { quoted, type Warn } from './messages.js';
-import type { DecimalMark } from './options.js';
+import { quoted, type Warn } from '../../table/messages.js';
+import type { DecimalMark } from '../../table/text/numbers.js';
 
 export interface Values {
   /** A record's values lie together, in the order of the columns. NaN is a gap. */

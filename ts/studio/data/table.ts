@@ -3,7 +3,7 @@ import type { Hints } from 'dtnn';
 import type { Axis } from 'dtnn/io';
 import { stridesOf } from './view.js';
 
-export interface Column {
+export interface ShownColumn {
   /** As the report and the option `kinds` name it. */
   name: string;
   title: string;
@@ -11,9 +11,9 @@ export interface Column {
 }
 
 /** The cell of a row and a column is the entry at `rowOffsets[row] + column.offset`. */
-export interface Table {
+export interface TableView {
   rowOffsets: number[];
-  columns: Column[];
+  columns: ShownColumn[];
   /** Where each row lies along the plots; they rise. Dates are in seconds since 1970, on the file's own clock. */
   times: number[];
   hasDates: boolean;
@@ -30,7 +30,7 @@ interface Described {
   hints?: Hints;
 }
 
-type Rows = Omit<Table, 'columns'> & { axes: number[] };
+type Rows = Omit<TableView, 'columns'> & { axes: number[] };
 
 const ISO_DATE = /^\d{4}-\d\d-\d\d/;
 
@@ -78,7 +78,7 @@ function plainRows({ shape, axes, hints }: Described): Rows {
   };
 }
 
-function columnsOf({ shape, axes, hints }: Described, rowAxes: readonly number[]): Column[] {
+function columnsOf({ shape, axes, hints }: Described, rowAxes: readonly number[]): ShownColumn[] {
   const strides = stridesOf(shape);
   const labelsOf = (axis: number): readonly string[] | undefined => hints?.axes?.[axis].labels ?? axes?.[axis].labels;
   const own = [...shape.keys()].filter((axis) => !rowAxes.includes(axis) && (shape[axis] > 1 || labelsOf(axis)));
@@ -100,12 +100,12 @@ function columnsOf({ shape, axes, hints }: Described, rowAxes: readonly number[]
   }));
 }
 
-export function tableOf(data: Described): Table {
+export function tableOf(data: Described): TableView {
   const { axes, ...rows } = data.hints?.fold ? foldedRows(data, data.hints.fold) : plainRows(data);
   return { ...rows, columns: columnsOf(data, axes) };
 }
 
-export function rowLabel({ rowLabels, times, hasDates }: Table, row: number): string {
+export function rowLabel({ rowLabels, times, hasDates }: TableView, row: number): string {
   if (rowLabels) return rowLabels[row];
   if (!hasDates) return String(times[row]);
   const [day, clock] = new Date(1000 * times[row]).toISOString().split(/[TZ]/);

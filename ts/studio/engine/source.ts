@@ -4,7 +4,7 @@ import { displayRange, type Range } from '../../display/range.js';
 import type { Values } from '../data/gaps.js';
 import { type DataKind, isMended } from '../data/kind.js';
 import { neverObserved } from '../data/statistics.js';
-import { type Table, tableOf } from '../data/table.js';
+import { type TableView, tableOf } from '../data/table.js';
 import { type Geometry, isMap } from '../data/view.js';
 import { capitalise } from '../ui/wording.js';
 import type { ClipFormat } from './clips/clip.js';
@@ -37,7 +37,7 @@ export interface Source extends Geometry {
   hasAxisNames: boolean;
   hints: Dataset['hints'];
   /** For a table, and for a bare matrix, which may be one. */
-  table: Table | null;
+  table: TableView | null;
   /** For a grid over time: 1 at the places that never have a value. Null if there are none. */
   land: Uint8Array | null;
   /** What the last axis holds, if it is the channels of a picture. */

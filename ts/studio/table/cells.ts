@@ -2,7 +2,7 @@
 import type { VariableReport } from 'dtnn';
 import { shortNumber } from '../../display/numbers.js';
 import { isHidden } from '../data/gaps.js';
-import type { Column, Table } from '../data/table.js';
+import type { ShownColumn, TableView } from '../data/table.js';
 import type { Source } from '../engine/source.js';
 import { isOutdated, type Run, type State } from '../state.js';
 
@@ -40,11 +40,11 @@ export function isEstimate({ status }: Cell): boolean {
   return status === 'filled' || status === 'replaced';
 }
 
-export function reportOn(state: State, { name }: Column): VariableReport | undefined {
+export function reportOn(state: State, { name }: ShownColumn): VariableReport | undefined {
   return currentRun(state)?.report.table?.variables.find((variable) => variable.name === name);
 }
 
-export function matchingColumns({ columns }: Table, search: string): Column[] {
+export function matchingColumns({ columns }: TableView, search: string): ShownColumn[] {
   return columns.filter(({ title }) => title.toLowerCase().includes(search.trim().toLowerCase()));
 }
 

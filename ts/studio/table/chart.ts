@@ -1,7 +1,7 @@
 import UPlot from 'uplot';
 import { shortNumber } from '../../display/numbers.js';
 import type { Range } from '../../display/range.js';
-import { stretchesOf, type Table } from '../data/table.js';
+import { stretchesOf, type TableView } from '../data/table.js';
 import { axisStyle } from '../plots/plot.js';
 import { themeColour } from '../ui/theme.js';
 import { type Cell, isEstimate } from './cells.js';
@@ -47,12 +47,12 @@ function curve(colour: string, isOrdered: boolean): UPlot.Series {
 /** One column over time: its readings, what was filled, the likely range as a band, and rings on suspect readings. */
 export class Chart {
   readonly #plot: UPlot;
-  readonly #table: Table;
+  readonly #table: TableView;
   readonly #resizing: ResizeObserver;
   #cells: readonly Cell[] = [];
   #gaps: [number, number][] = [];
 
-  constructor(host: HTMLElement, table: Table, events: ChartEvents) {
+  constructor(host: HTMLElement, table: TableView, events: ChartEvents) {
     this.#table = table;
     this.#plot = new UPlot(this.#options(host.clientWidth, events), [], host);
     this.#resizing = new ResizeObserver(() => {

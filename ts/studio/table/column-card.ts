@@ -1,7 +1,7 @@
 import type { Kind, VariableReport } from 'dtnn';
 import { formatCount, shortNumber, shortShare } from '../../display/numbers.js';
 import type { Range } from '../../display/range.js';
-import { type Column, rowLabel, type Table } from '../data/table.js';
+import { type ShownColumn, rowLabel, type TableView } from '../data/table.js';
 import type { Source } from '../engine/source.js';
 import type { Studio } from '../state.js';
 import { element, setChoices } from '../ui/dom.js';
@@ -49,8 +49,8 @@ export class ColumnCard {
     parent: HTMLElement,
     private readonly studio: Studio,
     private readonly source: Source,
-    private readonly table: Table,
-    private readonly column: Column,
+    private readonly table: TableView,
+    private readonly column: ShownColumn,
     onZoom: (span: Range) => void,
   ) {
     const heading = element('h3', {}, column.title);

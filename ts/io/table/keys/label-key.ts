@@ -1,13 +1,13 @@
 import { compareNaturally } from '../../support/names.js';
 import { malformed } from '../../support/refusals.js';
-import { MONTHS, nameIndex, WEEKDAYS } from '../cells/dates.js';
-import { range, type Factor } from '../collections.js';
+import { MONTHS, nameIndex, WEEKDAYS } from '../../../table/time/dates.js';
+import { range, type Factor } from '../../../table/collections.js';
 import type { Frame } from '../layout/frame.js';
 import type { Key } from './key.js';
 
-import { findLookalikes } from '../layout/lookalikes.js';
-import { quoted, type Warn } from '../messages.js';
-import { parseAnyNumber } from '../cells/numbers.js';
+import { findLookalikes } from '../../../table/text/lookalikes.js';
+import { quoted, type Warn } from '../../../table/messages.js';
+import { parseAnyNumber } from '../../../table/text/numbers.js';
 
 /** With this many rows to a label on average, a label with one row stands out. */
 const USUAL_ROWS_PER_LABEL = 8;

@@ -1,28 +1,24 @@
-import { booleanWords, type Words } from '../cells/booleans.js';
-import { splitStamp } from '../cells/dates.js';
-import { isTemporal } from '../cells/kinds.js';
-import { isGap, isInteger, parseAnyNumber } from '../cells/numbers.js';
-import { cross, groupingOf, spread, type Grouping } from '../collections.js';
+import { booleanWords, type Words } from '../../../table/text/booleans.js';
+import { splitStamp } from '../../../table/time/dates.js';
+import { isGap, isInteger, parseAnyNumber } from '../../../table/text/numbers.js';
+import { spread } from '../../../table/collections.js';
 import type { Frame } from './frame.js';
-import { calendarUnit, namesCounter, namesIdentifier, namesRemark, namesTime, namesValue } from './names.js';
-import { timeReading } from './time-column.js';
+import {
+  calendarUnit,
+  namesCounter,
+  namesIdentifier,
+  namesRemark,
+  namesTime,
+  namesValue,
+} from '../../../table/text/names.js';
+import { labelCount } from '../../../table/text/texts.js';
+import { holdsDates, holdsTime } from '../../../table/time/time-column.js';
 
 /** Under a name that does not say so, a shorter run of 1, 2, 3 may be chance. */
 const LEAST_COUNTED_ROWS = 10;
 /** Of true, false and a gap together. */
 const MOST_SPELLINGS = 12;
 const LEAST_ROWS_PER_CATEGORY = 2;
-
-/** Numbers pass for times only under a name that says so. */
-export function holdsTime(frame: Frame, column: number): boolean {
-  return (
-    isTemporal(frame.kinds[column]) || (namesTime(frame.names[column]) && timeReading(frame, column) !== undefined)
-  );
-}
-
-export function holdsDates(frame: Frame, column: number): boolean {
-  return holdsTime(frame, column) && frame.kinds[column] !== 'clock' && timeReading(frame, column) !== 'count';
-}
 
 /** Dates with times of day. Of numbers, only a spreadsheet's whole days and 20240131 are bare dates. */
 export function holdsTimestamps(frame: Frame, column: number): boolean {
@@ -94,18 +90,8 @@ export function categoryColumns(frame: Frame, values: readonly number[]): number
   });
 }
 
-export function labelCount(frame: Frame, column: number): number {
-  return frame.labels(column).levels.length;
-}
-
 /** Whether a column always has the same cell beside the same label of `key`. */
 export function follows(frame: Frame, column: number, key: number): boolean {
   const { codes, firsts } = frame.labels(key);
   return codes.every((code, record) => frame.cell(record, column) === frame.cell(firsts[code], column));
-}
-
-/** Groups the records that have the same labels in all of `columns`. */
-export function groupBy(frame: Frame, columns: readonly number[]): Grouping {
-  const groupings = columns.map((column) => groupingOf(frame.labels(column)));
-  return groupings.length > 0 ? groupings.reduce(cross) : { codes: new Int32Array(frame.rows.length), count: 1 };
 }

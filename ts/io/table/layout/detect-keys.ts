@@ -1,24 +1,16 @@
 import { findLastIndex } from '../../../base/portable.js';
 import { ambiguous } from '../../support/refusals.js';
-import { cross, groupingOf } from '../collections.js';
-import { calendarColumns } from './calendar.js';
-import {
-  follows,
-  groupBy,
-  holdsBooleansWithGaps,
-  holdsTime,
-  holdsTimestamps,
-  isDerived,
-  isIdentifier,
-  isRowNumber,
-  labelCount,
-} from './columns.js';
+import { cross, groupingOf } from '../../../table/collections.js';
+import { calendarColumns } from '../../../table/time/calendar.js';
+import { follows, holdsBooleansWithGaps, holdsTimestamps, isDerived, isIdentifier, isRowNumber } from './columns.js';
+import { groupBy, labelCount } from '../../../table/text/texts.js';
+import { holdsTime } from '../../../table/time/time-column.js';
 import type { Frame } from './frame.js';
 import { STRAY_REPEATS } from './samples.js';
 
-import { quoted } from '../messages.js';
-import { namesCoordinate, namesRemark, namesSubject, namesTime, namesValue } from './names.js';
-import { isInteger, parseAnyNumber } from '../cells/numbers.js';
+import { quoted } from '../../../table/messages.js';
+import { namesCoordinate, namesRemark, namesSubject, namesTime, namesValue } from '../../../table/text/names.js';
+import { isInteger, parseAnyNumber } from '../../../table/text/numbers.js';
 
 /** A column that tells fewer than this share of the rows apart hides duplicates, and is no key. */
 const LEAST_GAIN = 0.02;

@@ -1,82 +1,58 @@
 import { findLastIndex } from '../../../base/portable.js';
 import { malformed } from '../../support/refusals.js';
-import { withoutGuard } from '../cells/formulas.js';
-import { isTemporal, kindOf, kindOfColumn, type Kind } from '../cells/kinds.js';
-import { isGap } from '../cells/numbers.js';
-import { commonest, factorize, mergeLevels, range, spread, type Factor } from '../collections.js';
-import { listed, quoted, type Warn } from '../messages.js';
+import { withoutGuard } from '../text/formulas.js';
+import { isTemporal, kindOf, kindOfColumn, type CellKind } from '../../../table/text/kinds.js';
+import { isGap } from '../../../table/text/numbers.js';
+import { commonest, range, spread } from '../../../table/collections.js';
+import { listed, quoted, type Warn } from '../../../table/messages.js';
+import { SAMPLE_ROWS, Texts, visible } from '../../../table/text/texts.js';
 import type { Sheet } from '../text/sheet.js';
 import { findHeader } from './header.js';
-import { namesTotal } from './names.js';
+import { namesTotal } from '../../../table/text/names.js';
 
-const SAMPLE_ROWS = 100;
 const MOST_TITLE_ROWS = 100;
 const MOST_FOOTER_ROWS = 20;
 const MOST_OMITTED_CELLS = 20;
 const COMMENT = /^(?:#|```|\/\/)/;
 
 /** The data in a sheet, apart from the titles, units, comments and totals around it. */
-export class Frame {
+export class Frame extends Texts {
   readonly sheet: Sheet;
   /** The sheet's row for each record. */
   readonly rows: readonly number[];
-  /** Empty where a column has no name. */
-  readonly names: readonly string[];
-  readonly kinds: readonly Kind[];
+  readonly kinds: readonly CellKind[];
   readonly hasHeader: boolean;
-  private readonly labelCache = new Map<number, Factor<string>>();
 
   constructor(sheet: Sheet, rows: readonly number[], names: readonly string[] | undefined, width: number) {
+    super(
+      rows.length,
+      range(width).map((column) => names?.[column] ?? ''),
+    );
     this.sheet = sheet;
     this.rows = rows;
     this.hasHeader = names !== undefined;
-    this.names = range(width).map((column) => names?.[column] ?? '');
     this.kinds = columnKinds(sheet, rows, width);
-  }
-
-  get columns(): number[] {
-    return range(this.kinds.length);
   }
 
   cell(record: number, column: number): string {
     return this.sheet.cell(this.rows[record], column);
   }
 
-  sample(column: number): string[] {
-    return spread(this.rows, SAMPLE_ROWS).map((row) => this.sheet.cell(row, column));
+  where(record: number): string {
+    return `line ${this.sheet.line(this.rows[record])}`;
   }
 
-  /** A column's distinct labels. Spellings that look the same are one label. */
-  labels(column: number): Factor<string> {
-    let labels = this.labelCache.get(column);
-    if (!labels) {
-      const typed = factorize(this.rows.length, (record) => this.cell(record, column));
-      labels = mergeLevels(typed, (cell) => toLabel(cell).replace(/^(-?\d+)\.0{1,2}$/, '$1'));
-      this.labelCache.set(column, labels);
-    }
-    return labels;
+  override title(column: number): string {
+    return this.names[column] ? super.title(column) : this.sheet.columnTitle(column);
   }
 
-  /** A column as a message names it. */
-  title(column: number): string {
-    return this.names[column] ? quoted(this.names[column]) : this.sheet.columnTitle(column);
-  }
-
-  titles(columns: readonly number[]): string {
-    return listed(columns.map((column) => this.title(column)));
-  }
-
-  line(record: number): number {
-    return this.sheet.line(this.rows[record]);
-  }
-
-  place(record: number, column: number): string {
-    return `Line ${this.line(record)}, column ${this.title(column)}`;
+  protected override label(cell: string): string {
+    return toLabel(cell);
   }
 }
 
 export function toLabel(cell: string): string {
-  return withoutGuard(cell).normalize('NFC').replaceAll('\u00a0', ' ').replaceAll('\0', '');
+  return visible(withoutGuard(cell));
 }
 
 export function findFrame(sheet: Sheet, expectHeader: boolean | undefined, warn: Warn): Frame {
@@ -126,7 +102,7 @@ function isTyped(cell: string): boolean {
   return kind !== 'text' && (kind !== 'empty' || /^nan$/i.test(cell));
 }
 
-function columnKinds(sheet: Sheet, rows: readonly number[], width: number): Kind[] {
+function columnKinds(sheet: Sheet, rows: readonly number[], width: number): CellKind[] {
   const sample = spread(rows, SAMPLE_ROWS);
   return range(width).map((column) => {
     const cells = sample.map((row) => sheet.cell(row, column)).filter((cell) => !isGap(cell));
@@ -139,7 +115,7 @@ function columnKinds(sheet: Sheet, rows: readonly number[], width: number): Kind
   });
 }
 
-function columnNames(cells: readonly string[], kinds: readonly Kind[]): string[] {
+function columnNames(cells: readonly string[], kinds: readonly CellKind[]): string[] {
   // numpy.savetxt puts a hash before the header, and R gives its column of row names no cell there.
   const named = cells[0] === '#' && cells.length > kinds.length ? cells.slice(1) : cells;
   const names = named.map((cell, column) => toLabel(column === 0 ? cell.replace(/^# /, '') : cell));
@@ -152,7 +128,7 @@ function isRepeatedHeader(sheet: Sheet, row: number, header: readonly string[]):
 }
 
 /** Where the totals and notes below the data begin, as a position in `rows`. */
-function footerStart(sheet: Sheet, rows: readonly number[], kinds: readonly Kind[]): number {
+function footerStart(sheet: Sheet, rows: readonly number[], kinds: readonly CellKind[]): number {
   const isTotal = (at: number): boolean => {
     const cells = sheet.cells(rows[at]);
     const column = cells.findIndex(namesTotal);

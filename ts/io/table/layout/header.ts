@@ -1,7 +1,7 @@
 import { findLastIndex } from '../../../base/portable.js';
-import { isTemporal, kindOf, type Kind } from '../cells/kinds.js';
-import { isGap, isInteger, parseAnyNumber } from '../cells/numbers.js';
-import { namesIdentifier, namesTime } from './names.js';
+import { isTemporal, kindOf, type CellKind } from '../../../table/text/kinds.js';
+import { isGap, isInteger, parseAnyNumber } from '../../../table/text/numbers.js';
+import { namesIdentifier, namesTime } from '../../../table/text/names.js';
 
 /** The top of a table. Both are positions among the rows that `findHeader` was given. */
 export interface Top {
@@ -15,7 +15,7 @@ type Row = readonly string[];
 const LOOKAHEAD = 30;
 
 /** Tells titles, names and units from data, by how each of the first `rows` fits the `kinds` of the columns. */
-export function findHeader(rows: readonly Row[], kinds: readonly Kind[], expected: boolean | undefined): Top {
+export function findHeader(rows: readonly Row[], kinds: readonly CellKind[], expected: boolean | undefined): Top {
   const fits = rows.map((row) => fit(row, kinds));
   const isHeading = (at: number): boolean => fits[at].matches === 0 && isWideEnough(rows[at], kinds);
   const isDetail = (at: number): boolean =>
@@ -58,7 +58,7 @@ function filled(row: Row): string[] {
   return row.filter((cell) => !isGap(cell));
 }
 
-function isWideEnough(row: Row, kinds: readonly Kind[]): boolean {
+function isWideEnough(row: Row, kinds: readonly CellKind[]): boolean {
   const used = kinds.filter((kind) => kind !== 'empty').length;
   const count = filled(row).length;
   return 2 * count >= used && (count > 1 || used === 1 || (row.length === 2 && row[0] === ''));
@@ -73,7 +73,7 @@ interface Fit {
   isData: boolean;
 }
 
-function fit(row: Row, kinds: readonly Kind[]): Fit {
+function fit(row: Row, kinds: readonly CellKind[]): Fit {
   let [matches, misses, times] = [0, 0, 0];
   kinds.forEach((kind, column) => {
     const found = kindOf(row[column] ?? '');
@@ -90,7 +90,7 @@ function fit(row: Row, kinds: readonly Kind[]): Fit {
 }
 
 /** Whether the first row names its columns with numbers, as pandas does and as sensor numbers do. */
-function isNumericHeader([first, ...rest]: readonly Row[], kinds: readonly Kind[]): boolean {
+function isNumericHeader([first, ...rest]: readonly Row[], kinds: readonly CellKind[]): boolean {
   const numeric = (row: Row): string[] => row.filter((cell, column) => kinds[column] === 'number' && cell !== '');
   const names = numeric(first).filter((cell, at) => at > 0 || kindOf(cell) === 'number');
   if (rest.length === 0 || !names.every(isInteger) || new Set(names).size < names.length) return false;

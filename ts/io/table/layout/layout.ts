@@ -1,26 +1,18 @@
 import { DtnnError } from '../../../base/errors.js';
 import { findLastIndex } from '../../../base/portable.js';
 import { ambiguous, malformed } from '../../support/refusals.js';
-import {
-  follows,
-  holdsBooleansWithGaps,
-  holdsDates,
-  holdsTime,
-  holdsTimestamps,
-  isDerived,
-  isIdentifier,
-  isRowNumber,
-} from './columns.js';
+import { follows, holdsBooleansWithGaps, holdsTimestamps, isDerived, isIdentifier, isRowNumber } from './columns.js';
+import { holdsDates, holdsTime } from '../../../table/time/time-column.js';
 
-import { calendarColumns, hasTimeOfDay } from './calendar.js';
+import { calendarColumns, hasTimeOfDay } from '../../../table/time/calendar.js';
 import { areSamples } from './samples.js';
 import { detectKeys } from './detect-keys.js';
 import { toLabel, type Frame } from './frame.js';
-import { quoted, type Warn } from '../messages.js';
-import { indexHeader, namesRemark, namesSubject, namesTime, namesValue } from './names.js';
-import { isInteger, parseAnyNumber } from '../cells/numbers.js';
-import type { TableOptions } from '../options.js';
-import { timeReading } from './time-column.js';
+import { quoted, type Warn } from '../../../table/messages.js';
+import { indexHeader, namesRemark, namesSubject, namesTime, namesValue } from '../../../table/text/names.js';
+import { isInteger, parseAnyNumber } from '../../../table/text/numbers.js';
+import type { TableReadOptions } from '../options.js';
+import { timeReading } from '../../../table/time/time-column.js';
 
 /** The part that each column plays. Those not listed are carried along. */
 export interface Layout {
@@ -35,7 +27,7 @@ export interface Layout {
   isWide: boolean;
 }
 
-export function chooseLayout(frame: Frame, options: TableOptions, warn: Warn): Layout {
+export function chooseLayout(frame: Frame, options: TableReadOptions, warn: Warn): Layout {
   const givenValues = options.value === undefined ? undefined : findColumns(frame, [options.value].flat(), 'value');
   const givenKeys = options.keys && findColumns(frame, options.keys, 'keys');
   const shared = givenKeys?.filter((column) => givenValues?.includes(column)) ?? [];

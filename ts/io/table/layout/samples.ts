@@ -1,7 +1,8 @@
 // Text and codes in a survey tell many rows apart, as keys do. But they span no grid whose empty places want filling.
-import { isGap } from '../cells/numbers.js';
-import { cross } from '../collections.js';
-import { groupBy, holdsTime } from './columns.js';
+import { isGap } from '../../../table/text/numbers.js';
+import { cross } from '../../../table/collections.js';
+import { groupBy } from '../../../table/text/texts.js';
+import { holdsTime } from '../../../table/time/time-column.js';
 import type { Frame } from './frame.js';
 
 /** Among rows that are meant to be unique, a slip or a change of the clocks repeats no more than this share. */

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
-import { kindOf } from '../cells/kinds.js';
-import { commonest } from '../collections.js';
+import { kindOf } from '../../../table/text/kinds.js';
+import { commonest } from '../../../table/collections.js';
 
 /** In order of precedence: a comma is often a decimal mark in a file that uses one of the others. */
 const DELIMITERS = ['\t', ';', '|', ','];

@@ -1,5 +1,5 @@
 import { DtnnError } from '../../../base/errors.js';
-import { lineAt, quoted, type Warn } from '../messages.js';
+import { lineAt, quoted, type Warn } from '../../../table/messages.js';
 
 export interface DecodedText {
   text: string;

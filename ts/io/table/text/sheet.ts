@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import { DtnnError } from '../../../base/errors.js';
-import { lineAt } from '../messages.js';
+import { lineAt } from '../../../table/messages.js';
 
 const QUOTE = '"';
 

@@ -1,5 +1,5 @@
 import { malformed } from '../../support/refusals.js';
-import { quoted } from '../messages.js';
+import { quoted } from '../../../table/messages.js';
 import { MOST_COLUMNS, MOST_ROWS } from './limits.js';
 import { walk, type Element, type Part } from './xml.js';
 

@@ -1,8 +1,8 @@
 import type { Chunks } from '../../format.js';
 import { writeZip } from '../../formats/npz/zip.js';
-import { withoutGuard } from '../cells/formulas.js';
-import { parseNumber } from '../cells/numbers.js';
-import type { DecimalMark } from '../options.js';
+import { withoutGuard } from '../text/formulas.js';
+import { parseNumber } from '../../../table/text/numbers.js';
+import type { DecimalMark } from '../../../table/text/numbers.js';
 import type { Sheet } from '../text/sheet.js';
 import { encodePieces } from '../write/output.js';
 import { checkFitsSheet } from './limits.js';

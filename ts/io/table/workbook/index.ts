@@ -4,9 +4,9 @@ import type { NumericArray, Tensor } from '../../../base/tensor.js';
 import type { Variable } from '../../dataset.js';
 import type { Chunks, Target } from '../../format.js';
 import { writeZip } from '../../formats/npz/zip.js';
-import { parseAnyNumber } from '../cells/numbers.js';
-import { listed, quoted, type Warn } from '../messages.js';
-import { absentRowCount, tableIn, type Table, type TableSource } from '../table.js';
+import { parseAnyNumber } from '../../../table/text/numbers.js';
+import { listed, quoted, type Warn } from '../../../table/messages.js';
+import { absentRowCount, tableIn, type FoldedTable, type TableSource } from '../folded.js';
 import { UTF_8 } from '../text/encoding.js';
 import { Estimates } from '../write/estimates.js';
 import { encodePieces, entriesOf } from '../write/output.js';
@@ -26,7 +26,7 @@ export interface OpenWorkbook {
   name: string;
   part: Part;
   sheet: Worksheet;
-  table: Table;
+  table: FoldedTable;
 }
 
 /** A sheet with fewer numbers is a cover or a legend, if another has more. */

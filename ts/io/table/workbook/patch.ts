@@ -1,5 +1,5 @@
 // Changes cells in the text of a worksheet, and leaves every other character as it is.
-import { parseNumber } from '../cells/numbers.js';
+import { parseNumber } from '../../../table/text/numbers.js';
 import { spellAddress, walkCells, type Address } from './addresses.js';
 import { escapeText, walk, type Element, type Part } from './xml.js';
 

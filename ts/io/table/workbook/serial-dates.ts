@@ -1,5 +1,5 @@
 // A workbook keeps a time as a number of days. Only the format of its cell says that it is one.
-import { DAY, HOUR, SECOND } from '../cells/dates.js';
+import { DAY, HOUR, SECOND } from '../../../table/time/dates.js';
 import { elementsOf, type Element, type Part } from './xml.js';
 
 /** What a number format shows of a time. */

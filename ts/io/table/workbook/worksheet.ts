@@ -1,7 +1,7 @@
 import { DtnnError } from '../../../base/errors.js';
 import { checkLimit } from '../../support/refusals.js';
-import { parseNumber } from '../cells/numbers.js';
-import type { DecimalMark } from '../options.js';
+import { parseNumber } from '../../../table/text/numbers.js';
+import type { DecimalMark } from '../../../table/text/numbers.js';
 import { MAX_TEXT_BYTES } from '../text/encoding.js';
 import { quote, Sheet } from '../text/sheet.js';
 import { columnLetters, spellAddress, type Address } from './addresses.js';

@@ -1,8 +1,8 @@
 import type { Target } from '../../format.js';
 import { isMarkerLike } from '../../markers.js';
 import { isFloat } from '../../support/dtypes.js';
-import { decimalPlaces, roundedText, shortestText } from '../cells/numbers.js';
-import { placeOf, type Table } from '../table.js';
+import { decimalPlaces, roundedText, shortestText } from '../../../table/text/numbers.js';
+import { placeOf, type FoldedTable } from '../folded.js';
 import type { Entries } from './output.js';
 
 /** A bound, moved outwards to the next number of so many decimals unless it is one. */
@@ -15,7 +15,7 @@ function outwards(value: number, places: number, rounding: Target['rounding'], i
 
 /** Decides which of a table's cells change, and spells what they become. `index` counts the value columns. */
 export class Estimates {
-  private readonly table: Table;
+  private readonly table: FoldedTable;
   private readonly entries: Entries;
   private readonly target: Target;
   /** For each value column, the most decimals that a number which stays has; undefined for as many as it takes. */
@@ -25,7 +25,7 @@ export class Estimates {
   /** How the file writes a gap. */
   private readonly gap: string;
 
-  constructor(table: Table, entries: Entries, target: Target) {
+  constructor(table: FoldedTable, entries: Entries, target: Target) {
     this.table = table;
     this.entries = entries;
     this.target = target;

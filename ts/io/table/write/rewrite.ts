@@ -1,12 +1,17 @@
 import type { NumericArray, Tensor } from '../../../base/tensor.js';
 import type { Chunks, Target } from '../../format.js';
-import { placeOf, type Table } from '../table.js';
+import { placeOf, type FoldedTable } from '../folded.js';
 import { entriesOf } from './output.js';
 import { findRowOrder, forEachCombination } from './row-order.js';
 import { RowWriter } from './row-writer.js';
 
 /** Writes a table again with a tensor's values. What did not change stays as typed, and absent rows are added. */
-export function rewriteTable(table: Table, tensor: Tensor<NumericArray>, target: Target, delimiter?: string): Chunks {
+export function rewriteTable(
+  table: FoldedTable,
+  tensor: Tensor<NumericArray>,
+  target: Target,
+  delimiter?: string,
+): Chunks {
   const { frame, keys, records } = table;
   const { sheet, rows } = frame;
   const writer = new RowWriter(table, entriesOf(tensor, target), target, delimiter ?? sheet.delimiter);

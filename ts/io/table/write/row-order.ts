@@ -1,4 +1,4 @@
-import { range } from '../collections.js';
+import { range } from '../../../table/collections.js';
 import type { Key } from '../keys/key.js';
 
 /** An order of all combinations of the keys' points, like that of nested loops. */

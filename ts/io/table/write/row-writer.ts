@@ -1,11 +1,12 @@
 import type { Chunks, Target } from '../../format.js';
-import { disarm } from '../cells/formulas.js';
-import { follows, labelCount } from '../layout/columns.js';
+import { disarm } from '../text/formulas.js';
+import { follows } from '../layout/columns.js';
+import { labelCount } from '../../../table/text/texts.js';
 
 import { quote } from '../text/sheet.js';
 import { Estimates } from './estimates.js';
 import { TextOutput, type Entries } from './output.js';
-import type { Table } from '../table.js';
+import type { FoldedTable } from '../folded.js';
 
 export const DISARMED = 'Text that a spreadsheet would run as a formula was written with an apostrophe before it.';
 
@@ -17,7 +18,7 @@ interface Properties {
 
 /** Spells rows in the dialect of the table that they come from or are added to. */
 export class RowWriter {
-  private readonly table: Table;
+  private readonly table: FoldedTable;
   private readonly estimates: Estimates;
   private readonly target: Target;
   private readonly delimiter: string;
@@ -34,7 +35,7 @@ export class RowWriter {
   private readonly usualEnd: string;
   private disarmed = 0;
 
-  constructor(table: Table, entries: Entries, target: Target, delimiter: string) {
+  constructor(table: FoldedTable, entries: Entries, target: Target, delimiter: string) {
     const { frame, layout, keys } = table;
     const { sheet, rows } = frame;
     this.table = table;

@@ -3,9 +3,9 @@ import type { NumericArray, Tensor } from '../../../base/tensor.js';
 import type { Chunks, Target } from '../../format.js';
 import { concatenate } from '../../support/bytes.js';
 import { sameShape } from '../../support/layout.js';
-import { shortestText } from '../cells/numbers.js';
-import { indexHeader } from '../layout/names.js';
-import { parseTable } from '../table.js';
+import { shortestText } from '../../../table/text/numbers.js';
+import { indexHeader } from '../../../table/text/names.js';
+import { parseTable } from '../folded.js';
 import { UTF_8 } from '../text/encoding.js';
 import { entriesOf, TextOutput } from './output.js';
 

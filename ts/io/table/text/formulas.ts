@@ -1,4 +1,4 @@
-import { isGap, parseAnyNumber } from './numbers.js';
+import { isGap, parseAnyNumber } from '../../../table/text/numbers.js';
 
 const FORMULA = /^[=+\-@＝＋－＠]/;
 

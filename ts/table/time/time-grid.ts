@@ -1,8 +1,8 @@
-import { DAY, MINUTE, SECOND } from '../cells/dates.js';
+import { DAY, MINUTE, SECOND } from './dates.js';
 import { commonest } from '../collections.js';
 
 /** Evenly spaced points from the earliest time to the latest. */
-export interface Grid {
+export interface TimeGrid {
   /** Undefined for calendar months, which differ in length. */
   step: number | undefined;
   count: number;
@@ -21,7 +21,7 @@ export interface Misfit {
   isRare: boolean;
 }
 
-export function fitGrid(times: readonly number[], isCount: boolean): Grid | Misfit {
+export function fitGrid(times: readonly number[], isCount: boolean): TimeGrid | Misfit {
   const exact = (isCount ? undefined : monthlyGrid(times)) ?? evenGrid(times, false);
   if (isCount) return exact;
   // A logger's stamps wander by a second or so. Rounding is harmless if it keeps them all apart.
@@ -40,7 +40,7 @@ export function fitGrid(times: readonly number[], isCount: boolean): Grid | Misf
  * Whether the times only happen to lie on the grid, as any dates lie on a grid of days. If rows are absent from a
  * regular series, many of the others are still one step apart.
  */
-export function isIncidental({ step, points }: Grid): boolean {
+export function isIncidental({ step, points }: TimeGrid): boolean {
   const sorted = sortedDistinct(points);
   const neighbours = sorted.filter((point, at) => point - sorted[at - 1] === 1).length;
   const isResolution = step === undefined || [1, SECOND, MINUTE, DAY].includes(step);
@@ -59,7 +59,7 @@ export function modulo(value: number, divisor: number): number {
   return ((value % divisor) + divisor) % divisor;
 }
 
-function evenGrid(times: readonly number[], isRounded: boolean): Grid | Misfit {
+function evenGrid(times: readonly number[], isRounded: boolean): TimeGrid | Misfit {
   const sorted = sortedDistinct(times);
   const [first] = sorted;
   const steps = sorted.slice(1).map((time, index) => time - sorted[index]);
@@ -85,7 +85,7 @@ function evenGrid(times: readonly number[], isRounded: boolean): Grid | Misfit {
 }
 
 /** For times that all fall on the same day of a month, or all on its last. */
-function monthlyGrid(times: readonly number[]): Grid | undefined {
+function monthlyGrid(times: readonly number[]): TimeGrid | undefined {
   const dayOfMonth = (time: number): number => new Date(time).getUTCDate();
   const shift = times.every((time) => dayOfMonth(time + DAY) === 1) ? -DAY : (dayOfMonth(times[0]) - 1) * DAY;
   const offset = shift + modulo(times[0], DAY);

@@ -1,5 +1,5 @@
-import { DtnnError } from '../../../base/errors.js';
-import { DAY, HOUR, MINUTE, SECOND } from '../cells/dates.js';
+import { DtnnError } from '../../base/errors.js';
+import { DAY, HOUR, MINUTE, SECOND } from './dates.js';
 import { quoted } from '../messages.js';
 
 const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
@@ -53,6 +53,10 @@ export class TimeZone {
       (Number(second) - utc.getUTCSeconds()) * SECOND
     );
   }
+}
+
+export function zoneNamed(name: string | undefined): TimeZone | undefined {
+  return name === undefined ? undefined : new TimeZone(name);
 }
 
 /** One zone for each widespread rule of when, by the local clock, daylight saving starts and ends. */

@@ -1,29 +1,27 @@
 // A time that is spread over columns of numbers: a year, a month and a day or a day of the year, an hour, a minute.
-import { malformed } from '../../support/refusals.js';
-import { DAY, HOUR, MINUTE, SECOND } from '../cells/dates.js';
-import { isTemporal } from '../cells/kinds.js';
-import { parseAnyNumber } from '../cells/numbers.js';
+import { DAY, HOUR, MINUTE, SECOND } from './dates.js';
+import { isTemporal } from '../text/kinds.js';
+import { parseAnyNumber } from '../text/numbers.js';
 import { factorize } from '../collections.js';
-import { quoted } from '../messages.js';
-import { groupBy } from './columns.js';
-import type { Frame } from './frame.js';
-import { calendarUnit } from './names.js';
+import { malformed, quoted } from '../messages.js';
+import { groupBy, type Texts } from '../text/texts.js';
+import { calendarUnit } from '../text/names.js';
 import type { Times } from './time-column.js';
 
 /** `hhmm` is a time of day as loggers write it, such as 1330. */
 type Part = 'year' | 'month' | 'day' | 'dayOfYear' | 'hour' | 'hhmm' | 'minute';
 
-function numbersIn(frame: Frame, column: number): number[] {
-  return frame.sample(column).map((cell) => parseAnyNumber(cell) ?? NaN);
+function numbersIn(table: Texts, column: number): number[] {
+  return table.sample(column).map((cell) => parseAnyNumber(cell) ?? NaN);
 }
 
 /** The part of a time that a column holds, by its name and its numbers. */
-function partOf(frame: Frame, column: number): Part | undefined {
-  const { names, kinds } = frame;
+function partOf(table: Texts, column: number): Part | undefined {
+  const { names, kinds } = table;
   const [name, unit] = [names[column], calendarUnit(names[column])];
   const isTime = /^(?:time|hhmm)$/i.test(name);
   if (kinds[column] !== 'number' || (unit === undefined && !isTime)) return undefined;
-  const numbers = numbersIn(frame, column).filter((value) => !Number.isNaN(value));
+  const numbers = numbersIn(table, column).filter((value) => !Number.isNaN(value));
   const most = Math.max(...numbers);
   if (unit === 'hour' || isTime) {
     // Beyond 24, "hr" is a heart rate.
@@ -41,39 +39,39 @@ function partOf(frame: Frame, column: number): Part | undefined {
 }
 
 /** The columns that make up a time, from the longest unit to the shortest; none if they do not make a date. */
-export function calendarColumns(frame: Frame): number[] {
-  if (frame.kinds.some(isTemporal)) return [];
-  const parts = frame.columns.map((column) => partOf(frame, column));
+export function calendarColumns(table: Texts): number[] {
+  if (table.kinds.some(isTemporal)) return [];
+  const parts = table.columns.map((column) => partOf(table, column));
   const all = (...wanted: Part[]): number[] | undefined =>
     wanted.every((part) => parts.includes(part)) ? wanted.map((part) => parts.indexOf(part)) : undefined;
   const year = all('year');
   const day = all('month', 'day') ?? all('dayOfYear');
-  if (!day) return year && isAnnual(frame, year[0]) ? year : [];
+  if (!day) return year && isAnnual(table, year[0]) ? year : [];
   const date = [...(year ?? []), ...day];
   const hours = all('hhmm') ?? all('hour', 'minute') ?? all('hour') ?? [];
   // Where each day has one row, a "time" is something that was measured.
   const isMeasured =
-    hours.some((column) => !calendarUnit(frame.names[column])) && groupBy(frame, date).count === frame.rows.length;
+    hours.some((column) => !calendarUnit(table.names[column])) && groupBy(table, date).count === table.size;
   const clock = isMeasured ? [] : hours;
   if (year) return [...date, ...clock];
   // Without a year, the rows must lie within one. A plain "day" may count the days of a trial, and go beyond it.
-  const numbers = numbersIn(frame, day[0]);
+  const numbers = numbersIn(table, day[0]);
   const isOneYear = numbers.every(
     (value, at) => value >= (at > 0 ? numbers[at - 1] : 1) && value <= (day.length > 1 ? 12 : 366),
   );
-  const days = numbersIn(frame, day[day.length - 1]);
+  const days = numbersIn(table, day[day.length - 1]);
   const isWeekday = day.length > 1 && (days.includes(0) || days.every((value) => value <= 7));
-  const isNamed = calendarUnit(frame.names[day[0]]) !== 'day' || parts.includes('hhmm');
+  const isNamed = calendarUnit(table.names[day[0]]) !== 'day' || parts.includes('hhmm');
   return isOneYear && isNamed && !isWeekday ? [...day, ...clock] : [];
 }
 
-function isAnnual(frame: Frame, column: number): boolean {
-  const { levels } = frame.labels(column);
-  return levels.length > 2 && levels.length === frame.rows.length && levels.every((year) => /^[12]\d{3}$/.test(year));
+function isAnnual(table: Texts, column: number): boolean {
+  const { levels } = table.labels(column);
+  return levels.length > 2 && levels.length === table.size && levels.every((year) => /^[12]\d{3}$/.test(year));
 }
 
-export function hasTimeOfDay(frame: Frame, columns: readonly number[]): boolean {
-  return columns.some((column) => ['hour', 'hhmm'].includes(partOf(frame, column) ?? ''));
+export function hasTimeOfDay(table: Texts, columns: readonly number[]): boolean {
+  return columns.some((column) => ['hour', 'hhmm'].includes(partOf(table, column) ?? ''));
 }
 
 /** NaN for a time that does not exist. */
@@ -107,10 +105,10 @@ function toParts(wall: number, endsAt24: boolean, hasMinutes: boolean): Record<P
   };
 }
 
-export function readCalendar(frame: Frame, columns: readonly number[]): Times {
-  const parts = columns.flatMap((column) => partOf(frame, column) ?? []);
-  const cellsOf = (record: number): string[] => columns.map((column) => frame.cell(record, column));
-  const texts = factorize(frame.rows.length, (record) => cellsOf(record).join(' '));
+export function readCalendar(table: Texts, columns: readonly number[]): Times {
+  const parts = columns.flatMap((column) => partOf(table, column) ?? []);
+  const cellsOf = (record: number): string[] => columns.map((column) => table.cell(record, column));
+  const texts = factorize(table.size, (record) => cellsOf(record).join(' '));
   const typed = texts.firsts.map((record) =>
     Object.fromEntries(cellsOf(record).map((cell, at) => [parts[at], parseAnyNumber(cell) ?? NaN])),
   );
@@ -121,12 +119,12 @@ export function readCalendar(frame: Frame, columns: readonly number[]): Times {
   const stamps = typed.map((values, level) => {
     const wall = toWall({ year, ...values });
     if (!Number.isNaN(wall)) return { wall };
-    const line = frame.line(texts.firsts[level]);
-    throw malformed(`Line ${line}: ${quoted(texts.levels[level])} is not a time of ${frame.titles(columns)}.`);
+    const place = table.place(texts.firsts[level]);
+    throw malformed(`${place}: ${quoted(texts.levels[level])} is not a time of ${table.titles(columns)}.`);
   });
   const midnights = typed.filter((_, level) => stamps[level].wall % DAY === 0);
   const endsAt24 = midnights.length > 0 && midnights.every((values) => values.hour > 0 || values.hhmm > 0);
-  const spellers = columns.map((column, at) => partSpeller(frame.sample(column), parts[at]));
+  const spellers = columns.map((column, at) => partSpeller(table.sample(column), parts[at]));
   const spell = (wall: number): string[] => {
     const values = toParts(wall, endsAt24, parts.includes('minute'));
     return parts.map((part, at) => spellers[at](values[part]));

@@ -1,15 +1,15 @@
 import { commonest } from '../collections.js';
-import { splitStamp } from './dates.js';
+import { splitStamp } from '../time/dates.js';
 import { isGap, parseAnyNumber } from './numbers.js';
 
 /** What a cell or a column holds. A `date` may have a time of day too; a `clock` has no date. */
-export type Kind = 'empty' | 'number' | 'date' | 'clock' | 'text';
+export type CellKind = 'empty' | 'number' | 'date' | 'clock' | 'text';
 
 /** No number or date is longer, and the patterns are spared hostile lengths. */
 const LONGEST_TYPED_CELL = 400;
 const LEAST_CODES = 5;
 
-export function kindOf(cell: string): Kind {
+export function kindOf(cell: string): CellKind {
   if (cell.length > LONGEST_TYPED_CELL) return 'text';
   if (isGap(cell)) return 'empty';
   if (parseAnyNumber(cell) !== undefined) return 'number';
@@ -19,7 +19,7 @@ export function kindOf(cell: string): Kind {
 }
 
 /** Text must outnumber the rest, so that a stray word is reported later instead of disqualifying its column. */
-export function kindOfColumn(cells: readonly string[]): Kind {
+export function kindOfColumn(cells: readonly string[]): CellKind {
   const kinds = cells.map(kindOf).filter((kind) => kind !== 'empty');
   const typed = commonest(kinds.filter((kind) => kind !== 'text'));
   // Codes, such as those of tickets, may be mostly digits.
@@ -29,6 +29,6 @@ export function kindOfColumn(cells: readonly string[]): Kind {
   return kinds.length > 0 ? 'text' : 'empty';
 }
 
-export function isTemporal(kind: Kind): boolean {
+export function isTemporal(kind: CellKind): boolean {
   return kind === 'date' || kind === 'clock';
 }

@@ -1,5 +1,5 @@
 import { quoted } from '../messages.js';
-import type { Frame } from './frame.js';
+import type { Texts } from './texts.js';
 
 /** A label without what a slip of the hand changes: case, spaces, leading zeros, and punctuation at its ends. */
 export function plainLabel(label: string): string {
@@ -10,12 +10,12 @@ export function plainLabel(label: string): string {
 }
 
 /** A sentence that names two labels of a column which differ only so, if there are any. */
-export function findLookalikes(frame: Frame, column: number): string | undefined {
+export function findLookalikes(table: Texts, column: number): string | undefined {
   const seen = new Map<string, string>();
-  for (const label of frame.labels(column).levels) {
+  for (const label of table.labels(column).levels) {
     const plain = plainLabel(label);
     const other = plain === '' ? undefined : seen.get(plain);
-    if (other !== undefined) return `Column ${frame.title(column)} has both ${quoted(other)} and ${quoted(label)}.`;
+    if (other !== undefined) return `Column ${table.title(column)} has both ${quoted(other)} and ${quoted(label)}.`;
     seen.set(plain, label);
   }
   return undefined;

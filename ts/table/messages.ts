@@ -1,3 +1,5 @@
+import { DtnnError } from '../base/errors.js';
+
 /** Takes a remark on something that was assumed or left out. */
 export type Warn = (message: string) => void;
 
@@ -20,4 +22,21 @@ export function lineAt(text: string, position: number): number {
   let line = 1;
   while (lineEnd.test(text) && lineEnd.lastIndex <= position) line++;
   return line;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** "1 row", "2 rows". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function malformed(message: string): DtnnError {
+  return new DtnnError('MALFORMED_FILE', message);
+}
+
+export function ambiguous(message: string): DtnnError {
+  return new DtnnError('AMBIGUOUS_FILE', message);
 }

@@ -1,4 +1,4 @@
-import type { DecimalMark } from '../options.js';
+export type DecimalMark = '.' | ',';
 
 const GAP =
   /^(?:|n\/?a|[nk]\.a\.|n\.d\.|[-+]?nan|nat|<na>|null|none|nil|missing|\\n|[-–—?.]|--+|#(?:n\/a|div\/0!|value!|ref!|name\?|num!|null!))$/i;

@@ -1,15 +1,16 @@
-import { malformed } from '../../support/refusals.js';
-import { DAY, type Stamp } from '../cells/dates.js';
+import { DAY, type Stamp } from './dates.js';
 import { factorize, mergeLevels, type Factor, type Grouping } from '../collections.js';
-import type { Frame } from '../layout/frame.js';
-import type { Times } from '../layout/time-column.js';
-import { quoted, type Warn } from '../messages.js';
+import type { Texts } from '../text/texts.js';
+import type { Times } from './time-column.js';
+import { malformed, quoted, type Warn } from '../messages.js';
 import { mayBeClockChange, zoneExplaining, type TimeZone } from './time-zones.js';
 
 /** A distinct time, with the index of a spelling of it. */
 export interface Moment extends Required<Stamp> {
   spelling: number;
 }
+
+export const instantOf = ({ wall, offset }: Moment): number => wall - offset;
 
 /** The distinct times of the records. */
 export interface Moments extends Factor<Moment> {
@@ -25,14 +26,14 @@ export type Series = () => Grouping;
  * the hour that clocks repeat; then only the zone's offsets tell its rows apart.
  */
 export function resolveMoments(
-  frame: Frame,
+  table: Texts,
   times: Times,
   series: Series,
   given: TimeZone | undefined,
   warn: Warn,
 ): Moments {
   const { texts, stamps } = times;
-  const place = (level: number): string => `Line ${frame.line(texts.firsts[level])}: ${quoted(texts.levels[level])}`;
+  const place = (level: number): string => `${table.place(texts.firsts[level])}: ${quoted(texts.levels[level])}`;
   const bare = stamps.findIndex(({ offset }) => offset === undefined);
   if (bare >= 0 && stamps.some(({ offset }) => offset !== undefined)) {
     throw malformed(`${place(bare)} has no offset from UTC, and other times have one.`);

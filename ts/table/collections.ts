@@ -1,4 +1,4 @@
-import { DtnnError } from '../../base/errors.js';
+import { DtnnError } from '../base/errors.js';
 
 export function range(length: number): number[] {
   return Array.from({ length }, (_, index) => index);

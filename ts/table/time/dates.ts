@@ -1,6 +1,7 @@
-import { DtnnError } from '../../../base/errors.js';
+import { DtnnError } from '../../base/errors.js';
 import { quoted } from '../messages.js';
-import type { DateOrder } from '../options.js';
+
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 export const SECOND = 1000;
 export const MINUTE = 60 * SECOND;
@@ -164,7 +165,19 @@ export function parseDates(
         `Set \`dateOrder\` to ${chosen.order} for the first, or to ${rival.order} for the second.`,
     );
   }
-  return { stamps: chosen.stamps, fields, order: chosen.order };
+  return withZonedMidnights({ stamps: chosen.stamps, fields, order: chosen.order });
+}
+
+/** d3 and Arquero write midnight as the date alone. It has the offset of the stamp that was read before it. */
+function withZonedMidnights({ stamps, fields, order }: Dates): Dates {
+  let zone = fields.find((split) => split.zone !== undefined)?.zone;
+  if (zone === undefined) return { stamps, fields, order };
+  const zoned = fields.map((split) => {
+    zone = split.zone ?? zone;
+    return split.hour === undefined ? { ...split, zone } : split;
+  });
+  const offsetOf = ({ zone: own }: Fields): number | undefined => (own === undefined ? undefined : zoneOffset(own));
+  return { stamps: stamps.map(({ wall }, at) => ({ wall, offset: offsetOf(zoned[at]) })), fields: zoned, order };
 }
 
 function likelyOrders(texts: readonly string[], fields: readonly Fields[]): DateOrder[] {

@@ -1,8 +1,8 @@
-import { parseDuration } from '../../../base/duration.js';
-import { DtnnError } from '../../../base/errors.js';
-import { DAY, HOUR, MINUTE, SECOND } from '../cells/dates.js';
+import { parseDuration } from '../../base/duration.js';
+import { DtnnError } from '../../base/errors.js';
+import { DAY, HOUR, MINUTE, SECOND } from './dates.js';
 import { quoted } from '../messages.js';
-import { modulo, type Grid } from './time-grid.js';
+import { modulo, type TimeGrid } from './time-grid.js';
 
 /** How a series is cut into periods that lie side by side. */
 export interface Fold {
@@ -43,7 +43,7 @@ export function periodLength(period: number | string, step: number | undefined):
 }
 
 /** The points in a day, in a week of daily rows, or in a year of monthly ones. */
-export function naturalPeriod({ step, timeAt }: Grid): number | undefined {
+export function naturalPeriod({ step, timeAt }: TimeGrid): number | undefined {
   const months = Math.round((timeAt(1) - timeAt(0)) / (30.4 * DAY));
   const period = step === undefined ? 12 / months : (step === DAY ? WEEK : DAY) / step;
   return Number.isInteger(period) && period > 1 ? period : undefined;
@@ -55,7 +55,7 @@ export function plainFold(length: number, count: number): Fold {
 }
 
 /** By day, or by week for daily rows, unless there is a `period`. `firstWall` is what clocks showed at the first point. */
-export function chooseFold(grid: Grid, firstWall: number, period: number | string | undefined): Fold | undefined {
+export function chooseFold(grid: TimeGrid, firstWall: number, period: number | string | undefined): Fold | undefined {
   const { step, count } = grid;
   if (step === undefined || count === 1) {
     return period === undefined ? undefined : plainFold(count === 1 ? 1 : periodLength(period, step), count);
@@ -76,7 +76,7 @@ export function chooseFold(grid: Grid, firstWall: number, period: number | strin
 }
 
 /** Leaves out the longest stretch of the day in which no day has a row, such as a metro's night; or of the week. */
-function withoutClosedHours(fold: Fold, { points, count }: Grid, step: number): Fold {
+function withoutClosedHours(fold: Fold, { points, count }: TimeGrid, step: number): Fold {
   const { length, lead } = fold;
   if (count <= (LEAST_DAYS_FOR_CLOSING - 1) * length) return fold;
   const slots = [...new Set(points.map((point) => (point + lead) % length))].sort((a, b) => a - b);

@@ -2,24 +2,25 @@ import { DtnnError } from '../../base/errors.js';
 import { entryCount, formatShape } from '../../base/tensor.js';
 import type { Axis } from '../dataset.js';
 import { malformed } from '../support/refusals.js';
-import { isTemporal } from './cells/kinds.js';
-import { range, type Grouping } from './collections.js';
+import { isTemporal } from '../../table/text/kinds.js';
+import { range, type Grouping } from '../../table/collections.js';
 import type { Key } from './keys/key.js';
 import { labelKey } from './keys/label-key.js';
 import { dateKey, rowKey, timeKey } from './keys/time-key.js';
-import { categoryColumns, groupBy } from './layout/columns.js';
+import { categoryColumns } from './layout/columns.js';
+import { groupBy } from '../../table/text/texts.js';
 import { findFrame, Frame } from './layout/frame.js';
 import { chooseLayout, type Layout } from './layout/layout.js';
-import { findLookalikes } from './layout/lookalikes.js';
-import { quoted, type Warn } from './messages.js';
-import type { TableOptions } from './options.js';
+import { findLookalikes } from '../../table/text/lookalikes.js';
+import { quoted, type Warn } from '../../table/messages.js';
+import type { TableReadOptions } from './options.js';
 import { detectDelimiter } from './text/delimiter.js';
 import { decodeText, type TextEncoding } from './text/encoding.js';
 import { Sheet } from './text/sheet.js';
 import { readValues, type Values } from './values.js';
 
 /** A table with each of its records placed in a tensor. */
-export interface Table extends TextEncoding {
+export interface FoldedTable extends TextEncoding {
   frame: Frame;
   layout: Layout;
   /** In the order of their axes. The axis of a wide table's columns comes last. */
@@ -36,7 +37,7 @@ export interface TableSource {
   bytes: Uint8Array;
   /** The delimiter to assume where the text shows none. */
   delimiter: string;
-  options: TableOptions;
+  options: TableReadOptions;
   maxBytes: number;
 }
 
@@ -44,7 +45,7 @@ export interface TableSource {
 const LEAST_DENSITY = 0.001;
 const SMALL_GRID = 2 ** 20;
 
-export function parseTable({ bytes, delimiter, options, maxBytes }: TableSource, warn: Warn): Table {
+export function parseTable({ bytes, delimiter, options, maxBytes }: TableSource, warn: Warn): FoldedTable {
   const { text, ...encoding } = decodeText(bytes, options.encoding, warn);
   return tableIn(new Sheet(text, detectDelimiter(text, delimiter)), encoding, options, maxBytes, warn);
 }
@@ -52,10 +53,10 @@ export function parseTable({ bytes, delimiter, options, maxBytes }: TableSource,
 export function tableIn(
   sheet: Sheet,
   encoding: TextEncoding,
-  options: TableOptions,
+  options: TableReadOptions,
   maxBytes: number,
   warn: Warn,
-): Table {
+): FoldedTable {
   let frame = findFrame(sheet, options.header, warn);
   const layout = chooseLayout(frame, options, warn);
   if (layout.time.length + layout.labels.length === 0) {
@@ -92,7 +93,7 @@ function withRowsOfGaps(frame: Frame, warn: Warn): Frame {
 function makeKeys(
   frame: Frame,
   { time, isCalendar, labels, isWide }: Layout,
-  options: TableOptions,
+  options: TableReadOptions,
   warn: Warn,
 ): Key[] {
   if (time.length + labels.length === 0) return [rowKey(frame.rows.length, options.period)];
@@ -131,7 +132,7 @@ function checkSize(frame: Frame, keys: readonly Key[], shape: readonly number[],
   throw new DtnnError('TOO_LARGE', `${grid}, ${fault}. If these are not the keys, name them with \`keys\`.`);
 }
 
-/** Where a combination of points lies among `Table.records`; -1 if it can have no row. */
+/** Where a combination of points lies among `FoldedTable.records`; -1 if it can have no row. */
 export function placeOf(keys: readonly Key[], pointOf: (key: Key, index: number) => number): number {
   let place = 0;
   for (let index = 0; index < keys.length; index++) {
@@ -156,24 +157,25 @@ function placeRecords(frame: Frame, keys: readonly Key[]): Int32Array {
 function duplicate(frame: Frame, keys: readonly Key[], first: number, second: number): DtnnError {
   const columns = keys.flatMap((key) => key.columns).sort((a, b) => a - b);
   const labels = columns.map((column) => quoted(frame.cell(second, column))).join(', ');
+  const lines = [first, second].map((record) => frame.sheet.line(frame.rows[record]));
   const isSmallHour = (column: number): boolean => /^0?[1-3]$|(?:^|[ T])0?[1-3]:\d\d/.test(frame.cell(second, column));
   const daylightSaving =
     columns.some((column) => frame.kinds[column] === 'date') && columns.some(isSmallHour)
       ? ' If daylight saving ended then, keep date and time in one column, and give offsets or `timeZone`.'
       : '';
   return malformed(
-    `Duplicate keys: lines ${frame.line(first)} and ${frame.line(second)} both have ${labels}. ` +
+    `Duplicate keys: lines ${lines.join(' and ')} both have ${labels}. ` +
       `Remove one, or name the columns that tell the rows apart with \`keys\`.${daylightSaving}`,
   );
 }
 
 /** The combinations of the keys that could have a row, and have none. */
-export function absentRowCount({ frame, keys, addsRows }: Table): number {
+export function absentRowCount({ frame, keys, addsRows }: FoldedTable): number {
   const counts = keys.map(({ count, position }) => range(count).filter((point) => position(point) >= 0).length);
   return addsRows ? entryCount(counts) - frame.rows.length : 0;
 }
 
-export function toEntries({ records, values: { cells }, layout }: Table): Float64Array {
+export function toEntries({ records, values: { cells }, layout }: FoldedTable): Float64Array {
   const width = layout.values.length;
   const data = new Float64Array(records.length * width).fill(NaN);
   records.forEach((record, place) => {
@@ -182,7 +184,7 @@ export function toEntries({ records, values: { cells }, layout }: Table): Float6
   return data;
 }
 
-export function axesOf({ frame, keys, layout }: Table): Axis[] {
+export function axesOf({ frame, keys, layout }: FoldedTable): Axis[] {
   const labels = frame.hasHeader ? { labels: layout.values.map((column) => frame.names[column]) } : {};
   return [...keys.flatMap((key) => key.axes()), ...(layout.isWide ? [{ name: 'column', ...labels }] : [])];
 }

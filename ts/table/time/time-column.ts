@@ -1,12 +1,11 @@
-import { malformed } from '../../support/refusals.js';
-import { dateSpeller } from '../cells/date-spelling.js';
-import { DAY, parseDates, SECOND, splitStamp, type Stamp } from '../cells/dates.js';
-import { isTemporal } from '../cells/kinds.js';
-import { isGap, isInteger, parseAnyNumber } from '../cells/numbers.js';
+import { dateSpeller } from './date-spelling.js';
+import { DAY, parseDates, SECOND, splitStamp, type DateOrder, type Stamp } from './dates.js';
+import { isTemporal } from '../text/kinds.js';
+import { isGap, isInteger, parseAnyNumber } from '../text/numbers.js';
 import { cross, factorize, groupingOf, type Factor } from '../collections.js';
-import { quoted } from '../messages.js';
-import type { DateOrder } from '../options.js';
-import type { Frame } from './frame.js';
+import { malformed, quoted } from '../messages.js';
+import { namesTime } from '../text/names.js';
+import type { Texts } from '../text/texts.js';
 
 /** The times in one column, in a column of dates and one of times of day, or in a column for each part. */
 export interface Times {
@@ -30,10 +29,10 @@ const NUMERIC_CLOCKS = [
 type Reading = 'dates' | 'count' | (typeof NUMERIC_CLOCKS)[number];
 
 /** How a column of times is to be read, if it can be. */
-export function timeReading(frame: Frame, column: number): Reading | undefined {
-  if (isTemporal(frame.kinds[column])) return 'dates';
-  if (frame.kinds[column] !== 'number') return undefined;
-  const sample = frame.sample(column).filter((cell) => !isGap(cell) && parseAnyNumber(cell) !== undefined);
+export function timeReading(table: Texts, column: number): Reading | undefined {
+  if (isTemporal(table.kinds[column])) return 'dates';
+  if (table.kinds[column] !== 'number') return undefined;
+  const sample = table.sample(column).filter((cell) => !isGap(cell) && parseAnyNumber(cell) !== undefined);
   // 20240131 or 2024013108. Unix seconds have ten digits too, but begin with 19 or 20 only from 2030 on.
   if (sample.every((cell) => isInteger(cell) && splitStamp(cell) !== undefined)) return 'dates';
   const values = sample.map((cell) => parseAnyNumber(cell) ?? NaN);
@@ -41,15 +40,26 @@ export function timeReading(frame: Frame, column: number): Reading | undefined {
   return clock ?? (values.every(Number.isSafeInteger) ? 'count' : undefined);
 }
 
-export function readTimes(frame: Frame, columns: readonly number[], order: DateOrder | undefined): Times {
-  const parts = columns.map((column) => readColumn(frame, column, order));
+/** Numbers pass for times only under a name that says so. */
+export function holdsTime(table: Texts, column: number): boolean {
+  return (
+    isTemporal(table.kinds[column]) || (namesTime(table.names[column]) && timeReading(table, column) !== undefined)
+  );
+}
+
+export function holdsDates(table: Texts, column: number): boolean {
+  return holdsTime(table, column) && table.kinds[column] !== 'clock' && timeReading(table, column) !== 'count';
+}
+
+export function readTimes(table: Texts, columns: readonly number[], order: DateOrder | undefined): Times {
+  const parts = columns.map((column) => readColumn(table, column, order));
   return parts.length === 1 ? parts[0] : joinDateAndClock(parts[0], parts[1]);
 }
 
-function readColumn(frame: Frame, column: number, order: DateOrder | undefined): Times {
-  const reading = timeReading(frame, column) ?? 'dates';
-  const texts = frame.labels(column);
-  const place = (level: number): string => frame.place(texts.firsts[level], column);
+function readColumn(table: Texts, column: number, order: DateOrder | undefined): Times {
+  const reading = timeReading(table, column) ?? 'dates';
+  const texts = table.labels(column);
+  const place = (level: number): string => table.place(texts.firsts[level], column);
   if (reading === 'dates') {
     const dates = parseDates(texts.levels, order, place);
     const speller = dateSpeller(texts.levels, dates);
