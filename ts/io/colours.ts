@@ -5,10 +5,21 @@ import type { WriteOptions } from './options.js';
 import { hasChannels, RGB, YCBCR } from './support/pictures.js';
 import { numbersOf } from './support/values.js';
 
-// Video holds Y, Cb and Cr, and images R, G and B. Y4M does not name its matrix; like ffmpeg, this takes BT.601's.
+// Video holds Y, Cb and Cr, and images R, G and B. Where no matrix is named, as in Y4M, this takes BT.601's, like ffmpeg.
 
-const [RED, BLUE] = [0.299, 0.114];
-const GREEN = 1 - RED - BLUE;
+/** The shares of red and of blue in luma. */
+const MATRICES: Partial<Record<string, readonly [red: number, blue: number]>> = {
+  bt709: [0.2126, 0.0722],
+  bt2020nc: [0.2627, 0.0593],
+  bt2020c: [0.2627, 0.0593],
+  smpte240m: [0.212, 0.087],
+  fcc: [0.3, 0.11],
+};
+
+function sharesOf({ matrix = '' }: Levels): Record<'ofRed' | 'ofGreen' | 'ofBlue', number> {
+  const [ofRed, ofBlue] = MATRICES[matrix] ?? [0.299, 0.114];
+  return { ofRed, ofGreen: 1 - ofRed - ofBlue, ofBlue };
+}
 
 /** The codes of black and of neutral chroma, and the spans of luma and chroma. */
 function codes({ bits, fullRange }: Levels): Record<'black' | 'neutral' | 'luma' | 'chroma', number> {
@@ -19,14 +30,15 @@ function codes({ bits, fullRange }: Levels): Record<'black' | 'neutral' | 'luma'
 
 function toRgb({ data: source, shape }: Tensor<NumericArray>, levels: Levels, white: number): Tensor {
   const { black, neutral, luma, chroma } = codes(levels);
+  const { ofRed, ofGreen, ofBlue } = sharesOf(levels);
   const data = new Float32Array(numbersOf(source));
   const scale = (value: number): number => Math.round(white * Math.min(Math.max(value, 0), 1));
   for (let i = 0; i < data.length; i += 3) {
     const y = (data[i] - black) / luma;
-    const blue = y + (2 * (1 - BLUE) * (data[i + 1] - neutral)) / chroma;
-    const red = y + (2 * (1 - RED) * (data[i + 2] - neutral)) / chroma;
+    const blue = y + (2 * (1 - ofBlue) * (data[i + 1] - neutral)) / chroma;
+    const red = y + (2 * (1 - ofRed) * (data[i + 2] - neutral)) / chroma;
     data[i] = scale(red);
-    data[i + 1] = scale((y - RED * red - BLUE * blue) / GREEN);
+    data[i + 1] = scale((y - ofRed * red - ofBlue * blue) / ofGreen);
     data[i + 2] = scale(blue);
   }
   return { data, shape };
@@ -34,13 +46,14 @@ function toRgb({ data: source, shape }: Tensor<NumericArray>, levels: Levels, wh
 
 function toYcbcr({ data: source, shape }: Tensor<NumericArray>, levels: Levels, white: number): Tensor {
   const { black, neutral, luma, chroma } = codes(levels);
+  const { ofRed, ofGreen, ofBlue } = sharesOf(levels);
   const data = new Float32Array(numbersOf(source));
   for (let i = 0; i < data.length; i += 3) {
     const [red, blue] = [data[i] / white, data[i + 2] / white];
-    const y = RED * red + (GREEN * data[i + 1]) / white + BLUE * blue;
+    const y = ofRed * red + (ofGreen * data[i + 1]) / white + ofBlue * blue;
     data[i] = Math.round(black + luma * y);
-    data[i + 1] = Math.round(neutral + (chroma * (blue - y)) / (2 * (1 - BLUE)));
-    data[i + 2] = Math.round(neutral + (chroma * (red - y)) / (2 * (1 - RED)));
+    data[i + 1] = Math.round(neutral + (chroma * (blue - y)) / (2 * (1 - ofBlue)));
+    data[i + 2] = Math.round(neutral + (chroma * (red - y)) / (2 * (1 - ofRed)));
   }
   return { data, shape };
 }

@@ -22,6 +22,8 @@ export type ReadSettings = ReadOptions & { format: FormatName; maxBytes: number 
 export interface Levels {
   bits: number;
   fullRange: boolean;
+  /** Of Y, Cb and Cr, as ffprobe names it. */
+  matrix?: string;
 }
 
 /** What a file says about its data in terms that other formats may have too. */

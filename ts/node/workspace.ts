@@ -1,6 +1,7 @@
 // Code for video and for large arrays is loaded on first use.
 import { callback, checkOptionsOf, flag } from '../base/rules.js';
 import type { NumericArray, Tensor } from '../base/tensor.js';
+import type { Metadata } from '../io/format.js';
 import * as io from '../io/index.js';
 import type { Report } from '../pipeline/result.js';
 import type { Origin } from './arrays/shards.js';
@@ -49,7 +50,10 @@ class FileWorkspace implements Workspace {
     const files = typeof source === 'string' ? await this.load(source) : source;
     const dataset = await io.read(files, options);
     const movie = this.#decodedFrom.get(files[0]);
-    if (movie) this.#decodedFrom.set(dataset.metadata as object, movie);
+    if (!movie) return dataset;
+    const metadata = dataset.metadata as Metadata;
+    if (metadata.levels) metadata.levels.matrix = movie.pictures.color_space;
+    this.#decodedFrom.set(metadata, movie);
     return dataset;
   }
 

@@ -13,18 +13,23 @@ export interface VideoCodec {
   isLossless?: boolean;
   /** Whether it needs whole chroma samples. */
   needsEvenSize?: boolean;
+  /** The further settings for interlaced frames, if it can mark them so. */
+  interlacing?: readonly string[];
 }
+
+const BY_FIELDS = ['-flags:v:0', '+ilme+ildct'];
 
 /** In order of preference, for a source whose own codec is not here or does not suit the container. */
 // prettier-ignore
 const CODECS: readonly VideoCodec[] = [
   { name: 'gif', encoder: 'gif', containers: ['gif'], settings: [], isLossless: true },
-  { name: 'h264', encoder: 'libx264', containers: ['mp4', 'mov', 'matroska'], settings: ['-crf', '14'], needsEvenSize: true },
+  { name: 'h264', encoder: 'libx264', containers: ['mp4', 'mov', 'matroska'], settings: ['-crf', '14'], interlacing: BY_FIELDS, needsEvenSize: true },
   { name: 'hevc', encoder: 'libx265', containers: ['mp4', 'mov', 'matroska'], settings: ['-crf', '16', '-x265-params', 'log-level=error'], needsEvenSize: true },
-  { name: 'vp9', encoder: 'libvpx-vp9', containers: ['webm', 'matroska', 'mp4'], settings: ['-crf', '16', '-b:v', '0', '-row-mt', '1', '-cpu-used', '2'] },
-  { name: 'ffv1', encoder: 'ffv1', containers: ['matroska'], settings: [], isLossless: true },
-  { name: 'mpeg4', encoder: 'mpeg4', containers: ['mp4', 'mov'], settings: ['-q:v', '2'] },
-  { name: 'prores', encoder: 'prores_ks', containers: ['mov', 'matroska'], settings: [] },
+  { name: 'vp9', encoder: 'libvpx-vp9', containers: ['webm', 'matroska', 'mp4'], settings: ['-crf', '16', '-b:v:0', '0', '-row-mt', '1', '-cpu-used', '2'] },
+  { name: 'ffv1', encoder: 'ffv1', containers: ['matroska'], settings: [], interlacing: [], isLossless: true },
+  { name: 'mpeg4', encoder: 'mpeg4', containers: ['mp4', 'mov'], settings: ['-q:v:0', '2'], interlacing: BY_FIELDS },
+  { name: 'prores', encoder: 'prores_ks', containers: ['mov', 'matroska'], settings: [], interlacing: ['-flags:v:0', '+ildct'] },
+  { name: 'qtrle', encoder: 'qtrle', containers: ['mov'], settings: [], isLossless: true },
   { name: 'png', encoder: 'png', containers: ['mov', 'matroska'], settings: [], isLossless: true },
 ];
 

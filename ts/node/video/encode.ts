@@ -1,7 +1,8 @@
 import type { Dataset } from '../../io/index.js';
 import type { Remarks } from '../remarks.js';
-import { chooseCodec, soundEncoder, type VideoCodec } from './codecs.js';
-import { containerOf, type Container } from './containers.js';
+import { carry } from './carry.js';
+import { chooseCodec, type VideoCodec } from './codecs.js';
+import type { Container } from './containers.js';
 import { asFile, inputArguments, run, textOf } from './ffmpeg.js';
 import type { Movie } from './probe.js';
 import { frameRate, retiming } from './timing.js';
@@ -28,27 +29,6 @@ const TICKS = 60_000;
 /** Each frame gets the best palette of its own, which keeps the colours of one that has no more than fit. */
 const TO_PALETTE = 'split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1:dither=none';
 
-/** Everything but the pictures, from the second input. */
-function otherStreams({ container, name }: Job, { path, streams }: Movie, { note }: Remarks): string[] {
-  const ofType = (type: string): Movie['streams'] => streams.filter(({ codec_type }) => codec_type === type);
-  const [sound, subtitles] = [ofType('audio'), ofType('subtitle')];
-  const isSameContainer = containerOf(path) === container;
-  if (subtitles.length && !isSameContainer) note(`The subtitles are left out of ${name}.`);
-  if (container === 'gif') {
-    if (sound.length) note('A GIF has no sound, so that is left out.');
-    return [];
-  }
-  return [
-    ...['-map_metadata', '1', '-map_chapters', '1'],
-    ...sound.flatMap((stream, i) => {
-      const encoder = isSameContainer ? 'copy' : soundEncoder(container, stream);
-      if (encoder !== 'copy') note(`The sound is encoded anew, as ${name} cannot hold ${stream.codec_name}.`);
-      return ['-map', `1:${stream.index}`, `-c:a:${i}`, encoder];
-    }),
-    ...(isSameContainer ? ['-map', '1:s?', '-c:s', 'copy'] : []),
-  ];
-}
-
 /** What tells a player how to turn the samples into colours. dtnn turns RGB into samples with the BT.601 matrix. */
 function colourTags({ like, source }: Job): string[] {
   const { color_space: matrix, color_primaries: primaries, color_transfer: transfer } = source?.pictures ?? {};
@@ -58,19 +38,23 @@ function colourTags({ like, source }: Job): string[] {
     '-color_primaries': primaries,
     '-color_trc': transfer,
   };
-  const spelled: Partial<Record<string, string>> = { bt470m: 'gamma22', bt470bg: 'gamma28' };
-  return Object.entries(tags).flatMap(([flag, value]) => {
-    if (!value || value === 'unknown' || value === 'reserved') return [];
-    return [flag, flag === '-color_trc' ? (spelled[value] ?? value) : value];
-  });
+  // These are what ffprobe prints, and what ffmpeg takes for them.
+  const spelled: Partial<Record<string, string>> = {
+    '-color_trc bt470m': 'gamma22',
+    '-color_trc bt470bg': 'gamma28',
+    '-colorspace gbr': 'rgb',
+  };
+  return Object.entries(tags).flatMap(([flag, value]) =>
+    !value || value === 'unknown' || value === 'reserved' ? [] : [`${flag}:v:0`, spelled[`${flag} ${value}`] ?? value],
+  );
 }
 
 /** Video keeps its own sampling. Pictures get the one that every player knows. */
 function sampling({ like, shape }: Job, { needsEvenSize, isLossless }: VideoCodec): string[] {
   if (isLossless) return [];
   const depth = like?.dtype === 'uint16' ? '10le' : '';
-  if (needsEvenSize && (shape[0] % 2 || shape[1] % 2)) return ['-pix_fmt', `yuv444p${depth}`];
-  return like?.format === 'y4m' ? [] : ['-pix_fmt', `yuv420p${depth}`];
+  if (needsEvenSize && (shape[0] % 2 || shape[1] % 2)) return ['-pix_fmt:v:0', `yuv444p${depth}`];
+  return like?.format === 'y4m' ? [] : ['-pix_fmt:v:0', `yuv420p${depth}`];
 }
 
 /** The arguments before the input, the filters and the arguments after it, that show each frame when the source did. */
@@ -88,7 +72,7 @@ function timing(
   return {
     before: ['-r', String(uneven.rate)],
     filters: [`settb=1/${TICKS}`, `setpts='round((${uneven.expression})/TB)'`],
-    after: [...after, '-enc_time_base:v', `1:${TICKS}`],
+    after: [...after, '-enc_time_base:v:0', `1:${TICKS}`],
   };
 }
 
@@ -99,6 +83,9 @@ export async function planVideo(job: Job, remarks: Remarks): Promise<VideoEncode
   const codec = await chooseCodec(container, source?.pictures, action);
   const takes = codec.isLossless && like?.format !== 'y4m' ? 'png' : 'y4m';
   const { before, filters, after } = timing(job, remarks);
+  const carried =
+    source && carry({ ...remarks, source, name, container, codec }, job.shape[0] !== source.pictures.height);
+  filters.push(...(carried?.filters ?? []));
   // Y4M does not name its matrix, which ffmpeg needs to get a GIF's colours right.
   const matrix = takes === 'y4m' && /^bt(709|2020)/.exec(source?.pictures.color_space ?? '')?.[0];
   if (container === 'gif') filters.push(...(matrix ? [`scale=in_color_matrix=${matrix}`] : []), TO_PALETTE);
@@ -109,12 +96,13 @@ export async function planVideo(job: Job, remarks: Remarks): Promise<VideoEncode
   const words = [
     ...[...before, '-f', ...(takes === 'png' ? ['image2pipe', '-c:v', 'png'] : ['yuv4mpegpipe']), '-i', 'pipe:0'],
     ...(source ? inputArguments(source.path) : []),
-    ...['-map', '0:v', ...(source ? otherStreams(job, source, remarks) : [])],
-    ...(filters.length ? ['-vf', filters.join()] : []),
-    ...[...(source?.everyFrame ?? []), ...after, '-c:v', codec.encoder, ...codec.settings, ...sampling(job, codec)],
+    ...['-map', '0:v'],
+    ...(filters.length ? ['-filter:v:0', filters.join()] : []),
+    ...[...(source?.everyFrame ?? []), ...after, '-c:v:0', codec.encoder, ...codec.settings, ...sampling(job, codec)],
     ...(takes === 'y4m' && container !== 'gif' ? colourTags(job) : []),
+    ...(carried?.words ?? []),
     // Apple's players know HEVC under this tag alone.
-    ...(codec.name === 'hevc' && container !== 'matroska' ? ['-tag:v', 'hvc1'] : []),
+    ...(codec.name === 'hevc' && container !== 'matroska' ? ['-tag:v:0', 'hvc1'] : []),
   ];
   return {
     takes,

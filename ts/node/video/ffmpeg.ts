@@ -8,7 +8,7 @@ const HOW_TO_INSTALL =
   'Install it with "apt install ffmpeg", "brew install ffmpeg" or "winget install ffmpeg", or from https://ffmpeg.org.';
 
 /** Of ffmpeg's messages, so much is kept. */
-const LONGEST_LOG = 2 ** 12;
+const LONGEST_LOG = 2 ** 16;
 
 /** Whatever its name, a path in this form is a file to ffmpeg: never an option, a URL or another protocol. */
 export function asFile(path: string): string {
@@ -24,22 +24,23 @@ interface Run {
   /** Completes "Cannot ...", as in `read clip.mp4`. */
   action: string;
   input?: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
-  /** Told of the first error that the program got past. */
-  onTrouble?: (message: string) => void;
+  /** Told of the lines that the program logged, if it ended well. They are errors that it got past, or routine. */
+  onLog?: (lines: string[]) => void;
+  isRoutine?: RegExp;
 }
 
 /** Runs ffmpeg or ffprobe, without a shell, and gives its output as it comes. It ends when its reader stops. */
 export async function* run(
   program: 'ffmpeg' | 'ffprobe',
   words: readonly string[],
-  { action, input = [], onTrouble }: Run,
+  { action, input = [], onLog, isRoutine }: Run,
 ): AsyncGenerator<Buffer> {
-  const child = spawn(program, ['-v', 'error', ...words]);
+  const child = spawn(program, ['-v', 'repeat+error', ...words]);
   const stop = (): void => void child.kill('SIGKILL');
   // Ahead of the clean-up of temporary files, which the program would make again.
   process.prependListener('exit', stop);
   let log = '';
-  child.stderr.on('data', (chunk: Buffer) => (log = (log + chunk.toString()).slice(0, LONGEST_LOG)));
+  child.stderr.on('data', (chunk: Buffer) => log.length < LONGEST_LOG && (log += chunk.toString()));
   const ended = new Promise<number | null | NodeJS.ErrnoException>((done) => child.on('error', done).on('close', done));
   const fed = pipeline(Readable.from(input), child.stdin).catch((error: unknown) => error as NodeJS.ErrnoException);
   try {
@@ -52,15 +53,13 @@ export async function* run(
     }
     // Where the frames failed, whatever ffmpeg says follows from that.
     if (inputError && inputError.code !== 'EPIPE' && inputError.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw inputError;
-    const message = log
-      .trim()
-      .split('\n')[0]
-      .replace(/^(\[.*?\] )+/, '');
+    const lines = log.match(/^.+$/gm)?.map((line) => line.replace(/^(\[.*?\] )+/, '')) ?? [];
+    const message = lines.find((line) => !isRoutine?.test(line));
     // ffmpeg may report a full disk and still end with status 0.
     if (outcome !== 0 || log.includes('No space left')) {
       throw failed(`Cannot ${action}: ${program} ${message ? `says "${message}"` : 'was stopped'}.`);
     }
-    if (message) onTrouble?.(message);
+    onLog?.(lines);
   } finally {
     process.off('exit', stop);
     stop();

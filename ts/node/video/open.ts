@@ -7,7 +7,7 @@ import { kindOfPath } from '../input/paths.js';
 import { Pipe } from '../input/pipe.js';
 import type { Remarks } from '../remarks.js';
 import type { Video } from '../types.js';
-import { decode, holdsRgb } from './decode.js';
+import { decode } from './decode.js';
 import type { Movie } from './probe.js';
 
 export interface OpenVideo extends Video {
@@ -54,10 +54,11 @@ function videoOf(
 }
 
 export function openMovie(movie: Movie, remarks: Remarks): OpenVideo {
-  const { height = 1, width = 1, pix_fmt: layout = '' } = movie.pictures;
-  const shape = [height, width, layout.startsWith('gray') ? 1 : 3];
+  const { height = 1, width = 1 } = movie.pictures;
+  const { colours } = movie.pixels;
+  const shape = [height, width, colours === 'grey' ? 1 : 3];
   const pipe = new Pipe(movie.path, Readable.from(decode(movie, remarks), { highWaterMark: 0 }));
-  return videoOf(pipe, { shape, frameCount: movie.times.length || undefined, isRgb: holdsRgb(movie), movie });
+  return videoOf(pipe, { shape, frameCount: movie.times.length || undefined, isRgb: colours === 'rgb', movie });
 }
 
 export async function openY4m(pipe: Pipe, path: string): Promise<OpenVideo | undefined> {
