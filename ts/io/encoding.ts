@@ -6,7 +6,7 @@ import type { WriteOptions } from './options.js';
 import { dtypeOf, floatFor, isFloat, traits } from './support/dtypes.js';
 import { finiteRange, hasNaN } from './support/values.js';
 
-export type Encoding = Pick<Target, 'dtype' | 'nodata' | 'reservesNodata' | 'scaling' | 'stored'>;
+export type Encoding = Pick<Target, 'dtype' | 'isNewType' | 'nodata' | 'reservesNodata' | 'scaling' | 'stored'>;
 
 function canHold(dtype: DataType, value: number): boolean {
   const { min, max } = traits[dtype];
@@ -63,7 +63,9 @@ export function chooseEncoding(
   const dtype = options.dtype ?? nearestType(format.dtypes, natural, like?.data.length ? like.data : data);
   const unchanged = dtype === like?.dtype && (sameFormat || !source.scaling);
 
-  const kept: Encoding = unchanged ? { dtype, scaling: source.scaling, stored: source.stored } : { dtype };
+  const kept: Encoding = unchanged
+    ? { dtype, scaling: source.scaling, stored: source.stored }
+    : { dtype, isNewType: true };
 
   if (!options.dtype && isFloat(natural) && !isFloat(dtype)) {
     const [min, max] = finiteRange(data) ?? [0, 0];

@@ -32,6 +32,8 @@ export interface Properties {
   appearance?: Appearance;
   /** From a voxel's three indices, and 1, to its centre in the scanner: three rows of four. */
   affine?: readonly (readonly number[])[];
+  /** For a stack of files with dates in their names: that of each, in seconds since 1970. They rise. */
+  dates?: readonly number[];
 }
 
 /** The parts of `Properties` whose loss gets a note: a grid's place, its scalings, its wavelengths, Exif's turn. */
@@ -55,6 +57,8 @@ export interface Metadata extends Properties {
   levels?: Levels;
   /** The file's own entries, kept where float64 values cannot give them back. */
   stored?: NumericArray;
+  /** For several variables that were read as one tensor: each without its entries, along the last axis. */
+  stacked?: readonly Dataset[];
 }
 
 /** What is known of an output before its values are. */
@@ -72,6 +76,7 @@ export interface Destination<Details = unknown> {
   axes?: Axis[];
   raster?: Raster;
   appearance?: Appearance;
+  dates?: Properties['dates'];
   variable?: string;
   /** From `like`, if this same `Format` read it. */
   details?: Details;
@@ -84,6 +89,9 @@ export interface Target<Details = unknown> extends Destination<Details>, Pick<Me
   nodata?: number;
   /** No entry but a gap may take `nodata`: an estimate that does is moved off it. */
   reservesNodata?: boolean;
+  /** Whether `like` has another type, so that its packing and its valid range do not apply. */
+  isNewType?: boolean;
+  history?: string;
   /** By default to the nearest. */
   rounding?: WriteOptions['rounding'];
   note: (note: string) => void;

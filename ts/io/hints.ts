@@ -1,5 +1,7 @@
 import type { AxisHint, Hints } from '../base/hints.js';
 import type { Axis } from './dataset.js';
+import type { Contents } from './format.js';
+import { numbersOf } from './support/values.js';
 
 const ROLES = new Map<string, AxisHint['role']>([
   ...['height', 'width', 'x', 'y', 'z'].map((name) => [name, 'space'] as const),
@@ -9,7 +11,29 @@ const ROLES = new Map<string, AxisHint['role']>([
   ['channel', 'channel'],
 ]);
 
-/** What the names of a file's axes say about them. A reader that knows more gives its own hints. */
-export function hintsFromNames(axes: readonly Axis[]): Hints {
-  return { axes: axes.map((axis) => (ROLES.has(axis.name) ? { role: ROLES.get(axis.name), ...axis } : { ...axis })) };
+/** The least change of colour, out of 255, from one class of a map to the next. A ramp for a measurement has less. */
+const DISTINCT = 16;
+const MOST_CLASSES = 256;
+
+/** Whether the indices of a palette stand for classes, between which no value lies. */
+function holdsClasses({ data, nodata, appearance: { palette } = {} }: Contents): boolean {
+  if (!palette) return false;
+  const isUsed = new Uint8Array(palette.length / 3);
+  for (const index of numbersOf(data)) isUsed[index] = 1;
+  const used = [...isUsed.keys()].filter((index) => isUsed[index] && index !== nodata);
+  const changes = used
+    .slice(1)
+    .map((index, n) => Math.max(...[0, 1, 2].map((i) => Math.abs(palette[3 * index + i] - palette[3 * used[n] + i]))));
+  return used.length <= MOST_CLASSES && changes.filter((change) => change >= DISTINCT).length > changes.length / 2;
+}
+
+/** What the names of a file's axes, its dates and its palette say. A reader that knows more gives its own hints. */
+export function hintsOf(contents: Contents): Hints | undefined {
+  const { axes, dates } = contents;
+  const hintOf = (axis: Axis): AxisHint => ({
+    ...(ROLES.has(axis.name) && { role: ROLES.get(axis.name) }),
+    ...axis,
+    ...(dates && axis.name === 'frame' && { times: dates }),
+  });
+  return axes && { axes: axes.map(hintOf), ...(holdsClasses(contents) && { kind: 'class' }) };
 }

@@ -12,6 +12,7 @@ export {
   writeZarr,
   type ArraySink,
   type OpenOptions,
+  type SinkOptions,
   type StoredArray,
   type ZarrSink,
   type ZarrTarget,

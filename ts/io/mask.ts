@@ -9,6 +9,7 @@ import { checkMaskShape } from './gaps.js';
 import type { ReadOptions } from './options.js';
 import { listVariables, read } from './read.js';
 import { renderingOf } from './rendering.js';
+import { fromClasses, laidOnScenes } from './scene-masks.js';
 import { hasChannels, RGB } from './support/pictures.js';
 import { finiteRange, hasNaN, numbersOf, type NumberArray } from './support/values.js';
 import { looksLikeMask } from './support/variables.js';
@@ -19,6 +20,8 @@ export interface MaskOptions extends ReadOptions {
    * Where they have named dimensions, it is spread over those of the data.
    */
   like?: { shape: readonly number[] } | Dataset;
+  /** For a layer of classes, such as Sentinel-2's SCL: the values that mark gaps. All others are observed. */
+  gapClasses?: readonly number[];
   /** Told of how the mask was read and matched to the data. */
   onNote?: (note: string) => void;
 }
@@ -108,9 +111,16 @@ export async function readMask(
   files: NamedBytes | readonly NamedBytes[] | Dataset,
   options: MaskOptions = {},
 ): Promise<Tensor<Uint8Array>> {
-  const { like, onNote, ...readOptions } = options;
-  const dataset = 'metadata' in files && 'data' in files ? files : await readSource(files, readOptions);
-  const stored = isPicture(dataset) ? fromPicture(dataset) : fromArray(dataset);
+  const { like, onNote, gapClasses, ...readOptions } = options;
+  const dataset = laidOnScenes(
+    'metadata' in files && 'data' in files ? files : await readSource(files, readOptions),
+    like,
+  );
+  const stored = gapClasses
+    ? fromClasses(dataset, gapClasses)
+    : isPicture(dataset)
+      ? fromPicture(dataset)
+      : fromArray(dataset);
   if ((dataset.metadata as Metadata).appearance?.whiteIsZero)
     onNote?.('The mask is min-is-white: its gaps are black, not 0.');
   const spread = like && broadcast(stored, dataset, like);

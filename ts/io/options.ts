@@ -6,6 +6,8 @@ export interface ReadOptions extends TableReadOptions {
   format?: FormatName;
   /** The array to take from a file of named arrays. By default, the only one that could be meant. */
   variable?: string;
+  /** Several arrays of one shape, in place of `variable`. They lie along a last axis, and are written back each as it was. */
+  variables?: readonly string[];
   /** The most bytes that a file may unpack to. Default 4 GiB. */
   maxBytes?: number;
 }
@@ -25,6 +27,8 @@ export interface WriteOptions {
   missing?: number;
   /** The array's name in a file of named arrays. By default that of `like`, or else `data`. */
   variable?: string;
+  /** A line to add to the `history` attribute of a NetCDF, HDF5 or Zarr output. Other formats have none. */
+  history?: string;
   /** Told of whatever the file cannot keep, such as values that were clamped. */
   onNote?: (note: string) => void;
 }

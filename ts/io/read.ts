@@ -4,9 +4,10 @@ import type { Dataset, FormatName, NamedBytes, Variable } from './dataset.js';
 import { directionsOf } from './directions.js';
 import type { Contents, InputFile, Metadata, ReadSettings, Scaling } from './format.js';
 import { blankUnder, withGaps } from './gaps.js';
-import { hintsFromNames } from './hints.js';
+import { hintsOf } from './hints.js';
 import type { ReadOptions } from './options.js';
 import { select } from './select.js';
+import { readStacked } from './stacked.js';
 import { bytesOf } from './support/bytes.js';
 import { isBigIntArray } from './support/dtypes.js';
 import { naming } from './support/refusals.js';
@@ -41,9 +42,9 @@ function unscaled(stored: NumericArray, { slope, intercept }: Scaling, nodata = 
 }
 
 export function toDataset(found: Contents, format: FormatName): Dataset {
-  const { scaling, levels, raster, appearance, affine, mask, details, notes = [], ...contents } = found;
-  const metadata: Metadata = { details, scaling, levels, raster, appearance, affine };
-  if (contents.axes) contents.hints ??= hintsFromNames(contents.axes);
+  const { scaling, levels, raster, appearance, affine, dates, mask, details, notes = [], ...contents } = found;
+  const metadata: Metadata = { details, scaling, levels, raster, appearance, affine, dates };
+  if (contents.axes) contents.hints ??= hintsOf(found);
   const directions = directionsOf(metadata, contents);
   if (directions) contents.directions = directions;
   if (isLossy(contents.data, scaling)) metadata.stored = contents.data.slice();
@@ -56,6 +57,7 @@ export function toDataset(found: Contents, format: FormatName): Dataset {
 
 /** Reads a file, the two files of an ENVI pair, the frames of a folder, or the files of a Zarr store. */
 export async function read(files: NamedBytes | readonly NamedBytes[], options: ReadOptions = {}): Promise<Dataset> {
+  if (options.variables !== undefined) return readStacked(options, (one) => read(files, one));
   const selection = select([files].flat().map(toInputFile), options.format);
   const { entry } = selection;
   const settings = toSettings(options, entry.name);

@@ -1,4 +1,5 @@
 import type { FormatName } from './dataset.js';
+import { refusalOf } from './foreign.js';
 import type { InputFile } from './format.js';
 import { entryNamed, formatOf, knownExtensions, registry, type Entry } from './registry.js';
 import { decodeLatin1 } from './support/bytes.js';
@@ -67,10 +68,17 @@ function attachSidecars(files: readonly InputFile[]): InputFile[] {
   return files.flatMap((file, i) => (taken.has(file) ? [] : [{ ...file, sidecars: sidecars[i] }]));
 }
 
-function entryOf({ name, bytes }: InputFile): Entry | undefined {
-  const start = decodeLatin1(bytes.subarray(0, SIGNATURE_LENGTH));
-  const named = formatOf(name);
+function startOf({ bytes }: InputFile): string {
+  return decodeLatin1(bytes.subarray(0, SIGNATURE_LENGTH));
+}
+
+function entryOf(file: InputFile): Entry | undefined {
+  const start = startOf(file);
+  const named = formatOf(file.name);
   const signed = registry.find(({ signature }) => signature?.test(start));
+  // DICOM may start like TIFF, and a phone may name HEIC .jpg. Raw data, which has no signature, may start like anything.
+  const isAsNamed = named !== undefined && (signed !== undefined || !entryNamed(named).signature);
+  if (!isAsNamed && refusalOf('', start)) return undefined;
   // NetCDF-4 is HDF5, so only its name tells them apart.
   return signed && !(signed.name === 'hdf5' && named === 'netcdf') ? signed : named && entryNamed(named);
 }
@@ -88,20 +96,12 @@ function listNames(files: readonly InputFile[]): string {
   return names.join(', ') + (files.length > 3 ? ` and ${files.length - 3} more` : '');
 }
 
-/** A name for a command that the user may paste. One that a shell or ffmpeg would act on gives way to a plain one. */
-function asArgument(name: string): string {
-  return /^\w[\w.-]*$/.test(baseName(name)) ? baseName(name) : `input${extensionOf(name)}`;
-}
-
 function selectOne(file: InputFile, format?: FormatName): Selection {
   if (!file.bytes.length) throw malformed(`${file.name}: The file is empty.`);
   const entry = format ? entryNamed(format) : entryOf(file);
   if (entry) return { entry, files: [file], notes: [] };
-  const video = hasExtension(file.name, '.mp4', '.mov', '.mkv', '.avi', '.webm', '.gif');
-  const advice = video
-    ? `The command line reads it through ffmpeg. Here, convert it first: ffmpeg -i ${asArgument(file.name)} -pix_fmt yuv444p video.y4m`
-    : `The known ones are ${knownExtensions()}.`;
-  throw unsupported(`${file.name}: This is not a known kind of file. ${advice}`);
+  const unknown = `${file.name}: This is not a known kind of file. The known ones are ${knownExtensions()}.`;
+  throw unsupported(refusalOf(file.name, startOf(file)) ?? unknown);
 }
 
 /** Decides what some files are: one dataset, a header with its data, or frames among whatever else a folder holds. */
@@ -135,7 +135,9 @@ export function select(all: readonly InputFile[], format?: FormatName): Selectio
   const candidates = images.length ? images : kinds;
   const chosen = files.filter((_, i) => entries[i] === candidates[0]);
   if (!candidates.length || !chosen.length)
-    throw unsupported(`None of ${listNames(files)} is a file that can be read.`);
+    throw unsupported(
+      refusalOf(files[0].name, startOf(files[0])) ?? `None of ${listNames(files)} is a file that can be read.`,
+    );
   if (candidates.length > 1 || (!images.length && chosen.length > 1)) {
     const what = images.length
       ? `a mix of ${images.map(({ name }) => name).join(' and ')} images`

@@ -6,8 +6,10 @@ import type { Dataset, OutputFile } from './dataset.js';
 import { chooseEncoding } from './encoding.js';
 import type { Chunks, Destination, Format, Metadata } from './format.js';
 import type { WriteOptions } from './options.js';
+import { read } from './read.js';
 import { entryNamed, formatOf, knownExtensions, type Entry } from './registry.js';
 import { renderingOf, type Rendering } from './rendering.js';
+import { partsOf, writeStacked } from './stacked.js';
 import { concatenate } from './support/bytes.js';
 import { sameShape, transpose } from './support/layout.js';
 import { extensionOf, hasExtension } from './support/names.js';
@@ -88,6 +90,7 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
     axes: shown?.axes && ordered(shown.axes),
     raster: order ? { ...source.raster, grid: undefined } : source.raster,
     appearance: source.appearance,
+    dates: source.dates,
     variable:
       options.variable ?? (sameFormat || like?.variable === undefined ? like?.variable : portableName(like.variable)),
     details: sameFormat ? source.details : undefined,
@@ -149,10 +152,16 @@ export async function write(tensor: Tensor<NumericArray>, options: WriteOptions)
   checkTensor(tensor);
   const { format, destination, sameFormat, order, rendering, names } = await makePlan(tensor.shape, options);
   const { like } = options;
+  if (like && sameFormat && partsOf(like).length > 1) {
+    return writeStacked(tensor, { ...options, like, format: destination.format }, { read, write });
+  }
   // Each frame may have the same thing to say.
   const notes = new Set<string>();
   const note = (text: string): void => void notes.add(text);
-  const others = like?.variables?.filter(({ name }) => name !== like.variable).map(({ name }) => name) ?? [];
+  const others =
+    like?.variables
+      ?.filter(({ name }) => !partsOf(like).some(({ variable }) => variable === name))
+      .map(({ name }) => name) ?? [];
   if (others.length && !sameFormat) note(`The other variables are left out: ${others.join(', ')}.`);
   const losses = !sameFormat && noteOfLosses(like?.metadata ?? {}, format);
   if (losses) note(losses);
@@ -161,7 +170,13 @@ export async function write(tensor: Tensor<NumericArray>, options: WriteOptions)
     const settings = { ...options, like: rendering?.like ?? like, onNote: note };
     const source = inColoursOf(format, order ? transpose(plain, order) : plain, settings);
     const encoding = chooseEncoding(source.data, format, destination, settings, sameFormat);
-    return format.write(source, { ...destination, ...encoding, rounding: options.rounding, note });
+    return format.write(source, {
+      ...destination,
+      ...encoding,
+      rounding: options.rounding,
+      history: options.history,
+      note,
+    });
   });
   for (const text of notes) options.onNote?.(text);
   if (!Array.isArray(contents)) {

@@ -4,6 +4,7 @@ import type {
   NamedBytes,
   OpenOptions,
   ReadOptions,
+  SinkOptions,
   StoredArray,
   WriteOptions,
   Y4mFrame,
@@ -58,7 +59,7 @@ export interface Shard {
   count: number;
 }
 
-export interface ArrayOptions extends RegionOptions {
+export interface ArrayOptions extends RegionOptions, SinkOptions {
   /** Of the output: `zarr`, or that of the array. By default it is told from the path, then from the array. */
   format?: WriteOptions['format'];
   /** Writes only this share of a Zarr store, and skips what is done already. */

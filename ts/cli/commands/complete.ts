@@ -3,6 +3,7 @@ import type { CompleteOptions } from 'dtnn';
 import { describe, type Dataset } from 'dtnn/io';
 import { runCompletion } from '../completion.js';
 import { addDrawFlags, drawOptions, planDraws } from '../files/draws.js';
+import { historyOf } from '../files/history.js';
 import { readInput } from '../files/input.js';
 import { addModelFlags, planModelFiles } from '../files/model.js';
 import { checkExtension, checkHoldsGaps } from '../files/output.js';
@@ -49,6 +50,8 @@ export function define(command: Command): void {
       'dtnn complete speeds.csv -o filled.csv': 'Empty cells and absent rows are gaps.',
       'dtnn complete in.npy --method dtnn --solver exact -o out.npy': "The paper's algorithm.",
       'dtnn complete sst.nc --variable sst -o filled.nc': 'One variable of a NetCDF file.',
+      "dtnn complete scenes/ --mask 'scenes/*_SCL.tif' --gap-classes 3,8,9,10 -o filled/":
+        'Dated scenes, with their masks of classes beside them.',
       'dtnn complete sst.nc --exclude unobserved -o filled.nc': 'Fill the clouds, and leave the land empty.',
       'dtnn complete log.csv --max-gap 6h --save-lower low.csv --save-upper high.csv -o out.csv':
         'Short gaps only, with intervals.',
@@ -91,7 +94,7 @@ async function completeWhole(job: Job): Promise<Done> {
 
   const exclusion = await exclusionOptions(flags, dataset, sources);
   const output = { ...writeOptions(flags), like: dataset, missing: flags.nodata, onNote: note };
-  const encode = await planDraws(flags, dataset.shape, output, workspace);
+  const encode = await planDraws(flags, dataset.shape, { ...output, history: historyOf(dataset, options) }, workspace);
   if (exclusion) await checkHoldsGaps(output);
   const trust = await planTrustFiles(flags, output, exclusion !== undefined, workspace);
   const model = await planModelFiles(flags, workspace);

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Tensor } from 'dtnn';
-import { formatOf, readMask, withGaps, type Dataset, type NamedBytes, type Variable } from 'dtnn/io';
+import { DtnnError, type Tensor } from 'dtnn';
+import { formatOf, readMask, withGaps, type Dataset, type MaskOptions, type NamedBytes, type Variable } from 'dtnn/io';
+import { kindOfPath, listFiles } from 'dtnn/node';
 import { usageError } from '../errors.js';
 import { readOptions, type ReadFlags } from '../flags/files.js';
 import { note } from '../flags/wording.js';
@@ -28,9 +29,7 @@ export async function decodeInput(
   check?: Check,
 ): Promise<Dataset> {
   checkMaskFlags(flags);
-  // A mask that is kept in the folder of frames is not one of them.
-  const isMask = ({ name }: NamedBytes): boolean => resolve(name) === resolve(flags.mask ?? '');
-  const data = files.filter(({ name }) => isPicture(name)).length > 2 ? files.filter((file) => !isMask(file)) : files;
+  const data = withoutMasks(files, flags);
   const dataset = await whileBlocking(() => sources.workspace.read(data, readOptions(flags)));
   check?.(dataset.shape);
   const mask = await findMask(dataset, flags, sources);
@@ -41,10 +40,25 @@ export function isPicture(name: string): boolean {
   return ['png', 'jpeg', 'tiff'].includes(formatOf(name) ?? '');
 }
 
+/** Masks that are kept in the folder of frames are not among them. */
+export function withoutMasks<File extends { name: string }>(
+  files: File[],
+  flags: ReadFlags & { exclude?: string },
+): File[] {
+  if (files.length < 3) return files;
+  const paths = [flags.mask, flags.exclude].filter((path) => path !== undefined && kindOfPath(path) !== 'absent');
+  const masks = new Set(paths.flatMap((path = '') => listFiles(path)).map((path) => resolve(path)));
+  const others = files.filter(({ name }) => !masks.has(resolve(name)));
+  return others.filter(({ name }) => isPicture(name)).length > 1 ? others : files;
+}
+
 export function checkMaskFlags(flags: ReadFlags): void {
-  if (flags.invertMask && flags.mask === undefined && flags.maskVariable === undefined) {
-    throw usageError('--invert-mask needs --mask or --mask-variable.');
+  const modifier = flags.gapClasses ? '--gap-classes' : flags.invertMask && '--invert-mask';
+  if (modifier && flags.mask === undefined && flags.maskVariable === undefined) {
+    throw usageError(`${modifier} needs --mask or --mask-variable.`);
   }
+  if (flags.gapClasses && flags.invertMask)
+    throw usageError('--gap-classes names the gaps, so leave out --invert-mask.');
 }
 
 export function inverted({ data, shape }: Tensor<Uint8Array>): Tensor<Uint8Array> {
@@ -57,23 +71,28 @@ export async function findMask(
   flags: ReadFlags,
   sources: Sources,
 ): Promise<Tensor<Uint8Array> | undefined> {
-  const { mask: name, maskVariable: variable } = flags;
-  const mask = await (name === undefined
-    ? variable !== undefined && ownMask(variable, like, sources)
-    : loadMask(name, like, sources, variable));
-  return mask ? asFlagged(mask, flags) : undefined;
+  const { mask: name, maskVariable: variable, gapClasses } = flags;
+  if (name === undefined && variable === undefined) return undefined;
+  const options = { like, variable, gapClasses, onNote: note };
+  try {
+    return asFlagged(await (name === undefined ? ownMask(options, sources) : loadMask(name, options, sources)), flags);
+  } catch (error) {
+    if (gapClasses || !(error instanceof DtnnError && error.code === 'MASK_VALUE')) throw error;
+    const advice = 'If these are classes, name those that are gaps with `gapClasses`.';
+    throw new DtnnError(error.code, `${error.message} ${advice}`, { cause: error });
+  }
 }
 
 /** A mask of gaps the way round that the flags say, with a hint if that seems the wrong one. */
-export function asFlagged(found: Tensor<Uint8Array>, { invertMask }: ReadFlags): Tensor<Uint8Array> {
+export function asFlagged(found: Tensor<Uint8Array>, { invertMask, gapClasses }: ReadFlags): Tensor<Uint8Array> {
   const mask = invertMask ? inverted(found) : found;
-  const hint = inversionHint(mask, invertMask);
+  const hint = !gapClasses && inversionHint(mask, invertMask);
   if (hint) say(hint);
   return mask;
 }
 
-async function ownMask(variable: string, like: Described, { input }: Sources): Promise<Tensor<Uint8Array>> {
-  return readMask((await input?.readVariable?.(variable)) ?? input?.files ?? [], { like, variable, onNote: note });
+async function ownMask(options: MaskOptions, { input }: Sources): Promise<Tensor<Uint8Array>> {
+  return readMask((await input?.readVariable?.(options.variable ?? '')) ?? input?.files ?? [], options);
 }
 
 /**
@@ -82,11 +101,10 @@ async function ownMask(variable: string, like: Described, { input }: Sources): P
  */
 export async function loadMask(
   name: string,
-  like: Described,
+  options: MaskOptions & { like: Described },
   sources: Sources,
-  variable?: string,
 ): Promise<Tensor<Uint8Array>> {
   const isNamed = (other: Variable): boolean => `/${other.name}`.endsWith(name.replace(/^\/?/, '/'));
-  const isOwn = variable === undefined && like.variables?.some(isNamed) && !existsSync(name);
-  return isOwn ? ownMask(name, like, sources) : readMask(await sources.load(name), { like, variable, onNote: note });
+  const isOwn = options.variable === undefined && options.like.variables?.some(isNamed) && !existsSync(name);
+  return isOwn ? ownMask({ ...options, variable: name }, sources) : readMask(await sources.load(name), options);
 }

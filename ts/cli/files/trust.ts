@@ -1,4 +1,4 @@
-// The files that tell how far to trust a result: the bounds of its intervals, and the mask of its bad readings.
+// The files that tell how far to trust a result: the bounds of its intervals, and the masks of its estimates and bad readings.
 import type { Command } from 'commander';
 import type { AutoOptions, Completion, MethodName } from 'dtnn';
 import { formatOf, type Dataset, type WriteOptions } from 'dtnn/io';
@@ -16,6 +16,7 @@ export interface TrustFlags {
   saveLower?: string;
   saveUpper?: string;
   saveOutliers?: string;
+  saveFilled?: string;
 }
 
 /** How the result itself is written. */
@@ -23,6 +24,8 @@ type MainOutput = WriteOptions & { name: string; like: Dataset };
 
 export function addTrustFlags(command: Command): void {
   command
+    .optionsGroup('Output:')
+    .option('--save-filled <path>', 'write a mask in the layout of the output, with 1 or white for each filled entry')
     .optionsGroup(headingFor(['auto']))
     .option('--save-lower <path>', "write the lower bound of each entry's interval, in any format that suits the data")
     .option('--save-upper <path>', 'write the upper bounds, likewise')
@@ -51,7 +54,7 @@ export function trustOptions(flags: TrustFlags): Pick<AutoOptions, 'interval' | 
 
 /** `leavesGaps` says that some entries may stay empty, which then have no bounds either. */
 export async function planTrustFiles(
-  { saveLower, saveUpper, saveOutliers }: TrustFlags,
+  { saveLower, saveUpper, saveOutliers, saveFilled, outliers: mode }: TrustFlags,
   main: MainOutput,
   leavesGaps: boolean,
   workspace: Workspace,
@@ -65,13 +68,24 @@ export async function planTrustFiles(
   };
   const [lower, upper] = [await planBound(saveLower, 'down'), await planBound(saveUpper, 'up')];
   const mask = saveOutliers === undefined ? undefined : await planMask(named(saveOutliers, main), workspace);
+  const filled = saveFilled === undefined ? undefined : await planMask(named(saveFilled, main), workspace);
+  // The completion takes the input's entries over.
+  const gaps = filled && Uint8Array.from(main.like.data as ArrayLike<number>, (value) => Number(Number.isNaN(value)));
   return {
     encode: async ({ interval, outliers, data, shape }) => [
       ...(interval && lower ? await lower(interval.lower) : []),
       ...(interval && upper ? await upper(interval.upper) : []),
       ...(mask ? await mask(outliers ?? { data: new Uint8Array(data.length), shape }) : []),
+      ...(filled && gaps
+        ? await filled({ data: estimatesIn(data, gaps, mode === 'replace' ? outliers?.data : undefined), shape })
+        : []),
     ],
   };
+}
+
+/** 1 for each gap or replaced reading that has a value in the result. */
+function estimatesIn(result: Completion['data'], gaps: Uint8Array, replaced?: Uint8Array): Uint8Array {
+  return gaps.map((isGap, i) => (Number.isNaN(result[i]) ? 0 : isGap | (replaced?.[i] ?? 0)));
 }
 
 /** As the result is written, unless the name tells another format. In the same one, the notes would be the same too. */
@@ -90,13 +104,7 @@ async function planMask(options: MainOutput, workspace: Workspace): Promise<Enco
   const target = formatFor(options) ?? '';
   const isPicture = ['png', 'jpeg', 'y4m'].includes(target);
   const like: Dataset = { ...input, dtype: 'bool', nodata: undefined, ...(isPicture && { metadata: {} }) };
-  // A variable that keeps its type keeps its valid range and its markers too, and 0 is often one of them.
-  const keepsPacking = ['netcdf', 'zarr', 'hdf5'].includes(target) && input.dtype === 'uint8';
-  const encode = await planOutput(
-    input.shape,
-    { name, format, like, dtype: keepsPacking ? 'int16' : 'uint8' },
-    workspace,
-  );
+  const encode = await planOutput(input.shape, { name, format, like, dtype: 'uint8' }, workspace);
   return (mask) =>
     encode(isPicture ? { ...mask, data: Uint8Array.from(mask.data as Uint8Array, (bad) => 255 * bad) } : mask);
 }

@@ -6,6 +6,7 @@ import { usageError } from '../errors.js';
 import { inverted, loadMask, type Described } from '../files/input.js';
 import type { Sources } from '../files/source.js';
 import { countOrText, number } from './values.js';
+import { note } from './wording.js';
 
 export interface ExclusionFlags {
   exclude?: string;
@@ -53,7 +54,7 @@ export async function exclusionOptions(
 /** A mask of gaps has the data's leading axes. This one may have the trailing ones, which `complete()` checks. */
 async function loadExclusion(name: string, dataset: Described, sources: Sources): Promise<Tensor<Uint8Array>> {
   try {
-    return await loadMask(name, dataset, sources);
+    return await loadMask(name, { like: dataset, onNote: note }, sources);
   } catch (error) {
     if (!(error instanceof DtnnError)) throw error;
     if (error.code === 'MASK_VALUE') {

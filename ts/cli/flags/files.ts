@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { DataType, FormatName, ReadOptions, WriteOptions } from 'dtnn/io';
-import { countOrText, listOf, numberOrNaN, oneOf, repeated } from './values.js';
+import { countOrText, listOf, number, numberOrNaN, oneOf, repeated } from './values.js';
 
 const FORMATS: readonly FormatName[] = [
   'npy',
@@ -27,10 +27,11 @@ const DATA_TYPES: readonly DataType[] = [
 
 export interface ReadFlags {
   from?: FormatName;
-  variable?: string;
+  variable?: string[];
   missing?: number[];
   mask?: string;
   maskVariable?: string;
+  gapClasses?: number[];
   invertMask?: boolean;
   keys?: string[] | false;
   value?: string[];
@@ -51,7 +52,10 @@ export interface WriteFlags {
 
 export function addReadFlags(command: Command): void {
   command
-    .argument('<input>', 'a file, a Zarr store, a folder of frames, or - for standard input')
+    .argument(
+      '<input>',
+      'a file, a Zarr store, a folder of frames or a quoted name with * in it, or - for standard input',
+    )
     .optionsGroup('Input:')
     .option('--missing <value>', 'a value that marks gaps, besides NaN; may be repeated', repeated(numberOrNaN))
     .option(
@@ -59,8 +63,17 @@ export function addReadFlags(command: Command): void {
       'an array or picture: 1 or white is observed, 0 or black is a gap; a 2-D mask applies to every slice',
     )
     .option('--mask-variable <name>', "the mask's array, in the --mask file or else in the input")
+    .option(
+      '--gap-classes <values>',
+      "for a mask of classes, those that are gaps, such as 3,8,9,10 of Sentinel-2's SCL",
+      listOf(number),
+    )
     .option('--invert-mask', 'take 1 or white as the gaps')
-    .option('--variable <name>', 'the array to take from a file that has several, or the sheet of a workbook')
+    .option(
+      '--variable <name>',
+      'the array to take from a file that has several, or the sheet of a workbook; repeat it to fill several together',
+      repeated(String),
+    )
     .option('--from <format>', `the format, where the file does not tell it: ${FORMATS.join(', ')}`, oneOf(FORMATS))
     .optionsGroup('Tables (each is detected where the file makes it clear):')
     .option(
@@ -84,9 +97,10 @@ export function addReadFlags(command: Command): void {
 }
 
 export function readOptions(flags: ReadFlags): ReadOptions {
-  const { from: format, variable, value, period, encoding, dateOrder, decimal, timeZone, header } = flags;
+  const { from: format, variable: names = [], value, period, encoding, dateOrder, decimal, timeZone, header } = flags;
   const keys = flags.keys === false ? [] : flags.keys;
-  return { format, variable, keys, value, period, encoding, dateOrder, decimal, timeZone, header };
+  const variables = names.length > 1 ? { variables: names } : { variable: names.at(0) };
+  return { format, ...variables, keys, value, period, encoding, dateOrder, decimal, timeZone, header };
 }
 
 export function addWriteFlags(command: Command): void {

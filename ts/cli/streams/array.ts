@@ -4,6 +4,7 @@ import type { StoredArray } from 'dtnn/io';
 import { isVideoName, listFiles, shardProgress } from 'dtnn/node';
 import { withWarningsInFlags } from '../completion.js';
 import { usageError } from '../errors.js';
+import { historyOf } from '../files/history.js';
 import { checkMaskFlags, findMask } from '../files/input.js';
 import { formatFor } from '../files/output.js';
 import { STANDARD_STREAM } from '../files/source.js';
@@ -30,7 +31,7 @@ const LEAST_TO_INSIST = 2 ** 28;
 /** Completes a large array a region at a time, into a Zarr store or a copy of its own file. */
 export async function completeArray(job: Job): Promise<Done | undefined> {
   const { input, flags, workspace } = job;
-  const settings = { format: flags.from, variable: flags.variable, missing: flags.missing };
+  const settings = { format: flags.from, variable: flags.variable?.[0], missing: flags.missing };
   const array = await workspace.openArray(input, settings).catch((error: unknown) => {
     const size = listFiles(input).reduce((total, path) => total + statSync(path).size, 0);
     if (flags.shard !== undefined || size > LEAST_TO_INSIST || !(error instanceof DtnnError)) throw error;
@@ -38,12 +39,13 @@ export async function completeArray(job: Job): Promise<Done | undefined> {
   if (!array) return undefined;
   try {
     const output = outputFormat(job, array);
-    const obstacle = obstacleFor(job, array, output);
+    const count = flags.variable?.length ?? 1;
+    const obstacle = count > 1 ? 'a second --variable' : obstacleFor(job, array, output);
     if (flags.shard && output !== 'zarr')
       throw usageError('--shard writes a Zarr store. Give the output a name that ends in .zarr.');
     if (flags.shard && obstacle)
       throw usageError(`--shard cannot be used with ${obstacle}, which needs all the data at once.`);
-    if (obstacle) checkFits(array.shape, job, obstacle);
+    if (obstacle) checkFits(count > 1 ? [...array.shape, count] : array.shape, job, obstacle);
     const isBytes = output !== 'zarr' && array.dtype === 'uint8' && flags.mask !== undefined && array.shape.length > 2;
     const most = MOST_WHOLE[output === 'zarr' ? 'zarr' : isBytes ? 'bytes' : 'other'];
     if (obstacle ?? (!flags.shard && entriesIn(array.shape) <= most)) return undefined;
@@ -51,8 +53,9 @@ export async function completeArray(job: Job): Promise<Done | undefined> {
     array.notes.forEach(note);
     const options = { ...(await regionOptions(job, array)), maxEntries: isBytes ? BYTES_AT_ONCE : undefined };
     const { shard, to: format } = flags;
+    const history = historyOf(array, job.options);
     const report = await withProgress(flags, (onProgress) =>
-      workspace.completeArray(array, flags.output, { ...options, format, shard, transfer: true, onProgress }),
+      workspace.completeArray(array, flags.output, { ...options, format, shard, history, transfer: true, onProgress }),
     );
     const progress = shardProgress(flags.output);
     if (shard && progress && !flags.quiet)

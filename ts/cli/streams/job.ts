@@ -38,7 +38,7 @@ export interface Done {
 }
 
 /** The flags of outputs that are only written whole. */
-const OF_WHOLE_FILES = ['dtype', 'nodata', 'saveOutliers'] as const;
+const OF_WHOLE_FILES = ['dtype', 'nodata', 'saveOutliers', 'saveFilled'] as const;
 
 /** The first of these flags that is given. */
 export function firstGiven<Flags>(flags: Flags, names: readonly (keyof Flags & string)[]): string | undefined {

@@ -21,7 +21,7 @@ export async function outlineOf(
 ): Promise<Outline | undefined> {
   if (kindOf(path, from) !== 'array') return undefined;
   try {
-    const array = await sources.workspace.openArray(path, { format: from, variable: wanted });
+    const array = await sources.workspace.openArray(path, { format: from, variable: wanted?.[0] });
     array.close();
     const { format, variable = null, shape, axes, dtype, variables = [] } = array;
     const outline = {

@@ -1,8 +1,7 @@
 // Refusing what is too large for memory, before more of it is read.
-import { resolve } from 'node:path';
 import { checkSize, DtnnError } from 'dtnn';
 import { kindOfPath, listFiles } from 'dtnn/node';
-import { isPicture } from '../files/input.js';
+import { isPicture, withoutMasks } from '../files/input.js';
 import { STANDARD_STREAM } from '../files/source.js';
 import type { Job } from './job.js';
 
@@ -25,8 +24,11 @@ export function checkFits(shape: readonly number[], { input, options }: Job, obs
 export async function checkFramesFit(job: Job): Promise<void> {
   const { input, flags, sources } = job;
   if (kindOfPath(input) !== 'frames') return;
-  const frames = listFiles(input).filter((path) => isPicture(path) && resolve(path) !== resolve(flags.mask ?? ''));
+  const frames = withoutMasks(
+    listFiles(input).map((name) => ({ name })),
+    flags,
+  ).filter(({ name }) => isPicture(name));
   if (frames.length < 2) return;
-  const first = await sources.workspace.read(frames[0]).catch(() => undefined);
+  const first = await sources.workspace.read(frames[0].name).catch(() => undefined);
   if (first) checkFits([...first.shape.slice(0, 2), frames.length, ...first.shape.slice(2)], job);
 }

@@ -23,7 +23,7 @@ export async function videoMask(like: Dataset, flags: ReadFlags, sources: Source
     return { apply: (frames) => frames };
   }
   const files = await sources.load(flags.mask);
-  const options = { variable: flags.maskVariable, onNote: note };
+  const options = { variable: flags.maskVariable, gapClasses: flags.gapClasses, onNote: note };
   const found = await readMask(files, { ...options, like }).catch(async (error: unknown) => {
     if (!(error instanceof DtnnError && error.code === 'MASK_SHAPE')) throw error;
     const own = await readMask(files, options);

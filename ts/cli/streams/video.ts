@@ -45,7 +45,16 @@ export async function completeVideo(job: Job): Promise<Done | undefined> {
 /** Copies the frames of a long video to another, unless a flag changes them. Tells whether it did. */
 export async function convertVideo(transfer: Transfer): Promise<boolean> {
   const { input, flags, workspace } = transfer;
-  const change = firstGiven(flags, ['dtype', 'mask', 'maskVariable', 'invertMask', 'missing', 'nodata', 'variable']);
+  const change = firstGiven(flags, [
+    'dtype',
+    'mask',
+    'maskVariable',
+    'invertMask',
+    'gapClasses',
+    'missing',
+    'nodata',
+    'variable',
+  ]);
   const footage = (change ?? otherOutput(transfer)) ? undefined : await findFootage({ input, workspace });
   if (!footage) return false;
   await writeVideo(transfer, footage.frames(), footage);

@@ -1,6 +1,6 @@
 // Arrays in files of any size, as the source and the sink of `completeRegions`. The code is loaded on first use.
 import type { OpenFile } from '../support/open-file.js';
-import type { ArraySink, OpenOptions, StoredArray, ZarrSink, ZarrTarget } from './types.js';
+import type { ArraySink, OpenOptions, SinkOptions, StoredArray, ZarrSink, ZarrTarget } from './types.js';
 
 export type * from './types.js';
 
@@ -13,11 +13,15 @@ export async function openArray(
 }
 
 /** A sink that changes the array in `copy`, a copy of the one file that it was opened from. */
-export async function updateArray(array: StoredArray, copy: Required<OpenFile>): Promise<ArraySink> {
-  return (await import('./sinks.js')).updateArray(array, copy);
+export async function updateArray(
+  array: StoredArray,
+  copy: Required<OpenFile>,
+  options: SinkOptions = {},
+): Promise<ArraySink> {
+  return (await import('./sinks.js')).updateArray(array, copy, options);
 }
 
 /** A sink that makes a Zarr store, with the array's neighbours and attributes. A store keeps its chunks and codecs. */
-export async function writeZarr(array: StoredArray, target: ZarrTarget): Promise<ZarrSink> {
-  return (await import('./sinks.js')).writeZarr(array, target);
+export async function writeZarr(array: StoredArray, target: ZarrTarget, options: SinkOptions = {}): Promise<ZarrSink> {
+  return (await import('./sinks.js')).writeZarr(array, target, options);
 }

@@ -1,18 +1,18 @@
 import { DtnnError } from '../../base/errors.js';
 import { chunksIn, type Block, type Region } from '../../base/regions.js';
 import type { NumericArray } from '../../base/tensor.js';
-import { gridToCopy } from '../formats/grids/build.js';
 import { packingOf, reinterpret } from '../formats/grids/cf/packing.js';
 import { repack } from '../formats/grids/cf/repacking.js';
 import { pathIn, type StorePlan } from '../formats/grids/container.js';
 import { checkNames } from '../formats/grids/containers.js';
+import { gridToCopy } from '../formats/grids/copy.js';
 import { encodeChunks } from '../formats/grids/zarr/chunks.js';
 import { planNew } from '../formats/grids/zarr/index.js';
 import { isFloat, traits } from '../support/dtypes.js';
 import type { OpenFile } from '../support/open-file.js';
 import { hasNaN } from '../support/values.js';
 import { onFile, openAs, openedAs, passingErrors, type Opened } from './source.js';
-import type { ArraySink, StoredArray, ZarrSink, ZarrTarget } from './types.js';
+import type { ArraySink, SinkOptions, StoredArray, ZarrSink, ZarrTarget } from './types.js';
 
 /** A region's values as the array stores them. */
 async function toEntries({ data, start, shape }: Block, { array, note }: Opened): Promise<Block> {
@@ -46,7 +46,11 @@ async function toEntries({ data, start, shape }: Block, { array, note }: Opened)
   return { start, shape, data: entries };
 }
 
-export async function updateArray(stored: StoredArray, copy: Required<OpenFile>): Promise<ArraySink> {
+export async function updateArray(
+  stored: StoredArray,
+  copy: Required<OpenFile>,
+  { history }: SinkOptions,
+): Promise<ArraySink> {
   const source = openedAs(stored);
   if (stored.format === 'zarr') throw new DtnnError('INVALID_OPTION', 'A Zarr store is not one file. Use writeZarr().');
   const grid = await onFile(copy.name, () => openAs(stored.format, [passingErrors(copy)]));
@@ -62,21 +66,25 @@ export async function updateArray(stored: StoredArray, copy: Required<OpenFile>)
       if (region.changed !== false)
         await onFile(copy.name, async () => grid.overwrite?.(array, await toEntries(region, source)));
     },
-    finish: () => onFile(copy.name, () => grid.close?.()),
+    finish: () =>
+      onFile(copy.name, () => {
+        if (history !== undefined) grid.addHistory?.(history);
+        grid.close?.();
+      }),
   };
 }
 
-function planStore({ grid, array, note }: Opened): StorePlan {
-  const plan = grid.planCopy?.(array);
+function planStore({ grid, array, note }: Opened, { history }: SinkOptions): StorePlan {
+  const plan = grid.planCopy?.(array, history);
   if (plan) return plan;
-  const copy = gridToCopy(grid, { format: 'zarr', note });
+  const copy = gridToCopy(grid, { format: 'zarr', note, history });
   checkNames(copy);
   return planNew(copy, copy.arrays.filter(({ name }) => name === array.name)[0]);
 }
 
-export function writeZarr(stored: StoredArray, target: ZarrTarget): ZarrSink {
+export function writeZarr(stored: StoredArray, target: ZarrTarget, options: SinkOptions): ZarrSink {
   const source = openedAs(stored);
-  const plan = planStore(source);
+  const plan = planStore(source, options);
   const { folder, storage, original } = plan;
   const keysOf = (region: Region): string[] =>
     Array.from(chunksIn(region, storage.chunk), ({ index }) => pathIn(folder, storage.keyOf(index)));

@@ -1,7 +1,7 @@
 import type { Block, Region } from '../../base/regions.js';
 import type { NumericArray } from '../../base/tensor.js';
 import type { Dataset } from '../dataset.js';
-import type { ReadOptions } from '../options.js';
+import type { ReadOptions, WriteOptions } from '../options.js';
 
 export interface OpenOptions extends Pick<ReadOptions, 'format' | 'variable'> {
   /** A value that marks gaps besides those that the file declares, or several. */
@@ -16,6 +16,8 @@ export interface StoredArray extends Omit<Dataset, 'data'> {
   read(region: Region): Promise<NumericArray>;
   close(): void;
 }
+
+export type SinkOptions = Pick<WriteOptions, 'history'>;
 
 export interface ArraySink {
   /** Stores a region in the array's own type and packing. */

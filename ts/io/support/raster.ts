@@ -50,6 +50,21 @@ export function toTransform(numbers: readonly number[]): Transform | undefined {
   return numbers.length === 6 && numbers.every(Number.isFinite) && a * d !== b * c ? [x, a, b, y, c, d] : undefined;
 }
 
+/** Whether two grids of so many rows and columns have their corners within a tenth of a pixel, in one system. */
+export function isSameGrid(
+  first: { transform: Transform; crs?: Crs },
+  second: { transform: Transform; crs?: Crs },
+  [rows, columns]: readonly number[],
+): boolean {
+  const [x, a, b, y, c, d] = first.transform.map((value, i) => value - second.transform[i]);
+  const [, ...step] = first.transform;
+  const pixel = Math.min(Math.hypot(step[0], step[3]), Math.hypot(step[1], step[4]));
+  const isNear = (row: number, column: number): boolean =>
+    Math.hypot(x + a * column + b * row, y + c * column + d * row) <= pixel / 10;
+  const codes = [first.crs?.epsg, second.crs?.epsg];
+  return (codes.includes(undefined) || codes[0] === codes[1]) && isNear(0, 0) && isNear(rows, 0) && isNear(0, columns);
+}
+
 /** Nothing where no band is scaled, and one for all where they agree. */
 export function toScalings(scalings: readonly Partial<Scaling>[]): Scaling[] | undefined {
   const full = scalings.map(({ slope = 1, intercept = 0 }) => ({ slope, intercept }));

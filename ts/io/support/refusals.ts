@@ -35,6 +35,15 @@ export function claimedSize(shape: readonly number[], entrySize: number, maxByte
   return size;
 }
 
+/** What an array may declare, though it is read by region. Absent chunks take no room, so a tiny file can claim any size. */
+const MOST_DECLARED = { entries: 2 ** 40, chunks: 2 ** 23, coordinates: 2 ** 24 };
+
+export function checkDeclared(name: string, shape: readonly number[], what: keyof typeof MOST_DECLARED): void {
+  if (entryCount(shape) <= MOST_DECLARED[what]) return;
+  const limit = `2^${Math.log2(MOST_DECLARED[what])}`;
+  throw new DtnnError('TOO_LARGE', `${name} declares ${formatShape(shape)} ${what}, more than the limit of ${limit}.`);
+}
+
 /** Errors that already name their file, such as one frame of many. */
 const named = new WeakSet<DtnnError>();
 

@@ -19,13 +19,13 @@ export async function completeArray(
   array: StoredArray,
   origin: Origin,
   name: string,
-  { format = formatOf(name) ?? array.format, shard, ...options }: ArrayOptions,
+  { format = formatOf(name) ?? array.format, shard, history, ...options }: ArrayOptions,
   destinations: Destinations,
   remarks: Remarks,
 ): Promise<Report> {
   if (shard && format !== 'zarr')
     throw invalid('`shard` writes a Zarr store. Give the output a name that ends in .zarr.');
-  if (shard) return completeShard(array, origin, name, shard, options);
+  if (shard) return completeShard(array, origin, name, shard, { ...options, history });
   const destination = await destinations.claim(name, { store: format === 'zarr' });
   if (destination.kind !== 'store' && (format !== array.format || destination.kind !== 'file')) {
     throw invalid(
@@ -39,8 +39,8 @@ export async function completeArray(
   };
   const make = async (path: string): Promise<void> =>
     format === 'zarr'
-      ? fill(await writeZarr(array, { set: (key, bytes) => putFile(path, key, bytes) }))
-      : intoCopy(array, origin.path, { name, path }, fill);
+      ? fill(await writeZarr(array, { set: (key, bytes) => putFile(path, key, bytes) }, { history }))
+      : intoCopy(array, origin.path, { name, path, history }, fill);
   await save([{ destination, make }], remarks);
   return reports[0];
 }
@@ -48,7 +48,7 @@ export async function completeArray(
 async function intoCopy(
   array: StoredArray,
   from: string,
-  to: { name: string; path: string },
+  to: { name: string; path: string; history?: string },
   fill: Fill,
 ): Promise<void> {
   // The copy would get the input's permissions, which may not allow writing.
@@ -57,7 +57,7 @@ async function intoCopy(
   await chmod(to.path, mode).catch(() => undefined);
   const descriptor = openSync(to.path, 'r+');
   try {
-    await fill(await updateArray(array, fileAt(descriptor, to.name)));
+    await fill(await updateArray(array, fileAt(descriptor, to.name), { history: to.history }));
   } finally {
     closeSync(descriptor);
   }

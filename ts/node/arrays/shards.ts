@@ -7,7 +7,7 @@ import { dirname, join, relative } from 'node:path';
 import { version } from '../../../package.json';
 import { completeRegions } from '../../api/regions/complete-regions.js';
 import { checkOption, rule } from '../../base/rules.js';
-import { writeZarr, type OpenFile, type OpenOptions, type StoredArray } from '../../io/index.js';
+import { writeZarr, type OpenFile, type OpenOptions, type SinkOptions, type StoredArray } from '../../io/index.js';
 import type { Region, RegionOptions } from '../../pipeline/regions/types.js';
 import type { Report } from '../../pipeline/result.js';
 import { withCleanUp } from '../clean-up.js';
@@ -33,7 +33,7 @@ export async function completeShard(
   origin: Origin,
   folder: string,
   shard: Shard,
-  options: RegionOptions,
+  { history, ...options }: RegionOptions & SinkOptions,
 ): Promise<Report> {
   checkOption('shard', shard, SHARD);
   const { number, count } = shard;
@@ -43,7 +43,7 @@ export async function completeShard(
   const draft = join(folder, `${drafts}${Math.random().toString(36).slice(2)}.tmp`);
   const set = (key: string, bytes: Uint8Array): Promise<void> =>
     attempt(`write ${folder}`, () => publish(draft, join(folder, key), bytes));
-  const sink = await writeZarr(array, { set });
+  const sink = await writeZarr(array, { set }, { history });
   const has = (region: Region): boolean => sink.keysOf(region).every((key) => existsSync(join(folder, key)));
   const all = { start: array.shape.map(() => 0), shape: array.shape };
   const record = { job: fingerprint(array, origin, options), chunks: sink.keysOf(all).length };

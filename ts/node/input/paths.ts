@@ -1,6 +1,8 @@
 // What a path stands for.
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { DtnnError } from '../../base/errors.js';
+import { refusalOf } from '../../io/foreign.js';
 import { companions } from '../../io/index.js';
 import { shardProgress } from '../arrays/shard-record.js';
 import { filesUnder, isStore } from '../arrays/store.js';
@@ -42,6 +44,11 @@ function framesIn(folder: string, pattern = '*'): string[] {
   const wanted = new RegExp(`^${pattern.replace(/[^\w*]/g, '\\$&').replace(/\*+/g, '.*')}$`);
   const frames = names.filter((name) => !name.startsWith('.') && isPicture(name) && wanted.test(name));
   if (frames.length === 0) {
+    const refusal = names
+      .filter((name) => wanted.test(name) && !isVideoName(name))
+      .map((name) => refusalOf(join(folder, name)))
+      .find(Boolean);
+    if (refusal) throw new DtnnError('UNSUPPORTED_FORMAT', refusal);
     const rest = pattern === '*' ? ', and is no Zarr store' : ` that are named like ${pattern}`;
     throw failed(`The folder ${folder} holds no PNG, JPEG or TIFF frames${rest}.`);
   }

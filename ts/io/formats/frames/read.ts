@@ -6,10 +6,11 @@ import { transpose } from '../../support/layout.js';
 import { joinMasks, maskOfMarkers, spread } from '../../support/masks.js';
 import { baseName } from '../../support/names.js';
 import { hasChannels, pictureAxes, RGB } from '../../support/pictures.js';
-import { mergeRasters, toScalings, type Raster } from '../../support/raster.js';
+import { isSameGrid, mergeRasters, toScalings, type Raster } from '../../support/raster.js';
 import { claimedSize, naming, unsupported } from '../../support/refusals.js';
 import { withSidecars } from '../sidecars/index.js';
 import { areShownAlike, type ImageFormat, type Sources } from './image-format.js';
+import { inOrderOfDates } from './order.js';
 
 /** Encoders that save space store a colourless frame of a colour sequence as grey. */
 function greyAsRgb<Details>(frame: Contents<Details>): Contents<Details> {
@@ -50,9 +51,25 @@ function rasterOf(frames: readonly Contents[]): Raster | undefined {
   });
 }
 
+/** A pixel must be the same place in every scene that has a place. */
+function checkOneGrid(frames: readonly Contents[], names: readonly string[]): void {
+  const placed = frames.flatMap(({ raster }, i) =>
+    raster?.transform ? [{ ...raster, transform: raster.transform, name: names[i] }] : [],
+  );
+  const [first] = placed;
+  const odd = placed.find((other) => !isSameGrid(first, other, frames[0].shape));
+  if (!odd) return;
+  const [here, there] = [first, odd].map(
+    ({ name, transform: [x, across, , y], crs }) =>
+      `${name} starts at ${x}, ${y} with pixels of ${across}${crs?.epsg ? ` in EPSG:${crs.epsg}` : ''}`,
+  );
+  const advice = 'Bring them onto one grid first, as with gdalwarp -t_srs, -te and -tr.';
+  throw new DtnnError('SHAPE_MISMATCH', `The scenes lie on different grids: ${here}, but ${there}. ${advice}`);
+}
+
 function noteOfDifferences(frames: readonly Contents[]): string[] {
   const differences = Object.entries({
-    'place on the map': agree(frames, ({ raster }) => [raster?.transform, raster?.crs?.epsg]),
+    'having a place on the map': agree(frames, ({ raster }) => raster?.transform === undefined),
     'scale and offset': agree(frames, ({ raster }) => raster?.scalings),
     orientation: agree(frames, ({ appearance }) => appearance?.orientation),
     'palette, depth or value of white': areShownAlike(frames),
@@ -82,9 +99,10 @@ function gapsOf(frames: readonly Contents[]): Pick<Contents, 'nodata' | 'mask'> 
 
 export async function readFrames<Details>(
   image: ImageFormat<Details>,
-  files: readonly InputFile[],
+  given: readonly InputFile[],
   settings: ReadSettings,
 ): Promise<Contents<Sources<Details>>> {
+  const { files, dates, notes } = inOrderOfDates(given);
   const names = files.map(({ name }) => baseName(name));
   let frames: Contents<Details>[] = [];
   for (const file of files) {
@@ -106,6 +124,7 @@ export async function readFrames<Details>(
     );
   if (first.axes?.some(({ name }) => name === 'frame'))
     throw unsupported(`${names[0]} is a stack of its own. Give one file.`);
+  checkOneGrid(frames, names);
 
   const { orientation, resolution } = first.appearance ?? {};
   return {
@@ -118,7 +137,8 @@ export async function readFrames<Details>(
     axes: pictureAxes({ name: 'frame', labels: names }, ...(first.axes?.slice(2) ?? [])),
     raster: rasterOf(frames),
     appearance: areShownAlike(frames) ? first.appearance : { orientation, resolution },
-    notes: [...new Set(frames.flatMap(({ notes = [] }) => notes)), ...noteOfDifferences(frames)],
+    dates,
+    notes: [...notes, ...new Set(frames.flatMap((frame) => frame.notes ?? [])), ...noteOfDifferences(frames)],
     details: sources,
   };
 }

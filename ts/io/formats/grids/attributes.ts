@@ -27,6 +27,14 @@ export function typed(dtype: DataType, values: readonly (number | bigint)[]): Nu
   return array;
 }
 
+/** A group's `history` with one more line. */
+export function historyWith(attributes: Attributes | undefined, line: string): string {
+  return [attributes?.get('history') ?? [], line]
+    .flat()
+    .filter((earlier) => typeof earlier === 'string' && earlier !== '')
+    .join('\n');
+}
+
 /** The attributes that were set, and without a value those that were removed. */
 export function changesBetween(before: Attributes, after: Attributes): [name: string, value?: Attribute][] {
   const names = [...new Set([...before.keys(), ...after.keys()])];

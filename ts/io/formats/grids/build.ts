@@ -1,56 +1,39 @@
-import { cut, whole } from '../../../base/regions.js';
 import type { NumericArray, Tensor } from '../../../base/tensor.js';
-import type { DataType } from '../../dataset.js';
 import type { Target } from '../../format.js';
 import { noteOfLostCrs, wktOf } from '../../support/crs.js';
-import { isDataType } from '../../support/dtypes.js';
 import { transpose } from '../../support/layout.js';
 import { store } from '../../support/store.js';
 import { DEFAULT_VARIABLE } from '../../support/variables.js';
-import type { Attribute, Attributes } from './attributes.js';
+import type { Attribute } from './attributes.js';
 import { mapDimensions, mappingAttributes, type NewDimension } from './cf/place.js';
 import { packingAttributes } from './cf/repacking.js';
-import { ancestorsOf, leafOf, type Grid, type GridArray, type Replacement } from './container.js';
+import { leafOf, type Grid } from './container.js';
+import { inMemory, toGrid } from './copy.js';
 
-// The grids that new files are made from.
+// The grid that a new file is made from, for a tensor of another format.
 
 const MAPPING = 'crs';
+const TIME = { standard_name: 'time', units: 'seconds since 1970-01-01', calendar: 'standard', axis: 'T' };
 
 function defined(attributes: Record<string, Attribute | undefined> = {}): Map<string, Attribute> {
   return new Map(Object.entries(attributes).filter((entry): entry is [string, Attribute] => entry[1] !== undefined));
 }
 
-function inMemory(
-  name: string,
-  { data, shape }: Tensor<NumericArray>,
-  type: DataType,
-  dimensions: readonly string[] | undefined,
-  attributes: Attributes,
-): GridArray {
-  return { name, shape, type, dimensions, attributes, read: (region) => cut({ ...whole(shape), data }, region) };
-}
-
-/** With the groups that the arrays' paths need. Dimensions get names where the format must have them. */
-function toGrid(known: Grid['groups'], arrays: readonly GridArray[], { format }: Pick<Target, 'format'>): Grid {
-  const groups = new Map(known);
-  for (const path of arrays.flatMap(({ name }) => ancestorsOf(name).reverse())) {
-    groups.set(path, groups.get(path) ?? new Map());
-  }
-  const named = (array: GridArray): GridArray => ({
-    ...array,
-    dimensions: array.dimensions ?? array.shape.map((_, axis) => `${leafOf(array.name)}_dim_${axis}`),
-  });
-  return { groups, arrays: format === 'hdf5' ? arrays : arrays.map(named) };
-}
-
 /** Each axis under a name that NetCDF allows, with its labels as coordinates if they are numbers. */
-function dimensionsFor({ shape, axes, raster = {}, variable = DEFAULT_VARIABLE }: Target): NewDimension[] | undefined {
+function dimensionsFor({
+  shape,
+  axes,
+  dates,
+  raster = {},
+  variable = DEFAULT_VARIABLE,
+}: Target): NewDimension[] | undefined {
   const dimensions = axes?.map(({ name, labels }): NewDimension => {
     const values = labels?.map((label) => (label.trim() ? Number(label) : NaN));
     return { name: name.replace(/[^\p{L}\d_]+/gu, '_'), values: values?.every(Number.isFinite) ? values : undefined };
   });
   if (raster.transform) dimensions?.splice(0, 2, ...mapDimensions(raster, shape[0], shape[1]));
-  if (raster.wavelengths && raster.wavelengths.centres.length === shape.at(2)) {
+  if (dates) dimensions?.splice(2, 1, { name: 'time', values: [...dates], attributes: TIME });
+  else if (raster.wavelengths && raster.wavelengths.centres.length === shape.at(2)) {
     const attributes = { standard_name: 'radiation_wavelength', units: raster.wavelengths.unit };
     dimensions?.splice(2, 1, { name: 'wavelength', values: raster.wavelengths.centres, attributes });
   }
@@ -92,30 +75,9 @@ export function gridOfTensor(tensor: Tensor<NumericArray>, target: Target): Grid
   const order = shape.map((_, axis) => (transform ? (axis + 2) % shape.length : axis));
   const names = dimensions && order.map((axis) => dimensions[axis].name);
   arrays.push(inMemory(variable, transpose(store(tensor, target), order), dtype, names, attributes));
-  return toGrid(new Map([['', defined({ Conventions: transform && 'CF-1.8' })]]), arrays, target);
-}
-
-/** A grid without the arrays that cannot be copied into a new file. */
-export function gridToCopy({ groups, arrays }: Grid, target: Pick<Target, 'format' | 'note'>): Grid {
-  const isCopied = ({ type, shape }: GridArray): boolean => isDataType(type) && !shape.includes(0);
-  const lost = arrays.filter((array) => !isCopied(array)).map(({ name }) => name);
-  if (lost.length) target.note(`The variables that hold no plain numbers are left out: ${lost.join(', ')}.`);
-  return toGrid(groups, arrays.filter(isCopied), target);
-}
-
-/** The same, with one array replaced. */
-export function gridWith(
-  source: Grid,
-  old: GridArray,
-  { entries, dtype, attributes }: Replacement,
-  target: Target,
-): Grid {
-  const replaced = inMemory(
-    target.variable ?? old.name,
-    { data: entries, shape: old.shape },
-    dtype,
-    old.dimensions,
-    attributes,
+  return toGrid(
+    new Map([['', defined({ Conventions: transform && 'CF-1.8', history: target.history })]]),
+    arrays,
+    target,
   );
-  return gridToCopy({ ...source, arrays: source.arrays.map((array) => (array === old ? replaced : array)) }, target);
 }

@@ -16,6 +16,8 @@ export interface GridArray extends Variable {
   attributes: Attributes;
   /** Whether entries that were never written hold NetCDF's default for their type. */
   hasDefaultFill?: boolean;
+  /** The same for all the names that links give one array. */
+  identity?: string;
   /** The stored entries of a region, row-major and in memory of their own. `type` must be a `DataType`. */
   read(region: Region): NumericArray | Promise<NumericArray>;
 }
@@ -34,6 +36,8 @@ export interface Replacement {
   attributes: Attributes;
   /** As they are to be stored. */
   entries: NumericArray;
+  /** A line to add to the file's history. */
+  history?: string;
 }
 
 /** A Zarr store that is all known but for the chunks of one array. */
@@ -52,8 +56,10 @@ export interface OpenGrid extends Grid {
   withReplaced(array: GridArray, replacement: Replacement): Written | undefined | Promise<Written | undefined>;
   /** Changes entries where they lie, in a single file that can be written to. They are whole once it is closed. */
   overwrite?(array: GridArray, block: Block): void;
+  /** Adds a line to the history of such a file, after which it can only be closed. */
+  addHistory?(line: string): void;
   /** For a Zarr store: a copy of it, in which one array's chunks are new. */
-  planCopy?(array: GridArray): StorePlan | undefined;
+  planCopy?(array: GridArray, history?: string): StorePlan | undefined;
   close?(): void;
 }
 
@@ -76,6 +82,11 @@ export function pathIn(group: string, name: string): string {
 /** The groups around a path, from the nearest to the root. */
 export function ancestorsOf(path: string): string[] {
   return path ? [parentOf(path), ...ancestorsOf(parentOf(path))] : [];
+}
+
+/** Whether two arrays are one, perhaps under two names. */
+export function isSameArray(first: GridArray, second: GridArray): boolean {
+  return first === second || (first.identity !== undefined && first.identity === second.identity);
 }
 
 /** The array that another one means by a name: in its own group, or else in the nearest around it. */

@@ -3,10 +3,11 @@ import type { Format, InputFile, Written } from '../../format.js';
 import { DATA_TYPES } from '../../support/dtypes.js';
 import { inMemory } from '../../support/open-file.js';
 import { checkNameIsFree, DEFAULT_VARIABLE } from '../../support/variables.js';
-import { gridOfTensor, gridWith } from './build.js';
+import { gridOfTensor } from './build.js';
 import { repack } from './cf/repacking.js';
 import type { Grid, OpenGrid } from './container.js';
 import { checkName, checkNames, containerOf, openGrid } from './containers.js';
+import { gridWith, withFillsDeclared } from './copy.js';
 import { readGrid, variablesOf } from './read.js';
 
 // NetCDF, HDF5 and Zarr are one `Format`, so that a change from one to another keeps every variable and attribute.
@@ -75,12 +76,12 @@ export const format: Format<Details> = {
     if (!details) return create(gridOfTensor(tensor, target), format);
     return withGrid(details, async (grid) => {
       const [array] = grid.arrays.filter(({ name }) => name === details.variable);
-      const replacement = await repack(tensor, target, array);
+      const replacement = { ...(await repack(tensor, target, array)), history: target.history };
       const isCopy = variable === array.name && isAlready(format, details, grid);
       const copy = isCopy ? await grid.withReplaced(array, replacement) : undefined;
       if (isCopy && !copy)
         target.note(`A new file was made to hold ${target.dtype}, with its own chunks and compression.`);
-      return copy ?? create(gridWith(grid, array, replacement, target), format);
+      return copy ?? create(await withFillsDeclared(gridWith(grid, array, replacement, target)), format);
     });
   },
 };

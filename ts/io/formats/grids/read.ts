@@ -1,13 +1,14 @@
 import { whole, type Region } from '../../../base/regions.js';
 import type { Variable } from '../../dataset.js';
 import type { Contents } from '../../format.js';
+import { checkDeclared } from '../../support/refusals.js';
 import { numbersOf, type NumberArray } from '../../support/values.js';
 import { chooseVariable } from '../../support/variables.js';
 import { textIn } from './attributes.js';
 import { describeDimension, dimensionsOf } from './cf/dimensions.js';
 import { marksGaps, packingOf, reinterpret, type Packing } from './cf/packing.js';
 import { rasterOf } from './cf/place.js';
-import { leafOf, lookUp, type Grid, type GridArray } from './container.js';
+import { isSameArray, leafOf, lookUp, type Grid, type GridArray } from './container.js';
 
 /** The attributes by which CF lets one variable name those that describe it. */
 const REFERENCES = ['coordinates', 'bounds', 'climatology', 'grid_mapping', 'ancillary_variables', 'cell_measures'];
@@ -16,13 +17,14 @@ export function variablesOf({ arrays }: Grid): Variable[] {
   return arrays.map(({ name, shape, type }) => ({ name, shape, type }));
 }
 
-/** The names of the arrays that only describe others: coordinates, their bounds, errors and flags. */
+/** The names of the arrays that only describe others: coordinates, their bounds, errors and flags; and links. */
 function auxiliaries(grid: Grid): Set<string> {
   const names = new Set<string>();
   for (const array of grid.arrays) {
     const { name, dimensions, attributes } = array;
     const isCoordinate = dimensions?.length === 1 && dimensions[0] === leafOf(name);
-    if (isCoordinate || attributes.has('flag_meanings')) names.add(name);
+    const isAlias = grid.arrays.find((other) => isSameArray(other, array)) !== array;
+    if (isCoordinate || isAlias || attributes.has('flag_meanings')) names.add(name);
     const words = REFERENCES.flatMap((key) => textIn(attributes, key)?.match(/[^\s:]+/g) ?? []);
     for (const word of words) names.add(lookUp(grid, array, word)?.name ?? '');
   }
@@ -55,13 +57,15 @@ function findGaps(
 
 async function descriptionOf(grid: Grid, array: GridArray): Promise<Pick<Contents, 'axes' | 'hints' | 'raster'>> {
   const dimensions = await dimensionsOf(grid, array);
-  if (!dimensions) return {};
+  const classes = array.attributes.has('flag_values') && !array.attributes.has('flag_masks');
+  const kind = classes ? ({ kind: 'class' } as const) : undefined;
+  if (!dimensions) return kind ? { hints: kind } : {};
   const described = dimensions.map(describeDimension);
   const axes = described.map(({ axis }) => axis);
   const labels = axes.map((axis) => axis.labels);
   return {
     axes,
-    hints: { axes: described.map(({ hint }) => hint) },
+    hints: { axes: described.map(({ hint }) => hint), ...kind },
     raster: rasterOf(grid, array, dimensions, labels),
   };
 }
@@ -74,6 +78,7 @@ export async function chooseArray(
   const name = wanted === undefined ? undefined : fullName(grid, wanted);
   const { index, choice } = chooseVariable(variablesOf(grid), name, auxiliaries(grid));
   const array = grid.arrays[index];
+  checkDeclared(array.name, array.shape, 'entries');
   const { dtype, scaling, gap } = packingOf(array);
   const shape = array.shape.length ? array.shape : [1];
   const nodata = gap === undefined ? {} : { nodata: Number(gap) };

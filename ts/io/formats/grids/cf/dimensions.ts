@@ -3,6 +3,7 @@ import { whole } from '../../../../base/regions.js';
 import type { Axis } from '../../../dataset.js';
 import { isDataType } from '../../../support/dtypes.js';
 import { sameShape } from '../../../support/layout.js';
+import { checkDeclared } from '../../../support/refusals.js';
 import { numbersOf } from '../../../support/values.js';
 import { textIn } from '../attributes.js';
 import { lookUp, type Grid, type GridArray } from '../container.js';
@@ -59,6 +60,7 @@ function kindOf(name: string, length: number, coordinate: GridArray | undefined)
 }
 
 async function valuesOf(coordinate: GridArray): Promise<number[]> {
+  checkDeclared(coordinate.name, coordinate.shape, 'coordinates');
   // A coordinate has no gaps by CF, and files that give it a wrong valid range are common.
   const packing = { ...packingOf(coordinate), valid: [-Infinity, Infinity] as const };
   const { slope, intercept } = packing.scaling ?? { slope: 1, intercept: 0 };

@@ -10,7 +10,7 @@ import type { GridArray } from '../container.js';
 
 /** What the stored entries of an array mean, by the CF conventions. It follows from the metadata alone. */
 export interface Packing {
-  /** The file's type, or its unsigned twin where `_Unsigned` says so. */
+  /** The file's type, or its twin of the other sign where `_Unsigned` says so. */
   dtype: DataType;
   scaling?: Scaling;
   /** The stored values that mark gaps, besides NaN. */
@@ -29,10 +29,15 @@ export const PACKING_ATTRIBUTES = [
 
 /** What NetCDF leaves in entries that were never written. Bytes have too few values to spare one. */
 // prettier-ignore
-const DEFAULT_FILLS: Partial<Record<DataType, number>> = {
-  int16: -32767, uint16: 65535, int32: -2147483647, uint32: 4294967295, int64: -(2 ** 63), uint64: 2 ** 64,
+const DEFAULT_FILLS: Partial<Record<string, number | bigint>> = {
+  int16: -32767, uint16: 65535, int32: -2147483647, uint32: 4294967295, int64: 2n - 2n ** 63n, uint64: 2n ** 64n - 2n,
   float32: 15 * 2 ** 119, float64: 15 * 2 ** 119,
 };
+
+/** The stored value of entries that were never written, if it marks gaps though no attribute says so. */
+export function impliedFill({ type, attributes, hasDefaultFill }: GridArray): number | bigint | undefined {
+  return hasDefaultFill && !attributes.has('_FillValue') ? DEFAULT_FILLS[type] : undefined;
+}
 
 function scalingOf({ name, attributes }: GridArray): Scaling | undefined {
   const number = (key: string, absent: number): number => {
@@ -46,13 +51,25 @@ function scalingOf({ name, attributes }: GridArray): Scaling | undefined {
 }
 
 /** An attribute's number as an entry of the array would hold it. */
-function asStored(value: number, dtype: DataType, isUnsigned: boolean): number {
+function asStored(value: number, dtype: DataType, isTwin: boolean): number {
   if (dtype === 'float32') return Math.fround(value);
   if (dtype === 'float16') return fromFloat16(toFloat16(value));
-  return isUnsigned && value < 0 ? value + 2 ** (8 * traits[dtype].size) : value;
+  const { min, max } = traits[dtype];
+  const span = max - min + 1;
+  return !isTwin || !Number.isFinite(value) ? value : value < min ? value + span : value > max ? value - span : value;
 }
 
-/** CF wants a valid range in stored units. Older files give that of packed integers in real units, as floats. */
+/** `_Unsigned` gives integers the other sign, since classic NetCDF has only signed bytes and OPeNDAP only unsigned. */
+function dtypeOfArray({ type, attributes }: GridArray): DataType {
+  const unsigned = textIn(attributes, '_Unsigned')?.toLowerCase();
+  if (unsigned === 'true') return type.replace(/^int/, 'uint') as DataType;
+  return (unsigned === 'false' ? type.replace(/^uint/, 'int') : type) as DataType;
+}
+
+/**
+ * CF wants a valid range in stored units. Older files give that of packed integers in real units, as floats. Floats are
+ * in stored units after all if they are whole, and as real values would lie far beyond all that the type can hold.
+ */
 function validRange(array: GridArray, stored: (value: number) => number, scaling?: Scaling): [number, number] {
   const { attributes } = array;
   const pair = numbersIn(attributes, 'valid_range');
@@ -64,15 +81,20 @@ function validRange(array: GridArray, stored: (value: number) => number, scaling
     .some((value) => ArrayBuffer.isView(value) && isFloat(dtypeOf(value)));
   if (!scaling || isFloat(array.type as DataType) || !isInFloats) return [stored(min), stored(max)];
   const ends = [min, max].map((end) => Math.round((end - scaling.intercept) / scaling.slope));
+  const type = traits[dtypeOfArray(array)];
+  const isFarBeyond = (end: number): boolean => Math.max(type.min - end, end - type.max) > 2 * (type.max - type.min);
+  const fits = (end: number): boolean => Number.isInteger(end) && end >= type.min && end <= type.max;
+  if ([min, max].filter(Number.isFinite).every(fits) && ends.filter(Number.isFinite).some(isFarBeyond))
+    return [min, max];
   return scaling.slope > 0 ? [ends[0], ends[1]] : [ends[1], ends[0]];
 }
 
 export function packingOf(array: GridArray): Packing {
-  const { attributes, hasDefaultFill } = array;
-  const isUnsigned = array.type.startsWith('int') && textIn(attributes, '_Unsigned')?.toLowerCase() === 'true';
-  const dtype = (isUnsigned ? `u${array.type}` : array.type) as DataType;
+  const { attributes } = array;
+  const dtype = dtypeOfArray(array);
+  const isTwin = dtype !== array.type;
   const { min, max } = traits[dtype];
-  const stored = (value: number): number => asStored(value, dtype, isUnsigned);
+  const stored = (value: number): number => asStored(value, dtype, isTwin);
   const scaling = scalingOf(array);
   const range = validRange(array, stored, scaling);
   const valid = range[0] <= range[1] ? range : ([-Infinity, Infinity] as const);
@@ -85,9 +107,9 @@ export function packingOf(array: GridArray): Packing {
   const fits = (value: number | bigint): boolean =>
     isFloat(dtype) || typeof value === 'bigint' || (Number.isInteger(value) && value >= min && value <= max);
   const declared = [...exactly('_FillValue'), ...exactly('missing_value')].filter(fits);
-  const unwritten = hasDefaultFill && !isUnsigned && !attributes.has('_FillValue') ? DEFAULT_FILLS[dtype] : undefined;
+  const unwritten = isTwin ? undefined : impliedFill(array);
   const invalid = isFloat(dtype) ? undefined : [min, max].find((end) => end < valid[0] || end > valid[1]);
-  const markers = [...declared.map(Number), ...(unwritten === undefined ? [] : [unwritten])];
+  const markers = [...declared.map(Number), ...(unwritten === undefined ? [] : [Number(unwritten)])];
   return {
     dtype,
     scaling,

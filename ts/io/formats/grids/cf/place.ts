@@ -18,6 +18,16 @@ function spacingOf({ values = [], coordinate }: Dimension): [edge: number, step:
   return values.length > 1 && isEven ? [first - step / 2, step] : undefined;
 }
 
+/** In Zarr, GDAL gives the system in an attribute of the array itself, as JSON. */
+function systemOfZarr({ attributes }: GridArray): Crs | undefined {
+  try {
+    const { wkt, url } = JSON.parse(textIn(attributes, '_CRS') ?? '') as { wkt?: string; url?: string };
+    return crsFromText(wkt ?? url?.replace(/^.*\/EPSG\/0\//, 'EPSG:')) ?? {};
+  } catch {
+    return attributes.has('_CRS') ? {} : undefined;
+  }
+}
+
 function crsOf(mapping: Attributes | undefined, isInDegrees: boolean): Crs | undefined {
   const [written, code] = [['spatial_ref', 'crs_wkt'], ['epsg_code']].map((names) =>
     crsFromText(names.map((name) => textIn(mapping, name)).find(Boolean)),
@@ -58,7 +68,7 @@ export function rasterOf(
   return {
     grid: [rows, columns],
     transform,
-    crs: transform && crsOf(mapping, y.kind === 'latitude' && x.kind === 'longitude'),
+    crs: transform && (systemOfZarr(array) ?? crsOf(mapping, y.kind === 'latitude' && x.kind === 'longitude')),
     unit: textIn(array.attributes, 'units'),
     wavelengths,
     bandNames: bands === undefined || wavelengths ? undefined : labels[bands],

@@ -74,7 +74,7 @@ export async function repack(tensor: Tensor<NumericArray>, target: Storing, arra
   const attributes = new Map(array.attributes);
   const values = numbersOf(tensor.data);
   const stored = store(tensor, target).data;
-  if (dtype !== own.dtype || Boolean(target.scaling) !== Boolean(own.scaling)) {
+  if (target.isNewType || dtype !== own.dtype || Boolean(target.scaling) !== Boolean(own.scaling)) {
     for (const name of PACKING_ATTRIBUTES) attributes.delete(name);
     for (const [name, value] of packingAttributes(target)) attributes.set(name, value);
     updateRange(attributes, stored, values, target);

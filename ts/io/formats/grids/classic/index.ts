@@ -4,12 +4,13 @@ import type { DataType } from '../../../dataset.js';
 import { decodeEntries, encodeEntries } from '../../../support/dtypes.js';
 import { readRuns, writeRuns, type OpenFile } from '../../../support/open-file.js';
 import { checkLimit, claimedSize, malformed, truncated } from '../../../support/refusals.js';
-import { changesBetween, type Attributes } from '../attributes.js';
+import { changesBetween, historyWith, type Attributes } from '../attributes.js';
 import type { GridArray, Open, Replacement } from '../container.js';
 import {
   decodeAttribute,
   encodeAttribute,
   hasType,
+  padded,
   readHeader,
   sizeOf,
   writeHeader,
@@ -22,6 +23,7 @@ import { countRecords, endOf, layOut, runsOf, shapeOf } from './layout.js';
 /** The longest typed array that every host can make. */
 const MAX_FILE_SIZE = 2 ** 32;
 const MAX_HEADER_SIZE = 2 ** 28;
+const MOVED_AT_ONCE = 2 ** 24;
 
 function decodeAttributes(stored: ReadonlyMap<string, StoredAttribute>): Attributes {
   return new Map([...stored].map(([name, attribute]) => [name, decodeAttribute(attribute)]));
@@ -76,6 +78,27 @@ function changed(variable: StoredVariable, array: GridArray, replacement: Replac
   return { ...variable, attributes, type: replacement.dtype };
 }
 
+function withHistory(header: Header, line: string | undefined): Header {
+  if (line === undefined) return header;
+  const history = encodeAttribute(historyWith(decodeAttributes(header.attributes), line));
+  return { ...header, attributes: new Map(header.attributes).set('history', history) };
+}
+
+/** Where the header has outgrown its room, all the entries move back, the last ones first. */
+function replaceHeader(file: OpenFile, header: Header): void {
+  const start = header.variables.reduce((least, { begin }) => Math.min(least, begin), file.size);
+  const shiftFor = (version: number): number => padded(Math.max(writeHeader({ ...header, version }).length - start, 0));
+  const overflows = header.version === 1 && header.variables.some(({ begin }) => begin + shiftFor(1) >= 2 ** 31);
+  const version = overflows ? 2 : header.version;
+  const shift = shiftFor(version);
+  for (let end = file.size; shift > 0 && end > start; end -= MOVED_AT_ONCE) {
+    const from = Math.max(end - MOVED_AT_ONCE, start);
+    file.write?.(from + shift, file.read(from, end - from).slice());
+  }
+  const variables = header.variables.map((variable) => ({ ...variable, begin: variable.begin + shift }));
+  file.write?.(0, writeHeader({ ...header, version, variables }));
+}
+
 /** NetCDF's classic format, with its variants for 64-bit offsets and 64-bit data. */
 export const open: Open = ([file], maxBytes) => {
   const header = headerOf(file);
@@ -100,6 +123,7 @@ export const open: Open = ([file], maxBytes) => {
       const variable = header.variables[arrays.indexOf(array)];
       writeRuns(file, runsOf(header, variable, block), encodeEntries(block.data, variable.type as DataType, false));
     },
+    addHistory: (line) => replaceHeader(file, withHistory(header, line)),
     withReplaced(array, replacement) {
       if (!hasType(header, replacement.dtype)) return undefined;
       const variables = header.variables.map((variable, index) =>
@@ -109,7 +133,7 @@ export const open: Open = ([file], maxBytes) => {
         arrays[index] === array
           ? encodeEntries(replacement.entries, replacement.dtype, false)
           : readBytes(file, header, header.variables[index], whole(arrays[index].shape));
-      return [[assemble({ ...header, variables }, contentOf)]];
+      return [[assemble({ ...withHistory(header, replacement.history), variables }, contentOf)]];
     },
   };
 };

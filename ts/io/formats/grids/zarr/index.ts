@@ -3,20 +3,23 @@ import type { NumericArray } from '../../../../base/tensor.js';
 import type { DataType } from '../../../dataset.js';
 import type { Written } from '../../../format.js';
 import { isZarrMetadata } from '../../../support/names.js';
+import { checkDeclared } from '../../../support/refusals.js';
 import { DEFAULT_VARIABLE } from '../../../support/variables.js';
 import type { Attributes } from '../attributes.js';
 import { pathIn, type Grid, type GridArray, type Open, type StorePlan } from '../container.js';
+import { withFillsDeclared } from '../copy.js';
 import { encodeChunks, readRegion } from './chunks.js';
 import { formatJson } from './json.js';
 import { attributesOf, changed, dimensionsOf, lengthsIn, newNode, storageOf, typeOf, type Node } from './metadata.js';
 import type { Storage } from './storage.js';
 import {
+  addHistory,
   byKey,
   checkChunkNames,
   consolidate,
   isChunkOf,
   isMetadata,
-  putArray,
+  putNode,
   readNodes,
   toWritten,
   type Store,
@@ -37,7 +40,7 @@ export const open: Open = (files, maxBytes) => {
   };
   const load = (keys: readonly string[]): Store => new Map(keys.map((key) => [key, fetch(key) ?? new Uint8Array()]));
   const groups = new Map<string, Attributes>([['', new Map()]]);
-  const places = new Map<GridArray, { path: string; node: Node }>();
+  const places = new Map<GridArray, { path: string; node: Node; storage: () => Storage }>();
   for (const [path, node] of readNodes(load([...keyed.keys()].filter(isMetadata)))) {
     if (!node.isArray) {
       groups.set(path, toAttributes(node.attributes));
@@ -49,6 +52,8 @@ export const open: Open = (files, maxBytes) => {
     const storage = (): Storage => {
       if (known) return known;
       const found = storageOf(node, shape.length);
+      const counts = shape.map((length, axis) => Math.ceil(length / found.chunk[axis]));
+      checkDeclared(path || DEFAULT_VARIABLE, counts, 'chunks');
       checkChunkNames(keyed.keys(), path, found);
       return (known = found);
     };
@@ -61,41 +66,44 @@ export const open: Open = (files, maxBytes) => {
       attributes: attributesOf(node),
       read: (region) => readRegion(fetch, path, storage(), region, maxBytes),
     };
-    places.set(array, { path, node });
+    places.set(array, { path, node, storage });
   }
   return {
     groups,
     arrays: [...places.keys()],
-    planCopy(array) {
+    planCopy(array, history) {
       const place = places.get(array);
       if (!place) return undefined;
       const others = [...keyed.keys()].filter((key) => !isChunkOf(place.path, key));
       return {
         folder: place.path,
-        storage: storageOf(place.node, array.shape.length),
+        storage: place.storage(),
         original: fetch,
         *otherFiles() {
-          for (const key of metadataLast(others)) yield* load([key]);
+          for (const key of others.filter((other) => !isMetadata(other))) yield* load([key]);
+          const metadata = load(others.filter(isMetadata));
+          addHistory(metadata, history);
+          yield* rootLast(metadata);
         },
       };
     },
-    async withReplaced(array, { dtype, attributes, entries }) {
+    async withReplaced(array, { dtype, attributes, entries, history }) {
       const place = places.get(array);
       if (!place) return undefined;
       const copy = load([...keyed.keys()]);
       const node = changed(place.node, dtype, array.attributes, attributes);
-      if (node !== place.node) putArray(copy, place.path, node);
+      if (node !== place.node) putNode(copy, place.path, node);
       await putChunks(copy, place.path, node, array.shape, entries);
+      addHistory(copy, history);
       return toWritten(copy);
     },
   };
 };
 
 /** A store cannot be opened until its root's metadata is there. */
-function metadataLast(keys: readonly string[]): string[] {
-  const rank = (key: string): number =>
-    isMetadata(key) ? 1 + Number(!key.includes('/')) + Number(isZarrMetadata(key) && !key.includes('/')) : 0;
-  return [...keys].sort((first, second) => rank(first) - rank(second));
+function rootLast(metadata: Store): [key: string, bytes: Uint8Array][] {
+  const rank = (key: string): number => (key.includes('/') ? 0 : 1 + Number(isZarrMetadata(key)));
+  return [...metadata].sort(([first], [second]) => rank(first) - rank(second));
 }
 
 function nodeFor({ shape, dimensions = [], type, attributes }: GridArray): Node {
@@ -110,7 +118,7 @@ function metadataOf({ groups, arrays }: Grid): Store {
     store.set(pathIn(path, '.zgroup'), formatJson({ zarr_format: 2 }));
     store.set(pathIn(path, '.zattrs'), formatJson(Object.fromEntries(values)));
   }
-  for (const array of arrays) putArray(store, array.name, nodeFor(array));
+  for (const array of arrays) putNode(store, array.name, nodeFor(array));
   consolidate(store);
   return store;
 }
@@ -135,8 +143,7 @@ export function planNew(grid: Grid, main: GridArray): StorePlan {
           yield* encodeChunks(array.name, storage, { ...region, data: await array.read(region) });
         }
       }
-      const store = metadataOf(grid);
-      for (const key of metadataLast([...store.keys()])) yield [key, store.get(key) ?? new Uint8Array()];
+      yield* rootLast(metadataOf(await withFillsDeclared(grid)));
     },
   };
 }

@@ -2,10 +2,12 @@ import type { Written } from '../../../format.js';
 import { isZarrMetadata } from '../../../support/names.js';
 import type { OpenFile } from '../../../support/open-file.js';
 import { malformed, unsupported } from '../../../support/refusals.js';
+import { historyWith } from '../attributes.js';
 import { ancestorsOf, leafOf, parentOf, pathIn } from '../container.js';
 import { formatJson, isObject, objectIn, parseJson, type JsonObject } from './json.js';
 import type { Node } from './metadata.js';
 import type { Storage } from './storage.js';
+import { toAttributes } from './values.js';
 
 /** The files of a store, by their paths from its root. */
 export type Store = Map<string, Uint8Array>;
@@ -71,12 +73,14 @@ export function readNodes(store: Store): Map<string, Node & { isArray: boolean }
   return nodes;
 }
 
-/** Writes an array's metadata, and its copies in the consolidated metadata of the groups around it. */
-export function putArray(store: Store, path: string, { version, document, attributes }: Node): void {
+/** Writes the metadata of an array or a group, and its copies in the consolidated metadata of the groups around it. */
+export function putNode(store: Store, path: string, { version, document, attributes }: Node, isArray = true): void {
   const own: Record<string, JsonObject> =
-    version === 3 ? { 'zarr.json': { ...document, attributes } } : { '.zarray': document, '.zattrs': attributes };
+    version === 3
+      ? { 'zarr.json': { ...document, attributes } }
+      : { [isArray ? '.zarray' : '.zgroup']: document, '.zattrs': attributes };
   for (const [name, content] of Object.entries(own)) store.set(pathIn(path, name), formatJson(content));
-  for (const group of [path, ...ancestorsOf(path)]) {
+  for (const group of [...(version === 3 ? [] : [path]), ...ancestorsOf(path)]) {
     const key = pathIn(group, version === 3 ? 'zarr.json' : '.zmetadata');
     const holder = documentAt(store, key);
     const copies = (version === 3 ? objectIn(holder?.consolidated_metadata) : holder)?.metadata;
@@ -86,6 +90,14 @@ export function putArray(store: Store, path: string, { version, document, attrib
       copies[version === 3 ? relative : pathIn(relative, name)] = content;
     store.set(key, formatJson(holder));
   }
+}
+
+/** Adds a line to the history of the root, which may be an array. */
+export function addHistory(store: Store, line: string | undefined): void {
+  const root = line === undefined ? undefined : readNodes(store).get('');
+  if (!root || line === undefined) return;
+  const history = historyWith(toAttributes(root.attributes), line);
+  putNode(store, '', { ...root, attributes: { ...root.attributes, history } }, root.isArray);
 }
 
 /** Gathers the metadata of a store of version 2 into one file, which xarray looks for first. */
