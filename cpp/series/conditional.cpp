@@ -18,56 +18,40 @@ Matrix<double> inverseOf(Matrix<double> factor) {
   return inverse;
 }
 
-struct Gaussian {
-  Vector<double> mean;
-  Matrix<double> precision;
-
-  // Fills the gaps of one row with their conditional mean. Adds their conditional covariance to `doubt`, if given.
-  void condition(double* row, Matrix<double>* doubt) const {
-    std::vector<Index> gaps;
-    Vector<double> offsets(mean.size());
-    for (Index j = 0; j < mean.size(); ++j) {
-      if (std::isnan(row[j])) gaps.push_back(j);
-      offsets(j) = std::isnan(row[j]) ? 0 : row[j] - mean(j);
-    }
-    const auto count = static_cast<Index>(gaps.size());
-    if (count == 0) return;
-    Matrix<double> factor(count, count);
-    // The pull of the observations, and under it the identity, which becomes the covariance.
-    Matrix<double> solved = Matrix<double>::Zero(doubt != nullptr ? 1 + count : 1, count);
-    for (Index a = 0; a < count; ++a) {
-      for (Index b = 0; b < count; ++b) factor(b, a) = precision(gaps[b], gaps[a]);
-      solved(0, a) = dot(&precision(0, gaps[a]), offsets.data(), mean.size());
-      if (doubt != nullptr) solved(1 + a, a) = 1;
-    }
-    factorCholesky(factor);
-    solveCholeskyRight(solved, factor);
-    for (Index a = 0; a < count; ++a) {
-      row[gaps[a]] = mean(gaps[a]) - solved(0, a);
-      for (Index b = 0; doubt != nullptr && b < count; ++b) (*doubt)(gaps[b], gaps[a]) += solved(1 + b, a);
-    }
-  }
+// The sums of some rows, and of their products.
+struct Sums {
+  Matrix<double> first;
+  Matrix<double> second;
 };
 
-// `sample` has a row of the table in each column.
-Gaussian fitGaussian(const Matrix<double>& sample) {
+// `rows` has a row of the table in each column.
+Sums sumsOf(const Matrix<double>& rows) {
+  Sums sums{Matrix<double>::Zero(rows.rows(), 1), Matrix<double>::Zero(rows.rows(), rows.rows())};
+  if (rows.cols() > 0) sums.second = gram(rows.transpose());
+  for (Index k = 0; k < rows.cols(); ++k) addScaled(sums.first.data(), 1.0, &rows(0, k), rows.rows());
+  return sums;
+}
+
+// Only the rows with gaps change from step to step.
+Gaussian maximiseLikelihood(const Matrix<double>& wholeRows, const Matrix<double>& gappyRows) {
   constexpr int kMostSteps = 40;
   constexpr double kSettled = 1e-3;  // the mean change in the log of a column's residual variance
   constexpr double kLeastVariance = 1e-6;
-  const Index size = sample.rows();
-  const auto count = static_cast<double>(sample.cols());
+  const Index size = wholeRows.rows();
+  const auto count = static_cast<double>(wholeRows.cols() + gappyRows.cols());
+  const Sums whole = sumsOf(wholeRows);
   // The prior is this many rows of independent noise, each column's as large as its residual given the others. Unlike
   // a fixed ridge, it does not blur columns that determine one another.
   const double priorCount = 2 + static_cast<double>(size) / 2;
   Gaussian model{Vector<double>::Zero(size), Matrix<double>::Identity(size, size)};
   for (int step = 0; step < kMostSteps; ++step) {
-    Matrix<double> filled = sample;
-    Matrix<double> scatter = Matrix<double>::Zero(size, size);
+    Matrix<double> filled = gappyRows;
+    Matrix<double> scatter = whole.second;
     for (Index k = 0; k < filled.cols(); ++k) model.condition(&filled(0, k), &scatter);
-    model.mean.setZero();
-    for (Index k = 0; k < filled.cols(); ++k) addScaled(model.mean.data(), 1 / count, &filled(0, k), size);
-    for (Index k = 0; k < filled.cols(); ++k) addScaled(&filled(0, k), -1.0, model.mean.data(), size);
-    scatter += gram(filled.transpose());
+    const Sums gappy = sumsOf(filled);
+    for (Index j = 0; j < size; ++j) model.mean(j) = (whole.first(j) + gappy.first(j)) / count;
+    scatter += gappy.second;
+    for (Index j = 0; j < size; ++j) addScaled(&scatter(0, j), -count * model.mean(j), model.mean.data(), size);
     const Vector<double> before = model.precision.diagonal();
     for (Index j = 0; j < size; ++j) scatter(j, j) += priorCount / before(j) + count * kLeastVariance;
     model.precision = inverseOf(scatter / (count + priorCount));
@@ -102,7 +86,32 @@ float meanOfNearest(const Vector<float>& distances, const float* values, Index c
 
 }  // namespace
 
-Matrix<float> fillByConditioning(const Matrix<float>& table) {
+void Gaussian::condition(double* row, Matrix<double>* covariance) const {
+  if (std::none_of(row, row + mean.size(), [](double value) { return std::isnan(value); })) return;
+  std::vector<Index> gaps;
+  Vector<double> offsets(mean.size());
+  for (Index j = 0; j < mean.size(); ++j) {
+    if (std::isnan(row[j])) gaps.push_back(j);
+    offsets(j) = std::isnan(row[j]) ? 0 : row[j] - mean(j);
+  }
+  const auto count = static_cast<Index>(gaps.size());
+  Matrix<double> factor(count, count);
+  // The pull of the observations, and under it the identity, which becomes the covariance.
+  Matrix<double> solved = Matrix<double>::Zero(covariance != nullptr ? 1 + count : 1, count);
+  for (Index a = 0; a < count; ++a) {
+    for (Index b = 0; b < count; ++b) factor(b, a) = precision(gaps[b], gaps[a]);
+    solved(0, a) = dot(&precision(0, gaps[a]), offsets.data(), mean.size());
+    if (covariance != nullptr) solved(1 + a, a) = 1;
+  }
+  factorCholesky(factor);
+  solveCholeskyRight(solved, factor);
+  for (Index a = 0; a < count; ++a) {
+    row[gaps[a]] = mean(gaps[a]) - solved(0, a);
+    for (Index b = 0; covariance != nullptr && b < count; ++b) (*covariance)(gaps[b], gaps[a]) += solved(1 + b, a);
+  }
+}
+
+Gaussian fitGaussian(const Matrix<float>& table) {
   // A row costs the cube of its gaps, so a wide table with many is fitted on fewer rows.
   constexpr double kStepFlops = 1e8;
   const auto columns = static_cast<double>(table.cols());
@@ -111,10 +120,18 @@ Matrix<float> fillByConditioning(const Matrix<float>& table) {
   std::vector<Index> rows(table.rows());
   std::iota(rows.begin(), rows.end(), 0);
   rows = thinned(rows, static_cast<size_t>(std::clamp(kStepFlops / rowFlops, 12 * columns, 12 * columns + 16384)));
-  Matrix<double> sample(table.cols(), rows.size());
-  for (Index k = 0; k < sample.cols(); ++k) sample.col(k) = table.row(rows[k]).cast<double>();
-  const Gaussian model = fitGaussian(sample);
+  std::vector<Index> parts[2];
+  for (const Index row : rows) parts[table.row(row).hasNaN() ? 1 : 0].push_back(row);
+  const auto gather = [&](const std::vector<Index>& part) {
+    Matrix<double> sample(table.cols(), part.size());
+    for (Index k = 0; k < sample.cols(); ++k) sample.col(k) = table.row(part[k]).cast<double>();
+    return sample;
+  };
+  return maximiseLikelihood(gather(parts[0]), gather(parts[1]));
+}
 
+Matrix<float> fillByConditioning(const Matrix<float>& table, const Gaussian& model) {
+  Matrix<double> sample(table.cols(), 1);
   Matrix<float> estimate(table.rows(), table.cols());
   for (Index row = 0; row < table.rows(); ++row) {
     sample.col(0) = table.row(row).cast<double>();
@@ -134,7 +151,7 @@ Matrix<float> fillFromNearestRows(const Matrix<float>& table) {
   std::vector<Index> all(table.cols());
   std::iota(all.begin(), all.end(), 0);
 
-  const Matrix<float> start = fillByConditioning(table);  // stands in for what the donors lack
+  const Matrix<float> start = fillByConditioning(table, fitGaussian(table));  // stands in for what the donors lack
   Matrix<float> estimate = start;
   for (Index j = 0; j < table.cols(); ++j) {
     const std::vector<Index> donors = thinned(observedRows(&table(0, j), table.rows()), kMostDonors);

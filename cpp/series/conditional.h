@@ -5,8 +5,20 @@
 
 namespace dtnn {
 
-// The conditional mean under a Gaussian over the columns, fitted by EM. The columns should have about unit variance.
-Matrix<float> fillByConditioning(const Matrix<float>& table);
+// A Gaussian over the columns.
+struct Gaussian {
+  Vector<double> mean;
+  Matrix<double> precision;
+
+  // Fills the gaps of one row with their conditional mean. Adds their conditional covariance to `covariance`, if given.
+  void condition(double* row, Matrix<double>* covariance) const;
+};
+
+// By EM, on a sample of the rows. The columns should have about unit variance.
+Gaussian fitGaussian(const Matrix<float>& table);
+
+// The conditional mean of each row's gaps.
+Matrix<float> fillByConditioning(const Matrix<float>& table, const Gaussian& model);
 
 // The mean of the rows that are nearest in the columns most related to the gap's. It follows clusters and curves, which
 // a Gaussian cannot.

@@ -6,7 +6,7 @@
 
 namespace dtnn {
 
-InnovationEnergy::InnovationEnergy(const Autoregression& model, const Matrix<float>& gaps, Random* random)
+InnovationEnergy::InnovationEnergy(const InnovationModel& model, const Matrix<float>& gaps, Random* random)
     : model_(model),
       random_(random),
       predictBack_(transposed(model.predict)),
@@ -20,15 +20,36 @@ InnovationEnergy::InnovationEnergy(const Autoregression& model, const Matrix<flo
   pivots_.resize(pivots_.size() + kBand);
 }
 
-void InnovationEnergy::applyWithNoise(Matrix<float>& out, const Matrix<float>& in, Random* random) {
+void InnovationEnergy::apply(Matrix<float>& out, const Matrix<float>& in) {
+  forward(in);
+  weigh();
+  back(out);
+}
+
+void InnovationEnergy::slope(Matrix<float>& out, const Matrix<float>& x) {
+  forward(x);
+  for (Index j = 0; j < x.cols(); ++j) {
+    simd::forEach<float>(x.rows(), [e = &whitened_(0, j), drift = model_.drifts(j)](auto at) { at(e, at(e) - drift); });
+  }
+  weigh();
+  for (Index i = 0; random_ != nullptr && i < x.size(); ++i) {
+    // Only the draw's second moments matter, so uniform noise will do.
+    whitened_(i) -= std::sqrt(12 * model_.precisions(i)) * static_cast<float>(random_->uniform() - 0.5);
+  }
+  back(out);
+}
+
+void InnovationEnergy::forward(const Matrix<float>& in) {
   applyFilter(innovations_, model_.predict, in, model_.margin);
   applyFilter(whitened_, model_.whiten, innovations_, model_.margin);
-  simd::forEach<float>(in.size(),
+}
+
+void InnovationEnergy::weigh() {
+  simd::forEach<float>(whitened_.size(),
                        [e = whitened_.data(), d = model_.precisions.data()](auto at) { at(e, at(e) * at(d)); });
-  for (Index i = 0; random != nullptr && i < in.size(); ++i) {
-    // Only the draw's second moments matter, so uniform noise will do.
-    whitened_(i) -= std::sqrt(12 * model_.precisions(i)) * static_cast<float>(random->uniform() - 0.5);
-  }
+}
+
+void InnovationEnergy::back(Matrix<float>& out) {
   applyFilter(innovations_, whitenBack_, whitened_, model_.margin);
   out.topRows(model_.margin).setZero();
   out.bottomRows(model_.margin).setZero();

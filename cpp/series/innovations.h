@@ -8,21 +8,22 @@
 namespace dtnn {
 
 // Every matrix here has `margin` rows of zeros at each end, for the lags to read.
-struct Autoregression {
+struct InnovationModel {
   Index margin;
   LagFilter predict;         // A: from the table to its innovations
   LagFilter whiten;          // W: from those to ones that are independent across columns; it has no lags
   Matrix<float> precisions;  // D: one over the variance of each whitened innovation
+  Vector<float> drifts;      // m: the mean of each column's whitened innovations
 };
 
-// |D^1/2 W A x|^2
+// |D^1/2 (W A x - m)|^2
 class InnovationEnergy final : public Quadratic {
  public:
   // With `random`, unit noise is taken off each term, which makes the minimum a draw from the posterior, not its mean.
-  InnovationEnergy(const Autoregression& model, const Matrix<float>& gaps, Random* random);
+  InnovationEnergy(const InnovationModel& model, const Matrix<float>& gaps, Random* random);
 
-  void apply(Matrix<float>& out, const Matrix<float>& in) override { applyWithNoise(out, in, nullptr); }
-  void slope(Matrix<float>& out, const Matrix<float>& x) override { applyWithNoise(out, x, random_); }
+  void apply(Matrix<float>& out, const Matrix<float>& in) override;
+  void slope(Matrix<float>& out, const Matrix<float>& x) override;
   const Matrix<float>& precondition(const Matrix<float>& gradient) override;
 
  private:
@@ -35,10 +36,12 @@ class InnovationEnergy final : public Quadratic {
     float lower[kBand];  // L, towards the gaps before it
   };
 
-  void applyWithNoise(Matrix<float>& out, const Matrix<float>& in, Random* random);
+  void forward(const Matrix<float>& in);  // whitened_ = W A in
+  void back(Matrix<float>& out);          // out = A^T W^T whitened_
+  void weigh();                           // whitened_ = D whitened_
   void factorColumn(Index column, const Matrix<float>& gaps);
 
-  const Autoregression& model_;
+  const InnovationModel& model_;
   Random* random_;
   LagFilter predictBack_;  // A^T
   LagFilter whitenBack_;   // W^T

@@ -1,9 +1,12 @@
 #include "series/interpolation.h"
 
+#include <array>
 #include <limits>
 
 namespace dtnn {
 namespace {
+
+constexpr size_t kLeastKnots = 4;
 
 // Whether the slopes between the means of consecutive stretches agree, by Student's t.
 bool isSteady(const float* column, const Vector<double>& times, const std::vector<Index>& observed) {
@@ -22,9 +25,11 @@ bool isSteady(const float* column, const Vector<double>& times, const std::vecto
     double time = 0;
     double value = 0;
     for (Index k = first; k < end; ++k) {
-      time += times(observed[k]) / static_cast<double>(end - first);
-      value += column[observed[k]] / static_cast<double>(end - first);
+      time += times(observed[k]);
+      value += column[observed[k]];
     }
+    time /= static_cast<double>(end - first);
+    value /= static_cast<double>(end - first);
     const double slope = stretch == 0 ? 0 : (value - lastValue) / (time - lastTime);
     sum += slope;
     squares += slope * slope;
@@ -57,39 +62,40 @@ struct Knot {
   }
 };
 
-// Filters the first knots.size() observations. Returns the deviance, with the scale of the variances profiled out.
-double filter(std::vector<Knot>& knots, const float* column, const Vector<double>& times,
-              const std::vector<Index>& observed, double noise) {
-  const double first = times(observed[1]) - times(observed[0]);
-  const double vague = 1e6 * (first + noise / (first * first));
-  knots[0] = {column[observed[0]], 0, noise, 0, vague};
+// The likelihood of a spline's noise, with the scale of the variances profiled out.
+struct Likelihood {
   double squares = std::numeric_limits<double>::min();
   double logs = 0;
-  for (size_t k = 1; k < knots.size(); ++k) {
-    const Knot prior = knots[k - 1].after(times(observed[k]) - times(observed[k - 1]));
-    const double variance = prior.valueVariance + noise;
-    const double surprise = (column[observed[k]] - prior.value) / variance;
-    knots[k] = {prior.value + prior.valueVariance * surprise, prior.slope + prior.covariance * surprise,
-                prior.valueVariance * noise / variance, prior.covariance * noise / variance,
-                prior.slopeVariance - prior.covariance * prior.covariance / variance};
-    if (k < 2) continue;
-    squares += surprise * surprise * variance;
-    logs += std::log(variance);
-  }
-  return logs + static_cast<double>(knots.size() - 2) * std::log(squares);
-}
+  double count = 0;
 
-double likeliestNoise(const float* column, const Vector<double>& times, const std::vector<Index>& observed) {
-  constexpr size_t kSample = 2048;
-  std::vector<Knot> knots(std::min(kSample, observed.size()));
-  double best = 1;
-  double least = std::numeric_limits<double>::infinity();
-  for (int octave = -12; octave <= 30; octave += 3) {
-    const double noise = std::ldexp(1.0, octave);
-    const double deviance = filter(knots, column, times, observed, noise);
-    if (deviance < least) std::tie(best, least) = std::pair(noise, deviance);
+  [[nodiscard]] double deviance() const { return logs + count * std::log(squares); }
+};
+
+// Filters the first knots.size() observations, and adds them to the likelihood.
+void filter(std::vector<Knot>& knots, const float* column, const double* times, const std::vector<Index>& observed,
+            double noise, Likelihood& likelihood) {
+  constexpr double kLargestProduct = 1e100;
+  const double first = times[observed[1]] - times[observed[0]];
+  const double vague = 1e6 * (first + noise / (first * first));
+  knots[0] = {column[observed[0]], 0, noise, 0, vague};
+  double variances = 1;  // their product, which saves most of the logarithms
+  for (size_t k = 1; k < knots.size(); ++k) {
+    const Knot prior = knots[k - 1].after(times[observed[k]] - times[observed[k - 1]]);
+    const double variance = prior.valueVariance + noise;
+    const double inverse = 1 / variance;
+    const double surprise = (column[observed[k]] - prior.value) * inverse;
+    knots[k] = {prior.value + prior.valueVariance * surprise, prior.slope + prior.covariance * surprise,
+                prior.valueVariance * noise * inverse, prior.covariance * noise * inverse,
+                prior.slopeVariance - prior.covariance * prior.covariance * inverse};
+    if (k < 2) continue;
+    likelihood.squares += surprise * surprise * variance;
+    ++likelihood.count;
+    variances *= variance;
+    if (variances > kLargestProduct || variances < 1 / kLargestProduct) {
+      likelihood.logs += std::log(std::exchange(variances, 1));
+    }
   }
-  return best;
+  likelihood.logs += std::log(variances);
 }
 
 // Rauch, Tung and Striebel's backward step, for the mean alone.
@@ -113,9 +119,11 @@ Trend fitTrend(const float* column, const Vector<double>& times) {
   double meanTime = 0;
   double mean = 0;
   for (const Index row : observed) {
-    meanTime += times(row) / static_cast<double>(observed.size());
-    mean += column[row] / static_cast<double>(observed.size());
+    meanTime += times(row);
+    mean += column[row];
   }
+  meanTime /= static_cast<double>(observed.size());
+  mean /= static_cast<double>(observed.size());
   if (!isSteady(column, times, observed)) return {mean};
   double products = 0;
   double squares = 0;
@@ -129,13 +137,15 @@ Trend fitTrend(const float* column, const Vector<double>& times) {
   return {mean - slope * meanTime, slope, 2 * first - last, 2 * last - first};
 }
 
-void fillWithMean(float* column, Index rows) {
-  const std::vector<Index> observed = observedRows(column, rows);
-  double mean = 0;
-  for (const Index row : observed) mean += column[row] / static_cast<double>(observed.size());
+double meanOf(const float* column, Index rows) {
+  double sum = 0;
+  double count = 0;
   for (Index row = 0; row < rows; ++row) {
-    if (std::isnan(column[row])) column[row] = static_cast<float>(mean);
+    if (std::isnan(column[row])) continue;
+    sum += column[row];
+    ++count;
   }
+  return count > 0 ? sum / count : 0;
 }
 
 void fillLinearly(float* column, const Vector<double>& times, const Trend& trend) {
@@ -156,11 +166,32 @@ void fillLinearly(float* column, const Vector<double>& times, const Trend& trend
   }
 }
 
-void fillWithSpline(float* column, const Vector<double>& times, const Trend& trend) {
+double fitSplineNoise(const float* column, const Timeline& timeline) {
+  constexpr size_t kSample = 2048;
+  constexpr int kCandidates = 15;
+  const auto candidate = [](Index n) { return std::ldexp(1.0, static_cast<int>(3 * n - 12)); };
+  std::array<Likelihood, kCandidates> likelihoods{};
+  size_t left = kSample;
+  for (Index k = 0; k < timeline.segments() && left >= kLeastKnots; ++k) {
+    const Index start = timeline.starts[k];
+    const std::vector<Index> observed = observedRows(column + start, timeline.length(k));
+    if (observed.size() < kLeastKnots) continue;
+    std::vector<Knot> knots(std::min(left, observed.size()));
+    left -= knots.size();
+    for (Index n = 0; n < kCandidates; ++n) {
+      filter(knots, column + start, &timeline.times(start), observed, candidate(n), likelihoods[n]);
+    }
+  }
+  const auto isLikelier = [](const Likelihood& a, const Likelihood& b) { return a.deviance() < b.deviance(); };
+  return candidate(std::min_element(likelihoods.begin(), likelihoods.end(), isLikelier) - likelihoods.begin());
+}
+
+void fillWithSpline(float* column, const Vector<double>& times, const Trend& trend, double noise) {
   const std::vector<Index> observed = observedRows(column, times.size());
-  if (observed.size() < 4) return fillLinearly(column, times, trend);
+  if (observed.size() < kLeastKnots) return fillLinearly(column, times, trend);
   std::vector<Knot> knots(observed.size());
-  filter(knots, column, times, observed, likeliestNoise(column, times, observed));
+  Likelihood unused;
+  filter(knots, column, times.data(), observed, noise, unused);
 
   // Across a long gap a cubic can swing far beyond anything seen.
   float lowest = column[observed[0]];

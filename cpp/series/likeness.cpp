@@ -13,9 +13,7 @@ namespace {
 
 constexpr Index kSampleRows = 4096;
 
-Index startOf(Index group, Index groups, Index columns) {
-  return static_cast<Index>(std::int64_t{columns} * group / groups);
-}
+Index startOf(Index set, Index sets, Index columns) { return static_cast<Index>(std::int64_t{columns} * set / sets); }
 
 // Candidates x columns, both from unitColumns: the squared correlation over the rows that both have, and less for a
 // candidate that lacks the rows which the column needs.
@@ -42,11 +40,11 @@ Matrix<float> usefulness(const Matrix<float>& candidates, const Matrix<float>& c
   return result;
 }
 
-// Orders the columns of some groups by which of two poles they are more like, and then each half in the same way.
-void bisect(std::vector<Index>& order, const Matrix<float>& units, Index firstGroup, Index endGroup, Index groups) {
-  if (endGroup - firstGroup < 2) return;
-  const std::vector<Index> members(order.begin() + startOf(firstGroup, groups, units.cols()),
-                                   order.begin() + startOf(endGroup, groups, units.cols()));
+// Orders the columns of some sets by which of two poles they are more like, and then each half in the same way.
+void bisect(std::vector<Index>& order, const Matrix<float>& units, Index firstSet, Index endSet, Index sets) {
+  if (endSet - firstSet < 2) return;
+  const std::vector<Index> members(order.begin() + startOf(firstSet, sets, units.cols()),
+                                   order.begin() + startOf(endSet, sets, units.cols()));
   const auto count = static_cast<Index>(members.size());
   const auto cosines = [&](const float* pole) {
     Vector<float> result(count);
@@ -75,12 +73,12 @@ void bisect(std::vector<Index>& order, const Matrix<float>& units, Index firstGr
   const Vector<float> turned = 2 * first.cwiseProduct(second);
   const Vector<float> plain = first.cwiseAbs2() - second.cwiseAbs2();
   const auto spread = [&](const Vector<float>& side) { return (side.array() - side.mean()).abs().sum(); };
-  Index place = startOf(firstGroup, groups, units.cols());
+  Index place = startOf(firstSet, sets, units.cols());
   for (const Index k : descendingOrder(spread(turned) > spread(plain) ? turned : plain)) order[place++] = members[k];
 
-  const Index middle = (firstGroup + endGroup) / 2;
-  bisect(order, units, firstGroup, middle, groups);
-  bisect(order, units, middle, endGroup, groups);
+  const Index middle = (firstSet + endSet) / 2;
+  bisect(order, units, firstSet, middle, sets);
+  bisect(order, units, middle, endSet, sets);
 }
 
 // `likeness` is candidates x members, and the members are the candidates from `first` on. Each guest in turn is the one
@@ -161,8 +159,8 @@ std::vector<Index> mostAlike(const Matrix<float>& likeness, Index column, std::v
   return chosen;
 }
 
-std::vector<Group> splitIntoGroups(const Matrix<float>& table, Index count) {
-  constexpr Index kSearched = 256;  // places to either side of a group, for its guests
+std::vector<ColumnSet> splitIntoSets(const Matrix<float>& table, Index count) {
+  constexpr Index kSearched = 256;  // places to either side of a set, for its guests
   const Index columns = table.cols();
   std::vector<Index> order(columns);
   std::iota(order.begin(), order.end(), 0);
@@ -171,20 +169,20 @@ std::vector<Group> splitIntoGroups(const Matrix<float>& table, Index count) {
   Matrix<float> sorted(units.rows(), columns);
   for (Index k = 0; k < columns; ++k) sorted.col(k) = units.col(order[k]);
 
-  std::vector<Group> groups(count);
-  for (Index group = 0; group < count; ++group) {
-    const Index first = startOf(group, count, columns);
-    const Index end = startOf(group + 1, count, columns);
+  std::vector<ColumnSet> sets(count);
+  for (Index set = 0; set < count; ++set) {
+    const Index first = startOf(set, count, columns);
+    const Index end = startOf(set + 1, count, columns);
     const Index from = std::max<Index>(first - kSearched, 0);
     const Index to = std::min(end + kSearched, columns);
     const Matrix<float> likeness =
         usefulness(sorted.middleCols(from, to - from), sorted.middleCols(first, end - first));
-    groups[group].members.assign(order.begin() + first, order.begin() + end);
+    sets[set].members.assign(order.begin() + first, order.begin() + end);
     for (const Index guest : guestsAmong(likeness, first - from)) {
-      groups[group].guests.push_back(order[from + guest]);
+      sets[set].guests.push_back(order[from + guest]);
     }
   }
-  return groups;
+  return sets;
 }
 
 std::vector<Index> descendingOrder(const Vector<float>& values) {

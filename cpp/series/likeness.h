@@ -18,14 +18,14 @@ Matrix<float> likenessOf(const Matrix<float>& table, bool ordered);
 // Up to `most` of the candidates that are most like a column, itself aside.
 std::vector<Index> mostAlike(const Matrix<float>& likeness, Index column, std::vector<Index> candidates, Index most);
 
-struct Group {
+struct ColumnSet {
   std::vector<Index> members;
-  std::vector<Index> guests;  // members of other groups that are more like some of these than their own fellows are
+  std::vector<Index> guests;  // members of other sets that are more like some of these than their own fellows are
 };
 
-// Splits the columns into groups of equal size, each of columns that are alike. Its cost grows as columns x
-// log(groups).
-std::vector<Group> splitIntoGroups(const Matrix<float>& table, Index count);
+// Splits the columns into sets of equal size, each of columns that are alike. Its cost grows as columns x
+// log(sets).
+std::vector<ColumnSet> splitIntoSets(const Matrix<float>& table, Index count);
 
 // The positions of the values, from the greatest to the least. Ties keep their order.
 std::vector<Index> descendingOrder(const Vector<float>& values);

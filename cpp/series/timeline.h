@@ -1,4 +1,5 @@
-// A table is a rows x columns matrix with NaN in its gaps. In a series, the rows follow one another in time.
+// A table is a rows x columns matrix with NaN in its gaps. In a series, the rows follow one another in time. A segment
+// is a stretch of rows that is a series of its own, such as one patient's visits.
 #pragma once
 
 #include <algorithm>
@@ -10,24 +11,38 @@
 namespace dtnn {
 
 struct Timeline {
-  Vector<double> times;         // of each row, rising, in typical steps
+  Vector<double> times;         // of each row, rising within its segment, in typical steps
   std::vector<double> periods;  // of the cycles that the columns may follow, rising, in the same unit
+  std::vector<Index> starts;    // the first row of each segment, and then the number of rows
 
   [[nodiscard]] Index rows() const { return times.size(); }
+  [[nodiscard]] Index segments() const { return static_cast<Index>(starts.size()) - 1; }
+  [[nodiscard]] Index length(Index segment) const { return starts[segment + 1] - starts[segment]; }
+
+  [[nodiscard]] Timeline of(Index segment) const {
+    return {times.segment(starts[segment], length(segment)), periods, {0, length(segment)}};
+  }
 
   // The mean number of rows in this much time.
   [[nodiscard]] double rowsIn(double duration) const {
-    return rows() < 2 ? duration : duration * static_cast<double>(rows() - 1) / (times(rows() - 1) - times(0));
+    double span = 0;
+    for (Index k = 0; k < segments(); ++k) span += times(starts[k + 1] - 1) - times(starts[k]);
+    return span > 0 ? duration * static_cast<double>(rows() - segments()) / span : duration;
   }
 
-  // The share of its cycle that has passed at a row, in [0, 1).
+  // The share of its cycle that has passed at a row, from 0 to 1. A cycle begins at time 0.
   [[nodiscard]] double phase(Index row, double period) const {
-    return std::fmod(times(row) - times(0), period) / period;
+    return std::clamp((times(row) - period * std::floor(times(row) / period)) / period, 0.0, 1.0);
   }
 };
 
+inline bool hasGaps(const float* values, Index count) {
+  return std::any_of(values, values + count, [](float value) { return std::isnan(value); });
+}
+
 inline std::vector<Index> observedRows(const float* column, Index rows) {
   std::vector<Index> observed;
+  observed.reserve(rows);
   for (Index row = 0; row < rows; ++row) {
     if (!std::isnan(column[row])) observed.push_back(row);
   }

@@ -52,7 +52,15 @@ void factorOut(const Classes& classes, float* energy, float* variance, const flo
   }
 }
 
-// Sums under a window that falls by `decay` a row to either side.
+// The mean energy around each row, drawn towards `prior` where few innovations are known.
+Vector<float> localEnergy(const float* energy, const float* known, const Vector<float>& prior, Window window) {
+  const Vector<float> sums = nearbySums(energy, prior.size(), window.decay);
+  const Vector<float> counts = nearbySums(known, prior.size(), window.decay);
+  return (sums.array() + window.priorCount * prior.array()) / (counts.array() + window.priorCount);
+}
+
+}  // namespace
+
 Vector<float> nearbySums(const float* values, Index rows, float decay) {
   constexpr float kTrace = 1e-20F;  // keeps the sums from turning subnormal, which is slow
   Vector<float> sums(rows);
@@ -66,16 +74,22 @@ Vector<float> nearbySums(const float* values, Index rows, float decay) {
   return sums;
 }
 
-// The mean energy around each row, drawn towards `prior` where few innovations are known.
-Vector<float> localEnergy(const float* energy, const float* known, const Vector<float>& prior, Window window) {
-  const Vector<float> sums = nearbySums(energy, prior.size(), window.decay);
-  const Vector<float> counts = nearbySums(known, prior.size(), window.decay);
-  return (sums.array() + window.priorCount * prior.array()) / (counts.array() + window.priorCount);
+Vector<float> variancesOf(const Matrix<float>& innovations, const Matrix<float>& known, const Vector<float>* prior) {
+  const double priorCount = prior != nullptr ? 8 : 1e-30;
+  Vector<float> variances(innovations.cols());
+  for (Index j = 0; j < variances.size(); ++j) {
+    const double energy = simd::sum<float>(known.rows(), [e = &innovations(0, j), isKnown = &known(0, j)](auto at) {
+      return at(e) * at(e) * at(isKnown);
+    });
+    const double mean =
+        (energy + priorCount * (prior != nullptr ? (*prior)(j) : 1)) / (squaredNorm(known.col(j)) + priorCount);
+    variances(j) = static_cast<float>(mean + kLeastVariance);
+  }
+  return variances;
 }
 
-}  // namespace
-
-Matrix<float> precisionsOf(Matrix<float> innovations, const Matrix<float>& known, const Timeline& timeline) {
+Matrix<float> precisionsOf(Matrix<float> innovations, const Matrix<float>& known, const Vector<float>& typical,
+                           const Timeline& timeline) {
   const Index rows = innovations.rows();
   const Classes steps = byStep(timeline);
 
@@ -86,11 +100,9 @@ Matrix<float> precisionsOf(Matrix<float> innovations, const Matrix<float>& known
   for (Index j = 0; j < innovations.cols(); ++j) {
     float* energy = &energies(0, j);
     const float* isKnown = &known(0, j);
-    simd::forEach<float>(rows, [=](auto at) { at(energy, at(energy) * at(energy) * at(isKnown)); });
-    const double count = dot(isKnown, isKnown, rows);
-    const auto mean = static_cast<float>(count > 0 ? dot(energy, isKnown, rows) / count + kLeastVariance : 1);
-    energies.col(j) /= mean;
-    variances.col(j).setConstant(mean);
+    simd::forEach<float>(
+        rows, [=, unit = 1 / typical(j)](auto at) { at(energy, at(energy) * at(energy) * at(isKnown) * unit); });
+    variances.col(j).setConstant(typical(j));
     factorOut(steps, energy, &variances(0, j), isKnown);
     addScaled(rowEnergy.data(), 1.0F, energy, rows);
     addScaled(rowCount.data(), 1.0F, isKnown, rows);

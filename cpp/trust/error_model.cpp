@@ -1,9 +1,6 @@
 #include "trust/error_model.h"
 
-#include <cmath>
-
-#include "kernels/multiply.h"
-#include "linalg/cholesky.h"
+#include "trust/gamma_regression.h"
 
 namespace dtnn {
 namespace {
@@ -28,29 +25,10 @@ Vector<double> priorFor(const Matrix<double>& signs, bool lostSlices) {
 
 Vector<double> fitErrorSizes(const Matrix<double>& signs, const Vector<double>& errors, double priorWeight,
                              bool lostSlices) {
-  constexpr int kSteps = 12;
-  constexpr double kMostRatio = 12;  // keeps one wild error from steering the fit
-  const Vector<double> prior = priorFor(signs, lostSlices);
   Vector<double> ridge = Vector<double>::Constant(kSignCount, priorWeight * static_cast<double>(errors.size()));
   ridge(kOne) = 0;
-  Matrix<double> information = gram(signs.transpose());
-  information.diagonal() += ridge;
-  factorCholesky(information);
-
   const Vector<double> sizes = errors.cwiseAbs().array() + 1e-3 * errors.cwiseAbs().mean() + 1e-12;
-  const auto ratiosAt = [&](const Vector<double>& b) -> Vector<double> {
-    return sizes.array() * (-product(signs.transpose(), b)).array().exp();
-  };
-  Vector<double> coefficients = prior;
-  coefficients(kOne) = std::log(ratiosAt(prior).mean());
-  // Fisher scoring, whose matrix does not change under this link.
-  for (int step = 0; step < kSteps; ++step) {
-    const Vector<double> residuals = ratiosAt(coefficients).array().min(kMostRatio) - 1;
-    Vector<double> move = product(signs, residuals) - ridge.cwiseProduct(coefficients - prior);
-    solveCholeskyRight(reshaped(move, 1, kSignCount), information);
-    coefficients += (step < 3 ? 0.5 : 1) * move;
-  }
-  return coefficients;
+  return fitGammaRegression(signs, sizes, Vector<double>::Ones(errors.size()), {priorFor(signs, lostSlices), ridge});
 }
 
 }  // namespace dtnn

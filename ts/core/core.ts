@@ -47,7 +47,7 @@ export class Core {
     const outputs = { ...call.outputs };
     for (const next of job.next ?? []) {
       const later = this.run({ ...next, inputs: { ...job.inputs, ...call.outputs, ...next.inputs } });
-      for (const [name, values] of Object.entries(later)) outputs[`${next.task}.${name}`] = values;
+      for (const [name, values] of Object.entries(later)) outputs[`${next.name ?? next.task}.${name}`] = values;
     }
     return outputs;
   }

@@ -10,9 +10,11 @@ export interface Job {
   inputs: Record<string, JobInput>;
   /**
    * Jobs that follow in the same worker. Besides its own inputs, each has this job's inputs and outputs. Its outputs
-   * are added to this job's, after its task and a dot.
+   * are added to this job's, after its name and a dot.
    */
   next?: readonly Job[];
+  /** By default, its task. */
+  name?: string;
 }
 
 /** The arrays that a task wrote, by name. A number comes as an array of one. */

@@ -57,7 +57,7 @@ describe('a bare table in mixed units', async () => {
     const spoiled = await complete(tableOf(holed.with(1, holed[1].with(row, -9999))));
     expect(columnOf(spoiled, 1)[row]).toBe(-9999);
     expect(errorIn(columnOf(spoiled, 1), truth[1], holed[1])).toBeLessThan(1.2 * errors[1]);
-    expect(spoiled.report.warnings).toEqual([{ code: 'OUTLIERS', message: expect.stringMatching(/^1 reading/) }]);
+    expect(spoiled.report.warnings).toMatchObject([{ code: 'OUTLIERS', message: expect.stringMatching(/^1 reading/) }]);
     expect(result.report.warnings).toEqual([]);
   });
 });

@@ -1,135 +1,134 @@
-// The blend of the estimates, and its way back into the tensor.
-import { DtnnError } from '../../../base/errors.js';
-import { clamp, quantile } from '../../../base/statistics.js';
+// One column's answer: its blend, written into a copy of its values, with its bounds and its expected error.
+import { clamp } from '../../../base/statistics.js';
 import type { FloatArray } from '../../../base/tensor.js';
 import type { Run } from '../../../pipeline/run.js';
-import type { Mixes } from './blend.js';
-import type { TableEstimator } from './estimators.js';
-import type { Order } from './jobs.js';
-import type { TableScene } from './scene.js';
-import { readColumn, restore, toPlain, type Column } from './sheet.js';
-import { SEEN } from './situations.js';
-import { keepRising } from './variable.js';
+import type { Column } from '../../../table/table.js';
+import { widthAt } from '../shared/error-model.js';
+import { blendOf, featuresAt, type Blend } from './blend.js';
+import { chanceOf, decoderOf, keepRising, limitsFor, restore, type Coding } from './coding.js';
+import { predictorsOf, sizesOf, widthOf } from './errors.js';
+import { bounderOf } from './intervals.js';
+import type { TableModel } from './model.js';
+import type { TableSettings } from './settings.js';
+import { PADDING, WANTED, type Sheet } from './sheet.js';
+import type { Gaps } from './situations.js';
 
-/** The blend of a variable's columns at one entry, and the mean squared distance of the estimates from it. */
-export interface Blended {
-  features: ArrayLike<number>;
-  disagreement: number;
+export interface FilledColumn {
+  name: string;
+  /** A new array. It still has NaN where a gap was excluded, and in a column that had no reading at the fit. */
+  values: FloatArray;
+  /** For a category: the table's levels, and then any that only the model knows. */
+  levels?: readonly string[];
+  /** 1 for each entry that is an estimate. */
+  filled: Uint8Array;
+  /** The rows of the bad readings. */
+  bad: number[];
+  /** With a level, the bounds of each entry. Any that is no estimate is both of its own. */
+  lower?: FloatArray;
+  upper?: FloatArray;
+  /** For a class: the chance that each filled entry is right, and NaN elsewhere. */
+  chances?: Float32Array;
+  /** The number of its estimates, without padding, and the root mean square error to expect of them, if it is known. */
+  count: number;
+  error: number | null;
 }
 
-/** One column's estimates so far, on the plain scale. */
-interface Blend {
-  field: number;
-  values: Float32Array;
-  /** For intervals: the weighted variance of the estimates about their blend. */
-  variances?: Float32Array;
+/** A column that is not filled. */
+export function passedThrough({ name, values, levels }: Column, { level }: TableSettings): FilledColumn {
+  const bounds = level === undefined ? {} : { lower: values.slice(), upper: values.slice() };
+  const filled = new Uint8Array(values.length);
+  return { name, values: values.slice(), ...(levels && { levels }), filled, bad: [], ...bounds, count: 0, error: null };
 }
 
-/** A running weighted mean, so that it is an answer at any time: at first, each column's mean. */
-export class Answer {
-  readonly #scene: TableScene;
-  readonly #mixes: Mixes;
-  readonly #run: Run;
-  /** For the columns of the variables that have gaps to fill. */
-  readonly #blends = new Map<Column, Blend>();
+/** For variable number `n`. */
+export async function answerOf(
+  column: Column,
+  n: number,
+  { sheet, gaps, model }: { sheet: Sheet; gaps: Gaps; model: TableModel },
+  settings: TableSettings,
+  run: Run,
+): Promise<FilledColumn> {
+  const { model: coding, states, bad, readings } = sheet.variables[n];
+  const answer = { ...passedThrough(column, settings), bad };
+  if (!states.includes(WANTED) && !states.includes(PADDING)) return answer;
+  const { values, filled, lower, upper } = answer;
+  const { level, limits } = settings;
+  const blend = await blendOf(coding, gaps, model.weights[n], limits, run);
+  const errors = model.errors.variables[n];
+  const predictors = errors && (await predictorsOf(coding, gaps, blend, errors.disagreement, run));
+  const sizes = predictors && sizesOf(predictors, gaps.situations, model.errors.slopes, errors.offsets);
 
-  constructor(scene: TableScene, mixes: Mixes, run: Run) {
-    this.#scene = scene;
-    this.#mixes = mixes;
-    this.#run = run;
-    scene.fields.forEach(({ columns, wantedCount }, field) => {
-      for (const column of wantedCount > 0 ? columns : []) {
-        const values = new Float32Array(scene.rows.length);
-        this.#blends.set(column, { field, values, variances: scene.level === undefined ? undefined : values.slice() });
-      }
-    });
-  }
-
-  /** What mixes in the estimators, if they are run in this order. */
-  orders(estimators: readonly TableEstimator[]): Order[] {
-    const ranked = estimators.map((_, e) => e).sort((a, b) => estimators[b].cost - estimators[a].cost);
-    return ranked.map((e, rank) => {
-      const estimator = estimators[e];
-      const soFar = (weights: number[]): number => ranked.slice(0, rank + 1).reduce((sum, f) => sum + weights[f], 0);
-      const shares = this.#mixes.map((own) => own.map(({ weights }) => weights[e] && weights[e] / soFar(weights)));
-      return {
-        estimator,
-        span: [0, this.#scene.rows.length],
-        wants: (column, [first, end]) => {
-          const { field } = this.#blends.get(column) ?? {};
-          if (field === undefined || shares[field].every((share) => share === 0)) return false;
-          return this.#scene.fields[field].wanted.subarray(first, end).includes(1);
-        },
-        take: (column, first, estimate) => this.#mix(column, first, estimate, estimator, shares),
-      };
-    });
-  }
-
-  async #mix(
-    column: Column,
-    first: number,
-    estimate: FloatArray,
-    { scale }: TableEstimator,
-    shares: number[][],
-  ): Promise<void> {
-    const { field, values, variances } = this.#blends.get(column) as Blend;
-    const situations = this.#scene.situations[field];
-    await this.#run.inSlices(estimate.length, (start, end) => {
-      for (let row = first + start; row < first + end; row++) {
-        const share = situations[row] === SEEN ? 0 : shares[field][situations[row]];
-        if (share === 0) continue;
-        const value = estimate[row - first];
-        const distance = (scale === 'plain' ? value : toPlain(column, value)) - values[row];
-        values[row] += share * distance;
-        if (variances) variances[row] = (1 - share) * (variances[row] + share * distance ** 2);
-      }
-    });
-  }
-
-  at(field: number, row: number): Blended {
-    const blends = this.#scene.fields[field].columns.map((column) => this.#blends.get(column) as Blend);
-    return {
-      features: blends.map(({ values }) => values[row]),
-      disagreement: blends.reduce((total, { variances }) => total + (variances?.[row] ?? 0), 0),
-    };
-  }
-
-  /** Fills the gaps of an array that is laid out as the tensor. */
-  async writeTo(target: FloatArray, limits: readonly [number, number]): Promise<void> {
-    const { fields, rows } = this.#scene;
-    for (const field of fields.filter(({ wantedCount }) => wantedCount > 0)) {
-      const { columns, wanted, offset } = field;
-      const filled = await readColumn(target, rows, offset, this.#run);
-      const blends = columns.map((column) => this.#blends.get(column)?.values as Float32Array);
-      const features = new Float64Array(columns.length);
-      await this.#run.inSlices(rows.length, (start, end) => {
-        for (let row = start; row < end; row++) {
-          if (!wanted[row]) continue;
-          for (let c = 0; c < columns.length; c++) features[c] = restore(columns[c].plain, blends[c][row]);
-          if (features.some(Number.isNaN)) throw new DtnnError('NUMERICAL_FAILURE', 'The solver overflowed.');
-          filled[row] = field.valueOf(features);
-        }
-      });
-      if (field.kind === 'cumulative') keepRising(filled, field);
-      await this.#run.inSlices(rows.length, (start, end) => {
-        for (let row = start; row < end; row++) {
-          if (wanted[row]) target[offset + rows[row]] = clamp(filled[row], ...limits);
-        }
-      });
+  // The entries that are not among the gaps are idle.
+  const resting = coding.idle ? decoderOf(coding, limits)([coding.range[0]]) : NaN;
+  await run.inSlices(states.length, (start, end) => {
+    for (let row = start; row < end; row++) {
+      if (states[row] !== WANTED && states[row] !== PADDING) continue;
+      answer.count += +(states[row] === WANTED);
+      filled[row] = 1;
+      values[row] = resting;
+      if (lower && upper) lower[row] = upper[row] = resting;
     }
-    await this.#fillUnseen(target, limits);
-  }
+  });
+  let squares = 0;
+  gaps.rows.forEach((row, k) => {
+    values[row] = blend.values[k];
+    if (sizes && states[row] === WANTED) squares += sizes[k] ** 2;
+  });
+  if (errors && answer.count > 0) answer.error = widthOf(coding) * errors.unit * Math.sqrt(squares / answer.count);
+  if (coding.kind === 'class') answer.chances = chancesOf(coding, gaps, blend, states.length);
 
-  /** A variable that was never observed is taken for one more sensor like the others, and gets their median. */
-  async #fillUnseen(target: FloatArray, limits: readonly [number, number]): Promise<void> {
-    const { fields, rows, unseen } = this.#scene;
-    const fill = (start: number, end: number): void => {
-      for (const row of rows.subarray(start, end)) {
-        const others = fields.map(({ offset }) => target[offset + row]).filter((value) => !Number.isNaN(value));
-        const median = quantile(others.length > 0 ? others : fields[0].tame, 0.5);
-        for (const { offset } of unseen) target[offset + row] = clamp(median, ...limits);
+  if (level !== undefined && lower && upper) {
+    const [bound, features] = [bounderOf(coding, level, limits), new Float64Array(coding.features.length)];
+    const width = errors?.quantiles ? widthAt(errors.quantiles, level) : Infinity;
+    const boundAll = (start: number, end: number): void => {
+      for (let k = start; k < end; k++) {
+        const [low, high] = bound(featuresAt(blend, k, features), blend.values[k], width * (sizes?.[k] ?? 1));
+        lower[gaps.rows[k]] = low;
+        upper[gaps.rows[k]] = high;
       }
     };
-    await this.#run.inSlices(unseen.length > 0 ? rows.length : 0, fill, 8 * fields.length);
+    await run.inSlices(gaps.rows.length, boundAll, 16 * Math.max(features.length, 1));
   }
+  for (let k = 1; coding.kind === 'cumulative' && k < sheet.starts.length; k++) {
+    const segment = [sheet.starts[k - 1], sheet.starts[k]] as const;
+    for (const each of [values, lower, upper]) {
+      if (each) keepRising(each.subarray(...segment), readings.subarray(...segment), filled.subarray(...segment));
+    }
+  }
+  await finish(answer, coding, settings, run);
+  return answer;
+}
+
+function chancesOf({ features, classes }: Coding, { rows }: Gaps, blend: Blend, length: number): Float32Array {
+  const [chances, own] = [new Float32Array(length).fill(NaN), new Float64Array(features.length)];
+  rows.forEach((row, k) => {
+    featuresAt(blend, k, own).forEach((standard, c) => (own[c] = restore(features[c].plain, standard)));
+    const total = classes.reduce((sum, _, nth) => sum + chanceOf(own, nth), 0);
+    chances[row] = chanceOf(own, classes.indexOf(blend.values[k])) / Math.max(total, 1);
+  });
+  return chances;
+}
+
+/** Keeps the estimates within the limits and their bounds around them, and gives a category the table's own codes. */
+async function finish(answer: FilledColumn, coding: Coding, settings: TableSettings, run: Run): Promise<void> {
+  const { values, filled, lower, upper } = answer;
+  const [low, high] = limitsFor(coding, settings.limits);
+  let codes: number[] | undefined;
+  if (coding.levels && !answer.levels && values.some((value, row) => !filled[row] && !Number.isNaN(value))) {
+    // The table has the levels as numbers.
+    codes = coding.levels.map(Number);
+  } else if (coding.levels) {
+    const levels = (answer.levels = [...new Set([...(answer.levels ?? []), ...coding.levels])]);
+    codes = coding.levels.map((level) => levels.indexOf(level));
+  }
+  await run.inSlices(values.length, (start, end) => {
+    for (let row = start; row < end; row++) {
+      if (!filled[row]) continue;
+      values[row] = codes ? codes[values[row]] : clamp(values[row], low, high);
+      if (!lower || !upper) continue;
+      // Text has no order, and so no bounds.
+      lower[row] = codes ? values[row] : Math.min(clamp(lower[row], low, high), values[row]);
+      upper[row] = codes ? values[row] : Math.max(clamp(upper[row], low, high), values[row]);
+    }
+  });
 }

@@ -1,85 +1,107 @@
-// The error to expect in each variable, from that of the blend at the hidden readings.
-import { sum } from '../../../base/statistics.js';
-import type { FloatArray } from '../../../base/tensor.js';
+// The size of the error at each gap. Its log is a term for the variable in its situation, plus a weighted sum of
+// predictors. The expected error and the intervals both follow from it.
 import type { Run } from '../../../pipeline/run.js';
-import type { Mix, Mixes } from './blend.js';
-import type { TableScene } from './scene.js';
-import { restore, type Field } from './sheet.js';
-import { runOf, SITUATIONS } from './situations.js';
-import type { Held } from './validate.js';
-import { missOf } from './variable.js';
+import type { Blend } from './blend.js';
+import { isNumeric, standardOf, type Coding } from './coding.js';
+import { ROUGHNESS_COUNT } from './estimate.js';
+import { DEEP, isBlackout, isOpen, isSilent, type Gaps } from './situations.js';
 
-/** A variable's error in a situation is drawn towards what the others suggest, as by this many independent readings. */
-const PRIOR_COUNT = 2;
-/** Fewer equal readings than this do not show a variable to be constant. */
-const LEAST_CONSTANT = 5;
+/** The predictors in the order of `predictorsOf`, each with the slope that it has until the trials show another. */
+export const PRIOR_SLOPES = Object.values({
+  one: 0,
+  nearRoughness: 0.2,
+  wideRoughness: 0.3,
+  rowRoughness: 0,
+  phaseRoughness: 0.1,
+  step: 0.7,
+  disagreement: 0.2,
+  aboveLowest: 0,
+  belowHighest: 0,
+  depth: 0.3,
+  depthBeyondDeep: 0.1,
+  // Past the last reading, a random walk's error grows as the root of the distance.
+  openDepth: 0.15,
+  openDepthBeyondDeep: 0.3,
+  silent: 0.3,
+  blackout: 0.1,
+  company: 0,
+});
+export const PREDICTOR_COUNT = PRIOR_SLOPES.length;
 
-/** For each situation: the hidden readings, and the sum of their squared errors in units of the variable's size. */
-interface Tally {
-  counts: number[];
-  squares: number[];
+export interface VariableErrors {
+  /** For each situation. */
+  offsets: number[];
+  /** The mean disagreement of the estimates at its hidden readings. */
+  disagreement: number;
+  /** The root mean square error for a size of 1, in widths of its range. For a class, the root of the error rate. */
+  unit: number;
+  /** Of the errors over their sizes. Null where too few readings were hidden. */
+  quantiles: number[] | null;
 }
 
-const sizeOf = ({ kind, tame }: Field): number => (kind === 'class' ? 1 : tame[1] - tame[0] || 1);
-
-function tallyOf(field: Field, trials: readonly Held[], mixes: Mix[], truthAt: (row: number) => number): Tally {
-  const [counts, squares] = [0, 0].map(() => new Array<number>(SITUATIONS).fill(0));
-  const features = new Float64Array(field.columns.length);
-  for (const { rows, situations, estimates } of trials) {
-    rows.forEach((row, n) => {
-      const situation = situations[n];
-      const { weights, optimism } = mixes[situation];
-      field.columns.forEach(({ plain }, c) => {
-        const blend = weights.reduce((total, weight, e) => total + weight * estimates[c][e][n], 0);
-        features[c] = restore(plain, blend);
-      });
-      counts[situation]++;
-      squares[situation] += optimism * (missOf(field, field.valueOf(features), truthAt(row)) / sizeOf(field)) ** 2;
-    });
-  }
-  return { counts, squares };
+export interface TableErrorModel {
+  slopes: number[];
+  /** Null for a variable that had no hidden reading. */
+  variables: (VariableErrors | null)[];
 }
 
-/**
- * For each field, the root mean square error over its real gaps. Null where it has
- * none, or too few readings to hide any.
- */
-export async function expectedErrors(
-  values: FloatArray,
-  { fields, rows, counts }: TableScene,
-  held: readonly Held[][],
-  mixes: Mixes,
+/** What a variable's errors are measured in, since their own squares may overflow. */
+export function widthOf({ kind, range }: Coding): number {
+  return kind === 'class' ? 1 : range[1] - range[0] || 1;
+}
+
+/** Gap after gap. `typical` is the variable's mean disagreement. */
+export async function predictorsOf(
+  coding: Coding,
+  gaps: Gaps,
+  blend: Blend,
+  typical: number,
   run: Run,
-): Promise<(number | null)[]> {
-  const tallies: Tally[] = [];
-  const tallyAll = (start: number, end: number): void => {
-    for (let n = start; n < end; n++) {
-      tallies.push(tallyOf(fields[n], held[n], mixes[n], (row) => values[fields[n].offset + rows[row]]));
+): Promise<Float32Array> {
+  const { situations, depths, companies, roughness } = gaps;
+  const predictors = new Float32Array(PREDICTOR_COUNT * situations.length);
+  const step = roughness ? Math.log(coding.step + 1e-4) : 0;
+  const [lowest, highest] = coding.range.map((end) =>
+    isNumeric(coding) ? standardOf(coding.features[0].plain, end) : 0,
+  );
+  // Errors shrink towards an end of the range, as those of counts do towards 0.
+  const room = (value: number, end: number): number =>
+    end === 0 ? 0 : Math.log(Math.min(Math.max(1 - value / end, 0), 50) + 0.05);
+  const predictAll = (start: number, end: number): void => {
+    for (let k = start, at = PREDICTOR_COUNT * start; k < end; k++) {
+      const [situation, depth] = [situations[k], Math.log(2 * depths[k])];
+      const beyond = Math.max(depth - Math.log(2 * DEEP), 0);
+      predictors[at++] = 1;
+      for (let n = 0; n < ROUGHNESS_COUNT; n++) predictors[at++] = roughness ? roughness[ROUGHNESS_COUNT * k + n] : 0;
+      predictors[at++] = step;
+      predictors[at++] = Math.log(Math.min(blend.disagreements[k] / typical, 1e3) + 0.3);
+      predictors[at++] = room(blend.features[k], lowest);
+      predictors[at++] = room(blend.features[k], highest);
+      predictors[at++] = depth - beyond;
+      predictors[at++] = beyond;
+      predictors[at++] = isOpen(situation) ? depth - beyond : 0;
+      predictors[at++] = isOpen(situation) ? beyond : 0;
+      predictors[at++] = +isSilent(situation);
+      predictors[at++] = +isBlackout(situation);
+      predictors[at++] = companies[k] - 1;
     }
   };
-  await run.inSlices(fields.length, tallyAll, 4 * rows.length);
+  await run.inSlices(situations.length, predictAll, 16);
+  return predictors;
+}
 
-  // A squared error is about a factor of its variable times a factor of its situation.
-  let hardness = new Array<number>(SITUATIONS).fill(1);
-  const levelOf = ({ counts: hidden, squares }: Tally): number =>
-    sum(squares) / sum(hidden.map((count, s) => count * hardness[s]));
-  for (let sweep = 0; sweep < 4; sweep++) {
-    const erring = tallies.map((tally) => ({ ...tally, level: levelOf(tally) })).filter(({ level }) => level > 0);
-    let last = 1;
-    hardness = hardness.map((_, s) => {
-      const count = sum(erring.map((tally) => tally.counts[s]));
-      // A situation that was never tried is at least as hard as the one before it.
-      return (last = count > 0 ? sum(erring.map(({ squares, level }) => squares[s] / level)) / count : last);
-    });
+/** The mean distance to expect between the blend and the truth, on the plain scale. */
+export function sizesOf(
+  predictors: Float32Array,
+  situations: Uint8Array,
+  slopes: readonly number[],
+  offsets: readonly number[],
+): Float64Array {
+  const sizes = new Float64Array(situations.length);
+  for (let k = 0; k < sizes.length; k++) {
+    let log = offsets[situations[k]];
+    for (let n = 0; n < PREDICTOR_COUNT; n++) log += slopes[n] * predictors[k * PREDICTOR_COUNT + n];
+    sizes[k] = Math.exp(Math.min(Math.max(log, -40), 20));
   }
-  return tallies.map((tally, n) => {
-    if (sum(counts[n]) === 0) return null;
-    if (fields[n].kind === 'constant') return fields[n].gaps.filter((gap) => !gap).length >= LEAST_CONSTANT ? 0 : null;
-    if (sum(tally.counts) === 0) return null;
-    const squares = counts[n].map((count, s) => {
-      const prior = PRIOR_COUNT * runOf(s);
-      return (count * (tally.squares[s] + prior * (levelOf(tally) || 0) * hardness[s])) / (tally.counts[s] + prior);
-    });
-    return sizeOf(fields[n]) * Math.sqrt(sum(squares) / sum(counts[n]));
-  });
+  return sizes;
 }

@@ -1,150 +1,205 @@
-// Hiding observations in the shapes of a table's real gaps: copies of its runs, moved in time within their own column.
+// Hiding readings in the shapes of a table's real gaps: copies of its runs, moved in time within their own column.
 // A grid's holes are traced through neighbours along every axis, which a table's columns are not.
 import type { Random } from '../../../base/random.js';
 import type { Run } from '../../../pipeline/run.js';
-import type { Clock } from './clock.js';
-import type { Field, Span } from './sheet.js';
-import { darknessOf, type Darkness } from './situations.js';
+import { firstFrom } from './blocks.js';
+import type { TableScene } from './scene.js';
+import { READ, WANTED } from './sheet.js';
+import { countReadings, isInBlackout } from './situations.js';
+import type { Trial } from './trial.js';
 
-/** In an array of gaps, beside 0 for an observation and 1 for a real gap. */
-export const HIDDEN = 2;
 /** Hiding more would tell the weights better, but would make the errors seem larger than they are. */
 const HIDDEN_SHARE = 0.08;
-/** A variable with few gaps has at most this many times as many hidden, or else this many. */
-const FEW_GAPS = { factor: 3, count: 200 };
+/** A variable with few gaps has this many times as many hidden, but at least this many, or its share of this many. */
+const FEW_GAPS = { factor: 3, each: 60, all: 400 };
 /** The places that are tried for each copy. */
 const PLACES = 4;
 /** Runs of this length or more that begin and end together in two columns have one cause. */
 const LEAST_SHARED_RUN = 3;
+/** To copy open ends, a series is cut into at most this many pieces, of at least this many rows. */
+const PIECES = { count: 16, rows: 48 };
 
-/** A copy of the gaps of each variable, with some of its observations within a span of rows `HIDDEN`. */
-export async function hideLikeGaps(
-  fields: readonly Field[],
-  clock: Clock,
-  within: Span,
-  random: Random,
-  run: Run,
-): Promise<Uint8Array[]> {
-  const gaps = fields.map((field) => field.gaps);
-  const hider = new Hider(fields, clock, within, await darknessOf(gaps, run), random);
+/** A run of real gaps, and whether its segment has no reading before it, or after it. */
+interface GapRun {
+  first: number;
+  end: number;
+  opensBack: boolean;
+  opensOn: boolean;
+}
+
+/** A run, the variables that share it, and the part of it that is copied. */
+interface Copy {
+  variables: number[];
+  first: number;
+  end: number;
+}
+
+/** The shapes of the real gaps, which are found once for all trials. */
+export interface Shapes {
+  scene: TableScene;
+  /** For each variable. */
+  runs: GapRun[][];
+  /** For each row. */
+  readings: Int32Array;
+}
+
+export async function shapesOf(scene: TableScene, run: Run): Promise<Shapes> {
+  const { variables, starts, rowCount } = scene.sheet;
+  const runs = variables.map((): GapRun[] => []);
+  const find = (n: number): void => {
+    const { states, features } = variables[n];
+    for (let first = features.length > 0 ? states.indexOf(WANTED) : -1, k = 0; first >= 0;) {
+      while (starts[k + 1] <= first) k++;
+      let [before, end] = [first, first];
+      while (end < starts[k + 1] && states[end] === WANTED) end++;
+      let after = end;
+      while (before > starts[k] && states[before - 1] !== READ) before--;
+      while (after < starts[k + 1] && states[after] !== READ) after++;
+      runs[n].push({ first, end, opensBack: before === starts[k], opensOn: after === starts[k + 1] });
+      first = states.indexOf(WANTED, end);
+    }
+  };
+  const findAll = (start: number, end: number): void => {
+    for (let n = start; n < end; n++) find(n);
+  };
+  await run.inSlices(variables.length, findAll, rowCount);
+  return { scene, runs, readings: await countReadings(scene.sheet, run) };
+}
+
+export async function hideLikeGaps(trial: Trial, shapes: Shapes, random: Random, run: Run): Promise<void> {
+  const hider = new Hider(trial, shapes, random);
   // The variables take turns, so that an outage which they share is copied as often as it really happens.
   const TURNS = 4;
   for (let turn = 1; turn <= TURNS; turn++) {
     const hideAll = (start: number, end: number): void => {
       for (let variable = start; variable < end; variable++) hider.fillQuota(variable, turn / TURNS);
     };
-    await run.inSlices(gaps.length, hideAll, gaps[0].length);
+    await run.inSlices(shapes.runs.length, hideAll, trial.base.rowCount);
   }
-  return hider.hidden;
 }
 
 class Hider {
-  readonly hidden: Uint8Array[];
-  /** The gaps that are to be filled, without the rows that pad a fold. */
-  readonly #gaps: readonly Uint8Array[];
+  readonly #trial: Trial;
+  readonly #shapes: Shapes;
+  /** The real state of each entry of each variable. */
+  readonly #real: readonly Uint8Array[];
   readonly #fold: number;
-  readonly #within: Span;
-  readonly #darkness: Darkness;
   readonly #random: Random;
-  /** For each variable: the observations that are hidden so far, and that may be. */
-  readonly #counts: number[];
-  readonly #quotas: number[] = [];
-  /** For each variable, the first row of each run of its gaps. */
-  readonly #runs: number[][] = [];
+  readonly #quotas: (number | undefined)[] = [];
+  /** The ends of the series that have been copied onto themselves, as 2 * variable, and 1 more for the last. */
+  readonly #widened = new Set<number>();
 
-  constructor(
-    fields: readonly Field[],
-    { fold = 1, padding }: Clock,
-    within: Span,
-    darkness: Darkness,
-    random: Random,
-  ) {
-    this.hidden = fields.map(({ gaps }) => gaps.slice());
-    this.#gaps = fields.map(({ wanted }) => (padding.length > 0 ? wanted.slice() : wanted));
-    for (const column of this.#gaps) for (const row of padding) column[row] = 0;
-    this.#fold = fold;
-    this.#within = within;
-    this.#darkness = darkness;
+  constructor(trial: Trial, shapes: Shapes, random: Random) {
+    this.#trial = trial;
+    this.#shapes = shapes;
+    this.#real = shapes.scene.sheet.variables.map(({ states }) => states);
+    this.#fold = shapes.scene.fold ?? 1;
     this.#random = random;
-    this.#counts = fields.map(() => 0);
   }
 
   fillQuota(variable: number, share: number): void {
-    if (!(variable in this.#runs)) this.#survey(variable);
-    const [runs, quota] = [this.#runs[variable], this.#quotas[variable]];
-    for (let tries = 0; this.#counts[variable] < share * quota && tries < 20 + 4 * quota; tries++) {
-      const span = this.#spanAt(variable, runs[this.#below(runs.length)]);
-      const others = this.#sharing(variable, span);
-      if (this.#random() * (1 + others.length) > 1) continue;
-      const [first, end] = [span[0], Math.min(span[1], span[0] + Math.ceil(1.5 * quota))];
-      const shift = this.#place(variable, [first, end], span);
-      for (const each of [variable, ...others]) {
-        for (let row = first; row < end; row++) if (this.#gaps[each][row]) this.#hide(each, row + shift);
-      }
+    const [runs, quota] = [this.#shapes.runs[variable], (this.#quotas[variable] ??= this.#quotaOf(variable))];
+    for (let tries = 0; this.#trial.hidden[variable] < share * quota && tries < 20 + 4 * quota; tries++) {
+      const real = runs[this.#below(runs.length)];
+      const variables = [variable, ...this.#sharing(variable, real)];
+      if (this.#random() * variables.length > 1) continue;
+      const length = Math.min(real.end - real.first, Math.ceil(1.5 * quota));
+      // Of an open end, the part beside the readings is copied.
+      const first = real.opensBack ? real.end - length : real.first;
+      const copy = { variables, first, end: first + length };
+      const { ordered, isGrouped } = this.#trial.base;
+      if (isGrouped && real.opensBack && real.opensOn) this.#silence(variables);
+      else if (ordered && (real.opensBack || real.opensOn)) this.#open(copy, real.opensOn);
+      else this.#hide(copy, this.#place(copy));
     }
   }
 
-  #survey(variable: number): void {
-    const [gaps, runs] = [this.#gaps[variable], [] as number[]];
-    let [missing, observed] = [0, 0];
-    for (let row = 0; row < gaps.length; row++) {
-      missing += gaps[row];
-      observed += +(this.hidden[variable][row] !== 1 && row >= this.#within[0] && row < this.#within[1]);
-      if (gaps[row] && !gaps[row - 1]) runs.push(row);
-    }
-    const wanted = Math.min(HIDDEN_SHARE * observed, Math.max(FEW_GAPS.factor * missing, FEW_GAPS.count));
-    this.#runs[variable] = runs;
-    this.#quotas[variable] = missing > 0 && observed >= 4 ? wanted : 0;
+  #quotaOf(variable: number): number {
+    const { runs } = this.#shapes;
+    const missing = runs[variable].reduce((total, { first, end }) => total + end - first, 0);
+    const observed = missing > 0 ? this.#trial.countReadings(variable) : 0;
+    const enough = Math.max(FEW_GAPS.factor * missing, FEW_GAPS.each, FEW_GAPS.all / runs.length);
+    return observed >= 4 ? Math.min(HIDDEN_SHARE * observed, enough) : 0;
   }
 
   #below(count: number): number {
     return Math.floor(this.#random() * count);
   }
 
-  #spanAt(variable: number, first: number): Span {
-    const end = this.#gaps[variable].indexOf(0, first);
-    return [first, end < 0 ? this.#gaps[variable].length : end];
-  }
-
   /** The other variables that are out for the same reason. */
-  #sharing(variable: number, [first, end]: Span): number[] {
+  #sharing(variable: number, { first, end }: GapRun): number[] {
     const middle = (first + end) >> 1;
-    const isDark = this.#darkness.isDark(middle);
+    const isBlackout = isInBlackout(this.#shapes.readings[middle], this.#shapes.scene.typicalReadings);
     const isWholeCycles = this.#fold > 1 && first % this.#fold === 0 && end % this.#fold === 0;
-    if (!isDark && (end - first < LEAST_SHARED_RUN || isWholeCycles)) return [];
-    const isSameRun = (gaps: Uint8Array): boolean =>
-      !gaps[first - 1] && gaps[first] > 0 && gaps[end - 1] > 0 && !gaps[end];
+    if (!isBlackout && (end - first < LEAST_SHARED_RUN || isWholeCycles)) return [];
+    const isSameRun = (states: Uint8Array): boolean =>
+      states[first - 1] !== WANTED && states[first] === WANTED && states[end - 1] === WANTED && states[end] !== WANTED;
     const others: number[] = [];
-    this.#gaps.forEach((gaps, other) => {
-      if (other !== variable && gaps[middle] && (isDark || isSameRun(gaps))) others.push(other);
+    this.#real.forEach((states, other) => {
+      if (other !== variable && states[middle] === WANTED && (isBlackout || isSameRun(states))) others.push(other);
     });
     return others;
   }
 
   /** The shift of a copy. It keeps a long run's phase, and takes the clearest of a few places. */
-  #place(variable: number, [first, end]: Span, real: Span): number {
-    const column = this.hidden[variable];
-    const [from, to] = this.#within;
-    // An open end is copied by widening it, which is the only place that is like it.
-    const inwards = real[0] === 0 ? real[1] - first : real[1] === column.length ? first - end : 0;
-    const isFree = column[inwards > 0 ? real[1] : first - 1] === 0;
-    if (inwards !== 0 && isFree && first + inwards >= from && end + inwards <= to) return inwards;
-
-    const step = 2 * (end - first) >= this.#fold && to - from >= 4 * this.#fold ? this.#fold : 1;
-    const [least, most] = [Math.ceil((from - first) / step), Math.floor((to - end) / step)];
+  #place({ variables: [variable], first, end }: Copy): number {
+    const states = this.#trial.states[variable];
+    const step = 2 * (end - first) >= this.#fold && states.length >= 4 * this.#fold ? this.#fold : 1;
+    const [least, most] = [Math.ceil(-first / step), Math.floor((states.length - end) / step)];
     let [best, mostClear] = [0, -1];
     for (let place = 0; place < PLACES && mostClear < end - first + 2; place++) {
       const shift = step * (least + this.#below(most - least + 1));
       let clear = 0;
-      for (let row = first + shift - 1; row <= end + shift; row++) clear += +(column[row] === 0);
+      for (let row = first + shift - 1; row <= end + shift; row++) clear += +(states[row] === READ);
       if (clear > mostClear) [best, mostClear] = [shift, clear];
     }
     return best;
   }
 
-  #hide(variable: number, row: number): void {
-    if (this.hidden[variable][row] !== 0) return;
-    this.hidden[variable][row] = HIDDEN;
-    this.#counts[variable]++;
+  /** An open end is like nothing but another: that of a group, that of the series, or one made by cutting the series. */
+  #open(copy: Copy, isLast: boolean): void {
+    const { starts, rowCount } = this.#trial.base;
+    const key = 2 * copy.variables[0] + +isLast;
+    if (starts.length > 2 || !this.#widened.has(key)) {
+      for (const variable of copy.variables) this.#widened.add(2 * variable + +isLast);
+      this.#widen(copy, isLast, this.#below(starts.length - 1));
+      return;
+    }
+    const spacing = Math.max(PIECES.rows, Math.ceil(rowCount / PIECES.count), 4 * (copy.end - copy.first));
+    const cut =
+      spacing * (1 + this.#below(Math.floor(rowCount / spacing) - 1)) + ((7 * this.#trial.number) % PIECES.rows);
+    if (rowCount < 2 * spacing || !this.#trial.cut(cut, PIECES.rows)) return;
+    this.#hide(copy, cut - (isLast ? copy.end : copy.first));
+  }
+
+  /** As in a forecast's rolling origin, each later trial steps further back, and sees nothing beyond. */
+  #widen(copy: Copy, isLast: boolean, segment: number): void {
+    const { starts } = this.#trial.base;
+    const [start, stop] = [starts[segment], starts[segment + 1]];
+    const states = this.#trial.states[copy.variables[0]].subarray(start, stop);
+    const [first, end] = [start + states.indexOf(READ), start + states.lastIndexOf(READ) + 1];
+    const length = copy.end - copy.first;
+    if (end - first <= length) return;
+    const origins = starts.length > 2 ? 1 : Math.max(Math.floor((end - first) / (2 * length)), 1);
+    const back = length * (this.#trial.number % origins);
+    for (const variable of copy.variables) {
+      if (isLast) this.#trial.withhold(variable, end - back, back > 0 ? stop : 0);
+      else this.#trial.withhold(variable, start, back > 0 ? first + back : 0);
+    }
+    this.#hide(copy, isLast ? end - back - copy.end : first + back - copy.first);
+  }
+
+  #silence(variables: readonly number[]): void {
+    const { starts, rowCount } = this.#trial.base;
+    const k = firstFrom(starts, 1 + this.#below(rowCount));
+    for (const variable of starts.length > 3 ? variables : []) this.#trial.hide(variable, starts[k - 1], starts[k]);
+  }
+
+  #hide({ variables, first, end }: Copy, shift: number): void {
+    for (const variable of variables) {
+      for (let row = first; row < end; row++) {
+        if (this.#real[variable][row] === WANTED) this.#trial.hide(variable, row + shift, row + shift + 1);
+      }
+    }
   }
 }

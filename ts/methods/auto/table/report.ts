@@ -1,45 +1,32 @@
 // What the report says of a table.
 import { sum } from '../../../base/statistics.js';
 import type { VariableReport, Warning } from '../../../pipeline/result.js';
-import type { TableScene } from './scene.js';
+import type { Column } from '../../../table/table.js';
+import type { FilledColumn } from './answer.js';
+import type { Coding } from './coding.js';
+import type { TableEstimator } from './estimators/estimator.js';
+import { listNames } from './match.js';
+import type { TableModel } from './model.js';
+import { READ, WANTED, type Sheet, type Variable } from './sheet.js';
 
 /** No gap of up to this many rows is worth a warning. */
 const LONG_GAP = 12;
 
-/** `counts` are the gaps of each field, and `errors` the root mean square errors there. */
-export function variableReports(
-  { fields, unseen, rows, padding }: TableScene,
-  counts: readonly number[],
-  errors: readonly (number | null)[],
-  excluded: Uint8Array | undefined,
-): VariableReport[] {
-  const seen = fields.map(({ name, offset, kind, decimals, features }, n) => {
-    const error = errors[n];
-    const report: VariableReport = {
-      name,
-      kind,
-      decimals,
-      scale: features.at(0)?.even.name ?? 'linear',
-      filled: counts[n],
-      estimatedRmse: kind === 'class' ? null : error,
-      ...(kind === 'class' && error !== null && { estimatedErrorRate: Math.min(error ** 2, 1) }),
-    };
-    return { offset, report };
-  });
-  const padded = new Set(padding);
-  const guessed = unseen.map(({ name, offset }) => {
-    const filled = rows.filter((position, row) => !padded.has(row) && !excluded?.[offset + position]).length;
-    const report: VariableReport = {
-      name,
-      kind: 'number',
-      decimals: null,
-      scale: 'linear',
-      filled,
-      estimatedRmse: null,
-    };
-    return { offset, report };
-  });
-  return [...seen, ...guessed].sort((a, b) => a.offset - b.offset).map(({ report }) => report);
+/** `coding` is absent for a column that the model does not know. */
+export function variableReport(
+  { name, count, error, levels }: FilledColumn,
+  coding: Coding | undefined,
+): VariableReport {
+  const kind = !coding || coding.kind === 'empty' ? (levels ? 'class' : 'number') : coding.kind;
+  return {
+    name,
+    kind,
+    decimals: coding?.decimals ?? null,
+    scale: coding?.features.at(0)?.even.warp ?? 'linear',
+    filled: count,
+    estimatedRmse: kind === 'class' ? null : error,
+    ...(kind === 'class' && error !== null && { estimatedErrorRate: Math.min(error ** 2, 1) }),
+  };
 }
 
 /** Over all variables whose error is known, each in its own units. */
@@ -54,30 +41,73 @@ export function overallRmse(variables: readonly VariableReport[]): number | null
   return unit * Math.sqrt(squares / sum(known.map(({ filled }) => filled)));
 }
 
-/** 1 for each bad reading, laid out as the values. */
-export function outlierMask({ fields, rows }: TableScene, length: number): Uint8Array | null {
-  if (fields.every(({ bad }) => bad.length === 0)) return null;
-  const mask = new Uint8Array(length);
-  for (const { bad, offset } of fields) for (const row of bad) mask[offset + rows[row]] = 1;
-  return mask;
+/** `counts` has each variable's gaps in each situation. */
+export function sharesOf(
+  estimators: readonly TableEstimator[],
+  weights: TableModel['weights'],
+  counts: readonly number[][],
+): Record<string, number> {
+  const totals = estimators.map(() => 0);
+  counts.forEach((own, n) =>
+    own.forEach((count, s) => weights[n][s].forEach((weight, e) => (totals[e] += count * weight))),
+  );
+  const total = sum(totals) || 1;
+  const shareOf = (name: string): number => sum(totals.filter((_, e) => estimators[e].name === name)) / total;
+  return Object.fromEntries(estimators.map(({ name }) => [name, shareOf(name)]));
 }
 
-/** Names the variables that are mostly filled in a gap too long to have been copied among their readings. */
-export function doubtWarnings({ fields, ordered }: TableScene, counts: readonly number[]): Warning[] {
-  const doubtful = fields.filter(({ gaps, wanted, columns }, n) => {
-    let [longest, length, observed] = [0, 0, 0];
-    for (let row = 0; row < gaps.length; row++) {
-      longest = Math.max(longest, (length = wanted[row] * (length + 1)));
-      observed += 1 - gaps[row];
-    }
-    return (
-      columns.length > 0 && longest > Math.max(observed / 2, LONG_GAP) && Math.min(longest, counts[n]) > counts[n] / 2
-    );
-  });
-  if (!ordered || doubtful.length === 0) return [];
-  const names = doubtful.slice(0, 3).map(({ name }) => `'${name}'`);
-  const more = doubtful.length > names.length ? ` and ${doubtful.length - names.length} more` : '';
-  const subject = fields.length > 1 ? `In ${names.join(', ')}${more}, a gap` : 'A gap';
-  const message = `${subject} is too long to be tried on the readings, so the true error may be larger than estimated.`;
-  return [{ code: 'UNCERTAIN_ERROR', message }];
+/** `columns` has the table's for each of the sheet's variables. */
+export function warningsOf(
+  { variables, ordered }: Sheet,
+  columns: readonly Column[],
+  { reusable }: TableModel,
+): Warning[] {
+  const warnings: Warning[] = [];
+  const untried = ordered && !reusable ? variables.filter(hasUntriedGap).map(({ model }) => model) : [];
+  if (untried.length > 0) {
+    const subject = variables.length > 1 ? `In ${listNames(untried, 3)}, a gap` : 'A gap';
+    const message = `${subject} is too long to be tried on the readings, so the true error may be larger than estimated.`;
+    warnings.push({ code: 'UNCERTAIN_ERROR', message });
+  }
+  const strange = reusable ? variables.filter(isStrange).map(({ model }) => model) : [];
+  if (strange.length > 0) {
+    const message = `Most readings of ${listNames(strange, 3)} lie well outside the range that the model was fitted on, so the true error may be larger than estimated. Check the units, or fit anew.`;
+    warnings.push({ code: 'UNCERTAIN_ERROR', message });
+  }
+  const unlearned = columns.filter(
+    ({ values, excluded }, n) =>
+      reusable &&
+      variables[n].model.kind === 'empty' &&
+      values.some((value, row) => Number.isNaN(value) && !excluded?.[row]),
+  );
+  if (unlearned.length > 0) {
+    warnings.push({
+      code: 'EMPTY_SLICES',
+      message: `The model saw no reading of ${listNames(unlearned, 3)}, so the gaps there stay empty.`,
+    });
+  }
+  return warnings;
+}
+
+/** Whether it is mostly filled in a gap too long to have been copied among its readings. */
+function hasUntriedGap({ states, features }: Variable): boolean {
+  let [longest, length, observed, wanted] = [0, 0, 0, 0];
+  for (let row = 0; row < states.length; row++) {
+    length = states[row] === WANTED ? length + 1 : 0;
+    longest = Math.max(longest, length);
+    observed += +(states[row] === READ);
+    wanted += +(states[row] === WANTED);
+  }
+  return features.length > 0 && longest > Math.max(observed / 2, LONG_GAP, wanted / 2);
+}
+
+/** Whether most of its readings lie further outside the range of the fit than half its width. A total is meant to. */
+function isStrange({ model: { kind, range, levels }, readings }: Variable): boolean {
+  const margin = (range[1] - range[0]) / 2;
+  let [outside, observed] = [0, 0];
+  for (let row = 0; row < readings.length && kind !== 'cumulative' && !levels; row++) {
+    outside += +(readings[row] < range[0] - margin || readings[row] > range[1] + margin);
+    observed += +!Number.isNaN(readings[row]);
+  }
+  return outside > observed / 2;
 }

@@ -1,47 +1,73 @@
 // What the estimators are told of a table.
+import { sum } from '../../../base/statistics.js';
 import type { Effort } from '../../../pipeline/options.js';
-import type { Problem } from '../../../pipeline/problem.js';
 import type { Run } from '../../../pipeline/run.js';
+import type { Table } from '../../../table/table.js';
 import { withPeriods, type Clock } from './clock.js';
-import type { Column, Sheet } from './sheet.js';
-import { countSituations, situationsOf } from './situations.js';
+import { findIdle } from './idle.js';
+import type { TableSettings } from './settings.js';
+import { columnsOf, type Sheet } from './sheet.js';
+import { countReadings, countSituations, gapsOf, SITUATIONS } from './situations.js';
 
+/** The most rows that one job sees. */
+export const MOST_ROWS = 1 << 17;
 /** The most columns that one job models together, and the entries that it should stay within. */
-const GROUP = { columns: 96, leastColumns: 12, entries: 3_000_000 };
-/** The samples from which the periods, and the groups, are found. */
+const SET = { columns: 96, leastColumns: 12, entries: 3_000_000 };
+/** The samples from which the periods, and the sets, are found. */
 const FOR_PERIODS = { columns: 16, entries: 200_000, rows: 1 << 20 };
-const FOR_GROUPS = { rows: 1024, entries: 8_000_000 };
+const FOR_SETS = { rows: 1024, entries: 8_000_000 };
 
-/** Columns that are modelled together. The guests are other groups' members, which only inform. */
-export interface Group {
-  members: Column[];
-  guests: Column[];
+/** Columns that are modelled together. The guests are other sets' members, which only inform. */
+export interface ColumnSet {
+  members: number[];
+  guests: number[];
 }
 
-export interface TableScene extends Sheet, Clock {
-  /** The columns, in sets of related ones. A wide table is modelled set by set, so its cost is linear in its width. */
-  groups: Group[];
-  /** For each field: the situation of each row, and the number of its real gaps in each situation. */
-  situations: Uint8Array[];
+export interface TableScene extends Clock {
+  table: Table;
+  sheet: Sheet;
+  /** The number of the estimators' columns, and of their entries. */
+  columnCount: number;
+  entries: number;
+  /** A wide table is modelled set by set, so that its cost is linear in its width. */
+  sets: ColumnSet[];
+  /** The mean number of readings in a row, or 0 for a single variable. */
+  typicalReadings: number;
+  /** For each variable, its gaps in each situation. For a reusable model, one in each stands for all later ones. */
   counts: number[][];
+  gapCount: number;
   effort: Effort;
   seed: number;
-  /** That of the intervals, if any are asked for. */
-  level: number | undefined;
+  reusable: boolean;
 }
 
+/** It also finds the idle phases of the sheet's variables. */
 export async function describeTable(
-  { seed, level }: Problem,
+  table: Table,
   sheet: Sheet,
-  clock: Clock,
-  effort: Effort,
+  given: Clock,
+  { effort, seed, reusable }: TableSettings,
   run: Run,
 ): Promise<TableScene> {
-  const [periods, groups] = await Promise.all([findPeriods(sheet, clock, run), findGroups(sheet, run)]);
-  const gaps = sheet.fields.map((field) => field.gaps);
-  const situations = await situationsOf(gaps, sheet.ordered, run);
-  const counts = await countSituations(situations, sheet.fields, clock.padding, run);
-  return { ...sheet, ...withPeriods(clock, periods), groups, situations, counts, effort, seed, level };
+  const [periods, sets, readings] = await Promise.all([
+    findPeriods(sheet, run),
+    findSets(sheet, run),
+    countReadings(sheet, run),
+  ]);
+  const clock = withPeriods(given, periods);
+  for (const { model, readings: own } of sheet.isPlaced && clock.isEven ? sheet.variables : []) {
+    model.idle = findIdle(model, own, sheet.times, clock.periods);
+  }
+  const modelled = sheet.variables.filter(({ features }) => features.length > 0);
+  const typicalReadings =
+    modelled.length > 1 ? readings.reduce((total, count) => total + count, 0) / sheet.rowCount : 0;
+  const real = reusable ? undefined : await gapsOf(sheet, typicalReadings, run);
+  const counts = sheet.variables.map(({ features }, n) =>
+    real && features.length > 0 ? countSituations(real[n]) : new Array<number>(SITUATIONS).fill(+(features.length > 0)),
+  );
+  const columnCount = sum(modelled.map(({ features }) => features.length));
+  const sizes = { columnCount, entries: columnCount * sheet.rowCount, gapCount: sum(counts.map(sum)) };
+  return { ...clock, ...sizes, table, sheet, sets, typicalReadings, counts, effort, seed, reusable };
 }
 
 /** Up to `most` items, evenly spread. */
@@ -50,38 +76,50 @@ function spread<Item>(items: readonly Item[], most: number): Item[] {
   return Array.from({ length: count }, (_, n) => items[Math.floor((n * items.length) / count)]);
 }
 
-async function findPeriods({ ordered, fields, rows }: Sheet, { times }: Clock, run: Run): Promise<number[]> {
-  const length = Math.min(rows.length, FOR_PERIODS.rows);
+/** Those of the longest segment. */
+async function findPeriods({ ordered, variables, starts, times }: Sheet, run: Run): Promise<number[]> {
+  const lengths = starts.slice(1).map((end, k) => end - starts[k]);
+  const longest = lengths.reduce((best, length, k) => (length > lengths[best] ? k : best), 0);
+  const [first, length] = [starts[longest], Math.min(lengths[longest], FOR_PERIODS.rows)];
   const most = Math.min(FOR_PERIODS.columns, Math.max(Math.floor(FOR_PERIODS.entries / length), 3));
   const columns = spread(
-    fields.flatMap((field) => field.columns.slice(0, 1)),
+    variables.flatMap(({ features }) => features.slice(0, 1)),
     most,
   );
   if (!ordered || columns.length === 0 || length < 8) return [];
   const data = new Float32Array(length * columns.length);
-  columns.forEach(({ even }, n) => data.set(even.values.subarray(0, length), n * length));
-  const inputs = { data, shape: [length, 1, columns.length], times: times?.slice(0, length) };
+  columns.forEach(({ even }, n) => data.set(even.subarray(first, first + length), n * length));
+  const inputs = {
+    data,
+    shape: [length, 1, columns.length],
+    times: times.slice(first, first + length),
+    starts: [0, length],
+  };
   return [...(await run.lane.run({ task: 'tablePeriods', inputs })).periods];
 }
 
-async function findGroups({ columns, rows }: Sheet, run: Run): Promise<Group[]> {
-  const most = Math.min(GROUP.columns, Math.max(Math.floor(GROUP.entries / rows.length), GROUP.leastColumns));
+async function findSets({ variables, rowCount }: Sheet, run: Run): Promise<ColumnSet[]> {
+  const columns = columnsOf(variables.map(({ model }) => model));
+  const most = Math.min(
+    SET.columns,
+    Math.max(Math.floor(SET.entries / Math.min(rowCount, MOST_ROWS)), SET.leastColumns),
+  );
   const count = Math.ceil(columns.length / most);
-  if (count < 2) return [{ members: columns, guests: [] }];
-  const length = Math.min(rows.length, FOR_GROUPS.rows, Math.ceil(FOR_GROUPS.entries / columns.length));
+  if (count < 2) return count === 0 ? [] : [{ members: [...columns.keys()], guests: [] }];
+  const length = Math.min(rowCount, FOR_SETS.rows, Math.ceil(FOR_SETS.entries / columns.length));
   const data = new Float32Array(length * columns.length);
   const sample = (start: number, end: number): void => {
     for (let n = start; n < end; n++) {
-      const { values } = columns[n].even;
-      for (let k = 0; k < length; k++) data[n * length + k] = values[Math.floor((k * rows.length) / length)];
+      const values = variables[columns[n].variable].features[columns[n].feature].even;
+      for (let k = 0; k < length; k++) data[n * length + k] = values[Math.floor((k * rowCount) / length)];
     }
   };
   await run.inSlices(columns.length, sample, length);
-  const inputs = { data, shape: [length, 1, columns.length], groups: count };
-  const outputs = await run.lane.run({ task: 'tableGroups', inputs });
+  const outputs = await run.lane.run({
+    task: 'tableSets',
+    inputs: { data, shape: [length, 1, columns.length], sets: count },
+  });
   let next = 0;
-  const parts = Array.from(outputs.counts, (size) =>
-    Array.from({ length: size }, () => columns[outputs.columns[next++]]),
-  );
-  return Array.from({ length: count }, (_, group) => ({ members: parts[2 * group], guests: parts[2 * group + 1] }));
+  const parts = Array.from(outputs.counts, (size) => Array.from({ length: size }, () => outputs.columns[next++]));
+  return Array.from({ length: count }, (_, set) => ({ members: parts[2 * set], guests: parts[2 * set + 1] }));
 }

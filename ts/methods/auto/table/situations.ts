@@ -1,93 +1,124 @@
-// How a gap lies among the observations. Gaps that lie alike are filled with the same weights, and err alike.
+// How a gap lies among the readings. Gaps in one situation are filled with the same weights, and err alike.
+//
+// A gap's depth is ab / (a + b) if it is a rows after a reading and b rows before the next: the variance of a random
+// walk there. A lone gap has 1/2. It is open if one side has no reading, and silent if its whole segment has none. It is
+// in a blackout if most of the other variables are missing too.
 import type { Run } from '../../../pipeline/run.js';
-import type { Field } from './sheet.js';
+import { isIdle } from './idle.js';
+import { PADDING, READ, WANTED, type Sheet, type Variable } from './sheet.js';
 
-/**
- * The upper ends of the classes of a gap's depth, which is ab / (a + b) for one that is a rows after an observation and
- * b rows before the next: the variance of a random walk there. A lone gap has 1/2.
- */
-const DEPTHS = [0.7, 1.6, 4, 12, Infinity];
-/** A row is dark where the other variables have less than this share of the observations that a row typically has. */
-const DARK = 0.25;
+/** The upper ends of the classes of depth, but for the last. */
+const DEPTHS = [0.7, 1.6, 4, 12];
+export const DEEP = DEPTHS[DEPTHS.length - 1];
+const CLASSES = DEPTHS.length + 1;
+const SILENT = 2 * CLASSES;
+/** The classes of depth between readings, those in an open end, and silence. */
+const PLACES = SILENT + 1;
+/** Each place, outside a blackout and in one. */
+export const SITUATIONS = 2 * PLACES;
+/** A row is in a blackout if it has less than this share of the readings that a row typically has. */
+const BLACKOUT = 0.25;
+/** For each place, about the number of neighbouring gaps that err together. */
+const RUNS = [1, 2, 4, 8, 16, 1, 1, 3, 10, 32, 16];
 
-/** Each class of depth, in a lit row and in a dark one. */
-export const SITUATIONS = 2 * DEPTHS.length;
-/** In place of a situation, for an observation. */
-export const SEEN = SITUATIONS;
-
-/** About the number of neighbouring gaps in a situation that err together. */
-export function runOf(situation: number): number {
-  return [1, 2, 4, 8, 16][situation % DEPTHS.length];
-}
+export const runOf = (situation: number): number => RUNS[situation % PLACES];
+export const isBlackout = (situation: number): boolean => situation >= PLACES;
+export const isOpen = (situation: number): boolean => situation % PLACES >= CLASSES;
+export const isSilent = (situation: number): boolean => situation % PLACES === SILENT;
 
 /** Whether a gap is deep, while other variables are observed. */
 export function isOutage(situation: number): boolean {
-  return situation >= 2 && situation < DEPTHS.length;
+  return situation === SILENT || (situation < SILENT && situation % CLASSES >= 2);
 }
 
-export interface Darkness {
-  /** The observations in each row. */
-  counts: Int32Array;
-  isDark: (row: number) => boolean;
+/** The gaps of one variable that are to be estimated, and then what is found at them. */
+export interface Gaps {
+  /** They rise. */
+  rows: Int32Array;
+  situations: Uint8Array;
+  /** `DEEP` for a silent one. */
+  depths: Float32Array;
+  /** The readings in its row, as a share of those that a row typically has. */
+  companies: Float32Array;
+  /** For each estimator that was run: its estimates on the plain scale, feature after feature. */
+  estimates: (Float32Array | undefined)[];
+  /** In a series: the measures of `cpp/series/roughness.h`, gap after gap. */
+  roughness?: Float32Array;
 }
 
-/** `gaps` has an array for each variable, which is 0 where it is observed. */
-export async function darknessOf(gaps: readonly Uint8Array[], run: Run): Promise<Darkness> {
-  const counts = new Int32Array(gaps[0].length);
-  let total = 0;
-  for (const column of gaps) {
-    await run.inSlices(column.length, (start, end) => {
-      for (let row = start; row < end; row++) {
-        counts[row] += +(column[row] === 0);
-        total += +(column[row] === 0);
-      }
+/** For each row, the number of variables that have features and a reading there. */
+export async function countReadings({ variables, rowCount }: Sheet, run: Run): Promise<Int32Array> {
+  const counts = new Int32Array(rowCount);
+  for (const { states } of variables.filter(({ features }) => features.length > 0)) {
+    await run.inSlices(rowCount, (start, end) => {
+      for (let row = start; row < end; row++) counts[row] += +(states[row] === READ);
     });
   }
-  const least = gaps.length > 1 ? (DARK * total) / counts.length : 0;
-  return { counts, isDark: (row) => counts[row] < least };
+  return counts;
 }
 
-/** The situation of each row of each variable. Rows in no order have no depth. */
-export async function situationsOf(gaps: readonly Uint8Array[], ordered: boolean, run: Run): Promise<Uint8Array[]> {
-  const { isDark } = await darknessOf(gaps, run);
-  const all: Uint8Array[] = [];
-  for (const column of gaps) {
-    const situations = new Uint8Array(column.length).fill(SEEN);
-    let [before, after] = [-Infinity, -1];
-    await run.inSlices(column.length, (start, end) => {
-      for (let row = start; row < end; row++) {
-        if (column[row] === 0) {
-          before = row;
-          continue;
-        }
-        if (after < row) after = column.indexOf(0, row);
-        if (after < 0) after = Infinity;
-        const depth = ordered ? 1 / (1 / (row - before) + 1 / (after - row)) : 0;
-        let level = 0;
-        while (depth > DEPTHS[level]) level++;
-        situations[row] = level + (isDark(row) ? DEPTHS.length : 0);
-      }
-    });
-    all.push(situations);
-  }
+/** `typical` is the mean of the counts at the fit, or 0 for a single variable. */
+export function isInBlackout(count: number, typical: number): boolean {
+  return count < BLACKOUT * typical;
+}
+
+/** For each variable. Idle entries are not among them. */
+export async function gapsOf(sheet: Sheet, typical: number, run: Run): Promise<Gaps[]> {
+  const counts = await countReadings(sheet, run);
+  const all: Gaps[] = [];
+  for (const variable of sheet.variables) all.push(await locate(variable, sheet, counts, typical, run));
   return all;
 }
 
-/** For each field, the gaps in each situation that are to be filled, less the rows that pad a fold. */
-export async function countSituations(
-  situations: readonly Uint8Array[],
-  fields: readonly Field[],
-  padding: readonly number[],
+async function locate(
+  { states, model }: Variable,
+  sheet: Sheet,
+  counts: Int32Array,
+  typical: number,
   run: Run,
-): Promise<number[][]> {
-  const all: number[][] = [];
-  for (const [n, { wanted }] of fields.entries()) {
-    const counts = new Array<number>(SEEN + 1).fill(0);
-    await run.inSlices(wanted.length, (start, end) => {
-      for (let row = start; row < end; row++) counts[situations[n][row]] += wanted[row];
-    });
-    for (const row of padding) counts[situations[n][row]] -= wanted[row];
-    all.push(counts.slice(0, SITUATIONS));
-  }
-  return all;
+): Promise<Gaps> {
+  const { starts, times, ordered, isGrouped } = sheet;
+  const idle = sheet.isPlaced ? model.idle : null;
+  const list: number[] = [];
+  await run.inSlices(states.length, (start, end) => {
+    for (let row = start; row < end; row++) {
+      if ((states[row] === WANTED || states[row] === PADDING) && !isIdle(idle, times[row])) list.push(row);
+    }
+  });
+  const rows = new Int32Array(list);
+  const [situations, depths, companies] = [
+    new Uint8Array(rows.length),
+    new Float32Array(rows.length),
+    new Float32Array(rows.length),
+  ];
+  // The gap's run is from `first` to `end`, within the segment.
+  let [segment, first, end] = [0, 0, 0];
+  const place = (from: number, to: number): void => {
+    for (let n = from; n < to; n++) {
+      const row = rows[n];
+      if (row >= end) {
+        while (starts[segment + 1] <= row) segment++;
+        for (first = row; first > starts[segment] && states[first - 1] !== READ;) first--;
+        for (end = row; end < starts[segment + 1] && states[end] !== READ;) end++;
+      }
+      const before = first > starts[segment] ? 1 / (row - first + 1) : 0;
+      const after = end < starts[segment + 1] ? 1 / (end - row) : 0;
+      const silent = before + after === 0 && (ordered || isGrouped);
+      depths[n] = silent ? DEEP : ordered ? 1 / (before + after) : 0.5;
+      let depth = 0;
+      while (depths[n] > DEPTHS[depth] && depth < DEPTHS.length) depth++;
+      const position = silent ? SILENT : ordered && before * after === 0 ? CLASSES + depth : depth;
+      situations[n] = position + (isInBlackout(counts[row], typical) ? PLACES : 0);
+      companies[n] = typical > 0 ? counts[row] / typical : 1;
+    }
+  };
+  await run.inSlices(rows.length, place, 4);
+  return { rows, situations, depths, companies, estimates: [] };
+}
+
+/** The number of gaps in each situation. */
+export function countSituations({ situations }: Gaps): number[] {
+  const counts = new Array<number>(SITUATIONS).fill(0);
+  for (const situation of situations) counts[situation]++;
+  return counts;
 }

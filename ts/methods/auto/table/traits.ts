@@ -72,21 +72,22 @@ function isAngle({ lowest, highest, wraps, halfTurns }: Traits, name: string, or
 }
 
 /** Some of the readings, in runs of consecutive rows. */
-export function sampleOf(column: FloatArray): number[] {
+export function sampleOf(column: FloatArray): Float64Array {
   const runs = Math.min(SAMPLE.runs, Math.ceil(column.length / SAMPLE.rows));
-  return Array.from({ length: runs }, (_, n) => {
+  const sample = new Float64Array(runs * SAMPLE.rows);
+  let count = 0;
+  for (let n = 0; n < runs; n++) {
     const [from, next] = [n, n + 1].map((nth) => Math.floor((nth * column.length) / runs));
-    const readings: number[] = [];
-    for (let row = from; row < next && readings.length < SAMPLE.rows; row++) {
-      if (!Number.isNaN(column[row])) readings.push(column[row]);
+    for (let row = from, full = count + SAMPLE.rows; row < next && count < full; row++) {
+      if (!Number.isNaN(column[row])) sample[count++] = column[row];
     }
-    return readings;
-  }).flat();
+  }
+  return sample.subarray(0, count);
 }
 
 /** Whether successive readings are more alike than chance explains, by the signs of their distances from the median. */
-export function followsOn(readings: readonly number[]): boolean {
-  const median = Float64Array.from(readings).sort()[readings.length >> 1];
+export function followsOn(readings: Float64Array): boolean {
+  const median = readings.slice().sort()[readings.length >> 1];
   const signs = readings.map((value) => Math.sign(value - median));
   const centre = signs.reduce((total, sign) => total + sign, 0) / signs.length;
   const products = (lag: number): number =>

@@ -1,131 +1,124 @@
-// A table's variable: what its values can be, and the numbers that stand for it in the models.
-import { clamp } from '../../../base/statistics.js';
+// Finding what a variable's values can be, from its readings.
 import type { FloatArray } from '../../../base/tensor.js';
 import { scaleOf } from '../../../pipeline/input/scale.js';
-import type { Problem } from '../../../pipeline/problem.js';
-import type { Kind } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
-import { classesOf, DEGREE, roundWithin, wrapAngle } from '../shared/kinds.js';
-import { evidentKind, sampleOf, traitsOf, type Traits } from './traits.js';
-import { chooseWarps, LINEAR, type Warps } from './warps.js';
+import type { Column } from '../../../table/table.js';
+import { classesOf } from '../shared/kinds.js';
+import { countFeatures, type Coding } from './coding.js';
+import type { TableSettings } from './settings.js';
+import { evidentKind, sampleOf, traitsOf } from './traits.js';
+import { chooseWarps, UNWARPED, type OnScales, type Warp } from './warps.js';
 
-/** One column of the models. A number has one, an angle its cosine and sine, and a class an indicator for each value. */
-export interface Feature extends Warps {
-  of: (value: number) => number;
+/** The commonest levels of a category get indicators: this many if it only informs, and this many if it is filled. */
+const MOST_LEVELS = { informing: 16, filled: 64 };
+
+export interface Description {
+  /** The means and spreads of its features, and its step, are yet to be fitted. */
+  coding: Coding;
+  /** The range outside which readings were taken for wild, and left out. An end is null where none was. */
+  tame: [number | null, number | null];
 }
 
-export interface Variable {
-  name: string;
-  kind: Kind | 'constant';
-  decimals: number | null;
-  /** Readings outside this range are wild, and are kept from the models. */
-  tame: readonly [number, number];
-  /** For a class: its values, rising. */
-  classes?: readonly number[];
-  features: Feature[];
-  /** The value that estimates of the features stand for. */
-  valueOf: (estimates: ArrayLike<number>) => number;
-}
-
-export interface Brief {
-  name: string;
-  /** The kind that the caller gave. */
-  given: Kind | undefined;
-  ordered: boolean;
-}
-
-const unwarped = (of: Feature['of']): Feature => ({ of, plain: LINEAR, even: LINEAR });
-
-export function indicator(code: number): Feature {
-  return unwarped((value) => +(value === code));
-}
-
-/** Undefined for a variable that was never observed. */
 export async function describeVariable(
-  column: FloatArray,
-  { name, given, ordered }: Brief,
-  problem: Problem,
+  column: Column,
+  ordered: boolean,
+  settings: TableSettings,
   run: Run,
-): Promise<Variable | undefined> {
-  const traits = await traitsOf(column, run);
+): Promise<Description> {
+  const { name, values, kind: given } = column;
+  if (column.levels) return describeCategory(column, column.levels, settings, run);
+  const traits = await traitsOf(values, run);
   const { observed, lowest, highest } = traits;
-  if (observed === 0) return undefined;
-  const common = { name, decimals: traits.decimals, tame: [lowest, highest] as const };
-  if (lowest === highest) {
-    return { ...common, kind: 'constant', features: [], valueOf: () => clamp(lowest, ...problem.limits) };
-  }
+  if (observed === 0) return described({ name, kind: 'empty' });
+  const common = { name, decimals: traits.decimals, range: [lowest + 0, highest + 0] as [number, number] };
+  if (lowest === highest) return described({ ...common, kind: 'constant' });
   const kind = given ?? evidentKind(traits, name, ordered);
-  if (kind === 'class') return { ...common, kind, ...asClass(await classesOf(column, `'${name}'`, run), problem) };
-  if (kind === 'angle') return { ...common, kind, ...asAngle(traits, problem) };
+  if (kind === 'angle') return described({ ...common, kind });
+  if (kind === 'class') {
+    return described({ ...common, kind, classes: (await classesOf(values, `'${name}'`, run)).map((code) => code + 0) });
+  }
 
-  // The caller's `range`, or trust, says that no reading is wild.
-  const range = problem.scale.lowest === -Infinity ? common.tame : undefined;
-  const scale = await scaleOf({ values: column, shape: [column.length], observed, lowest, highest }, range, run);
+  const trustsAll = settings.outliers === 'trust' || settings.hasRange === true;
+  const observations = { values, shape: [values.length], observed, lowest, highest };
+  const scale = await scaleOf(observations, trustsAll ? common.range : undefined, run);
   if (scale.outliers > 0) {
     // A stray -9999 does not make a variable one that can be negative, or that falls.
-    const tamed = column.map((value) => (value >= scale.lowest && value <= scale.highest ? value : NaN));
-    return describeVariable(tamed, { name, given, ordered }, problem, run);
+    const tamed = values.map((value) => (value >= scale.lowest && value <= scale.highest ? value : NaN));
+    const { coding, tame } = await describeVariable({ ...column, values: tamed }, ordered, settings, run);
+    const [low, high] = [scale.lowest > lowest ? scale.lowest : null, scale.highest < highest ? scale.highest : null];
+    return { coding, tame: [tame[0] ?? low, tame[1] ?? high] };
   }
-  const warps = kind === 'cumulative' ? {} : chooseWarps(sampleOf(column), lowest, ordered);
   const isSigned = kind === 'number' || (kind === 'cumulative' && lowest < 0);
-  const [floor, ceiling] = kind === 'cumulative' ? [-Infinity, Infinity] : scale.walls;
-  const [low, high] = [Math.max(floor, isSigned ? -Infinity : 0), ceiling].map((end) => clamp(end, ...problem.limits));
-  const limits = [low, high] as const;
+  const walls = kind === 'cumulative' ? [-Infinity, Infinity] : scale.walls;
+  const [floor, ceiling] = [Math.max(walls[0], isSigned ? -Infinity : 0), walls[1]].map((end) =>
+    Number.isFinite(end) ? end + 0 : null,
+  );
   const decimals = given === 'count' ? 0 : given === 'number' || given === 'positive' ? null : traits.decimals;
-  return {
-    ...common,
-    kind,
-    decimals,
-    features: [{ ...unwarped((value) => value), ...warps }],
-    valueOf: (estimates) => roundWithin(estimates[0], decimals, limits),
+  const warps = kind === 'cumulative' ? UNWARPED : chooseWarps(sampleOf(values), lowest, highest, ordered);
+  return described({ ...common, kind, decimals, floor, ceiling }, warps);
+}
+
+function described(
+  known: Pick<Coding, 'name' | 'kind'> & Partial<Coding>,
+  warps: OnScales<Warp> = UNWARPED,
+): Description {
+  const coding: Coding = {
+    decimals: null,
+    range: [0, 0],
+    floor: null,
+    ceiling: null,
+    classes: [],
+    features: [],
+    step: 0,
+    ...known,
   };
+  coding.features = Array.from({ length: countFeatures(coding) }, () => ({
+    plain: { warp: warps.plain, mean: 0, spread: 1 },
+    even: { warp: warps.even, mean: 0, spread: 1 },
+  }));
+  return { coding, tame: [null, null] };
 }
 
-type Coding = Pick<Variable, 'classes' | 'features' | 'valueOf'>;
-
-/** The likeliest class. Of two, the second's indicator says it all. */
-function asClass(classes: readonly number[], { limits }: Problem): Coding {
-  if (classes.length === 2) {
-    return {
-      classes,
-      features: [indicator(classes[1])],
-      valueOf: (estimates) => clamp(classes[+(estimates[0] > 0.5)], ...limits),
-    };
-  }
-  const likeliest = (estimates: ArrayLike<number>): number =>
-    classes.reduce((best, _, n) => (estimates[n] > estimates[best] ? n : best), 0);
-  return {
-    classes,
-    features: classes.map(indicator),
-    valueOf: (estimates) => clamp(classes[likeliest(estimates)], ...limits),
-  };
-}
-
-function asAngle({ lowest, decimals }: Traits, { limits }: Problem): Coding {
-  return {
-    features: [Math.cos, Math.sin].map((part) => unwarped((degrees) => part(degrees * DEGREE))),
-    valueOf(estimates) {
-      const degrees = roundWithin(Math.atan2(estimates[1], estimates[0]) / DEGREE, decimals, [-180, 180]);
-      return roundWithin(wrapAngle(degrees, lowest), decimals, limits);
-    },
-  };
-}
-
-/** How far an estimate is from the truth: round the circle for an angle, and 0 or 1 for a class. */
-export function missOf({ kind }: Variable, estimate: number, truth: number): number {
-  if (kind === 'class') return +(estimate !== truth);
-  return kind === 'angle' ? wrapAngle(estimate - truth, -180) : estimate - truth;
-}
-
-/** Keeps a running total's estimates between the readings around them, and from falling. A reset is left alone. */
-export function keepRising(filled: FloatArray, { gaps, wanted }: { gaps: Uint8Array; wanted: Uint8Array }): void {
-  for (let first = gaps.indexOf(1); first >= 0;) {
-    let end = first;
-    while (gaps[end]) end++;
-    const [before, after] = [first > 0 ? filled[first - 1] : -Infinity, end < gaps.length ? filled[end] : Infinity];
-    for (let row = first, least = before; row < end && before <= after; row++) {
-      if (wanted[row]) filled[row] = least = clamp(filled[row], least, after);
+/** Its levels are those that were observed, the commonest first. */
+async function describeCategory(
+  { name, values, excluded }: Column,
+  all: readonly string[],
+  { reusable }: TableSettings,
+  run: Run,
+): Promise<Description> {
+  const counts = new Int32Array(all.length);
+  let wanted = 0;
+  await run.inSlices(values.length, (start, end) => {
+    for (let row = start; row < end; row++) {
+      if (Number.isNaN(values[row])) wanted += +!excluded?.[row];
+      else counts[values[row]]++;
     }
-    first = gaps.indexOf(1, end);
-  }
+  });
+  const seen = [...all.keys()].filter((code) => counts[code] > 0).sort((a, b) => counts[b] - counts[a]);
+  const levels = seen.map((code) => all[code]);
+  const common = { name, levels, decimals: 0, range: [0, Math.max(seen.length - 1, 0)] as [number, number] };
+  if (seen.length < 2) return described({ ...common, kind: seen.length === 0 ? 'empty' : 'constant' });
+  const most = wanted > 0 || reusable ? MOST_LEVELS.filled : MOST_LEVELS.informing;
+  return described({ ...common, kind: 'class', classes: [...seen.keys()].slice(0, most) });
+}
+
+/** A copy of a column's values in the coding's terms. A class that the coding does not know is NaN. */
+export async function readingsOf({ values, levels }: Column, coding: Coding, run: Run): Promise<FloatArray> {
+  const readings = values.slice();
+  if (coding.kind === 'empty') return readings.fill(NaN);
+  if (!coding.levels && coding.kind !== 'class') return readings;
+  const codes = new Map<string | number, number>(
+    coding.levels ? coding.levels.map((level, code) => [level, code]) : coding.classes.map((code) => [code, code]),
+  );
+  await run.inSlices(
+    values.length,
+    (start, end) => {
+      for (let row = start; row < end; row++) {
+        const key = coding.levels ? (levels?.[values[row]] ?? String(values[row])) : values[row];
+        if (!Number.isNaN(values[row])) readings[row] = codes.get(key) ?? NaN;
+      }
+    },
+    4,
+  );
+  return readings;
 }

@@ -1,18 +1,10 @@
 // Roots and logarithms, for variables whose changes grow with their level.
-import { mean, quantile } from '../../../base/statistics.js';
 
-export interface Warp {
-  name: 'linear' | 'root' | 'log';
-  forward: (value: number) => number;
-  back: (warped: number) => number;
-  /** Box and Cox's lambda. */
-  power: number;
-}
+export const WARPS = ['linear', 'root', 'log'] as const;
+export type Warp = (typeof WARPS)[number];
 
-export const LINEAR: Warp = { name: 'linear', forward: (value) => value, back: (warped) => warped, power: 1 };
-const ROOT: Warp = { name: 'root', forward: Math.sqrt, back: (warped) => Math.max(warped, 0) ** 2, power: 0.5 };
-const LOG: Warp = { name: 'log', forward: Math.log, back: Math.exp, power: 0 };
-
+/** Box and Cox's lambda. */
+const POWERS: Record<Warp, number> = { linear: 1, root: 0.5, log: 0 };
 /** Each stronger warp must raise the log-likelihood of a reading by this much. */
 const MARGIN = 0.015;
 /** Where the high readings are less than this many times the low ones, a warp is all but straight. */
@@ -22,32 +14,48 @@ const DECADES = 8;
 /** The log of a series that dips below this share of its median would be mostly the noise of those dips. */
 const DIP = 0.05;
 
-export interface Warps {
-  /** The scale on which errors are weighed: the log where the readings span decades, and else their own. */
-  plain: Warp;
-  /** The scale on which the changes are most alike, which suits a linear model. */
-  even: Warp;
+export function warped(warp: Warp, value: number): number {
+  return warp === 'linear' ? value : warp === 'root' ? Math.sqrt(value) : Math.log(value);
 }
 
-/** `readings` are in the rows' order. */
-export function chooseWarps(readings: readonly number[], lowest: number, ordered: boolean): Warps {
-  const positive = readings.filter((value) => value > 0);
-  const span = quantile(positive, 0.95) / quantile(positive, 0.05);
-  if (lowest < 0 || positive.length < 20 || span < LEAST_SPAN) return { plain: LINEAR, even: LINEAR };
+export function unwarped(warp: Warp, value: number): number {
+  return warp === 'linear' ? value : warp === 'root' ? Math.max(value, 0) ** 2 : Math.exp(value);
+}
 
-  // Box and Cox's likelihood, for Laplace steps from one reading to the next, or from the mean.
-  const meanLog = mean(positive.map(Math.log));
-  const loss = ({ forward, power }: Warp): number => {
-    const warped = positive.map(forward);
-    const centre = mean(warped);
-    const steps = warped.map((value, n) => Math.abs(value - (ordered && n > 0 ? warped[n - 1] : centre)));
-    return Math.log(mean(steps) / (power || 1)) + (1 - power) * (meanLog + 2 * MARGIN);
-  };
-  const spansDecades = quantile(positive, 0.75) > DECADES * quantile(positive, 0.25);
-  const floor = ordered && !spansDecades ? DIP * quantile(positive, 0.5) : 0;
-  const warps = lowest > floor ? [LINEAR, ROOT, LOG] : [LINEAR, ROOT];
-  const losses = warps.map(loss);
-  const best = warps[losses.indexOf(Math.min(...losses))];
-  if (best === LOG && spansDecades) return { plain: LOG, even: LOG };
-  return { plain: LINEAR, even: best };
+/** Something on each of a variable's two scales. */
+export interface OnScales<Value> {
+  /** The scale on which errors are weighed: the log where the readings span decades, and else their own. */
+  plain: Value;
+  /** The scale on which the changes are most alike, which suits a linear model. */
+  even: Value;
+}
+
+export const UNWARPED: OnScales<Warp> = { plain: 'linear', even: 'linear' };
+
+/** `readings` are in the rows' order, and lie from `lowest` to `highest`. */
+export function chooseWarps(readings: Float64Array, lowest: number, highest: number, ordered: boolean): OnScales<Warp> {
+  if (lowest < 0 || highest < LEAST_SPAN * lowest) return UNWARPED;
+  const positive = lowest > 0 ? readings : readings.filter((value) => value > 0);
+  const sorted = positive.slice().sort();
+  const quantile = (share: number): number => sorted[Math.floor(share * sorted.length)];
+  if (positive.length < 20 || quantile(0.95) < LEAST_SPAN * quantile(0.05)) return UNWARPED;
+
+  const spansDecades = quantile(0.75) > DECADES * quantile(0.25);
+  const floor = ordered && !spansDecades ? DIP * quantile(0.5) : 0;
+  const fits = WARPS.map((warp) => stepsUnder(warp, positive, ordered));
+  // Box and Cox's likelihood, for Laplace steps.
+  const losses = WARPS.slice(0, lowest > floor ? 3 : 2).map(
+    (warp, n) => Math.log(fits[n].step / (POWERS[warp] || 1)) + (1 - POWERS[warp]) * (fits[2].mean + 2 * MARGIN),
+  );
+  const best = WARPS[Math.max(losses.indexOf(Math.min(...losses)), 0)];
+  return { plain: best === 'log' && spansDecades ? 'log' : 'linear', even: best };
+}
+
+/** The mean of the warped readings, and their mean step: from one to the next, or without order from the mean. */
+function stepsUnder(warp: Warp, readings: Float64Array, ordered: boolean): { mean: number; step: number } {
+  const values = new Float64Array(readings.length);
+  let [mean, step] = [0, 0];
+  for (let n = 0; n < values.length; n++) mean += (values[n] = warped(warp, readings[n])) / values.length;
+  for (let n = 0; n < values.length; n++) step += Math.abs(values[n] - (ordered && n > 0 ? values[n - 1] : mean));
+  return { mean, step: step / values.length };
 }

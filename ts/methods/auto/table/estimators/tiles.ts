@@ -1,14 +1,14 @@
 // The tiles' estimators, on a table that is folded into steps x cycles x columns.
-import { quantile } from '../../../base/statistics.js';
-import type { Run } from '../../../pipeline/run.js';
-import { derivedProblem } from '../grid/derived.js';
-import { findGeometry } from '../route/geometry.js';
-import { describe } from '../grid/describe/scene.js';
-import type { Estimator } from '../grid/estimators/estimator.js';
-import { fillFromGrid, toGrid } from '../grid/grid.js';
-import { solve } from '../grid/solve/plan.js';
-import type { TableScene } from './scene.js';
-import { sampleOf } from './traits.js';
+import { quantile } from '../../../../base/statistics.js';
+import type { Run } from '../../../../pipeline/run.js';
+import { derivedProblem } from '../../grid/derived.js';
+import { findGeometry } from '../../route/geometry.js';
+import { describe } from '../../grid/describe/scene.js';
+import type { Estimator } from '../../grid/estimators/estimator.js';
+import { fillFromGrid, toGrid } from '../../grid/grid.js';
+import { solve } from '../../grid/solve/plan.js';
+import type { TableSettings } from '../settings.js';
+import { sampleOf } from '../traits.js';
 
 /** Columns count the same thing only if their sizes, in their own steps, are within this factor. */
 const LIKE_SIZES = 100;
@@ -30,7 +30,7 @@ export async function fillByTiles(
   { estimator, tubes }: TileTask,
   data: Float32Array,
   rows: number,
-  { fold = rows, effort, seed }: TableScene,
+  { fold, effort, seed }: Pick<TableSettings, 'effort' | 'seed'> & { fold: number },
   run: Run,
 ): Promise<Float32Array> {
   const shape = [data.length / rows, Math.ceil(rows / fold), fold];
