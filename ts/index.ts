@@ -5,6 +5,7 @@ export { checkSize, needsWhole } from './api/limits.js';
 export { fromImageData, toImageData, type Pixels, type ToImageDataOptions } from './api/image-data.js';
 export type * from './pipeline/options.js';
 export { complete } from './api/complete.js';
+export { fit } from './api/fit.js';
 export { completeFrames } from './api/regions/complete-frames.js';
 export { completeRegions } from './api/regions/complete-regions.js';
 export type {

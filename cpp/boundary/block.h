@@ -20,6 +20,15 @@ inline Observed<float> observed() { return {shape(), integer("channels"), start(
 // The squared error that an earlier estimator expects at each entry, 0 where it cannot tell. Empty if none has told.
 inline Matrix<float> doubt() { return has("doubt") ? entries("doubt") : Matrix<float>(); }
 
+// That of the trivial fill, in units of this length squared. Where none was told, it is 1.
+inline Matrix<float> trivialVariance(float unit) {
+  Matrix<float> variance = entries("trivialVariance");
+  simd::forEach<float>(variance.size(), [x = variance.data(), scale = 1 / (unit * unit)](auto at) {
+    at(x, at(x) > 0 ? at(x) * scale : decltype(at(x)){} + 1);
+  });
+  return variance;
+}
+
 // The answer where nothing at all is observed.
 inline float fallback() { return real("fallback"); }
 

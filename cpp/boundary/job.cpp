@@ -62,6 +62,11 @@ void output(const char* name, const Matrix<T>& values) {
 
 void output(const char* name, double value) { hostWrite(name, &value, 1, sizeof value); }
 
+void outputPositions(const char* name, const std::vector<Index>& positions) {
+  const std::vector<double> values(positions.begin(), positions.end());
+  hostWrite(name, values.data(), static_cast<int>(values.size()), sizeof(double));
+}
+
 void progress(double fraction) { hostProgress(fraction); }
 
 template <typename T>

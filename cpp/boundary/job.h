@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "support/matrix.h"
 
@@ -31,6 +32,7 @@ Matrix<T> matrix(const char* name, Index rows, Index cols);
 template <typename T>
 void output(const char* name, const Matrix<T>& values);
 void output(const char* name, double value);
+void outputPositions(const char* name, const std::vector<Index>& positions);
 
 // The share of the task that is done, from 0 to 1.
 void progress(double fraction);

@@ -1,19 +1,28 @@
 // The size of the error, and bad readings. ts/methods/auto/trust/ makes the jobs.
+#include <cmath>
+
 #include "boundary/block.h"
-#include "kernels/multiply.h"
 #include "trust/error_model.h"
 #include "trust/outliers.h"
 
 namespace dtnn {
 namespace {
 
+// In units of the job's `unit`.
 void readSigns(const std::function<void(Sign, const float*)>& use) {
-  forEachSign(job::start(), job::observed(), job::doubt(), job::real("spread"), use);
-}
-
-void outputPositions(const std::vector<Index>& positions) {
-  const Eigen::Map<const Vector<Index>> all(positions.data(), static_cast<Index>(positions.size()));
-  job::output("positions", Matrix<double>(all.cast<double>()));
+  const float unit = job::real("unit");
+  Matrix<float> estimate = job::start();
+  Matrix<float> doubt = job::doubt();
+  estimate /= unit;
+  doubt /= unit * unit;
+  const Observed<float> observed(job::shape(), job::integer("channels"), estimate, job::entries("gaps"));
+  forEachSign(estimate, observed, doubt, 1, use);
+  if (!job::has("trivialVariance")) return;
+  constexpr float kCalm = 4e-6F;
+  Matrix<float> logarithms = job::trivialVariance(unit);
+  for (Index i = 0; i < logarithms.size(); ++i)
+    logarithms(i) = observed.gaps(i) > 0 ? std::log(logarithms(i) + kCalm) : 0;
+  use(kTrivialVariance, logarithms.data());
 }
 
 }  // namespace
@@ -27,14 +36,11 @@ DTNN_TASK(signs) {
   job::output("signs", signs);
 }
 
-// `signs` has those of the `errors`, and then of any other entries whose `sizes` are wanted.
 DTNN_TASK(errorModel) {
-  const Matrix<double> signs = job::matrix<double>("signs", kSignCount, job::length("signs") / kSignCount);
   const Vector<double> errors = job::matrix<double>("errors", job::length("errors"), 1);
-  const Vector<double> coefficients =
-      fitErrorSizes(signs.leftCols(errors.size()), errors, job::number("priorWeight"), job::flag("lostSlices"));
-  job::output("coefficients", Matrix<float>(coefficients.cast<float>()));
-  job::output("sizes", Matrix<float>(product(signs.transpose(), coefficients).array().min(1).exp().cast<float>()));
+  const Matrix<double> signs = job::matrix<double>("signs", kSignCount, errors.size());
+  job::output("coefficients",
+              Matrix<double>(fitErrorSizes(signs, errors, job::number("priorWeight"), job::flag("lostSlices"))));
 }
 
 // The size of the error at each entry. Scattered gaps and holes each have their coefficients.
@@ -51,7 +57,7 @@ DTNN_TASK(errorSizes) {
   // (1 + x / 4096)^4096 is exp(x) to a few percent, down to the smallest sizes that matter.
   simd::forEachNarrow<float>(sizes.size(), [x = sizes.data()](auto at) {
     const decltype(at(x)) zero{};
-    auto power = 1 + simd::greatest(simd::least(at(x), zero + 1), zero - 40) * (1.0F / 4096);
+    auto power = 1 + simd::greatest(simd::least(at(x), zero + 3), zero - 40) * (1.0F / 4096);
     for (int n = 0; n < 12; ++n) power *= power;
     at(x, power);
   });
@@ -59,9 +65,12 @@ DTNN_TASK(errorSizes) {
 }
 
 DTNN_TASK(standingOut) {
-  outputPositions(findStandingOut(job::observed(), {job::flag("strict"), job::flag("deep"), job::real("floor")}));
+  job::outputPositions("positions",
+                       findStandingOut(job::observed(), {job::flag("strict"), job::flag("deep"), job::real("floor")}));
 }
 
-DTNN_TASK(unlikely) { outputPositions(findUnlikely(job::observed(), job::entries("guesses"), job::real("share"))); }
+DTNN_TASK(unlikely) {
+  job::outputPositions("positions", findUnlikely(job::observed(), job::entries("guesses"), job::real("share")));
+}
 
 }  // namespace dtnn

@@ -12,12 +12,18 @@ Vector<double> priorFor(const Matrix<double>& signs, bool lostSlices) {
   if (lostSlices) prior(kDepthDistance) = 0.6;
   if (signs.row(kDoubt).maxCoeff() > signs.row(kDoubt).minCoeff()) {
     prior(kDoubt) = 0.5;
-    return prior;
+  } else {
+    const bool isStack = signs.row(kWideDepthRoughness).any();
+    prior(kWidePlaneRoughness) = isStack ? 0.4 : 0.8;
+    prior(kWideDepthRoughness) = isStack ? 0.4 : 0;
+    prior(kPlaneDistance) = 0.4;
   }
-  const bool isStack = signs.row(kWideDepthRoughness).any();
-  prior(kWidePlaneRoughness) = isStack ? 0.4 : 0.8;
-  prior(kWideDepthRoughness) = isStack ? 0.4 : 0;
-  prior(kPlaneDistance) = 0.4;
+  // The trivial fill knows how fast the data changes with the distance, along every axis and past an open end.
+  constexpr double kTrivialShare = 0.4;
+  if (signs.row(kTrivialVariance).any()) {
+    prior *= 1 - kTrivialShare;
+    prior(kTrivialVariance) = kTrivialShare / 2;
+  }
   return prior;
 }
 

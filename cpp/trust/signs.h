@@ -20,9 +20,10 @@ enum Sign {
   kLevel,          // of the estimate, since counts vary more where they are large
   kPlaneDistance,  // to observations
   kDepthDistance,
-  kDoubt,         // what an estimator expects of itself there,
-  kResidual,      // at the observations nearby,
-  kWideResidual,  // and further around
+  kDoubt,            // what an estimator expects of itself there,
+  kResidual,         // at the observations nearby,
+  kWideResidual,     // and further around
+  kTrivialVariance,  // what the trivial fill expects of itself
   kSignCount
 };
 

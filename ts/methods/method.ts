@@ -25,13 +25,12 @@ export interface Outcome
   extras?: Pick<Completion, 'model' | 'history'>;
 }
 
-export interface Plan {
+/** A method with its options checked against a shape. */
+export interface Solver {
   /** The most jobs that it can run at once, so that their workers start while the data is read. */
   jobs: number;
-  /** Whether it has something to return even where the answer is plain: no gaps, or constant data. */
+  /** Whether it is to run even where the answer is plain: no gaps, or constant data. */
   alwaysRuns?: boolean;
-  /** Whether it was asked for bad readings, which data without gaps may have too. */
-  seeksOutliers?: boolean;
   /** Fills the gaps of the problem's values. */
   solve: (problem: Problem, run: Run) => Promise<Outcome>;
 }
@@ -39,5 +38,5 @@ export interface Plan {
 export interface Method<Options extends CommonOptions> {
   rules: Rules<Omit<Options, keyof CommonOptions | 'method'>>;
   /** Sees only the shape, so that options that misfit it and sizes that cannot fit are refused before any work. */
-  plan: (shape: readonly number[], options: Options) => Plan;
+  plan: (shape: readonly number[], options: Options) => Solver;
 }

@@ -1,5 +1,6 @@
 // The hints, resolved once: what fits the tensor is kept, and the rest of the package reads nothing else.
 import type { AxisHint, FoldHint, Hints, Kind } from '../base/hints.js';
+import { quantile } from '../base/statistics.js';
 import { entryCount, rowMajorStrides } from '../base/tensor.js';
 import type { Axis } from './tiles/layout.js';
 
@@ -119,6 +120,11 @@ export function positionsOf(axes: readonly Axis[]): Int32Array {
 export function stepsOf({ axes, seconds, padding }: Time): { offsets: Int32Array; seconds?: readonly number[] } {
   const isReal = (_: number, step: number): boolean => !padding?.has(step);
   return { offsets: positionsOf(axes).filter(isReal), seconds: seconds?.filter(isReal) };
+}
+
+export function typicalStep(moments: readonly number[]): number {
+  const steps = moments.slice(1).map((moment, before) => moment - moments[before]);
+  return quantile(steps.filter(Number.isFinite), 0.5);
 }
 
 /** The positions of the entries that pad a fold. */

@@ -1,6 +1,6 @@
 import type { NumericArray, TensorInput } from '../base/tensor.js';
 import type { Pool } from '../workers/pool.js';
-import type { Kind, Preview, Progress } from './result.js';
+import type { Kind, Model, Preview, Progress } from './result.js';
 
 /** Options that every method takes. */
 export interface CommonOptions {
@@ -60,6 +60,8 @@ export type Fill = 'expected' | 'realistic';
 
 export interface AutoOptions extends CommonOptions {
   method?: 'auto';
+  /** What `fit` learned. The fill then learns nothing, and keeps the model's `effort` and `kinds`. */
+  model?: Model;
   /** Default `balanced`. */
   effort?: Effort;
   /** Default `expected`. */
@@ -76,6 +78,9 @@ export interface AutoOptions extends CommonOptions {
    */
   kinds?: Kind | Readonly<Record<string, Kind>>;
 }
+
+/** Those of the default method's options that bear on what is learned. */
+export type FitOptions = Omit<AutoOptions, 'method' | 'model' | 'interval' | 'fill' | 'draws' | 'onPreview'>;
 
 export interface DtnnOptions extends CommonOptions, IterationOptions {
   method: 'dtnn';

@@ -3,15 +3,10 @@ import type { Observations } from './input/read.js';
 import type { Scale } from './input/scale.js';
 import type { CommonOptions, OutlierMode } from './options.js';
 
-/** The tensor that a problem was cut from. */
-export interface Whole {
-  shape: readonly number[];
-  /** Problems that have the same object here are alike, so a method may use for all what it learned on the first. */
-  calibration?: object;
-}
-
 /** A checked tensor, as every method gets it. */
 export interface Problem extends Observations, ResolvedAxes {
+  /** The number of gaps that are to be filled. */
+  wanted: number;
   scale: Scale;
   /** The lowest and highest value that a filled entry may take. */
   limits: readonly [number, number];
@@ -26,7 +21,8 @@ export interface Problem extends Observations, ResolvedAxes {
   /** The number of realistic versions to make, or 0 for the expected values. */
   draws: number;
   outliers: OutlierMode;
-  whole?: Whole;
+  /** The shape of the tensor that it was cut from, if it was. */
+  whole?: readonly number[];
   seed: number;
   onPreview: CommonOptions['onPreview'];
 }

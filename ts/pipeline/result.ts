@@ -30,6 +30,7 @@ export interface Warning {
     | 'NOTHING_MISSING'
     | 'NOT_CONVERGED'
     | 'UNCERTAIN_ERROR'
+    | 'IMPLAUSIBLE_FILL'
     | 'MOSTLY_EXCLUDED';
   message: string;
   /** The options that the message names, if any. `spellOptions` puts other words in their place. */
@@ -109,6 +110,17 @@ export interface DtnnModel {
   codes: Tensor;
   offset: number;
   scale: number;
+}
+
+/**
+ * All that `fit` learned, for the option `model`. It is plain data: `JSON.stringify` saves it, and every later release
+ * reads it. Its other fields are private.
+ */
+export interface Model {
+  readonly format: 'dtnn-model';
+  readonly version: number;
+  /** What it fills. */
+  readonly engine: 'grid' | 'table';
 }
 
 /** One value per iteration of DTNN, in scaled units. */

@@ -12,7 +12,7 @@ const NOUNS = new Map([
 ]);
 
 /** It may be long, or hold characters that a terminal would act on. */
-function quoted(text: string): string {
+export function quoted(text: string): string {
   const plain = text.replace(/\p{C}/gu, ' ');
   return `'${plain.length > LONGEST_TEXT ? `${plain.slice(0, LONGEST_TEXT)}...` : plain}'`;
 }

@@ -10,7 +10,7 @@ function rowsOf({ data, shape, hints = {} }, options = {}) {
   return findTable(
     { values: data, shape, ...resolveAxes(shape, hints), observed: data.filter(Number.isFinite).length },
     options,
-  )?.rows.map(({ number }) => number);
+  ).layout?.rows.map(({ number }) => number);
 }
 
 const source = generator(11);

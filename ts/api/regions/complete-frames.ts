@@ -3,6 +3,7 @@ import type { Hints } from '../../base/hints.js';
 import { callback, integer } from '../../base/rules.js';
 import { mean } from '../../base/statistics.js';
 import { entryCount } from '../../base/tensor.js';
+import type { Lesson } from '../../methods/auto/grid/model.js';
 import { resolveAxes } from '../../pipeline/axes.js';
 import { frameLayoutOf, type FrameLayout } from '../../pipeline/regions/frame-layout.js';
 import { FrameWindow, type Overlaps } from '../../pipeline/regions/frame-window.js';
@@ -13,15 +14,15 @@ import type { Progress } from '../../pipeline/result.js';
 import { Run } from '../../pipeline/run.js';
 import { untilAborted } from '../../workers/abort.js';
 import { checkRegionOptions } from './check-options.js';
-import { Ledger, type Solved } from './ledger.js';
-import { RegionSolver } from './solver.js';
+import { Ledger } from './ledger.js';
+import { RegionSolver, type Filled } from './solver.js';
 
 /** In frames. The last window also takes up to `rest` more, which would be too few for one of their own. */
 const WINDOW = { length: 64, overlap: 8, rest: 16 };
 /** The most entries to solve at once. */
 const MOST = 3 * 2 ** 22;
 /** So many windows in a row may share what the first of them learned about the estimators. */
-const WINDOWS_PER_CALIBRATION = 8;
+const WINDOWS_PER_FIT = 8;
 
 const HINTS: Hints = { axes: [{ role: 'space' }, { role: 'space' }, { role: 'time' }, { role: 'channel' }] };
 /** What a video never shows is a logo or a stain, which is there to be filled. */
@@ -83,17 +84,19 @@ async function* slide<Given extends Frame>(
     run.enter('solving', 1);
     const solver = solverFor(run);
     const ledger = new Ledger(options.outliers);
-    for (let nth = 0, calibrations: object[] = []; !end; nth++) {
+    for (let nth = 0, lessons: (readonly Lesson[])[] = []; !end; nth++) {
       await readAhead();
       if (!intake || held.length === 0) break;
       const { layout } = intake;
-      if (nth % WINDOWS_PER_CALIBRATION === 0) calibrations = layout.layers.map(() => ({}));
+      if (nth % WINDOWS_PER_FIT === 0) lessons = [];
       const isLast = (end as unknown) !== undefined;
       const overlaps = { first: done, before: nth > 0 ? WINDOW.overlap : 0, after: isLast ? 0 : WINDOW.overlap };
       const length = isLast ? held.length : WINDOW.length;
       const finished = length - overlaps.after;
       const onShare = (share: number): void => run.advance(frameCount ? (done + share * finished) / frameCount : 0);
-      ledger.add(await fillWindow({ frames: held.slice(0, length), layout, overlaps, calibrations }, solver, onShare));
+      const layers = await fillWindow({ frames: held.slice(0, length), layout, overlaps, lessons }, solver, onShare);
+      ledger.add(layers.flatMap(({ solved }) => solved));
+      lessons = layers.map((layer) => layer.lessons);
 
       for (const { given } of held.splice(0, finished)) {
         run.checkSignal();
@@ -117,34 +120,35 @@ interface Window {
   frames: readonly HeldFrame[];
   layout: FrameLayout;
   overlaps: Overlaps;
-  /** For each layer. */
-  calibrations: readonly object[];
+  /** For each layer, what earlier windows have taught. */
+  lessons: readonly (readonly Lesson[])[];
 }
 
 /** The layers are solved side by side, since the largest job of one may leave the other workers idle. */
-async function fillWindow(
-  { frames, layout, overlaps, calibrations }: Window,
+function fillWindow(
+  { frames, layout, overlaps, lessons }: Window,
   solver: RegionSolver,
   onShare: (share: number) => void,
-): Promise<Solved[]> {
+): Promise<Filled[]> {
   const shares = layout.layers.map(() => 0);
   const layers = layout.layers.map(async (layer, n) => {
     const window = new FrameWindow(frames, layout, n, overlaps);
-    const whole = { shape: window.bounds.shape, calibration: calibrations[n] };
+    const whole = window.bounds.shape;
     const setting = {
       whole,
-      axes: resolveAxes(whole.shape, HINTS),
+      axes: resolveAxes(whole, HINTS),
       margins: marginsOfLayer(layer),
       most: MOST,
       unsaid: UNSAID,
     };
     const parts = await solver.findParts(window, window.bounds, setting);
-    const solved = await solver.fill(window, parts, setting, (share) => {
+    const onLayerShare = (share: number): void => {
       shares[n] = share;
       onShare(mean(shares));
-    });
-    for (const frame of frames) frame.isEstimated[n] = solved.every(({ report }) => report);
-    return solved;
+    };
+    const filled = await solver.fill(window, parts, setting, onLayerShare, lessons.at(n));
+    for (const frame of frames) frame.isEstimated[n] = filled.solved.every(({ report }) => report);
+    return filled;
   });
-  return (await Promise.all(layers)).flat();
+  return Promise.all(layers);
 }

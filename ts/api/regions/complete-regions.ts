@@ -56,7 +56,7 @@ export async function completeRegions(
 
     run.enter('solving', 1);
     const solver = new RegionSolver(forParts, run);
-    const setting = { whole: { shape }, axes, margins, most };
+    const setting = { whole: shape, axes, margins, most };
     const ledger = new Ledger(options.outliers);
     const { counts } = ledger;
     if (exclude) counts.excluded = 0;
@@ -72,7 +72,7 @@ export async function completeRegions(
       const block = await readBlock(core);
       const onShare = (share: number): void => run.advance((counts.entries + share * entryCount(core.shape)) / total);
       const parts = isOneRegion ? [partAround({ core, region: core })] : await solver.findParts(block, core, setting);
-      ledger.add(await solver.fill(block, parts, isOneRegion ? { axes } : setting, onShare));
+      ledger.add((await solver.fill(block, parts, isOneRegion ? { axes } : setting, onShare)).solved);
       await sink.write(await block.finish(run));
       onShare(1);
       counts.entries += entryCount(core.shape);

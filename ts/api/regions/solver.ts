@@ -1,29 +1,33 @@
 // Completing the excerpts of one call of `completeRegions` or `completeFrames`.
 import { DtnnError } from '../../base/errors.js';
 import type { Region } from '../../base/regions.js';
-import { sum } from '../../base/statistics.js';
 import { entryCount, unravel } from '../../base/tensor.js';
+import type { Lesson } from '../../methods/auto/grid/model.js';
+import { requestOf, solveAuto } from '../../methods/auto/index.js';
+import type { Request } from '../../methods/auto/route/index.js';
 import type { ResolvedAxes } from '../../pipeline/axes.js';
+import { checkInput } from '../../pipeline/input/prepare.js';
 import { notFinite } from '../../pipeline/input/read.js';
 import { UNSEEN } from '../../pipeline/input/warnings.js';
 import type { AutoOptions } from '../../pipeline/options.js';
 import { seeksOutliers } from '../../pipeline/output/outliers.js';
-import type { Whole } from '../../pipeline/problem.js';
+import { batchesOf, PartProgress, readCrop, writeCrop, type Crop } from '../../pipeline/parts/crops.js';
 import type { Excerpt } from '../../pipeline/parts/excerpt.js';
 import { axesOfPart } from '../../pipeline/parts/hints.js';
 import type { Margin } from '../../pipeline/parts/margins.js';
 import type { Part } from '../../pipeline/parts/part.js';
-import { assemble, findParts, type Gaps } from '../../pipeline/parts/parts.js';
+import { findParts, type Gaps } from '../../pipeline/parts/parts.js';
 import { forEachRow } from '../../pipeline/parts/rows.js';
 import { OF_A_PLACE } from '../../pipeline/parts/tally.js';
 import type { Completion, Progress, Warning } from '../../pipeline/result.js';
-import type { Run } from '../../pipeline/run.js';
-import { completePart } from '../complete.js';
+import { Run } from '../../pipeline/run.js';
+import { handBack } from '../hand-back.js';
+import { takeIn } from '../intake.js';
 import type { Solved } from './ledger.js';
 
 /** The tensor that the excerpts are of, and how they are cut. */
 export interface Setting {
-  whole: Whole;
+  whole: readonly number[];
   axes: ResolvedAxes;
   margins: readonly Margin[];
   /** The most entries to solve at once. */
@@ -35,13 +39,23 @@ export interface Setting {
 /** Warnings that a part cannot give for the whole: that it has no gaps, or is mostly land, says nothing. */
 const OF_THE_WHOLE: readonly Warning['code'][] = ['NOTHING_MISSING', 'MOSTLY_EXCLUDED', 'OUTLIERS'];
 
+/** What became of the parts of an excerpt, and all that has been learned so far. */
+export interface Filled {
+  solved: Solved[];
+  lessons: readonly Lesson[];
+}
+
+type Scope = Pick<Setting, 'axes'> & Partial<Setting>;
+
 export class RegionSolver {
   readonly #options: AutoOptions;
+  readonly #request: Request;
   readonly #run: Run;
 
   /** `options` go to the completion of each part. */
   constructor(options: AutoOptions, run: Run) {
     this.#options = options;
+    this.#request = requestOf(options);
     this.#run = run;
   }
 
@@ -55,56 +69,72 @@ export class RegionSolver {
     return findParts(gaps, core, { margins, bounds: excerpt.bounds, most }, this.#run);
   }
 
-  /** Fills the parts of an excerpt. A `setting` without a whole makes its one part all there is. */
+  /**
+   * Fills the parts of an excerpt. A `scope` without a whole makes its one part all there is. `precedents` were learned
+   * on earlier excerpts.
+   */
   async fill(
     excerpt: Excerpt,
     parts: readonly Part[],
-    setting: Pick<Setting, 'axes'> & Partial<Setting>,
+    scope: Scope,
     onShare: (share: number) => void,
-  ): Promise<Solved[]> {
-    const run = this.#run;
-    const sizes = parts.map(({ shape }) => entryCount(shape));
-    // Its indices are not the tensor's, and the full-sized layer has the same to tell.
-    const isCoarse = entryCount(excerpt.grain ?? []) > 1;
-    const solved: Solved[] = [];
-    for (const [n, part] of parts.entries()) {
-      let gaps = 0;
-      for (const { core } of part.pieces) gaps += await excerpt.countGaps(core, run);
-      const onProgress = ({ fraction }: Progress): void =>
-        onShare((sum(sizes.slice(0, n)) + fraction * sizes[n]) / sum(sizes));
-      const result = await this.#complete(excerpt, part, setting, onProgress);
-      if (!result) {
-        solved.push({ part, gaps });
-        continue;
+    precedents: readonly Lesson[] = [],
+  ): Promise<Filled> {
+    const progress = new PartProgress(parts);
+    const [solved, lessons] = [[] as Solved[], new Set(precedents)];
+    const items = parts.map((part) => ({ part }));
+    // The first goes alone, so that the others can follow its lessons.
+    for (const batch of [items.slice(0, 1), ...batchesOf(items.slice(1))]) {
+      const known = [...lessons];
+      const crops: Crop[] = [];
+      for (const { part } of batch) crops.push(await readCrop(excerpt, part, this.#run));
+      const results = await Promise.all(
+        crops.map((crop) =>
+          this.#complete(excerpt, crop, scope, known, ({ fraction }) => onShare(progress.advance(crop.part, fraction))),
+        ),
+      );
+      for (const [n, result] of results.entries()) {
+        for (const lesson of result?.lessons ?? []) lessons.add(lesson);
+        solved.push(await this.#write(excerpt, crops[n], result?.completion, scope));
       }
-      for (const { place, core } of part.pieces) await excerpt.write({ ...place, data: result.data }, core, run);
-      const unsaid = [...OF_THE_WHOLE, ...(setting.unsaid ?? []), ...(isCoarse ? OF_A_PLACE : [])];
-      if (gaps <= UNSEEN.mentioned * entryCount(excerpt.bounds.shape)) unsaid.push('EMPTY_TUBES');
-      const warnings = result.report.warnings.filter(({ code }) => !unsaid.includes(code));
-      const outliers = result.outliers && (await this.#findOutliers(result.outliers.data, part, excerpt));
-      solved.push({ part, gaps, report: { ...result.report, warnings }, outliers });
     }
-    return solved;
+    return { solved, lessons: [...lessons] };
   }
 
   /** Nothing where the part has no observation. */
   async #complete(
     excerpt: Excerpt,
-    part: Part,
-    { whole, axes }: Pick<Setting, 'axes'> & Partial<Setting>,
+    { part, data, excluded }: Crop,
+    { whole, axes }: Scope,
+    precedents: readonly Lesson[],
     onProgress: (progress: Progress) => void,
-  ): Promise<Completion | undefined> {
-    const [run, { readExcluded }] = [this.#run, excerpt];
-    const data = await assemble(part, (region) => excerpt.read(region, run), run);
-    const exclude = readExcluded && (await assemble(part, (region) => readExcluded(region, run), run));
-    const tensor = { data, shape: part.shape, hints: axesOfPart(part, axes) };
+  ): Promise<{ completion: Completion; lessons?: readonly Lesson[] } | undefined> {
+    const options = { ...this.#options, exclude: excluded, transfer: true, onProgress };
+    const run = new Run(options, this.#run);
     try {
-      return await completePart(tensor, { ...this.#options, exclude, transfer: true, onProgress }, whole, run);
+      const input = checkInput({ data, shape: part.shape, hints: axesOfPart(part, axes) }, options);
+      const intake = await takeIn(input, options, run);
+      const outcome = await solveAuto({ ...intake.problem, whole }, this.#request, run, precedents);
+      return { completion: await handBack('auto', intake, outcome, options, run), lessons: outcome.lessons };
     } catch (error) {
       if (!(error instanceof DtnnError) || !whole) throw error;
       if (error.code === 'NOTHING_OBSERVED') return undefined;
-      throw (error.code === 'NOT_FINITE' && (await findInfinity(excerpt, part, run))) || error;
+      throw (error.code === 'NOT_FINITE' && (await findInfinity(excerpt, part, this.#run))) || error;
+    } finally {
+      run.close();
     }
+  }
+
+  async #write(excerpt: Excerpt, { part, gaps }: Crop, result: Completion | undefined, scope: Scope): Promise<Solved> {
+    if (!result) return { part, gaps };
+    await writeCrop(excerpt, part, result.data, this.#run);
+    // Its indices are not the tensor's, and the full-sized layer has the same to tell.
+    const isCoarse = entryCount(excerpt.grain ?? []) > 1;
+    const unsaid = [...OF_THE_WHOLE, ...(scope.unsaid ?? []), ...(isCoarse ? OF_A_PLACE : [])];
+    if (gaps <= UNSEEN.mentioned * entryCount(excerpt.bounds.shape)) unsaid.push('EMPTY_TUBES');
+    const warnings = result.report.warnings.filter(({ code }) => !unsaid.includes(code));
+    const outliers = result.outliers && (await this.#findOutliers(result.outliers.data, part, excerpt));
+    return { part, gaps, report: { ...result.report, warnings }, outliers };
   }
 
   async #findOutliers(flags: Uint8Array, { pieces }: Part, excerpt: Excerpt): Promise<Solved['outliers']> {

@@ -101,7 +101,7 @@ async function completeWhole(job: Job): Promise<Done> {
 
   const result = await runCompletion(
     dataset,
-    { ...withFractions(options, dataset, flags), ...exclusion, ...model.options },
+    { ...withFractions(options, dataset, flags), ...exclusion, ...model.options } as CompleteOptions,
     { quiet: flags.quiet },
   );
   await workspace.save([...(await encode(result)), ...(await trust.encode(result)), ...(await model.encode(result))]);

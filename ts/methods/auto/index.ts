@@ -1,51 +1,70 @@
 // The default method: it tries several estimators on hidden observations, and blends those that fill them best.
-import { either, flag, integer, numberWhere, oneOf } from '../../base/rules.js';
-import type { AutoOptions } from '../../pipeline/options.js';
-import { seeksOutliers, withWildReadings } from '../../pipeline/output/outliers.js';
+import { either, flag, integer, numberWhere, oneOf, rule } from '../../base/rules.js';
+import type { AutoOptions, FitOptions } from '../../pipeline/options.js';
 import type { Problem } from '../../pipeline/problem.js';
 import type { Run } from '../../pipeline/run.js';
 import type { Method, Outcome } from '../method.js';
-import { solveAroundGaps } from './grid/around-gaps.js';
-import { solveGridOfKind } from './grid/grid-kinds.js';
+import { fillPlainly } from '../plain.js';
+import { fillGrid } from './grid/fill.js';
+import { fitGrid } from './grid/fit.js';
+import type { Lesson } from './grid/model.js';
+import { cutIntoPieces } from './grid/pieces.js';
+import { loadModel, type Fitted } from './model.js';
+import { findRoute, type Request } from './route/index.js';
 import { KINDS_RULE } from './shared/kinds.js';
-import { solveStack } from './grid/stack.js';
 import { solveAsTable } from './table/index.js';
-import { findRoute } from './route/index.js';
 
 export const auto: Method<AutoOptions> = {
   rules: {
+    model: rule('a model that fit() made, or the parsed JSON of one', (value) => typeof value === 'object' && !!value),
     effort: oneOf('fast', 'balanced', 'best'),
-    fill: oneOf('expected', 'realistic'),
-    draws: integer(1, 1000),
     kinds: KINDS_RULE,
     interval: either(
       flag,
       numberWhere('a probability between 0 and 1', (level) => level > 0 && level < 1),
     ),
     outliers: oneOf('ignore', 'replace', 'trust'),
+    fill: oneOf('expected', 'realistic'),
+    draws: integer(1, 1000),
   },
-  plan: (_, options) => ({
-    jobs: Infinity,
-    seeksOutliers: seeksOutliers(options.outliers),
-    async solve(problem, run) {
-      const route = findRoute(problem, options);
-      const solve = (grid: Problem): Promise<Outcome> => solveGrid(grid, options, run);
-      const outcome = await (route.engine === 'table'
-        ? solveAsTable(problem, route.layout, options, run)
-        : route.variables
-          ? solveStack(problem, route.variables, run, solve)
-          : solve(problem));
-      return { ...outcome, route: route.decisions };
-    },
-  }),
+  plan(_, options) {
+    const request = requestOf(options);
+    return { jobs: Infinity, alwaysRuns: true, solve: (problem, run) => solveAuto(problem, request, run) };
+  },
 };
 
-function solveGrid(problem: Problem, options: AutoOptions, run: Run): Promise<Outcome> {
-  const solve = (part: Problem): Promise<Outcome> => solveGridOfKind(part, options, run);
-  // Bad readings may lie anywhere.
-  return withWildReadings(
-    problem,
-    run,
-    seeksOutliers(options.outliers) ? solve : (tame) => solveAroundGaps(tame, options.axis, run, solve),
-  );
+/** Refuses a model that is damaged, or of a later version. */
+export function requestOf(options: AutoOptions): Request {
+  const { axis, kinds, effort = 'balanced', outliers, model } = options;
+  return { axis, kinds, effort, outliers, model: model && loadModel(model), reusable: false };
+}
+
+export interface AutoOutcome extends Outcome {
+  /** What a grid's fit has learned, which may serve the next part of a stream. */
+  lessons?: readonly Lesson[];
+}
+
+/** Fills the gaps of the problem's values. `precedents` are lessons from earlier parts of the same data. */
+export async function solveAuto(
+  problem: Problem,
+  request: Request,
+  run: Run,
+  precedents: readonly Lesson[] = [],
+): Promise<AutoOutcome> {
+  const { route, decisions } = await findRoute(problem, request, run);
+  if (route.engine === 'none') return { ...(await fillPlainly(problem, request.axis, run)), route: decisions };
+  if (route.engine === 'table') {
+    const outcome = await solveAsTable(problem, route.layout, { kinds: request.kinds, effort: request.effort }, run);
+    return { ...outcome, route: [...decisions, ...(outcome.route ?? [])] };
+  }
+  const pieces = await cutIntoPieces(problem, route, run);
+  const model = route.model ?? (await fitGrid(pieces, precedents, run));
+  const outcome = await fillGrid(pieces, model, run);
+  return { ...outcome, route: [...decisions, ...(outcome.route ?? [])], lessons: model.lessons };
+}
+
+export async function fitAuto(problem: Problem, options: FitOptions, run: Run): Promise<Fitted> {
+  const { route } = await findRoute(problem, { ...requestOf(options), reusable: true }, run);
+  if (route.engine !== 'grid') throw new Error('tables');
+  return { engine: 'grid', grid: await fitGrid(await cutIntoPieces(problem, route, run), [], run) };
 }

@@ -22,7 +22,7 @@ import { gather } from '../../pipeline/tiles/gather.js';
 import { solveTiles, tileSeed } from '../../pipeline/tiles/jobs.js';
 import { layoutOf } from '../../pipeline/tiles/layout.js';
 import { Tiling, type Tile } from '../../pipeline/tiles/tiling.js';
-import type { Method, Outcome, Plan } from '../method.js';
+import type { Method, Outcome, Solver } from '../method.js';
 import { fromColumnMajor, readColumnMajor, readRowMajor } from '../operand.js';
 import { STOPPING_RULES } from '../stopping.js';
 import { dtnnSettings, PRESETS } from './settings.js';
@@ -58,7 +58,7 @@ export const dtnn: Method<DtnnOptions> = {
   plan,
 };
 
-function plan(shape: readonly number[], options: DtnnOptions): Plan {
+function plan(shape: readonly number[], options: DtnnOptions): Solver {
   checkCombination(options);
   const { tile: size = Infinity, overlap = Math.floor(size / 8), start = 'smooth', dictionary = 'tubes' } = options;
   const layout = layoutOf(shape, options.axis);

@@ -1,13 +1,22 @@
 // Which entries stay empty: those under the caller's mask, places that were never observed, and long runs of gaps.
 import { parseDuration } from '../../base/duration.js';
 import { DtnnError } from '../../base/errors.js';
-import { quantile } from '../../base/statistics.js';
 import type { FloatArray } from '../../base/tensor.js';
 import type { CommonOptions } from '../options.js';
 import type { Problem } from '../problem.js';
 import type { Run } from '../run.js';
 import type { Axis } from '../tiles/layout.js';
-import { axesBesides, longAxes, positionOf, positionsOf, sizeOf, stepsOf, type Time } from '../axes.js';
+import {
+  axesBesides,
+  longAxes,
+  positionOf,
+  positionsOf,
+  sizeOf,
+  stepsOf,
+  typicalStep,
+  type ResolvedAxes,
+  type Time,
+} from '../axes.js';
 
 /** The longest axis of a bare array that passes for colours. */
 export const MOST_COLOURS = 4;
@@ -15,15 +24,17 @@ export const MOST_COLOURS = 4;
 export const INVERT_ADVICE = 'If that mask is the wrong way round, invert it.';
 const AXIS_ADVICE = 'If an axis is time, name it with `axis`.';
 
+export function excludesByTime({ exclude, maxGap }: CommonOptions): boolean {
+  return exclude === 'unobserved' || maxGap !== undefined;
+}
+
 /** Adds the gaps that `exclude: 'unobserved'` and `maxGap` leave empty to those that the problem excludes already. */
 export async function excludeGaps(
   problem: Problem,
   { exclude, maxGap }: CommonOptions,
-  findTime: () => Promise<Time | undefined>,
+  time: Time | undefined,
   run: Run,
 ): Promise<Problem> {
-  if (exclude !== 'unobserved' && maxGap === undefined) return problem;
-  const time = await findTime();
   const excluded = problem.excluded ?? new Uint8Array(problem.values.length);
   if (maxGap !== undefined) {
     if (!time)
@@ -46,7 +57,7 @@ function invalid(message: string): DtnnError {
 }
 
 /** The axes along which a place stays the same place: time, bands, samples and colours. Colours alone are not enough. */
-export function axesOfPlace(problem: Problem, time: Time | undefined): Axis[] | undefined {
+export function axesOfPlace(problem: ResolvedAxes, time: Time | undefined): Axis[] | undefined {
   const others = axesBesides(problem, time?.axes ?? []);
   const main = [...(time?.axes ?? []), ...others.filter(({ role }) => role === 'band' || role === 'sample')];
   const mayBeColours = longAxes(problem).length === 4;
@@ -110,10 +121,7 @@ function lastsLonger(
   if (!seconds) {
     throw invalid(`The option \`maxGap\` is ${duration}, but the data has no dates or times. Give a number of steps.`);
   }
-  const step = quantile(
-    seconds.slice(1).map((moment, before) => moment - seconds[before]),
-    0.5,
-  );
+  const step = typicalStep(seconds);
   // Stamps in floating point are seldom exactly a step apart.
   const most = Number(parseDuration(duration)) + step / 1000;
   if (isFolded) return (from, to) => (to - from) * step > most;

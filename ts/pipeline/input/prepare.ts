@@ -32,15 +32,17 @@ export function checkInput(tensor: TensorInput, options: CommonOptions): Input {
   return { view, mask, exclusion, axes: resolveAxes(view.shape, ('hints' in tensor && tensor.hints) || {}) };
 }
 
+/** `mayBeEmpty` lets through a tensor without observations, which a table's model can fill. */
 export async function prepare(
   { view, mask, exclusion, axes }: Input,
   options: CommonOptions & Pick<AutoOptions, 'interval' | 'outliers' | 'fill' | 'draws'>,
   run: Run,
+  mayBeEmpty = false,
 ): Promise<Problem> {
   const { missing, range, bounds, seed = 0, onPreview, interval, outliers = 'ignore' } = options;
   const excluded = exclusion && (await readExclusion(exclusion, run));
   const observations = await readObservations(view, { name: 'The tensor', mask, missing, excluded }, run);
-  if (observations.observed === 0) {
+  if (observations.observed === 0 && !mayBeEmpty) {
     const message =
       observations.dropped > 0
         ? `Every observation lies under the mask of \`exclude\`, so there is nothing to fill the gaps from. ${INVERT_ADVICE}`
@@ -51,5 +53,6 @@ export async function prepare(
   const limits = limitsOf(observations.values, bounds);
   const level = interval === true ? DEFAULT_LEVEL : interval || undefined;
   const draws = options.draws ?? (options.fill === 'realistic' ? 1 : 0);
-  return { ...observations, ...axes, scale, limits, excluded, level, draws, outliers, seed, onPreview };
+  const wanted = observations.values.length - observations.observed;
+  return { ...observations, wanted, ...axes, scale, limits, excluded, level, draws, outliers, seed, onPreview };
 }

@@ -71,6 +71,14 @@ export async function readObservations(
   return { values, shape, observed, dropped, lowest: range[0], highest: range[1] };
 }
 
+/** Of an array that is ours already. */
+export async function observationsOf(values: FloatArray, shape: readonly number[], run: Run): Promise<Observations> {
+  const range = Float64Array.of(Infinity, -Infinity);
+  let observed = 0;
+  await run.inSlices(values.length, (start, end) => (observed += tally(values, start, end, range)));
+  return { values, shape: [...shape], observed, lowest: range[0], highest: range[1] };
+}
+
 export function notFinite(name: string, value: number, index: string): DtnnError {
   const advice = 'If it marks a gap, make it NaN or mask it.';
   return new DtnnError('NOT_FINITE', `${name} has ${value} at index ${index}. ${advice}`);

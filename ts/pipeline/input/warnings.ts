@@ -1,10 +1,11 @@
 // What the data cannot determine. Gaps that neighbours fill well, and those that stay empty, get no warning.
+import type { CommonOptions } from '../options.js';
 import type { Problem } from '../problem.js';
 import type { Warning } from '../result.js';
 import type { Run } from '../run.js';
 import type { Axis } from '../tiles/layout.js';
 import { nameDay, nameIndices } from '../wording.js';
-import { axesBesides, longAxes, positionOf, sizeOf, stepsOf, type KnownAxis, type Time } from '../axes.js';
+import { axesBesides, longAxes, positionOf, sizeOf, stepsOf, typicalStep, type KnownAxis, type Time } from '../axes.js';
 import type { Census } from './census.js';
 import { axesOfPlace, INVERT_ADVICE, MOST_COLOURS } from './exclusion.js';
 
@@ -27,8 +28,8 @@ interface Survey extends Problem, Pick<Census, 'skipped'> {
 
 export async function gapWarnings(
   problem: Problem,
-  { filled, skipped }: Census,
-  findTime: () => Promise<Time | undefined>,
+  { filled, excluded, skipped }: Census,
+  maxGap: CommonOptions['maxGap'],
   run: Run,
 ): Promise<Warning[]> {
   const { observed, dropped = 0 } = problem;
@@ -37,6 +38,7 @@ export async function gapWarnings(
     const message = `The mask of \`exclude\` covers ${dropped} of the ${dropped + observed} observations. ${INVERT_ADVICE}`;
     warnings.push({ code: 'MOSTLY_EXCLUDED', message });
   }
+  if (filled === 0 && excluded > 0 && maxGap !== undefined) warnings.push(allTooLong(maxGap, problem.time));
   if (filled === 0) return warnings;
   const total = observed + filled;
   if (observed < Math.max(FEW.count, FEW.share * total) && observed < total / 2) {
@@ -65,9 +67,15 @@ export async function gapWarnings(
     });
   }
   if (axes.length < 3 || isSeries) return warnings;
-  for (const axis of axes.filter(isDeep))
-    warnings.push(...(await emptyLines(survey, axis, lost, filled / total, findTime)));
+  for (const axis of axes.filter(isDeep)) warnings.push(...(await emptyLines(survey, axis, lost, filled / total)));
   return warnings;
+}
+
+/** It says how long a step was taken to be, since times in another unit than seconds end here. */
+function allTooLong(maxGap: number | string, time: Time | undefined): Warning {
+  const step = typeof maxGap === 'string' && time?.seconds ? typicalStep(time.seconds) : NaN;
+  const clock = step > 0 ? ` By the data's times, one step takes ${step} seconds.` : '';
+  return { code: 'MOSTLY_EXCLUDED', message: `Every gap is longer than \`maxGap\`, so none is filled.${clock}` };
 }
 
 /** Whether a place that is empty all along the axis has lost more than a short line, which its neighbours mend. */
@@ -81,7 +89,6 @@ async function emptyLines(
   axis: KnownAxis,
   lost: ReadonlyMap<number, number>,
   gapShare: number,
-  findTime: () => Promise<Time | undefined>,
 ): Promise<Warning[]> {
   const lines = survey.values.length / axis.length;
   let count = 0;
@@ -92,7 +99,9 @@ async function emptyLines(
 
   const colours = longAxes(survey).find(({ role }) => role === 'channel')?.length ?? 1;
   // What a colour video never shows is a logo or a stain, which is there to be filled.
-  const within = count >= UNSEEN.many * lines && colours === 1 ? axesOfPlace(survey, await findTime()) : undefined;
+  // In a bare array, many empty lines are themselves what shows their axis to be time.
+  const time = survey.time ?? (axis.role ? undefined : { axes: [axis] });
+  const within = count >= UNSEEN.many * lines && colours === 1 ? axesOfPlace(survey, time) : undefined;
   const advice = within?.some(({ number }) => number === axis.number) ? ` ${EXCLUDE_ADVICE}` : '';
   const when = axis.role === 'band' ? 'in any band' : axis.name === 'frame' ? 'in any frame' : 'at any time';
   const found = axis.role

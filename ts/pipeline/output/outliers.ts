@@ -3,7 +3,6 @@ import type { OutlierMode } from '../options.js';
 import type { Problem } from '../problem.js';
 import type { MethodName, Warning } from '../result.js';
 import type { Run } from '../run.js';
-import { blankWhere } from './blank.js';
 
 export interface Outliers {
   /** 1 for each bad reading, laid out as the values. */
@@ -24,30 +23,6 @@ export async function markWild({ values, scale }: Problem, run: Run): Promise<Ui
     for (let i = start; i < end; i++) mask[i] = +(values[i] < scale.lowest || values[i] > scale.highest);
   });
   return mask;
-}
-
-/**
- * For a solver that keeps wild readings from its model and does no more about them. They are added to the outliers
- * that it finds, and where those are to be replaced, it gets them as gaps.
- */
-export async function withWildReadings<Result extends { outliers?: Uint8Array | null }>(
-  problem: Problem,
-  run: Run,
-  solve: (problem: Problem) => Promise<Result>,
-): Promise<Result> {
-  const wild = await markWild(problem, run);
-  if (!wild) return solve(problem);
-  const { values, observed, scale } = problem;
-  const replaces = problem.outliers === 'replace';
-  if (replaces) await blankWhere(wild, values, run);
-  const result = await solve(replaces ? { ...problem, observed: observed - scale.outliers } : problem);
-  const found = result.outliers;
-  if (found) {
-    await run.inSlices(wild.length, (start, end) => {
-      for (let i = start; i < end; i++) wild[i] |= found[i];
-    });
-  }
-  return { ...result, outliers: wild };
 }
 
 export async function tallyOutliers(mask: Uint8Array | null | undefined, run: Run): Promise<Outliers | undefined> {

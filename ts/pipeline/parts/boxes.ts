@@ -2,7 +2,7 @@
 import type { Region } from '../../base/regions.js';
 import { entryCount, rowMajorStrides } from '../../base/tensor.js';
 import type { GapMap } from './gap-map.js';
-import { withMargins, type Margin } from './margins.js';
+import { isPicture, withMargins, type Margin } from './margins.js';
 
 /** A box is solved over `region`, and answers for the gaps of `core`. No two cores overlap. */
 export interface Box {
@@ -10,8 +10,13 @@ export interface Box {
   region: Region;
 }
 
-/** What one more part costs, mostly in calibration, as the number of entries that take as long to pass over. */
-export const PART_COST = 2 ** 22;
+/**
+ * What one more part costs, as the number of entries that take as long to pass over. It is mostly validation, which a
+ * picture needs little of.
+ */
+export function partCost({ bounds, margins }: Limits): number {
+  return isPicture(bounds.shape, margins) ? 2 ** 17 : 2 ** 22;
+}
 
 export interface Limits {
   margins: readonly Margin[];
@@ -28,7 +33,8 @@ interface Span {
 }
 
 /** Takes the box around all gaps, and cuts it in two for as long as that saves work or a box is too large. */
-export function boxesOf(map: GapMap, { margins, bounds, most = Infinity }: Limits): Box[] {
+export function boxesOf(map: GapMap, limits: Limits): Box[] {
+  const [{ margins, bounds, most = Infinity }, overhead] = [limits, partCost(limits)];
   const boxOf = ({ first, last }: Span): Box => {
     const core = map.regionOf(first, last);
     return { core, region: withMargins(core, margins, bounds) };
@@ -37,13 +43,13 @@ export function boxesOf(map: GapMap, { margins, bounds, most = Infinity }: Limit
 
   const divide = (span: Span): Box[] => {
     const size = sizeOf(span);
-    if (size <= Math.min(PART_COST, most)) return [boxOf(span)];
+    if (size <= Math.min(overhead, most)) return [boxOf(span)];
     const cuts = cutsOf(map, span).map((halves) => {
       const [one, other] = halves.map(sizeOf);
       return { halves, total: one + other, larger: Math.max(one, other) };
     });
     const cheapest = leastOf(cuts, ({ total }) => total);
-    if (cheapest && cheapest.total + PART_COST < size) return cheapest.halves.flatMap(divide);
+    if (cheapest && cheapest.total + overhead < size) return cheapest.halves.flatMap(divide);
     const evenest = leastOf(cuts, ({ total, larger }) => total + larger);
     return size > most && evenest && evenest.larger < 0.9 * size ? evenest.halves.flatMap(divide) : [boxOf(span)];
   };
@@ -54,9 +60,15 @@ export function boxesOf(map: GapMap, { margins, bounds, most = Infinity }: Limit
 
 /** Every way to cut a span across an axis, with each half shrunk to its gaps. */
 function cutsOf(map: GapMap, span: Span): Span[][] {
-  return slicesOf(map, span).flatMap((slices) =>
-    slices.slice(1).map((_, n) => [slices.slice(0, n + 1).reduce(union), slices.slice(n + 1).reduce(union)]),
-  );
+  const running = (slices: readonly Span[]): Span[] => {
+    const unions = slices.slice(0, 1);
+    for (const slice of slices.slice(1)) unions.push(union(unions[unions.length - 1], slice));
+    return unions;
+  };
+  return slicesOf(map, span).flatMap((slices) => {
+    const [heads, tails] = [running(slices), running([...slices].reverse()).reverse()];
+    return tails.slice(1).map((tail, n) => [heads[n], tail]);
+  });
 }
 
 /** For each axis, the boxes around the gaps of each slice of the span that has any. */

@@ -3,10 +3,10 @@ import { arrayLike, copyOverlap, type Block, type Region } from '../../base/regi
 import { sum } from '../../base/statistics.js';
 import { entryCount, type NumericArray } from '../../base/tensor.js';
 import type { Run } from '../run.js';
-import { boxesOf, PART_COST, type Box, type Limits } from './boxes.js';
+import { boxesOf, partCost, type Box, type Limits } from './boxes.js';
 import { copyRegion } from './copy.js';
 import { GapMap } from './gap-map.js';
-import { isPicture } from './margins.js';
+import { isPicture, withMargins } from './margins.js';
 import type { Part } from './part.js';
 import { mirrorInto, stripOf, THIN } from './strip.js';
 
@@ -28,8 +28,8 @@ export function partAround({ core, region }: Box): Part {
 }
 
 /** In entries that take as long to pass over. */
-export function costOf(parts: readonly Part[]): number {
-  return sum(parts.map(({ shape }) => entryCount(shape) + PART_COST));
+function costOf(parts: readonly Part[], limits: Limits): number {
+  return sum(parts.map(({ shape }) => entryCount(shape) + partCost(limits)));
 }
 
 /** The parts that hold the gaps of `core`. */
@@ -37,15 +37,26 @@ export async function findParts(gaps: Gaps, core: Region, limits: Limits, run: R
   const mayStrip = isPicture(limits.bounds.shape, limits.margins);
   const map = new GapMap(core, limits.margins, mayStrip ? FINE : undefined);
   await gaps.locateGaps(map, run);
-  const boxes = boxesOf(map, limits).map(partAround);
+  const boxes: Part[] = [];
+  for (const box of boxesOf(map, limits))
+    boxes.push(partAround(mayStrip ? await widened(box, gaps, limits, run) : box));
   const strip = mayStrip && stripOf(map, limits.bounds);
-  if (!strip || strip.pieces.length < 2 || costOf([strip]) > WORTH * costOf(boxes)) return boxes;
+  if (!strip || strip.pieces.length < 2 || costOf([strip], limits) > WORTH * costOf(boxes, limits)) return boxes;
   if (entryCount(strip.shape) > (limits.most ?? Infinity)) return boxes;
   for (const { core: piece } of strip.pieces) {
     const [height, width, channels = 1] = piece.shape;
     if ((await gaps.countGaps(piece, run)) > THIN * Math.max(height, width) * channels) return boxes;
   }
   return [strip];
+}
+
+/** A thick hole in a picture gets margins twice as wide as itself, in which its like can be found, and a copy of it tried. */
+async function widened(box: Box, gaps: Gaps, { margins, bounds, most = Infinity }: Limits, run: Run): Promise<Box> {
+  const [height, width, channels = 1] = box.core.shape;
+  const thickness = Math.round((await gaps.countGaps(box.core, run)) / channels / Math.max(height, width));
+  const wider = margins.map((margin) => ({ ...margin, width: Math.max(margin.width, 2 * thickness) }));
+  const region = withMargins(box.core, wider, bounds);
+  return entryCount(region.shape) <= most ? { ...box, region } : box;
 }
 
 /** A part's array, from those of its pieces' regions. */

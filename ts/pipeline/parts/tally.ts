@@ -1,15 +1,18 @@
 // The reports of regions, merged into one.
 import type { Region } from '../../base/regions.js';
-import type { Report, Warning } from '../result.js';
+import type { Decision, Report, Warning } from '../result.js';
 import type { Part } from './part.js';
 
 export type Summary = Pick<
   Report,
-  'axis' | 'tiles' | 'iterations' | 'converged' | 'estimatedRmse' | 'weights' | 'warnings'
+  'axis' | 'tiles' | 'iterations' | 'converged' | 'estimatedRmse' | 'weights' | 'route' | 'warnings'
 >;
 
 /** The warnings that count or name entries of the part that gave them. */
 export const OF_A_PLACE: readonly Warning['code'][] = ['EMPTY_SLICES', 'EMPTY_TUBES', 'FEW_OBSERVATIONS'];
+
+/** Parts mostly take the same path. This many different choices are told, each with its first reason. */
+const MOST_DECISIONS = 16;
 
 /** Its memory does not grow with the number of regions. */
 export class Tally {
@@ -22,6 +25,7 @@ export class Tally {
   /** Sums over the filled entries of the regions that know them. */
   readonly #error = { squares: 0, count: 0 };
   readonly #weights = { sums: new Map<string, number>(), count: 0 };
+  readonly #route = new Map<string, Decision>();
   readonly #warnings = new Map<Warning['code'], { message: string; others: number }>();
 
   get filled(): number {
@@ -34,7 +38,10 @@ export class Tally {
     { pieces }: Pick<Part, 'pieces'>,
     filled: number,
   ): void {
-    const { axis, tiles, iterations, converged, estimatedRmse, weights, warnings = [] } = summary;
+    const { axis, tiles, iterations, converged, estimatedRmse, weights, route = [], warnings = [] } = summary;
+    for (const decision of route)
+      if (this.#route.size < MOST_DECISIONS && !this.#route.has(decision.choice))
+        this.#route.set(decision.choice, decision);
     this.#filled += filled;
     if (filled > this.#largest) [this.#largest, this.#axis] = [filled, axis];
     this.#tiles += tiles;
@@ -67,6 +74,7 @@ export class Tally {
       converged: this.#converged,
       estimatedRmse: error.count > 0 ? Math.sqrt(error.squares / error.count) : null,
       weights: count > 0 ? Object.fromEntries([...sums].map(([name, total]) => [name, total / count])) : null,
+      ...(this.#route.size > 0 && { route: [...this.#route.values()] }),
       warnings: [...this.#warnings].map(([code, { message, others }]) => ({
         code,
         message: others > 0 ? `${message} The like holds in ${others} more region${others > 1 ? 's' : ''}.` : message,

@@ -1,6 +1,5 @@
 // The default method's own copy of a tensor, in the form that the core takes.
 import { allocate } from '../../../base/allocate.js';
-import { DtnnError } from '../../../base/errors.js';
 import { columnMajorStrides, entryCount, type FloatArray } from '../../../base/tensor.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Run } from '../../../pipeline/run.js';
@@ -26,6 +25,14 @@ export interface Grid {
   gaps: Uint8Array;
   /** The squared error that an estimator expects of itself at each entry, as if it were a gap; 0 where none has told. */
   doubt?: Float32Array;
+  /** Where there are holes. */
+  trivial?: TrivialFill;
+}
+
+/** Straight lines through the gaps, and the squared error that they expect of themselves. */
+export interface TrivialFill {
+  values: Float32Array;
+  variance: Float32Array;
 }
 
 /** A block of a grid, by its first index and its length along each axis. */
@@ -42,6 +49,11 @@ export function emptyGrid(shape: readonly number[]): Grid {
 /** The index of the entry at a position of a grid. */
 export function indexAt(position: number, shape: readonly number[]): number[] {
   return columnMajorStrides(shape).map((stride, axis) => Math.floor(position / stride) % shape[axis]);
+}
+
+/** The position of an index in an array of these strides. */
+export function positionAt(index: readonly number[], strides: readonly number[]): number {
+  return index.reduce((position, i, axis) => position + i * strides[axis], 0);
 }
 
 /**
@@ -125,14 +137,6 @@ export function fillFromGrid(
 
 const CHOICE = /* @__PURE__ */ new Float64Array(2);
 
-export async function checkFinite({ values }: Grid, run: Run): Promise<void> {
-  await run.inSlices(values.length, (start, end) => {
-    let total = 0;
-    for (let i = start; i < end; i++) total += values[i];
-    if (!Number.isFinite(total)) throw new DtnnError('NUMERICAL_FAILURE', 'The solver overflowed.');
-  });
-}
-
 /** Calls `visit` for each column of a box, with its position in the box and in a grid of this shape. */
 export function forEachBoxColumn(
   { from, size }: Box,
@@ -141,7 +145,7 @@ export function forEachBoxColumn(
   visit: (inBox: number, inGrid: number) => void,
 ): Promise<void> {
   const strides = columnMajorStrides(shape);
-  const corner = from.reduce((position, index, axis) => position + index * strides[axis], 0);
+  const corner = positionAt(from, strides);
   return forEachColumn(size, strides, run, (inBox, offset) => visit(inBox, corner + offset));
 }
 
@@ -169,12 +173,20 @@ export async function crop(grid: Grid, box: Box, run: Run): Promise<Grid> {
   return part;
 }
 
-/** Copies the estimate of a cropped grid back. */
-export function paste(grid: Grid, box: Box, { values, doubt }: Grid, run: Run): Promise<void> {
-  if (doubt) grid.doubt ??= new Float32Array(grid.values.length);
-  return forEachBoxColumn(box, grid.shape, run, (from, to) => {
-    grid.values.set(values.subarray(from, from + box.size[0]), to);
-    if (doubt) grid.doubt?.set(doubt.subarray(from, from + box.size[0]), to);
+/** Copies an array of a box's size to its place in one of this shape. */
+export function paste(
+  target: Float32Array,
+  shape: readonly number[],
+  box: Box,
+  part: Float32Array,
+  run: Run,
+): Promise<void> {
+  return forEachBoxColumn(box, shape, run, (from, to) => copyFloats(part, from, target, to, box.size[0]));
+}
+
+export function addTo(total: Float32Array, change: Float32Array, weight: number, run: Run): Promise<void> {
+  return run.inSlices(total.length, (start, end) => {
+    for (let i = start; i < end; i++) total[i] += weight * change[i];
   });
 }
 

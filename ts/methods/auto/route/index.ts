@@ -1,38 +1,78 @@
-// Every choice of path that the default method makes before it fits, as data. The files beside this one weigh the
-// evidence for the two hard ones: table or grid, and which axis is which.
-import { hintOf, longAxes } from '../../../pipeline/axes.js';
-import type { AutoOptions } from '../../../pipeline/options.js';
+// Every choice of path that the default method makes before it fits, as data and in words. The files beside this one
+// weigh the evidence for the harder ones, and hold their thresholds.
+import { DtnnError } from '../../../base/errors.js';
+import { formatShape } from '../../../base/tensor.js';
+import type { AutoOptions, Effort } from '../../../pipeline/options.js';
+import { seeksOutliers } from '../../../pipeline/output/outliers.js';
+import type { Part } from '../../../pipeline/parts/part.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Decision } from '../../../pipeline/result.js';
-import type { Axis } from '../../../pipeline/tiles/layout.js';
-import { commonKind } from '../shared/kinds.js';
-import { hasOwnUnits } from '../shared/roughness.js';
+import type { Run } from '../../../pipeline/run.js';
+import type { GridModel } from '../grid/model.js';
+import type { Fitted } from '../model.js';
+import { findCoding, type Coding } from './coding.js';
+import { findCrops } from './crops.js';
+import { findGeometry, type Geometry } from './geometry.js';
 import { findTable, type TableLayout } from './tables.js';
 
-/** In a bare array: the most variables, and the jump between two of them that no two colours or bands make. */
-const BARE = { variables: 16, jump: 50 };
-
-export type Route = { decisions: Decision[] } & (
-  { engine: 'table'; layout: TableLayout } | { engine: 'grid'; variables: Axis | undefined }
-);
-
-export function findRoute(problem: Problem, options: AutoOptions): Route {
-  const layout = findTable(problem, options);
-  if (layout) {
-    const decision = { choice: 'Taken for a table.', reason: 'Its columns are variables, and no neighbours in space.' };
-    return { engine: 'table', layout, decisions: [decision] };
-  }
-  const variables = (commonKind(options.kinds) ?? 'number') === 'number' ? findVariableAxis(problem) : undefined;
-  const decision = { choice: 'Taken for a grid.', reason: 'Nothing shows rows of separate variables.' };
-  return { engine: 'grid', variables, decisions: [decision] };
+/** The options that bear on the path. */
+export interface Request extends Pick<AutoOptions, 'axis' | 'kinds' | 'outliers'> {
+  effort: Effort;
+  model: Fitted | undefined;
+  /** Whether a model is wanted that serves other gaps than these. */
+  reusable: boolean;
 }
 
-function findVariableAxis(problem: Problem): Axis | undefined {
-  const axes = longAxes(problem);
-  const isVariables = (axis: Axis): boolean => {
-    const { role } = hintOf(problem, axis);
-    if (role !== undefined) return role === 'variable';
-    return axis.length <= BARE.variables && hasOwnUnits(problem.values, axis, BARE.jump);
+export interface GridRoute extends Pick<Request, 'effort' | 'reusable'> {
+  engine: 'grid';
+  geometry: Geometry;
+  coding: Coding;
+  /** Undefined where the grid is solved whole. */
+  parts: Part[] | undefined;
+  model: GridModel | undefined;
+}
+
+export type Route = { engine: 'none' } | { engine: 'table'; layout: TableLayout } | GridRoute;
+
+export interface Routed {
+  route: Route;
+  decisions: Decision[];
+}
+
+export async function findRoute(problem: Problem, request: Request, run: Run): Promise<Routed> {
+  const idle = reasonToRest(problem, request);
+  if (idle) return { route: { engine: 'none' }, decisions: [{ choice: 'No estimator was run.', reason: idle }] };
+
+  const kinds = request.kinds ?? problem.kind;
+  const model = request.model?.grid;
+  const { layout, reason } = findTable(problem, { ...request, kinds });
+  if (layout && model && problem.axes.some(({ role }) => role === 'variable' || role === 'sample'))
+    throw mismatch('a grid', `a table of ${formatShape(problem.shape)}`);
+  if (layout && !model)
+    return { route: { engine: 'table', layout }, decisions: [{ choice: 'Filled as a table.', reason }] };
+
+  const [geometry, axes] = findGeometry(problem, request.axis, model);
+  if (model && model.isStack !== geometry.layout[2].length > 1) {
+    const [stack, picture] = ['a stack of frames, bands or slices', 'one picture or map'];
+    throw model.isStack ? mismatch(stack, picture) : mismatch(picture, stack);
+  }
+  const [coding, values] = findCoding(problem, geometry, model?.kind ?? kinds);
+  const [parts, crops] = await findCrops(problem, geometry, request, run);
+  const grid = { choice: 'Filled as a grid.', reason: model ? 'The model is that of a grid.' : reason };
+  const { effort } = model ?? request;
+  return {
+    route: { engine: 'grid', geometry, coding, parts, model, effort, reusable: request.reusable },
+    decisions: [grid, axes, values, crops].filter((decision) => decision !== undefined),
   };
-  return axes.length > 2 ? axes.find(isVariables) : undefined;
+}
+
+function reasonToRest({ scale, wanted }: Problem, { outliers, reusable }: Request): string | undefined {
+  if (scale.span === 0 && reusable)
+    throw new DtnnError('INVALID_TENSOR', 'Every reading is the same, so there is nothing for a model to learn.');
+  if (scale.span === 0) return 'Every reading is the same, so the gaps get that value.';
+  return wanted === 0 && !reusable && !seeksOutliers(outliers) ? 'There is no gap to fill.' : undefined;
+}
+
+function mismatch(fitted: string, given: string): DtnnError {
+  return new DtnnError('MODEL_MISMATCH', `The model was fitted on ${fitted}, but the data is ${given}.`);
 }

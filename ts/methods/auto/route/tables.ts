@@ -4,10 +4,10 @@ import type { FloatArray } from '../../../base/tensor.js';
 import { hintOf } from '../../../pipeline/axes.js';
 import type { AutoOptions } from '../../../pipeline/options.js';
 import type { Problem } from '../../../pipeline/problem.js';
-import { axesOf, type Axis } from '../../../pipeline/tiles/layout.js';
+import type { Axis } from '../../../pipeline/tiles/layout.js';
 import { MAX_CHANNELS } from './geometry.js';
 import { commonKind, namesVariables } from '../shared/kinds.js';
-import { changeAlong, hasOwnUnits, isFold, type Change } from '../shared/roughness.js';
+import { changeAlong, hasOwnUnits, isFold, startsAnew, type Change } from '../shared/roughness.js';
 
 /** Along the axes of photos, maps and scans, the roughness is below this. Along sensors and days it is above. */
 const SMOOTH = 0.6;
@@ -27,42 +27,66 @@ export interface TableLayout {
   variables: readonly Axis[];
 }
 
-/** Undefined for a grid. Only a table has named variables or running totals, and its tubes run across its variables. */
-export function findTable(problem: Problem, { axis, kinds }: AutoOptions): TableLayout | undefined {
+export interface Finding {
+  /** Undefined for a grid. */
+  layout?: TableLayout;
+  reason: string;
+}
+
+/** Only a table has named variables or running totals, and its tubes run across its variables. */
+export function findTable(problem: Problem, { axis, kinds }: Pick<AutoOptions, 'axis' | 'kinds'>): Finding {
   const surely = namesVariables(kinds) || commonKind(kinds) === 'cumulative';
-  const layout = likeliestLayout(problem, surely);
+  const found = likeliestLayout(problem, surely);
+  const { layout } = found;
   const isAlongRows = layout?.variables.length !== 0 && layout?.rows.some(({ number }) => number === axis);
-  return isAlongRows && !surely ? undefined : layout;
+  return isAlongRows && !surely ? { reason: 'The axis that was asked for would be the rows of a table.' } : found;
 }
 
 /** With `surely`, a tensor that would pass for a grid is taken as a table too. */
-function likeliestLayout(problem: Problem, surely: boolean): TableLayout | undefined {
-  const all = axesOf(problem.shape).filter(({ number }) => number !== null);
+function likeliestLayout(problem: Problem, surely: boolean): Finding {
   const roleOf = (axis: Axis): AxisHint['role'] => hintOf(problem, axis).role;
-  const axes = all.filter((axis) => axis.length > 1 || (roleOf(axis) === 'variable' && hintOf(problem, axis).labels));
-  const withRows = (rows: readonly Axis[]): TableLayout => ({
-    rows,
-    variables: axes.filter((axis) => !rows.includes(axis)),
-  });
+  const axes = tableAxes(problem);
+  const withRows = (rows: readonly Axis[], reason: string): Finding => ({ layout: layoutWith(problem, rows), reason });
   const having = (...roles: AxisHint['role'][]): Axis[] => axes.filter((axis) => roles.includes(roleOf(axis)));
   const { values } = problem;
-  if (axes.length < 2) return withRows(axes.length > 0 ? axes : all.slice(0, 1));
-  if (!surely && having('space', 'band', 'channel').length > 0) return undefined;
+  if (axes.length < 2) return withRows(axes.length > 0 ? axes : problem.axes.slice(0, 1), 'It is a single series.');
+  if (!surely && having('space', 'band', 'channel').length > 0)
+    return { reason: 'It has axes of space, bands or colours.' };
 
   const hinted = hintedFold(problem, axes) ?? timeFirst(values, having('time')) ?? having('sample').slice(0, 1);
   if (hinted.length > 0) {
     const isColumns = (axis: Axis): boolean =>
       roleOf(axis) === 'variable' || changeAlong(values, axis).roughness > SMOOTH;
-    const { variables } = withRows(hinted);
+    const { variables } = layoutWith(problem, hinted);
     const isNarrow = variables.length === 1 && variables[0].length <= NARROW.columns;
-    return surely || isNarrow || variables.every(isColumns) ? withRows(hinted) : undefined;
+    return surely || isNarrow || variables.every(isColumns)
+      ? withRows(hinted, 'Its rows are times or samples, and its columns are separate variables.')
+      : { reason: 'Beside its rows it has an axis along which neighbours are alike.' };
   }
   const open = axes.filter((axis) => roleOf(axis) !== 'variable');
-  if (open.length === 0) return withRows(axes.slice(0, 1));
-  if (open.length === 1) return withRows(open);
+  if (open.length < 2) return withRows([open.at(0) ?? axes[0]], 'Its columns are named variables.');
   const isTelling = axes.length === 2 || problem.observed >= LEAST_FOR_FOLD;
   const rows = isTelling && (axes.length === 2 ? rowsOfMatrix(values, axes) : foldAmong(values, open, axes.length));
-  return rows ? withRows(rows) : surely ? withRows(open.slice(0, 1)) : undefined;
+  if (rows) {
+    // Curves that each start anew are separate series, and not the days of one.
+    const areSeparate = rows.length === 2 && startsAnew(values, rows[0], rows[1]);
+    return withRows(
+      areSeparate ? rows.slice(0, 1) : rows,
+      `Across axis ${rows[0].number} lie separate series or variables.`,
+    );
+  }
+  return surely
+    ? withRows(open.slice(0, 1), 'Its variables were given kinds of their own.')
+    : { reason: 'No axis looks like the columns of a table.' };
+}
+
+/** An axis of length 1 is none, unless it names its one variable. */
+function tableAxes({ axes }: Problem): Axis[] {
+  return axes.filter(({ length, role, labels }) => length > 1 || (role === 'variable' && labels));
+}
+
+export function layoutWith(problem: Problem, rows: readonly Axis[]): TableLayout {
+  return { rows, variables: tableAxes(problem).filter((axis) => !rows.includes(axis)) };
 }
 
 function hintedFold({ fold }: Hints, axes: readonly Axis[]): Axis[] | undefined {

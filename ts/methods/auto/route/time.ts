@@ -21,7 +21,7 @@ export async function findTime(problem: Problem, given: number | undefined, run:
   if (open.length < 2) return open.length === 1 ? { axes: open } : undefined;
   const isPicture = all.length === 3 && all[2].length <= MOST_COLOURS;
   const lasting = all.length > 2 && !isPicture ? await axisOfLastingAreas(problem, open, run) : undefined;
-  const axes = lasting ?? findTable(problem, {})?.rows ?? depthOfStack(problem, open);
+  const axes = lasting ?? findTable(problem, {}).layout?.rows ?? depthOfStack(problem, open);
   return axes && { axes };
 }
 
@@ -35,7 +35,7 @@ async function axisOfLastingAreas(problem: Problem, open: readonly Axis[], run: 
 
 /** The axis that is unlike the two of the plane. In a picture, the depth is none of the tensor's axes. */
 function depthOfStack(problem: Problem, open: readonly Axis[]): Axis[] | undefined {
-  const { layout, traits } = findGeometry(problem, undefined);
+  const [{ layout, traits }] = findGeometry(problem, undefined);
   const depth = open.filter(({ number }) => number === layout[2].number);
   return depth.length === 0 || traits.isotropic ? undefined : depth;
 }

@@ -64,3 +64,40 @@ export function worthMaking(gram: Gram, penalty: (used: readonly number[]) => nu
   }
   return used;
 }
+
+/** Fitted weights get half of their way at a lead of this many standard errors. */
+const CONVINCING = 1.5;
+/** A weight that the fit has dropped is not worth its time below this. */
+const TRIFLE = 0.1;
+
+/**
+ * Moves from the weights that are known beforehand towards the fitted ones, by as much as those do significantly better.
+ * `together` is the number of errors that count as one independent sample.
+ */
+export function towardsPrior(
+  errors: readonly ArrayLike<number>[],
+  fitted: readonly number[],
+  prior: readonly number[],
+  together: number,
+): number[] {
+  const { length } = errors[0];
+  let [total, squares] = [0, 0];
+  for (let i = 0; i < length; i++) {
+    let [before, after] = [0, 0];
+    for (let e = 0; e < errors.length; e++) {
+      before += prior[e] * errors[e][i];
+      after += fitted[e] * errors[e][i];
+    }
+    total += before ** 2 - after ** 2;
+    squares += (before ** 2 - after ** 2) ** 2;
+  }
+  const lead = Math.max(total, 0) / Math.sqrt(together * squares + 1e-300);
+  // A blend that is many times better is believed, however few the samples.
+  const share = Math.max(
+    1 / (1 + (CONVINCING / lead) ** 4),
+    1 - (squaredError(gramOf(errors), fitted) * length) / Math.max(total, 1e-300),
+  );
+  const moved = prior.map((weight, e) => weight + (share || 0) * (fitted[e] - weight));
+  const kept = moved.map((weight, e) => (fitted[e] > 0 || weight >= TRIFLE ? weight : 0));
+  return kept.map((weight) => weight / sum(kept));
+}

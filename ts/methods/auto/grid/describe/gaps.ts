@@ -42,8 +42,10 @@ export async function profileGaps(grid: Grid, run: Run): Promise<GapProfile> {
     tied[axis] || axis === 3 ? Infinity : shortestHole(length, rates[axis]),
   );
 
-  // Gaps that run through two axes are lost slices, whatever their spacing.
-  const slices = tied.slice(0, 3).filter(Boolean).length > 1;
+  // Gaps that run through two axes are lost slices, whatever their spacing; and so are a picture's few lost lines.
+  const isFree = [0, 1, 2].map((axis) => shape[axis] > 1 && !tied[axis]);
+  const areLines = shape[2] === 1 && isFree[0] !== isFree[1] && rates[+isFree[1]] < EDGE_RATE;
+  const slices = areLines || tied.slice(0, 3).filter(Boolean).length > 1;
   const inHole = (position: number): boolean =>
     slices || shortest.some((least, axis) => least < Infinity && runLength(grid, position, axis, least) >= least);
   let share = sample.filter(inHole).length / Math.max(sample.length, 1);

@@ -1,14 +1,22 @@
 // What the estimators are told of a grid.
 import { meanDistance, sortedSample } from '../../../../pipeline/input/scale.js';
 import type { Effort } from '../../../../pipeline/options.js';
-import type { Problem } from '../../../../pipeline/problem.js';
 import type { Run } from '../../../../pipeline/run.js';
 import { OBSERVED, SCATTERED, type Grid } from '../grid.js';
 import type { AxisTraits } from '../../route/geometry.js';
 import { profileGaps, type GapProfile } from './gaps.js';
 import { findShots } from './shots.js';
 
-export interface Scene extends AxisTraits, GapProfile {
+export interface Settings {
+  effort: Effort;
+  /** Whether intervals are asked for, to which estimators can add what they know of their errors. */
+  wantsIntervals: boolean;
+  /** Whether the model is to be saved, for other gaps than these. */
+  reusable: boolean;
+  seed: number;
+}
+
+export interface Scene extends AxisTraits, GapProfile, Settings {
   /** That of the whole grid. A trial or a shot is smaller. */
   shape: readonly number[];
   /** The first frame of each shot. */
@@ -16,30 +24,12 @@ export interface Scene extends AxisTraits, GapProfile {
   /** In scaled units: the guess where nothing at all is known, and the mean distance between two observations. */
   median: number;
   spread: number;
-  effort: Effort;
-  /** Whether intervals are asked for, to which estimators can add what they know of their errors. */
-  wantsIntervals: boolean;
-  seed: number;
 }
 
 /** Also sets the kind of each gap of the grid. */
-export async function describe(
-  grid: Grid,
-  traits: AxisTraits,
-  { seed, level }: Pick<Problem, 'seed' | 'level'>,
-  effort: Effort,
-  run: Run,
-): Promise<Scene> {
+export async function describe(grid: Grid, known: AxisTraits & Settings, run: Run): Promise<Scene> {
   const profile = await profileGaps(grid, run);
-  const asked = { effort, wantsIntervals: level !== undefined, seed };
-  const scene = {
-    shape: grid.shape,
-    ...traits,
-    ...profile,
-    shots: [0],
-    ...(await distributionOf(grid, run)),
-    ...asked,
-  };
+  const scene = { ...known, shape: grid.shape, ...profile, shots: [0], ...(await distributionOf(grid, run)) };
   return mayBeClip(scene) ? { ...scene, shots: await findShots(grid, run) } : scene;
 }
 

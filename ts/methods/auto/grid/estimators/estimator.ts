@@ -38,6 +38,8 @@ export interface Leader extends Common {
   helpsHolesAfter?: Estimator;
   /** Whether it keeps its start wherever it is in doubt, so that no share of that is to be mixed in again. */
   weighsItself?: boolean;
+  /** What it fills by itself, and so can say nothing of where that has no observation. The start stays there. */
+  fillsEach?: 'slice' | 'channel';
   /** Whether holes wider than its reach are first filled at a lower resolution. */
   coarsens?: boolean;
 }

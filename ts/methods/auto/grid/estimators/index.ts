@@ -13,7 +13,7 @@ import { grain, membrane, plate } from './splines.js';
 import { steered } from './steered.js';
 import { whitened } from './whitened.js';
 
-/** Every estimator of the default method. */
+/** Every estimator that a grid's plan can weigh. A saved model knows them by their names. */
 export const ESTIMATORS: readonly Estimator[] = [
   smooth,
   steered,
@@ -32,6 +32,10 @@ export const ESTIMATORS: readonly Estimator[] = [
   spectra,
   materials,
 ];
+
+export const BY_NAME: ReadonlyMap<string, Estimator> = /* @__PURE__ */ new Map(
+  /* @__PURE__ */ ESTIMATORS.map((estimator) => [estimator.name, estimator]),
+);
 
 export function propose(scene: Scene): Estimator[] {
   return ESTIMATORS.filter((estimator) => estimator.applies(scene));

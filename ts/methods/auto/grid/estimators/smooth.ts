@@ -23,6 +23,7 @@ export const smooth: Leader = {
     );
   },
   coarsens: true,
+  fillsEach: 'channel',
   cost: 0.15,
   applies: () => true,
   // `slack` scales the tolerances of the whole family.

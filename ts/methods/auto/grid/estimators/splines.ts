@@ -24,6 +24,7 @@ export const membrane: Leader = {
     ];
   },
   coarsens: true,
+  fillsEach: 'slice',
   sight: 4,
   cost: 0.08,
   applies: hasPictures,

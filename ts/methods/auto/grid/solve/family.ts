@@ -1,11 +1,13 @@
 // A pass of one family of estimators over a grid, and the merging of its tiles.
 import type { Run } from '../../../../pipeline/run.js';
+import type { Tile } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
-import { leaderOf, type Estimator } from '../estimators/estimator.js';
-import { EXCLUDED, GAP_KINDS, HOLE, type Grid } from '../grid.js';
+import { leaderOf, type Estimator, type Leader } from '../estimators/estimator.js';
+import { linear } from '../estimators/linear.js';
+import { addTo, EXCLUDED, GAP_KINDS, HOLE, type Grid } from '../grid.js';
 import { solveTiles, type SolvedTile } from './run-tiles.js';
 import { addTile, aroundGaps, forEachTileColumn, tilingOf } from './tiles.js';
-import { withWideHolesFilled } from './wide-holes.js';
+import { findWideHoles, withInsidesFilled } from './wide-holes.js';
 
 /** An estimator's part in an answer. */
 export interface Term {
@@ -45,16 +47,14 @@ export async function runFamily(
   const all = leader.reach(grid.shape, scene).map((cuts) => tilingOf(grid.shape, cuts));
   const tilings = all.filter(({ sizes }, n) => all.findIndex((other) => String(other.sizes) === String(sizes)) === n);
 
-  const fillCoarse = async (coarse: Grid): Promise<Float32Array> => {
-    const change = new Float32Array(coarse.values.length);
-    const estimator = [...estimators].reverse().find(({ costly }) => !costly?.(scene)) ?? estimators[0];
-    await runFamily(coarse, [{ estimator, weights: [0, 1, 1], change }], scene, run);
-    return change.map((value, i) => value + coarse.values[i]);
-  };
   for (const [n, tiling] of tilings.entries()) {
-    const input = leader.coarsens ? await withWideHolesFilled(grid, tiling, fillCoarse, run) : grid;
+    const wide = leader.coarsens ? await findWideHoles(grid, tiling, run) : undefined;
+    if (wide) await fillCoarse(wide.coarse, estimators, scene, run);
+    const input = wide ? await withInsidesFilled(grid, wide, run) : grid;
     const onTile = async (solved: SolvedTile): Promise<void> => {
-      for (const [e, target] of targets.entries()) await merge(grid, solved, e, target, 1 / tilings.length, run);
+      const blind = scene.counts[HOLE] > 0 ? blindSlices(input, solved.tile, leader.fillsEach) : undefined;
+      for (const [e, target] of targets.entries())
+        await merge(grid, solved.tile, solved.estimates[e], target, { share: 1 / tilings.length, blind }, run);
       if (solved.doubt)
         await addTile((grid.doubt ??= new Float32Array(grid.values.length)), solved.tile, solved.doubt, run);
       await watcher.onTile?.(solved);
@@ -65,19 +65,42 @@ export async function runFamily(
   }
 }
 
+/** From the trivial fill, by the last of the estimators that is not costly. */
+async function fillCoarse(coarse: Grid, estimators: readonly Estimator[], scene: Scene, run: Run): Promise<void> {
+  const change = new Float32Array(coarse.values.length);
+  if (estimators[0] !== linear) await fillCoarse(coarse, [linear], scene, run);
+  coarse.doubt = undefined;
+  const estimator = [...estimators].reverse().find(({ costly }) => !costly?.(scene)) ?? estimators[0];
+  await runFamily(coarse, [{ estimator, weights: [0, 1, 1], change }], scene, run);
+  await addTo(coarse.values, change, 1, run);
+}
+
+/** For each slice of a tile, whether nothing is observed in the unit that the estimator filled it in. */
+function blindSlices({ gaps }: Grid, { spans, channels }: Tile, unit: Leader['fillsEach']): boolean[] | undefined {
+  if (!unit) return undefined;
+  const [rows, cols, tube] = spans;
+  const isEmpty = Array.from(tube.offsets, (slice) =>
+    cols.offsets.every((col) => rows.offsets.every((row) => gaps[slice + col + row] > 0)),
+  );
+  // The colours of a single picture are filled together.
+  const size = unit === 'slice' ? 1 : isEmpty.length === channels ? channels : isEmpty.length / channels;
+  return isEmpty.map((empty, k) => empty && !isEmpty.slice(k - (k % size), k - (k % size) + size).includes(false));
+}
+
 function merge(
   { values, gaps }: Grid,
-  { tile, estimates }: SolvedTile,
-  nth: number,
+  tile: Tile,
+  estimate: Float32Array,
   { weights, change }: Target,
-  share: number,
+  { share, blind }: { share: number; blind: readonly boolean[] | undefined },
   run: Run,
 ): Promise<void> {
   const byKind = new Float64Array(EXCLUDED + 1);
   for (const kind of GAP_KINDS) byKind[kind] = share * weights[kind];
   byKind[EXCLUDED] = byKind[HOLE];
-  const [estimate, taper] = [estimates[nth], tile.spans[0].weights];
+  const [taper, pixels] = [tile.spans[0].weights, tile.shape[0] * tile.shape[1]];
   return forEachTileColumn(tile, run, (from, to, weight) => {
+    if (blind?.[Math.floor(from / pixels)]) return;
     let [i, end] = [0, taper.length];
     while (i < end && !gaps[to + i]) i++;
     while (i < end && !gaps[to + end - 1]) end--;

@@ -4,11 +4,15 @@ import { sum } from '../../../../base/statistics.js';
 import type { Run } from '../../../../pipeline/run.js';
 import type { Scene } from '../describe/scene.js';
 import { lineage, type Estimator } from '../estimators/estimator.js';
-import { crop, GAP_KINDS, paste, type Grid } from '../grid.js';
+import { linear } from '../estimators/linear.js';
+import { addTo, crop, GAP_KINDS, HOLE, paste, type Box, type Grid, type TrivialFill } from '../grid.js';
 import { families, runFamily, type Term, type Watcher } from './family.js';
 import type { SolvedTile } from './run-tiles.js';
 
-/** The terms of each stage. The first stage's weights sum to 1; what a later stage's leave goes to its start. */
+/**
+ * The terms of each stage. What a stage's weights leave of 1 goes to its start, which for the first stage is the
+ * trivial fill.
+ */
 export type Plan = readonly (readonly Term[])[];
 
 export interface PlanWatcher {
@@ -32,27 +36,64 @@ export function planCost(plan: Plan): number {
   return costOf(plan.flat().map(({ estimator }) => estimator));
 }
 
-/** Fills the gaps of the grid, one shot at a time. */
-export async function solve(grid: Grid, plan: Plan, scene: Scene, run: Run, watcher: PlanWatcher = {}): Promise<void> {
-  const [rows, cols, depth, channels] = grid.shape;
-  for (const [n, first] of scene.shots.entries()) {
-    const frames = (scene.shots.at(n + 1) ?? depth) - first;
-    const box = { from: [0, 0, first, 0], size: [rows, cols, frames, channels] };
+/** The boxes of a grid's shots. A trial, which is smaller than its scene, lies within one. */
+function shotsOf({ shape }: Grid, scene: Scene): Box[] {
+  const firsts = shape[2] < scene.shape[2] ? [0] : scene.shots;
+  return firsts.map((first, n) => ({
+    from: [0, 0, first, 0],
+    size: [shape[0], shape[1], (firsts.at(n + 1) ?? shape[2]) - first, shape[3]],
+  }));
+}
+
+/** Puts the trivial fill in the gaps, and keeps a copy of it with its variance. */
+export async function fillTrivially(grid: Grid, scene: Scene, run: Run, watcher?: PlanWatcher): Promise<TrivialFill> {
+  await solveShots(grid, [[{ estimator: linear, weights: [0, 1, 1] }]], scene, run, watcher);
+  grid.trivial = { values: grid.values.slice(), variance: grid.doubt ?? new Float32Array(grid.values.length) };
+  grid.doubt = undefined;
+  return grid.trivial;
+}
+
+/** Fills the gaps of the grid. Returns the number of tiles, and the most rounds that any took. */
+export async function solve(
+  grid: Grid,
+  plan: Plan,
+  scene: Scene,
+  run: Run,
+  { onProgress, onTile }: PlanWatcher = {},
+): Promise<{ tiles: number; iterations: number }> {
+  const work = { tiles: 0, iterations: 0 };
+  const count: PlanWatcher['onTile'] = async (solved, shot) => {
+    work.tiles++;
+    work.iterations = Math.max(work.iterations, solved.rounds);
+    await onTile?.(solved, shot);
+  };
+  if (scene.counts[HOLE] > 0 && !grid.trivial) await fillTrivially(grid, scene, run, { onTile: count });
+  await solveShots(grid, plan, scene, run, { onProgress, onTile: count });
+  return work;
+}
+
+async function solveShots(grid: Grid, plan: Plan, scene: Scene, run: Run, watcher: PlanWatcher = {}): Promise<void> {
+  const depth = grid.shape[2];
+  for (const box of shotsOf(grid, scene)) {
+    const [first, frames] = [box.from[2], box.size[2]];
     const shot = frames < depth ? await crop(grid, box, run) : grid;
     await solveShot(shot, plan, scene, run, {
       onProgress: (share) => watcher.onProgress?.((first + share * frames) / depth),
       onTile: async (solved) => watcher.onTile?.(solved, { first, frames }),
     });
-    if (shot !== grid) await paste(grid, box, shot, run);
+    if (shot === grid) continue;
+    await paste(grid.values, grid.shape, box, shot.values, run);
+    if (shot.doubt)
+      await paste((grid.doubt ??= new Float32Array(grid.values.length)), grid.shape, box, shot.doubt, run);
   }
 }
 
-export async function solveShot(
+async function solveShot(
   grid: Grid,
   plan: Plan,
   scene: Scene,
   run: Run,
-  { onProgress, onTile }: Watcher = {},
+  { onProgress, onTile }: Watcher,
 ): Promise<void> {
   const { values } = grid;
   const change = allocate(Float32Array, values.length) as Float32Array;
@@ -64,10 +105,8 @@ export async function solveShot(
       await runFamily(grid, targets, scene, run, { onTile, onProgress: (share) => onProgress?.(done + share * part) });
       done += part;
     }
-    await run.inSlices(values.length, (start, end) => {
-      for (let i = start; i < end; i++) values[i] += change[i];
-      change.fill(0, start, end);
-    });
+    await addTo(values, change, 1, run);
+    change.fill(0);
   }
 }
 
@@ -81,6 +120,7 @@ export function sharesOf(plan: Plan, { counts }: Scene): Map<string, number> {
         shares.set(estimator.name, (shares.get(estimator.name) ?? 0) + left * weights[kind]);
       left *= Math.max(1 - sum(stage.map(({ weights }) => weights[kind])), 0);
     }
+    shares.set(linear.name, (shares.get(linear.name) ?? 0) + (left > 1e-9 ? left : 0));
   }
   return shares;
 }

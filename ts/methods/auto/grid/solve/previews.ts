@@ -1,29 +1,58 @@
 // Showing the answer while it is made.
-import { allocate } from '../../../../base/allocate.js';
+import { whole } from '../../../../base/regions.js';
+import type { Part } from '../../../../pipeline/parts/part.js';
+import { scatter } from '../../../../pipeline/parts/parts.js';
 import { Previews } from '../../../../pipeline/previews.js';
 import type { Problem } from '../../../../pipeline/problem.js';
 import type { Run } from '../../../../pipeline/run.js';
-import type { Layout } from '../../../../pipeline/tiles/layout.js';
-import { fillFromGrid } from '../grid.js';
-import type { PlanWatcher } from './plan.js';
+import { copyOf, fillFromGrid } from '../grid.js';
+import type { LaidOut } from '../lay-out.js';
+import { fillTrivially, type Shot } from './plan.js';
+import type { SolvedTile } from './run-tiles.js';
 import { forEachTileColumn } from './tiles.js';
 
-/** Draws each tile's latest estimate, and gives the caller a preview when one is due. */
-export function previewer(problem: Problem, layout: Layout, run: Run): PlanWatcher['onTile'] {
-  if (!problem.onPreview) return undefined;
-  const previews = new Previews(problem, run);
-  const sketch = (allocate(Float32Array, problem.values.length) as Float32Array).fill(NaN);
-  const [pixels, depth] = [layout[0].length * layout[1].length, layout[2].length];
-  return async ({ tile, estimates }, { first, frames }) => {
-    const estimate = estimates[estimates.length - 1];
-    await forEachTileColumn(tile, run, (from, inShot) => {
-      const channel = Math.floor(inShot / pixels / frames);
-      sketch.set(estimate.subarray(from, from + tile.shape[0]), inShot + pixels * (first + channel * (depth - frames)));
+/** The latest estimate of each part, from which the caller gets a preview of the whole when one is due. */
+export class Sketch {
+  readonly #problem: Problem;
+  readonly #run: Run;
+  readonly #previews: Previews;
+  readonly #parts = new Map<Part, { laidOut: LaidOut; values: Float32Array }>();
+
+  constructor(problem: Problem, run: Run) {
+    this.#problem = problem;
+    this.#run = run;
+    this.#previews = new Previews(problem, run);
+  }
+
+  /** Starts a part from its trivial fill, which is there long before any validation ends. */
+  async begin(part: Part, laidOut: LaidOut): Promise<void> {
+    const copy = copyOf(laidOut.grid);
+    await fillTrivially(copy, laidOut.scene, this.#run);
+    this.#parts.set(part, { laidOut, values: copy.values });
+  }
+
+  async drawTile(part: Part, { tile, estimates }: SolvedTile, { first, frames }: Shot): Promise<void> {
+    const sketched = this.#parts.get(part);
+    if (!sketched) return;
+    const [[rows, cols, depth], estimate] = [sketched.laidOut.grid.shape, estimates[estimates.length - 1]];
+    await forEachTileColumn(tile, this.#run, (from, inShot) => {
+      const channel = Math.floor(inShot / rows / cols / frames);
+      const to = inShot + rows * cols * (first + channel * (depth - frames));
+      sketched.values.set(estimate.subarray(from, from + tile.shape[0]), to);
     });
-    await previews.offer(async () => {
-      const data = await previews.copy(problem.values);
-      await fillFromGrid(data, sketch, problem, layout, run);
-      return data;
+    await this.show();
+  }
+
+  show(): Promise<void> {
+    return this.#previews.offer(async () => {
+      const preview = { ...whole(this.#problem.shape), data: await this.#previews.copy(this.#problem.values) };
+      for (const [part, { laidOut, values }] of this.#parts) {
+        const { problem, layout } = laidOut;
+        const data = problem.values === this.#problem.values ? preview.data : await this.#previews.copy(problem.values);
+        await fillFromGrid(data, values, problem, layout, this.#run);
+        if (data !== preview.data) scatter(part, data, preview);
+      }
+      return preview.data;
     });
-  };
+  }
 }

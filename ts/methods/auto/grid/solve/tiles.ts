@@ -89,7 +89,12 @@ export async function jobOn(grid: Grid, tile: Tile, job: Job, run: Run): Promise
   };
 }
 
-/** A tile as every task on a grid takes it: `cpp/boundary/block.h`. */
+/** A whole grid as every task on one takes it: `cpp/boundary/block.h`. */
+export function inputsOf({ shape: [rows, cols, depth, channels], values, gaps }: Grid): Job['inputs'] {
+  return { shape: [rows, cols, depth * channels], channels, estimate: values, gaps };
+}
+
+/** The same for a tile. */
 async function gather({ values, gaps, doubt }: Grid, tile: Tile, run: Run): Promise<Job['inputs']> {
   const [rows, kinds] = [tile.shape[0], new Uint8Array(entryCount(tile.shape))];
   await forEachTileColumn(tile, run, (to, from) => copyBytes(gaps, from, kinds, to, rows));

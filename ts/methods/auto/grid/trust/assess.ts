@@ -2,17 +2,23 @@
 import { sum } from '../../../../base/statistics.js';
 import type { Warning } from '../../../../pipeline/result.js';
 import type { Run } from '../../../../pipeline/run.js';
+import { meanSquare, quantilesOf, widthAt } from '../../shared/error-model.js';
 import type { Scene } from '../describe/scene.js';
-import { GAP_KINDS, type Grid } from '../grid.js';
+import { EXCLUDED, GAP_KINDS, SCATTERED, type Grid } from '../grid.js';
+import type { ErrorModel, Lesson } from '../model.js';
 import { addTile, aroundGaps } from '../solve/tiles.js';
 import { errorsOf } from '../validate/contest.js';
-import type { Evidence } from './audit.js';
-import { auditedError, fitErrorModel, widthAt, type ErrorModel } from './error-model.js';
-import { SIGN_REACH } from './signs.js';
+import type { Trial } from '../validate/trials.js';
+import { sizesOf } from './error-model.js';
+import { SIGN_REACH, signInputs, signsAt, unitOf, withDoubt } from './signs.js';
 import { survey, surveyTiling, type Survey } from './survey.js';
 
 /** Hidden entries stand for the gaps while the squared errors of the two are within this factor. */
 const MAX_STRETCH = 8;
+/** The signs cost by the tile, so in a larger grid they are taken at every fourth run of the sample of its gaps. */
+const LARGE_GRID = 2 ** 22;
+/** Where the guard has acted, the error is taken for this many times what the trivial fill expects. */
+const GUARDED = 2;
 
 const UNCERTAIN: Warning = {
   code: 'UNCERTAIN_ERROR',
@@ -21,73 +27,106 @@ const UNCERTAIN: Warning = {
     'Take the estimated error, and any intervals, as rough.',
 };
 
-/** Half the width of a gap's interval is the size of its error times the factor for its kind. */
-export interface Spread {
-  sizes: Float32Array;
-  factors: number[];
+/** What is known of a fill's errors. */
+export interface Grounds {
+  /** For each kind of gap that has one. */
+  lessons: ReadonlyMap<number, Lesson>;
+  audit: Trial | undefined;
+  /** The positions at which the guard acted. */
+  replaced: readonly number[];
 }
 
 export interface Assessment {
   /** The mean squared error in the gaps, or null if too little could be hidden to tell. */
   error: number | null;
-  spread?: Spread;
+  /** Half the width of each gap's interval. */
+  reaches?: Float32Array;
   warnings: Warning[];
 }
 
 export async function assess(
   grid: Grid,
-  evidence: readonly Evidence[],
+  grounds: Grounds,
   level: number | undefined,
   scene: Scene,
   run: Run,
 ): Promise<Assessment> {
-  if (evidence.length === 0) return { error: null, warnings: [] };
-  const models: ErrorModel[] = [];
-  const errors: number[] = [];
-  for (const each of evidence) {
-    const audited = level === undefined ? auditedError(each, grid) : undefined;
-    if (audited === undefined) models.push(await fitErrorModel(each, grid, scene, run));
-    errors.push(audited ?? models[models.length - 1].expected);
+  const { lessons, audit, replaced } = grounds;
+  const kinds = GAP_KINDS.filter((kind) => scene.counts[kind] > 0);
+  const known: { count: number; error: number; isStretched: boolean }[] = [];
+  for (const kind of kinds) {
+    const [count, model] = [scene.counts[kind], lessons.get(kind)?.errors];
+    if (audit && kind === SCATTERED) known.push({ count, error: meanSquare(errorsOf([audit])), isStretched: false });
+    else if (model) known.push({ count, ...(await expectedError(grid, kind, model, scene, run)) });
   }
-  const counts = evidence.map(({ kind }) => scene.counts[kind]);
-  const untried = GAP_KINDS.some((kind) => scene.counts[kind] > 0 && evidence.every((each) => each.kind !== kind));
-  const stretched = models.some(
-    ({ expected, measured }) => Math.abs(Math.log(expected / measured)) > Math.log(MAX_STRETCH),
-  );
+  if (known.length === 0) return { error: null, warnings: [] };
+
+  const variances = replaced.map((position) => GUARDED ** 2 * (grid.trivial?.variance[position] ?? 0));
+  const reaches = level === undefined ? undefined : await reachesOf(grid, grounds, level, scene, run);
+  if (reaches && level !== undefined) {
+    const normal = Math.sqrt(-2 * Math.log(1 - level));
+    replaced.forEach((at, n) => (reaches[at] = Math.max(reaches[at], normal * Math.sqrt(variances[n]))));
+  }
   return {
-    error: sum(errors.map((error, n) => error * counts[n])) / sum(counts),
-    spread: level === undefined ? undefined : await spreadOf(grid, evidence, models, level, scene, run),
-    warnings: untried || stretched ? [{ ...UNCERTAIN }] : [],
+    error:
+      (sum(known.map(({ count, error }) => count * error)) + sum(variances)) / sum(known.map(({ count }) => count)),
+    reaches,
+    warnings: known.length < kinds.length || known.some(({ isStretched }) => isStretched) ? [{ ...UNCERTAIN }] : [],
   };
 }
 
-async function spreadOf(
+/** The model carries the error of its trials over to the real gaps. */
+async function expectedError(
   grid: Grid,
-  evidence: readonly Evidence[],
-  models: ErrorModel[],
+  kind: number,
+  { coefficients, usesDoubt, factor, measured }: ErrorModel,
+  scene: Scene,
+  run: Run,
+): Promise<{ error: number; isStretched: boolean }> {
+  const sample = scene.sample.filter((position) => grid.gaps[position] === kind);
+  const gaps = grid.gaps.length > LARGE_GRID ? sample.filter((_, n) => n % 64 < 16) : sample;
+  const sizes = sizesOf(await signsAt(grid, gaps, usesDoubt, scene, run), coefficients);
+  const expected = sizes.length > 0 ? factor * meanSquare(sizes) : measured;
+  return {
+    error: expected * unitOf(scene) ** 2,
+    isStretched: Math.abs(Math.log(expected / measured)) > Math.log(MAX_STRETCH),
+  };
+}
+
+/** A kind of gap without a model of its errors borrows the other's. Undefined if neither has one. */
+async function reachesOf(
+  grid: Grid,
+  { lessons, audit }: Grounds,
   level: number,
   scene: Scene,
   run: Run,
-): Promise<Spread> {
-  const nthOf = GAP_KINDS.map((kind) =>
-    Math.max(
-      evidence.findIndex((each) => each.kind === kind),
-      0,
-    ),
-  );
-  const coefficients = nthOf.flatMap((nth) => [...models[nth].coefficients]);
+): Promise<Float32Array | undefined> {
+  const own = GAP_KINDS.map((kind) => lessons.get(kind)?.errors);
+  const any = own.find(Boolean);
+  if (!any) return undefined;
+  const models = own.map((model) => model ?? any);
+
   const sizes = new Float32Array(grid.values.length);
+  const coefficients = models.flatMap((model) => model.coefficients);
   const work: Survey['work'] = async (tile) => {
     const part = await aroundGaps(grid, tile, GAP_KINDS, SIGN_REACH, run);
-    return part && { part, inputs: { spread: scene.spread, coefficients } };
+    return part && { part, inputs: { ...(await signInputs(grid, part, scene, run)), coefficients } };
   };
   const onTile: Survey['onTile'] = (outputs, tile) => addTile(sizes, tile, outputs.sizes as Float32Array, run);
-  await survey(grid, { task: 'errorSizes', tiling: surveyTiling(grid.shape, SIGN_REACH / 2), work, onTile }, run);
+  const surveyed = withDoubt(
+    grid,
+    models.some(({ usesDoubt }) => usesDoubt),
+  );
+  await survey(surveyed, { task: 'errorSizes', tiling: surveyTiling(grid.shape, SIGN_REACH / 2), work, onTile }, run);
 
-  const ratiosOf = (nth: number): Float32Array => {
-    const { fair } = evidence[nth];
-    if (auditedError(evidence[nth], grid) === undefined) return models[nth].ratios;
-    return errorsOf(fair).map((error, n) => Math.abs(error) / (sizes[fair[0].positions[n]] + 1e-30));
-  };
-  return { sizes, factors: [0, ...nthOf.map((nth) => widthAt(ratiosOf(nth), level))] };
+  const widths = new Float64Array(EXCLUDED + 1);
+  GAP_KINDS.forEach((kind, n) => (widths[kind] = unitOf(scene) * widthAt(models[n].quantiles, level)));
+  if (audit) {
+    const ratios = errorsOf([audit]).map((error, n) => error / (sizes[audit.positions[n]] + 1e-30));
+    widths[SCATTERED] = widthAt(quantilesOf(ratios), level);
+  }
+  await run.inSlices(sizes.length, (start, end) => {
+    for (let i = start; i < end; i++) sizes[i] *= widths[grid.gaps[i]];
+  });
+  return sizes;
 }

@@ -2,12 +2,13 @@
 import { seededRandom } from '../../../../base/random.js';
 import { entryCount } from '../../../../base/tensor.js';
 import type { Run } from '../../../../pipeline/run.js';
+import { validationBudget } from '../../budget.js';
 import type { Scene } from '../describe/scene.js';
-import { OBSERVED, SCATTERED, type Grid } from '../grid.js';
-import { solve, solveShot } from '../solve/plan.js';
+import { HOLE, OBSERVED, SCATTERED, type Grid } from '../grid.js';
+import { solve, type Plan } from '../solve/plan.js';
 import type { Choice } from '../validate/choose.js';
 import { hideScattered } from '../validate/hide.js';
-import type { Trial } from '../validate/trials.js';
+import type { Trial, Trials } from '../validate/trials.js';
 
 /** The share of the observations that the answer does without, which costs it some 0.03 dB. */
 const SHARE = 0.006;
@@ -15,42 +16,49 @@ const SHARE = 0.006;
 const COUNT = { wanted: 4000, least: 600 };
 /** A further trial, in place of an audit, is this many times as wide as the first ones. */
 const ZOOM = 2;
-/** A small grid is copied whole instead, as often as these limits allow. */
+/** A small grid is copied whole instead, as often as these limits and the budget allow. */
 const COPIED = { entries: 400_000, most: 3 };
 
-/** Filled grids, with observations that were hidden from the plan, for one kind of gap. */
-export interface Evidence {
-  kind: number;
-  /** Those that are a fair sample of the gaps, and others, which only tell how the error varies. */
-  fair: Trial[];
-  others: Trial[];
+/** The entries that an audit of this scene hides, or 0 if it has too few observations to spare. */
+function auditCount({ shape, tied, counts }: Scene): number {
+  const line = entryCount(shape.filter((_, axis) => tied[axis]));
+  const count = Math.min(SHARE * Math.min(counts[OBSERVED], 20 * counts[SCATTERED]), COUNT.wanted * line);
+  return count >= COUNT.least * line ? count : 0;
 }
 
 /**
  * An audit hides a few scattered observations from the final solve, all over the grid, so it is scored on the very
- * answer at no cost in time. Where there are too few observations to spare, wider trials take its place.
+ * answer at no cost in time.
  */
-export async function gatherEvidence(grid: Grid, choice: Choice, scene: Scene, run: Run): Promise<Evidence[]> {
-  const line = entryCount(scene.shape.filter((_, axis) => scene.tied[axis]));
-  const count = Math.min(SHARE * Math.min(scene.counts[OBSERVED], 20 * scene.counts[SCATTERED]), COUNT.wanted * line);
-  const evidence: Evidence[] = [];
-  for (const { trials, solved } of choice.tried) {
-    const { kind } = trials;
-    if (kind !== SCATTERED) evidence.push({ kind, fair: solved, others: [] });
-    else if (count >= COUNT.least * line) evidence.push({ kind, fair: [], others: solved });
-    else {
-      const copies = Math.min(Math.floor(COPIED.entries / grid.values.length), COPIED.most);
-      const wide = await (copies > 0 ? trials.takeWhole(copies, run) : trials.take(2, run, trials.isSmall ? ZOOM : 1));
-      const fill = copies > 0 ? solve : solveShot;
-      await Promise.all(wide.map((trial) => fill(trial.grid, choice.plan, scene, run)));
-      evidence.push(
-        copies > 0 && wide.length > 0
-          ? { kind, fair: wide, others: solved }
-          : { kind, fair: [...wide, ...solved], others: [] },
-      );
-    }
-  }
-  const audited = evidence.find(({ fair }) => fair.length === 0);
-  audited?.fair.push({ grid, kind: SCATTERED, ...hideScattered(grid, scene.tied, count, seededRandom(scene.seed)) });
-  return evidence;
+export function startAudit(grid: Grid, scene: Scene): Trial | undefined {
+  const count = auditCount(scene);
+  const hidden = hideScattered(grid, scene.tied, count, seededRandom(scene.seed));
+  return hidden.positions.length > 0 ? { grid, kind: SCATTERED, ...hidden } : undefined;
+}
+
+/** Filled trials for one kind of gap. */
+export interface Evidence {
+  /** Those that are a fair sample of the gaps, and others, which only tell how the error varies. */
+  fair: Trial[];
+  others: Trial[];
+  /** Where the trials lack the plan's last stage: the share of their error that is expected to be left after it. */
+  untriedGain?: number;
+}
+
+/** Undefined where an audit will tell all that is asked. Where there can be none, wider trials take its place. */
+export async function gatherEvidence(
+  trials: Trials,
+  { solved, untriedGain }: Choice,
+  plan: Plan,
+  scene: Scene,
+  run: Run,
+): Promise<Evidence | undefined> {
+  if (trials.kind === HOLE) return { fair: solved, others: [], untriedGain };
+  if (auditCount(scene) > 0) return scene.wantsIntervals ? { fair: solved, others: [] } : undefined;
+
+  const affordable = Math.min(Math.ceil(validationBudget(1, scene)), COPIED.most);
+  const copies = Math.min(Math.floor(COPIED.entries / entryCount(scene.shape)), affordable);
+  const wide = await (copies > 0 ? trials.takeWhole(copies, run) : trials.take(2, run, trials.isSmall ? ZOOM : 1));
+  await Promise.all(wide.map(({ grid }) => solve(grid, plan, scene, run)));
+  return copies > 0 && wide.length > 0 ? { fair: wide, others: solved } : { fair: [...wide, ...solved], others: [] };
 }

@@ -6,11 +6,13 @@ import type { Run } from '../../../../pipeline/run.js';
 import type { Tile } from '../../../../pipeline/tiles/tiling.js';
 import { profileGaps } from '../describe/gaps.js';
 import type { Scene } from '../describe/scene.js';
-import { propose } from '../estimators/index.js';
-import { copyOf, indexAt, OBSERVED, SCATTERED, type Grid } from '../grid.js';
-import { solve } from '../solve/plan.js';
+import { copyOf, GAP_KINDS, indexAt, OBSERVED, SCATTERED, type Grid } from '../grid.js';
+import { planOf, type Weights } from '../model.js';
+import { solve, type Plan } from '../solve/plan.js';
 import { partOf } from '../solve/tiles.js';
-import { choosePlan } from '../validate/choose.js';
+import { UNINFORMED } from '../validate/built-in.js';
+import { chooseWeights } from '../validate/choose.js';
+import { Trials } from '../validate/trials.js';
 import { inGrid, survey, surveyTiling, type Survey } from './survey.js';
 
 /** From this many plain ones on, as a count and a share of the observations, there must be less plain ones too. */
@@ -36,9 +38,12 @@ export async function findOutliers(grid: Grid, scene: Scene, run: Run): Promise<
   let suspects = await standingOut(false);
   const trusted = without(grid, suspects);
   const quick: Scene = { ...scene, ...(await profileGaps(trusted, run)), effort: 'fast' };
-  const { plan } = await choosePlan(trusted, propose(quick), quick, run);
+  const choose = async (kind: number): Promise<Weights | undefined> =>
+    quick.counts[kind] > 0 ? (await chooseWeights(new Trials(trusted, kind, quick), quick, run))?.weights : undefined;
+  const [scattered, holes] = await Promise.all(GAP_KINDS.map(choose));
+  const plan = planOf(scattered ?? UNINFORMED, holes ?? scattered);
   for (let round = 0; round < ROUNDS; round++) {
-    const guesses = await guessEach(without(grid, suspects), (fold) => solve(fold, plan, quick, run), round, run);
+    const guesses = await guessEach(without(grid, suspects), plan, quick, round, run);
     const share = suspects.length / counts[OBSERVED];
     suspects = await flagged(
       grid,
@@ -63,12 +68,7 @@ function without(grid: Grid, positions: readonly number[]): Grid {
 }
 
 /** For each entry, an estimate that did not see it: the observations are hidden one fold at a time. */
-async function guessEach(
-  grid: Grid,
-  fill: (fold: Grid) => Promise<void>,
-  seed: number,
-  run: Run,
-): Promise<Float32Array> {
+async function guessEach(grid: Grid, plan: Plan, scene: Scene, seed: number, run: Run): Promise<Float32Array> {
   const guesses = new Float32Array(grid.values.length);
   const folds = new Uint8Array(guesses.length);
   const random = seededRandom(seed);
@@ -80,7 +80,7 @@ async function guessEach(
     await run.inSlices(folds.length, (start, end) => {
       for (let i = start; i < end; i++) if (folds[i] === n && fold.gaps[i] === OBSERVED) setAside(fold, i);
     });
-    await fill(fold);
+    await solve(fold, plan, scene, run);
     await run.inSlices(folds.length, (start, end) => {
       for (let i = start; i < end; i++) {
         if (grid.gaps[i] !== OBSERVED) guesses[i] += fold.values[i] / FOLDS;

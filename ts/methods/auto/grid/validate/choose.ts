@@ -1,115 +1,157 @@
-// From the proposed estimators to a plan.
+// From the estimators that suit a scene to their weights, within the budget.
 import { clamp, sum } from '../../../../base/statistics.js';
 import type { Run } from '../../../../pipeline/run.js';
-import { mayBeLongSpectrum, workOf, type Scene } from '../describe/scene.js';
-import { byEffort, leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
+import { byEffort, priceOfTime, validationBudget } from '../../budget.js';
+import { isPicture, isScratched, mayBeLongSpectrum, workOf, type Scene } from '../describe/scene.js';
+import { blur } from '../estimators/blur.js';
+import { leaderOf, type Estimator } from '../estimators/estimator.js';
+import { flow } from '../estimators/flow.js';
+import { tracks } from '../estimators/groups.js';
+import { propose } from '../estimators/index.js';
 import { smooth } from '../estimators/smooth.js';
+import { membrane } from '../estimators/splines.js';
 import { whitened } from '../estimators/whitened.js';
-import { GAP_KINDS, HOLE, type Grid } from '../grid.js';
-import type { Term } from '../solve/family.js';
-import { planCost, type Plan } from '../solve/plan.js';
+import { HOLE } from '../grid.js';
+import { planOf } from '../model.js';
+import { costOf, planCost } from '../solve/plan.js';
+import { builtInPlan, type BuiltInPlan } from './built-in.js';
 import { Contest, isFirst, type Verdict } from './contest.js';
-import { cheapStarts, shortcutForHoles } from './shortcuts.js';
-import { Trials, type Trial } from './trials.js';
+import type { Trial, Trials } from './trials.js';
 
 /** Fewer hidden entries than this say nothing. */
 const MIN_HIDDEN = 30;
-/** The factor of squared error by which one line of estimators must lead, for the other not to be followed up. */
-const CLEAR_LEAD = 1.7;
+/** The entries of one hole err together, so fewer trials than this cannot tell texture's estimators apart. */
+const LEAST_TRIALS = 2;
+/** About the share of a trial that lies near gaps, and so takes time. */
+const WORKED = 0.5;
 /** Below this many entries near gaps, time counts for less and less. */
-const SMALL_WORK = 600_000;
-
-const UNINFORMED: Plan = [[smooth, whitened].map((estimator) => ({ estimator, weights: [0, 0.5, 0.5] }))];
+const AMPLE_WORK = 600_000;
+/**
+ * Factors of squared error. `clear` ends a line of search. The next are those by which a later stage must lead its cheap
+ * start in holes, for no better start to be sought; that for a lasting hole is small, since a trial has fewer frames than
+ * the clip in which to uncover it. Where a surface leads the membrane by `surface`, there is no texture to continue.
+ */
+const LEAD = { clear: 1.7, texture: 1.3, lastingHole: 1.1, surface: 3 };
 
 export interface Choice {
-  plan: Plan;
-  /** For each kind of gap that could be tried: the trials that are left to take, and those that the plan has solved. */
-  tried: { trials: Trials; solved: Trial[] }[];
+  weights: Record<string, number>;
+  reason: string;
+  /** The trials, with the estimate in their gaps. */
+  solved: Trial[];
+  /** If their last stage was not tried: the share of their error that it is expected to leave. */
+  untriedGain?: number;
 }
 
-/** A source of trials for each kind of gap that the grid has. */
-export function trialsFor(grid: Grid, scene: Scene): Trials[] {
-  return GAP_KINDS.filter((kind) => scene.counts[kind] > 0).map((kind) => new Trials(grid, kind, scene));
+/** Undefined where too little can be hidden. */
+export async function chooseWeights(trials: Trials, scene: Scene, run: Run): Promise<Choice | undefined> {
+  const { kind } = trials;
+  const rivals = propose(scene).filter(({ onlyFor }) => (onlyFor?.(scene) ?? kind) === kind);
+  const builtIn = builtInPlan(kind, scene);
+  const budget =
+    builtIn && kind === HOLE
+      ? validationBudget(workOf(kind, scene) * planCost(planOf(builtIn.weights)), scene)
+      : Infinity;
+  const affordable = Math.floor(budget / (WORKED * trials.entries * costOf(rivals)));
+
+  const price = priceOfTime(byEffort(scene, 0.3, 0.035, 0.002), workOf(kind, scene), AMPLE_WORK);
+  const contest = new Contest(scene, price, run);
+  contest.add(await trials.take(clamp(affordable, LEAST_TRIALS, trials.batch), run));
+  if (hiddenIn(contest.trials) < MIN_HIDDEN) return undefined;
+  if (builtIn && affordable < LEAST_TRIALS) return trustBuiltIn(builtIn, contest, rivals);
+
+  const { weights, solved } = await search(contest, trials, rivals, builtIn, scene, run);
+  return {
+    weights,
+    solved,
+    reason: `That blend did best on ${hiddenIn(solved)} readings that were hidden as such gaps lie.`,
+  };
 }
 
-export async function choosePlan(grid: Grid, proposed: readonly Estimator[], scene: Scene, run: Run): Promise<Choice> {
-  const sources = trialsFor(grid, scene);
-  const verdicts = await Promise.all(sources.map((trials) => chooseFor(trials, proposed, scene, run)));
-  const tried = sources.flatMap((trials, n) => (verdicts[n] ? [{ trials, solved: verdicts[n].solved }] : []));
-  const planFor = (kind: number): Plan =>
-    (verdicts[sources.findIndex((trials) => trials.kind === kind)] ?? verdicts.find(Boolean))?.plan ?? UNINFORMED;
-  return { plan: joinPlans(GAP_KINDS.map(planFor)), tried };
+function hiddenIn(trials: readonly Trial[]): number {
+  return sum(trials.map(({ positions }) => positions.length));
+}
+
+/** Only the surfaces are tried, which cost next to nothing. They tell the start, and whether there is any texture. */
+async function trustBuiltIn(
+  { weights, gain }: BuiltInPlan,
+  contest: Contest,
+  rivals: readonly Estimator[],
+): Promise<Choice> {
+  const surfaces = rivals.filter((estimator) => leaderOf(estimator) === membrane);
+  const [start, plain] = [await contest.begin(surfaces, weights), await contest.errorOf(membrane)];
+  if (plain > LEAD.surface * start.error) {
+    return { ...start, reason: 'On hidden readings, smooth surfaces left little for texture to add.' };
+  }
+  const later = rivals.filter((estimator) => !isFirst(estimator) && weights[estimator.name]);
+  return {
+    weights: { ...start.weights, ...Object.fromEntries(later.map(({ name }) => [name, weights[name] ?? 0])) },
+    solved: start.solved,
+    untriedGain: gain,
+    reason: 'Trying texture would take longer than filling so little, so its weights are the built-in ones.',
+  };
 }
 
 /**
- * There are two lines of estimators: cheap starts that later stages refine, and costly models of the tubes. The second
- * is scouted by `whitened`, and either line is left out where the other is far ahead.
+ * There are two lines of estimators: cheap starts that later stages refine, and costly models of the tubes. The cheapest
+ * such model, `whitened`, is tried for them all, and either line is left out where the other is far ahead.
  */
-async function chooseFor(
+async function search(
+  contest: Contest,
   trials: Trials,
-  proposed: readonly Estimator[],
+  rivals: readonly Estimator[],
+  builtIn: BuiltInPlan | undefined,
   scene: Scene,
   run: Run,
-): Promise<Verdict | undefined> {
-  const rivals = proposed.filter(({ onlyFor }) => (onlyFor?.(scene) ?? trials.kind) === trials.kind);
-  const price = priceOfTime(trials.kind, scene);
-  const contest = new Contest(scene, price, run);
-  contest.add(await trials.take(trials.batch, run));
-  if (sum(contest.trials.map(({ positions }) => positions.length)) < MIN_HIDDEN) return undefined;
+): Promise<Verdict> {
   const first = rivals.filter(isFirst);
-  if (scene.effort === 'best') return contest.refine(await contest.begin(first), rivals);
-
+  const areHoles = trials.kind === HOLE;
   const tubesAlone = async (): Promise<Verdict> => {
     // Their weights are close calls, which more trials settle.
-    if (trials.isSmall && scene.effort !== 'fast') contest.add(await trials.take(trials.batch, run));
+    if (trials.isSmall && scene.effort === 'balanced') contest.add(await trials.take(trials.batch, run));
     return contest.begin(first);
   };
-  if (first.length === rivals.length) return tubesAlone();
-  const cheap = trials.kind === HOLE && (await shortcutForHoles(contest, rivals, scene));
-  if (cheap) return cheap;
+  if (scene.effort === 'best' || first.length === rivals.length) return contest.refine(await tubesAlone(), rivals);
+
   const basic = first.filter(({ costly }) => !costly?.(scene));
-  const starts = cheapStarts(basic, rivals, scene);
-  const scouting = contest.begin(basic);
-  scouting.catch(() => undefined); // it is awaited below, unless the other line fails first
-  const start = await contest.begin(starts);
-  const lean = await contest.refine(start, rivals);
-  const scouted = await scouting;
-  // Where no later stage helps, the choice among the first is all that there is.
-  if (lean.plan.length === 1 && scene.shape[2] > 1) return tubesAlone();
-  const tiled = scouted.plan[0].filter(({ estimator }) => leaderOf(estimator) === smooth);
-  if (scouted.error > CLEAR_LEAD * lean.error || sum(tiled.map(({ weights }) => weights[HOLE])) < 0.3) return lean;
+  const lead = areHoles ? decisiveLead(rivals, scene) : Infinity;
+  if (lead === Infinity) contest.prepare(basic);
+  const start = await contest.begin(cheapStarts(basic, lead < Infinity, rivals, scene));
+  const lean = await contest.refine(start, rivals, builtIn?.weights);
+  if (start.error >= lead * lean.error) return lean;
+
+  const probe = await contest.begin(basic);
+  const refiners = rivals.filter((estimator) => !isFirst(estimator) && lean.weights[estimator.name]);
+  if (refiners.length === 0 && scene.shape[2] > 1) return tubesAlone();
+  if (probe.error > LEAD.clear * lean.error) return lean;
+  const usesTubes = sum(basic.map((each) => (leaderOf(each) === smooth && probe.weights[each.name]) || 0)) >= 0.3;
   // A long spectrum is modelled better than the short piece of it in a trial shows.
-  if (lean.error > scouted.error * (trials.kind === HOLE ? 1 : mayBeLongSpectrum(scene) ? 0.8 : CLEAR_LEAD))
+  if (usesTubes && lean.error > probe.error * (areHoles ? 1 : mayBeLongSpectrum(scene) ? 0.8 : LEAD.clear))
     return tubesAlone();
 
-  const worth = ({ error, plan }: Verdict): number => -Math.log(error) - price * planCost(plan);
-  const richStart = await contest.begin(first);
-  if (worth(richStart) < worth(start) + 0.03) return lean;
+  const richStart = usesTubes ? await contest.begin(first) : probe;
+  if (contest.worth(richStart) < contest.worth(start) + 0.03) return lean;
   // What did not help the cheap start will not help a better one.
-  const rich = await contest.refine(
-    richStart,
-    lean.plan.flat().map(({ estimator }) => estimator),
-  );
-  return worth(rich) > worth(lean) ? rich : lean;
+  const rich = await contest.refine(richStart, refiners);
+  return contest.worth(rich) > contest.worth(lean) ? rich : lean;
 }
 
-/** The natural logarithm of the factor of squared error that a unit of cost is worth. */
-function priceOfTime(kind: number, scene: Scene): number {
-  return byEffort(scene, 0.3, 0.035, 0.002) * clamp(workOf(kind, scene) / SMALL_WORK, 0.1, 1);
+/** Where motion or texture may show what a hole hides, the lead over a cheap start at which that is beyond doubt. */
+function decisiveLead(rivals: readonly Estimator[], scene: Scene): number {
+  if (isPicture(scene)) return isScratched(scene) ? 1 : LEAD.texture;
+  // Bands follow each other too, but are better filled by the tubes' models, which a hole through all of them defeats.
+  if (!rivals.includes(flow)) return Infinity;
+  return scene.tied[2] ? LEAD.lastingHole : scene.depthRole === 'time' ? LEAD.clear : Infinity;
 }
 
-/** One plan that follows each of these for its kind of gap. */
-function joinPlans(plans: readonly Plan[]): Plan {
-  const terms = new Map<Estimator, number[]>();
-  plans.forEach((plan, n) => {
-    for (const { estimator, weights } of plan.flat()) {
-      const joined = terms.get(estimator) ?? [0, 0, 0];
-      joined[GAP_KINDS[n]] = weights[GAP_KINDS[n]];
-      terms.set(estimator, joined);
-    }
-  });
-  const all = [...terms].map(([estimator, weights]): Term => ({ estimator, weights }));
-  return STAGES.map((stage) => all.filter(({ estimator }) => leaderOf(estimator).stage === stage)).filter(
-    (stage) => stage.length > 0,
-  );
+/** Those of the basic estimators that start the later stages. Tracked patches do nearly as well from a blur as from any. */
+function cheapStarts(
+  basic: readonly Estimator[],
+  surfacesDo: boolean,
+  rivals: readonly Estimator[],
+  scene: Scene,
+): Estimator[] {
+  const { tied, isotropic, effort } = scene;
+  if (surfacesDo) return isPicture(scene) ? basic.filter((estimator) => leaderOf(estimator) === membrane) : [membrane];
+  const tracked = basic.includes(blur) && rivals.includes(tracks) && !isotropic && !tied.slice(0, 3).includes(true);
+  return tracked && effort === 'fast' ? [blur] : basic.filter((estimator) => estimator !== whitened);
 }

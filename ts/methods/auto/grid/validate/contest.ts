@@ -1,26 +1,30 @@
 // Running estimators on trials, and weighing them there stage by stage.
 import { sum } from '../../../../base/statistics.js';
 import type { Run } from '../../../../pipeline/run.js';
+import { meanSquare } from '../../shared/error-model.js';
+import { fitWeights, gramOf, towardsPrior, worthMaking } from '../../shared/weights.js';
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
-import { HOLE, type Grid } from '../grid.js';
-import { families, runFamily, type Term } from '../solve/family.js';
-import { costOf, type Plan } from '../solve/plan.js';
+import { addTo, HOLE, type Grid } from '../grid.js';
+import { planOf, type Weights } from '../model.js';
+import { families, runFamily } from '../solve/family.js';
+import { costOf, planCost } from '../solve/plan.js';
 import type { Trial } from './trials.js';
-import { fitWeights, gramOf, worthMaking } from '../../shared/weights.js';
 
 /** One more estimate in a blend lowers the summed squared error by about this many entries' worth, by chance alone. */
 const CHANCE = 12;
+/** So many hidden entries err together, and count as one: those of a hole, or scattered ones on one moving thing. */
+const TOGETHER = { holes: 300, scattered: 30 };
 
 /** For each estimator, how far it moves each entry of a grid. */
 export type Changes = Map<Estimator, Float32Array>;
 
 export interface Verdict {
-  /** Its weights are the same for every kind of gap. */
-  plan: Plan;
+  /** By the estimators' names. */
+  weights: Record<string, number>;
   /** The mean squared error at the hidden entries. */
   error: number;
-  /** The trials, with the plan's estimate in their gaps. */
+  /** The trials, with the estimate in their gaps. */
   solved: Trial[];
 }
 
@@ -51,14 +55,10 @@ export function errorsOf(trials: readonly Trial[], changes: readonly (Float32Arr
   return errors;
 }
 
-export function meanSquare(errors: Float32Array): number {
-  return gramOf([errors])[0][0];
-}
-
 /** Trials of one kind, on which sets of estimators compete. The first stage's estimates are made once, and kept. */
 export class Contest {
   readonly trials: Trial[] = [];
-  readonly #first: Map<Estimator, Promise<Float32Array>>[] = [];
+  readonly #first: Map<Estimator, Promise<Changes>>[] = [];
   readonly #scene: Scene;
   readonly #run: Run;
   /** The natural logarithm of the factor of squared error that a unit of cost is worth. */
@@ -72,99 +72,115 @@ export class Contest {
 
   add(trials: readonly Trial[]): void {
     this.trials.push(...trials);
-    this.#first.push(...trials.map(() => new Map<Estimator, Promise<Float32Array>>()));
+    this.#first.push(...trials.map(() => new Map<Estimator, Promise<Changes>>()));
   }
 
-  /** The best blend of these estimators of the first stage. */
-  async begin(rivals: readonly Estimator[]): Promise<Verdict> {
-    const make = async ({ grid }: Trial, t: number): Promise<Changes> => {
-      const kept = this.#first[t];
-      const wanted = rivals.filter((estimator) => !kept.has(estimator));
-      for (const family of families(wanted.map((estimator) => ({ estimator })))) {
-        const made = changesOf(
-          grid,
-          family.map(({ estimator }) => estimator),
-          this.#scene,
-          this.#run,
-        );
-        for (const { estimator } of family)
-          kept.set(
-            estimator,
-            made.then((all) => all.get(estimator) as Float32Array),
-          );
-      }
-      const changes = await Promise.all(rivals.map((estimator) => kept.get(estimator) as Promise<Float32Array>));
-      return new Map(rivals.map((estimator, e) => [estimator, changes[e]]));
-    };
-    const changes = await Promise.all(this.trials.map(make));
-    const nothing = { plan: [], error: Infinity, solved: this.trials };
-    return (await this.#advance(nothing, rivals, changes)) ?? nothing;
+  /** Starts on these estimators of the first stage, so that idle workers have them ready. */
+  prepare(rivals: readonly Estimator[]): void {
+    this.#changesOf(rivals).catch(() => undefined); // they are awaited later, unless something else fails first
+  }
+
+  /** The mean squared error of one estimator of the first stage. */
+  async errorOf(estimator: Estimator): Promise<number> {
+    const changes = await this.#changesOf([estimator]);
+    return meanSquare(
+      errorsOf(
+        this.trials,
+        changes.map((made) => made.get(estimator)),
+      ),
+    );
+  }
+
+  /** The best blend of these estimators of the first stage. In holes, the trivial fill is one more. */
+  async begin(rivals: readonly Estimator[], prior?: Weights): Promise<Verdict> {
+    const before = { weights: {}, error: Infinity, solved: this.trials };
+    return this.#advance(before, rivals, await this.#changesOf(rivals), this.trials[0].kind === HOLE, prior);
   }
 
   /** Goes on from a first stage, with those of these estimators that belong to later ones. */
-  async refine(start: Verdict, estimators: readonly Estimator[]): Promise<Verdict> {
+  async refine(start: Verdict, estimators: readonly Estimator[], prior?: Weights): Promise<Verdict> {
     let verdict = start;
     for (const stage of STAGES.slice(1)) {
-      const chosen = verdict.plan.flat().map(({ estimator }) => estimator);
+      const { weights } = verdict;
       const rivals = estimators.filter((estimator) => {
         const { stage: own, helpsHolesAfter: after } = leaderOf(estimator);
-        return own === stage && (this.trials[0].kind !== HOLE || !after || chosen.includes(after));
+        return own === stage && (this.trials[0].kind !== HOLE || !after || after.name in weights);
       });
       if (rivals.length === 0) continue;
       // Copies, since an estimator leaves its doubt on the grid even if it is not chosen.
       const solved = verdict.solved.map((trial) => ({ ...trial, grid: { ...trial.grid } }));
       const changes = await Promise.all(solved.map(({ grid }) => changesOf(grid, rivals, this.#scene, this.#run)));
-      verdict = (await this.#advance({ ...verdict, solved }, rivals, changes)) ?? verdict;
+      const next = await this.#advance({ ...verdict, solved }, rivals, changes, true, prior);
+      if (rivals.some(({ name }) => name in next.weights)) verdict = next;
     }
     return verdict;
   }
 
-  /** Undefined where none of the rivals is worth making. */
+  /** How good a verdict is for its time. */
+  worth({ error, weights }: Verdict): number {
+    return -Math.log(error) - this.#price * planCost(planOf(weights));
+  }
+
+  #changesOf(rivals: readonly Estimator[]): Promise<Changes[]> {
+    const make = async ({ grid }: Trial, t: number): Promise<Changes> => {
+      const kept = this.#first[t];
+      for (const family of families(rivals.filter((each) => !kept.has(each)).map((estimator) => ({ estimator })))) {
+        const members = family.map(({ estimator }) => estimator);
+        const made = changesOf(grid, members, this.#scene, this.#run);
+        for (const estimator of members) kept.set(estimator, made);
+      }
+      const made = await Promise.all(rivals.map((estimator) => kept.get(estimator) as Promise<Changes>));
+      return new Map(rivals.map((estimator, e) => [estimator, made[e].get(estimator) as Float32Array]));
+    };
+    return Promise.all(this.trials.map(make));
+  }
+
+  /** With `keeps`, the estimate so far is one of the rivals, at no cost. */
   async #advance(
     before: Verdict,
     rivals: readonly Estimator[],
     changes: readonly Changes[],
-  ): Promise<Verdict | undefined> {
-    const terms = this.#weigh(before.solved, rivals, changes, before.plan.length > 0);
-    if (terms.length === 0) return undefined;
-    const solved = await Promise.all(before.solved.map((trial, t) => this.#apply(trial, terms, changes[t])));
-    return { plan: [...before.plan, terms], error: meanSquare(errorsOf(solved)), solved };
-  }
-
-  /** With `keep`, the estimate so far is one of the rivals, at no cost. */
-  #weigh(trials: readonly Trial[], rivals: readonly Estimator[], changes: readonly Changes[], keep: boolean): Term[] {
+    keeps: boolean,
+    prior: Weights | undefined,
+  ): Promise<Verdict> {
     const errors = rivals.map((estimator) =>
       errorsOf(
-        trials,
+        before.solved,
         changes.map((made) => made.get(estimator)),
       ),
     );
-    if (keep) errors.push(errorsOf(trials));
+    if (keeps) errors.push(errorsOf(before.solved));
+    let weights = this.#weigh(errors, rivals);
+    const expected = rivals.map(({ name }) => prior?.[name] ?? 0);
+    if (keeps && sum(expected) > 0) {
+      const together = this.trials[0].kind === HOLE ? TOGETHER.holes : TOGETHER.scattered;
+      weights = towardsPrior(errors, weights, [...expected, Math.max(1 - sum(expected), 0)], together);
+    }
+
+    const chosen = rivals.flatMap((estimator, e) => (weights[e] > 0 ? [{ estimator, weight: weights[e] }] : []));
+    const apply = async (trial: Trial, t: number): Promise<Trial> => {
+      const values = trial.grid.values.slice();
+      for (const { estimator, weight } of chosen)
+        await addTo(values, changes[t].get(estimator) as Float32Array, weight, this.#run);
+      return { ...trial, grid: { ...trial.grid, values } };
+    };
+    const solved = await Promise.all(before.solved.map(apply));
+    const named = Object.fromEntries(chosen.map(({ estimator, weight }) => [estimator.name, weight]));
+    return { weights: { ...before.weights, ...named }, error: meanSquare(errorsOf(solved)), solved };
+  }
+
+  /** `errors` are those of the rivals, and then perhaps of the estimate so far. */
+  #weigh(errors: readonly Float32Array[], rivals: readonly Estimator[]): number[] {
     const gram = gramOf(errors);
     const byChance = Math.min(CHANCE / errors[0].length, 0.03);
-    let used = worthMaking(
+    const used = worthMaking(
       gram,
       (set) => this.#price * costOf(rivals.filter((_, e) => set.includes(e))) + byChance * set.length,
     );
     const kept = rivals.length;
     const standsAlone = (e: number): boolean =>
-      keep && e < kept && !!leaderOf(rivals[e]).weighsItself && gram[e][e] < gram[kept][kept];
-    if (used.some(standsAlone)) used = used.filter((e) => e < kept);
-    const weights = fitWeights(gram, used);
-    return rivals.flatMap((estimator, e) =>
-      weights[e] > 0 ? [{ estimator, weights: [0, weights[e], weights[e]] }] : [],
-    );
-  }
-
-  async #apply(trial: Trial, terms: readonly Term[], changes: Changes): Promise<Trial> {
-    const values = trial.grid.values.slice();
-    for (const { estimator, weights } of terms) {
-      const [change, weight] = [changes.get(estimator) as Float32Array, weights[trial.kind]];
-      await this.#run.inSlices(values.length, (start, end) => {
-        for (let i = start; i < end; i++) values[i] += weight * change[i];
-      });
-    }
-    return { ...trial, grid: { ...trial.grid, values } };
+      e < kept && !!leaderOf(rivals[e]).weighsItself && gram[e][e] < gram[kept][kept];
+    return fitWeights(gram, used.some(standsAlone) ? used.filter((e) => e < kept) : used);
   }
 }
 

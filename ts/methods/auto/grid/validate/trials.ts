@@ -8,6 +8,7 @@ import { MAX_CHANNELS } from '../../route/geometry.js';
 import { mayBeClip, mayBeLongSpectrum, missingShare, workOf, type Scene } from '../describe/scene.js';
 import { byEffort } from '../estimators/estimator.js';
 import { crop, HOLE, indexAt, OBSERVED, type Box, type Grid } from '../grid.js';
+import { fillTrivially } from '../solve/plan.js';
 import { hiddenWithin, hideHoles, hideScattered, holePattern, thinned, type Hidden, type Pattern } from './hide.js';
 
 /** Hiding more would tell the weights better, but would make the errors seem larger than they are. */
@@ -19,7 +20,7 @@ const MAX_HOLE_ENTRIES = 400_000;
 const MAX_SCORED = 4000;
 /** The width of the border that is not scored where a trial was cut out, since it lacks its neighbours. */
 const RIM = 3;
-/** Places are taken at these ranks from calm to busy, so that any first few span the range. */
+/** Places are taken at these shares of the expected error, from calm to busy, so that any first few span the range. */
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const FIRST_RANK = 0.85;
 const PLACES = 64;
@@ -30,15 +31,15 @@ export interface Trial extends Hidden {
   kind: number;
 }
 
-/** An endless sequence of trials for one kind of gap, each at a place that has a chance in proportion to such gaps. */
+/** An endless sequence of trials for one kind of gap, each at a place that has a chance in proportion to its error. */
 export class Trials {
   readonly kind: number;
   readonly #grid: Grid;
   readonly #scene: Scene;
   /** The holes to copy, for trials of that kind. */
   readonly #pattern: Pattern | undefined;
-  /** Positions of gaps, ranked from calm to busy. */
-  readonly #places: number[];
+  /** Positions of gaps, from calm to busy, with how much the data changes around each. */
+  readonly #places: { position: number; change: number }[];
   readonly #size: number[];
   #taken = 0;
 
@@ -50,26 +51,27 @@ export class Trials {
     if (kind === HOLE) this.#pattern = holePattern(grid, sample, scene.tied, scene.counts[HOLE] / sum(scene.counts));
     const seeds = this.#pattern?.seeds ?? sample;
     this.#size = kind === HOLE ? sizeForHoles(scene) : sizeForScattered(scene);
-    const step = Math.ceil(seeds.length / PLACES);
+    const step = Math.ceil(seeds.length / clamp(Math.round((4 * grid.gaps.length) / this.entries), 8, PLACES));
     const places = seeds
       .filter((_, n) => n % step === 0)
       .map((position) => ({ position, ...survey(grid, this.#boxAround(position, this.#size)) }));
     // A place with next to no observations has nothing to hide.
     const enough = Math.max(...places.map(({ observed }) => observed)) / 4;
-    this.#places = places
-      .filter(({ observed }) => observed >= enough)
-      .sort((a, b) => a.change - b.change)
-      .map(({ position }) => position);
+    this.#places = places.filter(({ observed }) => observed >= enough).sort((a, b) => a.change - b.change);
+  }
+
+  /** Of each trial. */
+  get entries(): number {
+    return entryCount(this.#size);
   }
 
   get isSmall(): boolean {
-    return entryCount(this.#size) <= 2 * LEAST.entries;
+    return this.entries <= 2 * LEAST.entries;
   }
 
   /** How many to weigh estimators on. The entries of one hole err together, so holes need more, if time allows. */
   get batch(): number {
-    const entries = entryCount(this.#size);
-    const small = this.isSmall;
+    const { entries, isSmall: small } = this;
     const forHoles = small ? 4 : clamp(Math.round(workOf(this.kind, this.#scene) / entries / 3), 2, 4);
     return byEffort(this.#scene, 2, this.kind === HOLE ? forHoles : 2, small ? 6 : 3);
   }
@@ -77,28 +79,34 @@ export class Trials {
   /** With `zoom`, they are that many times as wide. */
   async take(count: number, run: Run, zoom = 1): Promise<Trial[]> {
     const size = this.#size.map((length, axis) => (axis < 2 ? Math.round(length * zoom) : length));
-    const trials: Trial[] = [];
     // Where holes are most of the grid they are large, and a small share would be one or two of them.
     const share = this.#pattern ? clamp(missingShare(this.#scene) / 2, HIDDEN_SHARE, 3 * HIDDEN_SHARE) : HIDDEN_SHARE;
-    for (let n = 0; n < count; n++) {
-      const rank = (FIRST_RANK + this.#taken * GOLDEN) % 1;
-      const box = this.#boxAround(this.#places[Math.floor(rank * this.#places.length)], size);
-      trials.push(await this.#make(zoom > 1 ? atBorder(box, this.#grid.shape) : box, share, run));
-    }
-    return trials.filter(({ positions }) => positions.length > 0);
+    const boxes = Array.from({ length: this.#places.length > 0 ? count : 0 }, (_, n) => {
+      const box = this.#boxAround(this.#placeAt((FIRST_RANK + (this.#taken + n) * GOLDEN) % 1), size);
+      return zoom > 1 ? atBorder(box, this.#grid.shape) : box;
+    });
+    return this.#makeAll(boxes, share, run);
   }
 
   /** Copies of the whole grid, with half as much hidden. */
-  async takeWhole(count: number, run: Run): Promise<Trial[]> {
+  takeWhole(count: number, run: Run): Promise<Trial[]> {
     const box = { from: [0, 0, 0, 0], size: this.#grid.shape };
-    const trials: Trial[] = [];
-    for (let n = 0; n < count; n++) trials.push(await this.#make(box, HIDDEN_SHARE / 2, run));
+    return this.#makeAll(new Array<Box>(count).fill(box), HIDDEN_SHARE / 2, run);
+  }
+
+  /** The place up to which this share of the change lies. Trials thus go where the error is, however little of the grid. */
+  #placeAt(rank: number): number {
+    let left = rank * sum(this.#places.map(({ change }) => change + 1));
+    return (this.#places.find(({ change }) => (left -= change + 1) <= 0) ?? this.#places[0]).position;
+  }
+
+  async #makeAll(boxes: readonly Box[], share: number, run: Run): Promise<Trial[]> {
+    const trials = await Promise.all(boxes.map((box) => this.#make(box, this.#taken++, share, run)));
     return trials.filter(({ positions }) => positions.length > 0);
   }
 
-  async #make(box: Box, share: number, run: Run): Promise<Trial> {
-    const { tied, seed } = this.#scene;
-    const nth = this.#taken++;
+  async #make(box: Box, nth: number, share: number, run: Run): Promise<Trial> {
+    const [scene, { shape }] = [this.#scene, this.#grid];
     const grid = await crop(this.#grid, box, run);
     let observed = 0;
     await run.inSlices(grid.gaps.length, (start, end) => {
@@ -108,16 +116,16 @@ export class Trials {
         grid.values[i] *= known;
       }
     });
-    const random = seededRandom(tileSeed(seed, 2 * nth + this.kind));
-    const count = observed * share;
+    const [seed, count] = [tileSeed(scene.seed, 2 * nth + this.kind), observed * share];
     const hidden = this.#pattern
-      ? hideHoles(grid, this.#pattern, count, grid.gaps.length / 6, random)
-      : hideScattered(grid, tied, count, random);
-    return {
-      grid,
-      kind: this.kind,
-      ...hiddenWithin(thinned(hidden, MAX_SCORED), grid.shape, insideRim(box, this.#grid.shape)),
-    };
+      ? thinned(await hideHoles(grid, this.#pattern, { box, shape, count, seed }, run), MAX_SCORED)
+      : hiddenWithin(
+          thinned(hideScattered(grid, scene.tied, count, seededRandom(seed)), MAX_SCORED),
+          grid.shape,
+          insideRim(box, shape),
+        );
+    if (scene.counts[HOLE] > 0) await fillTrivially(grid, scene, run);
+    return { grid, kind: this.kind, ...hidden };
   }
 
   /** It stays within the position's shot. */
@@ -181,28 +189,38 @@ function insideRim({ from, size }: Box, shape: readonly number[]): Box {
   return { from: before, size: size.map((length, axis) => length - before[axis] - after[axis]) };
 }
 
-/** From a sample of a box: how many entries are observed, and the mean step between successive observations. */
+/**
+ * From a sample of a box: how many entries are observed, and the root mean square step between successive observations.
+ * That is taken along the calmest axis, from which the gaps will be filled.
+ */
 function survey({ shape, values, gaps }: Grid, { from, size }: Box): { observed: number; change: number } {
-  const LOOKS = 90;
+  const LOOKS = 180;
   const strides = columnMajorStrides(shape);
   const random = seededRandom(0);
-  let [observed, total, pairs] = [0, 0, 0];
+  const [squares, pairs] = [new Float64Array(3), new Float64Array(3)];
+  let observed = 0;
   for (let n = 0; n < LOOKS; n++) {
-    const index = from.map((first, axis) => first + Math.floor(random() * size[axis]));
-    let position = index.reduce((at, i, axis) => at + i * strides[axis], 0);
     const axis = n % 3;
+    if (shape[axis] === 1) continue;
+    let [position, left] = [0, 0];
+    for (let each = 0; each < 4; each++) {
+      const index = from[each] + Math.floor(random() * size[each]);
+      position += index * strides[each];
+      if (each === axis) left = Math.min(24, shape[axis] - index);
+    }
     let first = NaN;
-    for (let left = Math.min(24, shape[axis] - index[axis]); left > 0; left--, position += strides[axis]) {
+    for (; left > 0; left--, position += strides[axis]) {
       if (gaps[position]) continue;
       if (Number.isNaN(first)) first = values[position];
       else {
-        total += Math.abs(values[position] - first);
-        pairs++;
+        squares[axis] += (values[position] - first) ** 2;
+        pairs[axis]++;
         break;
       }
     }
     observed += +!Number.isNaN(first);
   }
+  const calmest = Math.min(1, ...squares.map((total, axis) => (pairs[axis] > 0 ? total / pairs[axis] : 1)));
   // Rounded, so that a change of units cannot reorder places that tie.
-  return { observed, change: Math.round((1e4 * total) / Math.max(pairs, 1)) };
+  return { observed, change: Math.round(1e3 * Math.sqrt(calmest)) };
 }

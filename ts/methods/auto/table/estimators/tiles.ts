@@ -1,12 +1,8 @@
 // The tiles' estimators, on a table that is folded into steps x cycles x columns.
 import { quantile } from '../../../../base/statistics.js';
 import type { Run } from '../../../../pipeline/run.js';
-import { derivedProblem } from '../../grid/derived.js';
-import { findGeometry } from '../../route/geometry.js';
-import { describe } from '../../grid/describe/scene.js';
 import type { Estimator } from '../../grid/estimators/estimator.js';
-import { fillFromGrid, toGrid } from '../../grid/grid.js';
-import { solve } from '../../grid/solve/plan.js';
+import { estimateGrid } from '../../grid/single.js';
 import type { TableSettings } from '../settings.js';
 import { sampleOf } from '../traits.js';
 
@@ -46,13 +42,7 @@ export async function fillByTiles(
     });
   await forEachEntry((n, row, at) => (values[at] = (columns[n][row] - units[n].zero) / units[n].step));
 
-  const problem = await derivedProblem(values, { shape, seed }, run);
-  if (!problem) return data.fill(0);
-  const geometry = findGeometry(problem, tubes === 'columns' ? 0 : 2);
-  const grid = await toGrid(problem, geometry.layout, run);
-  const scene = await describe(grid, geometry.traits, problem, effort, run);
-  await solve(grid, [[{ estimator, weights: [0, 1, 1] }]], { ...scene, shots: [0] }, run);
-  await fillFromGrid(values, grid.values, problem, geometry.layout, run);
+  await estimateGrid(values, shape, { axis: tubes === 'columns' ? 0 : 2, estimator, effort, seed }, run);
   await forEachEntry((n, row, at) => (columns[n][row] = units[n].zero + units[n].step * values[at]));
   return data;
 }

@@ -1,0 +1,145 @@
+#include "gaps/linear.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "support/random.h"
+
+namespace dtnn {
+namespace {
+
+// Squared differences below this are all as good as none, and their inverse squares stay finite.
+constexpr float kCalm = 1e-12F;
+
+struct Moments {
+  float mean;
+  float variance;  // negative if there is no reading
+};
+
+Moments momentsOf(const Block& block) {
+  double count = 0;
+  double sum = 0;
+  double squares = 0;
+  // A prime step, so that the sample does not fall in with an axis.
+  for (const Index step : {block.lattice.size > 100000 ? 31 : 1, 1}) {
+    if (count > 0) break;
+    for (Index position = 0; position < block.lattice.size; position += step) {
+      if (!block.isObserved(position)) continue;
+      count += 1;
+      sum += block.values[position];
+      squares += static_cast<double>(block.values[position]) * block.values[position];
+    }
+  }
+  if (count == 0) return {0, -1};
+  const double mean = sum / count;
+  return {static_cast<float>(mean), std::max(static_cast<float>(squares / count - mean * mean), kCalm)};
+}
+
+// The mean squared difference of readings this far apart along an axis, or 0 if too few pairs are found.
+float meanSquaredStep(const Block& block, int axis, Index lag, Random& random) {
+  constexpr int kPairs = 400;
+  constexpr int kLeastPairs = 12;
+  const Lattice& lattice = block.lattice;
+  float total = 0;
+  int pairs = 0;
+  for (int tries = 0; tries < 6 * kPairs && pairs < kPairs; ++tries) {
+    const Index from = random.below(lattice.size);
+    const Index to = from + lag * lattice.strides[axis];
+    if (!block.isObserved(from) || !lattice.holds(axis, lattice.along(axis, from) + lag) || !block.isObserved(to))
+      continue;
+    total += (block.values[to] - block.values[from]) * (block.values[to] - block.values[from]);
+    ++pairs;
+  }
+  return pairs < kLeastPairs ? 0 : total / static_cast<float>(pairs) + kCalm;
+}
+
+// The variogram: for each lag, the mean squared difference. It is measured at powers of 2, is a power law between them,
+// and grows as a random walk's does beyond them. Where no lag can be measured, the readings count as unrelated.
+std::vector<float> variogramOf(const Block& block, int axis, float variance) {
+  const Index length = block.lattice.lengths[axis];
+  std::vector<float> variogram(length, 2 * variance);
+  Random random(axis);
+  Index known = 0;
+  const auto extend = [&](Index from, Index first, Index end, float power) {
+    for (Index lag = first; lag < end; ++lag)
+      variogram[lag] = variogram[from] * std::pow(static_cast<float>(lag) / static_cast<float>(from), power);
+  };
+  for (Index lag = 1; lag < length; lag *= 2) {
+    const float measured = meanSquaredStep(block, axis, lag, random);
+    if (measured == 0) continue;
+    variogram[lag] = known > 0 ? std::max(measured, variogram[known]) : measured;
+    const float growth = std::log(variogram[lag] / variogram[std::max<Index>(known, 1)]);
+    extend(lag, known + 1, lag, known > 0 ? growth / std::log(static_cast<float>(lag) / static_cast<float>(known)) : 1);
+    known = lag;
+  }
+  if (known > 0) extend(known, known + 1, length, 1);
+  return variogram;
+}
+
+// Guesses are weighed by the inverse square of their variance, since their errors are far from independent.
+class Blend {
+ public:
+  Blend(Index size, float* estimate, float* variance) : weights_(size), estimate_(estimate), variance_(variance) {}
+
+  void add(Index position, float guess, float variance) {
+    const float weight = 1 / (variance * variance + kCalm * kCalm);
+    const float share = weight / (weights_[position] += weight);
+    estimate_[position] += share * (guess - estimate_[position]);
+    variance_[position] += share * (variance - variance_[position]);
+  }
+
+ private:
+  std::vector<float> weights_;
+  float* estimate_;
+  float* variance_;
+};
+
+// Guesses the run of gaps that starts at `first`, which has this index along the axis.
+void bridge(const Block& block, int axis, Index first, Index index, const std::vector<float>& variogram, Blend& blend) {
+  const Index stride = block.lattice.strides[axis];
+  const Index room = block.lattice.lengths[axis] - index;
+  Index count = 1;
+  while (count < room && !block.isObserved(first + count * stride)) ++count;
+  const bool hasBefore = index > 0;
+  const bool hasAfter = count < room;
+  if (!hasBefore && !hasAfter) return;
+  const float before = block.values[hasBefore ? first - stride : first + count * stride];
+  if (hasBefore != hasAfter) {
+    for (Index n = 0; n < count; ++n) blend.add(first + n * stride, before, variogram[hasBefore ? n + 1 : count - n]);
+    return;
+  }
+  const float rise = block.values[first + count * stride] - before;
+  const float across = variogram[count + 1];
+  // Ends that differ more than is usual have an edge or a movement between them.
+  const float unrest = 0.5F + 0.5F * rise * rise / across;
+  for (Index n = 0; n < count; ++n) {
+    const float t = static_cast<float>(n + 1) / static_cast<float>(count + 1);
+    const float near = variogram[n + 1];
+    const float far = variogram[count - n];
+    const float variance = std::max((1 - t) * near + t * far - t * (1 - t) * across, 0.05F * std::min(near, far));
+    blend.add(first + n * stride, before + t * rise, unrest * variance);
+  }
+}
+
+}  // namespace
+
+void fillLinearly(const Block& block, float* estimate, float* variance) {
+  const Moments moments = momentsOf(block);
+  if (moments.variance < 0) return;
+  const Lattice& lattice = block.lattice;
+  PerAxis<std::vector<float>> variograms;
+  for (int axis = 0; axis < kAxes; ++axis) variograms[axis] = variogramOf(block, axis, moments.variance);
+
+  Blend blend(lattice.size, estimate, variance);
+  const auto isGap = [&](Index position) { return !block.isObserved(position); };
+  lattice.forEachWhere(isGap, [&](Index position, const PerAxis<Index>& index) {
+    blend.add(position, moments.mean, moments.variance);
+    for (int axis = 0; axis < kAxes; ++axis) {
+      if (lattice.lengths[axis] > 1 && (index[axis] == 0 || block.isObserved(position - lattice.strides[axis])))
+        bridge(block, axis, position, index[axis], variograms[axis], blend);
+    }
+  });
+}
+
+}  // namespace dtnn

@@ -1,0 +1,23 @@
+// What is known before any trial.
+import { isPicture, mayBeClip, type Scene } from '../describe/scene.js';
+import { HOLE } from '../grid.js';
+import type { Weights } from '../model.js';
+import PLANS from './built-in-plans.json';
+
+/** Damage up to this many pixels wide is a scratch, across which edges can still be followed. */
+export const THIN = 8;
+
+/** For a grid in which nothing can be hidden. */
+export const UNINFORMED: Weights = { smooth: 0.5, whitened: 0.5 };
+
+export interface BuiltInPlan {
+  weights: Weights;
+  /** The share of the first stage's error that the later ones leave. */
+  gain: number;
+}
+
+/** The plan that does best over many generated scenes of this sort, if there is one. `npm run plans` makes them. */
+export function builtInPlan(kind: number, scene: Scene): BuiltInPlan | undefined {
+  if (kind === HOLE) return isPicture(scene) ? PLANS[scene.holeWidth <= THIN ? 'scratches' : 'strokes'] : undefined;
+  return mayBeClip(scene) && !scene.isotropic ? PLANS.clips : undefined;
+}
