@@ -1,4 +1,5 @@
 // The default method: it tries several estimators on hidden observations, and blends those that fill them best.
+import { DtnnError } from '../../base/errors.js';
 import { either, flag, integer, numberWhere, oneOf, rule } from '../../base/rules.js';
 import type { AutoOptions, FitOptions } from '../../pipeline/options.js';
 import type { Problem } from '../../pipeline/problem.js';
@@ -12,7 +13,9 @@ import { cutIntoPieces } from './grid/pieces.js';
 import { loadModel, type Fitted } from './model.js';
 import { findRoute, type Request } from './route/index.js';
 import { KINDS_RULE } from './shared/kinds.js';
-import { solveAsTable } from './table/index.js';
+import { fillTable } from './table/fill.js';
+import { fitTable } from './table/fit.js';
+import { outcomeOf, settingsOf, tableOf } from './table/tensor.js';
 
 export const auto: Method<AutoOptions> = {
   rules: {
@@ -54,7 +57,11 @@ export async function solveAuto(
   const { route, decisions } = await findRoute(problem, request, run);
   if (route.engine === 'none') return { ...(await fillPlainly(problem, request.axis, run)), route: decisions };
   if (route.engine === 'table') {
-    const outcome = await solveAsTable(problem, route.layout, { kinds: request.kinds, effort: request.effort }, run);
+    const { layout } = route;
+    const table = await tableOf(problem, layout, route.kinds, run);
+    const settings = settingsOf(problem, layout, { effort: request.effort }, false, run);
+    const model = route.model ?? (await fitTable(table, settings, run));
+    const outcome = await outcomeOf(problem, layout, await fillTable(table, model, settings, run), run, !route.model);
     return { ...outcome, route: [...decisions, ...(outcome.route ?? [])] };
   }
   const pieces = await cutIntoPieces(problem, route, run);
@@ -65,6 +72,19 @@ export async function solveAuto(
 
 export async function fitAuto(problem: Problem, options: FitOptions, run: Run): Promise<Fitted> {
   const { route } = await findRoute(problem, { ...requestOf(options), reusable: true }, run);
-  if (route.engine !== 'grid') throw new Error('tables');
-  return { engine: 'grid', grid: await fitGrid(await cutIntoPieces(problem, route, run), [], run) };
+  if (route.engine === 'none')
+    throw new DtnnError('INVALID_TENSOR', 'Every reading is the same, so there is nothing for a model to learn.');
+  if (route.engine === 'grid')
+    return { engine: 'grid', grid: await fitGrid(await cutIntoPieces(problem, route, run), [], run) };
+  const { layout, kinds } = route;
+  const table = await fitTable(
+    await tableOf(problem, layout, kinds, run),
+    settingsOf(problem, layout, options, true, run),
+    run,
+  );
+  return {
+    engine: 'table',
+    table,
+    tensor: { rank: problem.shape.length, rows: layout.rows.map(({ number }) => number ?? 0) },
+  };
 }

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { DtnnError } from '../../base/errors.js';
 import type { Model } from '../../pipeline/result.js';
 import { GRID_MODEL } from './grid/model.js';
+import { TABLE_MODEL } from './table/model.js';
 
 const FORMAT = 'dtnn-model';
 /** A change to what a saved field means takes a new version, and a migration from the old one here. */
@@ -13,7 +14,22 @@ const ENVELOPE = /* @__PURE__ */ v.object({
   version: v.pipe(v.number(), v.integer(), v.minValue(1)),
 });
 
-const FITTED = /* @__PURE__ */ v.variant('engine', [v.object({ engine: v.literal('grid'), grid: GRID_MODEL })]);
+/** Of a table that came as a tensor: its number of axes, and the one or two that its rows ran along. */
+const TENSOR = /* @__PURE__ */ v.pipe(
+  v.object({
+    rank: v.number(),
+    rows: v.pipe(v.array(v.pipe(v.number(), v.integer(), v.minValue(0))), v.minLength(1), v.maxLength(2)),
+  }),
+  v.check(
+    ({ rank, rows }) => rows.every((axis) => axis < rank) && rows[0] !== rows[1],
+    'The rows are none of its axes',
+  ),
+);
+
+const FITTED = /* @__PURE__ */ v.variant('engine', [
+  v.object({ engine: v.literal('grid'), grid: GRID_MODEL }),
+  v.object({ engine: v.literal('table'), table: TABLE_MODEL, tensor: v.optional(TENSOR) }),
+]);
 
 export type Fitted = v.InferOutput<typeof FITTED>;
 

@@ -10,10 +10,12 @@ import type { Decision } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
 import type { GridModel } from '../grid/model.js';
 import type { Fitted } from '../model.js';
+import type { Kinds } from '../shared/kinds.js';
+import type { TableModel } from '../table/model.js';
 import { findCoding, type Coding } from './coding.js';
 import { findCrops } from './crops.js';
 import { findGeometry, type Geometry } from './geometry.js';
-import { findTable, type TableLayout } from './tables.js';
+import { findTable, layoutForModel, type TableLayout } from './tables.js';
 
 /** The options that bear on the path. */
 export interface Request extends Pick<AutoOptions, 'axis' | 'kinds' | 'outliers'> {
@@ -32,24 +34,42 @@ export interface GridRoute extends Pick<Request, 'effort' | 'reusable'> {
   model: GridModel | undefined;
 }
 
-export type Route = { engine: 'none' } | { engine: 'table'; layout: TableLayout } | GridRoute;
+export interface TableRoute {
+  engine: 'table';
+  layout: TableLayout;
+  kinds: Kinds;
+  model: TableModel | undefined;
+}
+
+export type Route = { engine: 'none' } | TableRoute | GridRoute;
 
 export interface Routed {
   route: Route;
   decisions: Decision[];
 }
 
+const BY_MODEL: Decision = { choice: 'Nothing was learned from this data.', reason: 'A model was given.' };
+
 export async function findRoute(problem: Problem, request: Request, run: Run): Promise<Routed> {
+  const kinds = request.kinds ?? problem.kind;
+  if (request.model?.engine === 'table') {
+    if (problem.axes.some(({ role }) => role === 'space' || role === 'channel')) throw mismatch('a table', 'a grid');
+    const { table, tensor } = request.model;
+    const layout = layoutForModel(problem, table.variables.length, tensor);
+    return { route: { engine: 'table', layout, kinds, model: table }, decisions: [BY_MODEL] };
+  }
   const idle = reasonToRest(problem, request);
   if (idle) return { route: { engine: 'none' }, decisions: [{ choice: 'No estimator was run.', reason: idle }] };
 
-  const kinds = request.kinds ?? problem.kind;
   const model = request.model?.grid;
   const { layout, reason } = findTable(problem, { ...request, kinds });
-  if (layout && model && problem.axes.some(({ role }) => role === 'variable' || role === 'sample'))
-    throw mismatch('a grid', `a table of ${formatShape(problem.shape)}`);
   if (layout && !model)
-    return { route: { engine: 'table', layout }, decisions: [{ choice: 'Filled as a table.', reason }] };
+    return { route: { engine: 'table', layout, kinds, model }, decisions: [{ choice: 'Filled as a table.', reason }] };
+  if (
+    layout &&
+    (layout.variables.length === 0 || problem.axes.some(({ role }) => role === 'variable' || role === 'sample'))
+  )
+    throw mismatch('a grid', `a table of ${formatShape(problem.shape)}`);
 
   const [geometry, axes] = findGeometry(problem, request.axis, model);
   if (model && model.isStack !== geometry.layout[2].length > 1) {
@@ -58,7 +78,7 @@ export async function findRoute(problem: Problem, request: Request, run: Run): P
   }
   const [coding, values] = findCoding(problem, geometry, model?.kind ?? kinds);
   const [parts, crops] = await findCrops(problem, geometry, request, run);
-  const grid = { choice: 'Filled as a grid.', reason: model ? 'The model is that of a grid.' : reason };
+  const grid = model ? BY_MODEL : { choice: 'Filled as a grid.', reason };
   const { effort } = model ?? request;
   return {
     route: { engine: 'grid', geometry, coding, parts, model, effort, reusable: request.reusable },
@@ -67,8 +87,6 @@ export async function findRoute(problem: Problem, request: Request, run: Run): P
 }
 
 function reasonToRest({ scale, wanted }: Problem, { outliers, reusable }: Request): string | undefined {
-  if (scale.span === 0 && reusable)
-    throw new DtnnError('INVALID_TENSOR', 'Every reading is the same, so there is nothing for a model to learn.');
   if (scale.span === 0) return 'Every reading is the same, so the gaps get that value.';
   return wanted === 0 && !reusable && !seeksOutliers(outliers) ? 'There is no gap to fill.' : undefined;
 }

@@ -85,7 +85,30 @@ function tableAxes({ axes }: Problem): Axis[] {
   return axes.filter(({ length, role, labels }) => length > 1 || (role === 'variable' && labels));
 }
 
-export function layoutWith(problem: Problem, rows: readonly Axis[]): TableLayout {
+/**
+ * With a model the values have no say, or one row alone would be taken for something else than many. The rows are where
+ * the hints put them; else where they were in the fit; else along the first axis.
+ */
+export function layoutForModel(
+  problem: Problem,
+  variables: number,
+  fitted?: { rank: number; rows: number[] },
+): TableLayout {
+  const { axes, time } = problem;
+  const hinted = time?.axes.length
+    ? time.axes
+    : axes.filter(({ role }) => role === 'time' || role === 'sample').slice(0, 1);
+  if (hinted.length > 0) return layoutWith(problem, hinted);
+  if (fitted?.rank === axes.length)
+    return layoutWith(
+      problem,
+      fitted.rows.map((number) => axes[number]),
+    );
+  const isOneRow = axes.length === 1 && variables > 1;
+  return layoutWith(problem, isOneRow ? [{ number: null, length: 1, stride: 0 }] : axes.slice(0, 1));
+}
+
+function layoutWith(problem: Problem, rows: readonly Axis[]): TableLayout {
   return { rows, variables: tableAxes(problem).filter((axis) => !rows.includes(axis)) };
 }
 
