@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { read, write } from '../../../ts/io/index.js';
 import { lines, range, readTable, toText } from './tables.js';
 import { number, partsOf, SAMPLE, sheetData, text, workbook } from './workbooks.js';
@@ -159,3 +159,51 @@ test.skipIf(python('import openpyxl').status !== 0)(
     ]);
   },
 );
+
+describe('a log as people keep it', () => {
+  const STYLE = { date: 1, dateAndTime: 2, unit: 4, elapsed: 5 };
+  /** 40 rows, of which the fifth lacks its first reading. `more` gives a row's further cells. */
+  const rowsOf = (key, more = () => '') => [
+    text('time') + text('a') + text('b'),
+    ...range(40).map(
+      (i) => key(i) + (i === 4 ? '' : number(i + 0.5)) + `<c r="C${i + 2}"><v>${i % 7}</v></c>` + more(i),
+    ),
+  ];
+  const hourly = (i) => number(45292 + i / 24, STYLE.dateAndTime);
+  const open = (rows, others) => read(workbook({ sheets: { data: sheetData(...rows), ...others } }));
+  const readings = ({ data }) => data.filter(Number.isFinite).length;
+
+  test.each([
+    ['within a second', (i) => number(45292 + i / 4 / 86400, STYLE.dateAndTime), '2024-01-01 00:00:09.750'],
+    ['in elapsed hours', (i) => number((3 * i) / 24, STYLE.elapsed), '117:00:00'],
+    ['before 1900', (i) => number(i - 400, STYLE.date), '1899-01-03'],
+  ])('may have times %s', async (_, key, last) => {
+    const like = await open(rowsOf(key));
+    expect(readings(like)).toBe(79);
+    expect(toText((await fill(like, 1, { format: 'csv' })).bytes)).toContain(`${last},39.5,4`);
+  });
+
+  test('keeps totals and notes out of the data', async () => {
+    const beside = (i) => (i < 2 ? `<c r="E${i + 2}" t="str"><v>limit</v></c>${number(25)}` : '');
+    const like = await open([...rowsOf(hourly, beside), `<c/>${number(796)}${number(115)}`]);
+    expect([readings(like), like.shape.at(-1)]).toEqual([79, 2]);
+    expect(like.notes.join()).toMatch(/line 42 .*column E.* F, beside the table/);
+  });
+
+  test('keeps estimates out of the range of an array formula', async () => {
+    const rows = rowsOf(hourly, (i) => {
+      const formula = i === 0 ? '<f t="array" ref="D2:D41">2*B2:B41</f>' : '';
+      return i === 4 ? '<c t="e"><v>#N/A</v></c>' : `<c>${formula}<v>${2 * i + 1}</v></c>`;
+    });
+    const like = await open([rows[0] + text('twice'), ...rows.slice(1)]);
+    expect(partsOf((await fill(like, 1)).bytes)['xl/data.xml']).toContain('#N/A');
+  });
+
+  test("gives a new cell its column's usual style, and has another sheet's formulas computed", async () => {
+    const rows = rowsOf(hourly).map((row) => row.replace(number(3.5), number(3.5, STYLE.unit)));
+    const like = await open(rows, { summary: sheetData('<c><f>SUM(data!B:B)</f><v>0</v></c>') });
+    const parts = partsOf((await fill(like, 4.5)).bytes);
+    expect(parts['xl/data.xml']).toContain('<c r="B6" s="0"><v>4.5</v></c>');
+    expect(parts['xl/workbook.xml']).toContain('fullCalcOnLoad="1"');
+  });
+});

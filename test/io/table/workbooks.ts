@@ -3,11 +3,11 @@ import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 const links = (...pairs) =>
   `<Relationships>${pairs.map(([type, target], at) => `<Relationship Id="r${at}" Type="x/${type}" Target="${target}"/>`).join('')}</Relationships>`;
 
-/** Style 1 is a date, 2 a date with a time, 3 a time of day, and 4 a number with a unit. */
+/** Style 1 is a date, 2 a date with a time, 3 a time of day, 4 a number with a unit, and 5 elapsed hours. */
 const STYLES =
   '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[$-409]d/m/yy\\ h:mm"/>' +
   '<numFmt numFmtId="165" formatCode="0.0 &quot;days&quot;"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>' +
-  `<cellXfs>${[0, 14, 164, 20, 165].map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`;
+  `<cellXfs>${[0, 14, 164, 20, 165, 46].map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`;
 
 /** A workbook from the XML inside each of its sheets. */
 export function workbook({ sheets, strings = [], properties = '' }) {

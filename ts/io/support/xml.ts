@@ -1,53 +1,70 @@
-// Enough XML for GDAL's metadata, where no element lies within another of its name.
+import { SaxesParser } from 'saxes';
 
-export interface XmlElement {
-  /** By names in lower case. */
-  attributes: Map<string, string>;
-  /** As it is written, with its entities. */
-  content: string;
-  /** Its place in the text. */
+export interface Element {
+  /** Without its namespace's `prefix`, which is empty or ends in a colon. */
+  name: string;
+  prefix: string;
+  attributes: Partial<Record<string, string>>;
+  /** The span of its opening tag in the text. */
   start: number;
+  contentStart: number;
+  /** The text directly inside it, which is whole once it closes. */
+  text: string;
+  parent: Element | undefined;
+}
+
+export interface Visitor {
+  open?: (element: Element) => void;
+  /** `end` is the position after its last tag. It is `contentStart` for an element such as `<c/>`. */
+  close?: (element: Element, end: number) => void;
+}
+
+/** Visits the elements in order, and builds no tree: a sheet may have millions. It goes on after an error, unless `onError` throws. */
+export function walkXml(text: string, { open, close }: Visitor, onError: (message: string) => void): void {
+  const parser = new SaxesParser();
+  let current: Element | undefined;
+  const append = (content: string): void => {
+    if (current) current.text += content;
+  };
+  parser.on('error', ({ message }) => onError(message));
+  parser.on('opentag', (tag) => {
+    const colon = tag.name.indexOf(':') + 1;
+    current = {
+      name: tag.name.slice(colon),
+      prefix: tag.name.slice(0, colon),
+      attributes: tag.attributes,
+      start: text.lastIndexOf('<', parser.position - 1),
+      contentStart: parser.position,
+      text: '',
+      parent: current,
+    };
+    open?.(current);
+  });
+  parser.on('text', append);
+  parser.on('cdata', append);
+  parser.on('closetag', () => {
+    if (current) close?.(current, parser.position);
+    current = current?.parent;
+  });
+  parser.write(text).close();
+}
+
+export interface ClosedElement extends Element {
   end: number;
 }
 
-const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
+/** The elements of a small text that have their closing tags. What is not valid XML is passed over, as GDAL does. */
+export function closedElements(text: string): ClosedElement[] {
+  const found: ClosedElement[] = [];
+  walkXml(text, { close: (element, end) => found.push(Object.assign(element, { end })) }, () => undefined);
+  return found;
+}
 
-export function unescapeXml(text: string): string {
-  return text.replace(/&(#x[\da-f]{1,5}|#\d{1,6}|[a-z]+);/gi, (entity, name: string) =>
-    name.startsWith('#') ? String.fromCodePoint(Number(`0${name.slice(1)}`)) : (ENTITIES.get(name) ?? entity),
-  );
+/** An attribute, by its name in lower case. */
+export function attributeOf({ attributes }: Element, name: string): string | undefined {
+  return Object.entries(attributes).find(([key]) => key.toLowerCase() === name)?.[1];
 }
 
 export function escapeXml(text: string): string {
   return text.replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;').replace(/"/g, '&quot;');
-}
-
-export function elements(text: string, name: string): XmlElement[] {
-  const found: XmlElement[] = [];
-  const opening = new RegExp(`<${name}(\\s[^<>]*|/)?>`, 'g');
-  for (let match; (match = opening.exec(text));) {
-    const isEmpty = match[0].endsWith('/>');
-    const close = isEmpty ? opening.lastIndex : text.indexOf(`</${name}>`, opening.lastIndex);
-    if (close < 0) break;
-    const pairs = [...match[0].matchAll(/\s(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)];
-    found.push({
-      attributes: new Map(pairs.map((pair) => [pair[1].toLowerCase(), unescapeXml(pair.at(2) ?? pair[3])])),
-      content: text.slice(opening.lastIndex, close),
-      start: match.index,
-      end: (opening.lastIndex = isEmpty ? close : close + name.length + 3),
-    });
-  }
-  return found;
-}
-
-/** The text of the first element of a name. */
-export function textOf(text: string, name: string): string | undefined {
-  const element = elements(text, name).at(0);
-  return element && unescapeXml(element.content).trim();
-}
-
-/** The text without some of its elements, given in order, and without the white space before them. */
-export function without(text: string, removed: readonly XmlElement[]): string {
-  const kept = removed.map(({ start }, i) => text.slice(i && removed[i - 1].end, start).trimEnd());
-  return kept.join('') + text.slice(removed.at(-1)?.end ?? 0);
 }

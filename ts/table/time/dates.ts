@@ -22,7 +22,8 @@ const ZONES: Partial<Record<string, number>> = {
 const namePattern = (names: string[]): string => names.map((name) => `${name}|${name.slice(0, 3)}`).join('|');
 const MONTH = `${namePattern(MONTHS)}|Sept`;
 const ZONE = String.raw`(?:\s?(?<zone>(?:UTC|GMT)?[-+]\d\d?(?::?\d\d)?|${Object.keys(ZONES).join('|')}))?`;
-const CLOCK = String.raw`(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d)(?:[.,](?<fraction>\d{1,9}))?)?(?:\s?(?<half>[ap])\.?m\.?)?${ZONE}`;
+/** Elapsed hours may have more digits, as in 102:30:00. */
+const CLOCK = String.raw`(?<hour>\d\d?|\d{3,6}(?=:\d\d:\d\d)):(?<minute>\d\d)(?::(?<second>\d\d)(?:[.,](?<fraction>\d{1,9}))?)?(?:\s?(?<half>[ap])\.?m\.?)?${ZONE}`;
 const DATE = String.raw`(?:(?<weekday>${namePattern(WEEKDAYS)})[.,]?\s)?(?<a>\d{4}|\d\d?|${MONTH})[-/.\s年]\s?(?<b>\d\d?|${MONTH})[-/.,\s月]\s?(?<c>\d{4}|\d\d?)日?`;
 
 /** The date's fields are `a`, `b` and `c` as they stand; which of them is the day is settled for a whole column. */

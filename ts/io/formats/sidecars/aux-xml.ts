@@ -2,7 +2,7 @@ import { BAND_ITEMS, bandsFromItems, colourOfGaps, itemsFromBands, type Item } f
 import { crsFromText, wktOf } from '../../support/crs.js';
 import { toTransform, type Raster } from '../../support/raster.js';
 import { malformed } from '../../support/refusals.js';
-import { elements, escapeXml, textOf, unescapeXml, without } from '../../support/xml.js';
+import { attributeOf, closedElements, escapeXml, type Element } from '../../support/xml.js';
 
 // GDAL's .aux.xml file holds whatever the raster's own format could not, or what was set while it was read-only.
 
@@ -25,43 +25,57 @@ const UNUSED = {
   GDALRasterAttributeTable: 'a table of attributes',
 };
 
-function itemsIn(text: string, band?: number): Item[] {
-  return elements(text, 'Metadata')
-    .filter(({ attributes }) => ['', 'IMAGERY'].includes(attributes.get('domain') ?? ''))
-    .flatMap(({ content }) => elements(content, 'MDI'))
-    .map(({ attributes, content }) => ({
-      name: attributes.get('key')?.toLowerCase() ?? '',
-      value: unescapeXml(content),
-      band,
-    }));
+class Tree {
+  readonly #children = new Map<Element | undefined, Element[]>();
+
+  constructor(text: string) {
+    for (const element of closedElements(text)) {
+      const siblings = this.#children.get(element.parent) ?? [];
+      siblings.push(element);
+      this.#children.set(element.parent, siblings);
+    }
+  }
+
+  childrenOf(parent: Element | undefined, name: string): Element[] {
+    return this.#children.get(parent)?.filter((child) => child.name === name) ?? [];
+  }
+
+  textOf(parent: Element | undefined, name: string): string | undefined {
+    return parent && this.childrenOf(parent, name).at(0)?.text.trim();
+  }
+
+  itemsOf(parent: Element | undefined, band?: number): Item[] {
+    return (parent ? this.childrenOf(parent, 'Metadata') : [])
+      .filter((metadata) => ['', 'IMAGERY'].includes(attributeOf(metadata, 'domain') ?? ''))
+      .flatMap((metadata) => this.childrenOf(metadata, 'MDI'))
+      .map((item) => ({ name: attributeOf(item, 'key')?.toLowerCase() ?? '', value: item.text, band }));
+  }
 }
 
 export function readAuxiliary(bytes: Uint8Array, bands: number): Auxiliary {
-  const root = elements(new TextDecoder().decode(bytes), 'PAMDataset').at(0)?.content;
-  if (root === undefined) throw malformed("This is not GDAL's metadata, or it is truncated. Mend it or remove it.");
-  const text = without(root, elements(root, 'Subdataset'));
-  const bandElements = elements(text, 'PAMRasterBand');
-  const dataset = without(text, bandElements);
-  const contents = new Map(
-    bandElements.map(({ attributes, content }) => [Number(attributes.get('band')) - 1, content]),
+  const tree = new Tree(new TextDecoder().decode(bytes));
+  const root = tree.childrenOf(undefined, 'PAMDataset').at(0);
+  if (!root) throw malformed("This is not GDAL's metadata, or it is truncated. Mend it or remove it.");
+  const listed = tree.childrenOf(root, 'PAMRasterBand');
+  const byNumber = new Map(listed.map((element) => [Number(attributeOf(element, 'band')), element]));
+  const ofBands = Array.from({ length: bands }, (_, band) => byNumber.get(band + 1));
+  const free = [...tree.itemsOf(root), ...ofBands.flatMap((element, band) => tree.itemsOf(element, band))];
+  const properties = ofBands.flatMap((element, band) =>
+    element ? [...PROPERTIES].map(([name, tag]) => ({ name, value: tree.textOf(element, tag) ?? '', band })) : [],
   );
-  const texts = Array.from({ length: bands }, (_, band) => contents.get(band) ?? '');
-  const free = [...itemsIn(dataset), ...texts.flatMap(itemsIn)];
-  const properties = texts.flatMap((content, band) =>
-    content ? [...PROPERTIES].map(([name, element]) => ({ name, value: textOf(content, element) ?? '', band })) : [],
-  );
+  const has = (tag: string): boolean => [root, ...listed].some((parent) => tree.childrenOf(parent, tag).length > 0);
   const isUsed = ({ name }: Item): boolean =>
     BAND_ITEMS.includes(name) || /^(statistics_|nodata_values|band_\d|area_or_point)|_um$/.test(name);
   return {
     raster: {
-      transform: toTransform(textOf(dataset, 'GeoTransform')?.split(',').map(Number) ?? []),
-      crs: crsFromText(textOf(dataset, 'SRS')),
+      transform: toTransform(tree.textOf(root, 'GeoTransform')?.split(',').map(Number) ?? []),
+      crs: crsFromText(tree.textOf(root, 'SRS')),
       ...bandsFromItems([...free, ...properties], bands),
     },
-    nodata: texts.map((content) => textOf(content, 'NoDataValue')),
+    nodata: ofBands.map((element) => tree.textOf(element, 'NoDataValue')),
     colourOfGaps: colourOfGaps(free, bands),
     unused: [
-      ...Object.entries(UNUSED).flatMap(([element, words]) => (text.includes(`<${element}`) ? [words] : [])),
+      ...Object.entries(UNUSED).flatMap(([element, words]) => (has(element) ? [words] : [])),
       ...(free.every(isUsed) ? [] : ['free metadata']),
     ],
   };

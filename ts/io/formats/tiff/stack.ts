@@ -2,7 +2,7 @@ import { entryCount } from '../../../base/tensor.js';
 import { viewOf } from '../../support/bytes.js';
 import { sameShape } from '../../support/layout.js';
 import { truncated, unsupported } from '../../support/refusals.js';
-import { elements } from '../../support/xml.js';
+import { closedElements } from '../../support/xml.js';
 import type { Directory } from './directory.js';
 import { blockCount, leastPackedSize, type Page } from './page.js';
 import { COMPRESSION, TAG } from './tags.js';
@@ -76,10 +76,10 @@ function slicesOf(page: Page, directory: Directory): Page[] {
 
 /** What an OME-TIFF's description says that one axis of pages does not show. */
 function omeNotes(description: string, pages: number, samples: number): string[] {
-  const images = description.includes('<OME') ? elements(description, 'Pixels') : [];
-  const sizes = images.map(({ attributes }) =>
-    ['sizez', 'sizec', 'sizet'].map((key) => Number(attributes.get(key) ?? 1)),
-  );
+  const images = description.includes('<OME')
+    ? closedElements(description).filter(({ name }) => name === 'Pixels')
+    : [];
+  const sizes = images.map(({ attributes }) => ['SizeZ', 'SizeC', 'SizeT'].map((key) => Number(attributes[key] ?? 1)));
   const planes = sizes.reduce((total, lengths) => total + entryCount(lengths), 0) / samples;
   if (planes > pages) return [`The file describes ${planes} planes, but only ${pages} were read from it.`];
   return images.length > 1 ? [`The ${images.length} images of this OME-TIFF were read as one stack.`] : [];

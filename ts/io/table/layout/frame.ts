@@ -22,6 +22,8 @@ export class Frame extends Texts {
   readonly rows: readonly number[];
   readonly kinds: readonly CellKind[];
   readonly hasHeader: boolean;
+  /** The columns beside the table, which count as empty. */
+  readonly asides: readonly number[];
 
   constructor(sheet: Sheet, rows: readonly number[], names: readonly string[] | undefined, width: number) {
     super(
@@ -31,11 +33,16 @@ export class Frame extends Texts {
     this.sheet = sheet;
     this.rows = rows;
     this.hasHeader = names !== undefined;
-    this.kinds = columnKinds(sheet, rows, width);
+    const kinds = columnKinds(sheet, rows, width);
+    // Beyond a blank column after the last name lie notes, and no more of the table.
+    const lastNamed = names ? findLastIndex(names, Boolean) : width;
+    const edge = kinds.findIndex((kind, column) => kind === 'empty' && column > lastNamed);
+    this.asides = range(width).filter((column) => edge >= 0 && column > edge && kinds[column] !== 'empty');
+    this.kinds = kinds.map((kind, column) => (this.asides.includes(column) ? 'empty' : kind));
   }
 
   cell(record: number, column: number): string {
-    return this.sheet.cell(this.rows[record], column);
+    return this.asides.includes(column) ? '' : this.sheet.cell(this.rows[record], column);
   }
 
   where(record: number): string {
@@ -90,6 +97,9 @@ export function findFrame(sheet: Sheet, expectHeader: boolean | undefined, warn:
   checkWidths(sheet, below, columnCount - MOST_OMITTED_CELLS, columnCount);
   const frame = new Frame(sheet, below, names, columnCount);
   checkWidths(sheet, below, findLastIndex(frame.columns, (column) => isNeeded(frame, column)) + 1, columnCount);
+  if (frame.asides.length > 0) {
+    warn(`Not read as data: column ${listed(frame.asides.map((column) => frame.title(column)))}, beside the table.`);
+  }
   return frame;
 }
 
@@ -146,7 +156,17 @@ function footerStart(sheet: Sheet, rows: readonly number[], kinds: readonly Cell
       rest.length + 1 >= kinds.length && rows.some((row) => row < rows[at] && sheet.cell(row, 0) === first);
     return /^\D|\srows?\b/.test(first) && !isLabel;
   };
-  let start = rows.length;
+  // Totals need no label below a column of times, where every other row has its time.
+  const timeColumn = kinds.findIndex(isTemporal);
+  const isTimeless = (row: number): boolean => sheet.cell(row, timeColumn) === '';
+  const last = sheet.cells(rows.at(-1) ?? 0);
+  const endsInTotals =
+    timeColumn >= 0 &&
+    rows.length > 2 &&
+    rows.findIndex(isTimeless) === rows.length - 1 &&
+    last.some(isTyped) &&
+    last.length >= kinds.length;
+  let start = rows.length - Number(endsInTotals);
   while (start > Math.max(rows.length - MOST_FOOTER_ROWS, 0) && (isTotal(start - 1) || isNote(start - 1))) start--;
   return start;
 }

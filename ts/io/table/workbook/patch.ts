@@ -51,16 +51,29 @@ function contentOf(text: string): string | number | boolean {
   return value !== undefined && Number.isFinite(value) ? value : text;
 }
 
-/** `changes` are in the order of the sheet. A cell that was not in the file gets the style of the number above it. */
+/** For each column, the style that most of its numbers have. */
+function usualStyles(worksheet: Part): Map<number, string | undefined> {
+  const counts = new Map<string, number>();
+  const usual = new Map<number, string | undefined>();
+  walkCells(worksheet, ({ name, attributes: { t: type = 'n', s: style } }, { column }) => {
+    if (name !== 'c' || type !== 'n') return;
+    const countOf = (other?: string): number => counts.get(`${column} ${other}`) ?? 0;
+    counts.set(`${column} ${style}`, countOf(style) + 1);
+    if (countOf(style) > countOf(usual.get(column))) usual.set(column, style);
+  });
+  return usual;
+}
+
+/** `changes` are in the order of the sheet. A cell that was not in the file gets the usual style of its column's numbers. */
 export function patchCells(worksheet: Part, changes: readonly Change[]): string[] {
   const splicer = new Splicer(worksheet.text);
-  const styles = new Map<number, string | undefined>();
+  const styles = changes.length > 0 ? usualStyles(worksheet) : undefined;
   let next = 0;
   /** The new cells, from the next change on, that come before a place. */
   const cellsBefore = (row: number, column: number, prefix: string): string => {
     let xml = '';
     for (; changes[next]?.row === row && changes[next].column < column; next++) {
-      xml += cellXml(changes[next], contentOf(changes[next].text), styles.get(changes[next].column), prefix);
+      xml += cellXml(changes[next], contentOf(changes[next].text), styles?.get(changes[next].column), prefix);
     }
     return xml;
   };
@@ -83,7 +96,7 @@ export function patchCells(worksheet: Part, changes: readonly Change[]): string[
       if (before) splicer.replace(start, start, before);
       if (changes[next]?.row === row && changes[next].column === column) {
         splicer.replace(start, end, cellXml(changes[next], contentOf(changes[next++].text), attributes.s, prefix));
-      } else if ((attributes.t ?? 'n') === 'n') styles.set(column, attributes.s);
+      }
     } else if (name === 'row' && parent?.name === 'sheetData') {
       addRowsBefore(row, element);
       const rest = cellsBefore(row, Infinity, prefix);

@@ -41,9 +41,11 @@ export class Workbook {
     if (this.sheets.length === 0) throw malformed('The file is not a workbook with sheets of cells.');
   }
 
-  /** Whether a spreadsheet has noted formulas in any sheet. */
+  /** Whether any sheet has a formula. The chain of calculations lists them, but is optional. */
   get hasFormulas(): boolean {
-    return this.relationships.some(({ type }) => type === 'calcChain');
+    if (this.relationships.some(({ type }) => type === 'calcChain')) return true;
+    const paths = [...new Set(this.sheets.map(({ path }) => path))].filter((path) => this.archive.has(path));
+    return paths.some((path) => /<(\w+:)?f[\s/>]/.test(this.archive.part(path).text));
   }
 
   readStrings(): string[] {

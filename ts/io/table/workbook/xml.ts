@@ -1,5 +1,7 @@
-import { SaxesParser } from 'saxes';
 import { malformed } from '../../support/refusals.js';
+import { walkXml, type Element, type Visitor } from '../../support/xml.js';
+
+export type { Element };
 
 /** A part of a workbook. */
 export interface Part {
@@ -7,55 +9,10 @@ export interface Part {
   text: string;
 }
 
-export interface Element {
-  /** Without its namespace's `prefix`, which is empty or ends in a colon. */
-  name: string;
-  prefix: string;
-  attributes: Partial<Record<string, string>>;
-  /** The span of its opening tag in the text. */
-  start: number;
-  contentStart: number;
-  /** The text directly inside it, which is whole once it closes. */
-  text: string;
-  parent: Element | undefined;
-}
-
-export interface Visitor {
-  open?: (element: Element) => void;
-  /** `end` is the position after its last tag. It is `contentStart` for an element such as `<c/>`. */
-  close?: (element: Element, end: number) => void;
-}
-
-/** Visits the elements in order, and builds no tree: a sheet may have millions. */
-export function walk({ name, text }: Part, { open, close }: Visitor): void {
-  const parser = new SaxesParser();
-  let current: Element | undefined;
-  const append = (content: string): void => {
-    if (current) current.text += content;
-  };
-  parser.on('error', ({ message }) => {
+export function walk({ name, text }: Part, visitor: Visitor): void {
+  walkXml(text, visitor, (message) => {
     throw malformed(`The workbook is damaged: ${name} is not valid XML (${message})`);
   });
-  parser.on('opentag', (tag) => {
-    const colon = tag.name.indexOf(':') + 1;
-    current = {
-      name: tag.name.slice(colon),
-      prefix: tag.name.slice(0, colon),
-      attributes: tag.attributes,
-      start: text.lastIndexOf('<', parser.position - 1),
-      contentStart: parser.position,
-      text: '',
-      parent: current,
-    };
-    open?.(current);
-  });
-  parser.on('text', append);
-  parser.on('cdata', append);
-  parser.on('closetag', () => {
-    if (current) close?.(current, parser.position);
-    current = current?.parent;
-  });
-  parser.write(text).close();
 }
 
 /** All the elements of a small part. */
