@@ -34,6 +34,7 @@ describe('gaps and packing', () => {
     ['a stored range', i16(5, 50), { scale_factor: f32(0.5), valid_range: i16(0, 30) }, [2.5, NaN]],
     ['a range in real units', i16(5, 50, 61), { scale_factor: f32(0.5), valid_range: f32(0, 30) }, [2.5, 25, NaN]],
     ['a real value that equals the marker', i16(0, 5), { add_offset: f32(-5), _FillValue: i16(0) }, [NaN, 0]],
+    ['a stored range in floats', i16(5, 5000), { scale_factor: f64(0.01), valid_range: f32(-300, 4500) }, [0.05, NaN]],
     ['_Unsigned', Int8Array.of(1, -56, -1), { _Unsigned: 'true', _FillValue: Int8Array.of(-1) }, [1, 200, NaN]],
     ['entries that were never written', f32(1, 9.96921e36), {}, [1, NaN]],
     ['the default beside a declared fill', i16(-32767, 0), { _FillValue: i16(0) }, [-32767, NaN]],
@@ -155,4 +156,11 @@ describe('a mask', () => {
     const other = classic({ lat: 3, lon: 3 }, { mask: ['lat lon', new Int8Array(9)] });
     await expectRefusal(readMask(other, { like }), 'MASK_SHAPE', /3 x 3/);
   });
+});
+
+test('bytes that are said not to be unsigned are signed', async () => {
+  const v = ['n', Uint8Array.of(1, 200, 255), { _Unsigned: 'false', _FillValue: Uint8Array.of(255) }];
+  const like = await read(classic({ n: 3 }, { v }, 5));
+  expect([...like.data]).toEqual([1, -56, NaN]);
+  expect([...(await read(await write({ data: f64(1, -56, -3), shape: [3] }, { like }))).data]).toEqual([1, -56, -3]);
 });

@@ -40,11 +40,10 @@ export function hasDate(name: string): boolean {
  * name, the first is when the scene was taken, and a later one when it was processed.
  */
 export function datesIn(names: readonly string[]): number[] | undefined {
-  for (const spelling of SPELLINGS) {
-    const dates = names.map((name) => dateIn(name, spelling));
-    if (dates.every(Number.isFinite)) return new Set(dates).size > 1 ? dates : undefined;
-  }
-  return undefined;
+  const shared = SPELLINGS.filter((spelling) => names.every((name) => Number.isFinite(dateIn(name, spelling))));
+  const earliest = shared.sort((first, second) => names[0].search(first) - names[0].search(second)).at(0);
+  const dates = earliest && names.map((name) => dateIn(name, earliest));
+  return new Set(dates).size > 1 ? dates : undefined;
 }
 
 /** As ISO 8601 writes it, without a time of day if that is midnight. */
