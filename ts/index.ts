@@ -6,6 +6,9 @@ export { fromImageData, toImageData, type Pixels, type ToImageDataOptions } from
 export type * from './pipeline/options.js';
 export { complete } from './api/complete.js';
 export { fit } from './api/fit.js';
+export { completeTable } from './api/tables/complete-table.js';
+export { describeTable } from './api/tables/describe-table.js';
+export type * from './api/tables/types.js';
 export { completeFrames } from './api/regions/complete-frames.js';
 export { completeRegions } from './api/regions/complete-regions.js';
 export type {

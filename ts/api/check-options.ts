@@ -22,7 +22,7 @@ import type { AutoOptions, CommonOptions, CompleteOptions } from '../pipeline/op
 import type { MethodName } from '../pipeline/result.js';
 import { LANE_RULES } from '../workers/pool.js';
 
-const COMMON: Rules<CommonOptions> & { method: Rule } = {
+export const COMMON: Rules<CommonOptions> & { method: Rule } = {
   method: oneOf(...Object.keys(METHODS)),
   mask: tensor,
   missing: rule('a number, or a list of numbers', (value) => [value].flat().every((each) => typeof each === 'number')),

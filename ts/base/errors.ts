@@ -3,6 +3,7 @@ import { optionsIn } from './mentions.js';
 /** What went wrong. Codes are stable; messages are for people and may be reworded. */
 export type ErrorCode =
   | 'INVALID_TENSOR'
+  | 'INVALID_TABLE'
   | 'SHAPE_MISMATCH'
   | 'MASK_SHAPE'
   | 'MASK_VALUE'

@@ -16,7 +16,9 @@ export type FormatName =
   | 'hdf5'
   | 'csv'
   | 'tsv'
-  | 'xlsx';
+  | 'xlsx'
+  | 'parquet'
+  | 'json';
 
 /** The type of the entries in a file, by NumPy's names. */
 export type DataType =

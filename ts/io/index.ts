@@ -20,4 +20,6 @@ export {
 export { fileExtensions, formatOf } from './registry.js';
 export { companions } from './select.js';
 export type { OpenFile } from './support/open-file.js';
+export type { TableFile, WritableTable, WriteTableOptions } from './table/records/types.js';
+export { isTableFormat, readTable, writeTable } from './tables.js';
 export { outputNames, write } from './write.js';

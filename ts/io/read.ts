@@ -15,14 +15,14 @@ import { numbersOf } from './support/values.js';
 
 export const DEFAULT_MAX_BYTES = 2 ** 32;
 
-function toInputFile(file: unknown): InputFile {
+export function toInputFile(file: unknown): InputFile {
   const { name, bytes } = (file ?? {}) as Partial<NamedBytes>;
   if (typeof name === 'string' && ArrayBuffer.isView(bytes)) return { name, bytes: bytesOf(bytes) };
   if (typeof name === 'string' && bytes?.byteLength !== undefined) return { name, bytes: new Uint8Array(bytes) };
   throw new DtnnError('INVALID_OPTION', 'A file is given as { name, bytes }, with a Uint8Array or an ArrayBuffer.');
 }
 
-function toSettings(options: ReadOptions, format: FormatName): ReadSettings {
+export function toSettings(options: ReadOptions, format: FormatName): ReadSettings {
   const maxBytes = options.maxBytes ?? DEFAULT_MAX_BYTES;
   if (!(maxBytes > 0)) throw new DtnnError('INVALID_OPTION', `maxBytes must be positive, not ${maxBytes}.`);
   return { ...options, format, maxBytes };

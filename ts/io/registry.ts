@@ -10,6 +10,8 @@ export interface Entry {
   signature?: RegExp;
   /** Whether one dataset may span several files: a header with its data, a file for each frame, or a tree of chunks. */
   several?: 'pair' | 'frames' | 'store';
+  /** Whether it holds named columns, which `readTable` reads. */
+  isTable?: true;
   /** A format's code is loaded on first use, so that nobody waits for the formats that they do not have. */
   load: () => Promise<{ format: Format }>;
 }
@@ -29,9 +31,11 @@ export const registry: readonly Entry[] = [
   { name: 'netcdf', extensions: ['.nc', '.nc4', '.cdf'], signature: /^CDF[\x01\x02\x05]/, load: () => import('./formats/grids/index.js') },
   { name: 'zarr', extensions: ['.zarr'], several: 'store', load: () => import('./formats/grids/index.js') },
   { name: 'hdf5', extensions: ['.h5', '.hdf5', '.he5', '.hdf'], signature: /^\x89HDF\r\n/, load: () => import('./formats/grids/index.js') },
-  { name: 'csv', extensions: ['.csv'], load: () => import('./table/index.js') },
-  { name: 'tsv', extensions: ['.tsv', '.tab', '.txt'], load: () => import('./table/index.js') },
-  { name: 'xlsx', extensions: ['.xlsx'], signature: /^PK\x03\x04[^]{26}(\[Content_Types\]\.xml|_rels\/|docProps\/|xl\/)/, load: () => import('./table/index.js') },
+  { name: 'csv', extensions: ['.csv'], isTable: true, load: () => import('./table/index.js') },
+  { name: 'tsv', extensions: ['.tsv', '.tab', '.txt'], isTable: true, load: () => import('./table/index.js') },
+  { name: 'xlsx', extensions: ['.xlsx'], signature: /^PK\x03\x04[^]{26}(\[Content_Types\]\.xml|_rels\/|docProps\/|xl\/)/, isTable: true, load: () => import('./table/index.js') },
+  { name: 'parquet', extensions: ['.parquet', '.pq'], signature: /^PAR1/, isTable: true, load: () => import('./table/index.js') },
+  { name: 'json', extensions: ['.json', '.jsonl', '.ndjson'], isTable: true, load: () => import('./table/index.js') },
 ];
 /* eslint-enable no-control-regex */
 

@@ -127,7 +127,7 @@ function checkTensor(tensor: Partial<Tensor<NumericArray>>): void {
   }
 }
 
-function toOutputFile(name: string, content: Chunks): OutputFile {
+export function toOutputFile(name: string, content: Chunks): OutputFile {
   // Blob refuses shared memory, which the tensor may be in.
   const chunks = content.map((chunk) =>
     chunk.buffer instanceof ArrayBuffer ? (chunk as Uint8Array<ArrayBuffer>) : chunk.slice(),

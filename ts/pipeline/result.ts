@@ -1,7 +1,8 @@
 import type { Kind } from '../base/hints.js';
 import type { Tensor } from '../base/tensor.js';
+import type { CarriedColumn } from '../table/table.js';
 
-export type { Kind };
+export type { CarriedColumn, Kind };
 
 export type MethodName = 'auto' | 'dtnn' | 'halrtc' | 'tnn' | 'dctnn' | 'ftnn' | 'bcpf' | 'trlrf' | 'lrtc-tnn';
 
@@ -60,6 +61,13 @@ export interface TableReport {
   /** The cycles that were used, in rows, or in typical steps where those are uneven. */
   periods: number[];
   variables: VariableReport[];
+  /** From `completeTable`: the columns of the time and of the groups, and those that were only carried along. */
+  time?: string[];
+  by?: string[];
+  carried?: CarriedColumn[];
+  /** From `completeTable`: the numbers of groups, and of rows that were added. */
+  groups?: number;
+  addedRows?: number;
 }
 
 /** One choice on the way from the input to the result. Both parts are for people, and may be reworded. */

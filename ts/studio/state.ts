@@ -1,4 +1,5 @@
 import type { Completion, FloatArray, Kind, Progress } from 'dtnn';
+import type { WritableTable } from 'dtnn/io';
 import type { GapPattern } from 'dtnn/metrics';
 import type { Range } from '../display/range.js';
 import type { Brush } from './data/brush.js';
@@ -30,6 +31,8 @@ export interface RunSummary {
 }
 
 export interface Run extends Completion {
+  /** For a table of records, the result as it is saved. */
+  table?: WritableTable;
   /** The gaps as they were, and the last edit that had made them. */
   causes: Uint8Array;
   edit: Edit | undefined;

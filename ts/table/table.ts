@@ -20,6 +20,8 @@ export interface Column {
 
 /** When the rows are. */
 export interface Timeline {
+  /** The columns that it was read from. */
+  names?: readonly string[];
   /** Of each row, rising within its group; NaN for a row that only pads a cycle. Without them, the steps are even. */
   moments?: ArrayLike<number>;
   /** Whether the moments are in steps or in an unknown unit, and not in seconds. */
@@ -45,4 +47,14 @@ export interface Table {
   /** True where the rows are known to have no order. With neither this nor `time`, the data decides. */
   unordered?: boolean;
   groups?: Groups;
+}
+
+/** A column that is neither filled nor learned from. */
+export interface CarriedColumn {
+  name: string;
+  /**
+   * It is named by the option `ignore`; has no reading; has a label of its own for nearly every row; is free text; has
+   * one value throughout, or in each group; or holds something else, such as dates, objects or formulas.
+   */
+  reason: 'ignored' | 'empty' | 'identifier' | 'text' | 'constant' | 'other';
 }

@@ -18,6 +18,8 @@ import { note } from '../flags/wording.js';
 import { completeInParts } from '../streams/index.js';
 import type { Done, Job, JobFlags } from '../streams/job.js';
 import { checkFits, checkFramesFit } from '../streams/size.js';
+import { completeAsTable } from '../tables/complete.js';
+import { addTableFlags } from '../tables/flags.js';
 import { emit, say, toJson, warn } from '../terminal/streams.js';
 import { summarise, missingHint } from '../terminal/summary.js';
 
@@ -35,6 +37,7 @@ export function define(command: Command): void {
     .option('--json', 'print the report on standard output')
     .option('-q, --quiet', 'show no progress and no summary, only warnings');
   addReadFlags(command);
+  addTableFlags(command);
   addExclusionFlags(command);
   command.optionsGroup(headingFor()).option('--method <name>', `${METHODS.join(', ')} (default: auto)`, oneOf(METHODS));
   addSettingFlags(command);
@@ -48,6 +51,8 @@ export function define(command: Command): void {
       'dtnn complete cube.mat --missing 0 --bounds 0, -o filled.mat': 'Zeros mark the gaps; fill in nothing negative.',
       'dtnn complete frames/ --mask scratches.png -o mended/': 'One mask for a folder of frames.',
       'dtnn complete speeds.csv -o filled.csv': 'Empty cells and absent rows are gaps.',
+      'dtnn complete visits.csv --by patient --ignore outcome -o filled.csv':
+        'Each patient has a series; the outcome stays out of it.',
       'dtnn complete in.npy --method dtnn --solver exact -o out.npy': "The paper's algorithm.",
       'dtnn complete sst.nc --variable sst -o filled.nc': 'One variable of a NetCDF file.',
       "dtnn complete scenes/ --mask 'scenes/*_SCL.tif' --gap-classes 3,8,9,10 -o filled/":
@@ -75,7 +80,8 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
       sources,
       workspace,
     };
-    const { report, hint, ...details } = (await completeInParts(job)) ?? (await completeWhole(job));
+    const { report, hint, ...details } =
+      (await completeAsTable(job)) ?? (await completeInParts(job)) ?? (await completeWhole(job));
 
     if (!flags.quiet && (report.filled > 0 || report.excluded || report.outliers)) say(summarise(report, details));
     for (const { message } of report.warnings) warn(message);

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { MethodName } from 'dtnn';
-import { describe, type Dataset } from 'dtnn/io';
+import { describe, isTableFormat, type Dataset } from 'dtnn/io';
 import { GAP_PATTERNS, type GapPattern } from 'dtnn/metrics';
+import { datasetOf, matrixOf, type TableMatrix } from '../../display/table-matrix.js';
 import { CliError, usageError } from '../errors.js';
 import { columnsOf } from '../evaluation/columns.js';
 import { renderReport } from '../evaluation/report.js';
@@ -25,10 +26,12 @@ import { addSettingFlags, headingFor, methodOptions, METHODS, type SettingFlags 
 import { listOf, oneOf, positiveInteger, positiveNumber, share } from '../flags/values.js';
 import { note } from '../flags/wording.js';
 import { Slicer } from '../pictures/plane.js';
+import { addTableFlags, type TableFlags } from '../tables/flags.js';
+import { openMatrix } from '../tables/open.js';
 import { emit, print, say, toJson, warn } from '../terminal/streams.js';
 import { missingHint } from '../terminal/summary.js';
 
-interface Flags extends ReadFlags, SettingFlags {
+interface Flags extends ReadFlags, TableFlags, SettingFlags {
   method?: (MethodName | 'all')[];
   rate?: number[];
   pattern?: GapPattern[];
@@ -81,6 +84,7 @@ export function define(command: Command): void {
     .option('-f, --force', 'allow the report to overwrite an input')
     .option('-q, --quiet', 'show no progress');
   addReadFlags(command);
+  addTableFlags(command);
   command
     .optionsGroup(headingFor())
     .option('--method <names>', `${METHODS.join(', ')}, or all (default: auto)`, listOf(oneOf([...METHODS, 'all'])));
@@ -101,7 +105,7 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
   const methods = await methodOptions([...names], flags, sources);
   if (flags.level !== undefined && !names.has('auto'))
     throw usageError('--level is for --method auto, which alone gives intervals.');
-  const truth = await readInput(file, flags, sources);
+  const { truth, matrix } = await readTruth(file, flags, sources);
   const description = describe(truth);
   const { missing, entries, notes } = description;
   notes.forEach(note);
@@ -111,7 +115,7 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
   if (flags.report === STANDARD_STREAM) throw usageError('--report takes a file: standard output is for the table.');
   const outputOf = flags.report === undefined ? undefined : await sources.workspace.reserveBytes(flags.report);
 
-  const design = { ...designFor(truth, missing > 0, flags), methods, columns: columnsOf(truth) };
+  const design = { ...designFor(truth, missing > 0, flags), methods, matrix, columns: columnsOf(truth) };
   const evaluation = { file, shape: truth.shape, missing, design, trials: await runTrials(truth, design) };
 
   await (flags.json ? emit(toJson(plainData(evaluation))) : print(asText(evaluation)));
@@ -119,12 +123,28 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
   reportProblems(evaluation);
 }
 
+/** A table with groups or categories is filled as a table. Any other is the same as its tensor, which every method takes. */
+async function readTruth(
+  file: string,
+  flags: Flags,
+  sources: Sources,
+): Promise<{ truth: Dataset; matrix?: TableMatrix }> {
+  const table = await openMatrix(file, { ...flags, method: undefined }, sources);
+  if (!table) return { truth: await readInput(file, flags, sources) };
+  const { matrix, folded } = table;
+  const { by, variables } = matrix.description;
+  // A category has no distance to score, so its cells are not hidden, and only inform the fill.
+  const numbers = matrixOf(matrix.file, matrix.options, false);
+  const isPlain = by.length === 0 && variables.every(({ levels }) => !levels);
+  return folded && isPlain ? { truth: folded } : { truth: datasetOf(numbers), matrix: numbers };
+}
+
 function designFor({ shape, axes, format, dtype }: Dataset, hasGaps: boolean, flags: Flags): Omit<Design, 'methods'> {
   const { pattern: patterns = ['random'], rate: rates = hasGaps ? DEFAULT_HELD_OUT_RATES : DEFAULT_RATES } = flags;
   const { seed = 0, level = DEFAULT_LEVEL, gapSize, quiet } = flags;
   // Gaps turn 8-bit data into floats, which hides its range from the metrics. NIfTI may scale it to any other.
   const peak = flags.peak ?? (dtype === 'uint8' && format !== 'nifti' ? 255 : undefined);
-  const isPicture = !['csv', 'tsv', 'xlsx'].includes(format) && Math.min(shape[0], shape.at(1) ?? 1) >= SSIM_WINDOW;
+  const isPicture = !isTableFormat(format) && Math.min(shape[0], shape.at(1) ?? 1) >= SSIM_WINDOW;
   const suited: MetricName[] = isPicture && !hasGaps ? ['psnr', 'ssim', 'uiqi'] : ['rmse', 'mape', 'psnr'];
   const colour = axes?.at(-1)?.name === 'channel' && shape.at(-1) === 3 && format !== 'y4m';
   return {

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import type { DtnnError } from 'dtnn';
-import { describe, listVariables, type Description, type Variable } from 'dtnn/io';
+import { describe, listVariables, type Dataset, type Description, type Variable } from 'dtnn/io';
 import { shardProgress } from 'dtnn/node';
 import { formatCount, formatShape, formatShare } from '../../display/numbers.js';
+import { datasetOf, type TableMatrix } from '../../display/table-matrix.js';
 import { EXIT } from '../errors.js';
 import { decodeInput } from '../files/input.js';
 import { Sources } from '../files/source.js';
@@ -10,12 +11,15 @@ import { addReadFlags, readOptions, type ReadFlags } from '../flags/files.js';
 import { examples } from '../flags/help.js';
 import { note } from '../flags/wording.js';
 import { outlineOf, type Outline } from '../streams/outline.js';
+import { addTableFlags, type TableFlags } from '../tables/flags.js';
+import { outlineOfTable, tableFields } from '../tables/info.js';
+import { openMatrix } from '../tables/open.js';
 import { formatFields } from '../terminal/fields.js';
 import { describeProgress } from '../terminal/shards.js';
 import { emit, print, say, toJson } from '../terminal/streams.js';
 import { missingHint } from '../terminal/summary.js';
 
-interface Flags extends ReadFlags {
+interface Flags extends ReadFlags, TableFlags {
   json?: boolean;
 }
 
@@ -24,6 +28,7 @@ export function define(command: Command): void {
     .description("Prints a file's shape, type, range and variables, and how many gaps it has and how they lie.")
     .option('--json', 'print JSON');
   addReadFlags(command);
+  addTableFlags(command);
   command.action(info).addHelpText(
     'after',
     examples({
@@ -41,6 +46,8 @@ async function info(input: string, flags: Flags): Promise<void> {
     return;
   }
   const sources = new Sources();
+  const table = await openMatrix(input, flags, sources);
+  if (table) return tableInfo(table.matrix, table.folded, flags);
   const outline = await outlineOf(input, flags, sources);
   const ofShards: [string, string][] = shards
     ? [['Complete', `yes, all ${formatCount(shards.chunks)} chunks of its shards`]]
@@ -70,6 +77,18 @@ async function info(input: string, flags: Flags): Promise<void> {
     : print(formatFields([...fieldsOf(description), ...ofShards])));
   description.notes.forEach(note);
   const hint = missingHint(description);
+  if (hint) say(hint);
+}
+
+/** The JSON tells of the tensor too, as `read` gives it, or else of the table's variables as a matrix. */
+async function tableInfo(matrix: TableMatrix, folded: Dataset | undefined, { json }: Flags): Promise<void> {
+  const [own, table] = [describe(datasetOf(matrix)), outlineOfTable(matrix)];
+  const fields = fieldsOf(own).filter(([name]) => ['Format', 'Variable'].includes(name));
+  await (json
+    ? emit(toJson({ ...(folded ? describe(folded) : own), table }))
+    : print(formatFields([...fields, ...tableFields(table), ...variableFields(own.variables)])));
+  own.notes.forEach(note);
+  const hint = missingHint(own);
   if (hint) say(hint);
 }
 

@@ -1,6 +1,7 @@
 import { DtnnError, type CompleteOptions, type MethodName, type NumericArray, type Report, type Tensor } from 'dtnn';
 import { createMask, type GapPattern } from 'dtnn/metrics';
 import { formatShare } from '../../display/numbers.js';
+import type { TableMatrix } from '../../display/table-matrix.js';
 import { runCompletion } from '../completion.js';
 import { usageError } from '../errors.js';
 import { inTermsOfFlags } from '../flags/wording.js';
@@ -34,6 +35,8 @@ export interface Design {
   slicer?: Slicer;
   /** Given for a table. */
   columns?: Columns;
+  /** Given where the truth shows a table, which the default method then fills as one. */
+  matrix?: TableMatrix;
 }
 
 export interface Scored {
@@ -143,7 +146,7 @@ async function runMethod(
   options: CompleteOptions,
   score: (estimate: Tensor) => Scored,
   trial: Trial,
-  { quiet, slicer, level }: Design,
+  { quiet, slicer, level, matrix }: Design,
 ): Promise<Run> {
   const { method = 'auto' } = options;
   try {
@@ -151,6 +154,7 @@ async function runMethod(
       hide(truth, mask),
       { ...options, ...(method === 'auto' && { interval: level }) },
       { label: `${method}, ${describeCondition(trial)}`, quiet },
+      matrix,
     );
     const { report, interval } = result;
     const coverage = interval && coverageOf(interval, truth, mask);

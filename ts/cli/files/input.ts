@@ -9,6 +9,7 @@ import { note } from '../flags/wording.js';
 import { whileBlocking } from '../interrupt.js';
 import { inversionHint } from '../terminal/masks.js';
 import { say } from '../terminal/streams.js';
+import { numericMarkers } from '../tables/flags.js';
 import type { Sources } from './source.js';
 
 /** An input, whether or not its entries have been read. */
@@ -33,7 +34,7 @@ export async function decodeInput(
   const dataset = await whileBlocking(() => sources.workspace.read(data, readOptions(flags)));
   check?.(dataset.shape);
   const mask = await findMask(dataset, flags, sources);
-  return withGaps(dataset, { missing: flags.missing, mask });
+  return withGaps(dataset, { missing: numericMarkers(flags), mask });
 }
 
 export function isPicture(name: string): boolean {

@@ -24,8 +24,9 @@ export class Sources {
     return whileBlocking(() => this.workspace.load(path));
   }
 
+  /** It is loaded once, since a pipe cannot be read again. */
   async loadInput(path: string): Promise<NamedBytes[]> {
-    this.input = { files: await this.load(path) };
+    if (!this.input?.files.length) this.input = { files: await this.load(path) };
     return this.input.files;
   }
 

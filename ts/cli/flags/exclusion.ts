@@ -35,18 +35,25 @@ export function addExclusionFlags(command: Command): void {
     );
 }
 
+export function checkExclusionFlags({ exclude, invertExclude, maxGap, nodata }: ExclusionFlags): void {
+  if (invertExclude && (exclude === undefined || exclude === 'unobserved')) {
+    throw usageError('--invert-exclude needs --exclude with a file or a variable.');
+  }
+  if (nodata !== undefined && (exclude ?? maxGap) === undefined) {
+    throw usageError('--nodata needs --exclude or --max-gap: without them no gap is left.');
+  }
+}
+
 /** The library's options, or undefined if nothing is to stay empty. */
 export async function exclusionOptions(
-  { exclude, invertExclude, maxGap, nodata }: ExclusionFlags,
+  flags: ExclusionFlags,
   dataset: Described,
   sources: Sources,
 ): Promise<Pick<CommonOptions, 'exclude' | 'maxGap'> | undefined> {
-  if (exclude === undefined || exclude === 'unobserved') {
-    if (invertExclude) throw usageError('--invert-exclude needs --exclude with a file or a variable.');
-    if (exclude !== undefined || maxGap !== undefined) return { exclude, maxGap };
-    if (nodata !== undefined) throw usageError('--nodata needs --exclude or --max-gap: without them no gap is left.');
-    return undefined;
-  }
+  checkExclusionFlags(flags);
+  const { exclude, invertExclude, maxGap } = flags;
+  if (exclude === undefined) return maxGap === undefined ? undefined : { maxGap };
+  if (exclude === 'unobserved') return { exclude, maxGap };
   const mask = await loadExclusion(exclude, dataset, sources);
   return { exclude: invertExclude ? inverted(mask) : mask, maxGap };
 }

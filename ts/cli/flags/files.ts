@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { DataType, FormatName, ReadOptions, WriteOptions } from 'dtnn/io';
-import { countOrText, listOf, number, numberOrNaN, oneOf, repeated } from './values.js';
+import { countOrText, listOf, number, numberOrText, oneOf, repeated } from './values.js';
 
 const FORMATS: readonly FormatName[] = [
   'npy',
@@ -18,6 +18,8 @@ const FORMATS: readonly FormatName[] = [
   'csv',
   'tsv',
   'xlsx',
+  'parquet',
+  'json',
 ];
 
 // prettier-ignore
@@ -28,7 +30,7 @@ const DATA_TYPES: readonly DataType[] = [
 export interface ReadFlags {
   from?: FormatName;
   variable?: string[];
-  missing?: number[];
+  missing?: (number | string)[];
   mask?: string;
   maskVariable?: string;
   gapClasses?: number[];
@@ -57,7 +59,11 @@ export function addReadFlags(command: Command): void {
       'a file, a Zarr store, a folder of frames or a quoted name with * in it, or - for standard input',
     )
     .optionsGroup('Input:')
-    .option('--missing <value>', 'a value that marks gaps, besides NaN; may be repeated', repeated(numberOrNaN))
+    .option(
+      '--missing <value>',
+      'a value that marks gaps besides NaN, or in a table a text; may be repeated',
+      repeated(numberOrText),
+    )
     .option(
       '--mask <file>',
       'an array or picture: 1 or white is observed, 0 or black is a gap; a 2-D mask applies to every slice',

@@ -13,8 +13,9 @@ export function number(text: string): number {
   throw new InvalidArgumentError('It must be a number.');
 }
 
-export function numberOrNaN(text: string): number {
-  return /^nan$/i.test(text) ? NaN : number(text);
+export function numberOrText(text: string): number | string {
+  if (/^nan$/i.test(text)) return NaN;
+  return DECIMAL.test(text) || INFINITY.test(text) ? number(text) : text;
 }
 
 export function integer(text: string): number {

@@ -27,6 +27,7 @@ function spell({ name, value }: OptionMention): string {
   if (value === undefined) return flagOf(name);
   // Only advice on an output gives a format.
   if (name === 'format') return `--to ${value}`;
+  if (value === '') return `${flagOf(name)} ''`;
   return value === 'false' || value === '[]' ? flagOf(name).replace('--', '--no-') : `${flagOf(name)} ${value}`;
 }
 

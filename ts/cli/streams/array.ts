@@ -14,6 +14,7 @@ import { note } from '../flags/wording.js';
 import { withProgress } from '../terminal/progress.js';
 import { describeProgress } from '../terminal/shards.js';
 import { say } from '../terminal/streams.js';
+import { numericMarkers } from '../tables/flags.js';
 import { obstacleOf, type Done, type Job } from './job.js';
 import { entriesIn } from './kind.js';
 import { checkFits } from './size.js';
@@ -31,7 +32,7 @@ const LEAST_TO_INSIST = 2 ** 28;
 /** Completes a large array a region at a time, into a Zarr store or a copy of its own file. */
 export async function completeArray(job: Job): Promise<Done | undefined> {
   const { input, flags, workspace } = job;
-  const settings = { format: flags.from, variable: flags.variable?.[0], missing: flags.missing };
+  const settings = { format: flags.from, variable: flags.variable?.[0], missing: numericMarkers(flags) };
   const array = await workspace.openArray(input, settings).catch((error: unknown) => {
     const size = listFiles(input).reduce((total, path) => total + statSync(path).size, 0);
     if (flags.shard !== undefined || size > LEAST_TO_INSIST || !(error instanceof DtnnError)) throw error;

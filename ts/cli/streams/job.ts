@@ -8,8 +8,9 @@ import type { TrustFlags } from '../files/trust.js';
 import type { ExclusionFlags } from '../flags/exclusion.js';
 import type { ReadFlags, WriteFlags } from '../flags/files.js';
 import { flagOf } from '../flags/wording.js';
+import type { TableFlags } from '../tables/flags.js';
 
-export interface JobFlags extends ReadFlags, WriteFlags, ModelFlags, ExclusionFlags, TrustFlags, DrawFlags {
+export interface JobFlags extends ReadFlags, WriteFlags, ModelFlags, ExclusionFlags, TrustFlags, DrawFlags, TableFlags {
   shard?: Shard;
   quiet?: boolean;
 }

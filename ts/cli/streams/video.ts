@@ -5,6 +5,7 @@ import { withWarningsInFlags } from '../completion.js';
 import { formatFor } from '../files/output.js';
 import { writeOptions } from '../flags/files.js';
 import { withProgress } from '../terminal/progress.js';
+import { numericMarkers } from '../tables/flags.js';
 import { findFootage } from './footage.js';
 import { firstGiven, obstacleOf, type Done, type Job, type Transfer } from './job.js';
 import { checkFits } from './size.js';
@@ -30,7 +31,7 @@ export async function completeVideo(job: Job): Promise<Done | undefined> {
     const settings = {
       ...(options as AutoOptions),
       mask,
-      missing: flags.missing,
+      missing: numericMarkers(flags),
       frameCount,
       transfer: true,
       onReport,

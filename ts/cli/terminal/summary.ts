@@ -1,7 +1,7 @@
 import type { Interval, Report } from 'dtnn';
 import type { Dataset, Description } from 'dtnn/io';
 import { formatCount, formatDuration, formatNumber, formatShare } from '../../display/numbers.js';
-import { describeTable } from './variables.js';
+import { summariseTable } from './variables.js';
 
 /** What a run did and how far to trust it, in a few lines. */
 export function summarise(
@@ -23,7 +23,7 @@ export function summarise(
       `Left ${formatCount(excluded)} ${excluded === 1 ? 'entry' : 'entries'} empty (${formatShare(excluded / total)})${guess}.`,
     );
   }
-  if (report.table) lines.push(...describeTable(report.table));
+  if (report.table) lines.push(...summariseTable(report.table));
   // One figure for variables in different units would mean nothing.
   const hasOneUnit = (report.table?.variables.length ?? 1) === 1;
   if (estimatedRmse !== null && hasOneUnit) {

@@ -1,13 +1,22 @@
 import type { TableReport, VariableReport } from 'dtnn';
+import { describeCarried, namesOf } from '../../display/columns.js';
 import { formatCount, formatNumber, formatShare } from '../../display/numbers.js';
 
 /** Of a wider table, those with the most gaps are shown. */
 const MAX_LISTED = 16;
 
 /** What was assumed of a table, and the error of each variable that had gaps. */
-export function describeTable({ ordered, periods, variables }: TableReport): string[] {
+export function summariseTable(report: TableReport): string[] {
+  const { ordered, periods, variables, time = [], by = [], groups = 0, addedRows = 0, carried = [] } = report;
   const cycles = periods.length > 0 ? `, with cycles of ${periods.map(formatNumber).join(' and ')} steps` : '';
-  const lines = [ordered ? `Taken as a series${cycles}.` : 'Taken as rows in no order.'];
+  const along = time.length > 0 ? ` along ${namesOf(time)}` : '';
+  const grouped = by.length > 0 ? `, in ${formatCount(groups)} group${groups === 1 ? '' : 's'} by ${namesOf(by)}` : '';
+  const lines = [`Taken as ${ordered || along ? `a series${along}` : 'rows in no order'}${grouped}${cycles}.`];
+  if (addedRows > 0) {
+    lines.push(
+      `Added ${formatCount(addedRows)} row${addedRows === 1 ? '' : 's'} for absent times (--no-new-rows adds none).`,
+    );
+  }
   const filled = variables.filter((variable) => variable.filled > 0);
   const listed = new Set([...filled].sort((a, b) => b.filled - a.filled).slice(0, MAX_LISTED));
   const rows = filled
@@ -19,7 +28,7 @@ export function describeTable({ ordered, periods, variables }: TableReport): str
     lines.push(`  ${name.padEnd(widths[0])}  ${count.padStart(widths[1])}  ${error.padStart(widths[2])}  ${kind}`);
   }
   if (filled.length > rows.length) lines.push(`  and ${filled.length - rows.length} more, which --json lists`);
-  return lines;
+  return carried.length > 0 ? [...lines, `Not filled: ${describeCarried(carried)}.`] : lines;
 }
 
 function errorOf({ estimatedRmse, estimatedErrorRate }: VariableReport): string {

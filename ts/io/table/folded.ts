@@ -14,9 +14,9 @@ import { chooseLayout, type Layout } from './layout/layout.js';
 import { findLookalikes } from '../../table/text/lookalikes.js';
 import { quoted, type Warn } from '../../table/messages.js';
 import type { TableReadOptions } from './options.js';
-import { detectDelimiter } from './text/delimiter.js';
-import { decodeText, type TextEncoding } from './text/encoding.js';
-import { Sheet } from './text/sheet.js';
+import { decodeSheet, type TableSource } from './text/decode.js';
+import type { TextEncoding } from './text/encoding.js';
+import type { Sheet } from './text/sheet.js';
 import { readValues, type Values } from './values.js';
 
 /** A table with each of its records placed in a tensor. */
@@ -33,21 +33,13 @@ export interface FoldedTable extends TextEncoding {
   values: Values;
 }
 
-export interface TableSource {
-  bytes: Uint8Array;
-  /** The delimiter to assume where the text shows none. */
-  delimiter: string;
-  options: TableReadOptions;
-  maxBytes: number;
-}
-
 /** Columns taken for keys by mistake multiply to a huge grid. Beyond a small size, this share of it must have rows. */
 const LEAST_DENSITY = 0.001;
 const SMALL_GRID = 2 ** 20;
 
-export function parseTable({ bytes, delimiter, options, maxBytes }: TableSource, warn: Warn): FoldedTable {
-  const { text, ...encoding } = decodeText(bytes, options.encoding, warn);
-  return tableIn(new Sheet(text, detectDelimiter(text, delimiter)), encoding, options, maxBytes, warn);
+export function parseTable(source: TableSource, warn: Warn): FoldedTable {
+  const { sheet, encoding } = decodeSheet(source, warn);
+  return tableIn(sheet, encoding, source.options, source.maxBytes, warn);
 }
 
 export function tableIn(
@@ -77,7 +69,7 @@ export function tableIn(
 }
 
 /** In a matrix, a row of empty cells between others is how pandas and spreadsheets write a row of gaps. */
-function withRowsOfGaps(frame: Frame, warn: Warn): Frame {
+export function withRowsOfGaps(frame: Frame, warn: Warn): Frame {
   const { sheet, rows, names, kinds } = frame;
   // Beside rows that have names or labels, it only sets groups apart.
   if (kinds.includes('text')) return frame;

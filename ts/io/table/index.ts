@@ -5,14 +5,21 @@ import { concatenate } from '../support/bytes.js';
 import { DATA_TYPES } from '../support/dtypes.js';
 import { hintsOf } from './hints.js';
 import { checkOptions } from './options.js';
-import { axesOf, parseTable, toEntries, type FoldedTable, type TableSource } from './folded.js';
+import { axesOf, parseTable, toEntries, type FoldedTable } from './folded.js';
+import { plainText } from './records/plain-text.js';
+import { readRecords, readTyped } from './records/read-table.js';
+import { TYPED_FORMATS } from './records/typed-format.js';
+import { writeRecords } from './records/write-table.js';
+import { delimiterOf, type TableSource } from './text/decode.js';
 import { UTF_8 } from './text/encoding.js';
 import { Sheet } from './text/sheet.js';
 import type * as Workbooks from './workbook/index.js';
 import { checkFitsSheet } from './workbook/limits.js';
 import { rewriteTable } from './write/rewrite.js';
-import { DISARMED } from './write/row-writer.js';
+import { DISARMED } from './write/sheet-writer.js';
 import { tabulate } from './write/tabulate.js';
+
+export { readRecords, writeRecords };
 
 /** The file itself is the most compact record of how it was typed, so the writer parses it again. */
 interface Details extends TableSource {
@@ -23,10 +30,6 @@ interface Details extends TableSource {
 
 const loadWorkbooks = (): Promise<typeof Workbooks> => import('./workbook/index.js');
 const ignore = (): void => undefined;
-
-function delimiterOf(name: FormatName): string {
-  return name === 'tsv' ? '\t' : ',';
-}
 
 function contentsOf(table: FoldedTable, notes: string[], details: Details): Contents<Details> {
   const dtype = table.values.isWhole ? 'int32' : 'float64';
@@ -51,19 +54,54 @@ async function writeWorkbook(tensor: Tensor<NumericArray>, target: Target<Detail
   return createWorkbook(sheet, table?.values.mark ?? '.');
 }
 
-/** CSV, TSV and workbooks are one format, so that a table which is read from one can be written as another. */
+/** A format with types is folded by way of its text. */
+async function asText(details: Details): Promise<Details> {
+  const { names, columns } = await readTyped(details.format, details);
+  const chunks = plainText(
+    names.map((name) => ({ name, cells: columns[name] })),
+    ',',
+    ignore,
+  );
+  return {
+    ...details,
+    bytes: concatenate(chunks),
+    options: { header: true, ...details.options, decimal: '.', encoding: 'utf-8' },
+  };
+}
+
+/** And a tensor is written in such a format by way of its text too. */
+async function writeTyped(tensor: Tensor<NumericArray>, target: Target<Details>): Promise<Chunks> {
+  const bytes = concatenate(await writeText(tensor, { ...target, format: 'csv', note: ignore }));
+  const { header, decimal, encoding } = target.details?.options ?? {};
+  const like = await readRecords(bytes, { format: 'csv', maxBytes: Infinity, keys: [], header, decimal, encoding });
+  return writeRecords(like, { name: target.name, format: target.format, like, onNote: target.note });
+}
+
+async function writeText(tensor: Tensor<NumericArray>, target: Target<Details>): Promise<Chunks> {
+  const { details } = target;
+  const delimiter = delimiterOf(target.format);
+  if (!details) return tabulate(tensor, target, delimiter);
+  const table =
+    details.format === 'xlsx'
+      ? (await loadWorkbooks()).openWorkbook(details, details.sheet, ignore).table
+      : parseTable(details, ignore);
+  return rewriteTable(table, tensor, target, target.format === details.format ? undefined : delimiter);
+}
+
+/** The formats of tables are one `Format`, so that a table which is read from one can be written as another. */
 export const format: Format<Details> = {
   dtypes: DATA_TYPES,
   gaps: 'own',
 
   async read([file], settings) {
-    const details: Details = {
+    const own: Details = {
       format: settings.format,
       bytes: file.bytes.slice(),
       delimiter: delimiterOf(settings.format),
       options: checkOptions(settings),
       maxBytes: settings.maxBytes,
     };
+    const details = TYPED_FORMATS[own.format] ? await asText(own) : own;
     const notes: string[] = [];
     const warn = (note: string): void => void notes.push(note);
     if (details.format !== 'xlsx') return contentsOf(parseTable(details, warn), notes, details);
@@ -85,13 +123,6 @@ export const format: Format<Details> = {
 
   async write(tensor, target) {
     if (target.format === 'xlsx') return [await writeWorkbook(tensor, target)];
-    const { details } = target;
-    const delimiter = delimiterOf(target.format);
-    if (!details) return [tabulate(tensor, target, delimiter)];
-    const table =
-      details.format === 'xlsx'
-        ? (await loadWorkbooks()).openWorkbook(details, details.sheet, ignore).table
-        : parseTable(details, ignore);
-    return [rewriteTable(table, tensor, target, target.format === details.format ? undefined : delimiter)];
+    return [await (TYPED_FORMATS[target.format] ? writeTyped : writeText)(tensor, target)];
   },
 };

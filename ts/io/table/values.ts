@@ -58,7 +58,7 @@ export function readValues(
   };
 }
 
-function notANumber(place: string, cell: string, mark: DecimalMark): Error {
+export function notANumber(place: string, cell: string, mark: DecimalMark): Error {
   const advice =
     parseAnyNumber(cell) === undefined
       ? '. Correct it, or leave the cell empty to make it a gap.'
@@ -67,7 +67,7 @@ function notANumber(place: string, cell: string, mark: DecimalMark): Error {
 }
 
 /** The first cell that only one mark can read decides. Nearly always there is one; what is left is all like 1.234. */
-function detectMark(frame: Frame, columns: readonly number[], warn: Warn): DecimalMark {
+export function detectMark(frame: Frame, columns: readonly number[], warn: Warn): DecimalMark {
   let doubtful: { record: number; column: number; cell: string } | undefined;
   let hasIntegers = false;
   for (let record = 0; record < frame.rows.length; record++) {
@@ -105,7 +105,7 @@ function detectMark(frame: Frame, columns: readonly number[], warn: Warn): Decim
 }
 
 /** A file cut inside its last number is still a table. The only trace is a number shorter than all those above it. */
-function warnOfCutNumber(frame: Frame, columns: readonly number[], mark: DecimalMark, warn: Warn): void {
+export function warnOfCutNumber(frame: Frame, columns: readonly number[], mark: DecimalMark, warn: Warn): void {
   const { sheet, rows } = frame;
   const row = rows[rows.length - 1];
   const column = sheet.width(row) - 1;

@@ -26,9 +26,12 @@ const TENSOR = /* @__PURE__ */ v.pipe(
   ),
 );
 
+/** Of a table that came as records: the columns of its time and of its groups. */
+const KEYS = /* @__PURE__ */ v.object({ time: v.array(v.string()), by: v.array(v.string()) });
+
 const FITTED = /* @__PURE__ */ v.variant('engine', [
   v.object({ engine: v.literal('grid'), grid: GRID_MODEL }),
-  v.object({ engine: v.literal('table'), table: TABLE_MODEL, tensor: v.optional(TENSOR) }),
+  v.object({ engine: v.literal('table'), table: TABLE_MODEL, tensor: v.optional(TENSOR), keys: v.optional(KEYS) }),
 ]);
 
 export type Fitted = v.InferOutput<typeof FITTED>;

@@ -1,4 +1,5 @@
-import { complete, type CompleteOptions, type Preview } from 'dtnn';
+import { complete, type CompleteOptions, type Preview, type Progress, type TableOptions } from 'dtnn';
+import { completeMatrix } from '../../display/table-matrix.js';
 import { observedValues } from '../data/gaps.js';
 import { withEngine } from '../engine/client.js';
 import { isOutdated, type Studio } from '../state.js';
@@ -23,16 +24,14 @@ export async function run(
   const onPreview = ({ data }: Preview): void => studio.update({ preview: data });
   studio.update({ running: true, progress: { fraction: 0, stage: 'preparing', etaSeconds: null }, error: null });
   try {
-    const completion = await complete(
-      { data: observedValues(source.values, gaps), shape: source.shape, hints: source.hints },
-      {
-        ...options,
-        signal,
-        transfer: true,
-        onProgress: (progress) => studio.update({ progress }),
-        ...(source.values.length <= MANY_ENTRIES && { onPreview }),
-      },
-    );
+    const data = observedValues(source.values, gaps);
+    const watched = { ...options, signal, onProgress: (progress: Progress) => studio.update({ progress }) };
+    const completion = source.matrix
+      ? await completeMatrix(source.matrix, data, watched as TableOptions)
+      : await complete(
+          { data, shape: source.shape, hints: source.hints },
+          { ...watched, transfer: true, ...(source.values.length <= MANY_ENTRIES && { onPreview }) },
+        );
     const scores = gaps.hidden > 0 ? await withEngine((engine) => engine.score(completion.data, gaps.causes)) : null;
     const { estimatedRmse, timings } = completion.report;
     studio.update({

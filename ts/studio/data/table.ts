@@ -1,6 +1,7 @@
 // A tensor seen as rows and columns, whatever axes its reader gave it.
 import type { Hints } from 'dtnn';
 import type { Axis } from 'dtnn/io';
+import { absentEntries, type TableMatrix } from '../../display/table-matrix.js';
 import { stridesOf } from './view.js';
 
 export interface ShownColumn {
@@ -8,6 +9,8 @@ export interface ShownColumn {
   name: string;
   title: string;
   offset: number;
+  /** For a category, whose values are the indices of these. */
+  levels?: readonly string[];
 }
 
 /** The cell of a row and a column is the entry at `rowOffsets[row] + column.offset`. */
@@ -22,6 +25,8 @@ export interface TableView {
   rowTitle: string;
   /** As the file spells them, if it does. */
   rowLabels?: readonly string[];
+  /** 1 for each entry that is no cell of the file, as before a shop opened. */
+  absent?: Uint8Array;
 }
 
 interface Described {
@@ -103,6 +108,31 @@ function columnsOf({ shape, axes, hints }: Described, rowAxes: readonly number[]
 export function tableOf(data: Described): TableView {
   const { axes, ...rows } = data.hints?.fold ? foldedRows(data, data.hints.fold) : plainRows(data);
   return { ...rows, columns: columnsOf(data, axes) };
+}
+
+/** `described` is the matrix as a dataset. */
+export function viewOfMatrix(matrix: TableMatrix, described: Described): TableView {
+  const { file, description, moments } = matrix;
+  const { variables, clock, groups, carried, origins } = description;
+  const view = tableOf(described);
+  const columns = view.columns.map((column, at) => {
+    const { name, levels } = variables[matrix.columns[at].variable];
+    return { ...column, name, levels };
+  });
+  if (moments) return { ...view, columns, hasDates: !clock?.unitless, absent: absentEntries(matrix) };
+  const keys = [
+    ...description.by,
+    ...description.time,
+    ...carried.filter(({ reason }) => reason === 'identifier').map(({ name }) => name),
+  ];
+  const labelOf = (record: number): string =>
+    record < 0 ? '' : keys.map((name) => String((file.columns[name][record] as string | null) ?? '')).join(' · ');
+  return {
+    ...view,
+    columns,
+    isOrdered: !groups && keys.length === description.time.length && variables.every(({ levels }) => !levels),
+    ...(keys.length > 0 && { rowTitle: keys.join(' · '), rowLabels: Array.from(origins, labelOf) }),
+  };
 }
 
 export function rowLabel({ rowLabels, times, hasDates }: TableView, row: number): string {

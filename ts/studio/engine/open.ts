@@ -2,15 +2,20 @@ import { DtnnError } from 'dtnn';
 import {
   type Dataset,
   formatOf,
+  isTableFormat,
   listVariables,
   type NamedBytes,
   read,
   readMask,
+  readTable,
   type Variable,
   withGaps,
 } from 'dtnn/io';
+import { describeCarried, namesOf } from '../../display/columns.js';
+import { datasetOf, matrixOf, type TableMatrix } from '../../display/table-matrix.js';
+import { counted } from '../ui/wording.js';
 import { type ClipFormat, clipFormatOf, type ClipOrigin } from './clips/clip.js';
-import { type OpenRequest, TABLE_FORMATS } from './source.js';
+import type { OpenRequest } from './source.js';
 
 /** A file that the user can make readable, by picking a variable or by saying how a table is laid out. */
 export interface Question {
@@ -23,6 +28,8 @@ export interface Opened {
   dataset: Dataset;
   /** For a video file, which `dtnn/io` does not read. */
   clip?: ClipOrigin;
+  /** For a table of records, which the dataset only shows. */
+  matrix?: TableMatrix;
 }
 
 function load(files: readonly File[], paths?: readonly string[]): Promise<NamedBytes[]> {
@@ -46,15 +53,42 @@ async function openClip(file: File, format: ClipFormat): Promise<Opened> {
   };
 }
 
-async function openFiles(contents: NamedBytes[], { options, paths, known }: OpenRequest): Promise<Opened | Question> {
+/** Undefined for any other file, and for a table that holds a tensor or is given a mask. */
+async function openRecords(
+  contents: NamedBytes[],
+  { options, missing, mask }: OpenRequest,
+): Promise<Opened | undefined> {
+  if (contents.length > 1 || mask || !isTableFormat(formatOf(contents[0].name))) return undefined;
+  const { time, by, ignore, ...reading } = options;
+  const file = await readTable(contents[0], reading);
+  if (file.holdsTensor && (time ?? by ?? ignore) === undefined) return undefined;
+  // New rows would move the cells that a workbook's formulas refer to.
+  const matrix = matrixOf(file, { time, by, ignore, missing, newRows: file.format !== 'xlsx' });
+  const { description } = matrix;
+  const carried = describeCarried(description.carried);
+  if (description.variables.length === 0)
+    throw new DtnnError('NOTHING_OBSERVED', `No column can be filled: ${carried}.`);
+  const added = description.origins.filter((record) => record < 0).length;
+  const facts = [
+    description.groups &&
+      `The rows are in ${counted(description.groups.labels.length, 'group')}, by ${namesOf(description.by)}.`,
+    added > 0 && `${counted(added, 'row')} will be added for absent times.`,
+    carried && `Not filled: ${carried}.`,
+  ];
+  const dataset = datasetOf(matrix);
+  return { dataset: { ...dataset, notes: [...dataset.notes, ...facts.flatMap((fact) => fact || [])] }, matrix };
+}
+
+async function openFiles(contents: NamedBytes[], request: OpenRequest): Promise<Opened | Question> {
+  const { options, paths, known } = request;
   try {
-    return { dataset: { ...(await read(contents, options)), ...known } };
+    return (await openRecords(contents, request)) ?? { dataset: { ...(await read(contents, options)), ...known } };
   } catch (error) {
     if (!(error instanceof DtnnError) || (contents.length > 1 && !paths)) throw error;
     const variables = error.code === 'AMBIGUOUS_FILE' ? await listVariables(contents) : [];
     // Most faults that a reader finds in a table may be its own wrong guess at the layout.
     const [{ name, bytes }] = contents;
-    const isTable = bytes.byteLength > 0 && TABLE_FORMATS.includes(formatOf(name) ?? '');
+    const isTable = bytes.byteLength > 0 && isTableFormat(formatOf(name));
     if (variables.length > 0 || isTable) return { reason: error.message, variables };
     throw error;
   }
@@ -65,7 +99,7 @@ export async function openDataset(request: OpenRequest): Promise<Opened | Questi
   const clipFormat = files.length === 1 ? clipFormatOf(files[0].name) : undefined;
   const contents = clipFormat ? [] : await load(files, paths);
   const opened = await (clipFormat ? openClip(files[0], clipFormat) : openFiles(contents, request));
-  if ('reason' in opened) return opened;
+  if ('reason' in opened || opened.matrix) return opened;
   const like = opened.dataset;
   const flags = await (typeof mask === 'string'
     ? readMask(contents, { variable: mask, like })

@@ -1,5 +1,14 @@
 import type { FloatArray } from 'dtnn';
-import { type Dataset, fileExtensions, read, write, type WriteOptions } from 'dtnn/io';
+import {
+  type Dataset,
+  fileExtensions,
+  read,
+  type WritableTable,
+  write,
+  type WriteOptions,
+  writeTable,
+  type WriteTableOptions,
+} from 'dtnn/io';
 import { zipSync } from 'fflate';
 import type { ClipFormat, Frames, FrameTime } from './clips/clip.js';
 import type { Opened } from './open.js';
@@ -13,6 +22,8 @@ export interface SaveRequest {
   format: SaveFormat;
   /** Follows the input's name. */
   suffix: string;
+  /** For a table of records, which `data` only shows. */
+  table?: Pick<WriteTableOptions, 'content'> & { result: WritableTable };
 }
 
 export interface Download {
@@ -81,7 +92,7 @@ async function writeClip(data: FloatArray, current: Current, format: ClipFormat,
   return (await import('./clips/gif.js')).writeGif(frames, original, clip);
 }
 
-function writeAs({ data, format, suffix }: SaveRequest, current: Current, onNote: OnNote): Promise<File> {
+function writeAs({ data, format, suffix, table }: SaveRequest, current: Current, onNote: OnNote): Promise<File> {
   const like = current.dataset;
   const [inputStem, inputExtension] = splitName(current);
   const stem = `${inputStem}-${suffix}`;
@@ -90,6 +101,10 @@ function writeAs({ data, format, suffix }: SaveRequest, current: Current, onNote
     case 'input': {
       const isFolder = hasFrames && current.request.files.length > 1;
       const extension = inputExtension || (isFolder ? '' : fileExtensions(like.format)[0]);
+      if (table && current.matrix) {
+        const options = { name: stem + extension, like: current.matrix.file, content: table.content, onNote };
+        return writeTable(table.result, options).then(({ chunks, name }) => new File(chunks, name));
+      }
       return writeFiles(data, like, stem, { name: stem + extension, format: like.format, onNote });
     }
     case 'png':

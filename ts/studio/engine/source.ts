@@ -1,10 +1,11 @@
-import { DtnnError } from 'dtnn';
-import { type Axis, type Dataset, describe, type Description, type ReadOptions } from 'dtnn/io';
+import { DtnnError, type TableOptions } from 'dtnn';
+import { type Axis, type Dataset, describe, type Description, isTableFormat, type ReadOptions } from 'dtnn/io';
 import { displayRange, type Range } from '../../display/range.js';
+import type { TableMatrix } from '../../display/table-matrix.js';
 import type { Values } from '../data/gaps.js';
 import { type DataKind, isMended } from '../data/kind.js';
 import { neverObserved } from '../data/statistics.js';
-import { type TableView, tableOf } from '../data/table.js';
+import { type TableView, tableOf, viewOfMatrix } from '../data/table.js';
 import { type Geometry, isMap } from '../data/view.js';
 import { capitalise } from '../ui/wording.js';
 import type { ClipFormat } from './clips/clip.js';
@@ -16,7 +17,7 @@ export interface OpenRequest {
   files: File[];
   /** For a Zarr store, whose files are told apart by their folders. */
   paths?: string[];
-  options: ReadOptions;
+  options: ReadOptions & Pick<TableOptions, 'time' | 'by' | 'ignore'>;
   missing?: number;
   /** Another variable of the same file, or files of its own. */
   mask?: string | File[];
@@ -38,6 +39,8 @@ export interface Source extends Geometry {
   hints: Dataset['hints'];
   /** For a table, and for a bare matrix, which may be one. */
   table: TableView | null;
+  /** For a table of records, which the values only show. */
+  matrix?: TableMatrix;
   /** For a grid over time: 1 at the places that never have a value. Null if there are none. */
   land: Uint8Array | null;
   /** What the last axis holds, if it is the channels of a picture. */
@@ -46,15 +49,18 @@ export interface Source extends Geometry {
   range: Range;
 }
 
-export const TABLE_FORMATS = ['csv', 'tsv', 'xlsx'];
-
 const MOST_AXES = 4;
 /** A bare matrix is shown as a table if it has at most so many columns, and so many times as many rows. */
 const NARROW = { columns: 32, ratio: 8 };
 /** Along these axes an index is a row or a column, not a height or a width. */
 const INDEX_NAMES = new Map(Object.entries({ height: 'row', width: 'column' }));
 
-export function sourceOf(dataset: Dataset, request: OpenRequest, clipFormat?: ClipFormat): Source {
+export function sourceOf(
+  dataset: Dataset,
+  request: OpenRequest,
+  clipFormat?: ClipFormat,
+  matrix?: TableMatrix,
+): Source {
   if (dataset.shape.length > MOST_AXES) {
     throw new DtnnError(
       'INVALID_TENSOR',
@@ -84,7 +90,12 @@ export function sourceOf(dataset: Dataset, request: OpenRequest, clipFormat?: Cl
     axes,
     hasAxisNames: Boolean(dataset.axes),
     hints: hints?.axes && shape.length > dataset.shape.length ? { ...hints, axes: [...hints.axes, {}] } : hints,
-    table: kind === 'table' || (shape.length === 2 && !dataset.axes) ? tableOf(dataset) : null,
+    matrix,
+    table: matrix
+      ? viewOfMatrix(matrix, dataset)
+      : kind === 'table' || (shape.length === 2 && !dataset.axes)
+        ? tableOf(dataset)
+        : null,
     land: isGridOverTime ? neverObserved(values, shape, timeAxis) : null,
     colourSpace,
     range: isFullScale ? [0, 255] : displayRange((at) => values[at], values.length),
@@ -107,7 +118,7 @@ function kindOf(dataset: Dataset): DataKind {
   if (!isMap(dataset) && /^height,width,frame(,channel)?$/.test(names)) return format === 'tiff' ? 'array' : 'clip';
   if (roles.includes('space')) return 'array';
   const isNarrow = shape.length === 2 && shape[1] <= NARROW.columns && shape[0] >= NARROW.ratio * shape[1];
-  const isTable = TABLE_FORMATS.includes(format) || roles.includes('variable') || shape.length === 1 || isNarrow;
+  const isTable = isTableFormat(format) || roles.includes('variable') || shape.length === 1 || isNarrow;
   return isTable ? 'table' : 'array';
 }
 

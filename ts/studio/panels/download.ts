@@ -7,8 +7,8 @@ import { isOutdated, type Run, type Studio } from '../state.js';
 import { element, find, setChoices, setItems } from '../ui/dom.js';
 import { attempt } from '../ui/messages.js';
 
-/** A format for the result, or one of its bounds in the input's format. */
-type Choice = SaveFormat | 'lower' | 'upper';
+/** A format for the result, or in the input's format one of its bounds or a table's flags. */
+type Choice = SaveFormat | 'lower' | 'upper' | 'filled';
 
 /** Browsers tell nobody when they have finished with a download's address. */
 const ADDRESS_LIFETIME_MS = 60_000;
@@ -22,6 +22,7 @@ const FORMAT_NAMES: Partial<Record<FormatName, string>> = {
   netcdf: 'NetCDF',
   zarr: 'Zarr',
   xlsx: 'Excel',
+  parquet: 'Parquet',
 };
 
 /** The first is the input's own. */
@@ -37,14 +38,22 @@ function choicesFor(source: Source, run: Run): [Choice, string][] {
     mat: 'MATLAB, unrounded',
     lower: !isMended(source) && run.interval !== undefined && 'The lower ends of the likely ranges',
     upper: !isMended(source) && run.interval !== undefined && 'The upper ends of the likely ranges',
+    filled: run.table !== undefined && 'Which cells were filled, as 1 and 0',
   };
   const choices = new Set<Choice>([clipFormat ?? 'input', ...(Object.keys(titles) as Choice[])]);
   return [...choices].flatMap((choice): [Choice, string][] => (titles[choice] ? [[choice, titles[choice]]] : []));
 }
 
 function requestFor(choice: Choice, run: Run): SaveRequest {
-  if (choice !== 'lower' && choice !== 'upper') return { data: run.data, format: choice, suffix: 'completed' };
-  return { data: (run.interval?.[choice] ?? run).data, format: 'input', suffix: choice };
+  const content = choice === 'lower' || choice === 'upper' || choice === 'filled' ? choice : undefined;
+  const table = run.table && { result: run.table, content };
+  if (!content) return { data: run.data, format: choice as SaveFormat, suffix: 'completed', table };
+  return {
+    data: (content === 'filled' ? run : (run.interval?.[content] ?? run)).data,
+    format: 'input',
+    suffix: content,
+    table,
+  };
 }
 
 export function mountDownload(studio: Studio): void {

@@ -1,7 +1,8 @@
+import { isTableFormat } from 'dtnn/io';
 import { digitsFor, formatShape, shortNumber, shortShare } from '../../display/numbers.js';
 import { open } from '../actions/open.js';
 import { initialView, planeOf } from '../data/view.js';
-import { type OpenRequest, type Source, TABLE_FORMATS } from '../engine/source.js';
+import type { OpenRequest, Source } from '../engine/source.js';
 import { isLocked, type Studio } from '../state.js';
 import { find, setChoices, setFacts, setItems } from '../ui/dom.js';
 import { showError } from '../ui/messages.js';
@@ -115,5 +116,5 @@ function showSummary(source: Source): void {
   const [share, suspect] = suggestedMissing ? ['Some', suggestedMissing] : [shortShare(zeros / entries), 0];
   find('zeros-text', HTMLElement).textContent = `${share} of the entries are ${suspect}. Are those gaps?`;
   find('zeros-missing', HTMLButtonElement).textContent = `Treat ${suspect} as missing`;
-  find('table-options', HTMLElement).hidden = !TABLE_FORMATS.includes(format);
+  find('table-options', HTMLElement).hidden = !isTableFormat(format);
 }

@@ -26,12 +26,17 @@ export function mountOptions(studio: Studio): void {
   };
   const showFields = (): void => {
     const { source } = studio.state;
+    // The other methods take one tensor in one unit.
+    if (source?.matrix) method.value = 'auto';
+    for (const option of method.options) option.disabled = Boolean(source?.matrix) && option.value !== 'auto';
     const name = method.value as MethodName;
     find('method-summary', HTMLElement).textContent = METHODS[name].summary;
     for (const id of ['effort', 'outliers-field', 'interval-field']) offer(find(id, HTMLElement), name === 'auto');
     offer(find('land-field', HTMLElement), Boolean(source?.land));
     offer(find('max-gap-field', HTMLElement), source !== null && !isMended(source) && hasTime(source));
-    SETTINGS.forEach(({ appliesTo }, index) => offer(fields[index], appliesTo?.(name) ?? true));
+    SETTINGS.forEach(({ name: setting, appliesTo }, index) =>
+      offer(fields[index], (appliesTo?.(name) ?? true) && !(source?.matrix && setting === 'axis')),
+    );
   };
   method.addEventListener('change', showFields);
   form.addEventListener('submit', (event) => event.preventDefault());

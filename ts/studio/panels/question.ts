@@ -1,15 +1,21 @@
-import type { ReadOptions, Variable } from 'dtnn/io';
+import type { Variable } from 'dtnn/io';
 import { formatShape } from '../../display/numbers.js';
 import { open } from '../actions/open.js';
+import type { OpenRequest } from '../engine/source.js';
 import type { Studio } from '../state.js';
 import { find } from '../ui/dom.js';
 import { filledIn, inTermsOfFields, type Setting, settingField } from '../ui/settings.js';
+
+type Options = OpenRequest['options'];
 
 /** The reader's messages write an empty list of keys like this. */
 const NO_KEYS = '[]';
 const DETECT = ['', 'Detect'] as const;
 
-export const TABLE_SETTINGS: readonly (Setting & { name: keyof ReadOptions })[] = [
+export const TABLE_SETTINGS: readonly (Setting & { name: keyof Options })[] = [
+  { name: 'time', label: 'Time column', kind: 'text', placeholder: 'e.g. date' },
+  { name: 'by', label: 'Group by', kind: 'text', placeholder: 'e.g. patient' },
+  { name: 'ignore', label: 'Columns to leave out', kind: 'text', placeholder: 'e.g. outcome' },
   { name: 'keys', label: 'Key columns', kind: 'text', placeholder: 'e.g. site, day' },
   { name: 'value', label: 'Value columns', kind: 'text', placeholder: 'e.g. speed' },
   { name: 'period', label: 'Period', kind: 'text', placeholder: 'e.g. 288 or 1w' },
@@ -76,20 +82,32 @@ export function mountQuestion(studio: Studio): void {
   });
 }
 
-function textOf(option: ReadOptions[keyof ReadOptions]): string {
+function textOf(option: Options[keyof Options]): string {
   return typeof option === 'object' ? option.join(', ') || NO_KEYS : String(option ?? '');
 }
 
 /** The reader checks each value, and names the one that it refuses. */
-function readOptions({ keys, value, period, header, ...texts }: Partial<Record<string, string>>): ReadOptions {
+function readOptions({
+  time,
+  by,
+  ignore,
+  keys,
+  value,
+  period,
+  header,
+  ...texts
+}: Partial<Record<string, string>>): Options {
   const list = (text: string): string[] =>
     text
       .split(',')
       .map((name) => name.trim())
-      .filter(Boolean);
+      .filter((name) => name !== '' && name !== NO_KEYS);
   return {
     ...texts,
-    ...(keys && { keys: keys.trim() === NO_KEYS ? [] : list(keys) }),
+    ...(time && { time: list(time) }),
+    ...(by && { by: list(by) }),
+    ...(ignore && { ignore: list(ignore) }),
+    ...(keys && { keys: list(keys) }),
     ...(value && { value: list(value) }),
     ...(period && { period: Number(period) || period }),
     ...(header && { header: header === 'true' }),

@@ -57,7 +57,7 @@ export function mountResult(studio: Studio): void {
 function summaryOf({ data, causes, report }: Run, source: Source): string {
   let [filled, empty] = [0, 0];
   const count = (at: number): void => {
-    if (causes[at] === 0) return;
+    if (causes[at] === 0 || source.table?.absent?.[at]) return;
     if (Number.isNaN(data[at])) empty++;
     else filled++;
   };

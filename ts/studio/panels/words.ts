@@ -12,6 +12,7 @@ export function amount(source: Source, entries: number): string {
 
 /** The entries that round a table's time up to whole days or weeks. They are gaps, but no cells of the file. */
 export function paddingOf({ table, values }: Source): number {
+  if (table?.absent) return table.absent.reduce((sum, flag) => sum + flag, 0);
   return table ? values.length - table.rowOffsets.length * table.columns.length : 0;
 }
 

@@ -7,8 +7,8 @@ import type { Source } from '../engine/source.js';
 import { isOutdated, type Run, type State } from '../state.js';
 
 export interface Cell {
-  /** `suspect` is a reading that is still as it was; `replaced` is one that is not. */
-  status: 'observed' | 'missing' | 'filled' | 'suspect' | 'replaced';
+  /** `suspect` is a reading that is still as it was; `replaced` is one that is not; `absent` is no cell of the file. */
+  status: 'observed' | 'missing' | 'filled' | 'suspect' | 'replaced' | 'absent';
   /** NaN if missing. */
   value: number;
   /** The likely range of an estimate. */
@@ -22,7 +22,8 @@ export function currentRun(state: State): Run | null {
   return isOutdated(state) ? null : state.run;
 }
 
-export function cellAt(state: State, { values }: Source, at: number): Cell {
+export function cellAt(state: State, { values, table }: Source, at: number): Cell {
+  if (table?.absent?.[at]) return { status: 'absent', value: NaN };
   const [run, cause] = [currentRun(state), state.gaps.causes[at]];
   if (cause === 0 && !run?.outliers?.data[at]) return { status: 'observed', value: values[at] };
   const value = run?.data[at] ?? NaN;
@@ -31,13 +32,27 @@ export function cellAt(state: State, { values }: Source, at: number): Cell {
   return {
     status: cause === 0 ? 'replaced' : 'filled',
     value,
-    range: run?.interval && [run.interval.lower.data[at], run.interval.upper.data[at]],
+    range:
+      run?.interval && !Number.isNaN(run.interval.lower.data[at])
+        ? [run.interval.lower.data[at], run.interval.upper.data[at]]
+        : undefined,
     original: cause === 0 || isHidden(cause) ? values[at] : undefined,
   };
 }
 
 export function isEstimate({ status }: Cell): boolean {
   return status === 'filled' || status === 'replaced';
+}
+
+export function isGap({ status }: Cell): boolean {
+  return status !== 'observed' && status !== 'absent';
+}
+
+/** How a column's values are shown: as its levels, or with the decimals that the report knows. */
+export type Spelling = Partial<Pick<VariableReport, 'decimals'> & Pick<ShownColumn, 'levels'>>;
+
+export function spellingOf(state: State, column: ShownColumn): Spelling {
+  return { decimals: reportOn(state, column)?.decimals, levels: column.levels };
 }
 
 export function reportOn(state: State, { name }: ShownColumn): VariableReport | undefined {
@@ -49,18 +64,20 @@ export function matchingColumns({ columns }: TableView, search: string): ShownCo
 }
 
 /** An estimate has the column's own decimals, if the report knows them. A reading is never cut to fit those. */
-export function formatValue(value: number, report: VariableReport | undefined, isReading: boolean): string {
+export function formatValue(value: number, spelling: Spelling, isReading: boolean): string {
+  if (Number.isNaN(value)) return '';
+  if (spelling.levels) return spelling.levels[value] ?? '';
   const exact = shortNumber(value, 7);
-  if (typeof report?.decimals !== 'number') return exact;
-  const fixed = value.toFixed(Math.max(0, report.decimals));
+  if (typeof spelling.decimals !== 'number') return exact;
+  const fixed = value.toFixed(Math.max(0, spelling.decimals));
   return isReading && Number(fixed) !== Number(exact) ? exact : fixed;
 }
 
-export function describeCell(cell: Cell, report?: VariableReport): string {
+export function describeCell(cell: Cell, spelling: Spelling): string {
   const { status, value, range, original } = cell;
-  const text = (number: number): string => formatValue(number, report, !isEstimate(cell));
+  const text = (number: number): string => formatValue(number, spelling, !isEstimate(cell));
   if (status === 'missing') return 'missing';
   if (!isEstimate(cell)) return status === 'suspect' ? `${text(value)}, suspect` : text(value);
   const likely = range ? `, likely ${range.map(text).join(' to ')}` : '';
-  return `${text(value)}, ${status}${likely}${original === undefined ? '' : `; the file has ${formatValue(original, report, true)}`}`;
+  return `${text(value)}, ${status}${likely}${original === undefined ? '' : `; the file has ${formatValue(original, spelling, true)}`}`;
 }

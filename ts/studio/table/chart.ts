@@ -52,9 +52,9 @@ export class Chart {
   #cells: readonly Cell[] = [];
   #gaps: [number, number][] = [];
 
-  constructor(host: HTMLElement, table: TableView, events: ChartEvents) {
+  constructor(host: HTMLElement, table: TableView, events: ChartEvents, levels?: readonly string[]) {
     this.#table = table;
-    this.#plot = new UPlot(this.#options(host.clientWidth, events), [], host);
+    this.#plot = new UPlot(this.#options(host.clientWidth, events, levels), [], host);
     this.#resizing = new ResizeObserver(() => {
       if (host.clientWidth > 0 && host.clientWidth !== this.#plot.width)
         this.#plot.setSize({ width: host.clientWidth, height: this.#plot.height });
@@ -64,7 +64,7 @@ export class Chart {
 
   show(cells: readonly Cell[], span: Range): void {
     const { times, isOrdered } = this.#table;
-    const reading = (cell: Cell): number | null => (isEstimate(cell) || cell.status === 'missing' ? null : cell.value);
+    const reading = (cell: Cell): number | null => (isEstimate(cell) || Number.isNaN(cell.value) ? null : cell.value);
     const estimated = (row: number): boolean => row in cells && isEstimate(cells[row]);
     // A filled stretch and its band start and end on the readings beside it.
     const joins = (row: number): boolean => isOrdered && (estimated(row - 1) || estimated(row + 1));
@@ -76,7 +76,7 @@ export class Chart {
     const truth = cells.map(({ status, original }) => (status === 'filled' ? (original ?? null) : null));
 
     this.#cells = cells;
-    this.#gaps = stretchesOf(cells.length, (row) => reading(cells[row]) === null);
+    this.#gaps = stretchesOf(cells.length, (row) => reading(cells[row]) === null && cells[row].status !== 'absent');
     this.#plot.setData(
       [times, bound(0), bound(1), truth, estimates(({ value }) => value), cells.map(reading), cells.map(suspect)],
       false,
@@ -93,7 +93,7 @@ export class Chart {
     this.#plot.destroy();
   }
 
-  #options(width: number, { onZoom, onHover }: ChartEvents): UPlot.Options {
+  #options(width: number, { onZoom, onHover }: ChartEvents, levels?: readonly string[]): UPlot.Options {
     const { hasDates, isOrdered, columns } = this.#table;
     const bound: UPlot.Series = { stroke: 'transparent', width: 0, points: { show: false } };
     const ring = { show: true, size: 11, width: 2, fill: 'transparent', stroke: () => themeColour('suspect') };
@@ -115,7 +115,12 @@ export class Chart {
       scales: { x: { time: hasDates } },
       axes: [
         { ...axisStyle(), size: 24, space: 84, values: hasDates ? TIME_TICKS : numbers },
-        { ...axisStyle(), size: Y_AXIS_WIDTH, space: 24, values: numbers },
+        {
+          ...axisStyle(),
+          size: Y_AXIS_WIDTH,
+          space: 24,
+          values: levels ? (_, ticks) => ticks.map((tick) => levels[tick] ?? '') : numbers,
+        },
       ],
       series: [
         {},

@@ -5,7 +5,7 @@ import { type ShownColumn, rowLabel, type TableView } from '../data/table.js';
 import type { Source } from '../engine/source.js';
 import type { Studio } from '../state.js';
 import { element, setChoices } from '../ui/dom.js';
-import { type Cell, cellAt, describeCell, reportOn } from './cells.js';
+import { type Cell, cellAt, describeCell, reportOn, spellingOf } from './cells.js';
 import { Chart } from './chart.js';
 
 const KINDS: Record<Kind, string> = {
@@ -30,6 +30,10 @@ function summaryOf(cells: readonly Cell[], report?: VariableReport): string {
     typeof estimatedRmse === 'number' && `expected error ±${shortNumber(estimatedRmse, 2)}`,
     estimatedErrorRate !== undefined && `about ${shortShare(estimatedErrorRate)} wrong`,
     misses.length > 0 &&
+      report?.kind === 'class' &&
+      `truly ${shortShare(misses.filter(Boolean).length / misses.length)} wrong`,
+    misses.length > 0 &&
+      report?.kind !== 'class' &&
       `true error ±${shortNumber(Math.sqrt(misses.reduce((sum, miss) => sum + miss ** 2, 0) / misses.length), 2)}`,
   ];
   return [...counts, ...errors].filter(Boolean).join(' · ') || 'No gaps';
@@ -56,6 +60,7 @@ export class ColumnCard {
     const heading = element('h3', {}, column.title);
     this.root.append(element('header', {}, heading, this.#summary, this.#hovered, this.#kind), this.#host);
     parent.append(this.root);
+    this.#kind.hidden = column.levels !== undefined;
     this.#kind.ariaLabel = `What ${column.title} holds`;
     this.#kind.addEventListener('change', () => {
       const kinds = new Map(studio.state.kinds);
@@ -63,7 +68,7 @@ export class ColumnCard {
       else kinds.delete(column.name);
       studio.update({ kinds });
     });
-    this.#chart = new Chart(this.#host, table, { onZoom, onHover: (row) => this.#showHovered(row) });
+    this.#chart = new Chart(this.#host, table, { onZoom, onHover: (row) => this.#showHovered(row) }, column.levels);
   }
 
   show(span: Range): void {
@@ -90,8 +95,8 @@ export class ColumnCard {
 
   #showHovered(row: number | null): void {
     const cell = row === null ? undefined : this.#cells.at(row);
-    const report = reportOn(this.studio.state, this.column);
+    const spelling = spellingOf(this.studio.state, this.column);
     this.#hovered.textContent =
-      cell && row !== null ? `${rowLabel(this.table, row)}: ${describeCell(cell, report)}` : '';
+      cell && row !== null ? `${rowLabel(this.table, row)}: ${describeCell(cell, spelling)}` : '';
   }
 }

@@ -3,7 +3,16 @@ import { rowLabel } from '../data/table.js';
 import type { Studio } from '../state.js';
 import { element, find, oncePerFrame } from '../ui/dom.js';
 import { capitalise } from '../ui/wording.js';
-import { type Cell, cellAt, describeCell, formatValue, isEstimate, matchingColumns, reportOn } from './cells.js';
+import {
+  type Cell,
+  cellAt,
+  describeCell,
+  formatValue,
+  isEstimate,
+  isGap,
+  matchingColumns,
+  spellingOf,
+} from './cells.js';
 
 const PAGE_ROWS = 100;
 const MOST_COLUMNS = 60;
@@ -22,11 +31,11 @@ export function mountRows(studio: Studio): void {
     const { table } = source;
     const matching = matchingColumns(table, state.search);
     const columns = matching.slice(0, MOST_COLUMNS);
-    const reports = columns.map((column) => reportOn(state, column));
+    const spellings = columns.map((column) => spellingOf(state, column));
     const cellsOf = (row: number): Cell[] =>
       columns.map(({ offset }) => cellAt(state, source, table.rowOffsets[row] + offset));
     const all = [...table.times.keys()];
-    const rows = onlyGaps.checked ? all.filter((row) => cellsOf(row).some(({ status }) => status !== 'observed')) : all;
+    const rows = onlyGaps.checked ? all.filter((row) => cellsOf(row).some(isGap)) : all;
     const lastPage = Math.max(0, Math.ceil(rows.length / PAGE_ROWS) - 1);
     page = Math.min(Math.max(page, 0), lastPage);
     const shown = rows.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS);
@@ -34,13 +43,9 @@ export function mountRows(studio: Studio): void {
     const headings = [capitalise(table.rowTitle), ...columns.map(({ title }) => title)];
     const lines = shown.map((row) => {
       const cells = cellsOf(row).map((cell, at) => {
-        const text = cell.status === 'missing' ? '' : formatValue(cell.value, reports[at], !isEstimate(cell));
-        const title = describeCell(cell, reports[at]);
-        return element(
-          'td',
-          cell.status === 'observed' ? {} : { className: cell.status, title, ariaLabel: title },
-          text,
-        );
+        const text = formatValue(cell.value, spellings[at], !isEstimate(cell));
+        const title = describeCell(cell, spellings[at]);
+        return element('td', isGap(cell) ? { className: cell.status, title, ariaLabel: title } : {}, text);
       });
       return element('tr', {}, element('th', { scope: 'row' }, rowLabel(table, row)), ...cells);
     });

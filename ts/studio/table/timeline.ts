@@ -3,7 +3,7 @@ import { resized, spanWithin } from '../data/span.js';
 import { stretchesOf } from '../data/table.js';
 import type { State, Studio } from '../state.js';
 import { find } from '../ui/dom.js';
-import { cellAt, matchingColumns } from './cells.js';
+import { cellAt, isGap, matchingColumns } from './cells.js';
 
 /** The narrowest span holds about this many rows. */
 const FEWEST_ROWS = 8;
@@ -49,7 +49,7 @@ export function mountTimeline(studio: Studio): void {
     const { rowOffsets, times } = source.table;
     const columns = matchingColumns(source.table, state.search);
     const gaps = stretchesOf(times.length, (row) =>
-      columns.some(({ offset }) => cellAt(state, source, rowOffsets[row] + offset).status !== 'observed'),
+      columns.some(({ offset }) => isGap(cellAt(state, source, rowOffsets[row] + offset))),
     );
     const gap = gaps.find(([first]) => first > visited) ?? gaps.at(0);
     if (!gap) return;

@@ -29,7 +29,24 @@ export const namesSubject = matcher(
     '|origin|destination',
 );
 
-const namesPosition = matcher(
+const namesMember = matcher(
+  '(?:patient|subject|participant|person|respondent|user|customer|household|animal|shop|store|firm|company|school' +
+    '|country|city|plot|well|meter|device|machine|product|item|sku|ticker|symbol)(?: ?(?:id|no|number|name|code))?',
+);
+
+/** Whom or what several rows may be about. */
+export function namesGroup(name: string): boolean {
+  return namesSubject(name) || namesMember(name);
+}
+
+/** Digits that are no quantity. */
+export const namesCode = matcher(
+  '(?:.* )?(?:code|(?:post|zip)code|zip|plz|fips|(?:tele)?phone(?: (?:no|number))?|isbn|ean)',
+);
+
+export const namesLongitude = matcher('(?:.* )?(?:lon|lng|longitude)|long', UNIT);
+
+export const namesPosition = matcher(
   'idx|index|(?:time|row) (?:idx|index)|unnamed: 0|do ?y|year|month|week|day|weekday|hour|minute|slot|interval' +
     '|(?:day|hour|time) of (?:day|week|year)',
 );
@@ -70,7 +87,13 @@ export function calendarUnit(name: string): CalendarUnit | undefined {
 
 export const namesValue = matcher('value|val|wert|valeur|valor', UNIT);
 
-export const namesRemark = matcher('remarks?|comments?|notes?|flags?|status|quality');
+export const namesComment = matcher('remarks?|comments?|notes?');
+
+const namesFlag = matcher('flags?|status|quality');
+
+export function namesRemark(name: string): boolean {
+  return namesComment(name) || namesFlag(name);
+}
 
 export const namesTotal = matcher(
   '(?:grand )?totals?:?|sum:?|mean|average|summe|gesamt|totaal|totale|合计|总计|合計|итого',

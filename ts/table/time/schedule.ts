@@ -38,8 +38,10 @@ export interface Schedule {
   /** In seconds, or in steps where the times have no unit. */
   timeAt: (point: number) => number;
   isCount: boolean;
-  /** False in closed hours, and in the hour that clocks skipped. */
-  hasRow: (point: number) => boolean;
+  /** False in closed hours, such as the night of a metro. */
+  isOpen: (point: number) => boolean;
+  /** True in the hour that clocks skipped. */
+  isSkipped: (point: number) => boolean;
   /** The cells of the time's columns. */
   spell: (point: number) => string[];
   /** The points in a day, a week or a year: the shortest of them that holds several, if it holds a whole number. */
@@ -121,7 +123,8 @@ function unevenSchedule({ table, columns, times, moments }: Source): Schedule {
     points: codes.map((level) => pointOf[level]),
     timeAt: (point) => levels[order[point]] / (times.isCount ? 1 : SECOND),
     isCount: times.isCount,
-    hasRow: () => true,
+    isOpen: () => true,
+    isSkipped: () => false,
     spell: (point) => columns.map((column) => table.cell(firsts[order[point]], column)),
   };
 }
@@ -151,7 +154,8 @@ function evenSchedule(source: Source, steps: Steps, options: ScheduleOptions): S
     points: moments.codes.map((level) => grid.points[level]),
     timeAt: (point) => grid.timeAt(point) / (times.isCount ? 1 : SECOND),
     isCount: times.isCount,
-    hasRow: (point) => !isSkipped(point) && foldedPosition(fold, grid.count, point) >= 0,
+    isOpen: (point) => foldedPosition(fold, grid.count, point) >= 0,
+    isSkipped,
     spell: (point) =>
       isPresent[point]
         ? columns.map((column) => table.cell(moments.firsts[nearest[point]], column))

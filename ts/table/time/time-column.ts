@@ -1,5 +1,5 @@
 import { dateSpeller } from './date-spelling.js';
-import { DAY, parseDates, SECOND, splitStamp, type DateOrder, type Stamp } from './dates.js';
+import { DAY, HOUR, parseDates, SECOND, splitStamp, type DateOrder, type Stamp } from './dates.js';
 import { isTemporal } from '../text/kinds.js';
 import { isGap, isInteger, parseAnyNumber } from '../text/numbers.js';
 import { cross, factorize, groupingOf, type Factor } from '../collections.js';
@@ -52,8 +52,21 @@ export function holdsDates(table: Texts, column: number): boolean {
 }
 
 export function readTimes(table: Texts, columns: readonly number[], order: DateOrder | undefined): Times {
-  const parts = columns.map((column) => readColumn(table, column, order));
-  return parts.length === 1 ? parts[0] : joinDateAndClock(parts[0], parts[1]);
+  const first = readColumn(table, columns[0], order);
+  if (columns.length === 1) return first;
+  const isHours = table.kinds[columns[1]] === 'number';
+  return joinDateAndClock(first, isHours ? readHours(table, columns[1]) : readColumn(table, columns[1], order));
+}
+
+/** The time of day as a number of hours. */
+function readHours(table: Texts, column: number): Times {
+  const texts = table.labels(column);
+  const stamps = texts.levels.map((text, level) => {
+    const hours = parseAnyNumber(text) ?? NaN;
+    if (hours >= 0 && hours <= 24) return { wall: Math.round((hours * HOUR) / SECOND) * SECOND };
+    throw malformed(`${table.place(texts.firsts[level], column)}: ${quoted(text)} is not an hour of the day.`);
+  });
+  return { texts, stamps, isCount: false, spell: (wall) => [String(Number((wall / HOUR).toFixed(4)))] };
 }
 
 function readColumn(table: Texts, column: number, order: DateOrder | undefined): Times {

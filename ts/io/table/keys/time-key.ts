@@ -36,7 +36,7 @@ export function dateKey(frame: Frame, column: number, series: Series, options: T
 
 /** A key of evenly spaced points from the first time to the last, or else of the times that occur. */
 export function timeKey(frame: Frame, columns: number[], series: Series, options: ScheduleOptions, warn: Warn): Key {
-  const { even, hasRow, ...schedule } = findSchedule(frame, columns, series, options, warn);
+  const { even, isOpen, isSkipped, ...schedule } = findSchedule(frame, columns, series, options, warn);
   const { count, spell, isCount } = schedule;
   const [step, fold] = [even?.grid.step, even?.fold];
   if (options.folds && !fold && !isCount && step !== undefined && step < DAY && count > 1) {
@@ -50,7 +50,7 @@ export function timeKey(frame: Frame, columns: number[], series: Series, options
       even && fold
         ? foldedAxes(even.grid, fold, isCount ? undefined : even.firstWall)
         : [{ name: 'time', labels: range(count).map((point) => spell(point).join(' ')) }],
-    position: (point) => (hasRow(point) ? foldedPosition(fold, count, point) : -1),
+    position: (point) => (isOpen(point) && !isSkipped(point) ? foldedPosition(fold, count, point) : -1),
     isUneven: !even,
   };
 }

@@ -1,12 +1,12 @@
+import { DtnnError } from '../../../base/errors.js';
 import { findLastIndex } from '../../../base/portable.js';
-import { ambiguous } from '../../support/refusals.js';
 import { cross, groupingOf } from '../../../table/collections.js';
 import { calendarColumns } from '../../../table/time/calendar.js';
 import { follows, holdsBooleansWithGaps, holdsTimestamps, isDerived, isIdentifier, isRowNumber } from './columns.js';
 import { groupBy, labelCount } from '../../../table/text/texts.js';
 import { holdsTime } from '../../../table/time/time-column.js';
 import type { Frame } from './frame.js';
-import { STRAY_REPEATS } from './samples.js';
+import { STRAY_REPEATS } from '../../../table/keys.js';
 
 import { quoted } from '../../../table/messages.js';
 import { namesCoordinate, namesRemark, namesSubject, namesTime, namesValue } from '../../../table/text/names.js';
@@ -165,6 +165,8 @@ function tellingApart(frame: Frame, candidates: readonly number[]): number[] {
   return keys.filter((column, at) => !keys.slice(at + 1).some((later) => follows(frame, column, later)));
 }
 
+export class UnreadTimeError extends DtnnError {}
+
 /** Times in an unknown spelling must not turn a series into a matrix, whose absent rows nobody would notice. */
 function refuseUnreadTimes(frame: Frame): void {
   const isUnread = (column: number): boolean => {
@@ -174,7 +176,8 @@ function refuseUnreadTimes(frame: Frame): void {
   };
   const column = frame.columns.find(isUnread);
   if (column === undefined) return;
-  throw ambiguous(
+  throw new UnreadTimeError(
+    'AMBIGUOUS_FILE',
     `${frame.place(0, column)}: ${quoted(frame.cell(0, column))} is not a known spelling of a time. ` +
       'Write it like 2024-01-31 08:00, or give `keys: []` to take the rows in their order.',
   );

@@ -62,11 +62,13 @@ export function toLabel(cell: string): string {
   return visible(withoutGuard(cell));
 }
 
-export function findFrame(sheet: Sheet, expectHeader: boolean | undefined, warn: Warn): Frame {
+/** With `mayBeText`, a table need have no numbers, as a survey of answers has none. */
+export function findFrame(sheet: Sheet, expectHeader: boolean | undefined, warn: Warn, mayBeText = false): Frame {
   const used = range(sheet.rowCount).filter((row) => !sheet.isBlank(row));
   // Rows without a number or a date say nothing of the data's width, and in a short table they can be the majority.
   const typical = spread(used, SAMPLE_ROWS).filter((row) => sheet.cells(row).some(isTyped));
   const width = commonest(typical.map((row) => sheet.width(row))).item;
+  if (width === undefined && mayBeText) return frameOfText(sheet, used, expectHeader ?? true);
   if (width === undefined) throw noData();
   const full = typical.filter((row) => sheet.width(row) === width);
   const kinds = columnKinds(sheet, full.length > 1 ? full.slice(1) : full, width);
@@ -101,6 +103,15 @@ export function findFrame(sheet: Sheet, expectHeader: boolean | undefined, warn:
     warn(`Not read as data: column ${listed(frame.asides.map((column) => frame.title(column)))}, beside the table.`);
   }
   return frame;
+}
+
+/** Without numbers to tell them apart, the first row is the names and all the others are data. */
+function frameOfText(sheet: Sheet, used: readonly number[], hasHeader: boolean): Frame {
+  const rows = used.slice(Number(hasHeader));
+  if (rows.length === 0 || sheet.width(used[0]) < 2) throw noData();
+  const width = sheet.width(used[0]);
+  checkWidths(sheet, rows, width, width);
+  return new Frame(sheet, rows, hasHeader ? sheet.cells(used[0]).map(toLabel) : undefined, width);
 }
 
 function noData(): Error {

@@ -94,7 +94,7 @@ function noValues(): DtnnError {
 }
 
 /** Finds columns by exact name, then by name in any case, then by number. */
-function findColumns(frame: Frame, wanted: readonly string[], option: string): number[] {
+export function findColumns(frame: Frame, wanted: readonly string[], option: string): number[] {
   const columns = wanted.map((text) => {
     const name = toLabel(text.trim());
     const exact = frame.columns.filter((column) => frame.names[column] === name);

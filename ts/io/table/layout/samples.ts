@@ -3,10 +3,9 @@ import { isGap } from '../../../table/text/numbers.js';
 import { cross } from '../../../table/collections.js';
 import { groupBy } from '../../../table/text/texts.js';
 import { holdsTime } from '../../../table/time/time-column.js';
+import { STRAY_REPEATS } from '../../../table/keys.js';
 import type { Frame } from './frame.js';
 
-/** Among rows that are meant to be unique, a slip or a change of the clocks repeats no more than this share. */
-export const STRAY_REPEATS = 0.1;
 /** The share of the keys' combinations that must have rows. Series that start late or end early leave more empty. */
 const LEAST_DENSITY = { timed: 0.25, untimed: 0.5 };
 

@@ -33,8 +33,13 @@ function regularity(sample: string, delimiter: string): number {
     preview: SAMPLE_ROWS,
     fastMode: false,
   });
-  const rows = data.filter((cells) => cells.some((cell) => /\d/.test(cell)));
-  const widths = rows.filter((cells) => cells.length > 1 && cells.some(isData)).map((cells) => cells.length);
+  const withDigits = data.filter((cells) => cells.some((cell) => /\d/.test(cell)));
+  // A survey may have only words.
+  const isText = withDigits.length < 2 && data.length > 3;
+  const rows = isText ? data : withDigits;
+  const widths = rows
+    .filter((cells) => cells.length > 1 && (isText || cells.some(isData)))
+    .map((cells) => cells.length);
   // A quote that is left open swallows the rows after it, and the few that remain look regular.
   return commonest(widths).count / Math.max(rows.length, 1) / (errors.length > 0 ? 2 : 1);
 }

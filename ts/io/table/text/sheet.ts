@@ -79,6 +79,16 @@ export class Sheet {
     return lineAt(this.text, this.rowStart(row));
   }
 
+  /** The same for many rows, in rising order. */
+  lines(rows: readonly number[]): Int32Array {
+    const lineEnd = /\r\n?|\n/g;
+    let [line, isMore] = [this.line(0), lineEnd.test(this.text)];
+    return Int32Array.from(rows, (row) => {
+      for (; isMore && lineEnd.lastIndex <= this.rowStart(row); isMore = lineEnd.test(this.text)) line++;
+      return line;
+    });
+  }
+
   /** What a message calls a column that has no name. */
   columnTitle(column: number): string {
     return String(column + 1);

@@ -6,7 +6,8 @@ import type { Chunks, Target } from '../../format.js';
 import { writeZip } from '../../formats/npz/zip.js';
 import { parseAnyNumber } from '../../../table/text/numbers.js';
 import { listed, quoted, type Warn } from '../../../table/messages.js';
-import { absentRowCount, tableIn, type FoldedTable, type TableSource } from '../folded.js';
+import { absentRowCount, tableIn, type FoldedTable } from '../folded.js';
+import type { TableSource } from '../text/decode.js';
 import { UTF_8 } from '../text/encoding.js';
 import { Estimates } from '../write/estimates.js';
 import { encodePieces, entriesOf } from '../write/output.js';
@@ -19,14 +20,24 @@ import type { Part } from './xml.js';
 
 export { createWorkbook } from './create.js';
 
-/** A table, with the workbook that it is in. */
-export interface OpenWorkbook {
+/** A sheet, with the workbook that it is in. */
+export interface OpenSheet {
   workbook: Workbook;
   /** The sheet's name, its XML, and its cells. */
   name: string;
   part: Part;
   sheet: Worksheet;
+}
+
+export interface OpenWorkbook extends OpenSheet {
   table: FoldedTable;
+}
+
+/** The new text of a cell, by its place in the `Worksheet`. */
+export interface ChangedCell {
+  row: number;
+  column: number;
+  text: string;
 }
 
 /** A sheet with fewer numbers is a cover or a legend, if another has more. */
@@ -37,11 +48,11 @@ export function listSheets({ sheets }: Workbook): Variable[] {
 }
 
 /** Reads the sheet that is `wanted`, or else the first visible one that holds data. */
-export function openWorkbook(
+export function openSheet(
   { bytes, options, maxBytes }: TableSource,
   wanted: string | undefined,
   warn: Warn,
-): OpenWorkbook {
+): OpenSheet {
   const workbook = new Workbook(bytes, maxBytes);
   const context = { strings: workbook.readStrings(), formats: workbook.readTimeFormats(), from1904: workbook.from1904 };
   const load = ({ name, path }: SheetEntry): { name: string; part: Part; found: Cells; numbers: number } => {
@@ -61,9 +72,13 @@ export function openWorkbook(
     const others = workbook.sheets.filter((entry) => entry.name !== name).map((entry) => quoted(entry.name));
     warn(`Read the sheet ${quoted(name)}. For ${listed(others)}, give \`variable\`.`);
   }
-  const sheet = new Worksheet(found, options.decimal, maxBytes);
-  const table = tableIn(sheet, UTF_8, { ...options, decimal: sheet.mark }, maxBytes, warn);
-  return { workbook, name, part, sheet, table };
+  return { workbook, name, part, sheet: new Worksheet(found, options.decimal, maxBytes) };
+}
+
+export function openWorkbook(source: TableSource, wanted: string | undefined, warn: Warn): OpenWorkbook {
+  const open = openSheet(source, wanted, warn);
+  const options = { ...source.options, decimal: open.sheet.mark };
+  return { ...open, table: tableIn(open.sheet, UTF_8, options, source.maxBytes, warn) };
 }
 
 function candidates({ sheets }: Workbook, wanted: string | undefined): SheetEntry[] {
@@ -84,17 +99,31 @@ function countNumbers({ cells }: Cells): number {
   return count;
 }
 
-/** The workbook with a tensor's values in the cells that changed. Every other part is copied, still packed. */
+/** The workbook with a tensor's values in the cells that changed. */
 export function rewriteWorkbook(open: OpenWorkbook, tensor: Tensor<NumericArray>, target: Target): Chunks {
-  const { workbook, part, sheet, table } = open;
-  const changes = findChanges(open, new Estimates(table, entriesOf(tensor, target), target), target.note);
+  const { table } = open;
+  const estimates = new Estimates(table, entriesOf(tensor, target), target);
+  const cells: ChangedCell[] = [];
+  table.frame.rows.forEach((row, record) => {
+    const start = estimates.startOf(record);
+    table.layout.values.forEach((column, index) => {
+      const text = estimates.change(record, start, index);
+      if (text !== undefined) cells.push({ row, column, text: text === 'NaN' ? '' : text });
+    });
+  });
   const absent = absentRowCount(table);
   if (absent > 0)
     target.note(`The sheet has no row for ${absent} of the table's keys. Rows are added only in a .csv file.`);
+  return patchWorkbook(open, cells, target.note);
+}
+
+/** The workbook with new text in some cells of its sheet. Every other part is copied, still packed. */
+export function patchWorkbook({ workbook, part, sheet }: OpenSheet, cells: readonly ChangedCell[], note: Warn): Chunks {
+  const changes = changesIn(sheet, cells, note);
   const replaced = new Map([[part.name, patchCells(part, changes)]]);
   if (changes.length > 0 && (sheet.hasFormulas || workbook.hasFormulas)) {
     replaced.set(workbook.main.name, withRecalculation(workbook.main));
-    target.note('Formulas keep their old results until the workbook is opened in a spreadsheet.');
+    note('Formulas keep their old results until the workbook is opened in a spreadsheet.');
   }
   return writeZip(
     workbook.archive.members.map((member) => {
@@ -104,19 +133,14 @@ export function rewriteWorkbook(open: OpenWorkbook, tensor: Tensor<NumericArray>
   );
 }
 
-function findChanges({ sheet, table: { frame, layout } }: OpenWorkbook, estimates: Estimates, note: Warn): Change[] {
+function changesIn(sheet: Worksheet, cells: readonly ChangedCell[], note: Warn): Change[] {
   const changes: Change[] = [];
   const spared: string[] = [];
-  frame.rows.forEach((row, record) => {
-    const start = estimates.startOf(record);
-    layout.values.forEach((column, index) => {
-      const text = estimates.change(record, start, index);
-      if (text === undefined) return;
-      const address = sheet.addressOf(row, column);
-      if (sheet.isFormula(row, column) || sheet.isCovered(row, column)) spared.push(spellAddress(address));
-      else changes.push({ row: address.row, column: address.column, text: text === 'NaN' ? '' : text });
-    });
-  });
+  for (const { row, column, text } of cells) {
+    const address = sheet.addressOf(row, column);
+    if (sheet.isFormula(row, column) || sheet.isCovered(row, column)) spared.push(spellAddress(address));
+    else changes.push({ row: address.row, column: address.column, text });
+  }
   if (spared.length > 0) note(`Formulas and merged cells were left as they are: ${listed(spared)}.`);
   return changes.sort((a, b) => a.row - b.row || a.column - b.column);
 }

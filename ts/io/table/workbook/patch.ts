@@ -47,7 +47,8 @@ export function cellXml(address: Address, content: string | number | boolean, st
 
 function contentOf(text: string): string | number | boolean {
   if (text === 'TRUE' || text === 'FALSE') return text === 'TRUE';
-  const value = parseNumber(text, '.');
+  // As a number, a code would lose its leading zeros.
+  const value = /^0\d/.test(text) ? undefined : parseNumber(text, '.');
   return value !== undefined && Number.isFinite(value) ? value : text;
 }
 

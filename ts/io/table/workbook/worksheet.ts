@@ -55,6 +55,10 @@ export class Worksheet extends Sheet {
     return row + this.origin.row + 1;
   }
 
+  override lines(rows: readonly number[]): Int32Array {
+    return Int32Array.from(rows, (row) => this.line(row));
+  }
+
   override columnTitle(column: number): string {
     return columnLetters(column + this.origin.column);
   }

@@ -6,7 +6,7 @@ import { placeOf, type FoldedTable } from '../folded.js';
 import type { Entries } from './output.js';
 
 /** A bound, moved outwards to the next number of so many decimals unless it is one. */
-function outwards(value: number, places: number, rounding: Target['rounding'], isSingle: boolean): number {
+export function outwards(value: number, places: number, rounding: Target['rounding'], isSingle: boolean): number {
   if (!rounding) return value;
   const nearest = Number(value.toFixed(Math.min(places, 100)));
   const way = rounding === 'up' ? 1 : -1;

@@ -28,6 +28,8 @@ export interface FilledColumn {
   upper?: FloatArray;
   /** For a class: the chance that each filled entry is right, and NaN elsewhere. */
   chances?: Float32Array;
+  /** With several draws: the `values` of each after the first. */
+  draws?: FloatArray[];
   /** The number of its estimates, without padding, and the root mean square error to expect of them, if it is known. */
   count: number;
   error: number | null;
