@@ -11,13 +11,16 @@ Complex clockwise(double turns) {
   return {std::cos(kTurn * turns), -std::sin(kTurn * turns)};
 }
 
-Fft::Fft(Index length, Index period) : chirp_(length) {
+Fft::Fft(Index length, Index period) {
+  const bool isDirect = length == period && length >= 2 && (length & (length - 1)) == 0;
   Index padded = 2;
-  while (padded < 2 * length - 1) padded *= 2;
+  while (padded < (isDirect ? length : 2 * length - 1)) padded *= 2;
   twiddles_.resize(padded / 2);
   for (Index k = 0; k < twiddles_.size(); ++k) {
     twiddles_(k) = clockwise(static_cast<double>(k) / static_cast<double>(padded));
   }
+  if (isDirect) return;
+  chirp_.resize(length);
   kernel_.setZero(padded);
   for (Index j = 0; j < length; ++j) {
     // Whole turns are dropped in integers, where it costs no accuracy.
@@ -29,6 +32,7 @@ Fft::Fft(Index length, Index period) : chirp_(length) {
 }
 
 void Fft::apply(Vector<Complex>& x) const {
+  if (kernel_.size() == 0) return applyPowerOfTwo(x);
   Vector<Complex> padded = Vector<Complex>::Zero(kernel_.size());
   for (Index j = 0; j < x.size(); ++j) padded(j) = x(j) * chirp_(j);
   applyPowerOfTwo(padded);
@@ -49,10 +53,15 @@ void Fft::applyPowerOfTwo(Vector<Complex>& x) const {
   for (Index half = 1; half < n; half *= 2) {
     const Index step = n / (2 * half);
     for (Index first = 0; first < n; first += 2 * half) {
-      for (Index k = 0; k < half; ++k) {
-        const Complex odd = twiddles_(k * step) * x(first + half + k);
-        x(first + half + k) = x(first + k) - odd;
-        x(first + k) += odd;
+      Complex* even = x.data() + first;
+      const Complex* twiddle = twiddles_.data();
+      for (Complex* const end = even + half; even < end; ++even, twiddle += step) {
+        // Written out, since the product of std::complex is a call that looks for NaN.
+        const Complex odd = even[half];
+        const double real = twiddle->real() * odd.real() - twiddle->imag() * odd.imag();
+        const double imaginary = twiddle->real() * odd.imag() + twiddle->imag() * odd.real();
+        even[half] = {even->real() - real, even->imag() - imaginary};
+        *even = {even->real() + real, even->imag() + imaginary};
       }
     }
   }

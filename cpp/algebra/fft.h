@@ -5,7 +5,7 @@
 namespace dtnn {
 
 // y_k = sum over j of x_j exp(-2 pi i j k / period), for j and k below `length`, in O(length log length) steps.
-// Bluestein's method writes it as a convolution, so any length and period will do.
+// Bluestein's method writes it as a convolution, so any length and period will do. A power of two needs none.
 class Fft {
  public:
   Fft(Index length, Index period);

@@ -110,6 +110,13 @@ Autoregression fitAutoregression(const Matrix<float>& table, const Timeline& tim
   const std::vector<Index> seasons = seasonalLags(timeline);
   GapSolver solver(rest, timeline, seasons.empty() ? kOwnLags : seasons.back() + 1, model.reaches);
   Regressions regressions = chooseRegressors(rest, solver.known(), seasons, settings.partners);
+  // The first weights are those of random walks, so that even the first fit is not led by a few turbulent stretches.
+  for (Index j = 0; j < table.cols(); ++j) {
+    model.predict.push_back({{j, 0, 1}, {j, 1, -1}});
+    model.whiten.push_back({{j, 0, 1}});
+  }
+  solver.setFilters(model.predict, model.whiten);
+  solver.followVolatility(nullptr);
   for (Index round = 0;; ++round) {
     model.predict = fitFilter(regressions.past, solver.state(), solver);
     model.whiten = fitFilter(regressions.present, solver.filtered(model.predict, solver.state()), solver);
@@ -117,7 +124,7 @@ Autoregression fitAutoregression(const Matrix<float>& table, const Timeline& tim
     model.variances = solver.followVolatility(nullptr);
     if (round == settings.refits) return model;
     solver.fill(&random, kDraw);
-    if (round == 0 && settings.refits > 1) {
+    if (round == 0) {
       // Baselines that were fitted on different rows differ by chance, which would blur the links between columns.
       const Matrix<float> filled = baselines + solver.estimate();
       model.baselines = fitBaselines(filled, timeline);

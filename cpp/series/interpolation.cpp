@@ -167,7 +167,7 @@ void fillLinearly(float* column, const Vector<double>& times, const Trend& trend
 }
 
 double fitSplineNoise(const float* column, const Timeline& timeline) {
-  constexpr size_t kSample = 2048;
+  constexpr size_t kSample = 512;
   constexpr int kCandidates = 15;
   const auto candidate = [](Index n) { return std::ldexp(1.0, static_cast<int>(3 * n - 12)); };
   std::array<Likelihood, kCandidates> likelihoods{};
