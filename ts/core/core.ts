@@ -24,6 +24,7 @@ interface Call {
  */
 export class Core {
   readonly #exports: WebAssembly.Exports;
+  readonly #texts = new Map<number, string>();
   #call: Call | undefined;
 
   constructor(module: WebAssembly.Module) {
@@ -105,8 +106,13 @@ export class Core {
     return new (width === 4 ? Float32Array : Float64Array)(this.#buffer, address >>> 0, length);
   }
 
+  /** Names and messages are literals of the core, so each is read once. */
   #text(address: number): string {
-    const bytes = new Uint8Array(this.#buffer, address >>> 0);
-    return String.fromCharCode(...bytes.subarray(0, bytes.indexOf(0)));
+    let text = this.#texts.get(address);
+    if (text === undefined) {
+      const bytes = new Uint8Array(this.#buffer, address >>> 0);
+      this.#texts.set(address, (text = String.fromCharCode(...bytes.subarray(0, bytes.indexOf(0)))));
+    }
+    return text;
   }
 }

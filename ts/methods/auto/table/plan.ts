@@ -13,7 +13,7 @@ import { excerptOf, READ, WANTED, type Sheet } from './sheet.js';
  * their square, since more gaps both gain more from better weights and hide more readings to tell them by. Outages,
  * whose gaps err together, get more.
  */
-const BUDGET = { least: 4000, most: 1_500_000, gaps: 700, forOutages: 3 };
+const BUDGET = { least: 4000, most: 1_500_000, gaps: 500, forOutages: 3 };
 const MAX_TRIALS = 12;
 /** With fewer gaps than this, and too small a budget for this many trials, chance would choose among the estimators. */
 const TO_CHOOSE = { gaps: 400, trials: 3 };

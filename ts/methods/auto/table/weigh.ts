@@ -14,7 +14,7 @@ import { runOf, SITUATIONS } from './situations.js';
 import type { Evidence } from './validate.js';
 
 /** The most independent readings that each of the wider pools counts for. */
-const PRIOR = { situation: 160, variable: 20, table: 2, plan: 4 };
+const PRIOR = { situation: 64, variable: 20, table: 2, plan: 2 };
 /** Below this many entries, time counts for less and less. */
 const AMPLE_WORK = 300_000;
 /** No estimator is made for the sake of a situation that has less than this share of the gaps. */
