@@ -1,3 +1,4 @@
+import { read } from 'dtnn/io';
 import { expect } from 'vitest';
 import { sea } from '../io/grids/fixtures.js';
 import { expectRefusal, holed, POSIX, test } from './harness.js';
@@ -50,4 +51,22 @@ test.skipIf(!POSIX)('an output that names an open file is written where that fil
   await folder.run('convert in.npy --to csv -o', { shell });
   expect(table).toMatch(/3,4/);
   expect(folder.text('log')).toBe(`first\n${table.repeat(3)}last\n`);
+});
+
+test('several variables are filled in one run, which marks its estimates and signs the history', async ({ folder }) => {
+  folder.put(
+    'in.nc',
+    sea({ wind: ['time lat lon', Float32Array.from({ length: 12 }, (_, i) => (i === 7 ? NaN : i))] }).bytes,
+  );
+  expect(
+    (await folder.run('complete in.nc --variable sst --variable wind -o out.nc --save-filled marks.nc')).status,
+  ).toBe(0);
+  expect(folder.text('out.nc')).toMatch(/dtnn [\d.]+: filled the gaps of sst, wind with estimates/);
+  for (const [variable, gap] of [['sst', 4] as const, ['wind', 7] as const]) {
+    const [result, marks] = await Promise.all(
+      ['out.nc', 'marks.nc'].map((name) => read({ name, bytes: folder.bytes(name) }, { variable })),
+    );
+    expect(result.data.some(Number.isNaN)).toBe(false);
+    expect([...marks.data]).toEqual([...result.data].map((_, i) => Number(i === gap)));
+  }
 });

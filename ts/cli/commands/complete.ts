@@ -5,7 +5,7 @@ import { runCompletion } from '../completion.js';
 import { addDrawFlags, drawOptions, planDraws } from '../files/draws.js';
 import { historyOf } from '../files/history.js';
 import { readInput } from '../files/input.js';
-import { addModelFlags, planModelFiles } from '../files/model.js';
+import { addLearnedFlags, planLearnedFiles } from '../files/learned.js';
 import { checkExtension, checkHoldsGaps } from '../files/output.js';
 import { Sources, STANDARD_STREAM } from '../files/source.js';
 import { addTrustFlags, planTrustFiles, trustOptions } from '../files/trust.js';
@@ -43,7 +43,7 @@ export function define(command: Command): void {
   addSettingFlags(command);
   addDrawFlags(command);
   addTrustFlags(command);
-  addModelFlags(command);
+  addLearnedFlags(command);
   command.action(completeFile).addHelpText(
     'after',
     examples({
@@ -103,14 +103,14 @@ async function completeWhole(job: Job): Promise<Done> {
   const encode = await planDraws(flags, dataset.shape, { ...output, history: historyOf(dataset, options) }, workspace);
   if (exclusion) await checkHoldsGaps(output);
   const trust = await planTrustFiles(flags, output, exclusion !== undefined, workspace);
-  const model = await planModelFiles(flags, workspace);
+  const learned = await planLearnedFiles(flags, workspace);
 
   const result = await runCompletion(
     dataset,
-    { ...withFractions(options, dataset, flags), ...exclusion, ...model.options } as CompleteOptions,
+    { ...withFractions(options, dataset, flags), ...exclusion, ...learned.options } as CompleteOptions,
     { quiet: flags.quiet },
   );
-  await workspace.save([...(await encode(result)), ...(await trust.encode(result)), ...(await model.encode(result))]);
+  await workspace.save([...(await encode(result)), ...(await trust.encode(result)), ...(await learned.encode(result))]);
 
   const { report, interval } = result;
   const isWhole = report.filled === 0 && !report.excluded;
@@ -124,6 +124,6 @@ async function completeWhole(job: Job): Promise<Done> {
 /** To ask for floats from whole numbers is to ask for the estimates unrounded. */
 function withFractions(options: CompleteOptions, { dtype }: Dataset, flags: JobFlags): CompleteOptions {
   const asks = flags.dtype?.startsWith('float') && !dtype.startsWith('float');
-  if (!asks || options.method !== 'auto' || typeof options.kinds === 'string') return options;
+  if (!asks || options.method !== 'auto' || options.model || typeof options.kinds === 'string') return options;
   return { ...options, kinds: { '*': 'number', ...options.kinds } };
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { MethodName } from 'dtnn';
+import type { AutoOptions, MethodName, Model } from 'dtnn';
 import { describe, isTableFormat, type Dataset } from 'dtnn/io';
 import { GAP_PATTERNS, type GapPattern } from 'dtnn/metrics';
 import { datasetOf, matrixOf, type TableMatrix } from '../../display/table-matrix.js';
@@ -105,7 +105,12 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
   const methods = await methodOptions([...names], flags, sources);
   if (flags.level !== undefined && !names.has('auto'))
     throw usageError('--level is for --method auto, which alone gives intervals.');
-  const { truth, matrix } = await readTruth(file, flags, sources);
+  const { truth, matrix } = await readTruth(
+    file,
+    flags,
+    sources,
+    methods.find((each): each is AutoOptions => each.method === 'auto')?.model,
+  );
   const description = describe(truth);
   const { missing, entries, notes } = description;
   notes.forEach(note);
@@ -128,8 +133,9 @@ async function readTruth(
   file: string,
   flags: Flags,
   sources: Sources,
+  model?: Model,
 ): Promise<{ truth: Dataset; matrix?: TableMatrix }> {
-  const table = await openMatrix(file, { ...flags, method: undefined }, sources);
+  const table = await openMatrix(file, { ...flags, method: undefined }, sources, model);
   if (!table) return { truth: await readInput(file, flags, sources) };
   const { matrix, folded } = table;
   const { by, variables } = matrix.description;

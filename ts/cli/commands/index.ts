@@ -8,6 +8,7 @@ interface Entry {
 
 export const COMMANDS: Record<string, Entry> = {
   complete: { summary: 'fill the gaps of a file', load: () => import('./complete.js') },
+  fit: { summary: 'learn from a file how to fill others like it', load: () => import('./fit.js') },
   info: { summary: 'describe a file and its gaps', load: () => import('./info.js') },
   convert: { summary: 'write a file in another format or type', load: () => import('./convert.js') },
   evaluate: { summary: 'hide known entries, fill them in and score the methods', load: () => import('./evaluate.js') },

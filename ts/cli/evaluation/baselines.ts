@@ -16,9 +16,8 @@ export interface Path {
   times: number[];
 }
 
-/** Time, or else the axis along which neighbours differ least. Rows without order have no path. */
-export function choosePath(tensor: Tensor & Hinted): Path | undefined {
-  const { shape, hints } = tensor;
+/** Time, or else every axis that is in order. Rows without order have none. */
+export function pathsThrough({ shape, hints }: Pick<Tensor, 'shape'> & Hinted): Path[] {
   const roles = shape.map((_, axis) => hints?.axes?.[axis].role);
   if (hints?.fold) {
     const { stepAxis, cycleAxis, times } = hints.fold;
@@ -28,30 +27,18 @@ export function choosePath(tensor: Tensor & Hinted): Path | undefined {
     const offsets = real.map(
       (step) => (step % steps.length) * steps.stride + Math.floor(step / steps.length) * cycles.stride,
     );
-    return { name: 'time', axes: [stepAxis, cycleAxis], offsets, times: real.map((step) => times?.[step] ?? step) };
+    return [{ name: 'time', axes: [stepAxis, cycleAxis], offsets, times: real.map((step) => times?.[step] ?? step) }];
   }
   const ordered = [...shape.keys()].filter(
     (axis) => shape[axis] > 1 && !['variable', 'sample', 'channel'].includes(roles[axis] ?? ''),
   );
   const time = ordered.find((axis) => roles[axis] === 'time');
-  const roughness = time === undefined ? ordered.map((axis) => meanStep(tensor, new Axis(shape, axis))) : [];
-  const axis = time ?? ordered.at(roughness.indexOf(Math.min(...roughness)));
-  if (axis === undefined) return undefined;
-  const { length, stride } = new Axis(shape, axis);
-  const steps = Array.from({ length }, (_, step) => step);
-  const { name = `axis ${axis}`, times = steps } = hints?.axes?.[axis] ?? {};
-  return { name, axes: [axis], offsets: steps.map((step) => step * stride), times: [...times] };
-}
-
-function meanStep({ data }: Tensor, axis: Axis): number {
-  let [sum, count] = [0, 0];
-  for (let position = axis.stride; position < data.length; position++) {
-    const step = Math.abs(data[position] - data[position - axis.stride]);
-    if (Number.isNaN(step) || axis.indexAt(position) === 0) continue;
-    sum += step;
-    count++;
-  }
-  return count > 0 ? sum / count : Infinity;
+  return (time === undefined ? ordered : [time]).map((axis) => {
+    const { length, stride } = new Axis(shape, axis);
+    const steps = Array.from({ length }, (_, step) => step);
+    const { name = `axis ${axis}`, times = steps } = hints?.axes?.[axis] ?? {};
+    return { name, axes: [axis], offsets: steps.map((step) => step * stride), times: [...times] };
+  });
 }
 
 /** Fills gaps in place with the mean of their column, band or channel; where that has no entry, with the mean of all. */

@@ -93,7 +93,7 @@ function competing(metric: MetricName, values: readonly number[]): Cell[] {
 
 /** What the figures are of, in a few sentences. */
 export function caption({ shape, missing, design, trials }: Evaluation): string[] {
-  const along = trials[0].baselines.find(({ name }) => name === 'linear')?.along;
+  const along = [...new Set(trials.flatMap(({ baselines }) => baselines.flatMap((baseline) => baseline.along ?? [])))];
   const coverages = trials.flatMap((trial) =>
     trial.runs.flatMap(({ coverage }) =>
       coverage === undefined ? [] : `${formatShare(coverage)} at ${describeCondition(trial)}`,
@@ -103,7 +103,9 @@ export function caption({ shape, missing, design, trials }: Evaluation): string[
     `The data is ${formatShape(shape)}${missing > 0 ? `, and already lacks ${formatCount(missing)} entries` : ''}.`,
     `Rates are the share of ${missing > 0 ? 'its observations' : 'entries'} kept (seed ${design.seed}).`,
     `Scores cover ${design.scope === 'all' ? 'all entries' : 'the hidden entries alone'}; times are in seconds.`,
-    along === undefined ? 'Mean is a baseline.' : `Mean and Linear (interpolation along ${along}) are baselines.`,
+    along.length === 0
+      ? 'Mean is a baseline.'
+      : `Mean and Linear (interpolation along ${along.join(' or ')}) are baselines.`,
     ...(coverages.length > 0
       ? [`Coverage of the hidden entries by auto's ${formatShare(design.level)} intervals: ${coverages.join(', ')}.`]
       : []),

@@ -1,12 +1,12 @@
 import { DtnnError, type CompleteOptions, type MethodName, type NumericArray, type Report, type Tensor } from 'dtnn';
-import { createMask, type GapPattern } from 'dtnn/metrics';
+import { createMask, rmse, type GapPattern } from 'dtnn/metrics';
 import { formatShare } from '../../display/numbers.js';
 import type { TableMatrix } from '../../display/table-matrix.js';
 import { runCompletion } from '../completion.js';
 import { usageError } from '../errors.js';
 import { inTermsOfFlags } from '../flags/wording.js';
 import type { Plane, Slicer } from '../pictures/plane.js';
-import { choosePath, fillWithLines, fillWithMeans, type BaselineName } from './baselines.js';
+import { fillWithLines, fillWithMeans, pathsThrough, type BaselineName } from './baselines.js';
 import { columnErrors, type Columns } from './columns.js';
 import { countKnown, hide, zeroFilled } from './hiding.js';
 import { coverageOf, METRICS, type MetricName, type Scores } from './scores.js';
@@ -101,7 +101,7 @@ export function failuresOf({ runs }: Trial): string[] {
 /** Runs one at a time, so that each time is a fair one, and keeps only scores and one slice of each result. */
 export async function runTrials(truth: Tensor<NumericArray>, design: Design): Promise<Trial[]> {
   const trials = design.conditions.map((condition) => prepareTrial(truth, condition, design));
-  const path = choosePath(hide(truth));
+  const paths = pathsThrough(truth);
   for (const trial of trials) {
     const mask = maskFor(truth, trial, design);
     const options = { peak: design.peak, mask: design.scope === 'hidden' ? mask : undefined };
@@ -111,6 +111,10 @@ export async function runTrials(truth: Tensor<NumericArray>, design: Design): Pr
     });
     if (design.scope === 'all') trial.observed = score(zeroFilled(hide(truth, mask))).scores;
     trial.baselines.push({ name: 'mean', ...score(fillWithMeans(hide(truth, mask))) });
+    const errors = paths.map((each) =>
+      paths.length > 1 ? rmse(truth, fillWithLines(hide(truth, mask), each), { mask }) : 0,
+    );
+    const path = paths.at(errors.indexOf(Math.min(...errors)));
     if (path)
       trial.baselines.push({ name: 'linear', along: path.name, ...score(fillWithLines(hide(truth, mask), path)) });
     for (const method of design.methods) trial.runs.push(await runMethod(truth, mask, method, score, trial, design));

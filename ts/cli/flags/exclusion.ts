@@ -15,7 +15,8 @@ export interface ExclusionFlags {
   nodata?: number;
 }
 
-export function addExclusionFlags(command: Command): void {
+/** `stores` says that the command writes the data, with whatever stays empty. */
+export function addExclusionFlags(command: Command, stores = true): void {
   command
     .optionsGroup('Leaving empty (by default every gap is filled):')
     .option(
@@ -27,8 +28,9 @@ export function addExclusionFlags(command: Command): void {
       '--max-gap <length>',
       'leave longer runs of gaps along time empty: steps, or a duration such as 6h',
       countOrText,
-    )
-    .option(
+    );
+  if (stores)
+    command.option(
       '--nodata <value>',
       "the value to store in what stays empty (default: NaN, or the format's own way)",
       number,

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import type { CompleteOptions, Kind, MethodName } from 'dtnn';
 import { read } from 'dtnn/io';
 import { usageError } from '../errors.js';
+import { readModel } from '../files/model.js';
 import type { Sources } from '../files/source.js';
 import { integer, interval, listOf, number, oneOf, type Parser } from './values.js';
 import { flagOf } from './wording.js';
@@ -27,7 +28,6 @@ type Elsewhere =
   | 'method'
   | 'mask'
   | 'missing'
-  | 'model'
   | 'history'
   | 'interval'
   | 'draws'
@@ -53,6 +53,11 @@ interface Flag {
 
 /** A setting that is a tensor, to be read from a file. */
 class TensorFile {
+  constructor(readonly path: string) {}
+}
+
+/** The same for a model. */
+class ModelFile {
   constructor(readonly path: string) {}
 }
 
@@ -92,6 +97,11 @@ const SETTINGS: Record<Setting, Flag> = {
   workers: whole('the most threads to use (default: the cores, up to 8)'),
   seed: whole('the same seed gives the same result (default: 0)'),
   ...only(['auto'], {
+    model: {
+      value: 'file',
+      parse: (text) => new ModelFile(text),
+      help: 'fill with what "dtnn fit" learned, and learn nothing',
+    },
     effort: choice('time against accuracy', 'balanced', 'fast', 'best'),
     fill: choice('the least error, or the look and spread of the data', 'expected', 'realistic'),
     outliers: choice('what to do with bad readings', 'ignore', 'replace', 'trust'),
@@ -161,6 +171,14 @@ export function headingFor(methods?: readonly MethodName[]): string {
   return methods ? `For --method ${methods.join(', ')}:` : 'Method:';
 }
 
+/** Those of the default method that bear on what it learns. */
+export function addFitFlags(command: Command): void {
+  for (const [setting, { value, parse, help, methods = METHODS }] of ENTRIES) {
+    if (!methods.includes('auto') || setting === 'model' || setting === 'fill') continue;
+    command.addOption(new Option(`${flagOf(setting)} <${value}>`, help).argParser(parse).helpGroup(headingFor()));
+  }
+}
+
 export function addSettingFlags(command: Command): void {
   for (const [setting, { value, parse, help, methods }] of ENTRIES) {
     command.addOption(
@@ -184,6 +202,7 @@ export async function methodOptions(
       throw usageError(`${flagOf(setting)} is for --method ${methods.join(', ')}, not for ${chosen.join(', ')}.`);
     }
     if (value instanceof TensorFile) value = await read(await sources.load(value.path));
+    if (value instanceof ModelFile) value = await readModel(value.path, sources);
     for (const taker of takers) Object.assign(taker, { [setting]: value });
   }
   return options as CompleteOptions[];

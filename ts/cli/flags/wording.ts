@@ -12,11 +12,7 @@ const FLAGS: Partial<Record<string, string>> = {
   history: '--save-history',
 };
 
-/** Where a message of some code means an option that has another flag there, or wants one more. */
-const BY_CODE: Partial<Record<string, Record<string, string>>> = {
-  NOT_FINITE: { missing: '--nodata' },
-  INVALID_OPTION: { model: '--model, --save-dictionary or --save-codes' },
-};
+/** The codes whose messages advise to invert the mask of `exclude`. */
 const MAY_BE_INVERTED = ['MOSTLY_EXCLUDED', 'NOTHING_OBSERVED'];
 
 export function flagOf(option: string): string {
@@ -33,7 +29,11 @@ function spell({ name, value }: OptionMention): string {
 
 /** The message of an error, a warning or a note. */
 export function inTermsOfFlags({ message, code = '', options = [] }: Remark): string {
-  const text = spellOptions(message, (option) => BY_CODE[code]?.[option.name] ?? spell(option));
+  const text = spellOptions(message, (option) => {
+    // Two names have a second meaning: the value that a file stores for a gap, and what DTNN learned in one piece.
+    if (option.name === 'missing' && code === 'NOT_FINITE') return '--nodata';
+    return option.name === 'model' && options.includes('tile') ? '--save-dictionary or --save-codes' : spell(option);
+  });
   const mayInvert = options.includes('exclude') && MAY_BE_INVERTED.includes(code);
   return mayInvert ? `${text} To do so, add or leave out --invert-exclude.` : text;
 }

@@ -1,23 +1,21 @@
 import { statSync } from 'node:fs';
-import { DtnnError, type AutoOptions, type RegionOptions } from 'dtnn';
+import type { RegionOptions } from 'dtnn';
 import type { StoredArray } from 'dtnn/io';
-import { isVideoName, listFiles, shardProgress } from 'dtnn/node';
+import { isVideoName, shardProgress } from 'dtnn/node';
 import { withWarningsInFlags } from '../completion.js';
 import { usageError } from '../errors.js';
 import { historyOf } from '../files/history.js';
-import { checkMaskFlags, findMask } from '../files/input.js';
 import { formatFor } from '../files/output.js';
 import { STANDARD_STREAM } from '../files/source.js';
-import { exclusionOptions } from '../flags/exclusion.js';
 import { writeOptions } from '../flags/files.js';
 import { note } from '../flags/wording.js';
 import { withProgress } from '../terminal/progress.js';
 import { describeProgress } from '../terminal/shards.js';
 import { say } from '../terminal/streams.js';
-import { numericMarkers } from '../tables/flags.js';
 import { obstacleOf, type Done, type Job } from './job.js';
 import { entriesIn } from './kind.js';
 import { checkFits } from './size.js';
+import { masksOfStored, openStored } from './stored.js';
 
 /**
  * The most entries that are read whole. For a Zarr output that is what `completeRegions` takes as one region, so that
@@ -26,17 +24,11 @@ import { checkFits } from './size.js';
 const MOST_WHOLE = { zarr: 2 ** 23, bytes: 2 ** 24, other: 2 ** 26 };
 /** A region of bytes may be this large, in the memory that floats take for the library's default. */
 const BYTES_AT_ONCE = 5 * 2 ** 23;
-/** A smaller input that cannot be opened by region is left to the reader of whole files, which knows every format. */
-const LEAST_TO_INSIST = 2 ** 28;
 
 /** Completes a large array a region at a time, into a Zarr store or a copy of its own file. */
 export async function completeArray(job: Job): Promise<Done | undefined> {
   const { input, flags, workspace } = job;
-  const settings = { format: flags.from, variable: flags.variable?.[0], missing: numericMarkers(flags) };
-  const array = await workspace.openArray(input, settings).catch((error: unknown) => {
-    const size = listFiles(input).reduce((total, path) => total + statSync(path).size, 0);
-    if (flags.shard !== undefined || size > LEAST_TO_INSIST || !(error instanceof DtnnError)) throw error;
-  });
+  const array = await openStored(input, flags, job.sources, flags.shard !== undefined);
   if (!array) return undefined;
   try {
     const output = outputFormat(job, array);
@@ -52,7 +44,8 @@ export async function completeArray(job: Job): Promise<Done | undefined> {
     if (obstacle ?? (!flags.shard && entriesIn(array.shape) <= most)) return undefined;
 
     array.notes.forEach(note);
-    const options = { ...(await regionOptions(job, array)), maxEntries: isBytes ? BYTES_AT_ONCE : undefined };
+    const masks = await masksOfStored(input, array, flags, job.sources);
+    const options = { ...job.options, ...masks, maxEntries: isBytes ? BYTES_AT_ONCE : undefined } as RegionOptions;
     const { shard, to: format } = flags;
     const history = historyOf(array, job.options);
     const report = await withProgress(flags, (onProgress) =>
@@ -86,29 +79,4 @@ function obstacleFor(
   const isDevice = statSync(name, { throwIfNoEntry: false })?.isFile() === false && output !== 'zarr';
   const isSuited = (output === 'zarr' || output === format) && !isDevice && !name.startsWith('/dev/');
   return obstacleOf(job) ?? (isSuited ? undefined : `an output that is neither Zarr nor a file of the same format`);
-}
-
-async function regionOptions(
-  { input, flags, options, sources, workspace }: Job,
-  array: StoredArray,
-): Promise<RegionOptions> {
-  sources.input = {
-    files: [],
-    async readVariable(variable) {
-      const other = await workspace.openArray(input, { format: flags.from, variable });
-      try {
-        return { ...other, data: await other.read({ start: other.shape.map(() => 0), shape: other.shape }) };
-      } finally {
-        other.close();
-      }
-    },
-  };
-  checkMaskFlags(flags);
-  const mask = await findMask(array, flags, sources);
-  const exclusion = await exclusionOptions(flags, array, sources);
-  return {
-    ...(options as Omit<AutoOptions, 'mask' | 'exclude'>),
-    mask,
-    exclude: exclusion?.exclude as RegionOptions['exclude'],
-  };
 }

@@ -1,4 +1,5 @@
 // Whether a video is long enough to be taken a frame at a time, from as little of it as will tell.
+import { read, writeY4m, type Dataset, type Y4mFrame } from 'dtnn/io';
 import type { Video, Workspace } from 'dtnn/node';
 import { whileBlocking } from '../interrupt.js';
 import { entriesIn } from './kind.js';
@@ -27,4 +28,11 @@ export async function findFootage({ input, workspace, checkWhole, ...search }: S
     else if (entriesIn(shape) > SHORT.entries || (video.frameCount === undefined && count > SHORT.frames)) return video;
   }
   return undefined;
+}
+
+/** Some frames, as if they were the whole video. */
+export async function datasetOf(frames: readonly Y4mFrame[], name: string): Promise<Dataset> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of writeY4m(frames)) chunks.push(chunk);
+  return read({ name, bytes: Buffer.concat(chunks) }, { format: 'y4m' });
 }

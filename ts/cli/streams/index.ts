@@ -1,7 +1,9 @@
 // Inputs that are taken a part at a time: long videos, and large arrays.
 import { usageError } from '../errors.js';
+import type { Sources } from '../files/source.js';
 import type { Done, Job, Transfer } from './job.js';
 import { kindOf } from './kind.js';
+import type { Sample, SampleFlags } from './sample.js';
 
 /** Completes the input by parts if it is large and the flags allow. Otherwise it leaves it to be read whole. */
 export async function completeInParts(job: Job): Promise<Done | undefined> {
@@ -16,4 +18,12 @@ export async function completeInParts(job: Job): Promise<Done | undefined> {
 export async function convertInParts(transfer: Transfer): Promise<boolean> {
   const kind = kindOf(transfer.input, transfer.flags.from);
   return kind === 'video' && (await import('./video.js')).convertVideo(transfer);
+}
+
+/** A typical part of an input that is too large to learn from as a whole. Nothing for any other. */
+export async function sampleInParts(input: string, flags: SampleFlags, sources: Sources): Promise<Sample | undefined> {
+  const kind = kindOf(input, flags.from);
+  if (kind !== 'array' && kind !== 'video') return undefined;
+  const { sampleArray, sampleVideo } = await import('./sample.js');
+  return (kind === 'array' ? sampleArray : sampleVideo)(input, flags, sources);
 }

@@ -2,7 +2,7 @@ import { needsWhole, type CompleteOptions, type Interval, type Report } from 'dt
 import type { Dataset } from 'dtnn/io';
 import type { Shard, Workspace } from 'dtnn/node';
 import type { DrawFlags } from '../files/draws.js';
-import type { ModelFlags } from '../files/model.js';
+import type { LearnedFlags } from '../files/learned.js';
 import type { Sources } from '../files/source.js';
 import type { TrustFlags } from '../files/trust.js';
 import type { ExclusionFlags } from '../flags/exclusion.js';
@@ -10,7 +10,8 @@ import type { ReadFlags, WriteFlags } from '../flags/files.js';
 import { flagOf } from '../flags/wording.js';
 import type { TableFlags } from '../tables/flags.js';
 
-export interface JobFlags extends ReadFlags, WriteFlags, ModelFlags, ExclusionFlags, TrustFlags, DrawFlags, TableFlags {
+export interface JobFlags
+  extends ReadFlags, WriteFlags, LearnedFlags, ExclusionFlags, TrustFlags, DrawFlags, TableFlags {
   shard?: Shard;
   quiet?: boolean;
 }

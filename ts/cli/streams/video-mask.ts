@@ -14,13 +14,17 @@ interface VideoMask {
   apply: <Given extends Frame>(frames: AsyncIterable<Given>) => AsyncIterable<Given>;
 }
 
-/** The mask of a video whose length is not yet known. `like` is its first frame. */
-export async function videoMask(like: Dataset, flags: ReadFlags, sources: Sources): Promise<VideoMask> {
+/** The mask of a video whose length is not yet known, with any number of frames. `like` is the first frame. */
+export async function loadVideoMask(
+  like: Dataset,
+  flags: ReadFlags,
+  sources: Sources,
+): Promise<Tensor<Uint8Array> | undefined> {
   checkMaskFlags(flags);
   if (flags.mask === undefined) {
     if (flags.maskVariable !== undefined)
       throw usageError('A video has no variables, so --mask-variable needs --mask.');
-    return { apply: (frames) => frames };
+    return undefined;
   }
   const files = await sources.load(flags.mask);
   const options = { variable: flags.maskVariable, gapClasses: flags.gapClasses, onNote: note };
@@ -32,7 +36,12 @@ export async function videoMask(like: Dataset, flags: ReadFlags, sources: Source
     const shapes = `${formatShape(own.shape)}, but the video's frames are ${formatShape(like.shape.slice(0, 2))}`;
     throw new DtnnError('MASK_SHAPE', `The mask is ${shapes}.`, { cause: error });
   });
-  const mask = asFlagged(found, flags);
+  return asFlagged(found, flags);
+}
+
+export async function videoMask(like: Dataset, flags: ReadFlags, sources: Sources): Promise<VideoMask> {
+  const mask = await loadVideoMask(like, flags, sources);
+  if (!mask) return { apply: (frames) => frames };
   const count = mask.shape.at(2) ?? 1;
   if (count === 1) return { mask: frameOf(mask, 0), apply: (frames) => frames };
 

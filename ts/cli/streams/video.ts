@@ -1,12 +1,12 @@
 import { completeFrames, DtnnError, type AutoOptions, type Report } from 'dtnn';
-import { read, writeY4m, type Dataset, type Y4mFrame } from 'dtnn/io';
+import type { Dataset, Y4mFrame } from 'dtnn/io';
 import type { Video } from 'dtnn/node';
 import { withWarningsInFlags } from '../completion.js';
 import { formatFor } from '../files/output.js';
 import { writeOptions } from '../flags/files.js';
 import { withProgress } from '../terminal/progress.js';
 import { numericMarkers } from '../tables/flags.js';
-import { findFootage } from './footage.js';
+import { datasetOf, findFootage } from './footage.js';
 import { firstGiven, obstacleOf, type Done, type Job, type Transfer } from './job.js';
 import { checkFits } from './size.js';
 import { videoMask } from './video-mask.js';
@@ -78,7 +78,7 @@ async function withFrames<Result>(
   try {
     const first = await frames.next();
     if (first.done) throw new DtnnError('MALFORMED_FILE', `${name}: The video has no frames.`);
-    return await step(startingWith(first.value, frames), await datasetOf(first.value, name));
+    return await step(startingWith(first.value, frames), await datasetOf([first.value], name));
   } finally {
     await frames.return();
   }
@@ -87,12 +87,6 @@ async function withFrames<Result>(
 async function* startingWith<Item>(first: Item, rest: AsyncIterable<Item>): AsyncGenerator<Item> {
   yield first;
   yield* rest;
-}
-
-async function datasetOf(frame: Y4mFrame, name: string): Promise<Dataset> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of writeY4m([frame])) chunks.push(chunk);
-  return read({ name, bytes: Buffer.concat(chunks) }, { format: 'y4m' });
 }
 
 function writeVideo({ flags, workspace }: Transfer, frames: AsyncIterable<Y4mFrame>, like: Video): Promise<void> {

@@ -13,7 +13,7 @@ import type { Output } from 'dtnn/node';
 import { withWarningsInFlags } from '../completion.js';
 import { usageError } from '../errors.js';
 import { namesOfDraws } from '../files/draws.js';
-import { planModelFiles } from '../files/model.js';
+import { planLearnedFiles } from '../files/learned.js';
 import { formatFor } from '../files/output.js';
 import { STANDARD_STREAM } from '../files/source.js';
 import { checkExclusionFlags } from '../flags/exclusion.js';
@@ -37,11 +37,12 @@ export async function completeAsTable(job: Job): Promise<Done | undefined> {
   const other = wanted.find((output) => !isTableFormat(formatFor({ ...output, like: { format: 'csv' } })));
   const file = await openTable(input, flags, sources, {
     obstacle: other && `the output ${other.name}, which is no table`,
+    model: job.options.method === 'auto' ? job.options.model : undefined,
   });
   if (!file) return undefined;
   file.notes.forEach(note);
   checkExclusionFlags(flags);
-  await planModelFiles(flags, workspace);
+  await planLearnedFiles(flags, workspace);
   const formatOfOutput = (output: Wanted): FormatName | undefined => formatFor({ ...output, like: file });
   const places = [];
   for (const output of wanted) {
@@ -113,7 +114,9 @@ function optionsFor({ flags, options }: Job, isPatched: boolean, unrounded: bool
     // New rows would move the cells that a workbook's formulas refer to.
     ...(isPatched && { newRows: false }),
     // To ask for floats from whole numbers is to ask for the estimates unrounded.
-    ...(unrounded && typeof method.kinds !== 'string' && { kinds: { '*': 'number', ...method.kinds } }),
+    ...(unrounded &&
+      !method.model &&
+      typeof method.kinds !== 'string' && { kinds: { '*': 'number', ...method.kinds } }),
   };
 }
 

@@ -13,7 +13,7 @@ export async function convertAsTable({ input, flags, sources, workspace }: Trans
   const changesCells = (flags.missing ?? flags.nodata ?? flags.dtype) !== undefined;
   if (changesCells || !isTableFormat(to) || ![from, to].some((format) => format === 'json' || format === 'parquet'))
     return false;
-  const file = await openTable(input, flags, sources, { columns: [] });
+  const file = await openTable(input, flags, sources, { isPreferred: true });
   if (!file) return false;
   file.notes.forEach(note);
   const place = await workspace.reserveBytes(target.name);

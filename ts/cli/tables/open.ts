@@ -1,5 +1,5 @@
 // Whether an input is taken as a table of records, or as a tensor.
-import { DtnnError, type Kind } from 'dtnn';
+import { DtnnError, type Kind, type Model } from 'dtnn';
 import { formatOf, isTableFormat, readTable, type Dataset, type TableFile } from 'dtnn/io';
 import { matrixOf, type TableMatrix } from '../../display/table-matrix.js';
 import { usageError } from '../errors.js';
@@ -23,8 +23,10 @@ export interface OpenFlags extends ReadFlags, TableFlags {
 export interface Wishes {
   /** What else asks for a tensor, such as an output that holds only those. */
   obstacle?: string;
-  /** The columns that a model knows. A table that has them is read as the model's own was. */
-  columns?: readonly string[];
+  /** The input is read as the data of this model was. */
+  model?: Model;
+  /** Takes it as a table even if it holds a tensor. */
+  isPreferred?: boolean;
 }
 
 /** The input as a table. Undefined if it is to be read as a tensor, because it holds one or the flags ask for one. */
@@ -42,9 +44,8 @@ export async function openTable(
       obstacle ? `${needsTable} does not go with ${obstacle}.` : `${needsTable} is for tables, and ${input} is none.`,
     );
   }
-  if (!file || needsTable) return file;
-  if (wishes.columns)
-    return wishes.columns.every((name) => file.names.includes(name)) || !file.holdsTensor ? file : undefined;
+  if (!file || needsTable || wishes.isPreferred) return file;
+  if (wishes.model) return wishes.model.engine === 'table' && !('tensor' in wishes.model) ? file : undefined;
   return file.holdsTensor || namesLabel(file, flags.kind) ? undefined : file;
 }
 
@@ -85,12 +86,13 @@ export async function openMatrix(
   input: string,
   flags: OpenFlags,
   sources: Sources,
+  model?: Model,
 ): Promise<{ matrix: TableMatrix; folded?: Dataset } | undefined> {
-  const file = await openTable(input, flags, sources);
+  const file = await openTable(input, flags, sources, { model });
   if (!file) return undefined;
   const matrix = matrixOf(file, tableOptions(flags));
   try {
-    return { matrix, folded: tableFlagIn(flags) ? undefined : await readInput(input, flags, sources) };
+    return { matrix, folded: (tableFlagIn(flags) ?? model) ? undefined : await readInput(input, flags, sources) };
   } catch (error) {
     if (error instanceof DtnnError) return { matrix };
     throw error;

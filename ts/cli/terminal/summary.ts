@@ -1,4 +1,4 @@
-import type { Interval, Report } from 'dtnn';
+import type { Decision, Interval, Report } from 'dtnn';
 import type { Dataset, Description } from 'dtnn/io';
 import { formatCount, formatDuration, formatNumber, formatShare } from '../../display/numbers.js';
 import { summariseTable } from './variables.js';
@@ -31,12 +31,18 @@ export function summarise(
   }
   const width = interval && hasOneUnit && meanWidth(interval, filled);
   if (width) lines.push(`The ${formatShare(interval.level)} intervals are ${formatNumber(width)} wide on average.`);
+  if (report.route?.length) lines.push(describeRoute(report.route));
   const shares = Object.entries(weights ?? {})
     .filter(([, weight]) => weight >= 0.005)
     .sort(([, first], [, second]) => second - first)
     .map(([name, weight]) => `${name} ${Math.round(100 * weight)}%`);
   if (shares.length > 0) lines.push(`Weights of the estimates: ${shares.join(', ')}.`);
   return lines.join('\n');
+}
+
+/** The choices alone. The report has their reasons. */
+function describeRoute(route: readonly Decision[]): string {
+  return `Route: ${route.map(({ choice }) => (choice.endsWith('.') ? choice : `${choice}.`)).join(' ')}`;
 }
 
 /** Over the entries that are estimates, which include replaced readings. Others have no width. */

@@ -1,7 +1,7 @@
 // Shards write their own chunks of one Zarr store, and know of each other only through its files. A chunk gets its name
 // once it is whole. Whichever shard finds them all there adds the metadata, without which no program opens the store.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { open, rename } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { version } from '../../../package.json';
@@ -37,49 +37,60 @@ export async function completeShard(
 ): Promise<Report> {
   checkOption('shard', shard, SHARD);
   const { number, count } = shard;
-  // A run that wants no region checks the options, so that a refusal leaves no folder.
-  await completeRegions(array, { wants: () => false, write: () => undefined }, { ...options, onProgress: undefined });
   const drafts = `.dtnn-${number}-of-${count}-`;
   const draft = join(folder, `${drafts}${Math.random().toString(36).slice(2)}.tmp`);
-  const set = (key: string, bytes: Uint8Array): Promise<void> =>
+  const put = (key: string, bytes: Uint8Array): Promise<void> =>
     attempt(`write ${folder}`, () => publish(draft, join(folder, key), bytes));
-  const sink = await writeZarr(array, { set }, { history });
+  // The store is begun with the first chunk, so that a refusal of the options or the model leaves nothing.
+  let begun: Promise<void> | undefined;
+  const begin = (): Promise<void> => (begun ??= attempt(`write ${folder}`, () => enlist(folder, record, put)));
+  const sink = await writeZarr(array, { set: (key, bytes) => begin().then(() => put(key, bytes)) }, { history });
   const has = (region: Region): boolean => sink.keysOf(region).every((key) => existsSync(join(folder, key)));
   const all = { start: array.shape.map(() => 0), shape: array.shape };
   const record = { job: fingerprint(array, origin, options), chunks: sink.keysOf(all).length };
 
   const run = async (): Promise<Report> => {
-    await attempt(`write ${folder}`, () => enlist(folder, record, set));
+    const present = await attempt(`write ${folder}`, () => checkFolder(folder, record));
     // What an earlier run of this shard was writing when it was killed.
-    for (const name of readdirSync(folder)) if (name.startsWith(drafts)) rmSync(join(folder, name), { force: true });
+    for (const name of present) if (name.startsWith(drafts)) rmSync(join(folder, name), { force: true });
     const wants = (region: Region, index: number): boolean => index % count === number - 1 && !has(region);
     const report = await completeRegions(array, { ...sink, wants }, options);
+    await begin();
     if (!isStore(folder) && has(all)) await sink.finish();
     return report;
   };
   return withCleanUp(run, () => existsSync(draft) && rmSync(draft, { force: true }));
 }
 
-/** Starts the store, or checks that it was started for the same work. */
-async function enlist(
-  folder: string,
-  record: ShardRecord,
-  set: (key: string, bytes: Uint8Array) => Promise<void>,
-): Promise<void> {
+/** Refuses a folder that is not free for this work. Gives the names in it. */
+function checkFolder(folder: string, { job }: ShardRecord): string[] {
   if (!existsSync(dirname(folder)))
     throw failed(`Cannot write ${folder}: the folder ${dirname(folder)} does not exist.`);
-  mkdirSync(folder, { recursive: true });
+  accessSync(existsSync(folder) ? folder : dirname(folder), constants.W_OK);
   // Another shard may be starting at this moment. It writes the record before any file that is no draft.
-  const isUsed = readdirSync(folder).some((name) => !isOurOwn(name));
-  if (!readRecord(folder)) {
-    if (isUsed) throw invalid(`${folder} exists, and shards did not make it. Remove it, or choose another output.`);
-    await set(RECORD, Buffer.from(`${JSON.stringify(record)}\n`));
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  const record = readRecord(folder);
+  if (!record && names.some((name) => !isOurOwn(name))) {
+    throw invalid(`${folder} exists, and shards did not make it. Remove it, or choose another output.`);
   }
-  if (readRecord(folder)?.job !== record.job) {
+  if (record && record.job !== job) {
     throw invalid(
       `${folder} was begun from another input, with other options or another model, or by another version. Remove it, or choose another output.`,
     );
   }
+  return names;
+}
+
+/** Starts the store, unless another shard has. Of two that do so at once for different work, the later one wins. */
+async function enlist(
+  folder: string,
+  record: ShardRecord,
+  put: (key: string, bytes: Uint8Array) => Promise<void>,
+): Promise<void> {
+  checkFolder(folder, record);
+  mkdirSync(folder, { recursive: true });
+  if (!readRecord(folder)) await put(RECORD, Buffer.from(`${JSON.stringify(record)}\n`));
+  checkFolder(folder, record);
 }
 
 /** The options that do not change the result. */
