@@ -109,6 +109,15 @@ describe('a long video', () => {
     );
   });
 
+  test('is fitted on its first window, and filled with that model', async ({ folder }) => {
+    await folder.save('mask.png', mask);
+    const { stderr } = await folder.run('fit - --mask mask.png --effort fast -o model.json', { input: video(100) });
+    expect(stderr).toMatch(/from 24 x 32 x 64 entries, frames 1 to 64/);
+    const filled = await folder.run('complete - --missing 0 --model model.json -o -', { input: video(100) });
+    expect(filled.stderr).toMatch(/Nothing was learned/);
+    expect(largestDifference(filled.output, video(100, false))).toBeLessThan(6);
+  });
+
   test('is converted while its input is still open', async ({ folder }) => {
     const { child, finished } = folder.start('convert - -o -');
     child.stdin.write(video(90));
@@ -200,7 +209,7 @@ describe('a large array', () => {
       stdout: expect.stringMatching(/parts.zarr is not complete: it has [456] of \d+ chunks/),
     });
     expectRefusal(convert, 1, /parts.zarr is not complete/);
-    expectRefusal(other, 2, /begun from another input, with other flags/);
+    expectRefusal(other, 2, /begun from another input, with other options/);
 
     expect((await shard(2)).stderr).toMatch(/Shard 2 of 2 is done. parts.zarr is not complete/);
     expect((await shard(1)).stderr).toMatch(/parts.zarr is complete/);
@@ -210,6 +219,25 @@ describe('a large array', () => {
       preload: atRename(1, 'process.exit(9);'),
     });
     expect(JSON.parse(again.stdout)).toMatchObject({ filled: 0, observed: 0, warnings: [] });
+  });
+
+  test('is fitted on a part, whose model all shards must share', async ({ folder }) => {
+    await folder.save('in.npy', picture(2400, 3).input);
+    await folder.save('mask.npy', {
+      data: new Uint8Array(2400 ** 2).map((_, i) => Number(i % 100_003 > 3)),
+      shape: [2400, 2400],
+    });
+    const [{ stderr }] = await Promise.all(
+      ['-o a.json', '-o b.json --effort balanced'].map((flags) =>
+        folder.run(`fit in.npy --mask mask.npy --effort fast ${flags}`),
+      ),
+    );
+    expect(stderr).toMatch(/from 1200 x 1200 x 3 entries, those from .* of 2400 x 2400 x 3/);
+    const shard = (model, number) =>
+      folder.run(`complete in.npy --mask mask.npy --model ${model} -o out.zarr --shard ${number}/2`);
+    expect((await shard('a.json', 1)).stderr).toMatch(/Nothing was learned/);
+    expectRefusal(await shard('b.json', 2), 2, /another model/);
+    expect((await shard('a.json', 2)).stderr).toMatch(/out.zarr is complete/);
   });
 
   test('of bytes is mended in a copy of its file', async ({ folder }) => {

@@ -63,6 +63,31 @@ export const INPUTS = {
     };
     writeFileSync(join(folder, 'sst.nc'), classic({ time, lat, lon }, variables).bytes);
   },
+
+  /** Two satellites take turns over fields that green. Their masks have pixels of 20 m, and the scenes of 10 m. */
+  async scenes(folder) {
+    mkdirSync(join(folder, 'scenes'), { recursive: true });
+    const saveMap = async (name, side, value) => {
+      const data = Uint16Array.from({ length: side * side }, (_, at) => value(Math.floor(at / side), at % side));
+      const raster = { transform: [500000, 640 / side, 0, 4000000, 0, -640 / side], crs: { epsg: 32633 } };
+      const like = { data, shape: [side, side], format: 'npy', dtype: 'uint16', notes: [], metadata: { raster } };
+      writeFileSync(join(folder, 'scenes', name), (await write(like, { name, like }))[0].bytes);
+    };
+    const truth = {};
+    for (const [n, day] of [1, 4, 9, 11, 19, 21, 26, 29].entries()) {
+      const stem = `S2${'AB'[n % 2]}_T33UUP_202405${String(day).padStart(2, '0')}T100031`;
+      const field = (row, column) => Math.sin(7 * (row >> 3) + 3 * (column >> 4) ** 2);
+      const ground = (row, column) =>
+        Math.round(2000 + 600 * field(row, column) + day * (30 + 10 * field(column, row)));
+      const isCloud = (row, column) => Math.hypot(row - ((11 * n) % 32), column - ((7 * n + 9) % 32)) < 7;
+      await saveMap(`${stem}_B08.tif`, 64, (row, column) =>
+        isCloud(row >> 1, column >> 1) ? 9000 : ground(row, column),
+      );
+      await saveMap(`${stem}_SCL.tif`, 32, (row, column) => (isCloud(row, column) ? 8 + (row % 2) : 4 + (column % 2)));
+      truth[`${stem}_B08.tif`] = Array.from({ length: 64 * 64 }, (_, at) => ground(at >> 6, at % 64));
+    }
+    return truth;
+  },
 };
 
 export async function writeInputs(folder, names = Object.keys(INPUTS)) {

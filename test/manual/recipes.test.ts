@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { expect, onTestFinished } from 'vitest';
 import { CHROMIUM } from '../browser/launch.js';
@@ -102,5 +103,35 @@ test.skipIf(CHROMIUM.skip)(
     expect(saved.suggestedFilename()).toBe('filled-weather.csv');
     const gaps = where(numbersOf(folder.text('weather.csv')).flat(), Number.isNaN);
     expect(rmse(numbersOf(readFileSync(await saved.path())).flat(), truth, gaps)).toBeLessThan(2);
+  },
+);
+
+const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
+const GDAL = `import json, sys
+from osgeo import gdal
+maps = [gdal.Open(path) for path in sys.argv[1:]]
+print(json.dumps([[m.GetGeoTransform(), m.GetSpatialRef().GetName(), m.ReadAsArray().ravel().tolist()] for m in maps]))`;
+
+test.skipIf(spawnSync(PYTHON, ['-c', 'import osgeo']).status !== 0)(
+  'the scenes lose their clouds, and GDAL finds them in their place',
+  async ({ folder }) => {
+    const truth = await INPUTS.scenes(folder.root);
+    await runRecipe('scenes', folder.root);
+    const names = Object.keys(truth);
+    expect(readdirSync(folder.path('filled')).sort()).toEqual(names.toSorted());
+    const inGdal = (...paths) => JSON.parse(String(execFileSync(PYTHON, ['-c', GDAL, ...paths], { cwd: folder.root })));
+    const [before, after, marks] = ['scenes', 'filled', 'marks'].map((each) =>
+      inGdal(...names.map((name) => `${each}/${name}`)),
+    );
+    const [stack] = inGdal('stack.nc');
+    for (const [transform, system] of [...after, ...marks, stack]) {
+      expect([transform, system]).toEqual([[500000, 10, 0, 4000000, 0, -10], expect.stringMatching(/UTM.zone.33N/i)]);
+    }
+    const [cloudy, filled, marked] = [before, after, marks].map((maps) => maps.flatMap(([, , values]) => values));
+    const clouds = where(cloudy, (value) => value === 9000);
+    expect([where(marked, Boolean), where(filled, (value, at) => value !== cloudy[at])]).toEqual([clouds, clouds]);
+    expect(stack[2]).toEqual(filled);
+    // The fields grow by about 30 a day, so that is two days, the shortest step between scenes.
+    expect(rmse(filled, Object.values(truth).flat(), clouds)).toBeLessThan(60);
   },
 );

@@ -22,13 +22,14 @@ export const TITLES = {
   video: 'Take a logo off a video',
   table: 'Fill a table',
   grid: 'Fill the clouds in satellite maps',
+  scenes: 'Fill a folder of dated scenes',
 };
 
 /** Runs a recipe's commands in a folder, and gives what they printed. */
 export async function runRecipe(name, cwd) {
   let printed = '';
   for (const line of RECIPES[TITLES[name]].sh.trim().split('\n')) {
-    const words = /^npx dtnn ([\w .-]+)$/.exec(line)?.[1].split(' ');
+    const words = /^npx dtnn ((?:[\w .,/-]|'[\w./*]+')+)$/.exec(line)?.[1].replaceAll("'", '').split(' ');
     if (!words) throw new Error(`Only plain calls of dtnn can be run, and the recipe has: ${line}`);
     const { stdout, stderr } = await promisify(execFile)(process.execPath, [resolve('dist/cli.js'), ...words], { cwd });
     printed += stdout + stderr;
