@@ -1,9 +1,9 @@
 import * as arrow from 'apache-arrow';
 import * as aq from 'arquero';
-import { completeTable } from 'dtnn';
+import { completeTable, fit } from 'dtnn';
 import { describe, expect, test } from 'vitest';
 import { generator, series } from '../support/series.js';
-import { blanked, DAY, HOUR, rms, round, samples, START, weather } from './tables.js';
+import { blanked, DAY, fillText, HOUR, rms, round, samples, START, weather } from './tables.js';
 
 const FAST = { effort: 'fast' };
 const truth = weather(96);
@@ -195,4 +195,41 @@ test('a table without gaps is its own result, and one without readings is refuse
   expect([rows, report.warnings[0].code]).toEqual([truth, 'NOTHING_MISSING']);
   await expect(completeTable([{ id: 'a', x: null }])).rejects.toMatchObject({ code: 'NOTHING_OBSERVED' });
   await expect(completeTable(holed, { signal: AbortSignal.abort() })).rejects.toMatchObject({ code: 'ABORTED' });
+});
+
+describe('with a model', async () => {
+  const known = samples(150).map((row, at) => ({
+    ...row,
+    heavy: row.grade === 'high',
+    pets: ['None', '1', '2', ''][at % 4],
+  }));
+  const model = JSON.parse(JSON.stringify(await fit(known, FAST)));
+  const row = { id: 'new', length: 20.2, mass: null, grade: null, heavy: null, pets: 'None' };
+
+  test("a row alone is read as the model's table was, and is filled as it is among others", async () => {
+    const [alone] = (await completeTable([row], { model })).rows;
+    expect(alone).toEqual({ ...row, mass: expect.closeTo(160, -1.5), grade: 'high', heavy: true });
+    const among = [...known.slice(0, 20), Object.fromEntries(Object.entries(row).reverse())];
+    expect((await completeTable(among, { model })).rows.at(-1)).toEqual(alone);
+  });
+
+  test('so is a file of one row', async () => {
+    const { text } = await fillText('pets,grade,heavy,mass,length\nNone,,,,20.2\n', { model });
+    expect(text).toMatch(/\nNone,high,true,1[56]\d,20\.2\n$/);
+  });
+
+  test('a series keeps its time and its groups, which a few rows would not show', async () => {
+    const rows = ['quay', 'ridge'].flatMap((place, n) => weather(96, n).map((each) => ({ ...each, place })));
+    const next = blanked(rows.slice(0, 3), 'temp', (at) => at === 1);
+    const result = await completeTable(next, { model: await fit(rows, FAST) });
+    expect(result.report.table).toMatchObject({ time: ['time'], by: ['place'] });
+    expect(Math.abs(result.rows[1].temp - rows[1].temp)).toBeLessThan(1.5);
+  });
+
+  test('a table that lacks a column is refused by its name', async () => {
+    const refusal = { code: 'MODEL_MISMATCH', message: expect.stringMatching(/"mass", which the table lacks/) };
+    await expect(completeTable([{ length: 1, grade: 'low', heavy: true, pets: '1' }], { model })).rejects.toMatchObject(
+      refusal,
+    );
+  });
 });

@@ -99,7 +99,7 @@ describe('JSON', () => {
   });
 
   test.for([
-    ['[{"a":1},\n{"a":NaN}]', /in\.json: Line 2: /],
+    ['[{"a":1},\n{"a":NaN}]', /in\.json: Line 2: .*as null/],
     ['{"a":1}\n{"a":', /Line 2: /],
     ['[[1,2]]', /array of objects/],
     ['[]', /array of objects/],

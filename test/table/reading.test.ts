@@ -74,6 +74,11 @@ describe('time and groups', () => {
     expect([turns.by, addedIn(turns)]).toEqual([['sensor'], 0]);
   });
 
+  test('a mistyped label is a group of its own, and is pointed out', () => {
+    const { notes } = describeTable(blanked(shops({ Mill: [0, 20], Quay: [0, 20] }), 'shop', (at) => at === 4, 'mill'));
+    expect(notes).toEqual([expect.stringMatching(/both "Mill" and "mill"/)]);
+  });
+
   test('a panel of years, and a year beside a month, are series', () => {
     const years = ['Peru', 'Chad'].flatMap((land) =>
       series(9, (n) => ({ land, year: 2010 + n, gdp: round(n + random()) })),
@@ -200,6 +205,16 @@ describe('columns', () => {
       refusal('INVALID_OPTION', /"Wind \(2\)", "Wind \(3\)"/),
     );
   });
+});
+
+test.for([
+  'v,w\n<0.5,a\n0.7,b\n0.9,a\n<0.5,\n',
+  'q1,q2,n\nyes,no,3+\nno,,2\nyes,no,1\nno,no,4\n',
+  'id,a,b\nS-9,,\nS-10,1.5,2\nS-11,2.5,3\nS-12,,\n',
+  'a,b,c\nx,,2.5\ny,3,\nz,4,\nw,5,\n',
+])('the first and the last row of %j are data, though they have no number where the others do', async (text) => {
+  const { names, columns, notes, holdsTensor } = await open(text);
+  expect([columns[names[0]].length, notes, holdsTensor]).toEqual([4, [], false]);
 });
 
 test.for([

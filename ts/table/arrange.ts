@@ -1,29 +1,26 @@
 // From records to the `Table` that the engine takes.
 import { DtnnError } from '../base/errors.js';
-import { hasOwn } from '../base/portable.js';
-import { sortCells, type Cells } from './cells.js';
+import { readFields, type FieldOptions, type Fields, type Source } from './columns/fields.js';
 import { findKeys, type Keys } from './keys.js';
 import { forEachGap, gapTest, type GapTest } from './long-gaps.js';
-import { listed, quoted, type Warn } from './messages.js';
+import { listed, quoted } from './messages.js';
 import { findFields, type Records } from './records.js';
-import { roleOf, settingOf, type Role } from './roles.js';
 import { layOutRows, type Rows } from './rows.js';
-import type { CarriedColumn, Column, Groups, Kind, Table, Timeline } from './table.js';
+import type { Column, Groups, Table, Timeline } from './table.js';
+import { warnOfMistypedKeys } from './text/lookalikes.js';
 import { RecordTexts } from './text/record-texts.js';
 import type { ClockOptions } from './time/clock.js';
 import { periodLength } from './time/fold.js';
-import { asCategory, asNumbers, type Variable } from './variables.js';
+import type { KnownColumn } from './columns/variable.js';
 
 type Names = string | readonly string[];
 
 /** The public options of these names say what each means. */
-export interface ArrangeOptions extends ClockOptions {
+export interface ArrangeOptions extends ClockOptions, FieldOptions {
   time?: Names;
   by?: Names;
   ignore?: Names;
   newRows?: boolean;
-  missing?: number | string | readonly (number | string)[];
-  kinds?: Kind | Readonly<Record<string, Kind>>;
   maxGap?: number | string;
   exclude?: 'unobserved';
 }
@@ -33,25 +30,15 @@ export interface Schema {
   /** Unless it was fitted on a tensor. */
   time?: readonly string[];
   by?: readonly string[];
-  columns: readonly { name: string; levels?: readonly string[] }[];
-}
-
-/** A variable, with its field among the records. */
-export interface Source extends Variable {
-  field: number;
-  /** The records whose gap is marked by a value of `missing`. */
-  marked: readonly number[];
+  columns: readonly KnownColumn[];
 }
 
 /** A table, and the way back from it to the records. */
-export interface Arrangement {
+export interface Arrangement extends Fields {
   table: Table;
   records: Records;
   keys: Keys;
   rows: Rows;
-  /** One for each column of the table. */
-  sources: Source[];
-  carried: CarriedColumn[];
   /** What was assumed where two readings are plausible. */
   notes: string[];
 }
@@ -74,7 +61,11 @@ export function arrange(records: Records, given: ArrangeOptions, schema?: Schema
   const texts = new RecordTexts(records, ignored);
   const keys = findKeys(texts, { ...options, ...namedKeys(records, options, ignored, schema) }, warn);
   const rows = layOutRows(texts, keys, options.period !== undefined, warn);
-  const { sources, carried } = readFields({ records, texts, keys, rows, ignored, options, schema }, warn);
+  for (const field of rows.areEven ? keys.by : []) warnOfMistypedKeys(texts, field, warn);
+  const { sources, carried } = readFields(
+    { records, texts, keys, rows, ignored, options, known: schema?.columns },
+    warn,
+  );
 
   const leavesEmpty = gapTest(options, rows, keys.clock);
   const columns = sources.map((source) => columnOf(records, source, rows, options.newRows ?? true, leavesEmpty));
@@ -96,14 +87,12 @@ function namedKeys(
   ignored: ReadonlySet<number>,
   schema: Schema | undefined,
 ): Record<'time' | 'by' | 'keys', number[] | undefined> {
-  const lacking = schema && (['time', 'by'] as const).flatMap((key) => (options[key] ? [] : (schema[key] ?? [])));
-  const absent = lacking?.find((name) => !records.fields.some((field) => field.name === name));
-  if (absent !== undefined) {
-    throw new DtnnError(
-      'MODEL_MISMATCH',
-      `The model was fitted with the column ${quoted(absent)}, which the table lacks.`,
-    );
-  }
+  if (schema)
+    checkHasColumns(records, [
+      ...(options.time ? [] : (schema.time ?? [])),
+      ...(options.by ? [] : (schema.by ?? [])),
+      ...schema.columns.map(({ name }) => name),
+    ]);
   const find = (names: Names | undefined, option: string): number[] | undefined =>
     names === undefined ? undefined : findFields(records, names, option);
   const [time, by] = [find(options.time ?? schema?.time, 'time'), find(options.by ?? schema?.by, 'by')];
@@ -116,90 +105,12 @@ function namedKeys(
   return { time, by, keys: find(records.file?.keys, 'keys') };
 }
 
-interface Context extends Pick<Arrangement, 'records' | 'keys' | 'rows'> {
-  texts: RecordTexts;
-  ignored: ReadonlySet<number>;
-  options: ArrangeOptions;
-  schema: Schema | undefined;
-}
-
-function readFields(context: Context, warn: Warn): Pick<Arrangement, 'sources' | 'carried'> {
-  const { records, texts, keys, rows, ignored, options, schema } = context;
-  const { values, derived } = records.file ?? {};
-  const missing = [options.missing ?? []].flat();
-  const fields = texts.columns.filter((field) => !keys.by.includes(field) && !keys.clock?.columns.includes(field));
-  const cellsOf = new Map(
-    fields.filter((field) => !ignored.has(field)).map((field) => [field, sortCells(records.fields[field], missing)]),
-  );
-  const setting = settingOf(
-    [...cellsOf.values()],
-    keys.clock !== undefined,
-    missing.some((marker) => typeof marker === 'string'),
-  );
-  const kindOf = kindsOf(
-    options.kinds,
-    fields.map((field) => texts.names[field]),
-  );
-
-  const choose = (field: number, cells: Cells): Role => {
-    const name = texts.names[field];
-    const known = schema?.columns.find((column) => column.name === name);
-    const kind =
-      kindOf(name, false) ?? (values?.includes(name) && texts.kinds[field] === 'number' ? 'number' : undefined);
-    const role = roleOf({ name, cells, looks: texts.kinds[field], isFirst: field === 0, kind, known }, setting);
-    if (known || role.as === 'carried' || values?.includes(name)) return role;
-    if (derived?.includes(name)) return { as: 'carried', reason: 'other' };
-    // A whole category still tells which rows are alike.
-    const isWhole = cells.blankCount + cells.marked.length === 0;
-    if (values && !(role.as === 'category' && isWhole && !keys.clock)) return { as: 'carried', reason: 'ignored' };
-    const isProperty =
-      !schema && rows.areEven && keys.by.length > 0 && isWhole && isConstantInGroups(texts, field, keys);
-    return isProperty ? { as: 'carried', reason: 'constant' } : role;
-  };
-
-  const found: Pick<Arrangement, 'sources' | 'carried'> = { sources: [], carried: [] };
-  for (const field of fields) {
-    const [own, cells] = [records.fields[field], cellsOf.get(field)];
-    const role = cells && choose(field, cells);
-    if (!role || role.as === 'carried') {
-      found.carried.push({ name: own.name, reason: role?.reason ?? 'ignored' });
-      continue;
-    }
-    const knows = schema?.columns.find(({ name }) => name === own.name)?.levels ?? [];
-    const variable =
-      role.as === 'number'
-        ? asNumbers(records, own, cells, kindOf(own.name, true), warn)
-        : asCategory(own, cells, role.words, knows, warn);
-    found.sources.push({ ...variable, field, marked: cells.marked });
-  }
-  return found;
-}
-
-/** The kind that the caller gives a column by its name, or else, if `orCommon`, the one for all the rest. */
-function kindsOf(
-  kinds: ArrangeOptions['kinds'],
-  names: readonly string[],
-): (name: string, orCommon: boolean) => Kind | undefined {
-  const given = typeof kinds === 'string' ? { '*': kinds } : (kinds ?? {});
-  // The columns of a file that share a heading have their numbers after it.
-  const aliasesOf = (name: string): string[] => [name, name.replace(/ \(\d+\)$/, '')];
-  const stray = Object.keys(given).find((name) => name !== '*' && !names.flatMap(aliasesOf).includes(name));
-  if (stray !== undefined) {
-    const message = `The option \`kinds\` names '${stray}', which is no variable. They are ${listed(names.map((name) => `'${name}'`))}.`;
-    throw new DtnnError('INVALID_OPTION', message);
-  }
-  return (name, orCommon) => {
-    const alias = [...aliasesOf(name), ...(orCommon ? ['*'] : [])].find((each) => hasOwn(given, each));
-    return alias === undefined ? undefined : given[alias];
-  };
-}
-
-/** Whether each group has one cell throughout, as a site has its latitude. */
-export function isConstantInGroups(texts: Pick<RecordTexts, 'cell'>, field: number, { groups }: Keys): boolean {
-  const firsts = new Array<string | undefined>(groups.count);
-  return groups.codes.every(
-    (group, record) => (firsts[group] ??= texts.cell(record, field)) === texts.cell(record, field),
-  );
+function checkHasColumns({ fields }: Records, needed: readonly string[]): void {
+  const names = new Set(fields.map(({ name }) => name));
+  const absent = needed.filter((name) => !names.has(name));
+  if (absent.length === 0) return;
+  const [lacks, has] = [absent, [...names]].map((list) => listed(list.map(quoted)));
+  throw new DtnnError('MODEL_MISMATCH', `The model was fitted with ${lacks}, which the table lacks. It has ${has}.`);
 }
 
 function columnOf(records: Records, source: Source, rows: Rows, addsRows: boolean, leavesEmpty?: GapTest): Column {

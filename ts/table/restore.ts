@@ -1,5 +1,6 @@
 // From the filled `Table` back to cells of the types that the records have.
-import { isConstantInGroups, type Arrangement, type Source } from './arrange.js';
+import type { Arrangement } from './arrange.js';
+import { isConstantInGroups, type Source } from './columns/fields.js';
 import type { Order } from './order.js';
 import type { Field } from './records.js';
 import { isGap } from './text/numbers.js';
@@ -58,9 +59,11 @@ function copyOf({ cells }: Field, { origins }: Order): Restored {
   return { filled, cells: copy };
 }
 
-function put({ cells, filled }: Restored, at: number, cell: unknown): void {
-  (cells as unknown[])[at] = cell;
-  filled[at] = 1;
+function put(target: Restored, at: number, cell: unknown): void {
+  // A model may fill an array of NaN with text.
+  if (typeof cell !== 'number' && !Array.isArray(target.cells)) target.cells = [...target.cells];
+  (target.cells as unknown[])[at] = cell;
+  target.filled[at] = 1;
 }
 
 function putEstimates(

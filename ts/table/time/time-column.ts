@@ -79,7 +79,8 @@ function readColumn(table: Texts, column: number, order: DateOrder | undefined):
     return { texts, stamps: dates.stamps, isCount: false, spell: (wall, neighbour) => [speller(wall, neighbour)] };
   }
 
-  const { low, high, unit, origin } = reading === 'count' ? { low: -1e15, high: 1e15, unit: 1, origin: 0 } : reading;
+  const { low, high, unit, origin } =
+    reading === 'count' ? { low: -(2 ** 53), high: 2 ** 53, unit: 1, origin: 0 } : reading;
   // A fraction of a day is seldom typed with enough digits to be exact to less than a second.
   const resolution = unit === DAY ? SECOND : 1;
   const stamps = texts.levels.map((text, level) => {

@@ -3,11 +3,12 @@ import { malformed } from '../../support/refusals.js';
 import { withoutGuard } from '../text/formulas.js';
 import { isTemporal, kindOf, kindOfColumn, type CellKind } from '../../../table/text/kinds.js';
 import { isGap } from '../../../table/text/numbers.js';
+import { readingOf } from '../../../table/columns/cells.js';
 import { commonest, range, spread } from '../../../table/collections.js';
 import { listed, quoted, type Warn } from '../../../table/messages.js';
 import { SAMPLE_ROWS, Texts, visible } from '../../../table/text/texts.js';
 import type { Sheet } from '../text/sheet.js';
-import { findHeader } from './header.js';
+import { areAlike, findHeader } from './header.js';
 import { namesTotal } from '../../../table/text/names.js';
 
 const MOST_TITLE_ROWS = 100;
@@ -161,10 +162,11 @@ function footerStart(sheet: Sheet, rows: readonly number[], kinds: readonly Cell
   const isNote = (at: number): boolean => {
     const [first, ...rest] = sheet.cells(rows[at]);
     const isWhole = sheet.lineEnd(rows[at]) !== '' || rows[at - 1] < rows[at] - 1 || /:\s/.test(first);
-    if (kinds.length < 2 || !isWhole || kindOf(first) !== 'text' || rest.some(Boolean)) return false;
+    if (kinds.length < 2 || !isWhole || kindOf(first) !== 'text' || readingOf(first) || rest.some(Boolean))
+      return false;
     // A sample of which nothing was measured has a label that others have too.
-    const isLabel =
-      rest.length + 1 >= kinds.length && rows.some((row) => row < rows[at] && sheet.cell(row, 0) === first);
+    const isLike = (other: string): boolean => other === first || areAlike(other, first);
+    const isLabel = rest.length + 1 >= kinds.length && rows.some((row) => row < rows[at] && isLike(sheet.cell(row, 0)));
     return /^\D|\srows?\b/.test(first) && !isLabel;
   };
   // Totals need no label below a column of times, where every other row has its time.

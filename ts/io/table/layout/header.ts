@@ -1,4 +1,5 @@
 import { findLastIndex } from '../../../base/portable.js';
+import { readingOf } from '../../../table/columns/cells.js';
 import { isTemporal, kindOf, type CellKind } from '../../../table/text/kinds.js';
 import { isGap, isInteger, parseAnyNumber } from '../../../table/text/numbers.js';
 import { namesIdentifier, namesTime } from '../../../table/text/names.js';
@@ -34,17 +35,33 @@ export function findHeader(rows: readonly Row[], kinds: readonly CellKind[], exp
   }
   if (header === undefined && (expected ?? isNumericHeader(rows.slice(firstData), kinds))) header = firstData++;
 
-  const isUnmeasured = (at: number): boolean =>
-    fits[at].misses === 0 &&
-    rows[at].length >= kinds.length &&
-    rows[at].some((cell, column) => !isGap(cell) && rows.slice(at + 1).some((row) => row[column] === cell));
+  // Units come once. A sample may have no number, but its labels and its limits are like those below it.
+  const isSample = (at: number): boolean => {
+    const isUsual = (cell: string, column: number): boolean =>
+      rows.slice(at + 1).some((row) => row[column] === cell || areAlike(cell, row[column] ?? '')) ||
+      (/\d/.test(cell) && (readingOf(cell) !== undefined || (kinds[column] === 'empty' && kindOf(cell) === 'number')));
+    const isMiss = (cell: string, column: number): boolean =>
+      !isGap(cell) && !['text', 'empty'].includes(kinds[column]) && !isUsual(cell, column);
+    const cells = rows[at];
+    return (
+      cells.length >= kinds.length &&
+      !cells.some(isMiss) &&
+      cells.some((cell, column) => !isGap(cell) && isUsual(cell, column))
+    );
+  };
   // A faulty first row of data has to be reported, and not passed over as a title or as units.
   const isFaulty = (at: number): boolean =>
     header === undefined
       ? fits[at].matches > 0 && isWideEnough(rows[at], kinds)
-      : at > header && (fits[at].matches > 0 || isUnmeasured(at));
+      : at > header && (fits[at].matches > 0 || isSample(at));
   while (firstData > 0 && isFaulty(firstData - 1)) firstData--;
   return { header, firstData };
+}
+
+/** Whether two texts are labels of one pattern, such as S-104 and S-98. */
+export function areAlike(first: string, second: string): boolean {
+  const [one, other] = [first, second].map((text) => text.replace(/\d+/g, '0'));
+  return one === other && /\p{L}/u.test(one) && one.includes('0');
 }
 
 /** Whether cells are three or more years in rising order, as statistical offices head their columns. */

@@ -1,5 +1,5 @@
 // The columns of a text file or a worksheet.
-import { readingOf, isDoubtful } from '../../../table/cells.js';
+import { readingOf, isDoubtful } from '../../../table/columns/cells.js';
 import { range } from '../../../table/collections.js';
 import type { Warn } from '../../../table/messages.js';
 import type { FileHints } from '../../../table/records.js';

@@ -23,7 +23,10 @@ function parseRows(bytes: Uint8Array, parseNumber?: (text: string) => unknown): 
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
       const [, cause = error.message, position = '0'] = /^(.*) at position (\d+)$/s.exec(error.message) ?? [];
-      throw malformed(`Line ${lines + lineAt(part, Number(position))}: ${cause}. ${NO_ROWS}`);
+      // Python writes these, though they are no JSON.
+      const isNotFinite = /^\s*(?:NaN|-?Infinity)/.test(part.slice(Number(position)));
+      const advice = isNotFinite ? 'JSON has no NaN or Infinity: write a gap as null.' : NO_ROWS;
+      throw malformed(`Line ${lines + lineAt(part, Number(position))}: ${cause}. ${advice}`);
     }
   };
   const isLines = !/^\s*\[/.test(text);

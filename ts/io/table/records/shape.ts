@@ -42,10 +42,11 @@ function spansGrid(frame: Frame, { time, labels, values }: Layout, { keys }: Tab
   if (time.length > 0) return times.length > 0 && !isOneClock(frame, [...time, ...times]);
   if (times.length > 0) return times.length > 1 && !(labels.length > 2 && isOneClock(frame, times));
   if (keys) return true;
+  const hasGaps = (column: number): boolean => frame.labels(column).levels.some(isGap);
+  const { count } = groupBy(frame, labels);
+  if (values.length > 1 || labels.length < 2 || count < frame.size || labels.some(hasGaps)) return false;
   // A table that has empty cells for its gaps does not also mark them by leaving rows out.
-  const isFull =
-    groupBy(frame, labels).count === labels.reduce((count, column) => count * labelCount(frame, column), 1);
-  return values.length === 1 && labels.length > 1 && (isFull || !frame.labels(values[0]).levels.some(isGap));
+  return !hasGaps(values[0]) || count === labels.reduce((product, column) => product * labelCount(frame, column), 1);
 }
 
 /** Whether two keys are a date and its time of day, or a year and its month. */

@@ -111,10 +111,11 @@ export function rewriteWorkbook(open: OpenWorkbook, tensor: Tensor<NumericArray>
       if (text !== undefined) cells.push({ row, column, text: text === 'NaN' ? '' : text });
     });
   });
+  const chunks = patchWorkbook(open, cells, target.note);
   const absent = absentRowCount(table);
   if (absent > 0)
     target.note(`The sheet has no row for ${absent} of the table's keys. Rows are added only in a .csv file.`);
-  return patchWorkbook(open, cells, target.note);
+  return chunks;
 }
 
 /** The workbook with new text in some cells of its sheet. Every other part is copied, still packed. */

@@ -1,8 +1,8 @@
 // A field's cells, sorted into numbers, words and gaps.
-import type { Field } from './records.js';
-import { isGap, parseAnyNumber, parseNumber } from './text/numbers.js';
-import { isDate } from './text/record-texts.js';
-import { visible } from './text/texts.js';
+import type { Field } from '../records.js';
+import { isGap, parseAnyNumber, parseNumber } from '../text/numbers.js';
+import { isDate } from '../text/record-texts.js';
+import { visible } from '../text/texts.js';
 
 /** A text that is no plain number, with the records that have it. */
 export interface Word {

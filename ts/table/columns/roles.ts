@@ -1,8 +1,10 @@
 // The part that each column plays: a quantity, a category, or something to carry along.
+import { DtnnError } from '../../base/errors.js';
 import { countOf, distinctNumbers, isDoubtful, readingOf, type Cells, type Word } from './cells.js';
-import { isUnnamed } from './keys.js';
-import type { CarriedColumn, Kind } from './table.js';
-import { isTemporal, type CellKind } from './text/kinds.js';
+import { isUnnamed } from '../keys.js';
+import { quoted } from '../messages.js';
+import type { CarriedColumn, Kind } from '../table.js';
+import { isTemporal, type CellKind } from '../text/kinds.js';
 import {
   namesCode,
   namesComment,
@@ -12,7 +14,8 @@ import {
   namesRemark,
   namesSubject,
   namesTime,
-} from './text/names.js';
+} from '../text/names.js';
+import type { KnownColumn } from './variable.js';
 
 /** A category's `words` are its answers. Its other words are gaps. */
 export type Role =
@@ -27,7 +30,7 @@ export interface Candidate {
   isFirst: boolean;
   kind?: Kind;
   /** As a model knows it. */
-  known?: { levels?: readonly string[] };
+  known?: KnownColumn;
 }
 
 /** What the table as a whole shows. */
@@ -93,12 +96,17 @@ export function roleOf(column: Candidate, setting: Setting): Role {
   const strays = words.filter(({ text }) => isDoubtful(text) || !readingOf(text));
   const isText = cells.numberCount === 0 || strays.length > 0;
   if (kind === 'class' && levels <= MOST_LEVELS && (isText || cells.hasLeadingZeros)) return { as: 'category', words };
+  if (kind === 'class' && isText) {
+    const message = `The option \`kinds\` takes ${quoted(name)} for classes, but it has over ${MOST_LEVELS} different values.`;
+    throw new DtnnError('INVALID_OPTION', message);
+  }
   if (kind) return { as: 'number' };
 
   const isRepeated = levels <= MOST_LEVELS && 2 * levels <= readings + 1;
   const asLabels = (otherwise: CarriedColumn['reason']): Role => {
     // Beside "yes" alone, an empty cell means no.
-    if (levels === 1 && isText) return carried('constant');
+    const isOneSite = namesGroup(name) && readings > 1 && cells.blankCount === 0;
+    if (levels === 1 && isText && !isOneSite) return carried('constant');
     return isRepeated ? { as: 'category', words } : carried(otherwise);
   };
   if (setting.hasTime ? namesRemark(name) : namesComment(name)) return carried('text');
