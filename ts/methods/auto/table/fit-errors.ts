@@ -16,8 +16,8 @@ import {
 } from './errors.js';
 import { plainList } from './jobs.js';
 import { READ, type Variable } from './sheet.js';
-import { runOf, SITUATIONS, type Gaps } from './situations.js';
-import type { Evidence } from './validate.js';
+import { SITUATIONS } from './situations.js';
+import type { Evidence, Hidden } from './validate.js';
 import type { Mix } from './weigh.js';
 
 /** The hidden readings that the regression takes: about this many in all, but this many of each variable. */
@@ -34,6 +34,7 @@ const LEAST_CONSTANT = 5;
 /** One variable's hidden readings in all trials. */
 interface Samples {
   situations: Uint8Array;
+  shares: Float32Array;
   predictors: Float32Array;
   /** On the plain scale; and in widths of the variable's range. Both allow for the optimism of the weights. */
   errors: Float64Array;
@@ -90,7 +91,7 @@ export async function fitErrors(
 
 async function samplesOf(
   { model, features, readings }: Variable,
-  parts: readonly Gaps[],
+  parts: readonly Hidden[],
   mixes: readonly Mix[],
   limits: Limits,
   run: Run,
@@ -111,6 +112,7 @@ async function samplesOf(
     sum(blends.map(({ disagreements }) => disagreements.reduce((total, each) => total + each, 0))) / count || 1;
   const samples = {
     situations: new Uint8Array(count),
+    shares: new Float32Array(count),
     predictors: new Float32Array(count * PREDICTOR_COUNT),
     errors: new Float64Array(count),
     misses: new Float64Array(count),
@@ -120,6 +122,7 @@ async function samplesOf(
   for (const [trial, gaps] of parts.entries()) {
     const [{ rows, situations }, blend] = [gaps, blends[trial]];
     samples.situations.set(situations, at);
+    samples.shares.set(gaps.shares, at);
     samples.predictors.set(await predictorsOf(model, gaps, blend, disagreement, run), at * PREDICTOR_COUNT);
     for (let k = 0; k < rows.length; k++, at++) {
       const allowance = Math.sqrt(mixes[situations[k]].optimism);
@@ -146,7 +149,7 @@ async function regress(all: readonly Samples[], run: Run): Promise<{ slopes: num
       for (let p = 0; p < PREDICTOR_COUNT; p++)
         features[at * PREDICTOR_COUNT + p] = samples.predictors[k * PREDICTOR_COUNT + p];
       errors[at] = samples.errors[k];
-      weights[at] = Math.min(strides[n] / runOf(samples.situations[k]), 1);
+      weights[at] = Math.min(strides[n] * samples.shares[k], 1);
       variables[at] = n;
       situations[at] = samples.situations[k];
     }
@@ -160,12 +163,12 @@ async function regress(all: readonly Samples[], run: Run): Promise<{ slopes: num
 
 /** `count` is of independent readings. */
 function calibrate(
-  { situations, errors, misses }: Samples,
+  { shares, errors, misses }: Samples,
   sizes: Float64Array,
 ): { unit: number; ratios: Float64Array; count: number } {
   let [count, squaredMisses, squaredSizes] = [0, 0, 0];
   for (let k = 0; k < sizes.length; k++) {
-    const weight = 1 / runOf(situations[k]);
+    const weight = shares[k];
     count += weight;
     squaredMisses += weight * misses[k] ** 2;
     squaredSizes += weight * sizes[k] ** 2;

@@ -180,8 +180,8 @@ class Hider {
     const [first, end] = [start + states.indexOf(READ), start + states.lastIndexOf(READ) + 1];
     const length = copy.end - copy.first;
     if (end - first <= length) return;
-    const origins = starts.length > 2 ? 1 : Math.max(Math.floor((end - first) / (2 * length)), 1);
-    const back = length * (this.#trial.number % origins);
+    const room = starts.length > 2 ? 1 : Math.max((end - first) / 2 - length, 1);
+    const back = Math.floor((length * this.#trial.number) % room);
     for (const variable of copy.variables) {
       if (isLast) this.#trial.withhold(variable, end - back, back > 0 ? stop : 0);
       else this.#trial.withhold(variable, start, back > 0 ? first + back : 0);

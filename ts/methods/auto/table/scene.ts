@@ -70,10 +70,10 @@ export async function describeTable(
   return { ...clock, ...sizes, table, sheet, sets, typicalReadings, counts, effort, seed, reusable };
 }
 
-/** Up to `most` items, evenly spread. */
-function spread<Item>(items: readonly Item[], most: number): Item[] {
+/** Up to `most` items, evenly spread round the list from index `from` on. */
+export function spread<Item>(items: readonly Item[], most: number, from = 0): Item[] {
   const count = Math.min(items.length, most);
-  return Array.from({ length: count }, (_, n) => items[Math.floor((n * items.length) / count)]);
+  return Array.from({ length: count }, (_, n) => items[(from + Math.floor((n * items.length) / count)) % items.length]);
 }
 
 /** Those of the longest segment. */

@@ -11,17 +11,22 @@ import type { ValidationPlan } from './plan.js';
 import type { TableScene } from './scene.js';
 import type { TableSettings } from './settings.js';
 import type { Sheet } from './sheet.js';
-import { gapsOf, type Gaps } from './situations.js';
+import { gapsOf, runOf, type Gaps } from './situations.js';
 import { Trial } from './trial.js';
 
 /** Parameters that were fitted without this share of the rows are as good as those from all. */
 const NEGLIGIBLE_LOSS = 0.04;
 
+export interface Hidden extends Gaps {
+  /** The share of an independent reading that each is. Neighbours err together, as does one reading in two trials. */
+  shares: Float32Array;
+}
+
 export interface Evidence {
   /** The sheet with all its readings. */
   truth: Sheet;
   /** For each trial and each variable, the hidden readings and their estimates. */
-  trials: Gaps[][];
+  trials: Hidden[][];
   /** For each estimator and each set, the first trial's parameters, where they need no second fit. */
   parameters: Parameters[][];
 }
@@ -67,5 +72,21 @@ export async function validate(
     (share) => run.advance(share),
   );
   for (const [number, sheet] of sheets.entries()) await restrain(sheet, trials[number], run);
-  return { truth: tried, trials, parameters };
+  return { truth: tried, trials: withShares(trials, tried), parameters };
+}
+
+function withShares(trials: readonly Gaps[][], { variables, rowCount }: Sheet): Hidden[][] {
+  const all = trials.map((): Hidden[] => []);
+  const repeats = new Uint8Array(rowCount);
+  for (const n of variables.keys()) {
+    for (const gaps of trials) for (const row of gaps[n].rows) repeats[row]++;
+    trials.forEach((gaps, trial) => {
+      const { rows, situations } = gaps[n];
+      const shares = new Float32Array(rows.length);
+      for (let k = 0; k < rows.length; k++) shares[k] = 1 / (runOf(situations[k]) * repeats[rows[k]]);
+      all[trial].push({ ...gaps[n], shares });
+    });
+    for (const gaps of trials) for (const row of gaps[n].rows) repeats[row] = 0;
+  }
+  return all;
 }

@@ -1,20 +1,27 @@
 // The weights of the estimators for each variable in each situation.
 //
 // One variable in one situation may have few hidden readings, or none. So its weights are fitted on its own errors plus
-// those of the other variables in that situation, and its own in the others, each counting for a few readings: fewer
-// still if the variable, or the situation, is unlike the rest. The built-in plan counts for a few more.
-import { mean, sum } from '../../../base/statistics.js';
+// those of other variables in that situation, and its own in the others, each counting for a few readings: fewer the
+// less the estimators rank alike there. The built-in plan counts for a few more.
+import { clamp, mean, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
 import { byEffort, priceOfTime } from '../budget.js';
 import { fitWeights, worthMaking } from '../shared/weights.js';
 import type { TableEstimator } from './estimators/estimator.js';
 import { runErrands, type Errand } from './jobs.js';
-import type { TableScene } from './scene.js';
-import { runOf, SITUATIONS } from './situations.js';
+import { spread, type TableScene } from './scene.js';
+import { SITUATIONS } from './situations.js';
 import type { Evidence } from './validate.js';
 
 /** The most independent readings that each of the wider pools counts for. */
-const PRIOR = { situation: 64, variable: 20, table: 2, plan: 2 };
+const PRIOR = { peers: 100, situation: 2, variable: 20, table: 1, plan: 2 };
+/**
+ * In what one variable tells the others, a squared error is at most this many times the best. Straight lines fill a
+ * column of time stamps a million times better than a regression does, which says nothing of the other columns.
+ */
+const MOST_RATIO = 10;
+/** The other variables that one is compared with. */
+const MOST_PEERS = 32;
 /** Below this many entries, time counts for less and less. */
 const AMPLE_WORK = 300_000;
 /** No estimator is made for the sake of a situation that has less than this share of the gaps. */
@@ -58,11 +65,11 @@ class Errors {
     return Math.min(...squares) + 1e-6 * Math.max(...squares);
   }
 
-  /** From 0 to 1: how far these errors, which are part of the others, bear out that the estimators rank as there. */
-  likeness({ unit, squares }: Errors): number {
+  /** From 0 to 1: how far these errors bear out that the estimators rank as there. */
+  likeness({ unit, squares, count }: Errors): number {
     const units = unit / this.unit;
     const misfits = this.squares.map((square, e) => Math.log((units * square + unit) / (squares[e] + unit)) ** 2);
-    return 1 / (1 + (mean(misfits) * Math.min(this.count, 400)) / 10) || 1;
+    return 1 / (1 + (mean(misfits) * Math.min(this.count, count, 400)) / 10) || 1;
   }
 
   /** Adds other errors as this many readings, in units of the error of their best estimator. */
@@ -72,6 +79,17 @@ class Errors {
     for (let at = 0; at < this.sums.length; at++) this.sums[at] += (count / unit) * other.sums[at];
     this.count += count;
     return this;
+  }
+
+  /** The same, but with no estimator over `MOST_RATIO` times as far off as the best. */
+  capped(): Errors {
+    const [copy, { unit }] = [new Errors(this.size), this];
+    const most = MOST_RATIO * unit;
+    const factors = this.squares.map((square) => (square > most ? Math.sqrt(most / square) : 1));
+    copy.sums = this.sums.map((sum, at) => sum * factors[at % this.size] * factors[Math.floor(at / this.size)]);
+    this.squares.forEach((square, e) => (copy.sums[e * (this.size + 1)] = clamp(square, unit, most)));
+    copy.count = this.count;
+    return copy;
   }
 
   /** Adds the squared distance of the weights from these, which is a quadratic form where both sum to 1. */
@@ -96,23 +114,30 @@ export async function weigh(
   const pooled = (parts: readonly (Errors | undefined)[]): Errors =>
     parts.reduce<Errors>((total, part) => total.pool(part), new Errors(estimators.length));
   const own = await measureErrors(evidence, estimators.length, run);
-  const bySituation = Array.from({ length: SITUATIONS }, (_, s) => pooled(own.map((errors) => errors[s])));
+  const lent = own.map((all) => all.map((errors) => errors?.capped()));
+  const byVariable = own.map(pooled);
+  const bySituation = Array.from({ length: SITUATIONS }, (_, s) => pooled(lent.map((errors) => errors[s])));
   const overall = pooled(bySituation);
   const typicalSituations = bySituation.map((errors) => (errors.count > 0 ? errors.likeness(overall) : 1));
+  const tried = [...own.keys()].filter((n) => byVariable[n].count > 0);
 
   const used = worthTheirTime(estimators, bySituation, scene);
   const priors = estimators.map(({ prior }, e) => (used.includes(e) ? (prior?.(scene) ?? 0) + 1e-9 : 0));
   const plan = priors.map((prior) => prior / sum(priors));
   const mixesOf = (n: number): Mix[] => {
-    const byVariable = pooled(own[n]);
-    const typicalVariable = byVariable.likeness(overall);
+    const peers = spread(tried, MOST_PEERS, n).filter((peer) => peer !== n);
+    const likenesses = peers.map((peer) => byVariable[n].likeness(byVariable[peer]));
+    const likest = Math.max(...likenesses, 0);
     return scene.counts[n].map((gaps, s) => {
       const [errors, count] = [own[n][s], own[n][s]?.count ?? 0];
       if (gaps + count === 0) return { weights: [], optimism: 1 };
+      const ofPeers = pooled([]);
+      peers.forEach((peer, k) => ofPeers.pool(lent[peer][s], likenesses[k] * (lent[peer][s]?.count ?? 0)));
       const all = pooled([errors])
-        .pool(bySituation[s], typicalVariable * Math.min(bySituation[s].count - count, PRIOR.situation))
-        .pool(byVariable, typicalSituations[s] * Math.min(byVariable.count - count, PRIOR.variable))
-        .pool(overall, typicalVariable * typicalSituations[s] * Math.min(overall.count, PRIOR.table))
+        .pool(ofPeers, Math.min(ofPeers.count, likest * PRIOR.peers))
+        .pool(byVariable[n], typicalSituations[s] * Math.min(byVariable[n].count - count, PRIOR.variable))
+        .pool(bySituation[s], likest * Math.min(bySituation[s].count, PRIOR.situation))
+        .pool(overall, likest * typicalSituations[s] * Math.min(overall.count, PRIOR.table))
         .drawTowards(plan, PRIOR.plan);
       const kept = fitWeights(all.gram, used).map((weight) => (weight >= LEAST_WEIGHT ? weight : 0));
       const freedom = kept.filter((weight) => weight > 0.02).length - 1;
@@ -142,10 +167,10 @@ async function measureErrors(
     const start: Errand['start'] = () => {
       const [misses, classes] = [new Float32Array(samples * estimators), new Uint8Array(samples)];
       let at = 0;
-      for (const { rows, situations, estimates } of parts) {
+      for (const { rows, situations, estimates, shares } of parts) {
         for (let k = 0; k < rows.length; k++) {
           if (!all[n][situations[k]]) occurring.push(situations[k]);
-          (all[n][situations[k]] ??= new Errors(estimators)).count += 1 / runOf(situations[k]);
+          (all[n][situations[k]] ??= new Errors(estimators)).count += shares[k];
           for (let c = 0; c < features.length; c++, at++) {
             classes[at] = occurring.indexOf(situations[k]);
             for (let e = 0; e < estimators; e++) {
