@@ -105,6 +105,7 @@ describe('sharing workers', () => {
 
 describe('ending a call', () => {
   it("ends the aborted call's workers and no others", async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
     const { call, held } = manualPool({ workers: 2 });
     const controller = new AbortController();
     const { lane, jobs } = await call(['a1', 'a2', 'a3'], { workers: 1, signal: controller.signal });
@@ -113,15 +114,59 @@ describe('ending a call', () => {
     for (const job of [...jobs, lane.run({ task: 'late', inputs: {} })]) {
       await expect(job).rejects.toMatchObject({ code: 'ABORTED', cause: 'enough' });
     }
+    vi.advanceTimersByTime(100);
     expect(held()).toEqual(['ended', ['b1']]);
   });
 
+  it('keeps a worker whose jobs end soon after the abort, and gives it to the next call', async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    const { workers, call, held } = manualPool({ workers: 1 });
+    const controller = new AbortController();
+    const { jobs } = await call(['a1', 'a2', 'a3'], { signal: controller.signal });
+    controller.abort();
+    await expect(jobs[0]).rejects.toMatchObject({ code: 'ABORTED' });
+    const next = await call(['b1']);
+    vi.advanceTimersByTime(99);
+    await workers[0].finish();
+    await workers[0].finish();
+    vi.advanceTimersByTime(1000);
+    expect(held()).toEqual([['b1']]);
+    await workers[0].finish();
+    expect(await next.jobs[0]).toEqual({ task: 'b1' });
+  });
+
+  it.each(['outlasts the wait', 'dies'])('replaces a worker that %s after an abort', async (fate) => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    const { workers, call, held } = manualPool({ workers: 1 });
+    const { lane } = await call(['a1', 'a2']);
+    lane.close();
+    await call(['b1']);
+    if (fate === 'dies') await workers[0].die();
+    else vi.advanceTimersByTime(100);
+    await settle();
+    expect(held()).toEqual(['ended', ['b1']]);
+  });
+
+  it('reports no progress after the end', async () => {
+    const { pool, workers } = manualPool({ workers: 1 });
+    const [lane, onProgress] = [openLane({ pool }), vi.fn()];
+    void lane.run({ task: 'a', inputs: {} }, { onProgress });
+    await settle();
+    workers[0].emit('message', { notice: 'progress', ticket: 0, fraction: 0.25 });
+    lane.close();
+    workers[0].emit('message', { notice: 'progress', ticket: 0, fraction: 0.5 });
+    expect(onProgress.mock.calls).toEqual([[0.25]]);
+  });
+
   it('adds one listener to a signal that many calls share, and starts no worker as they end', async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
     const { call, held } = manualPool({ workers: 1 });
     const controller = new AbortController();
     for (let i = 0; i < 20; i++) await call(['a'], { signal: controller.signal });
     expect(getEventListeners(controller.signal, 'abort')).toHaveLength(1);
     controller.abort();
+    await settle();
+    vi.advanceTimersByTime(100);
     await settle();
     expect(held()).toEqual(['ended']);
   });

@@ -12,6 +12,6 @@ export interface Lane {
    * the caller abandons raises no unhandled rejection.
    */
   run(job: JobSource, observer?: JobObserver): Promise<JobOutputs>;
-  /** Drops the waiting jobs and stops the running ones; all reject with `ABORTED`. */
+  /** Rejects all jobs with `ABORTED`. A worker that does not finish its own soon after is ended. */
   close(): void;
 }

@@ -12,6 +12,12 @@ const JOBS_PER_WORKER = 2;
 /** WebAssembly memory never shrinks, so a worker that grew past this is ended as soon as it has no job. */
 const KEPT_MEMORY_BYTES = 256 * 2 ** 20;
 
+/**
+ * How long a worker may go on with the jobs of a call that has ended. It is about what a new one would take to start and
+ * warm up, so waiting for short jobs and ending long ones each cost at most twice the better choice.
+ */
+const GRACE_MS = 100;
+
 interface Task {
   source: JobSource;
   observer: JobObserver;
@@ -34,6 +40,8 @@ interface Slot {
   call: Call | undefined;
   /** The running task first. */
   tasks: Task[];
+  /** Set while its call has ended and its jobs have not. */
+  cancelGrace?: () => void;
 }
 
 export interface SchedulerSettings extends WorkerSetup {
@@ -110,7 +118,7 @@ export class Scheduler {
     if (!callback) return undefined;
     return (value) => {
       try {
-        callback(value);
+        if (!call.ended) callback(value);
       } catch (error) {
         this.#endCall(call, error);
       }
@@ -179,6 +187,7 @@ export class Scheduler {
     slot.tasks.splice(slot.tasks.indexOf(task), 1);
     if (slot.tasks.length === 0) {
       slot.call = undefined;
+      slot.cancelGrace?.();
       if (slot.connection.memoryBytes > KEPT_MEMORY_BYTES) this.#endWorker(slot);
     }
     this.#dispatch();
@@ -196,14 +205,17 @@ export class Scheduler {
     this.#endWorker(slot);
     const { call, tasks } = slot;
     if (!call) return;
-    if (tasks[0].retried) tasks.shift()?.reject(error);
-    else tasks[0].retried = true;
-    call.waiting.unshift(...tasks);
+    if (!call.ended) {
+      if (tasks[0].retried) tasks.shift()?.reject(error);
+      else tasks[0].retried = true;
+      call.waiting.unshift(...tasks);
+    }
     this.#dispatch();
   }
 
   #endWorker(slot: Slot): void {
     this.#slots.delete(slot);
+    slot.cancelGrace?.();
     const exit = slot.connection.end().finally(() => this.#exits.delete(exit));
     this.#exits.add(exit);
   }
@@ -218,8 +230,11 @@ export class Scheduler {
     call.unsubscribe?.();
     this.#calls.delete(call);
     for (const slot of this.#slotsOf(call)) {
-      this.#endWorker(slot);
       for (const task of slot.tasks) task.reject(error);
+      slot.cancelGrace = startTimer(() => {
+        this.#endWorker(slot);
+        this.#dispatch();
+      }, GRACE_MS);
     }
     for (const task of call.waiting.splice(0)) task.reject(error);
     // Deferred, or calls that share a signal would each start workers for the next one to end.
