@@ -30,11 +30,18 @@ const MODULES = {
   'embedded:wasm-gzip': () => gzipSync(wasm(), { level: 9 }).toString('base64'),
 };
 
+/** Bundlers and minifiers keep a comment that begins so, and the MPL wants it beside every copy of the core. */
+const NOTICE = `/*! The WebAssembly core includes Eigen, unmodified, under the Mozilla Public License 2.0
+ * (https://mozilla.org/MPL/2.0/). Its source is at https://gitlab.com/libeigen/eigen.
+ * THIRD_PARTY_NOTICES.md in the package dtnn names the other components. */
+`;
+
 /** Provides the worker script and the core as string modules. */
 export const embed = () => ({
   name: 'embed',
   resolveId: (id) => (Object.hasOwn(MODULES, id) ? `\0${id}` : null),
   load: (id) => (id.startsWith('\0embedded:') ? `export default ${JSON.stringify(MODULES[id.slice(1)]())};` : null),
+  banner: ({ moduleIds }) => (moduleIds.some((id) => id.startsWith('\0embedded:wasm')) ? NOTICE : ''),
 });
 
 /** Writes the same as files, for hosts that serve them themselves. */

@@ -38,6 +38,10 @@ describe('the packed package', () => {
     expect(names.filter((name) => !notices.includes(name))).toEqual([]);
   });
 
+  it("has Eigen's notice in the browser bundle", () => {
+    expect(readFileSync(join(installed, 'dist/browser.js'), 'utf8')).toMatch(/Eigen[^]*Mozilla Public License/);
+  });
+
   it('completes a tensor through import and require', () => expectImportAndRequire({ cwd }));
 
   it.each([
