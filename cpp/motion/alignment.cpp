@@ -9,110 +9,127 @@ using simd::load;
 using simd::total;
 using Pack = simd::Pack<float>;
 
-// Copies a square of a plane. Beyond the borders it repeats them, times `outside`.
-template <Index Side>
-void copySquare(float* to, const Matrix<float>& plane, Index row, Index col, float outside) {
-  Index rows[Side];
-  float scales[Side];
-  for (Index i = 0; i < Side; ++i) {
-    rows[i] = std::clamp<Index>(row + i, 0, plane.rows() - 1);
-    scales[i] = rows[i] == row + i ? 1 : outside;
-  }
-  for (Index j = col; j < col + Side; ++j) {
-    const Index within = std::clamp<Index>(j, 0, plane.cols() - 1);
-    const float* const column = plane.col(within).data();
-    const float scale = within == j ? 1 : outside;
-    for (Index i = 0; i < Side; ++i) *to++ = column[rows[i]] * scales[i] * scale;
-  }
-}
-
-// A square of a level: the level's own memory if it lies inside, and otherwise a copy.
-template <Index Side>
-struct Square {
-  const float* brightness;
-  const float* trust;
-  Index step;
-  float spare[2][Side * Side];
-
-  Square(const Level& level, Index row, Index col) {
-    const Matrix<float>& plane = level.brightness;
-    const bool inside = row >= 0 && col >= 0 && row + Side <= plane.rows() && col + Side <= plane.cols();
-    brightness = inside ? &plane(row, col) : spare[0];
-    trust = inside ? &level.trust(row, col) : spare[1];
-    step = inside ? plane.rows() : Side;
-    if (inside) return;
-    copySquare<Side>(spare[0], plane, row, col, 1);
-    copySquare<Side>(spare[1], level.trust, row, col, 0);
-  }
-};
+// A step this short, squared, is taken without a look at where it leads.
+constexpr float kLastStep = 2e-3F;
 
 }  // namespace
 
+Level::Level(const Matrix<float>& brightness, const Matrix<float>& trust)
+    : brightness_(trust.rows() + 2 * kMargin, trust.cols() + 2 * kMargin),
+      trust_(Matrix<float>::Zero(brightness_.rows(), brightness_.cols())) {
+  const Index rows = trust.rows();
+  for (Index j = -kMargin; j < trust.cols() + kMargin; ++j) {
+    const Index within = std::clamp<Index>(j, 0, trust.cols() - 1);
+    float* const column = &brightness_(kMargin, j + kMargin);
+    simd::forEach<float>(rows, [=, from = &brightness(0, within)](auto at) { at(column, at(from)); });
+    std::fill_n(column - kMargin, kMargin, column[0]);
+    std::fill_n(column + rows, kMargin, column[rows - 1]);
+    if (j != within) continue;
+    simd::forEach<float>(rows,
+                         [to = &trust_(kMargin, j + kMargin), from = &trust(0, j)](auto at) { at(to, at(from)); });
+  }
+}
+
 PatchAligner::PatchAligner(const Level& from, const Level& to, Index row, Index col)
     : to_(to), corner_{static_cast<float>(row), static_cast<float>(col)} {
-  const Square<kSide + 2> square(from, row - 1, col - 1);
-  Pack sums[3] = {};
-  for (Index n = 0; n < kEntries; n += 4) {
-    const Index offset = 1 + n % kSide + (1 + n / kSide) * square.step;
-    const float* const x = square.brightness + offset;
-    const Pack trust = load(square.trust + offset);
-    simd::store(values_ + n, load(x));
-    simd::store(trust_ + n, trust);
-    simd::store(down_ + n, (load(x + 1) - load(x - 1)) * 0.5F);
-    simd::store(across_ + n, (load(x + square.step) - load(x - square.step)) * 0.5F);
-    sums[0] += trust;
-    sums[1] += trust * load(x);
-    sums[2] += trust * load(x) * load(x);
+  const Index step = from.step();
+  const float* x = from.brightness(row, col);
+  const float* trusts = from.trust(row, col);
+  Pack sums[4] = {};
+#pragma GCC unroll 1
+  for (Index n = 0; n < kEntries; n += kSide, x += step, trusts += step) {
+    for (Index i = 0; i < kSide; i += 4) {
+      const Pack value = load(x + i);
+      const Pack trust = load(trusts + i);
+      simd::store(values_ + n + i, value);
+      simd::store(trust_ + n + i, trust);
+      simd::store(down_ + n + i, (load(x + i + 1) - load(x + i - 1)) * 0.5F);
+      simd::store(across_ + n + i, (load(x + i + step) - load(x + i - step)) * 0.5F);
+      sums[0] += trust;
+      sums[1] += trust * value;
+      sums[2] += trust * value * value;
+    }
   }
-  const float count = total(sums[0]) + 1e-6F;
-  const float mean = total(sums[1]) / count;
-  contrast_ = std::max(total(sums[2]) / count - mean * mean, 0.0F);
+  const Pack totals = simd::totals(sums);
+  const Pack means = totals / (totals[0] + 1e-6F);
+  support_ = totals[0] / kEntries;
+  contrast_ = std::max(means[2] - means[1] * means[1], 0.0F);
 }
 
-Fit PatchAligner::fitAt(Point move) const {
-  const Point at = corner_ + move;
-  const Point whole{std::floor(at.row), std::floor(at.col)};
-  const Point part = at - whole;
-  const Square<kSide + 1> square(to_, static_cast<Index>(whole.row), static_cast<Index>(whole.col));
-  const Index step = square.step;
-  const Index nearest = (part.row > 0.5F ? 1 : 0) + (part.col > 0.5F ? step : 0);
+Fit PatchAligner::fitAt(Point move) {
+  if (support_ < kLeastSupport) return {move, support_, 0, 0, 0, 0, {}};
+  // A patch that goes further out than the margin is as good as one that lies in it.
+  constexpr Point kToMargin{Level::kMargin, Level::kMargin};
+  const Point last{static_cast<float>(to_.rows()) + Level::kMargin, static_cast<float>(to_.cols()) + Level::kMargin};
+  const Split place(clamped((corner_ + move + kToMargin).twice(), last.twice()));
+  const Index step = to_.step();
+  const Index row = place.whole[0] - Level::kMargin;
+  const Index col = place.whole[1] - Level::kMargin;
+  const float* const otherTrust =
+      to_.trust(row + static_cast<Index>(place.rest[0] > 0.5F), col + static_cast<Index>(place.rest[1] > 0.5F));
+  const Pack down = simd::splat(place.rest[0]);
+  const Pack across = simd::splat(place.rest[1]);
 
-  enum { kW, kE, kEE, kD, kA, kDD, kDA, kAA, kDE, kAE, kSums };
-  Pack sums[kSums] = {};
-  for (Index n = 0; n < kEntries; n += 4) {
-    const Index offset = n % kSide + n / kSide * step;
-    const float* const x = square.brightness + offset;
-    const Pack left = load(x) + (load(x + 1) - load(x)) * part.row;
-    const Pack right = load(x + step) + (load(x + step + 1) - load(x + step)) * part.row;
-    const Pack error = left + (right - left) * part.col - load(values_ + n);
-    const Pack weight = simd::least(load(trust_ + n), load(square.trust + offset + nearest));
-    const Pack down = weight * load(down_ + n);
-    const Pack across = weight * load(across_ + n);
-    sums[kW] += weight;
-    sums[kE] += weight * error;
-    sums[kEE] += weight * error * error;
-    sums[kD] += down;
-    sums[kA] += across;
-    sums[kDD] += down * load(down_ + n);
-    sums[kDA] += down * load(across_ + n);
-    sums[kAA] += across * load(across_ + n);
-    sums[kDE] += down * error;
-    sums[kAE] += across * error;
+  enum { kError, kSquare, kDown, kAcross };
+  Pack sums[4] = {};
+  Pack weights{};
+#pragma GCC unroll 1
+  for (Index half = 0; half < kSide; half += 4) {
+    const float* x = to_.brightness(row + half, col);
+    const float* trust = otherTrust + half;
+    Pack left = load(x) + (load(x + 1) - load(x)) * down;
+#pragma GCC unroll 1
+    for (Index n = half; n < kEntries; n += kSide, trust += step) {
+      x += step;
+      const Pack right = load(x) + (load(x + 1) - load(x)) * down;
+      const Pack error = left + (right - left) * across - load(values_ + n);
+      const Pack weight = simd::least(load(trust_ + n), load(trust));
+      const Pack weighted = weight * error;
+      weights += weight;
+      sums[kError] += weighted;
+      sums[kSquare] += weighted * error;
+      sums[kDown] += weighted * load(down_ + n);
+      sums[kAcross] += weighted * load(across_ + n);
+      left = right;
+    }
   }
-  const float weight = total(sums[kW]);
-  float mean[kSums];
-  for (int s = 0; s < kSums; ++s) mean[s] = total(sums[s]) / (weight + 1e-6F);
+  const float weight = total(weights);
+  if (weight != slopes_.weight) findSlopes(otherTrust, weight);
+  const Pack mean = simd::totals(sums) / (weight + 1e-6F);
   // Means are taken out of everything, so that a change of light is no motion.
-  return {move,
-          weight / kEntries,
-          std::max(mean[kEE] - mean[kE] * mean[kE], 0.0F),
-          std::max(mean[kDD] - mean[kD] * mean[kD], 0.0F),
-          mean[kDA] - mean[kD] * mean[kA],
-          std::max(mean[kAA] - mean[kA] * mean[kA], 0.0F),
-          {mean[kDE] - mean[kD] * mean[kE], mean[kAE] - mean[kA] * mean[kE]}};
+  return {
+      move,           weight / kEntries, std::max(mean[kSquare] - mean[kError] * mean[kError], 0.0F),    slopes_.rowRow,
+      slopes_.rowCol, slopes_.colCol,    Point{mean[kDown], mean[kAcross]} - slopes_.mean * mean[kError]};
 }
 
-Fit PatchAligner::refine(Fit fit, Index steps) const {
+void PatchAligner::findSlopes(const float* otherTrust, float weight) {
+  enum { kDown, kAcross, kDownDown, kAcrossAcross };
+  Pack sums[4] = {};
+  Pack mixed{};
+  const Index step = to_.step();
+#pragma GCC unroll 1
+  for (Index n = 0; n < kEntries; n += kSide, otherTrust += step) {
+    for (Index i = 0; i < kSide; i += 4) {
+      const Pack own = simd::least(load(trust_ + n + i), load(otherTrust + i));
+      const Pack down = load(down_ + n + i);
+      const Pack across = load(across_ + n + i);
+      sums[kDown] += own * down;
+      sums[kAcross] += own * across;
+      sums[kDownDown] += own * down * down;
+      sums[kAcrossAcross] += own * across * across;
+      mixed += own * down * across;
+    }
+  }
+  const float share = 1 / (weight + 1e-6F);
+  const Pack mean = simd::totals(sums) * share;
+  slopes_ = {weight,
+             {mean[kDown], mean[kAcross]},
+             std::max(mean[kDownDown] - mean[kDown] * mean[kDown], 0.0F),
+             total(mixed) * share - mean[kDown] * mean[kAcross],
+             std::max(mean[kAcrossAcross] - mean[kAcross] * mean[kAcross], 0.0F)};
+}
+
+Fit PatchAligner::refine(Fit fit, Index steps) {
   for (; steps > 0 && fit.support >= kLeastSupport; --steps) {
     // The damping keeps a patch with one edge, or none, from sliding along it.
     const float damping = 0.02F * (fit.rowRow + fit.colCol) + 0.2F * fit.mismatch + 1e-8F;
@@ -121,10 +138,13 @@ Fit PatchAligner::refine(Fit fit, Index steps) const {
     const Point step = Point{fit.rowCol * fit.gradient.col - c * fit.gradient.row,
                              fit.rowCol * fit.gradient.row - a * fit.gradient.col} *
                        (1 / (a * c - fit.rowCol * fit.rowCol));
+    if (step.squaredLength() < kLastStep) {
+      fit.move = fit.move + step;
+      break;
+    }
     const Fit next = fitAt(fit.move + step);
     if (!(next.mismatch < fit.mismatch && next.support >= kLeastSupport)) break;
     fit = next;
-    if (step.squaredLength() < 4e-4F) break;
   }
   return fit;
 }

@@ -5,10 +5,25 @@
 
 namespace dtnn {
 
-// One level of a frame's pyramid.
-struct Level {
-  Matrix<float> brightness;
-  Matrix<float> trust;  // 1 where it is observed, and little or nothing in holes
+// One level of a frame's pyramid. Around it is a margin, in which the brightness repeats and nothing is trusted.
+class Level {
+ public:
+  static constexpr Index kMargin = 9;
+
+  // `trust` is 1 where the frame is observed, and little or nothing in holes.
+  Level(const Matrix<float>& brightness, const Matrix<float>& trust);
+
+  [[nodiscard]] Index rows() const { return brightness_.rows() - 2 * kMargin; }
+  [[nodiscard]] Index cols() const { return brightness_.cols() - 2 * kMargin; }
+  [[nodiscard]] Index step() const { return brightness_.rows(); }
+  [[nodiscard]] const float* brightness(Index row, Index col) const {
+    return &brightness_(row + kMargin, col + kMargin);
+  }
+  [[nodiscard]] const float* trust(Index row, Index col) const { return &trust_(row + kMargin, col + kMargin); }
+
+ private:
+  Matrix<float> brightness_;
+  Matrix<float> trust_;
 };
 
 // How well a patch fits at some move, and how that changes with the move.
@@ -33,17 +48,30 @@ class PatchAligner {
   // The variance of the patch's trusted pixels.
   [[nodiscard]] float contrast() const { return contrast_; }
 
-  [[nodiscard]] Fit fitAt(Point move) const;
+  [[nodiscard]] Fit fitAt(Point move);
 
   // Gauss-Newton steps, for as long as they improve the fit.
-  [[nodiscard]] Fit refine(Fit fit, Index steps) const;
+  [[nodiscard]] Fit refine(Fit fit, Index steps);
 
  private:
   static constexpr Index kEntries = kSide * kSide;
 
+  // The weighted means of the gradients and of their products. Most moves of a patch have the same weights.
+  struct Slopes {
+    float weight = -1;
+    Point mean{};
+    float rowRow = 0;
+    float rowCol = 0;
+    float colCol = 0;
+  };
+
+  void findSlopes(const float* otherTrust, float weight);
+
   const Level& to_;
   Point corner_;
   float contrast_;
+  float support_;
+  Slopes slopes_;
   float values_[kEntries];
   float trust_[kEntries];
   float down_[kEntries];  // the gradients

@@ -14,7 +14,7 @@ struct Clip {
   Index channels = holes.channels;
 
   [[nodiscard]] float* plane(Index frame, Index channel) const {
-    return values.col(frame + channel * shape.depth).data();
+    return values.data() + (frame + channel * shape.depth) * values.rows();
   }
 
   [[nodiscard]] auto gaps(Index frame, Index channel) const {
@@ -30,12 +30,6 @@ struct Clip {
     return {static_cast<float>(pixel - col * shape.rows), static_cast<float>(col)};
   }
 
-  // Of a point with whole coordinates.
-  [[nodiscard]] Index pixelOf(Point point) const {
-    return std::min(static_cast<Index>(point.row), shape.rows - 1) +
-           shape.rows * std::min(static_cast<Index>(point.col), shape.cols - 1);
-  }
-
   [[nodiscard]] bool contains(Point point) const {
     return point.row > -0.5F && point.col > -0.5F && point.row < static_cast<float>(shape.rows) - 0.5F &&
            point.col < static_cast<float>(shape.cols) - 0.5F;
@@ -44,9 +38,12 @@ struct Clip {
   // A lane for each channel.
   [[nodiscard]] simd::Pack<float> colourAt(Point point, Index frame) const {
     const CubicTaps taps(point, shape.rows, shape.cols);
-    float colour[4] = {};
-    for (Index c = 0; c < channels; ++c) colour[c] = taps.read(plane(frame, c));
-    return simd::load(colour);
+    simd::Pack<float> terms[4] = {};
+#pragma GCC unroll 4
+    for (Index c = 0; c < 4; ++c) {
+      if (c < channels) terms[c] = taps.read(plane(frame, c));
+    }
+    return simd::totals(terms);
   }
 };
 

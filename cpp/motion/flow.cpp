@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kernels/resample.h"
+#include "motion/smoothing.h"
 #include "surfaces/spline.h"
 
 namespace dtnn {
@@ -16,10 +17,11 @@ constexpr Index kFirstReach = 5;
 constexpr Index kActiveNodes = 4;
 
 constexpr Index kAlignmentSteps = 5;
-constexpr Index kSmoothingSweeps = 12;
 
-// Neighbours whose moves differ by more than this many pixels pull with a constant force, so that edges stay.
-constexpr float kEdgeMove = 0.15F;
+// A patch that leaves less than this share of its contrast unexplained has no need of a full search.
+constexpr float kExplained = 0.05F;
+
+bool hasCoarser(Index rows, Index cols) { return std::min(rows, cols) >= 2 * kCoarsestSide; }
 
 Matrix<float> dilated(const Matrix<float>& marks, Index radius) {
   Matrix<float> wide = marks;
@@ -35,48 +37,44 @@ Matrix<float> dilated(const Matrix<float>& marks, Index radius) {
 
 }  // namespace
 
-Pyramid pyramidOf(Level finest) {
+Pyramid pyramidOf(Matrix<float> brightness, Matrix<float> trust) {
   Pyramid pyramid;
-  pyramid.push_back(std::move(finest));
-  while (std::min(pyramid.back().trust.rows(), pyramid.back().trust.cols()) >= 2 * kCoarsestSide) {
-    const Level& last = pyramid.back();
+  pyramid.emplace_back(brightness, trust);
+  while (hasCoarser(trust.rows(), trust.cols())) {
+    brightness = halved(brightness);
+    trust = halved(trust);
     // The square lets a pixel that is partly hole count for much less.
-    Level next{halved(last.brightness), halved(last.trust).cwiseAbs2()};
-    pyramid.push_back(std::move(next));
+    simd::forEach<float>(trust.size(), [x = trust.data()](auto at) { at(x, at(x) * at(x)); });
+    pyramid.emplace_back(brightness, trust);
   }
   return pyramid;
 }
 
-Flow::Flow(const Pyramid& from, const Pyramid& to, const Matrix<float>& wanted, float smoothness) {
-  std::vector<Matrix<float>> wantedNodes{halved(halved(wanted))};
-  while (wantedNodes.size() < from.size()) wantedNodes.push_back(halved(wantedNodes.back()));
-  for (std::size_t n = from.size(); n-- > 0;) {
-    *this = finer(from[n]);
-    const Matrix<float> active = dilated(wantedNodes[n], kActiveNodes);
-    const Fits fits = align(from[n], to[n], active, n + 1 == from.size() ? kFirstReach : 0);
-    bridge(fits, active);
-    smooth(fits, active, smoothness);
+Wanted nodesAround(const Matrix<float>& marks) {
+  Matrix<float> nodes = halved(halved(marks));
+  Wanted wanted{dilated(nodes, kActiveNodes)};
+  for (Index rows = marks.rows(), cols = marks.cols(); hasCoarser(rows, cols); rows -= rows / 2, cols -= cols / 2) {
+    nodes = halved(nodes);
+    wanted.push_back(dilated(nodes, kActiveNodes));
   }
+  return wanted;
 }
 
-Motion Flow::at(Point point) const {
-  const Point inNodes = (point - Point{1.5F, 1.5F}) * (1.0F / kSpacing) + Point{1, 1};
-  const auto i = static_cast<Index>(inNodes.row);
-  const auto j = static_cast<Index>(inNodes.col);
-  const auto pack = [this](Index row, Index col) { return simd::load(&node(row, col).move.row); };
-  const auto column = [&](Index col) {
-    return pack(i - 1, col) + (pack(i, col) - pack(i - 1, col)) * (inNodes.row - static_cast<float>(i));
-  };
-  const simd::Pack<float> left = column(j - 1);
-  const simd::Pack<float> mixed = left + (column(j) - left) * (inNodes.col - static_cast<float>(j));
-  return {{mixed[0], mixed[1]}, mixed[2], mixed[3]};
+Flow::Flow(const Pyramid& from, const Pyramid& to, const Wanted& wanted, float smoothness) {
+  for (std::size_t n = from.size(); n-- > 0;) {
+    *this = finer(from[n]);
+    const Fits fits = align(from[n], to[n], wanted[n], n + 1 == from.size() ? kFirstReach : 0);
+    bridge(fits, wanted[n]);
+    smoothMoves(nodes_, fits, wanted[n], smoothness);
+  }
 }
 
 Flow Flow::finer(const Level& level) const {
   Flow flow;
-  flow.rows_ = (level.trust.rows() + kSpacing - 1) / kSpacing;
-  flow.cols_ = (level.trust.cols() + kSpacing - 1) / kSpacing;
-  flow.nodes_.resize(flow.rows_ * flow.cols_);
+  flow.rows_ = (level.rows() + kSpacing - 1) / kSpacing;
+  flow.cols_ = (level.cols() + kSpacing - 1) / kSpacing;
+  flow.lastPlace_ = Point{static_cast<float>(flow.rows_ - 1), static_cast<float>(flow.cols_ - 1)}.twice();
+  flow.nodes_.resize(flow.rows_ * (flow.cols_ + 1) + 1);
   for (Index j = 0; j < flow.cols_; ++j) {
     for (Index i = 0; i < flow.rows_; ++i) {
       Motion& node = flow.nodes_[i + j * flow.rows_];
@@ -96,29 +94,37 @@ Flow::Fits Flow::align(const Level& from, const Level& to, const Matrix<float>& 
       if (active(n) == 0) continue;
       const Index i = n % rows_;
       const Index j = n / rows_;
-      const PatchAligner patch(from, to, kSpacing * i - 2, kSpacing * j - 2);
-      Fit best = way > 0 ? patch.fitAt(nodes_[n].move) : fits[n];
-      bool moved = way > 0;
-      const auto consider = [&](Point move, float handicap) {
-        if ((move - best.move).squaredLength() < 0.25F) return;
-        const Fit fit = patch.fitAt(move);
-        if (!(handicap * costOf(fit) < costOf(best))) return;
-        best = fit;
-        moved = true;
-      };
+      const auto isNew = [](Point move, const Fit& fit) { return (move - fit.move).squaredLength() >= 0.25F; };
+      const Point neighbours[] = {node(i - way, j).move, node(i, j - way).move};
       // A patch that lacks support where it is expected to go would only be led astray.
-      if (best.support >= kLeastSupport) {
-        consider(node(i - way, j).move, 1);
-        consider(node(i, j - way).move, 1);
-        if (way > 0) consider({0, 0}, 1.1F);
-        // One node in four searches in full, and hands what it finds to its neighbours.
-        for (Index col = -reach; col <= reach && way > 0 && i % 2 == 0 && j % 2 == 0; ++col) {
-          for (Index row = -reach; row <= reach && reach > 0; ++row)
-            consider({static_cast<float>(row), static_cast<float>(col)}, 1.3F);
+      if (way < 0 &&
+          (fits[n].support < kLeastSupport || !(isNew(neighbours[0], fits[n]) || isNew(neighbours[1], fits[n]))))
+        continue;
+      PatchAligner patch(from, to, kSpacing * i - 2, kSpacing * j - 2);
+      Fit best = way > 0 ? patch.fitAt(nodes_[n].move) : fits[n];
+      fits[n] = best;
+      if (best.support < kLeastSupport) continue;
+      const auto consider = [&](Point move, float handicap) {
+        if (!isNew(move, best)) return false;
+        const Fit fit = patch.fitAt(move);
+        if (!(handicap * costOf(fit) < costOf(best))) return false;
+        best = fit;
+        return true;
+      };
+      bool moved = way > 0;
+      for (const Point move : neighbours) moved |= consider(move, 1);
+      if (way > 0) consider({0, 0}, 1.1F);
+      if (moved) fits[n] = patch.refine(best, kAlignmentSteps);
+      // One node in four searches in full, and hands what it finds to its neighbours.
+      if (way > 0 && reach > 0 && i % 2 == 0 && j % 2 == 0 && fits[n].mismatch > kExplained * patch.contrast()) {
+        moved = false;
+        for (Index col = -reach; col <= reach; ++col) {
+          for (Index row = -reach; row <= reach; ++row)
+            moved |= consider({static_cast<float>(row), static_cast<float>(col)}, 1.3F);
         }
+        if (moved) fits[n] = patch.refine(best, kAlignmentSteps);
       }
-      fits[n] = moved ? patch.refine(best, kAlignmentSteps) : best;
-      if (best.support >= kLeastSupport) nodes_[n] = {fits[n].move, fits[n].mismatch, patch.contrast()};
+      nodes_[n] = {fits[n].move, fits[n].mismatch, patch.contrast()};
     }
   }
   return fits;
@@ -133,40 +139,10 @@ void Flow::bridge(const Fits& fits, const Matrix<float>& active) {
   Eigen::Map<Matrix<float>> fields(&nodes_[0].move.row, 4, gaps.size());
   for (Index field = 0; field < 4; ++field) {
     Vector<float> plane = fields.row(field);
-    fillPlane(reshaped(plane, rows_, cols_), reshaped(std::as_const(gaps), rows_, cols_), Bending::kMembrane, {4, 0.05},
+    fillPlane(reshaped(plane, rows_, cols_), reshaped(std::as_const(gaps), rows_, cols_), Bending::kMembrane, {2, 0.05},
               0);
     if (field >= 2) plane = plane.cwiseMax(0);
     fields.row(field) = plane;
-  }
-}
-
-// Gauss-Seidel sweeps on the patches' own quadratic fits, plus the total variation of the moves.
-void Flow::smooth(const Fits& fits, const Matrix<float>& active, float smoothness) {
-  const Index count = rows_ * cols_;
-  for (Index sweep = 0; sweep < kSmoothingSweeps; ++sweep) {
-    for (Index m = 0; m < count; ++m) {
-      const Index n = sweep % 2 == 0 ? m : count - 1 - m;
-      if (active(n) == 0) continue;
-      const Index i = n % rows_;
-      const Index j = n / rows_;
-      const Fit& fit = fits[n];
-      float tension = 0;
-      Point pull{};
-      for (const Motion* other : {&node(i - 1, j), &node(i + 1, j), &node(i, j - 1), &node(i, j + 1)}) {
-        if (other == &nodes_[n]) continue;
-        const float weight =
-            smoothness / std::sqrt((other->move - nodes_[n].move).squaredLength() + kEdgeMove * kEdgeMove);
-        tension += weight;
-        pull = pull + (other->move - fit.move) * weight;
-      }
-      const float certainty = fit.support < kLeastSupport ? 0 : fit.support / (fit.mismatch + 1e-6F);
-      const float a = certainty * fit.rowRow + tension;
-      const float b = certainty * fit.rowCol;
-      const float c = certainty * fit.colCol + tension;
-      const float determinant = a * c - b * b;
-      if (determinant > 1e-4F * a * c)
-        nodes_[n].move = fit.move + Point{c * pull.row - b * pull.col, a * pull.col - b * pull.row} * (1 / determinant);
-    }
   }
 }
 

@@ -1,9 +1,11 @@
 #include "motion/follow.h"
 
+#include <array>
 #include <vector>
 
 #include "kernels/vector.h"
 #include "motion/between.h"
+#include "motion/paths.h"
 #include "surfaces/spline.h"
 
 namespace dtnn {
@@ -11,44 +13,53 @@ namespace {
 
 using Pack = simd::Pack<float>;
 
+// The paths from each pixel of a frame, back and on.
+using Ends = std::array<const float*, 2>;
+
 // A frame with less than this share of its pixels is lost: no flow can be found from it.
 constexpr float kLeastKnown = 0.1F;
-
-// The squared error that one step along the flow adds at the least.
-constexpr float kLeastMismatch = 2e-6F;
 
 // The squared error that is expected where no flow reaches.
 constexpr float kUnknownDoubt = 1e-3F;
 
-// Paths through a lasting hole are long, so those from every this many frames are kept, for others to join.
-constexpr Index kJunctions = 4;
-
-// Where the flow takes a point of a hole: to the first frame that shows it.
-struct Path {
-  static constexpr Index kNowhere = -1;
-  static constexpr Index kUntraced = -2;
-
-  Point end{};
-  Index anchor = kUntraced;
-  float doubt = 0;  // the mismatch that it gathered on the way
-};
-
-// A frame that is not lost, with its flow to the ones before and after it.
-struct Anchor {
-  Index frame;
-  Matrix<float> holes;  // 1 where any channel is missing
-  Flow flows[2];
-  std::vector<Path> paths[2];  // from each pixel, at a junction
-};
+// The pixels that are holes, or touch one.
+std::vector<Index> pixelsAround(const float* holes, Shape shape) {
+  std::vector<Index> pixels;
+  Vector<float> padded = Vector<float>::Zero(shape.rows + 2);
+  float* const line = padded.data() + 1;
+  for (Index j = 0; j < shape.cols; ++j) {
+    const float* const x = holes + j * shape.rows;
+    const double count = simd::sum<float>(
+        shape.rows, [=, left = j > 0 ? x - shape.rows : x, right = j + 1 < shape.cols ? x + shape.rows : x](auto at) {
+          at(line, at(left) + at(x) + at(right));
+          return at(line);
+        });
+    for (Index i = 0; i < shape.rows && count > 0; ++i) {
+      if (line[i - 1] + line[i] + line[i + 1] > 0) pixels.push_back(i + j * shape.rows);
+    }
+  }
+  return pixels;
+}
 
 class Follower {
  public:
-  Follower(const Clip& clip, const Following& following) : clip_(clip), following_(following) {
+  Follower(const Clip& clip, const Following& following)
+      : clip_(clip), following_(following), holes_(clip.holes.gapsInAnyChannel()) {
     const Shape shape = clip.shape;
-    const Vector<float> holes = clip.holes.gapsInAnyChannel().cwiseMin(1);
     for (Index frame = 0; frame < shape.depth; ++frame) {
-      Matrix<float> own = reshaped(holes.segment(frame * shape.pixels(), shape.pixels()), shape.rows, shape.cols);
-      if (own.mean() < 1 - kLeastKnown) anchors_.push_back({frame, std::move(own), {}, {}});
+      float* const holes = &holes_(frame * shape.pixels());
+      const double count = simd::sum<float>(shape.pixels(), [=](auto at) {
+        at(holes, simd::least(at(holes), decltype(at(holes)){} + 1));
+        return at(holes);
+      });
+      if (count >= (1 - kLeastKnown) * static_cast<double>(shape.pixels())) continue;
+      // A hole that stays, such as a logo, is the same in most frames.
+      if (anchors() > 0 && isSameAsLast(holes)) {
+        anchors_.push_back({frame, holes, anchors_.back().pixels, anchors_.back().wanted, {}});
+      } else {
+        const Wanted wanted = nodesAround(Eigen::Map<Matrix<float>>(holes, shape.rows, shape.cols));
+        anchors_.push_back({frame, holes, pixelsAround(holes, shape), wanted, {}});
+      }
     }
   }
 
@@ -56,13 +67,13 @@ class Follower {
 
   // Between an anchor and the one before it. They are to be taken in order.
   void findFlows(Index nth, float holeTrust) {
-    Pyramid pyramid = pyramidOf(finestLevel(anchors_[nth], holeTrust));
-    for (std::vector<Path>& paths : anchors_[nth].paths) paths.clear();
+    Pyramid pyramid = pyramidAt(anchors_[nth], holeTrust);
     if (nth > 0) {
       const bool bridges = anchors_[nth].frame > anchors_[nth - 1].frame + 1;
       const auto find = [&](const Anchor& anchor, const Pyramid& from, const Pyramid& to) {
-        if (!bridges && anchor.holes.sum() == 0) return Flow();
-        return Flow(from, to, anchor.holes.array() + (bridges ? 1.0F : 0.0F), following_.smoothness);
+        if (!bridges) return anchor.pixels.empty() ? Flow() : Flow(from, to, anchor.wanted, following_.smoothness);
+        return Flow(from, to, nodesAround(Matrix<float>::Ones(clip_.shape.rows, clip_.shape.cols)),
+                    following_.smoothness);
       };
       anchors_[nth - 1].flows[1] = find(anchors_[nth - 1], lastPyramid_, pyramid);
       anchors_[nth].flows[0] = find(anchors_[nth], pyramid, lastPyramid_);
@@ -70,17 +81,38 @@ class Follower {
     lastPyramid_ = std::move(pyramid);
   }
 
+  void fillHoles(const Matrix<float>& start) {
+    Paths back(anchors_, clip_.shape, 0);
+    Paths on(anchors_, clip_.shape, 1);
+    for (Index nth = 0; nth < anchors(); ++nth) {
+      if (!anchors_[nth].pixels.empty()) fillFrame(nth, {back.from(nth).data(), on.from(nth).data()}, start);
+    }
+  }
+
+  // Those between an anchor and the one before it.
+  void fillLostFrames(Index nth) {
+    if (nth == 0) return;
+    const Span span{anchors_[nth - 1].frame, anchors_[nth].frame, anchors_[nth - 1].flows[1], anchors_[nth].flows[0]};
+    for (Index frame = span.first + 1; frame < span.last; ++frame) fillBetween(clip_, span, frame);
+  }
+
+ private:
+  // What other frames show of a pixel, and how much that counts against the start.
+  struct Sighting {
+    Pack colour;
+    float share;
+    float doubt;
+  };
+
   // Each pixel of the holes, and of their rims, is looked up in other frames. Where the rim then differs from what is
   // observed there, as under a change of light, that difference is continued into the hole.
-  void fillHoles(Index nth, const Matrix<float>& start) {
+  [[gnu::noinline]] void fillFrame(Index nth, Ends ends, const Matrix<float>& start) {
     const Anchor& anchor = anchors_[nth];
-    if (anchor.holes.sum() == 0) return;
     const Shape shape = clip_.shape;
     Matrix<float> differences = Matrix<float>::Zero(shape.pixels(), clip_.channels);
     Vector<float> shares = Vector<float>::Zero(shape.pixels());
-    for (Index p = 0; p < shape.pixels(); ++p) {
-      if (!touchesHole(anchor.holes, p)) continue;
-      const Sighting found = lookUp(nth, clip_.pointOf(p));
+    for (const Index p : anchor.pixels) {
+      const Sighting found = lookUp(nth, ends, p);
       shares(p) = found.share;
       clip_.setDoubt(p, anchor.frame, found.doubt);
       for (Index c = 0; c < clip_.channels; ++c) {
@@ -103,87 +135,43 @@ class Follower {
     }
   }
 
-  // Those between an anchor and the one before it.
-  void fillLostFrames(Index nth) {
-    if (nth == 0) return;
-    const Span span{anchors_[nth - 1].frame, anchors_[nth].frame, anchors_[nth - 1].flows[1], anchors_[nth].flows[0]};
-    for (Index frame = span.first + 1; frame < span.last; ++frame) fillBetween(clip_, span, frame);
+  [[nodiscard]] bool isSameAsLast(const float* holes) const {
+    return simd::sum<float>(clip_.shape.pixels(), [=, last = anchors_.back().holes](auto at) {
+             return simd::magnitude(at(holes) - at(last));
+           }) == 0;
   }
 
- private:
-  // What other frames show of a pixel, and how much that counts against the start.
-  struct Sighting {
-    Pack colour;
-    float share;
-    float doubt;
-  };
-
-  [[nodiscard]] Level finestLevel(const Anchor& anchor, float holeTrust) const {
+  [[nodiscard]] Pyramid pyramidAt(const Anchor& anchor, float holeTrust) const {
     const Shape shape = clip_.shape;
-    Level level{Matrix<float>::Zero(shape.rows, shape.cols), 1 - (1 - holeTrust) * anchor.holes.array()};
-    for (Index c = 0; c < clip_.channels; ++c) {
-      level.brightness += Eigen::Map<Matrix<float>>(clip_.plane(anchor.frame, c), shape.rows, shape.cols) /
-                          static_cast<float>(clip_.channels);
-    }
-    return level;
-  }
-
-  static bool touchesHole(const Matrix<float>& holes, Index p) {
-    const auto at = [&](Index position) { return holes(std::clamp<Index>(position, 0, holes.size() - 1)); };
-    return at(p) + at(p - 1) + at(p + 1) + at(p - holes.rows()) + at(p + holes.rows()) > 0;
-  }
-
-  // Whether the pixels around a point are observed. A point close to one pixel needs only that one.
-  static bool isSeen(const Matrix<float>& holes, Point point) {
-    const auto index = [](float x, Index length) {
-      return std::min(static_cast<Index>(std::max(x, 0.0F)), length - 1);
-    };
-    const Index top = index(point.row + 0.1F, holes.rows());
-    const Index bottom = index(point.row + 0.9F, holes.rows());
-    const Index left = index(point.col + 0.1F, holes.cols());
-    const Index right = index(point.col + 0.9F, holes.cols());
-    return holes(top, left) + holes(bottom, left) + holes(top, right) + holes(bottom, right) == 0;
-  }
-
-  [[nodiscard]] Path trace(Index nth, Point from, Index way) {
-    const Index side = way > 0 ? 1 : 0;
-    Path path{from, nth, 0};
-    while (path.anchor + way >= 0 && path.anchor + way < anchors()) {
-      const Motion motion = anchors_[path.anchor].flows[side].at(path.end);
-      path = {path.end + motion.move, path.anchor + way, path.doubt + motion.mismatch + kLeastMismatch};
-      if (!clip_.contains(path.end)) break;
-      if (isSeen(anchors_[path.anchor].holes, path.end)) return path;
-      if (path.anchor % kJunctions != 0) continue;
-
-      const Point nearest{std::floor(path.end.row + 0.5F), std::floor(path.end.col + 0.5F)};
-      const Index pixel = clip_.pixelOf(nearest);
-      std::vector<Path>& paths = anchors_[path.anchor].paths[side];
-      paths.resize(clip_.shape.pixels());
-      if (paths[pixel].anchor == Path::kUntraced) paths[pixel] = trace(path.anchor, nearest, way);
-      const Path& rest = paths[pixel];
-      if (rest.anchor == Path::kNowhere) break;
-      path = {rest.end + (path.end - nearest), rest.anchor, path.doubt + rest.doubt};
-      if (!clip_.contains(path.end)) break;
-      if (isSeen(anchors_[path.anchor].holes, path.end)) return path;
-    }
-    return {from, Path::kNowhere, 0};
+    Matrix<float> brightness = Matrix<float>::Zero(shape.rows, shape.cols);
+    Matrix<float> trust(shape.rows, shape.cols);
+    for (Index c = 0; c < clip_.channels; ++c)
+      addScaled(brightness.data(), 1 / static_cast<float>(clip_.channels), clip_.plane(anchor.frame, c),
+                shape.pixels());
+    simd::forEach<float>(shape.pixels(), [=, x = trust.data(), holes = anchor.holes](auto at) {
+      at(x, 1 - (1 - holeTrust) * at(holes));
+    });
+    return pyramidOf(std::move(brightness), std::move(trust));
   }
 
   // Follows the flow both ways. Each path counts by the inverse of its doubt, so a frame of another scene, or one in
   // which something covers the pixel, counts for next to nothing.
-  [[nodiscard]] Sighting lookUp(Index nth, Point from) {
+  [[nodiscard]] Sighting lookUp(Index nth, Ends ends, Index pixel) const {
+    const Anchor& anchor = anchors_[nth];
+    const Point from = clip_.pointOf(pixel);
     Pack sum{};
     float total = 0;
     float contrast = 0;
     float sureness = 0;
-    for (const Index way : {-1, 1}) {
-      contrast = std::max(contrast, anchors_[nth].flows[way > 0 ? 1 : 0].at(from).contrast);
-      const Path path = trace(nth, from, way);
-      if (path.anchor == Path::kNowhere) continue;
-      sum += clip_.colourAt(path.end, anchors_[path.anchor].frame) / path.doubt;
-      total += 1 / path.doubt;
+    for (Index side = 0; side < 2; ++side) {
+      contrast = std::max(contrast, anchor.flows[side].at(from).contrast);
+      const Path path = simd::load(ends[side] + 4 * pixel);
+      if (path[kAnchor] < 0) continue;
+      const float weight = 1 / path[kDoubt];
+      sum += clip_.colourAt({path[kRow], path[kCol]}, anchors_[static_cast<Index>(path[kAnchor])].frame) * weight;
+      total += weight;
       // Much of each step's mismatch is noise, which does not add up along the way.
-      sureness += static_cast<float>(std::abs(path.anchor - nth)) / path.doubt;
+      sureness += std::abs(path[kAnchor] - static_cast<float>(nth)) * weight;
     }
     const float ofStart = 1 / (following_.startDoubt * (contrast + kLeastMismatch));
     return {sum / (total + 1e-20F), total / (total + ofStart), 1 / (sureness + ofStart)};
@@ -191,6 +179,7 @@ class Follower {
 
   const Clip& clip_;
   Following following_;
+  Vector<float> holes_;
   std::vector<Anchor> anchors_;
   Pyramid lastPyramid_;
 };
@@ -200,12 +189,13 @@ class Follower {
 Matrix<float> followMotion(Matrix<float>& estimate, const Observed<float>& holes, const Following& following,
                            const std::function<void(double)>& onProgress) {
   const Matrix<float> start = estimate;
-  Matrix<float> doubt = holes.gaps * kUnknownDoubt;
+  Matrix<float> doubt = holes.gaps;
+  simd::forEach<float>(doubt.size(), [x = doubt.data()](auto at) { at(x, at(x) * kUnknownDoubt); });
   const Clip clip{estimate, doubt, holes};
   Follower follower(clip, following);
   for (Index round = 0; round < following.rounds; ++round) {
     for (Index n = 0; n < follower.anchors(); ++n) follower.findFlows(n, round == 0 ? 0 : following.holeTrust);
-    for (Index n = 0; n < follower.anchors(); ++n) follower.fillHoles(n, start);
+    follower.fillHoles(start);
     onProgress(static_cast<double>(round + 1) / static_cast<double>(following.rounds + 1));
     if (dot(doubt.data(), holes.gaps.data(), doubt.size()) < following.content * squaredNorm(holes.gaps)) break;
   }

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "kernels/simd.h"
+#include "kernels/integers.h"
 
 namespace dtnn {
 
@@ -16,32 +16,56 @@ struct Point {
   Point operator-(Point other) const { return {row - other.row, col - other.col}; }
   Point operator*(float factor) const { return {row * factor, col * factor}; }
   [[nodiscard]] float squaredLength() const { return row * row + col * col; }
+  [[nodiscard]] simd::Pack<float> twice() const { return simd::Pack<float>{row, col, row, col}; }
 };
+
+// Coordinates from 0 up to 2^22, as whole numbers and what is left. A whole number may come as the one below, and 1.
+struct Split {
+  simd::Ints whole;
+  simd::Pack<float> rest;
+
+  explicit Split(simd::Pack<float> x) {
+    const simd::Pack<float> shifted = (x - 0.5F) + simd::kRounder;
+    whole = (simd::Ints)shifted & 0x3FFFFF;
+    rest = x - (shifted - simd::kRounder);
+  }
+};
+
+inline simd::Pack<float> clamped(simd::Pack<float> x, simd::Pack<float> highest) {
+  return simd::least(highest, simd::greatest(simd::Pack<float>{}, x));
+}
 
 // The 4 x 4 entries around a point and their cubic weights, for any plane of one size. Borders repeat.
 class CubicTaps {
  public:
-  CubicTaps(Point point, Index rows, Index cols) : rows_(rows), cols_(cols) {
-    const float row = std::clamp(point.row, 0.0F, static_cast<float>(rows - 1));
-    const float col = std::clamp(point.col, 0.0F, static_cast<float>(cols - 1));
-    row_ = static_cast<Index>(row);
-    col_ = static_cast<Index>(col);
-    down_ = weights(row - static_cast<float>(row_));
-    across_ = weights(col - static_cast<float>(col_));
+  CubicTaps(Point point, Index rows, Index cols) : rows_(rows) {
+    const Split place(
+        clamped(point.twice(), Point{static_cast<float>(rows - 1), static_cast<float>(cols - 1)}.twice()));
+    row_ = place.whole[0];
+    const simd::Ints columns = simd::Ints{-1, 0, 1, 2} + place.whole[1];
+    columns_ = simd::least(simd::greatest(columns, simd::Ints{}), simd::Ints{} + static_cast<std::int32_t>(cols - 1)) *
+               static_cast<std::int32_t>(rows);
+    down_ = weights(place.rest[0]);
+    across_ = weights(place.rest[1]);
   }
 
-  [[nodiscard]] float read(const float* plane) const {
-    const auto column = [&](Index j) {
-      const float* const first = plane + std::clamp<Index>(col_ + j, 0, cols_ - 1) * rows_;
-      if (row_ > 0 && row_ + 2 < rows_) return simd::load(first + row_ - 1);
-      const auto entry = [&](Index i) { return first[std::clamp<Index>(row_ + i, 0, rows_ - 1)]; };
-      return simd::Pack<float>{entry(-1), entry(0), entry(1), entry(2)};
-    };
-    return simd::total(
-        down_ * (column(-1) * across_[0] + column(0) * across_[1] + column(1) * across_[2] + column(2) * across_[3]));
+  // Four terms, whose total is the value.
+  [[nodiscard]] simd::Pack<float> read(const float* plane) const {
+    if (row_ < 1 || row_ + 2 >= rows_) return readAtBorder(plane);
+    const auto term = [&](int j) { return simd::load(plane + row_ - 1 + columns_[j]) * across_[j]; };
+    return down_ * ((term(0) + term(1)) + (term(2) + term(3)));
   }
 
  private:
+  [[nodiscard, gnu::noinline]] simd::Pack<float> readAtBorder(const float* plane) const {
+    simd::Pack<float> sum{};
+    for (int j = 0; j < 4; ++j) {
+      const auto entry = [&](Index i) { return plane[columns_[j] + std::clamp<Index>(row_ + i, 0, rows_ - 1)]; };
+      sum += simd::Pack<float>{entry(-1), entry(0), entry(1), entry(2)} * across_[j];
+    }
+    return down_ * sum;
+  }
+
   // Keys' kernel with a = -0.7, which is sharper than the usual -0.5 and so loses less fine texture.
   static simd::Pack<float> weights(float t) {
     using Pack = simd::Pack<float>;
@@ -52,9 +76,8 @@ class CubicTaps {
   }
 
   Index rows_;
-  Index cols_;
   Index row_;
-  Index col_;
+  simd::Ints columns_;  // where each begins
   simd::Pack<float> down_;
   simd::Pack<float> across_;
 };

@@ -13,7 +13,7 @@ export const flow: Leader = {
   },
   weighsItself: true,
   sight: 32,
-  cost: 0.4,
+  cost: 0.2,
   applies: (scene) => mayBeClip(scene) && scene.counts[HOLE] > 0,
   onlyFor: () => HOLE,
   settings: (scene) => ({
