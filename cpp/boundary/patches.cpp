@@ -8,8 +8,16 @@ namespace dtnn {
 namespace {
 
 Search readSearch() {
-  return {job::shape("patch"),  job::integer("size"),   job::integer("radius"), job::integer("slices"),
-          job::flag("follows"), job::integer("stride"), job::integer("cover"),  job::real("spared")};
+  const Matrix<float> spared = job::matrix<float>("spared", 2, 1);
+  return {job::shape("patch"),
+          job::integer("size"),
+          job::integer("radius"),
+          job::integer("slices"),
+          job::flag("follows"),
+          job::integer("stride"),
+          job::integer("cover"),
+          spared(0),
+          spared(1)};
 }
 
 Descent readDescent() {
@@ -61,9 +69,11 @@ DTNN_TASK(materials) {
 DTNN_TASK(spectra) {
   Random random(job::seed());
   const Observed<float> observed = job::observed();
-  SpectralEnergy energy(observed, job::integer("side"), job::integer("stride"), job::real("share"), random);
   Matrix<float> estimate = job::start();
-  descend(estimate, observed, energy, readDescent(), {}, job::progress);
+  if (observed.shape.rows >= simd::kLanes<float>) {
+    SpectralEnergy energy(observed, job::integer("side"), job::integer("stride"), job::real("share"), random);
+    descend(estimate, observed, energy, readDescent(), {}, job::progress);
+  }
   job::output("estimate", estimate);
 }
 

@@ -1,14 +1,12 @@
 // Each kernel beside plain Eigen, as tasks of a second wasm file that only the tests and the benchmark load.
-// With `plain` a task takes Eigen's path, and it does its work `repeats` times.
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <Eigen/SVD>
 
-#include "boundary/job.h"
 #include "estimators/tube_preconditioner.h"
+#include "harness/compare.h"
 #include "kernels/laplacian.h"
 #include "kernels/multiply.h"
-#include "kernels/patch_group.h"
 #include "kernels/vector.h"
 #include "linalg/cholesky.h"
 #include "linalg/symmetric_eigen.h"
@@ -17,18 +15,6 @@
 
 namespace dtnn {
 namespace {
-
-// Out of line, so that V8 can swap in optimised code between repeats.
-template <typename Work>
-[[gnu::noinline]] void once(Work& work) {
-  work();
-}
-
-template <typename Plain, typename Tuned>
-void compare(Plain plain, Tuned tuned) {
-  const bool usePlain = job::flag("plain");
-  for (Index left = job::integer("repeats"); left > 0; --left) usePlain ? once(plain) : once(tuned);
-}
 
 template <typename T>
 void compareMultiply() {
@@ -210,56 +196,6 @@ DTNN_TASK(precondition) {
         result = preconditioner.solve(gradient, Vector<float>::Constant(pixels, 2));
       });
   job::output("result", result);
-}
-
-// The pull and the weight of some groups of 8 x 8 patches, at random places of a small clip.
-DTNN_TASK(groupStep) {
-  constexpr Index kSide = 40;
-  constexpr Index kFrames = 16;
-  constexpr float kFloor = 0.01F;
-  constexpr float kShare = 0.02F;
-  const Index size = job::shape().rows;
-  Random random(1);
-  const Matrix<float> clip = random.uniform<float>(kSide, kSide * kFrames);
-  Matrix<std::int32_t> groups(size, job::shape().cols);
-  for (Index n = 0; n < groups.size(); ++n)
-    groups(n) = static_cast<std::int32_t>(random.below(kSide - 7) + kSide * random.below(kSide * kFrames - 7));
-  PackOffsets offsets{};
-  for (Index pack = 0; pack < kPatchPacks; ++pack) offsets[pack] = 4 * (pack % 2) + kSide * (pack / 2);
-
-  Matrix<float> sums = Matrix<float>::Zero(kSide, 2 * clip.cols());
-  Matrix<float> precision(size, size);
-  Matrix<float> patches(kPatchEntries, size);
-  PatchGroup group(size, offsets, 1, 0);
-  const auto patchAt = [](auto& plane, Index position) {
-    return plane.block(position % kSide, position / kSide, 8, 8);
-  };
-  compare(
-      [&] {
-        for (const auto positions : groups.colwise()) {
-          for (Index k = 0; k < size; ++k) reshaped(patches.col(k), 8, 8) = patchAt(clip, positions(k));
-          patches.colwise() -= patches.rowwise().mean().eval();
-          precision.noalias() = patches.transpose() * patches;
-          const float lambda = kFloor + kShare * precision.trace() / static_cast<float>(size);
-          precision.diagonal().array() += lambda;
-          precision = precision.llt().solve(Matrix<float>::Identity(size, size));
-          patches *= precision;
-          for (Index k = 0; k < size; ++k) {
-            patchAt(sums, positions(k)) += reshaped(patches.col(k), 8, 8);
-            patchAt(sums, positions(k) + clip.size()).array() +=
-                precision(k, k) - 1 / (static_cast<float>(size) * lambda);
-          }
-        }
-      },
-      [&] {
-        for (const auto positions : groups.colwise()) {
-          group.gather(clip.data(), positions.data());
-          group.findPrecision(precision.data(), kFloor, kShare);
-          group.scatterPull(sums.data(), precision.data(), positions.data(), size);
-          group.scatterWeight(sums.data() + clip.size(), precision.data(), positions.data(), size);
-        }
-      });
-  job::output("result", sums);
 }
 
 DTNN_TASK(peak) {

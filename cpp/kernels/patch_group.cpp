@@ -1,53 +1,52 @@
 #include "kernels/patch_group.h"
 
-#include "kernels/simd.h"
+#include <cmath>
+
 #include "support/fail.h"
 
 namespace dtnn {
 namespace {
 
 using simd::load;
+using simd::pairProducts;
+using simd::Shorts;
 using simd::splat;
 using simd::store;
+using simd::Words;
 using Pack = simd::Pack<float>;
 
-[[gnu::noinline]] void centre(float* patches, Index entries, Index size) {
-  const Pack scale = splat(1 / static_cast<float>(size));
-  for (Index i = 0; i < entries; i += 16) {
-    Pack mean[4] = {};
-    for (const float *at = patches + i, *end = at + size * entries; at != end; at += entries) {
-      for (Index p = 0; p < 4; ++p) mean[p] += load(at + 4 * p);
-    }
-    for (Pack& pack : mean) pack *= scale;
-    for (float *at = patches + i, *end = at + size * entries; at != end; at += entries) {
-      for (Index p = 0; p < 4; ++p) store(at + 4 * p, load(at + 4 * p) - mean[p]);
-    }
-  }
+constexpr Index kMaxSize = PatchGroup::kMaxSize;
+
+// The length of the longest column of P, once it is rounded. Its products with the patches then fit 32 bits.
+constexpr float kFactorLevels = 32000;
+
+inline Pack totalsAsFloats(const Words (&sums)[4]) {
+  return simd::totalsOfHalves(simd::toFloats(simd::halfTotals(sums[0], sums[1])),
+                              simd::toFloats(simd::halfTotals(sums[2], sums[3])));
 }
 
-// The four totals of four packs.
-inline Pack totals(Pack (&packs)[4]) {
-  simd::transpose(packs);
-  return (packs[0] + packs[1]) + (packs[2] + packs[3]);
-}
-
-// The blocks of G^T G on and below the diagonal, four rows by two columns of inner products at a time.
-[[gnu::noinline]] void lowerGram(float* gram, const float* patches, Index entries, Index size) {
+// The blocks of one channel's Gram matrix on and below the diagonal, four rows by two columns of inner products at a
+// time. With `adds`, they are added to what is there.
+[[gnu::noinline]] void lowerGram(float* gram, const Shorts* patches, Index size, bool adds) {
   for (Index j = 0; j < size; j += 2) {
     for (Index i = j & ~3; i < size; i += 4) {
-      Pack sums[2][4] = {};
-      const float* left = patches + i * entries;
-      for (const float *right = patches + j * entries, *end = right + entries; right != end; right += 4, left += 4) {
-        const Pack first = load(right);
-        const Pack second = load(right + entries);
+      Words sums[2][4] = {};
+      const Shorts* left = patches + i * kPatchBlocks;
+#pragma GCC unroll 1
+      for (const Shorts *right = patches + j * kPatchBlocks, *end = right + kPatchBlocks; right != end;
+           ++right, ++left) {
+        const Shorts first = right[0];
+        const Shorts second = right[kPatchBlocks];
         for (int r = 0; r < 4; ++r) {
-          const Pack row = load(left + r * entries);
-          sums[0][r] += row * first;
-          sums[1][r] += row * second;
+          const Shorts row = left[r * kPatchBlocks];
+          sums[0][r] += pairProducts(row, first);
+          sums[1][r] += pairProducts(row, second);
         }
       }
-      store(gram + i + j * size, totals(sums[0]));
-      store(gram + i + (j + 1) * size, totals(sums[1]));
+      for (int c = 0; c < 2; ++c) {
+        float* const target = gram + i + (j + c) * size;
+        store(target, adds ? load(target) + totalsAsFloats(sums[c]) : totalsAsFloats(sums[c]));
+      }
     }
   }
 }
@@ -83,8 +82,6 @@ inline void sweepBlock(Pack (&block)[4]) {
     block[k][k] = -inverse;
   }
 }
-
-constexpr Index kMaxSize = 64;
 
 // Replaces the lower blocks of a positive definite matrix by those of minus its inverse, by the symmetric sweep
 // operator on four pivots at a time.
@@ -124,98 +121,147 @@ constexpr Index kMaxSize = 64;
   }
 }
 
-// Two packs of four patches of G P at a time, each held in registers over the whole group.
-[[gnu::noinline]] void addProducts(float* pull, const float* patches, Index entries, const float* precision, Index size,
-                                   const std::int32_t* positions, Index count, const Index* offsets) {
-  for (Index j = 0; j < count; j += 4) {
-    for (Index pack = 0; pack < kPatchPacks; pack += 2) {
-      Pack sums[4][2] = {};
-      const float* left = patches + 4 * pack;
-      // P is symmetric, so its rows serve, which lie side by side.
-      for (const float *right = precision + j, *end = right + size * size; right != end;) {
-        for (int twice = 0; twice < 2; ++twice, right += size, left += entries) {
-          const Pack upper = load(left);
-          const Pack lower = load(left + 4);
-          for (int c = 0; c < 4; ++c) {
-            const Pack factor = splat(right[c]);
-            sums[c][0] += upper * factor;
-            sums[c][1] += lower * factor;
-          }
-        }
-      }
+// Turns the lower blocks of a Gram matrix into those of the same columns less their mean, plus a constant, which
+// it returns. Without that the inverse would be largest along 1 1^T, and its rounding there would drown the rest.
+[[gnu::noinline]] float centreLower(float* gram, Index size) {
+  alignas(16) float means[kMaxSize];
+  for (Index i = 0; i < size; i += 4) store(means + i, Pack{});
+  Pack total{};
+  for (Index j = 0; j < size; j += 4) {
+    Pack columns[4];
+    loadBlock(columns, gram + j + j * size, size);
+    for (Index i = j + 4; i < size; i += 4) {
+      Pack block[4];
+      loadBlock(block, gram + i + j * size, size);
+      store(means + i, load(means + i) + ((block[0] + block[1]) + (block[2] + block[3])));
+      for (int c = 0; c < 4; ++c) columns[c] += block[c];
+    }
+    const Pack mean = (load(means + j) + simd::totals(columns)) * (1 / static_cast<float>(size));
+    store(means + j, mean);
+    total += mean;
+  }
+  const float overall = simd::total(total) / static_cast<float>(size);
+  for (Index j = 0; j < size; j += 4) {
+    Pack across[4];
+    for (int c = 0; c < 4; ++c) across[c] = splat(means[j + c] - 2 * overall);
+    for (Index i = j; i < size; i += 4) {
+      const Pack down = load(means + i);
+      float* const block = gram + i + j * size;
+      for (int c = 0; c < 4; ++c) store(block + c * size, load(block + c * size) - down - across[c]);
+    }
+  }
+  return overall;
+}
+
+// Rounds the columns of a block, and stores them in pairs.
+inline void storeFactors(std::uint32_t* to, Index step, const Pack (&block)[4]) {
+  for (int c = 0; c < 4; c += 2) {
+    const auto first = (Shorts)simd::roundedLowHalves(block[c]);
+    const auto second = (Shorts)(simd::roundedLowHalves(block[c + 1]) << 16);
+    store(to + c / 2 * step, (Words)__builtin_shufflevector(first, second, 0, 9, 2, 11, 4, 13, 6, 15));
+  }
+}
+
+// One block of four patches of G P at a time, held in registers over the whole group.
+[[gnu::noinline]] void addProducts(float* pull, Index rows, const Shorts* pairs, const std::uint32_t* factors,
+                                   Index size, float unit, const std::int32_t* positions, Index count) {
+  for (const std::int32_t* const last = positions + count; positions != last; positions += 4, factors += 4) {
+    Words sums[4][2] = {};
+    const std::uint32_t* right = factors;
+#pragma GCC unroll 1
+    for (const Shorts *left = pairs, *end = left + size; left != end; left += 2, right += size) {
+      const Shorts first = left[0];
+      const Shorts second = left[1];
       for (int c = 0; c < 4; ++c) {
-        for (int half = 0; half < 2; ++half) {
-          float* const target = pull + positions[j + c] + offsets[pack + half];
-          store(target, load(target) + sums[c][half]);
-        }
+        const auto factor = (Shorts)(Words{} + right[c]);
+        sums[c][0] += pairProducts(first, factor);
+        sums[c][1] += pairProducts(second, factor);
       }
+    }
+    for (int c = 0; c < 4; ++c) {
+      float* const target = pull + positions[c];
+      store(target, load(target) + unit * simd::toFloats(sums[c][0]));
+      store(target + rows, load(target + rows) + unit * simd::toFloats(sums[c][1]));
     }
   }
 }
 
 }  // namespace
 
-PatchGroup::PatchGroup(Index size, const PackOffsets& offsets, Index channels, Index channelStep)
-    : size_(size),
-      offsets_(offsets),
-      channels_(channels),
-      channelStep_(channelStep),
-      patches_(kPatchEntries * channels, size) {
+PatchGroup::PatchGroup(const PatchLevels& picture, Index size)
+    : picture_(picture),
+      size_(size),
+      patches_(picture.channels() * size * kPatchBlocks),
+      pairs_(patches_.size()),
+      system_(size, size),
+      factors_(size * size / 2) {
   require(size % 4 == 0 && size <= kMaxSize, "PatchGroup: the size is not a multiple of 4 up to 64");
 }
 
-void PatchGroup::gather(const float* picture, const std::int32_t* positions) {
-  const Index entries = patches_.rows();
-  for (Index channel = 0; channel < channels_; ++channel) {
-    for (Index pack = 0; pack < kPatchPacks; pack += 4) {
-      const float* from[4];
-      for (Index p = 0; p < 4; ++p) from[p] = picture + channel * channelStep_ + offsets_[pack + p];
-      float* to = patches_.data() + channel * kPatchEntries + 4 * pack;
-      for (const std::int32_t *at = positions, *end = at + size_; at != end; ++at, to += entries) {
-        const Index position = *at;
-        for (Index p = 0; p < 4; ++p) store(to + 4 * p, load(from[p] + position));
+void PatchGroup::gather(const std::int32_t* positions) {
+  const std::int32_t* const end = positions + size_;
+  Shorts* pair = pairs_.data();
+  for (Index channel = 0; channel < picture_.channels(); ++channel) {
+    for (Index block = 0; block < kPatchBlocks; ++block) {
+      const std::uint32_t* const from = picture_.pairs(channel) + picture_.offsets()[block];
+      const auto origin = (Shorts)load(from + positions[0]);
+      Shorts* patch = patches_.data() + channel * size_ * kPatchBlocks + block;
+      for (const std::int32_t* at = positions; at != end; at += 2, patch += 2 * kPatchBlocks, pair += 2) {
+        const Shorts first = (Shorts)load(from + at[0]) - origin;
+        const Shorts second = (Shorts)load(from + at[1]) - origin;
+        patch[0] = first;
+        patch[kPatchBlocks] = second;
+        pair[0] = __builtin_shufflevector(first, (Shorts)((Words)second << 16), 0, 9, 2, 11, 4, 13, 6, 15);
+        pair[1] = __builtin_shufflevector((Shorts)((Words)first >> 16), second, 0, 9, 2, 11, 4, 13, 6, 15);
       }
     }
   }
 }
 
-void PatchGroup::findPrecision(float* precision, float floor, float share) {
+void PatchGroup::findPrecision(float floor, float share) {
   const Index size = size_;
-  centre(patches_.data(), patches_.rows(), size);
-  lowerGram(precision, patches_.data(), patches_.rows(), size);
-  float trace = 0;
-  for (Index k = 0; k < size; ++k) trace += precision[k * (size + 1)];
-  const float lambda = floor + share * trace / static_cast<float>(size);
-  for (Index k = 0; k < size; ++k) precision[k * (size + 1)] += lambda;
-  sweepLower(precision, size);
+  float* const system = system_.data();
+  for (Index channel = 0; channel < picture_.channels(); ++channel)
+    lowerGram(system, patches_.data() + channel * size * kPatchBlocks, size, channel > 0);
+  const float alongMean = static_cast<float>(size) * centreLower(system, size);
+  float trace = -alongMean;
+  for (Index k = 0; k < size; ++k) trace += system[k * (size + 1)];
+  // Rounding to levels adds a noise of its own.
+  const float squaredScale = picture_.levelsPerUnit() * picture_.levelsPerUnit();
+  const float lambda = std::max(floor * squaredScale, 1.0F) + share * trace / static_cast<float>(size);
+  for (Index k = 0; k < size; ++k) system[k * (size + 1)] += lambda;
+  sweepLower(system, size);
 
-  const Pack ofMean = splat(-1 / (static_cast<float>(size) * lambda));
+  const float ofMean = -1 / (static_cast<float>(size) * (lambda + alongMean));
+  float largest = 0;
+  for (Index k = 0; k < size; ++k) {
+    const float diagonal = ofMean - system[k * (size + 1)];
+    largest = std::max(largest, diagonal);
+    weights_[k] = diagonal * squaredScale;
+  }
+  // No eigenvalue of P exceeds 1 / lambda, so a column's squared length is at most its diagonal entry over lambda.
+  const float gain = kFactorLevels * std::sqrt(lambda / largest);
+  factorUnit_ = picture_.levelsPerUnit() / gain;
   for (Index j = 0; j < size; j += 4) {
     for (Index i = j; i < size; i += 4) {
       Pack block[4];
-      loadBlock(block, precision + i + j * size, size);
-      for (Pack& column : block) column = ofMean - column;
-      storeBlock(precision + i + j * size, size, block);
+      loadBlock(block, system + i + j * size, size);
+      for (Pack& column : block) column = (ofMean - column) * gain;
+      storeFactors(factors_.data() + i + j / 2 * size, size, block);
       simd::transpose(block);
-      storeBlock(precision + j + i * size, size, block);
+      storeFactors(factors_.data() + j + i / 2 * size, size, block);
     }
   }
 }
 
-void PatchGroup::scatterPull(float* pull, const float* precision, const std::int32_t* positions, Index count) {
-  for (Index channel = 0; channel < channels_; ++channel) {
-    addProducts(pull + channel * channelStep_, patches_.data() + channel * kPatchEntries, patches_.rows(), precision,
-                size_, positions, count, offsets_.data());
-  }
-}
-
-void PatchGroup::scatterWeight(float* weight, const float* precision, const std::int32_t* positions,
-                               Index count) const {
-  const PackOffsets offsets = offsets_;
-  for (Index k = 0; k < count; ++k) {
-    const Pack own = splat(precision[k * (size_ + 1)]);
-    float* const first = weight + positions[k];
-    for (const Index offset : offsets) store(first + offset, load(first + offset) + own);
+void PatchGroup::scatterPull(float* pull, const std::int32_t* positions, Index count) const {
+  const Shape shape = picture_.shape();
+  const Shorts* pairs = pairs_.data();
+  for (Index channel = 0; channel < picture_.channels(); ++channel, pull += shape.size()) {
+    for (const Index offset : picture_.offsets()) {
+      addProducts(pull + offset, shape.rows, pairs, factors_.data(), size_, factorUnit_, positions, count);
+      pairs += size_;
+    }
   }
 }
 

@@ -1,45 +1,46 @@
 // The work on one group of similar patches: gather them, invert their small Gram matrix, and scatter the result.
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <vector>
 
-#include "support/matrix.h"
+#include "kernels/patch_levels.h"
 
 namespace dtnn {
 
-// A patch has this many entries in each channel, as packs of four along the rows.
-constexpr Index kPatchEntries = 64;
-constexpr Index kPatchPacks = kPatchEntries / 4;
-
-// Where the packs of a patch lie, from its first entry.
-using PackOffsets = std::array<Index, kPatchPacks>;
-
-// G, the patches of a group as columns, with the channels one below the other.
+// G, the patches of a group as columns, less their mean, with the channels one below the other. Both of its large
+// products are taken in integers.
 class PatchGroup {
  public:
-  // `size` is K, a multiple of 4. The channels of a picture lie `channelStep` apart.
-  PatchGroup(Index size, const PackOffsets& offsets, Index channels, Index channelStep);
+  static constexpr Index kMaxSize = 64;
+
+  // `size` is K, a multiple of 4.
+  PatchGroup(const PatchLevels& picture, Index size);
 
   // Takes the patches that begin at these K positions.
-  void gather(const float* picture, const std::int32_t* positions);
+  void gather(const std::int32_t* positions);
 
-  // Writes P = (G^T G + lambda I)^-1 - 1 1^T / (K lambda), for G less its mean patch, where lambda is `floor` plus
-  // `share` of the mean diagonal entry. G P is then the gradient of log det(G^T G + lambda I) / 2.
-  void findPrecision(float* precision, float floor, float share);
+  // Finds P = (G^T G + lambda I)^-1 - 1 1^T / (K lambda), where lambda is `floor` plus `share` of the mean diagonal
+  // entry. G P is then the gradient of log det(G^T G + lambda I) / 2.
+  void findPrecision(float floor, float share);
 
-  // Adds G P to `pull`, at the places of the first `count` patches, which is a multiple of 4.
-  void scatterPull(float* pull, const float* precision, const std::int32_t* positions, Index count);
+  // Adds G P to `pull`, which is entries x channels, at the places of the first `count` patches, a multiple of 4.
+  void scatterPull(float* pull, const std::int32_t* positions, Index count) const;
 
-  // Adds the diagonal of P to one channel of `weight` in the same way.
-  void scatterWeight(float* weight, const float* precision, const std::int32_t* positions, Index count) const;
+  // A diagonal entry of P.
+  [[nodiscard]] float weight(Index k) const { return weights_[k]; }
 
  private:
+  const PatchLevels& picture_;
   Index size_;
-  PackOffsets offsets_;
-  Index channels_;
-  Index channelStep_;
-  Matrix<float> patches_;
+  // Each patch less the first, which P cannot tell from G: by channel, patch and block.
+  std::vector<simd::Shorts> patches_;
+  // The same by channel, block, pair of patches and column of the block, with the pair's entries side by side.
+  std::vector<simd::Shorts> pairs_;
+  Matrix<float> system_;
+  std::vector<std::uint32_t> factors_;  // P in 16 bits: for each pair of rows, their entries side by side
+  float factorUnit_ = 0;                // of a product of a level and a factor
+  std::array<float, kMaxSize> weights_{};
 };
 
 }  // namespace dtnn

@@ -9,12 +9,6 @@
 namespace dtnn {
 namespace {
 
-// Consecutive entries of a channel.
-struct Run {
-  Index first;
-  Index count;
-};
-
 // Runs that hold all the gaps, so that a step's cost follows them.
 std::vector<Run> runsOf(const Vector<float>& gaps) {
   constexpr Index kBlock = 16;
@@ -95,11 +89,12 @@ Matrix<float> descend(Matrix<float>& estimate, const Observed<float>& observed, 
     // Colours that only turn change nothing but the matching.
     if (round > 0 && descent.colourPower > 0)
       colours.relearn({&state.picture, &state.velocity, &state.strain}, descent.colourPower);
-    energy.beginRound(state.picture);
+    energy.beginRound(state.picture,
+                      static_cast<float>(round) / static_cast<float>(std::max<Index>(descent.rounds - 1, 1)));
     for (Index n = round * descent.steps; n < (round + 1) * descent.steps; ++n) {
       const float done = static_cast<float>(n) / static_cast<float>(std::max<Index>(lastStep, 1));
       for (const Run run : runs) state.startFromAnchors(run);
-      energy.addPull(state.step, state.weight, state.picture,
+      energy.addPull(state.step, state.weight, state.picture, runs,
                      descent.firstNoise * std::pow(descent.lastNoise / descent.firstNoise, done));
       for (const Run run : runs) {
         state.weigh(run);

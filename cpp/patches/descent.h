@@ -5,20 +5,30 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "estimators/observed.h"
 
 namespace dtnn {
+
+// Consecutive entries of a channel.
+struct Run {
+  Index first;
+  Index count;
+};
 
 // Pictures are entries x channels, in the colours that the descent has learned.
 class PatchEnergy {
  public:
   virtual ~PatchEnergy() = default;
 
-  virtual void beginRound(const Matrix<float>& picture) = 0;
+  // `done` runs from 0 in the first round to 1 in the last.
+  virtual void beginRound(const Matrix<float>& picture, float done) = 0;
 
-  // Adds the gradient of the energy's quadratic bound to `pull`, and the bound's diagonal to `weight`.
-  virtual void addPull(Matrix<float>& pull, Vector<float>& weight, const Matrix<float>& picture, float noise) = 0;
+  // Adds the gradient of the energy's quadratic bound to `pull`, and the bound's diagonal to `weight`. Only the entries
+  // of `runs` are used, and no others change within a round.
+  virtual void addPull(Matrix<float>& pull, Vector<float>& weight, const Matrix<float>& picture,
+                       const std::vector<Run>& runs, float noise) = 0;
 };
 
 struct Descent {

@@ -2,6 +2,8 @@
 // Tracking the patches follows motion; within one picture they continue texture.
 #pragma once
 
+#include "kernels/laplacian.h"
+#include "kernels/patch_group.h"
 #include "patches/descent.h"
 #include "patches/matching.h"
 
@@ -15,13 +17,19 @@ class GroupEnergy final : public PatchEnergy {
               Random& random);
 
   // Matches the patches anew.
-  void beginRound(const Matrix<float>& picture) override;
-  void addPull(Matrix<float>& pull, Vector<float>& weight, const Matrix<float>& picture, float noise) override;
+  void beginRound(const Matrix<float>& picture, float done) override;
+  void addPull(Matrix<float>& pull, Vector<float>& weight, const Matrix<float>& picture, const std::vector<Run>& runs,
+               float noise) override;
 
  private:
+  void spreadWeights(Vector<float>& weight, const std::vector<Run>& runs) const;
+
+  Search search_;
+  PatchLevels levels_;
   PatchMatcher matcher_;
   PatchGroup group_;
-  Matrix<float> precision_;
+  Padded firstColumns_;   // the patches' weights, down their first columns
+  bool isDrawn_ = false;  // whether the levels are those of the picture
   float share_;
   Random& random_;
   std::vector<std::int32_t> groups_;

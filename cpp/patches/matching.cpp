@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cstring>
-#include <limits>
-#include <utility>
+
+#include "kernels/selection.h"
 
 namespace dtnn {
 namespace {
@@ -17,6 +17,15 @@ Index windowLength(Index radius, Index last) { return std::min(2 * radius, last)
 // The first index of a window about a centre, moved so that it stays within 0 to `last`.
 Index windowStart(Index centre, Index radius, Index last) {
   return std::clamp<Index>(centre - radius, 0, last + 1 - windowLength(radius, last));
+}
+
+Shape lastPlaces(Shape shape, const Search& search) {
+  return {shape.rows - search.patch.rows, shape.cols - search.patch.cols, shape.depth - search.patch.depth};
+}
+
+Shape windowOf(Shape last, const Search& search) {
+  return {windowLength(search.radius, last.rows), windowLength(search.radius, last.cols),
+          windowLength(search.slices, last.depth)};
 }
 
 // 0, then every stride from an offset on, then `last`.
@@ -35,15 +44,15 @@ std::uint32_t fourBytes(const std::uint8_t* from) {
 
 }  // namespace
 
-PatchMatcher::PatchMatcher(Shape shape, const Search& search, const float* gaps)
-    : shape_(shape),
+PatchMatcher::PatchMatcher(const PatchLevels& picture, const Search& search, const float* gaps)
+    : picture_(picture),
+      shape_(picture.shape()),
       search_(search),
-      last_{shape.rows - search.patch.rows, shape.cols - search.patch.cols, shape.depth - search.patch.depth},
-      guide_(shape, search.patch),
-      isGap_(shape.size()),
-      wanting_(shape.size()),
-      distances_(windowLength(search.radius, last_.rows) * windowLength(search.radius, last_.cols)),
-      closest_(search.size) {
+      last_(lastPlaces(shape_, search)),
+      isGap_(shape_.size()),
+      wanting_(shape_.size()),
+      distances_(windowOf(last_, search).size() + kSelectionSlack),
+      positions_(distances_.size()) {
   Index pack = 0;
   for (Index k = 0; k < search.patch.depth; ++k) {
     for (Index j = 0; j < search.patch.cols; ++j) {
@@ -51,35 +60,36 @@ PatchMatcher::PatchMatcher(Shape shape, const Search& search, const float* gaps)
     }
   }
   const auto unmet = static_cast<std::uint8_t>((1 << search.cover) - 1);
-  for (Index i = 0; i < shape.size(); ++i) isGap_[i] = static_cast<std::uint8_t>(gaps[i] > 0) * unmet;
+  for (Index i = 0; i < shape_.size(); ++i) isGap_[i] = static_cast<std::uint8_t>(gaps[i] > 0) * unmet;
 }
 
 bool PatchMatcher::fits(Shape shape, const Search& search) {
-  const Shape last{shape.rows - search.patch.rows, shape.cols - search.patch.cols, shape.depth - search.patch.depth};
-  if (std::min({last.rows, last.cols, last.depth}) < 0) return false;
-  const Shape window{windowLength(search.radius, last.rows), windowLength(search.radius, last.cols),
-                     windowLength(search.slices, last.depth)};
-  return window.size() >= search.size;
+  const Shape last = lastPlaces(shape, search);
+  return std::min({last.rows, last.cols, last.depth}) >= 0 && windowOf(last, search).size() >= search.size;
 }
 
-const std::vector<std::int32_t>& PatchMatcher::match(const float* picture, Random& random) {
-  guide_.draw(picture);
+const std::vector<std::int32_t>& PatchMatcher::match(float done, Random& random) {
   if (search_.follows && shifts_.empty()) findShifts();
   wanting_ = isGap_;
   groups_.clear();
 
   const Index stride = search_.stride;
-  std::vector<Place> references;
   const std::vector<Index> rows = lattice(last_.rows, stride, random.below(stride));
-  for (const Index col : lattice(last_.cols, stride, random.below(stride))) {
-    for (const Index row : rows) references.push_back({row, col});
-  }
+  const std::vector<Index> cols = lattice(last_.cols, stride, random.below(stride));
   const Index sliceStride = std::max<Index>(search_.patch.depth / 2, 1);
-  // In a fixed order, the first references would always be the ones that are kept.
+  const float spared = search_.firstSpared + (search_.lastSpared - search_.firstSpared) * done;
+  std::vector<Place> references;
   for (const Index slice : lattice(last_.depth, sliceStride, random.below(sliceStride))) {
+    references.clear();
+    for (const Index col : cols) {
+      for (const Index row : rows) {
+        if (isWanted(positionOf({row, col}, slice), spared)) references.push_back({row, col});
+      }
+    }
+    // In a fixed order, the first references would always be the ones that are kept.
     random.shuffle(references);
     for (const Place reference : references) {
-      if (isWanted(positionOf(reference, slice))) findGroup(reference, slice);
+      if (isWanted(positionOf(reference, slice), spared)) findGroup(reference, slice);
     }
   }
   return groups_;
@@ -98,7 +108,7 @@ bool PatchMatcher::hasGaps(Index position) const {
                      [&](Index offset) { return fourBytes(isGap_.data() + position + offset) != 0; });
 }
 
-bool PatchMatcher::isWanted(Index position) const {
+bool PatchMatcher::isWanted(Index position, float spared) const {
   // Each byte counts the low bits of one row of the packs.
   constexpr std::uint32_t kLowBits = 0x01010101;
   std::uint32_t gaps = 0;
@@ -107,7 +117,7 @@ bool PatchMatcher::isWanted(Index position) const {
     gaps += fourBytes(isGap_.data() + position + offset) & kLowBits;
     wanting += fourBytes(wanting_.data() + position + offset) & kLowBits;
   }
-  return static_cast<float>(wanting * kLowBits >> 24U) > search_.spared * static_cast<float>(gaps * kLowBits >> 24U);
+  return static_cast<float>(wanting * kLowBits >> 24U) > spared * static_cast<float>(gaps * kLowBits >> 24U);
 }
 
 PatchMatcher::Place PatchMatcher::shiftOf(Place place, Index slice) const {
@@ -128,8 +138,8 @@ void PatchMatcher::findShifts() {
       for (Index corner = 0; corner < 4; ++corner) {
         const Place from{(4 * (n % cells_.row) + 1 + 2 * (corner % 2)) * last_.rows / (4 * cells_.row),
                          (4 * (n % count / cells_.row) + 1 + 2 * (corner / 2)) * last_.cols / (4 * cells_.col)};
-        guide_.aimAt(positionOf(from, slice));
-        total += guide_.distanceTo(positionOf(within({from.row + shift.row, from.col + shift.col}), slice + step));
+        const Place to = within({from.row + shift.row, from.col + shift.col});
+        total += picture_.distance(positionOf(from, slice), positionOf(to, slice + step));
       }
       return total;
     };
@@ -154,12 +164,11 @@ void PatchMatcher::findShifts() {
 
 void PatchMatcher::findGroup(Place reference, Index slice) {
   const Index position = positionOf(reference, slice);
-  guide_.aimAt(position);
-  std::fill(closest_.begin(), closest_.end(), std::numeric_limits<std::int64_t>::max());
-  searchWindow(reference, slice);
+  candidates_ = 0;
+  searchWindow(position, reference, slice);
   const Index first = windowStart(slice, search_.slices, last_.depth);
   const Index end = first + windowLength(search_.slices, last_.depth);
-  // Near slices first: they have the closest patches, and the sooner those are found, the fewer others are inserted.
+  // Near slices come first, and so win ties.
   Place tracks[2] = {reference, reference};
   for (Index away = 1; slice - away >= first || slice + away < end; ++away) {
     for (const Index way : {-1, 1}) {
@@ -167,58 +176,60 @@ void PatchMatcher::findGroup(Place reference, Index slice) {
       if (other < first || other >= end) continue;
       Place& track = tracks[way > 0 ? 1 : 0];
       if (!search_.follows) {
-        searchWindow(reference, other);
+        searchWindow(position, reference, other);
         continue;
       }
       const Place shift = shiftOf(track, way > 0 ? other - 1 : other);
       const Place moved = within({track.row + way * shift.row, track.col + way * shift.col});
-      if ((shift.row != 0 || shift.col != 0) &&
-          guide_.distanceTo(positionOf(moved, other)) < guide_.distanceTo(positionOf(track, other))) {
+      if ((shift.row != 0 || shift.col != 0) && picture_.distance(position, positionOf(moved, other)) <
+                                                    picture_.distance(position, positionOf(track, other))) {
         track = moved;
       }
-      track = searchWindow(track, other);
+      track = searchWindow(position, track, other);
     }
   }
-
-  // Where many patches tie, as in a flat area, the reference must still be one of its group.
-  const auto positionIn = [](std::int64_t entry) { return static_cast<std::int32_t>(entry & 0x7FFFFFFF); };
-  if (closest_.back() >> 32 == 0 && std::find(closest_.begin(), closest_.end(), position) == closest_.end())
-    closest_.front() = position;
-  for (const std::int64_t entry : closest_) {
-    groups_.push_back(positionIn(entry));
-    std::uint8_t* const patch = wanting_.data() + positionIn(entry);
-    for (const Index offset : packs_) {
-      const std::uint32_t fewer = fourBytes(patch + offset) >> 1U & 0x7F7F7F7FU;
-      std::memcpy(patch + offset, &fewer, sizeof fewer);
-    }
-  }
+  takeClosest(position);
 }
 
-// Adds the window's patches to the closest so far, and returns the place of its own closest.
-PatchMatcher::Place PatchMatcher::searchWindow(Place centre, Index slice) {
+// Adds the window's patches to the candidates, and returns the place of its closest.
+PatchMatcher::Place PatchMatcher::searchWindow(Index reference, Place centre, Index slice) {
   const Index radius = search_.radius;
   const Place corner{windowStart(centre.row, radius, last_.rows), windowStart(centre.col, radius, last_.cols)};
   const Index rows = windowLength(radius, last_.rows);
   const Index cols = windowLength(radius, last_.cols);
   const Index first = positionOf(corner, slice);
-  guide_.measure(distances_.data(), first, rows, cols);
+  std::int32_t* const distances = distances_.data() + candidates_;
+  picture_.measure(distances, reference, first, rows, cols);
+  std::int32_t* column = positions_.data() + candidates_;
+  for (Index j = 0; j < cols; ++j, column += rows) {
+    for (Index i = 0; i < rows; i += 4)
+      simd::store(column + i, simd::Ints{0, 1, 2, 3} + static_cast<std::int32_t>(first + i + j * shape_.rows));
+  }
+  candidates_ += rows * cols;
+  if (!search_.follows) return centre;
+  const Index closest = findLeast(distances, rows * cols);
+  return {corner.row + closest % rows, corner.col + closest / rows};
+}
 
-  std::int64_t* const closest = closest_.data();
-  std::int64_t* const furthest = &closest_.back();
-  const std::int32_t* distance = distances_.data();
-  std::int64_t least = std::numeric_limits<std::int64_t>::max();
-  for (Index j = 0; j < cols; ++j) {
-    for (Index position = first + j * shape_.rows, end = position + rows; position < end; ++position) {
-      const std::int64_t entry = std::int64_t{*distance++} << 32 | position;
-      least = std::min(least, entry);
-      if (entry >= *furthest) continue;
-      std::int64_t* slot = furthest;
-      for (; slot != closest && slot[-1] > entry; --slot) *slot = slot[-1];
-      *slot = entry;
+void PatchMatcher::takeClosest(Index reference) {
+  const Index size = search_.size;
+  // Where many patches tie, as in a flat area, the reference must still be one of its group.
+  distances_[std::find(positions_.begin(), positions_.end(), reference) - positions_.begin()] = -1;
+  selectLeast(positions_.data(), distances_.data(), candidates_, size);
+  // Neighbours in the list overlap in the picture, and a load that overlaps a recent store must wait. So they are dealt
+  // out.
+  for (Index first = 0; first < size / 4; ++first) {
+    for (Index k = first; k < size; k += size / 4) groups_.push_back(positions_[k]);
+  }
+  const auto packs = packs_;
+  for (auto patch = groups_.end() - size; patch != groups_.end(); ++patch) {
+    std::uint8_t* const wanting = wanting_.data() + *patch;
+#pragma GCC unroll 4
+    for (const Index offset : packs) {
+      const std::uint32_t fewer = fourBytes(wanting + offset) >> 1U & 0x7F7F7F7FU;
+      std::memcpy(wanting + offset, &fewer, sizeof fewer);
     }
   }
-  const auto inSlice = static_cast<Index>(least & 0x7FFFFFFF) - slice * shape_.pixels();
-  return {inSlice % shape_.rows, inSlice / shape_.rows};
 }
 
 }  // namespace dtnn

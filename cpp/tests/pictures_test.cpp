@@ -49,13 +49,16 @@ TEST(patchModelsKeepTheObservations) {
   constexpr Descent kDescent{2, 2, 1e-3F, 1e-5F, 0.8F, 0.4F, false};
   forEachBlock([&](Matrix<float>& estimate, const Observed<float>& observed, Random& random) {
     for (const Search& search :
-         {Search{{8, 8, 1}, 16, 2, 3, true, 4, 2, 0.3F}, Search{{4, 4, 4}, 8, 1, 1, false, 3, 8, 0.3F}}) {
+         {Search{{8, 8, 1}, 16, 2, 3, true, 4, 2, 0.5F, 0.3F}, Search{{4, 4, 4}, 8, 1, 1, false, 3, 8, 0.3F, 0.3F}}) {
       if (!PatchMatcher::fits(observed.channelShape(), search)) continue;
       GroupEnergy energy(observed, observed.gapsInAnyChannel(), search, 0.02F, random);
       descend(estimate, observed, energy, kDescent, Vector<float>::Ones(observed.channelShape().size()), ignore);
     }
-    SpectralEnergy energy(observed, 16, 6, 0.01F, random);
-    descend(estimate, observed, energy, kDescent, {}, ignore);
+    for (const Index side : {16, 24, 48}) {
+      if (observed.shape.rows < 4) continue;
+      SpectralEnergy energy(observed, side, side / 3, 0.01F, random);
+      descend(estimate, observed, energy, kDescent, {}, ignore);
+    }
     fillByMaterial(estimate, observed, {2, 4, 30, 8, 1, 2, 0.01F, 1e-4F}, random, ignore);
   });
 }

@@ -85,6 +85,19 @@ test('the committed wasm is built from these sources (if not: npm run build:wasm
   expect(readFileSync(new URL('../../wasm-build/sources.sha256', import.meta.url), 'utf8').trim()).toBe(sourceHash());
 });
 
+// The tuned step rounds the picture to 13 bits. Two levels are its worst case for overflow.
 test.each([4, 16, 24, 40, 64])('the step of a group of %i patches agrees with plain Eigen', (size) => {
-  expectAgreement('groupStep', { shape: [size, 3, 1] }, 1e-4);
+  for (const channels of [1, 3])
+    for (const levels of [2, 1e6]) expectAgreement('groupStep', { shape: [size, 3, channels], levels }, 1e-3);
+});
+
+test('matching finds the closest patches, and the first of equals', () => {
+  for (const rows of [2, 3, 7, 29])
+    for (const cols of [4, 21])
+      for (const size of [4, 8]) expectAgreement('matching', { shape: [rows, cols, size] }, 1e-9);
+});
+
+test.each([16, 24, 32, 48, 64])('the spectra of blocks of %i agree with products by the Fourier basis', (side) => {
+  for (const rows of [4, 5, 19, 70])
+    for (const cols of [1, 11, 67]) expectAgreement('blockSpectra', { shape: [rows, cols, side] }, 1e-4);
 });

@@ -15,35 +15,42 @@ export const tracks: Leader = {
     blocks(shape, { side: 96, overlap: byEffort(scene, 4, 8, 16), depth: 48, depthOverlap: byEffort(scene, 2, 6, 12) }),
   ],
   sight: 20,
-  cost: 0.6,
+  cost: 0.35,
   applies: mayBeClip,
   helpsHolesAfter: flow,
   settings(scene) {
     // A pixel that is dead in every frame is known only through motion, which takes as long to bring out as sparse data.
     const [sparse, holes] = [Math.max(sparsity(scene), scene.tied[2] ? 0.5 : 0), scene.counts[SCATTERED] === 0];
-    const effort = byEffort(
+    const { rounds, ...search } = byEffort(
       scene,
-      { size: 16, radius: 1, slices: 7, cover: 2, spared: 0.6, rounds: 3 },
-      { size: 24, radius: 1, slices: 10, cover: sparse > 0.2 ? 3 : 2, spared: 0.4, rounds: 5 },
-      { size: 32, radius: 2, slices: 14, cover: 8, spared: 0.2, rounds: 10 },
+      { size: 20, radius: 1, slices: 6, cover: 1, spared: [0.45, 0.15], rounds: 4 },
+      sparse > 0.2
+        ? { size: 28, radius: 1, slices: 8, cover: 2, spared: [0.4, 0], rounds: 6 }
+        : { size: 24, radius: 1, slices: 7, cover: 1, spared: [0.25, 0], rounds: 6 },
+      { size: 32, radius: 2, slices: 14, cover: 8, spared: [0.4, 0.1], rounds: 15 },
     );
     // A short clip has too few frames for so narrow a search.
-    const frames = Math.min(scene.shape[2], 2 * effort.slices + 1);
-    const radius = Math.max(effort.radius, Math.ceil(Math.sqrt(160 / frames) / 2 - 0.5));
+    const frames = Math.min(scene.shape[2], 2 * search.slices + 1);
+    const radius = Math.max(search.radius, Math.ceil(Math.sqrt((4 * search.size) / frames) / 2 - 0.5));
     return {
-      ...effort,
+      ...search,
       patch: [8, 8, 1],
       follows: true,
       stride: 4,
       radius,
-      share: 0.005 + 0.005 * Math.min(2 * sparse, 1),
-      ...descent(scene, effort.rounds * (1 + 0.8 * sparse), 3 + sparse, [12, 0.12]),
+      share: 0.007 + 0.005 * Math.min(2 * sparse, 1),
+      ...descent(scene, rounds * (1 + 1.4 * sparse), 2, [24, 0.2]),
       ...(holes && {
+        ...byEffort(
+          scene,
+          { size: 16, slices: 7, cover: 2 },
+          { size: 24, slices: 10, cover: 4 },
+          { size: 32, slices: 14, cover: 8 },
+        ),
         radius: radius + 1,
-        cover: effort.cover + byEffort(scene, 0, 2, 0),
-        spared: 0.2,
+        spared: [0.2, 0.2],
         share: 0.01,
-        ...descent(scene, 0.6 * effort.rounds, 4, [10, 1]),
+        ...descent(scene, byEffort(scene, 2, 3, 6), 4, [10, 1]),
       }),
     };
   },
@@ -56,7 +63,7 @@ export const patches: Leader = {
   stage: 'texture',
   reach: (shape) => [blocks(shape, { side: 200, overlap: 20, depth: 1, depthOverlap: 0 })],
   sight: 32,
-  cost: 3,
+  cost: 1.8,
   applies: isPicture,
   settings: (scene) => ({
     patch: [8, 8, 1],
@@ -65,12 +72,12 @@ export const patches: Leader = {
     stride: byEffort(scene, 4, 4, 3),
     ...byEffort(
       scene,
-      { size: 24, radius: 9, cover: 2, spared: 0.4 },
-      { size: 40, radius: 14, cover: 3, spared: 0.3 },
-      { size: 64, radius: 20, cover: 8, spared: 0.2 },
+      { size: 24, radius: 9, cover: 2, spared: [0.5, 0.3] },
+      { size: 40, radius: 14, cover: 2, spared: [0.45, 0.1] },
+      { size: 64, radius: 20, cover: 8, spared: [0.3, 0.1] },
     ),
     share: 0.02 + 0.03 * sparsity(scene),
-    ...descent(scene, byEffort(scene, 3, 5, 6), 3 + sparsity(scene), [20, 2]),
+    ...descent(scene, byEffort(scene, 4, 7, 9) * (1 + sparsity(scene) / 3), 2, [60, 2]),
     ...(isScratched(scene) && { size: 24, radius: 10, cover: 2, ...descent(scene, 2, 6, [60, 2]) }),
   }),
 };
@@ -83,7 +90,7 @@ export const cubes: Leader = {
   reach: (shape, scene) => [
     blocks(shape, { side: 72, overlap: byEffort(scene, 4, 6, 10), depth: 72, depthOverlap: byEffort(scene, 4, 6, 10) }),
   ],
-  cost: 1.5,
+  cost: 1.2,
   applies: mayBeVolume,
   settings: (scene) => ({
     patch: [4, 4, 4],
@@ -91,11 +98,11 @@ export const cubes: Leader = {
     stride: byEffort(scene, 3, 3, 2),
     ...byEffort(
       scene,
-      { size: 24, radius: 2, slices: 2, cover: 2, spared: 0.5 },
-      { size: 32, radius: 3, slices: 3, cover: 3, spared: 0.4 },
-      { size: 64, radius: 4, slices: 4, cover: 8, spared: 0.3 },
+      { size: 24, radius: 2, slices: 2, cover: 2, spared: [0.6, 0.3] },
+      { size: 32, radius: 3, slices: 3, cover: 2, spared: [0.5, 0.1] },
+      { size: 48, radius: 4, slices: 4, cover: 6, spared: [0.5, 0.1] },
     ),
     share: 0.005,
-    ...descent(scene, byEffort(scene, 3, 4, 5), 3, [8, 0.3]),
+    ...descent(scene, byEffort(scene, 4, 7, 16), 2, [12, 0.3]),
   }),
 };

@@ -5,6 +5,9 @@ import { descent, sparsity } from './descent.js';
 import { byEffort, type Leader } from './estimator.js';
 import { blocks } from './reach.js';
 
+/** Like 24, these have fast Fourier transforms. */
+const HOLE_SIDES = [32, 48, 64];
+
 /** Each block of a picture is a few waves. It continues stripes and weaves. */
 export const spectra: Leader = {
   name: 'spectra',
@@ -12,7 +15,7 @@ export const spectra: Leader = {
   reach: (shape, scene) => [
     blocks(shape, { side: 8 * sideFor(scene), overlap: sideFor(scene), depth: 1, depthOverlap: 0 }),
   ],
-  cost: 1.5,
+  cost: 0.45,
   applies: (scene) => isPicture(scene) && !isScratched(scene),
   settings(scene) {
     const side = sideFor(scene);
@@ -29,5 +32,6 @@ export const spectra: Leader = {
 
 /** A block must take in a hole and its surroundings. */
 function sideFor({ counts, holeWidth }: Scene): number {
-  return counts[HOLE] > counts[SCATTERED] ? 8 * clamp(Math.round(holeWidth / 4), 4, 8) : 24;
+  if (counts[HOLE] <= counts[SCATTERED]) return 24;
+  return HOLE_SIDES.find((side) => side >= 1.7 * holeWidth) ?? Math.max(...HOLE_SIDES);
 }
