@@ -24,7 +24,7 @@ function(sources_in name)
 endfunction()
 
 sources_in(kernel_sources kernels linalg)
-sources_in(solver_sources dtnn estimators baselines algebra series patches motion surfaces gaps trust)
+sources_in(solver_sources dtnn estimators baselines algebra series trees groups draws relations patches motion surfaces gaps trust)
 add_library(kernels OBJECT ${kernel_sources})
 add_library(solvers OBJECT ${solver_sources})
 

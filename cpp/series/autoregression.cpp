@@ -134,7 +134,7 @@ Autoregression fitAutoregression(const Matrix<float>& table, const Timeline& tim
 }
 
 Matrix<float> fillByAutoregression(const Matrix<float>& table, const Timeline& timeline, const Autoregression& model,
-                                   bool isPlaced) {
+                                   bool isPlaced, Random* draw) {
   const Matrix<float> baselines =
       (isPlaced ? model.baselines : alignBaselines(model.baselines, table, timeline)).at(timeline);
   const Matrix<float> rest = table - baselines;
@@ -147,7 +147,7 @@ Matrix<float> fillByAutoregression(const Matrix<float>& table, const Timeline& t
   solver.fill(&random, kDraw);
   solver.followVolatility(&model.variances);
   solver.followDrift();
-  solver.fill(nullptr, kMean);
+  solver.fill(draw, kMean);
   return baselines + solver.estimate();
 }
 

@@ -29,8 +29,9 @@ struct Autoregression {
 Autoregression fitAutoregression(const Matrix<float>& table, const Timeline& timeline, AutoregressionSettings settings,
                                  Random& random);
 
-// The posterior mean of the gaps of one segment. It `isPlaced` if its times are on the clock of the fit.
+// The posterior mean of the gaps of one segment, or with `draw` a sample. It `isPlaced` if its times are on the clock
+// of the fit.
 Matrix<float> fillByAutoregression(const Matrix<float>& table, const Timeline& timeline, const Autoregression& model,
-                                   bool isPlaced);
+                                   bool isPlaced, Random* draw = nullptr);
 
 }  // namespace dtnn

@@ -63,13 +63,6 @@ Gaussian maximiseLikelihood(const Matrix<double>& wholeRows, const Matrix<double
   return model;
 }
 
-// Up to `most` of the rows, evenly spread.
-std::vector<Index> thinned(const std::vector<Index>& rows, size_t most) {
-  std::vector<Index> chosen(std::min(rows.size(), most));
-  for (size_t k = 0; k < chosen.size(); ++k) chosen[k] = rows[std::uint64_t{k} * rows.size() / chosen.size()];
-  return chosen;
-}
-
 // The mean of the values at the `count` least distances.
 float meanOfNearest(const Vector<float>& distances, const float* values, Index count) {
   std::vector<std::pair<float, float>> nearest(count, {INFINITY, 0});  // rising

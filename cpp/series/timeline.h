@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <vector>
 
 #include "support/matrix.h"
@@ -47,6 +48,28 @@ inline std::vector<Index> observedRows(const float* column, Index rows) {
     if (!std::isnan(column[row])) observed.push_back(row);
   }
   return observed;
+}
+
+inline std::vector<Index> missingRows(const float* column, Index rows) {
+  std::vector<Index> missing;
+  for (Index row = 0; row < rows; ++row) {
+    if (std::isnan(column[row])) missing.push_back(row);
+  }
+  return missing;
+}
+
+// Up to `most` of the rows, evenly spread.
+inline std::vector<Index> thinned(const std::vector<Index>& rows, size_t most) {
+  std::vector<Index> chosen(std::min(rows.size(), most));
+  for (size_t k = 0; k < chosen.size(); ++k) chosen[k] = rows[std::uint64_t{k} * rows.size() / chosen.size()];
+  return chosen;
+}
+
+// For each row, the segment that it is in.
+inline std::vector<Index> segmentOfEachRow(const std::vector<Index>& starts) {
+  std::vector<Index> segments;
+  for (size_t k = 1; k < starts.size(); ++k) segments.resize(starts[k], static_cast<Index>(k) - 1);
+  return segments;
 }
 
 }  // namespace dtnn

@@ -12,13 +12,15 @@ class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(seed) {}
 
-  // In [0, 1).
-  double uniform() {
+  std::uint64_t bits() {
     std::uint64_t z = state_ += 0x9e3779b97f4a7c15ULL;
     z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9ULL;
     z = (z ^ (z >> 27U)) * 0x94d049bb133111ebULL;
-    return static_cast<double>(static_cast<std::int64_t>((z ^ (z >> 31U)) >> 11U)) * 0x1p-53;
+    return z ^ (z >> 31U);
   }
+
+  // In [0, 1).
+  double uniform() { return static_cast<double>(static_cast<std::int64_t>(bits() >> 11U)) * 0x1p-53; }
 
   // From 0 to count - 1.
   Index below(Index count) { return static_cast<Index>(uniform() * static_cast<double>(count)); }

@@ -35,6 +35,7 @@ function settingsOf(options: TableOptions, reusable: boolean): TableSettings {
     limits: bounds,
     outliers,
     level: interval === true ? USUAL_LEVEL : interval || undefined,
+    draws: options.draws ?? +(options.fill === 'realistic'),
     reusable,
   };
 }

@@ -17,6 +17,8 @@ export interface FilledColumn {
   name: string;
   /** A new array. It still has NaN where a gap was excluded, and in a column that had no reading at the fit. */
   values: FloatArray;
+  /** With several draws: the second and later versions. The first is `values`. */
+  draws?: FloatArray[];
   /** For a category: the table's levels, and then any that only the model knows. */
   levels?: readonly string[];
   /** 1 for each entry that is an estimate. */
@@ -28,8 +30,6 @@ export interface FilledColumn {
   upper?: FloatArray;
   /** For a class: the chance that each filled entry is right, and NaN elsewhere. */
   chances?: Float32Array;
-  /** With several draws: the `values` of each after the first. */
-  draws?: FloatArray[];
   /** The number of its estimates, without padding, and the root mean square error to expect of them, if it is known. */
   count: number;
   error: number | null;
@@ -50,7 +50,7 @@ export async function answerOf(
   settings: TableSettings,
   run: Run,
 ): Promise<FilledColumn> {
-  const { model: coding, states, bad, readings } = sheet.variables[n];
+  const { model: coding, states, bad } = sheet.variables[n];
   const answer = { ...passedThrough(column, settings), bad };
   if (!states.includes(WANTED) && !states.includes(PADDING)) return answer;
   const { values, filled, lower, upper } = answer;
@@ -91,14 +91,25 @@ export async function answerOf(
     };
     await run.inSlices(gaps.rows.length, boundAll, 16 * Math.max(features.length, 1));
   }
-  for (let k = 1; coding.kind === 'cumulative' && k < sheet.starts.length; k++) {
-    const segment = [sheet.starts[k - 1], sheet.starts[k]] as const;
-    for (const each of [values, lower, upper]) {
+  keepSegmentsRising([values, lower, upper], sheet, n, filled);
+  await finish(answer, coding, settings, run);
+  return answer;
+}
+
+/** For estimates of variable number `n`, if it is a running total. */
+export function keepSegmentsRising(
+  estimates: readonly (FloatArray | undefined)[],
+  { starts, variables }: Sheet,
+  n: number,
+  filled: Uint8Array,
+): void {
+  const { model, readings } = variables[n];
+  for (let k = 1; model.kind === 'cumulative' && k < starts.length; k++) {
+    const segment = [starts[k - 1], starts[k]] as const;
+    for (const each of estimates) {
       if (each) keepRising(each.subarray(...segment), readings.subarray(...segment), filled.subarray(...segment));
     }
   }
-  await finish(answer, coding, settings, run);
-  return answer;
 }
 
 function chancesOf({ features, classes }: Coding, { rows }: Gaps, blend: Blend, length: number): Float32Array {
@@ -112,7 +123,12 @@ function chancesOf({ features, classes }: Coding, { rows }: Gaps, blend: Blend, 
 }
 
 /** Keeps the estimates within the limits and their bounds around them, and gives a category the table's own codes. */
-async function finish(answer: FilledColumn, coding: Coding, settings: TableSettings, run: Run): Promise<void> {
+export async function finish(
+  answer: Pick<FilledColumn, 'values' | 'filled' | 'levels' | 'lower' | 'upper'>,
+  coding: Coding,
+  settings: TableSettings,
+  run: Run,
+): Promise<void> {
   const { values, filled, lower, upper } = answer;
   const [low, high] = limitsFor(coding, settings.limits);
   let codes: number[] | undefined;

@@ -1,10 +1,13 @@
 // Filling a table with a model. Nothing is learned here, so a row's fill depends only on the model and on that row, or
 // in a series on its segment.
+import { sum } from '../../../base/statistics.js';
 import type { Decision, TableReport, Warning } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
-import type { Table } from '../../../table/table.js';
+import { tileSeed } from '../../../pipeline/tiles/jobs.js';
+import type { Column, Table } from '../../../table/table.js';
 import { answerOf, passedThrough, type FilledColumn } from './answer.js';
 import { checkPace, momentsOn, startsOf, timesOf } from './clock.js';
+import { drawTable } from './draw.js';
 import { encodeVariables } from './encode.js';
 import { Estimation, restrain } from './estimate.js';
 import type { TableEstimator } from './estimators/estimator.js';
@@ -12,9 +15,11 @@ import { estimatorCalled } from './estimators/index.js';
 import { runErrands } from './jobs.js';
 import { matchColumns } from './match.js';
 import type { TableModel } from './model.js';
-import { overallRmse, sharesOf, variableReport, warningsOf } from './report.js';
+import { keepRelations } from './relations.js';
+import { overallRmse, pooledShares, sharesOf, variableReport, warningsOf } from './report.js';
 import type { TableSettings } from './settings.js';
 import type { Sheet } from './sheet.js';
+import { besideSites, layOutSites, sideBySide, takeSites } from './sites.js';
 import { countSituations, gapsOf } from './situations.js';
 
 export type { FilledColumn };
@@ -38,8 +43,56 @@ export async function fillTable(
   settings: TableSettings,
   run: Run,
 ): Promise<TableFill> {
+  const fill = (await fillWithSites(table, model, settings, run)) ?? (await fillRows(table, model, settings, run));
+  await keepRelations(fill.columns, model, table.groups && startsOf(table), settings, run);
+  return fill;
+}
+
+/** Undefined unless the table has some of the sites that the model knows. */
+async function fillWithSites(
+  table: Table,
+  model: TableModel,
+  settings: TableSettings,
+  run: Run,
+): Promise<TableFill | undefined> {
+  const { sites } = model;
+  if (!sites) return undefined;
+  const layout = await layOutSites(table, sites.list, run);
+  if (layout.moments.length === 0) return undefined;
+  const rest = await run.part(0.1, () => fillRows(besideSites(table, layout), model, settings, run));
+  // Its draws are to be independent of those of the rest.
+  const series = await fillTable(
+    await sideBySide(table, layout, run),
+    sites.series,
+    { ...settings, seed: tileSeed(settings.seed, 1 << 20) },
+    run,
+  );
+  const parts = [series, rest].map(({ columns, weights }) => ({
+    weights,
+    count: sum(columns.map(({ count }) => count)),
+  }));
+  const { columns } = rest;
+  await takeSites(columns, series.columns, layout, run);
+  const variables = columns.map((column) =>
+    variableReport(
+      column,
+      model.variables.find(({ name }) => name === column.name),
+    ),
+  );
+  return {
+    columns,
+    report: { ...series.report, variables },
+    estimatedRmse: overallRmse(variables.filter((_, c) => !columns[c].levels)),
+    weights: pooledShares(parts),
+    jobs: series.jobs + rest.jobs,
+    warnings: [...series.warnings, ...rest.warnings],
+    route: [...new Map([...series.route, ...rest.route].map((decision) => [decision.choice, decision])).values()],
+  };
+}
+
+async function fillRows(table: Table, model: TableModel, settings: TableSettings, run: Run): Promise<TableFill> {
   const { clock, ordered, reusable } = model;
-  run.enter('solving', 0.99);
+  run.enter('solving', settings.draws ? 0.3 : 0.99);
   const matched = matchColumns(table, model);
   const rows = { rowCount: table.rowCount, ordered, starts: startsOf(table), isGrouped: table.groups !== undefined };
   if (ordered && reusable) checkPace(table, rows.starts, clock);
@@ -72,6 +125,11 @@ export async function fillTable(
         : await answerOf(column, n, { sheet, gaps: gaps[n], model }, settings, run),
     );
   }
+  const answerTo = (column: Column): FilledColumn =>
+    columns[table.columns.indexOf(column)] ?? passedThrough(column, settings);
+  const drawing = settings.draws
+    ? await drawTable({ sheet, gaps, columns: matched.map(answerTo) }, model, settings, run)
+    : [];
   const reports = table.columns.map((column, c) =>
     variableReport(columns[c], model.variables[indices.get(column) ?? -1]),
   );
@@ -84,6 +142,6 @@ export async function fillTable(
     weights,
     jobs: fills.length,
     warnings: warningsOf(sheet, matched, model),
-    route: [...model.route],
+    route: [...model.route, ...drawing],
   };
 }

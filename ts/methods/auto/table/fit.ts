@@ -5,19 +5,36 @@ import { clockOf, startsOf, timesOf } from './clock.js';
 import { learnVariables } from './encode.js';
 import { Estimation } from './estimate.js';
 import type { Parameters } from './estimators/estimator.js';
+import { examplesOf } from './examples.js';
 import { fitErrors } from './fit-errors.js';
 import { runErrands } from './jobs.js';
 import type { TableModel } from './model.js';
 import { findOrder } from './order.js';
 import { planValidation, type ValidationPlan } from './plan.js';
 import { sketchOf } from './preview.js';
+import { describeRelations, findRelations } from './relations.js';
 import { describeTable, type TableScene } from './scene.js';
 import type { TableSettings } from './settings.js';
 import type { Sheet } from './sheet.js';
+import { besideSites, findSites, sideBySide } from './sites.js';
 import { validate } from './validate.js';
 import { weigh, type Mix } from './weigh.js';
 
 export async function fitTable(table: Table, settings: TableSettings, run: Run): Promise<TableModel> {
+  const found = await findSites(table, run);
+  if (!found) return fitRows(table, settings, run);
+  const { layout, decision } = found;
+  const wide = await sideBySide(table, layout, run);
+  const series = await run.part(0.55, () => fitRows(wide, { ...settings, onPreview: undefined }, run));
+  // The model of all groups fills what the series does not: text, short groups, and those that come later.
+  const model = await run.part(0.1, () =>
+    fitRows(settings.reusable ? table : besideSites(table, layout), settings, run),
+  );
+  const list = layout.places.map(({ site }) => site);
+  return { ...model, sites: { list, series: { ...series, route: [decision, ...series.route] } } };
+}
+
+async function fitRows(table: Table, settings: TableSettings, run: Run): Promise<TableModel> {
   const { reusable, limits } = settings;
   run.enter('calibrating', 0.6);
   const { ordered, decision } = findOrder(table);
@@ -33,27 +50,32 @@ export async function fitTable(table: Table, settings: TableSettings, run: Run):
   const evidence = await validate(plan, scene, settings, run);
   const mixes = await weigh(plan.estimators, evidence, scene, run);
   run.enter(reusable ? 'calibrating' : 'solving', 0.6);
-  const [errors, parameters] = await Promise.all([
+  const [errors, parameters, relations] = await Promise.all([
     fitErrors(evidence, mixes, limits, run),
     fitEstimators(plan, evidence.parameters, mixes, scene, settings, run),
+    findRelations(sheet, run),
   ]);
 
   const kept = [...plan.estimators.keys()].filter((e) =>
     mixes.some((own) => own.some(({ weights }) => weights[e] > 0)),
   );
+  const codings = variables.map(({ model }) => model);
   const { origin, step, unitless, isEven, periods, fold, sets, typicalReadings } = scene;
   return {
     reusable,
     ordered,
     clock: { origin, step, unitless, isEven, periods, fold },
-    variables: variables.map(({ model }) => model),
+    variables: codings,
     witnesses,
     typicalReadings,
     sets,
     estimators: kept.map((e) => ({ id: plan.estimators[e].id, parameters: parameters[e] })),
     weights: mixes.map((own) => own.map(({ weights }) => (weights.length > 0 ? kept.map((e) => weights[e]) : []))),
     errors,
-    route: [decision, ...plan.decisions],
+    relations,
+    examples: reusable ? examplesOf(sheet) : null,
+    sites: null,
+    route: [decision, ...plan.decisions, ...describeRelations(relations, codings)],
   };
 }
 

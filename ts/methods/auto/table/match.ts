@@ -10,6 +10,16 @@ export function listNames(items: readonly { name: string }[], most = MOST_NAMED)
   return names.join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
 }
 
+export function withDistinctNames(columns: readonly Column[]): Column[] {
+  const taken = new Set<string>();
+  return columns.map((column) => {
+    let { name } = column;
+    for (let copy = 2; taken.has(name); copy++) name = `${column.name} (${copy})`;
+    taken.add(name);
+    return { ...column, name };
+  });
+}
+
 /** The table's column for each of the model's variables. Any other is passed through, unless it has numbers to fill. */
 export function matchColumns({ columns }: Table, { variables, reusable }: TableModel): readonly Column[] {
   if (!reusable) return columns;

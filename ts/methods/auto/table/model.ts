@@ -8,8 +8,11 @@ import { countFeatures } from './coding.js';
 import { PREDICTOR_COUNT, type TableErrorModel } from './errors.js';
 import type { Parameters } from './estimators/estimator.js';
 import { estimatorCalled } from './estimators/index.js';
+import type { Examples } from './examples.js';
+import type { Relation } from './relations.js';
 import type { ColumnSet } from './scene.js';
 import { columnsOf, type VariableModel } from './sheet.js';
+import type { Site } from './sites.js';
 import { SITUATIONS } from './situations.js';
 import { WARPS } from './warps.js';
 
@@ -29,6 +32,11 @@ export interface TableModel {
   /** For each variable and situation, those of the estimators. A variable without features has none. */
   weights: number[][][];
   errors: TableErrorModel;
+  relations: Relation[];
+  /** Without them, draws learn from the table that they fill. */
+  examples: Examples | null;
+  /** Long groups on a shared clock, and the model of the series that has a variable for each. It has no sites itself. */
+  sites: { list: Site[]; series: TableModel } | null;
   route: Decision[];
 }
 
@@ -78,37 +86,76 @@ const VARIABLE_ERRORS = v.object({
   quantiles: v.nullable(listOf(from(0), QUANTILE_COUNT)),
 });
 
-/** A model that passes cannot make a fill read outside its arrays. */
-export const TABLE_MODEL: v.GenericSchema<unknown, TableModel> = v.pipe(
-  v.object({
-    reusable: v.pipe(v.boolean(), v.value(true)),
-    ordered: v.boolean(),
-    clock: v.object({
-      origin: v.nullable(finite),
-      step: positive,
-      unitless: v.boolean(),
-      isEven: v.boolean(),
-      periods: v.pipe(v.array(from(2)), v.maxLength(MAX_PERIODS)),
-      fold: v.nullable(whole(2)),
+const RELATION = v.object({
+  variables: v.array(whole(0)),
+  weights: v.array(finite),
+  total: v.nullable(finite),
+  variance: from(0),
+});
+
+const EXAMPLES = v.object({
+  readings: v.array(v.array(v.nullable(finite))),
+  starts: v.array(whole(0)),
+  times: numbers,
+});
+
+const modelWith = (sites: v.GenericSchema<unknown, TableModel['sites']>): v.GenericSchema<unknown, TableModel> =>
+  v.pipe(
+    v.object({
+      reusable: v.pipe(v.boolean(), v.value(true)),
+      ordered: v.boolean(),
+      clock: v.object({
+        origin: v.nullable(finite),
+        step: positive,
+        unitless: v.boolean(),
+        isEven: v.boolean(),
+        periods: v.pipe(v.array(from(2)), v.maxLength(MAX_PERIODS)),
+        fold: v.nullable(whole(2)),
+      }),
+      variables: v.array(VARIABLE),
+      witnesses: whole(2),
+      typicalReadings: from(0),
+      sets: v.array(v.object({ members: v.array(whole(0)), guests: v.array(whole(0)) })),
+      estimators: v.array(v.object({ id: v.string(), parameters: v.array(v.record(v.string(), numbers)) })),
+      weights: v.array(listOf(numbers, SITUATIONS)),
+      errors: v.object({
+        slopes: listOf(from(-100, 100), PREDICTOR_COUNT),
+        variables: v.array(v.nullable(VARIABLE_ERRORS)),
+      }),
+      relations: v.array(RELATION),
+      examples: v.nullable(EXAMPLES),
+      sites,
+      route: v.array(v.object({ choice: v.string(), reason: v.string() })),
     }),
-    variables: v.array(VARIABLE),
-    witnesses: whole(2),
-    typicalReadings: from(0),
-    sets: v.array(v.object({ members: v.array(whole(0)), guests: v.array(whole(0)) })),
-    estimators: v.array(v.object({ id: v.string(), parameters: v.array(v.record(v.string(), numbers)) })),
-    weights: v.array(listOf(numbers, SITUATIONS)),
-    errors: v.object({
-      slopes: listOf(from(-100, 100), PREDICTOR_COUNT),
-      variables: v.array(v.nullable(VARIABLE_ERRORS)),
+    v.rawCheck(({ dataset, addIssue }) => {
+      const isSound = dataset.typed && !dataset.issues;
+      const message = isSound
+        ? (faultOfVariables(dataset.value) ?? faultOfEstimators(dataset.value) ?? faultOfRows(dataset.value))
+        : undefined;
+      if (message !== undefined) addIssue({ message });
     }),
-    route: v.array(v.object({ choice: v.string(), reason: v.string() })),
-  }),
-  v.rawCheck(({ dataset, addIssue }) => {
-    const isSound = dataset.typed && !dataset.issues;
-    const message = isSound ? (faultOfVariables(dataset.value) ?? faultOfEstimators(dataset.value)) : undefined;
-    if (message !== undefined) addIssue({ message });
-  }),
+  );
+
+const SITES = v.pipe(
+  v.object({ list: v.array(v.object({ group: v.string(), column: v.string() })), series: modelWith(v.null()) }),
+  v.check(({ list, series }) => list.length === series.variables.length, 'The sites are not one for each variable'),
 );
+
+/** A model that passes cannot make a fill read outside its arrays. */
+export const TABLE_MODEL = modelWith(v.nullable(SITES));
+
+function faultOfRows({ variables, relations, examples }: TableModel): string | undefined {
+  const isRelation = (relation: Relation): boolean =>
+    relation.weights.length === relation.variables.length && relation.variables.every((n) => n < variables.length);
+  if (!relations.every(isRelation)) return 'A relation does not have a weight for each of some variables';
+  if (!examples) return undefined;
+  const { readings, starts, times } = examples;
+  const isTable = readings.length === variables.length && readings.every(({ length }) => length === times.length);
+  const areStarts = starts.every((start, k) => (k === 0 ? start === 0 : start > starts[k - 1]));
+  return isTable && areStarts && times.length > 0 && starts.at(-1) === times.length
+    ? undefined
+    : 'The examples are no table of its variables';
+}
 
 function faultOfVariables({ variables, weights, errors, estimators }: TableModel): string | undefined {
   if (new Set(variables.map(({ name }) => name)).size < variables.length) return 'Two variables have one name';

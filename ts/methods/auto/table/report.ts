@@ -56,6 +56,19 @@ export function sharesOf(
   return Object.fromEntries(estimators.map(({ name }) => [name, shareOf(name)]));
 }
 
+/** Over several fills, each of `count` gaps. */
+export function pooledShares(
+  parts: readonly { weights: Record<string, number>; count: number }[],
+): Record<string, number> {
+  const total = sum(parts.map(({ count }) => count)) || 1;
+  const shares = new Map<string, number>();
+  for (const { weights, count } of parts) {
+    for (const [name, share] of Object.entries(weights))
+      shares.set(name, (shares.get(name) ?? 0) + (share * count) / total);
+  }
+  return Object.fromEntries(shares);
+}
+
 /** `columns` has the table's for each of the sheet's variables. */
 export function warningsOf(
   { variables, ordered }: Sheet,

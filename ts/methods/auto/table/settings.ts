@@ -11,6 +11,8 @@ export interface TableSettings {
   outliers: OutlierMode;
   /** The probability that an interval is to hold the truth. Absent if none is asked for. */
   level?: number;
+  /** The number of realistic versions to make in place of the expected fill, if any. */
+  draws?: number;
   /** Whether the caller gave the range of the values, which says that no reading is wild. */
   hasRange?: boolean;
   /** Whether the model is for any later gaps. Otherwise it learns only what fills this very table, and is not saved. */

@@ -14,6 +14,7 @@ import type { Outcome } from '../../method.js';
 import { labelsOf, offsetsOf, type TableLayout } from '../route/tables.js';
 import { givenKinds, nameOf, type Kinds } from '../shared/kinds.js';
 import type { FilledColumn, TableFill } from './fill.js';
+import { withDistinctNames } from './match.js';
 import { FEW_ROWS } from './order.js';
 import type { TableSettings } from './settings.js';
 
@@ -63,16 +64,6 @@ function timelineOf(problem: Problem, { rows }: TableLayout): Timeline | undefin
   return role === 'time' || times || period ? { moments: times, unitless, period } : undefined;
 }
 
-function withDistinctNames(columns: readonly Column[]): Column[] {
-  const taken = new Set<string>();
-  return columns.map((column) => {
-    let { name } = column;
-    for (let copy = 2; taken.has(name); copy++) name = `${column.name} (${copy})`;
-    taken.add(name);
-    return { ...column, name };
-  });
-}
-
 export function settingsOf(
   problem: Problem,
   layout: TableLayout,
@@ -80,13 +71,23 @@ export function settingsOf(
   reusable: boolean,
   run: Run,
 ): TableSettings {
-  const { seed, limits, outliers, level, scale, values } = problem;
+  const { seed, limits, outliers, level, draws, scale, values } = problem;
   const onPreview = (columns: FloatArray[]): Promise<void> =>
     new Previews(problem, run).offer(() =>
       scatterColumns(columns, allocate(typeOf(values), values.length), placementOf(layout), run),
     );
   const hasRange = scale.lowest === -Infinity;
-  return { effort, seed, limits, outliers, level, hasRange, reusable, onPreview: problem.onPreview && onPreview };
+  return {
+    effort,
+    seed,
+    limits,
+    outliers,
+    level,
+    draws,
+    hasRange,
+    reusable,
+    onPreview: problem.onPreview && onPreview,
+  };
 }
 
 /** Writes the fill into the problem's values. `isOwn` says that the model was fitted on this very tensor. */
@@ -129,6 +130,8 @@ export async function outcomeOf(
       run,
     );
   await scatter((column) => column.values, values);
+  const draws: FloatArray[] = [];
+  for (let n = 1; n < problem.draws; n++) draws.push(await scatter((column) => column.draws?.[n - 1]));
   const hasBad = columns.some(({ bad }) => bad.length > 0);
   const outliers = hasBad ? new Uint8Array(values.length) : null;
   columns.forEach(({ bad }, n) => bad.forEach((row) => outliers?.set([1], placement.columns[n] + placement.rows[row])));
@@ -144,6 +147,7 @@ export async function outcomeOf(
       level === undefined
         ? undefined
         : { lower: await scatter(({ lower }) => lower), upper: await scatter(({ upper }) => upper) },
+    draws,
     outliers,
     warnings: fill.warnings,
     route: fill.route,

@@ -1,6 +1,6 @@
 // The columns of a row are jointly Gaussian.
 import type { TableScene } from '../scene.js';
-import { faultOfLengths, hasOutages, isSmall, isWarped, type TableEstimator } from './estimator.js';
+import { faultOfGaussian, faultOfLengths, hasOutages, isSmall, isWarped, type TableEstimator } from './estimator.js';
 
 export function conditional(scale: TableEstimator['scale']): TableEstimator {
   // In a series, the autoregression says the same and more, but for gaps too deep for it to reach across.
@@ -19,8 +19,6 @@ export function conditional(scale: TableEstimator['scale']): TableEstimator {
     fill: 'tableFillConditional',
     faultOf: (parameters, columns) =>
       faultOfLengths(parameters, { mean: columns, precision: columns ** 2 }) ??
-      (parameters.precision?.every((entry, at) => at % (columns + 1) !== 0 || entry > 0)
-        ? undefined
-        : "the diagonal of 'precision' should be above 0"),
+      faultOfGaussian(parameters, 'precision', columns),
   };
 }

@@ -48,6 +48,12 @@ export function faultOfLengths(parameters: Partial<Parameters>, lengths: Record<
   return stray === undefined ? undefined : `'${stray}' is none of its parameters`;
 }
 
+/** A Gaussian of `cpp/boundary/records.h` begins with its precision. */
+export function faultOfGaussian(parameters: Partial<Parameters>, name: string, columns: number): string | undefined {
+  const isSound = parameters[name]?.every((entry, at) => at % (columns + 1) !== 0 || entry > 0);
+  return isSound ? undefined : `the diagonal of '${name}' should be above 0`;
+}
+
 /** Up to this many entries, even the variants of a model cost too little to leave out. */
 const SMALL = 24_000;
 const OUTAGE_SHARE = 0.3;

@@ -1,10 +1,12 @@
-// Every estimator of tables. Their tasks are in `cpp/boundary/series.cpp`.
+// Every estimator of tables. Their tasks are in `cpp/boundary`: series.cpp, trees.cpp and groups.cpp.
 import { autoregression } from './autoregression.js';
 import { conditional } from './conditional.js';
 import type { TableEstimator } from './estimator.js';
 import { FOLDED_ESTIMATORS } from './folded.js';
 import { linear, mean, spline } from './interpolation.js';
+import { mixedModel } from './mixed-model.js';
 import { nearestRows } from './nearest-rows.js';
+import { trees } from './trees.js';
 
 export const TABLE_ESTIMATORS: readonly TableEstimator[] = [
   mean,
@@ -13,6 +15,8 @@ export const TABLE_ESTIMATORS: readonly TableEstimator[] = [
   conditional('even'),
   conditional('plain'),
   nearestRows,
+  trees,
+  mixedModel,
   autoregression(true, 'even'),
   autoregression(true, 'plain'),
   autoregression(false, 'even'),

@@ -1,0 +1,45 @@
+// Forests of extremely randomised trees, which follow curves, clusters and columns that act together.
+// Its parameters hold rows of the table, from which `cpp/trees` grows the branches that a fill needs.
+import { clamp } from '../../../../base/statistics.js';
+import { byEffort } from '../../budget.js';
+import { faultOfGaussian, faultOfLengths, type Parameters, type TableEstimator } from './estimator.js';
+
+/** Fewer rows than this leave a tree nothing to find that a line does not. */
+const LEAST_ROWS = 40;
+/** The rows that are learned from have about this many entries, within these counts of rows. */
+const EXAMPLES = { entries: 160_000, leastRows: 2048, mostRows: 16_384 };
+const MOST_TREES = 48;
+
+export const trees: TableEstimator = {
+  id: 'trees',
+  name: 'trees',
+  scale: 'even',
+  cost: 4,
+  // Steps in time are better told by their neighbours. Rows that are merely sorted are not, nor are a patient's visits.
+  applies: ({ sheet, table, columnCount }) =>
+    columnCount > 1 && sheet.rowCount >= LEAST_ROWS && (!sheet.ordered || sheet.isGrouped || !table.time),
+  prior: ({ sheet }) => (sheet.ordered || sheet.isGrouped ? 0 : 0.5),
+  fit: 'tableFitTrees',
+  fill: 'tableFillTrees',
+  settings: (scene) => ({
+    trees: byEffort(scene, 4, 16, MOST_TREES),
+    mostRows:
+      byEffort(scene, 0.5, 1, 4) * clamp(EXAMPLES.entries / scene.columnCount, EXAMPLES.leastRows, EXAMPLES.mostRows),
+  }),
+  faultOf,
+};
+
+function faultOf(parameters: Partial<Parameters>, columns: number): string | undefined {
+  const { examples = [], trees: [count] = [0], treeSeed: [seed] = [0] } = parameters;
+  const rows = Math.max(Math.floor(examples.length / columns), 1);
+  if (!(count >= 1 && count <= MOST_TREES)) return `'trees' should be from 1 to ${MOST_TREES}`;
+  if (seed < 0) return "'treeSeed' should not be negative";
+  return (
+    faultOfLengths(parameters, {
+      gaussian: columns * (columns + 1),
+      examples: rows * columns,
+      trees: 1,
+      treeSeed: 1,
+    }) ?? faultOfGaussian(parameters, 'gaussian', columns)
+  );
+}
