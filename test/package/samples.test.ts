@@ -44,6 +44,6 @@ it('type-checks every code sample of the docs against the packed package', () =>
 });
 
 it("has declarations that do not need the DOM's types", () => {
-  const code = "import 'dtnn'; import 'dtnn/io'; import 'dtnn/metrics'; import 'dtnn/algebra';";
+  const code = "import 'dtnn'; import 'dtnn/io'; import 'dtnn/metrics'; import 'dtnn/algebra'; import 'dtnn/node';";
   expect(typeErrors([['server.mts', code]], ['es2022'])).toEqual([]);
 });

@@ -1,4 +1,3 @@
-import { CommanderError } from 'commander';
 import { DtnnError } from 'dtnn';
 import { CliError, EXIT } from './errors.js';
 import { inTermsOfFlags } from './flags/wording.js';
@@ -6,7 +5,6 @@ import { say } from './terminal/streams.js';
 
 /** Tells the user what went wrong, and gives the exit status. */
 export function reportFailure(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.usage;
   if (error instanceof CliError) {
     say(`error: ${error.message}`);
     return error.status;

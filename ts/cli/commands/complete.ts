@@ -18,8 +18,7 @@ import { note } from '../flags/wording.js';
 import { completeInParts } from '../streams/index.js';
 import type { Done, Job, JobFlags } from '../streams/job.js';
 import { checkFits, checkFramesFit } from '../streams/size.js';
-import { completeAsTable } from '../tables/complete.js';
-import { addTableFlags } from '../tables/flags.js';
+import { addTableFlags, concernsTables } from '../tables/flags.js';
 import { emit, say, toJson, warn } from '../terminal/streams.js';
 import { summarise, missingHint } from '../terminal/summary.js';
 
@@ -80,8 +79,9 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
       sources,
       workspace,
     };
+    const tables = concernsTables(input, flags) ? await import('../tables/complete.js') : undefined;
     const { report, hint, ...details } =
-      (await completeAsTable(job)) ?? (await completeInParts(job)) ?? (await completeWhole(job));
+      (await tables?.completeAsTable(job)) ?? (await completeInParts(job)) ?? (await completeWhole(job));
 
     if (!flags.quiet && (report.filled > 0 || report.excluded || report.outliers)) say(summarise(report, details));
     for (const { message } of report.warnings) warn(message);

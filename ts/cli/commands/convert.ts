@@ -8,7 +8,7 @@ import { number } from '../flags/values.js';
 import { note } from '../flags/wording.js';
 import { convertInParts } from '../streams/index.js';
 import type { Transfer } from '../streams/job.js';
-import { convertAsTable } from '../tables/convert.js';
+import { concernsTables } from '../tables/flags.js';
 
 export function define(command: Command): void {
   command.description('Writes a file in another format or type. Gaps stay gaps.');
@@ -30,7 +30,8 @@ async function convert(input: string, flags: Transfer['flags']): Promise<void> {
   try {
     await checkExtension(writeOptions(flags));
     const transfer = { input, flags, sources, workspace: sources.workspace };
-    if (!(await convertAsTable(transfer)) && !(await convertInParts(transfer))) await convertWhole(transfer);
+    const tables = concernsTables(input, flags) ? await import('../tables/convert.js') : undefined;
+    if (!(await tables?.convertAsTable(transfer)) && !(await convertInParts(transfer))) await convertWhole(transfer);
   } finally {
     sources.close();
   }

@@ -3,7 +3,7 @@ import type { DtnnError } from 'dtnn';
 import { describe, listVariables, type Dataset, type Description, type Variable } from 'dtnn/io';
 import { shardProgress } from 'dtnn/node';
 import { formatCount, formatShape, formatShare } from '../../display/numbers.js';
-import { datasetOf, type TableMatrix } from '../../display/table-matrix.js';
+import type { TableMatrix } from '../../display/table-matrix.js';
 import { EXIT } from '../errors.js';
 import { decodeInput } from '../files/input.js';
 import { Sources } from '../files/source.js';
@@ -11,9 +11,8 @@ import { addReadFlags, readOptions, type ReadFlags } from '../flags/files.js';
 import { examples } from '../flags/help.js';
 import { note } from '../flags/wording.js';
 import { outlineOf, type Outline } from '../streams/outline.js';
-import { addTableFlags, type TableFlags } from '../tables/flags.js';
+import { addTableFlags, concernsTables, type TableFlags } from '../tables/flags.js';
 import { outlineOfTable, tableFields } from '../tables/info.js';
-import { openMatrix } from '../tables/open.js';
 import { formatFields } from '../terminal/fields.js';
 import { describeProgress } from '../terminal/shards.js';
 import { emit, print, say, toJson } from '../terminal/streams.js';
@@ -46,7 +45,8 @@ async function info(input: string, flags: Flags): Promise<void> {
     return;
   }
   const sources = new Sources();
-  const table = await openMatrix(input, flags, sources);
+  const table =
+    concernsTables(input, flags) && (await (await import('../tables/open.js')).openMatrix(input, flags, sources));
   if (table) return tableInfo(table.matrix, table.folded, flags);
   const outline = await outlineOf(input, flags, sources);
   const ofShards: [string, string][] = shards
@@ -82,6 +82,7 @@ async function info(input: string, flags: Flags): Promise<void> {
 
 /** The JSON tells of the tensor too, as `read` gives it, or else of the table's variables as a matrix. */
 async function tableInfo(matrix: TableMatrix, folded: Dataset | undefined, { json }: Flags): Promise<void> {
+  const { datasetOf } = await import('../../display/table-matrix.js');
   const [own, table] = [describe(datasetOf(matrix)), outlineOfTable(matrix)];
   const fields = fieldsOf(own).filter(([name]) => ['Format', 'Variable'].includes(name));
   await (json

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { TableOptions } from 'dtnn';
+import { formatOf, isTableFormat } from 'dtnn/io';
 import { usageError } from '../errors.js';
 import type { ReadFlags } from '../flags/files.js';
 import { repeated } from '../flags/values.js';
@@ -46,4 +47,9 @@ export function numericMarkers({ missing }: ReadFlags): number[] | undefined {
       `--missing ${JSON.stringify(marker)} is no number. Text marks gaps only where a table is filled as one.`,
     );
   });
+}
+
+/** Whether the code for tables is needed: to read the input, or to refuse their flags for it. */
+export function concernsTables(input: string, flags: TableFlags & ReadFlags): boolean {
+  return isTableFormat(flags.from ?? formatOf(input)) || tableFlagIn(flags) !== undefined;
 }
