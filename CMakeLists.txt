@@ -24,7 +24,7 @@ function(sources_in name)
 endfunction()
 
 sources_in(kernel_sources kernels linalg)
-sources_in(solver_sources dtnn estimators baselines algebra series trees groups draws relations patches motion surfaces gaps trust)
+sources_in(solver_sources dtnn estimators baselines algebra series trees groups draws relations patches motion surfaces gaps texture trust)
 add_library(kernels OBJECT ${kernel_sources})
 add_library(solvers OBJECT ${solver_sources})
 
@@ -40,6 +40,7 @@ if(EMSCRIPTEN)
   target_compile_options(solvers PRIVATE -Os)
   # These work pixel by pixel, through small functions that must be inlined.
   sources_in(pixel_sources gaps motion)
+  list(APPEND pixel_sources cpp/texture/matches.cpp cpp/texture/canvas.cpp)
   set_source_files_properties(${pixel_sources} PROPERTIES COMPILE_OPTIONS "-O2;-fno-vectorize")
   add_link_options(
     -sSTANDALONE_WASM --no-entry    # no JavaScript glue: ts/core/core.ts is the loader
