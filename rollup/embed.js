@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { OLDEST_BROWSERS, targetOf } from './browsers.js';
+import { webpCodec } from './webp.js';
 
 let bundledWorker;
 
@@ -23,7 +24,7 @@ const nodeWorker = () => `((self) => {\n${browserWorker()}})(require('node:worke
 const wasm = () => readFileSync('wasm-build/dtnn.wasm');
 
 /** Declared in `ts/platform/embedded.d.ts`. */
-const MODULES = {
+const STRINGS = {
   'embedded:worker': browserWorker,
   'embedded:node-worker': nodeWorker,
   'embedded:wasm': () => wasm().toString('base64'),
@@ -36,11 +37,19 @@ const NOTICE = `/*! The WebAssembly core includes Eigen, unmodified, under the M
  * THIRD_PARTY_NOTICES.md in the package dtnn names the other components. */
 `;
 
-/** Provides the worker script and the core as string modules. */
+const MODULES = {
+  ...Object.fromEntries(
+    Object.entries(STRINGS).map(([id, text]) => [id, () => `export default ${JSON.stringify(text())};`]),
+  ),
+  'embedded:webp-decoder': () => webpCodec('dec/webp_dec'),
+  'embedded:webp-encoder': () => webpCodec('enc/webp_enc'),
+};
+
+/** Provides the worker script and the core as string modules, and the codecs of WebP. */
 export const embed = () => ({
   name: 'embed',
   resolveId: (id) => (Object.hasOwn(MODULES, id) ? `\0${id}` : null),
-  load: (id) => (id.startsWith('\0embedded:') ? `export default ${JSON.stringify(MODULES[id.slice(1)]())};` : null),
+  load: (id) => (id.startsWith('\0embedded:') ? MODULES[id.slice(1)]() : null),
   banner: ({ moduleIds }) => (moduleIds.some((id) => id.startsWith('\0embedded:wasm')) ? NOTICE : ''),
 });
 

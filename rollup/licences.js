@@ -1,7 +1,8 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const FOLDER = 'dist/licences';
+const CODEC_LICENCE = 'codec/LICENSE.codec.md';
 
 /** The name and the full licence of each npm package that ends up in a bundle. */
 export function licencesIn(bundle) {
@@ -10,6 +11,8 @@ export function licencesIn(bundle) {
   return [...new Set(roots)].map((root) => {
     const { name, license } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
     const files = readdirSync(root).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+    // A codec that is compiled to wasm has a licence of its own.
+    if (existsSync(join(root, CODEC_LICENCE))) files.push(CODEC_LICENCE);
     const texts = files.map((file) => readFileSync(join(root, file), 'utf8'));
     return { name, text: [`${name}: ${license}`, ...texts].join('\n\n') };
   });

@@ -10,6 +10,7 @@ export type FormatName =
   | 'tiff'
   | 'png'
   | 'jpeg'
+  | 'webp'
   | 'y4m'
   | 'netcdf'
   | 'zarr'

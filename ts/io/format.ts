@@ -77,6 +77,8 @@ export interface Destination<Details = unknown> {
   raster?: Raster;
   appearance?: Appearance;
   dates?: Properties['dates'];
+  /** For each frame, from 0 to 1. */
+  opacities?: readonly (Float32Array | undefined)[];
   variable?: string;
   /** From `like`, if this same `Format` read it. */
   details?: Details;

@@ -1,3 +1,4 @@
+export { findDamage, type Damage } from './damage.js';
 export type { Axis, Dataset, DataType, Direction, FormatName, NamedBytes, OutputFile, Variable } from './dataset.js';
 export { describe, type Description } from './describe.js';
 export { readY4m, writeY4m, type Y4mFrame } from './formats/y4m/stream.js';

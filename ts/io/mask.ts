@@ -3,6 +3,7 @@ import { findLastIndex } from '../base/portable.js';
 import type { Tensor } from '../base/tensor.js';
 import { affineOf, alignGrid, alignPicture, type Aligned } from './alignment.js';
 import { broadcast } from './broadcast.js';
+import { opacitiesOf } from './damage.js';
 import type { Dataset, NamedBytes } from './dataset.js';
 import type { Metadata } from './format.js';
 import { checkMaskShape } from './gaps.js';
@@ -11,7 +12,7 @@ import { listVariables, read } from './read.js';
 import { renderingOf } from './rendering.js';
 import { fromClasses, laidOnScenes } from './scene-masks.js';
 import { hasChannels, RGB } from './support/pictures.js';
-import { finiteRange, hasNaN, numbersOf, type NumberArray } from './support/values.js';
+import { finiteRange, hasNaN, lowerMedian, numbersOf, type NumberArray } from './support/values.js';
 import { looksLikeMask } from './support/variables.js';
 
 export interface MaskOptions extends ReadOptions {
@@ -22,6 +23,8 @@ export interface MaskOptions extends ReadOptions {
   like?: { shape: readonly number[] } | Dataset;
   /** For a layer of classes, such as Sentinel-2's SCL: the values that mark gaps. All others are observed. */
   gapClasses?: readonly number[];
+  /** Unless `gapClasses` names them, takes 1, white or what is painted for the gaps, as ffmpeg and OpenCV do. */
+  invert?: boolean;
   /** Told of how the mask was read and matched to the data. */
   onNote?: (note: string) => void;
 }
@@ -39,7 +42,9 @@ function asShown(dataset: Dataset): Dataset {
 function isPicture({ format, axes, metadata }: Dataset): boolean {
   const { whiteIsZero, palette, alpha } = (metadata as Metadata).appearance ?? {};
   return (
-    ['png', 'jpeg', 'y4m'].includes(format) || hasChannels(axes, RGB) || [whiteIsZero, palette, alpha].some(Boolean)
+    ['png', 'jpeg', 'webp', 'y4m'].includes(format) ||
+    hasChannels(axes, RGB) ||
+    [whiteIsZero, palette, alpha].some(Boolean)
   );
 }
 
@@ -52,7 +57,9 @@ function align(
   const [from, to] = [affineOf(own), affineOf(other)];
   if (from && to) return alignGrid(mask, from, to);
   // An array is indexed as the data is, however that is shown.
-  return ['png', 'jpeg', 'tiff'].includes(source.format) ? alignPicture(mask, own, other, like.shape) : { mask };
+  return ['png', 'jpeg', 'webp', 'tiff'].includes(source.format)
+    ? alignPicture(mask, own, other, like.shape)
+    : { mask };
 }
 
 /** The brightness of each pixel. A Y4M file has it as its first channel. */
@@ -68,20 +75,50 @@ function brightness({ data, shape, axes, format }: Dataset): Tensor<NumberArray>
   return { data: pixels, shape: shape.slice(0, -1) };
 }
 
+/** Lossy coding leaves ripples beside an edge, of up to this share of its height. */
+const RIPPLE = 1 / 4;
+
 /**
- * Transparent pixels are the gaps, or if there are none, dark ones. Painted edges and JPEG leave greys, so half of
- * the brightest value divides dark from light.
+ * Transparent pixels are the gaps, or if there are none, dark ones; or with `invert`, the others. An editor's brush has
+ * a soft edge, under which the damage still shows, so a pixel is observed only if it is as blank as the mask's
+ * background: the median of the half of the range that is not marked, give or take its noise.
  */
-function fromPicture(dataset: Dataset): Tensor<Uint8Array> {
+function fromPicture(dataset: Dataset, invert: boolean): Tensor<Uint8Array> {
   const { data, shape } = brightness(asShown(dataset));
-  const threshold = hasNaN(data) ? -Infinity : (finiteRange(data)?.[1] ?? 0) / 2;
-  const mask = new Uint8Array(data.length);
-  for (let i = 0; i < mask.length; i++) mask[i] = +(data[i] > threshold);
-  return { data: mask, shape };
+  if (hasNaN(data)) return { data: fromTransparency(data, opacitiesOf(dataset), invert), shape };
+  const brightest = finiteRange(data)?.[1] ?? 0;
+  const blankness = invert ? new Float64Array(data).map((value) => brightest - value) : data;
+  // An image that is all black has nothing light in it, whichever way round it is read.
+  const background = lowerMedian(blankness, brightest / 2) ?? (invert && brightest === 0 ? 0 : Infinity);
+  const distances = new Float32Array(blankness).map((value) =>
+    value > brightest / 2 ? Math.abs(value - background) : -1,
+  );
+  const noise = Math.max(5 * (lowerMedian(distances, -1) ?? 0), isLossy(dataset) ? RIPPLE * brightest : 0);
+  const least = Math.max(background - noise, brightest / 2);
+  return { data: new Uint8Array(data.length).map((_, i) => +(blankness[i] >= least)), shape };
+}
+
+function isLossy({ format, metadata }: Dataset): boolean {
+  const frames = (metadata as Metadata).details as { details?: { isLossy?: boolean } }[];
+  return format === 'webp' ? frames.some(({ details }) => details?.isLossy) : format === 'jpeg' || format === 'y4m';
+}
+
+/** `data` has NaN where a pixel is fully transparent. */
+function fromTransparency(
+  data: NumberArray,
+  opacities: readonly (Float32Array | undefined)[],
+  invert: boolean,
+): Uint8Array {
+  const usual = opacities.map((opacity) => (opacity && lowerMedian(opacity, 0)) ?? 0);
+  return new Uint8Array(data.length).map((_, i) => {
+    if (invert || Number.isNaN(data[i])) return +(invert && Number.isNaN(data[i]));
+    const frame = i % opacities.length;
+    return +!((opacities.at(frame)?.[(i - frame) / opacities.length] ?? 1) < usual[frame]);
+  });
 }
 
 /** 0 and NaN are gaps, and one positive value, such as 1 or 255, is observed. Anything else is probably not a mask. */
-function fromArray({ data, shape }: Dataset): Tensor<Uint8Array> {
+function fromArray({ data, shape }: Dataset, invert: boolean): Tensor<Uint8Array> {
   const values = numbersOf(data);
   const mask = new Uint8Array(values.length);
   let observed: number | undefined;
@@ -94,7 +131,7 @@ function fromArray({ data, shape }: Dataset): Tensor<Uint8Array> {
     }
     mask[i] = 1;
   }
-  return { data: mask, shape };
+  return { data: invert ? mask.map((value) => 1 - value) : mask, shape };
 }
 
 async function readSource(files: NamedBytes | readonly NamedBytes[], options: ReadOptions): Promise<Dataset> {
@@ -111,7 +148,7 @@ export async function readMask(
   files: NamedBytes | readonly NamedBytes[] | Dataset,
   options: MaskOptions = {},
 ): Promise<Tensor<Uint8Array>> {
-  const { like, onNote, gapClasses, ...readOptions } = options;
+  const { like, onNote, gapClasses, invert = false, ...readOptions } = options;
   const dataset = laidOnScenes(
     'metadata' in files && 'data' in files ? files : await readSource(files, readOptions),
     like,
@@ -119,8 +156,8 @@ export async function readMask(
   const stored = gapClasses
     ? fromClasses(dataset, gapClasses)
     : isPicture(dataset)
-      ? fromPicture(dataset)
-      : fromArray(dataset);
+      ? fromPicture(dataset, invert)
+      : fromArray(dataset, invert);
   if ((dataset.metadata as Metadata).appearance?.whiteIsZero)
     onNote?.('The mask is min-is-white: its gaps are black, not 0.');
   const spread = like && broadcast(stored, dataset, like);

@@ -27,6 +27,7 @@ export const registry: readonly Entry[] = [
   { name: 'tiff', extensions: ['.tif', '.tiff'], signature: /^(II[*+]\0|MM\0[*+])/, several: 'frames', load: () => import('./formats/tiff/index.js') },
   { name: 'png', extensions: ['.png'], signature: /^\x89PNG/, several: 'frames', load: () => import('./formats/png/index.js') },
   { name: 'jpeg', extensions: ['.jpg', '.jpeg'], signature: /^\xff\xd8\xff/, several: 'frames', load: () => import('./formats/jpeg/index.js') },
+  { name: 'webp', extensions: ['.webp'], signature: /^RIFF[^]{4}WEBP/, several: 'frames', load: () => import('./formats/webp/index.js') },
   { name: 'y4m', extensions: ['.y4m'], signature: /^YUV4MPEG2/, load: () => import('./formats/y4m/index.js') },
   { name: 'netcdf', extensions: ['.nc', '.nc4', '.cdf'], signature: /^CDF[\x01\x02\x05]/, load: () => import('./formats/grids/index.js') },
   { name: 'zarr', extensions: ['.zarr'], several: 'store', load: () => import('./formats/grids/index.js') },

@@ -2,6 +2,7 @@ import { DtnnError } from '../base/errors.js';
 import { entryCount, formatShape, type NumericArray, type Tensor } from '../base/tensor.js';
 import { noteOfLosses, rowsFirst } from './carry.js';
 import { changesColours, inColoursOf } from './colours.js';
+import { opacitiesOf } from './damage.js';
 import type { Dataset, OutputFile } from './dataset.js';
 import { chooseEncoding } from './encoding.js';
 import type { Chunks, Destination, Format, Metadata } from './format.js';
@@ -91,6 +92,7 @@ async function makePlan(shape: readonly number[], options: WriteOptions): Promis
     raster: order ? { ...source.raster, grid: undefined } : source.raster,
     appearance: source.appearance,
     dates: source.dates,
+    opacities: like?.metadata ? opacitiesOf(like) : undefined,
     variable:
       options.variable ?? (sameFormat || like?.variable === undefined ? like?.variable : portableName(like.variable)),
     details: sameFormat ? source.details : undefined,

@@ -4,9 +4,9 @@ import { describe, type Dataset } from 'dtnn/io';
 import { runCompletion } from '../completion.js';
 import { addDrawFlags, drawOptions, planDraws } from '../files/draws.js';
 import { historyOf } from '../files/history.js';
-import { readInput } from '../files/input.js';
+import { readDamaged } from '../files/input.js';
 import { addLearnedFlags, planLearnedFiles } from '../files/learned.js';
-import { checkExtension, checkHoldsGaps } from '../files/output.js';
+import { checkExtension, checkHoldsGaps, formatFor } from '../files/output.js';
 import { Sources, STANDARD_STREAM } from '../files/source.js';
 import { addTrustFlags, planTrustFiles, trustOptions } from '../files/trust.js';
 import { addExclusionFlags, exclusionOptions } from '../flags/exclusion.js';
@@ -25,6 +25,9 @@ import { summarise, missingHint } from '../terminal/summary.js';
 interface Flags extends JobFlags, SettingFlags {
   json?: boolean;
 }
+
+/** The formats in which a picture's transparency can stay. In any other, it is filled as a gap is. */
+const TRANSLUCENT = ['png', 'webp', 'tiff'];
 
 export function define(command: Command): void {
   command
@@ -95,13 +98,15 @@ async function completeFile(input: string, flags: Flags): Promise<void> {
 async function completeWhole(job: Job): Promise<Done> {
   const { input, flags, options, sources, workspace } = job;
   await checkFramesFit(job);
-  const dataset = await readInput(input, flags, sources, (shape) => checkFits(shape, job));
+  const { dataset, exclude: transparent } = await readDamaged(input, flags, sources, (shape) => checkFits(shape, job));
   dataset.notes.forEach(note);
 
-  const exclusion = await exclusionOptions(flags, dataset, sources);
   const output = { ...writeOptions(flags), like: dataset, missing: flags.nodata, onNote: note };
+  const flagged = await exclusionOptions(flags, dataset, sources);
+  const staysClear = transparent && flagged?.exclude === undefined && TRANSLUCENT.includes(formatFor(output) ?? '');
+  const exclusion = staysClear ? { ...flagged, exclude: transparent } : flagged;
   const encode = await planDraws(flags, dataset.shape, { ...output, history: historyOf(dataset, options) }, workspace);
-  if (exclusion) await checkHoldsGaps(output);
+  if (flagged) await checkHoldsGaps(output);
   const trust = await planTrustFiles(flags, output, exclusion !== undefined, workspace);
   const learned = await planLearnedFiles(flags, workspace);
 

@@ -1,7 +1,17 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DtnnError, type Tensor } from 'dtnn';
-import { formatOf, readMask, withGaps, type Dataset, type MaskOptions, type NamedBytes, type Variable } from 'dtnn/io';
+import {
+  findDamage,
+  formatOf,
+  readMask,
+  withGaps,
+  type Damage,
+  type Dataset,
+  type MaskOptions,
+  type NamedBytes,
+  type Variable,
+} from 'dtnn/io';
 import { kindOfPath, listFiles } from 'dtnn/node';
 import { usageError } from '../errors.js';
 import { readOptions, type ReadFlags } from '../flags/files.js';
@@ -19,26 +29,37 @@ export type Described = Omit<Dataset, 'data'>;
 type Check = (shape: readonly number[]) => void;
 
 /** Reads a command's input, with NaN in every gap that the file, `--missing` or the mask marks. */
-export async function readInput(path: string, flags: ReadFlags, sources: Sources, check?: Check): Promise<Dataset> {
-  return decodeInput(await sources.loadInput(path), flags, sources, check);
+export async function readInput(path: string, flags: ReadFlags, sources: Sources): Promise<Dataset> {
+  return decodeInput(await sources.loadInput(path), flags, sources);
 }
 
-export async function decodeInput(
+export async function decodeInput(files: NamedBytes[], flags: ReadFlags, sources: Sources): Promise<Dataset> {
+  const { dataset, mask } = await decodeWithMask(files, flags, sources);
+  return withGaps(dataset, { missing: numericMarkers(flags), mask });
+}
+
+/** The same for an input that is to be filled, where a picture's transparency may be damage or may have to stay. */
+export async function readDamaged(path: string, flags: ReadFlags, sources: Sources, check: Check): Promise<Damage> {
+  const { dataset, mask } = await decodeWithMask(await sources.loadInput(path), flags, sources, check);
+  const damage = findDamage(dataset, mask);
+  return { ...damage, dataset: withGaps(damage.dataset, { missing: numericMarkers(flags) }) };
+}
+
+async function decodeWithMask(
   files: NamedBytes[],
   flags: ReadFlags,
   sources: Sources,
   check?: Check,
-): Promise<Dataset> {
+): Promise<{ dataset: Dataset; mask?: Tensor<Uint8Array> }> {
   checkMaskFlags(flags);
   const data = withoutMasks(files, flags);
   const dataset = await whileBlocking(() => sources.workspace.read(data, readOptions(flags)));
   check?.(dataset.shape);
-  const mask = await findMask(dataset, flags, sources);
-  return withGaps(dataset, { missing: numericMarkers(flags), mask });
+  return { dataset, mask: await findMask(dataset, flags, sources) };
 }
 
 export function isPicture(name: string): boolean {
-  return ['png', 'jpeg', 'tiff'].includes(formatOf(name) ?? '');
+  return ['png', 'jpeg', 'webp', 'tiff'].includes(formatOf(name) ?? '');
 }
 
 /** Masks that are kept in the folder of frames are not among them. */
@@ -62,21 +83,17 @@ export function checkMaskFlags(flags: ReadFlags): void {
     throw usageError('--gap-classes names the gaps, so leave out --invert-mask.');
 }
 
-export function inverted({ data, shape }: Tensor<Uint8Array>): Tensor<Uint8Array> {
-  return { data: data.map((value) => 1 - value), shape };
-}
-
 /** The mask that the flags give, with 1 for observed. */
 export async function findMask(
   like: Described,
   flags: ReadFlags,
   sources: Sources,
 ): Promise<Tensor<Uint8Array> | undefined> {
-  const { mask: name, maskVariable: variable, gapClasses } = flags;
+  const { mask: name, maskVariable: variable, gapClasses, invertMask: invert } = flags;
   if (name === undefined && variable === undefined) return undefined;
-  const options = { like, variable, gapClasses, onNote: note };
+  const options = { like, variable, gapClasses, invert, onNote: note };
   try {
-    return asFlagged(await (name === undefined ? ownMask(options, sources) : loadMask(name, options, sources)), flags);
+    return questioned(await (name === undefined ? ownMask(options, sources) : loadMask(name, options, sources)), flags);
   } catch (error) {
     if (gapClasses || !(error instanceof DtnnError && error.code === 'MASK_VALUE')) throw error;
     const advice = 'If these are classes, name those that are gaps with `gapClasses`.';
@@ -84,9 +101,8 @@ export async function findMask(
   }
 }
 
-/** A mask of gaps the way round that the flags say, with a hint if that seems the wrong one. */
-export function asFlagged(found: Tensor<Uint8Array>, { invertMask, gapClasses }: ReadFlags): Tensor<Uint8Array> {
-  const mask = invertMask ? inverted(found) : found;
+/** Gives a hint, before any work is done, if the mask seems to be the wrong way round. */
+export function questioned(mask: Tensor<Uint8Array>, { invertMask, gapClasses }: ReadFlags): Tensor<Uint8Array> {
   const hint = !gapClasses && inversionHint(mask, invertMask);
   if (hint) say(hint);
   return mask;

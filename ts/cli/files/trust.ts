@@ -102,7 +102,7 @@ function named(name: string, main: MainOutput): MainOutput {
 async function planMask(options: MainOutput, workspace: Workspace): Promise<Encoder> {
   const { name, format, like: input } = options;
   const target = formatFor(options) ?? '';
-  const isPicture = ['png', 'jpeg', 'y4m'].includes(target);
+  const isPicture = ['png', 'jpeg', 'webp', 'y4m'].includes(target);
   const like: Dataset = { ...input, dtype: 'bool', nodata: undefined, ...(isPicture && { metadata: {} }) };
   const encode = await planOutput(input.shape, { name, format, like, dtype: 'uint8' }, workspace);
   return (mask) =>

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { DtnnError, type CommonOptions, type Tensor } from 'dtnn';
 import { readMask } from 'dtnn/io';
 import { usageError } from '../errors.js';
-import { inverted, loadMask, type Described } from '../files/input.js';
+import { loadMask, type Described } from '../files/input.js';
 import type { Sources } from '../files/source.js';
 import { countOrText, number } from './values.js';
 import { note } from './wording.js';
@@ -56,14 +56,18 @@ export async function exclusionOptions(
   const { exclude, invertExclude, maxGap } = flags;
   if (exclude === undefined) return maxGap === undefined ? undefined : { maxGap };
   if (exclude === 'unobserved') return { exclude, maxGap };
-  const mask = await loadExclusion(exclude, dataset, sources);
-  return { exclude: invertExclude ? inverted(mask) : mask, maxGap };
+  return { exclude: await loadExclusion(exclude, invertExclude, dataset, sources), maxGap };
 }
 
 /** A mask of gaps has the data's leading axes. This one may have the trailing ones, which `complete()` checks. */
-async function loadExclusion(name: string, dataset: Described, sources: Sources): Promise<Tensor<Uint8Array>> {
+async function loadExclusion(
+  name: string,
+  invert: boolean | undefined,
+  dataset: Described,
+  sources: Sources,
+): Promise<Tensor<Uint8Array>> {
   try {
-    return await loadMask(name, { like: dataset, onNote: note }, sources);
+    return await loadMask(name, { like: dataset, invert, onNote: note }, sources);
   } catch (error) {
     if (!(error instanceof DtnnError)) throw error;
     if (error.code === 'MASK_VALUE') {
@@ -73,6 +77,6 @@ async function loadExclusion(name: string, dataset: Described, sources: Sources)
       );
     }
     if (error.code !== 'MASK_SHAPE' || !existsSync(name)) throw error;
-    return readMask(await sources.load(name));
+    return readMask(await sources.load(name), { invert });
   }
 }

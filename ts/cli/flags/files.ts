@@ -11,6 +11,7 @@ const FORMATS: readonly FormatName[] = [
   'tiff',
   'png',
   'jpeg',
+  'webp',
   'y4m',
   'netcdf',
   'zarr',

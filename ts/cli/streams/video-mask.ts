@@ -2,7 +2,7 @@ import { DtnnError, type Frame, type Tensor, type TensorView } from 'dtnn';
 import { readMask, type Dataset } from 'dtnn/io';
 import { formatShape } from '../../display/numbers.js';
 import { usageError } from '../errors.js';
-import { asFlagged, checkMaskFlags } from '../files/input.js';
+import { checkMaskFlags, questioned } from '../files/input.js';
 import type { Sources } from '../files/source.js';
 import type { ReadFlags } from '../flags/files.js';
 import { note } from '../flags/wording.js';
@@ -27,7 +27,12 @@ export async function loadVideoMask(
     return undefined;
   }
   const files = await sources.load(flags.mask);
-  const options = { variable: flags.maskVariable, gapClasses: flags.gapClasses, onNote: note };
+  const options = {
+    variable: flags.maskVariable,
+    gapClasses: flags.gapClasses,
+    invert: flags.invertMask,
+    onNote: note,
+  };
   const found = await readMask(files, { ...options, like }).catch(async (error: unknown) => {
     if (!(error instanceof DtnnError && error.code === 'MASK_SHAPE')) throw error;
     const own = await readMask(files, options);
@@ -36,7 +41,7 @@ export async function loadVideoMask(
     const shapes = `${formatShape(own.shape)}, but the video's frames are ${formatShape(like.shape.slice(0, 2))}`;
     throw new DtnnError('MASK_SHAPE', `The mask is ${shapes}.`, { cause: error });
   });
-  return asFlagged(found, flags);
+  return questioned(found, flags);
 }
 
 export async function videoMask(like: Dataset, flags: ReadFlags, sources: Sources): Promise<VideoMask> {

@@ -25,3 +25,14 @@ export function finiteRange(data: NumericArray): [number, number] | null {
   }
   return min <= max ? [min, max] : null;
 }
+
+/** Of the values above a floor, from an even sample of them. Undefined if there are none. */
+export function lowerMedian(values: NumberArray, floor: number): number | undefined {
+  const sample: number[] = [];
+  const step = 1 + 2 * (values.length >>> 17);
+  for (let i = 0, seen = 0; i < values.length; i++)
+    if (values[i] > floor && seen++ % step === 0) sample.push(values[i]);
+  return Float64Array.from(sample)
+    .sort()
+    .at((sample.length - 1) >> 1);
+}

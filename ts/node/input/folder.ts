@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { formatOf } from '../../io/index.js';
 
 export function isPicture(name: string): boolean {
-  return ['png', 'jpeg', 'tiff'].includes(formatOf(name) ?? '');
+  return ['png', 'jpeg', 'webp', 'tiff'].includes(formatOf(name) ?? '');
 }
 
 export function filesIn(folder: string): string[] {

@@ -13,7 +13,7 @@ export interface ImageFormat<Details> extends Pick<Format<Details>, 'dtypes' | '
   /** The greatest entry that the file can store, if that is less than its type holds. */
   ceiling?(target: Target<Details>): number | undefined;
   /** `stored` is `tensor` as the file stores it. */
-  write(stored: Tensor<NumericArray>, target: Target<Details>, tensor: Tensor<NumericArray>): Chunks;
+  write(stored: Tensor<NumericArray>, target: Target<Details>, tensor: Tensor<NumericArray>): Chunks | Promise<Chunks>;
 }
 
 /** One for each file that was read. */

@@ -38,7 +38,10 @@ function arrange<Details>(
 }
 
 /** What differs from one of the files to the next. */
-type Part<Details> = Pick<Destination<Details>, 'name' | 'shape' | 'axes' | 'details' | 'raster' | 'appearance'>;
+type Part<Details> = Pick<
+  Destination<Details>,
+  'name' | 'shape' | 'axes' | 'details' | 'raster' | 'appearance' | 'opacities'
+>;
 
 function partsOf<Details>(image: ImageFormat<Details>, destination: Destination<Sources<Details>>): Part<Details>[] {
   const { picture, names } = arrange(image, destination);
@@ -51,6 +54,7 @@ function partsOf<Details>(image: ImageFormat<Details>, destination: Destination<
       ? sources[i]
       : { details, appearance, raster: raster && channels === 1 ? bandOf(raster, i) : raster }),
     name,
+    opacities: destination.opacities?.slice(i, i + 1),
     shape: channels > 1 ? [height, width, channels] : [height, width],
     axes: channels > 1 ? pictureAxes({ name: 'channel' }) : pictureAxes(),
   }));
@@ -91,11 +95,11 @@ export function marksGaps<Details>(
   );
 }
 
-export function writeFrames<Details>(
+export async function writeFrames<Details>(
   image: ImageFormat<Details>,
   tensor: Tensor<NumericArray>,
   target: Target<Sources<Details>>,
-): Chunks[] {
+): Promise<Chunks[]> {
   const parts = partsOf(image, target);
   const targets = parts.map((part): Target<Details> => ({ ...target, details: undefined, ...part }));
   const ceilings = targets.map((each) => image.ceiling?.(each));
@@ -107,8 +111,7 @@ export function writeFrames<Details>(
   const stored = ceilings.some(Boolean) ? exact.map((frame, i) => store(frame, targets[i], ceilings[i])) : storeWhole();
   if (target.raster && target.details && !image.holdsRaster && !isPictureName(parts[0].name))
     target.note('What the sidecars said is left out, since new ones would go by the name of a picture.');
-  return [
-    ...stored.map((frame, i) => image.write(frame, targets[i], exact[i])),
-    ...parts.flatMap((part) => sidecarsOf(image, part)).map(({ bytes }) => [bytes]),
-  ];
+  const pictures: Chunks[] = [];
+  for (const [i, frame] of stored.entries()) pictures.push(await image.write(frame, targets[i], exact[i]));
+  return [...pictures, ...parts.flatMap((part) => sidecarsOf(image, part)).map(({ bytes }) => [bytes])];
 }

@@ -2,7 +2,15 @@ import type { NumericArray, Tensor } from '../../../base/tensor.js';
 import type { Chunks, Contents, ReadSettings, Target } from '../../format.js';
 import { concatenate, viewOf } from '../../support/bytes.js';
 import { compress, unzlib } from '../../support/deflate.js';
-import { decodeEntries, encodeEntries, traits } from '../../support/dtypes.js';
+import { decodeEntries, encodeEntries } from '../../support/dtypes.js';
+import {
+  maskOfOpacity,
+  splitAlpha,
+  withAlpha,
+  type Interleaved,
+  type Samples,
+  type Translucent,
+} from '../../support/opacity.js';
 import { pictureAxes, RGB } from '../../support/pictures.js';
 import { claimedSize, malformed } from '../../support/refusals.js';
 import { hasNaN } from '../../support/values.js';
@@ -12,19 +20,9 @@ import { filterRows } from './filters.js';
 import { joinPasses, passesOf } from './interlace.js';
 import { appearanceOf, chunksFor, keptChunks } from './metadata.js';
 
-type Samples = Uint8Array | Uint16Array;
-
-interface Details {
+interface Details extends Translucent {
   /** Colour profile, resolution, text and the like. */
   kept: Uint8Array[];
-  /** From 0 to 1, where the file has transparency. */
-  opacity?: Float32Array;
-}
-
-/** Colour samples, then alpha if there are 2 or 4 channels. */
-interface Pixels {
-  samples: Samples;
-  channels: number;
 }
 
 const PALETTE = 3;
@@ -35,7 +33,7 @@ const COLOUR_TYPES = [0, 4, 2, 6];
 function decodeSamples(
   chunks: Chunk[],
   maxBytes: number,
-): Pixels & Record<'width' | 'height' | 'depth' | 'colourType', number> {
+): Interleaved & Record<'width' | 'height' | 'depth' | 'colourType', number> {
   const header = viewOf(chunks[0].content);
   const [width, height, depth, colourType, interlaced] = [
     header.getUint32(0),
@@ -57,7 +55,7 @@ function decodeSamples(
   return { samples, channels, width, height, depth, colourType };
 }
 
-function applyPalette(indices: Samples, palette: Uint8Array = new Uint8Array(), alphas?: Uint8Array): Pixels {
+function applyPalette(indices: Samples, palette: Uint8Array = new Uint8Array(), alphas?: Uint8Array): Interleaved {
   const colours = palette.every((value, i) => value === palette[i - (i % 3)]) ? 1 : 3;
   const channels = colours + Number(alphas !== undefined);
   const samples = new Uint8Array(indices.length * channels);
@@ -70,7 +68,10 @@ function applyPalette(indices: Samples, palette: Uint8Array = new Uint8Array(), 
 }
 
 /** Parts the colours from the alpha channel. Without one, `key` may name a colour that is transparent. */
-function splitAlpha({ samples, channels }: Pixels, key?: Uint8Array): { colours: Samples; opacity?: Float32Array } {
+function splitOpacity(
+  { samples, channels }: Interleaved,
+  key?: Uint8Array,
+): { colours: Samples; opacity?: Float32Array } {
   const pixels = samples.length / channels;
   if (channels % 2) {
     if (!key) return { colours: samples };
@@ -80,14 +81,7 @@ function splitAlpha({ samples, channels }: Pixels, key?: Uint8Array): { colours:
     );
     return { colours: samples, opacity };
   }
-  const colours = samples.slice(pixels);
-  const opacity = new Float32Array(pixels);
-  const opaque = 256 ** samples.BYTES_PER_ELEMENT - 1;
-  for (let i = 0, from = 0, to = 0; i < pixels; i++) {
-    for (let channel = 1; channel < channels; channel++) colours[to++] = samples[from++];
-    opacity[i] = samples[from++] / opaque;
-  }
-  return { colours, opacity };
+  return splitAlpha({ samples, channels });
 }
 
 function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> {
@@ -96,8 +90,8 @@ function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> 
   const { width, height, depth, colourType, ...pixels } = decodeSamples(chunks, maxBytes);
   const indexed = colourType === PALETTE;
   const { colours, opacity } = indexed
-    ? splitAlpha(applyPalette(pixels.samples, content('PLTE'), content('tRNS')))
-    : splitAlpha(pixels, content('tRNS'));
+    ? splitOpacity(applyPalette(pixels.samples, content('PLTE'), content('tRNS')))
+    : splitOpacity(pixels, content('tRNS'));
   const grey = colours.length === width * height;
   // The profile of a grey palette is an RGB one, which a grey image may not have.
   const kept = keptChunks(chunks, !(indexed && grey));
@@ -106,41 +100,19 @@ function read(bytes: Uint8Array, { maxBytes }: ReadSettings): Contents<Details> 
     shape: grey ? [height, width] : [height, width, 3],
     dtype: colours.BYTES_PER_ELEMENT > 1 ? 'uint16' : 'uint8',
     axes: grey ? pictureAxes() : pictureAxes({ name: 'channel', labels: RGB }),
-    mask: opacity && {
-      data: new Uint8Array(opacity.length).map((_, i) => Math.ceil(opacity[i])),
-      shape: [height, width],
-    },
+    mask: maskOfOpacity(opacity, [height, width]),
     appearance: appearanceOf(chunks),
     details: { kept, opacity },
   };
-}
-
-/** A pixel with a gap is transparent and one that was filled is opaque. Any other keeps its opacity. */
-function withAlpha(
-  { samples, channels }: Pixels,
-  gaps: NumericArray | undefined,
-  { dtype, details }: Target<Details>,
-): Pixels {
-  const pixels = samples.length / channels;
-  const { array, max } = traits[dtype];
-  const output = new array(pixels * (channels + 1)) as Samples;
-  for (let i = 0, from = 0, to = 0; i < pixels; i++) {
-    let opacity = details?.opacity?.[i] || 1;
-    for (let channel = 0; channel < channels; channel++, from++) {
-      output[to++] = samples[from];
-      if (Number.isNaN(gaps?.[from])) opacity = 0;
-    }
-    output[to++] = Math.round(opacity * max) || Math.ceil(opacity);
-  }
-  return { samples: output, channels: channels + 1 };
 }
 
 function write({ data, shape }: Tensor<NumericArray>, target: Target<Details>, exact: Tensor<NumericArray>): Chunks {
   const [height, width, colours = 1] = shape;
   const gaps = target.nodata === undefined && hasNaN(exact.data) ? exact.data : undefined;
   if (gaps) target.note('A pixel with a gap in any channel is stored as transparent.');
+  const opacity = target.opacities?.[0];
   const opaque = { samples: data as Samples, channels: colours };
-  const { samples, channels } = gaps || target.details?.opacity ? withAlpha(opaque, gaps, target) : opaque;
+  const { samples, channels } = gaps || opacity ? withAlpha(opaque, gaps, opacity) : opaque;
   const header = Uint8Array.of(
     ...new Uint8Array(8),
     8 * samples.BYTES_PER_ELEMENT,
