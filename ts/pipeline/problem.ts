@@ -1,3 +1,4 @@
+import type { FloatArray } from '../base/tensor.js';
 import type { ResolvedAxes } from './axes.js';
 import type { Observations } from './input/read.js';
 import type { Scale } from './input/scale.js';
@@ -20,6 +21,8 @@ export interface Problem extends Observations, ResolvedAxes {
   level?: number;
   /** The number of realistic versions to make, or 0 for the expected values. */
   draws: number;
+  /** In a window of a stream: the values as the window before has drawn them, with NaN where it has not. */
+  earlier?: FloatArray;
   outliers: OutlierMode;
   /** The shape of the tensor that it was cut from, if it was. */
   whole?: readonly number[];

@@ -31,6 +31,7 @@ export interface Warning {
     | 'NOTHING_MISSING'
     | 'NOT_CONVERGED'
     | 'UNCERTAIN_ERROR'
+    | 'WIDE_HOLE'
     | 'IMPLAUSIBLE_FILL'
     | 'MOSTLY_EXCLUDED';
   message: string;

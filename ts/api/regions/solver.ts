@@ -1,4 +1,5 @@
 // Completing the excerpts of one call of `completeRegions` or `completeFrames`.
+import { seededRandom } from '../../base/random.js';
 import { DtnnError } from '../../base/errors.js';
 import type { Region } from '../../base/regions.js';
 import { entryCount, unravel } from '../../base/tensor.js';
@@ -16,7 +17,7 @@ import type { Excerpt } from '../../pipeline/parts/excerpt.js';
 import { axesOfPart } from '../../pipeline/parts/hints.js';
 import type { Margin } from '../../pipeline/parts/margins.js';
 import type { Part } from '../../pipeline/parts/part.js';
-import { findParts, type Gaps } from '../../pipeline/parts/parts.js';
+import { assemble, findParts, type Gaps } from '../../pipeline/parts/parts.js';
 import { forEachRow } from '../../pipeline/parts/rows.js';
 import { OF_A_PLACE } from '../../pipeline/parts/tally.js';
 import type { Completion, Progress, Warning } from '../../pipeline/result.js';
@@ -109,12 +110,20 @@ export class RegionSolver {
     precedents: readonly Lesson[],
     onProgress: (progress: Progress) => void,
   ): Promise<{ completion: Completion; lessons?: readonly Lesson[] } | undefined> {
-    const options = { ...this.#options, exclude: excluded, transfer: true, onProgress };
+    const options = {
+      ...this.#options,
+      ...this.#drawingOf(excerpt, part),
+      exclude: excluded,
+      transfer: true,
+      onProgress,
+    };
     const run = new Run(options, this.#run);
     try {
       const input = checkInput({ data, shape: part.shape, hints: axesOfPart(part, axes) }, options);
       const intake = await takeIn(input, options, run);
-      const outcome = await solveAuto({ ...intake.problem, whole }, this.#request, run, precedents);
+      const readEarlier = intake.problem.draws > 0 ? excerpt.readEarlier?.bind(excerpt) : undefined;
+      const earlier = readEarlier && (await assemble(part, (region) => readEarlier(region, run), run));
+      const outcome = await solveAuto({ ...intake.problem, whole, earlier }, this.#request, run, precedents);
       return { completion: await handBack('auto', intake, outcome, options, run), lessons: outcome.lessons };
     } catch (error) {
       if (!(error instanceof DtnnError) || !whole) throw error;
@@ -123,6 +132,16 @@ export class RegionSolver {
     } finally {
       run.close();
     }
+  }
+
+  /** Parts must not repeat each other's noise. Chroma that is stored apart could not copy from where the luma does. */
+  #drawingOf({ grain = [] }: Excerpt, { pieces }: Part): Pick<AutoOptions, 'fill' | 'seed'> {
+    const { fill, seed = 0 } = this.#options;
+    if (fill !== 'realistic') return {};
+    if (entryCount(grain) > 1) return { fill: 'expected' };
+    return {
+      seed: pieces[0].core.start.reduce((mixed, index) => Math.floor(2 ** 32 * seededRandom(mixed + index)()), seed),
+    };
   }
 
   async #write(excerpt: Excerpt, { part, gaps }: Crop, result: Completion | undefined, scope: Scope): Promise<Solved> {

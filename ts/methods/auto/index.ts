@@ -6,6 +6,7 @@ import type { Problem } from '../../pipeline/problem.js';
 import type { Run } from '../../pipeline/run.js';
 import type { Method, Outcome } from '../method.js';
 import { fillPlainly } from '../plain.js';
+import { drawAlone, drawGrid } from './grid/draw/index.js';
 import { fillGrid } from './grid/fill.js';
 import { fitGrid } from './grid/fit.js';
 import type { Lesson } from './grid/model.js';
@@ -64,10 +65,13 @@ export async function solveAuto(
     const outcome = await outcomeOf(problem, layout, await fillTable(table, model, settings, run), run, !route.model);
     return { ...outcome, route: [...decisions, ...(outcome.route ?? [])] };
   }
+  if (route.texturing?.isAlone) return { ...(await drawAlone(problem, route, route.texturing, run)), route: decisions };
   const pieces = await cutIntoPieces(problem, route, run);
   const model = route.model ?? (await fitGrid(pieces, precedents, run));
-  const outcome = await fillGrid(pieces, model, run);
-  return { ...outcome, route: [...decisions, ...(outcome.route ?? [])], lessons: model.lessons };
+  const { outcome, expectations } = await fillGrid(pieces, model, run);
+  const drawn = problem.draws > 0 ? await drawGrid(pieces, expectations, run) : undefined;
+  const choices = [...decisions, ...(outcome.route ?? []), ...(drawn?.route ?? [])];
+  return { ...outcome, draws: drawn?.draws, route: choices, lessons: model.lessons };
 }
 
 export async function fitAuto(problem: Problem, options: FitOptions, run: Run): Promise<Fitted> {

@@ -18,6 +18,8 @@ export interface Excerpt extends Gaps {
   read(region: Region, run: Run): Promise<FloatArray>;
   /** 1 for each of them that is to stay. Absent if none is. */
   readExcluded?: (region: Region, run: Run) => Promise<Uint8Array>;
+  /** The entries as the excerpt before has filled them, and NaN where it has not. Absent if excerpts share none. */
+  readEarlier?(region: Region, run: Run): Promise<FloatArray>;
   /** What it answers for of a region, if the next excerpt finishes the rest. */
   ownPartOf?(region: Region): Region;
   /** Takes the entries of `core` from a completed region. */

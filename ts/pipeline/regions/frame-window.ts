@@ -90,6 +90,16 @@ export class FrameWindow implements Excerpt {
     return values;
   }
 
+  async readEarlier(region: Region, run: Run): Promise<FloatArray> {
+    const values = allocate(floatTypeFor(this.#frames[0].data), entryCount(region.shape)).fill(NaN);
+    const [[, cols, frames, channels], [, step]] = [region.shape, this.#layer.stride];
+    await this.#forEachRow(region, region, run, ({ frame: { data, isEstimated }, sample, entry }) => {
+      for (let x = 0; x < cols && isEstimated[this.#nth]; x++)
+        values[entry + x * frames * channels] = data[sample + x * step];
+    });
+    return values;
+  }
+
   write(completed: Block<FloatArray>, core: Region, run: Run): Promise<void> {
     const [values, [, , frames, channels], [, step]] = [completed.data, completed.shape, this.#layer.stride];
     const round = rounding(this.#frames[0].data, this.#frames[0].given.bits);

@@ -9,7 +9,7 @@ import type { Run } from '../../../pipeline/run.js';
 /** A problem of numbers that were made from the caller's, so none is wild. Its span is 0 if they are all the same. */
 export async function derivedProblem(
   values: FloatArray,
-  { shape, seed, ...hints }: Hints & Pick<Problem, 'shape' | 'seed'>,
+  { shape, seed, draws = 0, ...hints }: Hints & Pick<Problem, 'shape' | 'seed'> & { draws?: number },
   run: Run,
 ): Promise<Problem> {
   const observations = await observationsOf(values, shape, run);
@@ -21,7 +21,7 @@ export async function derivedProblem(
     scale,
     limits: [-Infinity, Infinity],
     ...resolveAxes(shape, hints),
-    draws: 0,
+    draws,
     outliers: 'trust',
     seed,
     onPreview: undefined,

@@ -7,6 +7,8 @@ import { fillPlainly } from '../../plain.js';
 import { guardGrid } from '../guard.js';
 import { deliver, joinPieces } from './deliver.js';
 import type { Scene } from './describe/scene.js';
+import { variancesOf } from './draw/errors.js';
+import { adviseRealistic, type Expectation, type FilledGrid } from './draw/index.js';
 import { ESTIMATORS } from './estimators/index.js';
 import { linear } from './estimators/linear.js';
 import { GAP_KINDS, HOLE, SCATTERED } from './grid.js';
@@ -18,18 +20,38 @@ import { assess } from './trust/assess.js';
 import { startAudit } from './trust/audit.js';
 import { UNINFORMED } from './validate/built-in.js';
 
-/** Fills the gaps of the problem's values. */
-export async function fillGrid(pieces: Pieces, model: GridModel, run: Run): Promise<Outcome> {
-  run.enter('solving', 0.97);
+/** About how long a draw takes, beside the expected fill. */
+const SHARE_OF_A_DRAW = 0.1;
+
+/** Fills the gaps of the problem's values. The `expectations` are what draws need, if any are to be made. */
+export async function fillGrid(
+  pieces: Pieces,
+  model: GridModel,
+  run: Run,
+): Promise<{ outcome: Outcome; expectations: Expectation[] }> {
+  const { draws } = pieces.problem;
+  run.enter('solving', 0.97 / (1 + SHARE_OF_A_DRAW * draws));
+  const expectations = (draws > 0 ? pieces.all : []).map((piece): Expectation => ({
+    piece,
+    given: piece.problem.values.slice(),
+    grids: [],
+  }));
+  const keptFor = new Map(expectations.map(({ piece, grids }) => [piece, grids]));
   const progress = new PartProgress(pieces.all.map(({ part }) => part));
   const outcomes: Outcome[] = [];
   for (const batch of batchesOf(pieces.all))
-    outcomes.push(...(await Promise.all(batch.map((piece) => fillPiece(piece, pieces, model, progress, run)))));
+    outcomes.push(
+      ...(await Promise.all(batch.map((piece) => fillPiece(piece, pieces, model, progress, keptFor.get(piece), run)))),
+    );
 
   const outcome = await joinPieces(pieces, outcomes, run);
   const [, , depth, channels] = inOrder(pieces.route.geometry.layout, pieces.order);
   const axis = depth.number ?? (channels.length > 1 ? channels.number : null);
-  return { ...outcome, axis, route: [...pieces.decisions, ...(outcome.route ?? [])] };
+  const warnings = [...(outcome.warnings ?? []), ...(draws > 0 ? [] : adviseRealistic(pieces))];
+  return {
+    outcome: { ...outcome, axis, warnings, route: [...pieces.decisions, ...(outcome.route ?? [])] },
+    expectations,
+  };
 }
 
 async function fillPiece(
@@ -37,12 +59,14 @@ async function fillPiece(
   { route, order, sketch }: Pieces,
   model: GridModel,
   progress: PartProgress,
+  kept: Expectation['grids'] | undefined,
   run: Run,
 ): Promise<Outcome> {
   let outcome: Outcome | undefined;
   for (let nth = 0; !outcome || nth < coder.count; nth++) {
     let grid = nth === 0 ? first : await layOutNth(coder, nth, route, run);
     if (!isLaidOut(grid)) {
+      kept?.push(undefined);
       outcome = await coder.decode(nth, grid, { ...(await fillPlainly(grid, undefined, run)), estimatedRmse: 0 });
       continue;
     }
@@ -51,7 +75,9 @@ async function fillPiece(
       onProgress: (share) => run.advance(progress.advance(part, (nth + share) / coder.count)),
       onTile: async (solved, shot) => sketch?.drawTile(part, solved, shot),
     };
-    outcome = await coder.decode(nth, grid.problem, await fillOne(grid, model, !!route.model, watcher, run));
+    const { variances, ...filled } = await fillOne(grid, model, !!route.model, watcher, run);
+    kept?.push({ grid: grid.grid, layout: grid.layout, variances, outliers: filled.outliers });
+    outcome = await coder.decode(nth, grid.problem, filled);
   }
   return outcome;
 }
@@ -63,7 +89,7 @@ async function fillOne(
   isSaved: boolean,
   watcher: PlanWatcher,
   run: Run,
-): Promise<Outcome> {
+): Promise<Outcome & Pick<FilledGrid, 'variances'>> {
   const { problem, grid } = laidOut;
   const lessons = lessonsFor(laidOut.scene, model);
   const [scattered, holes] = [lessons.get(SCATTERED), lessons.get(HOLE)];
@@ -82,6 +108,7 @@ async function fillOne(
     ...work,
     converged: true,
     weights: Object.fromEntries([...ESTIMATORS, linear].map(({ name }) => [name, shares.get(name) ?? 0])),
+    variances: problem.draws > 0 ? await variancesOf(grid, { lessons, audit, replaced }, scene, run) : undefined,
     route: explain(lessons, isSaved, scene),
     ...(await deliver(laidOut, assessment, replaced, run)),
   };

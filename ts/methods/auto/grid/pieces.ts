@@ -86,7 +86,7 @@ async function problemWithin(problem: Problem, { part, data, excluded, gaps }: C
 }
 
 /** The route's axes, with the lengths and strides that they have in a crop. */
-function layoutFor({ shape }: Problem, { geometry }: GridRoute): Layout {
+export function layoutFor({ shape }: Problem, { geometry }: GridRoute): Layout {
   const own = axesOf(shape);
   const [rows, cols, depth, channels] = geometry.layout.map(
     (axis) => own.find(({ number }) => number === axis.number) ?? axis,
@@ -110,7 +110,7 @@ export async function layOutNth(coder: Coder, nth: number, route: GridRoute, run
   const settings = {
     // Only the order of the classes' chances matters.
     effort: coding.name === 'classes' ? 'fast' : effort,
-    wantsIntervals: reusable || problem.level !== undefined,
+    wantsIntervals: reusable || problem.level !== undefined || problem.draws > 0,
     reusable,
     seed: problem.seed,
   };

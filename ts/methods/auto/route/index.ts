@@ -15,6 +15,7 @@ import type { TableModel } from '../table/model.js';
 import { findCoding, type Coding } from './coding.js';
 import { findCrops } from './crops.js';
 import { findGeometry, type Geometry } from './geometry.js';
+import { findTexturing, isPictorial, type Texturing } from './texture.js';
 import { findTable, layoutForModel, type TableLayout } from './tables.js';
 
 /** The options that bear on the path. */
@@ -32,6 +33,10 @@ export interface GridRoute extends Pick<Request, 'effort' | 'reusable'> {
   /** Undefined where the grid is solved whole. */
   parts: Part[] | undefined;
   model: GridModel | undefined;
+  /** Whether it is a picture or a clip, and not measurements. */
+  isPictorial: boolean;
+  /** Where a realistic fill copies texture. */
+  texturing: Texturing | undefined;
 }
 
 export interface TableRoute {
@@ -77,12 +82,26 @@ export async function findRoute(problem: Problem, request: Request, run: Run): P
     throw model.isStack ? mismatch(stack, picture) : mismatch(picture, stack);
   }
   const [coding, values] = findCoding(problem, geometry, model?.kind ?? kinds);
-  const [parts, crops] = await findCrops(problem, geometry, request, run);
+  const pictorial = isPictorial(problem, geometry, coding);
+  const needsMean = problem.level !== undefined || seeksOutliers(request.outliers);
+  const [texturing, texture] =
+    pictorial && problem.draws > 0 ? await findTexturing(problem, geometry.layout, needsMean, run) : [];
+  const [parts, crops] = texturing?.isAlone ? [] : await findCrops(problem, geometry, request, run);
   const grid = model ? BY_MODEL : { choice: 'Filled as a grid.', reason };
   const { effort } = model ?? request;
   return {
-    route: { engine: 'grid', geometry, coding, parts, model, effort, reusable: request.reusable },
-    decisions: [grid, axes, values, crops].filter((decision) => decision !== undefined),
+    route: {
+      engine: 'grid',
+      geometry,
+      coding,
+      parts,
+      model,
+      effort,
+      reusable: request.reusable,
+      isPictorial: pictorial,
+      texturing,
+    },
+    decisions: [grid, axes, values, crops, texture].filter((decision) => decision !== undefined),
   };
 }
 
