@@ -5,6 +5,7 @@ export { checkSize, needsWhole } from './api/limits.js';
 export { fromImageData, toImageData, type Pixels, type ToImageDataOptions } from './api/image-data.js';
 export type * from './pipeline/options.js';
 export { complete } from './api/complete.js';
+export { mend, type MendOptions } from './api/mend.js';
 export { fit } from './api/fit.js';
 export { completeTable } from './api/tables/complete-table.js';
 export { describeTable } from './api/tables/describe-table.js';

@@ -1,5 +1,5 @@
 import { DtnnError } from '../base/errors.js';
-import { checkOptionsOf, finiteRange, integer } from '../base/rules.js';
+import { checkOptionsOf, finiteRange, integer, rule } from '../base/rules.js';
 import { entryCount, formatShape, type Tensor, type TensorInput } from '../base/tensor.js';
 import { viewOf, type View } from '../base/view.js';
 
@@ -11,13 +11,15 @@ export interface Pixels {
 }
 
 /** `ImageData` in programs that have the DOM's types. */
-type Picture = typeof globalThis extends { ImageData: { prototype: infer Native } } ? Native : Pixels;
+export type Picture = typeof globalThis extends { ImageData: { prototype: infer Native } } ? Native : Pixels;
 
 export interface ToImageDataOptions {
   /** The position along the third axis. Default 0 for four axes. Without it, three axes are one colour picture. */
   frame?: number;
   /** The values that become 0 and 255. Default `[0, 255]`. */
   range?: readonly [number, number];
+  /** A picture of the same size, whose transparency the result is to have. Without it, only gaps are transparent. */
+  alpha?: Pixels;
 }
 
 const RGB = 3;
@@ -50,13 +52,20 @@ export function fromImageData(images: Pixels | readonly Pixels[]): Tensor<Float3
 export function toImageData(tensor: TensorInput, options: ToImageDataOptions = {}): Picture {
   const { data, shape, stride, offset } = framesOf(viewOf(tensor, 'The tensor'), options);
   const [height, width, frames, channels] = shape;
-  checkOptionsOf('toImageData', options, { frame: integer(0, frames - 1), range: finiteRange });
-  const { frame = 0, range: [low, high] = [0, 255] } = options;
+  checkOptionsOf('toImageData', options, {
+    frame: integer(0, frames - 1),
+    range: finiteRange,
+    alpha: rule(
+      `an ImageData that is ${width} wide and ${height} high`,
+      (value) => isPixels(value) && value.width === width && value.height === height,
+    ),
+  });
+  const { frame = 0, alpha, range: [low, high] = [0, 255] } = options;
   const bytes = new Uint8ClampedArray(height * width * RGBA);
   for (let row = 0, to = 0; row < height; row++) {
     for (let column = 0; column < width; column++, to += RGBA) {
       const from = offset + row * stride[0] + column * stride[1] + frame * stride[2];
-      bytes[to + RGB] = 255;
+      bytes[to + RGB] = alpha?.data[to + RGB] ?? 255;
       for (let channel = 0; channel < RGB; channel++) {
         const value = Number(data[from + (channel % channels) * stride[3]] ?? NaN);
         bytes[to + channel] = (255 * (value - low)) / (high - low);
@@ -64,9 +73,18 @@ export function toImageData(tensor: TensorInput, options: ToImageDataOptions = {
       }
     }
   }
+  return pictureOf(bytes, alpha ?? { width, height });
+}
+
+/** With the size and the colour space of `like`. Where there is no `ImageData`, as in Node, it is a plain object. */
+export function pictureOf(
+  bytes: Uint8ClampedArray<ArrayBuffer>,
+  like: Omit<Pixels, 'data'> & { colorSpace?: PredefinedColorSpace },
+): Picture {
+  const { width, height, colorSpace = 'srgb' } = like;
   return typeof ImageData === 'function'
-    ? new ImageData(bytes, width, height)
-    : { data: bytes, width, height, colorSpace: 'srgb' };
+    ? new ImageData(bytes, width, height, { colorSpace })
+    : { data: bytes, width, height, colorSpace };
 }
 
 /** The same entries as height x width x frames x channels. */
@@ -87,7 +105,7 @@ function framesOf(view: View, options: ToImageDataOptions | null): View {
 
 const isLength = (value: unknown): value is number => Number.isInteger(value) && (value as number) > 0;
 
-function isPixels(value: unknown): value is Pixels {
+export function isPixels(value: unknown): value is Pixels {
   const { data, width, height } = (value ?? {}) as Partial<Pixels>;
   const isBytes = ArrayBuffer.isView(data) && data.byteLength === data.length;
   return isBytes && isLength(width) && isLength(height) && data.length === width * height * RGBA;
