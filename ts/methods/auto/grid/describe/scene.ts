@@ -58,9 +58,11 @@ export function isScratched(scene: Scene): boolean {
   return effort !== 'best' && counts[SCATTERED] === 0 && holeWidth <= 8 && shape[0] * shape[1] > 2 ** 20;
 }
 
+/** Unlike most frames and bands, a volume's slices are not much more alike than its rows are. */
 export function mayBeVolume(scene: Scene): boolean {
-  const { shape, ordered, depthRole, isotropic } = scene;
-  return hasPictures(scene) && ordered[2] && shape[2] >= 8 && (depthRole ? depthRole === 'space' : isotropic);
+  const { shape, ordered, depthRole, isotropic, change } = scene;
+  if (!hasPictures(scene) || !ordered[2] || shape[2] < 8) return false;
+  return depthRole ? depthRole === 'space' : isotropic || change[2] > 0.8 * Math.min(change[0], change[1]);
 }
 
 export function mayBeLongSpectrum({ shape, depthRole, isotropic }: Scene): boolean {

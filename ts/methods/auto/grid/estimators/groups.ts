@@ -91,7 +91,8 @@ export const cubes: Leader = {
     blocks(shape, { side: 72, overlap: byEffort(scene, 4, 6, 10), depth: 72, depthOverlap: byEffort(scene, 4, 6, 10) }),
   ],
   cost: 1.2,
-  applies: mayBeVolume,
+  // A clip gains a little from them too.
+  applies: (scene) => mayBeVolume(scene) || (scene.effort === 'best' && mayBeClip(scene) && scene.shape[2] >= 8),
   settings: (scene) => ({
     patch: [4, 4, 4],
     follows: false,

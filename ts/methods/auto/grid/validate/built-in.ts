@@ -1,5 +1,5 @@
 // What is known before any trial.
-import { isPicture, mayBeClip, type Scene } from '../describe/scene.js';
+import { isPicture, mayBeClip, mayBeVolume, type Scene } from '../describe/scene.js';
 import { HOLE } from '../grid.js';
 import type { Weights } from '../model.js';
 import PLANS from './built-in-plans.json';
@@ -19,5 +19,5 @@ export interface BuiltInPlan {
 /** The plan that does best over many generated scenes of this sort, if there is one. `npm run plans` makes them. */
 export function builtInPlan(kind: number, scene: Scene): BuiltInPlan | undefined {
   if (kind === HOLE) return isPicture(scene) ? PLANS[scene.holeWidth <= THIN ? 'scratches' : 'strokes'] : undefined;
-  return mayBeClip(scene) && !scene.isotropic ? PLANS.clips : undefined;
+  return mayBeClip(scene) && !mayBeVolume(scene) ? PLANS.clips : undefined;
 }
