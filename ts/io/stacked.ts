@@ -78,7 +78,7 @@ interface Codec {
 /** Each variable is written into the output of the one before, and so keeps its own type and packing. */
 export async function writeStacked(
   { data }: Tensor<NumericArray>,
-  { like, history, ...options }: WriteOptions & { like: Dataset },
+  { like, history, onNote, ...options }: WriteOptions & { like: Dataset },
   { read, write }: Codec,
 ): Promise<OutputFile[]> {
   if (options.variable !== undefined)
@@ -86,6 +86,7 @@ export async function writeStacked(
   const parts = partsOf(like);
   const size = data.length / parts.length;
   const planes = transpose({ data, shape: [size, parts.length] }, [1, 0]).data;
+  const notes = new Set<string>();
   let files: OutputFile[] = [];
   for (const [n, part] of parts.entries()) {
     const own = n === 0 ? part : await read(files, { format: options.format, variable: part.variable });
@@ -96,8 +97,10 @@ export async function writeStacked(
         // Marks in the layout of the data have neither its type nor its value for gaps.
         like: like.dtype === 'bool' ? { ...own, dtype: 'bool', nodata: undefined } : own,
         history: n === parts.length - 1 ? history : undefined,
+        onNote: (note) => notes.add(note),
       },
     );
   }
+  for (const note of notes) onNote?.(note);
   return files;
 }

@@ -7,6 +7,7 @@ import { usageError } from '../errors.js';
 import { headingFor } from '../flags/methods.js';
 import { share } from '../flags/values.js';
 import { flagOf } from '../flags/wording.js';
+import { historyLine } from './history.js';
 import { checkHoldsGaps, formatFor, planOutput, type Encoder } from './output.js';
 
 export interface TrustFlags {
@@ -61,14 +62,18 @@ export async function planTrustFiles(
 ): Promise<{ encode: (result: Completion) => Promise<Output[]> }> {
   const planBound = async (name: string | undefined, rounding: 'down' | 'up'): Promise<Encoder | undefined> => {
     if (name === undefined) return undefined;
-    const options = { ...named(name, main), rounding };
+    const options = { ...named(name, main, `wrote the ${rounding === 'down' ? 'lower' : 'upper'} bounds`), rounding };
     const encode = await planOutput(main.like.shape, options, workspace);
     if (leavesGaps) await checkHoldsGaps(options);
     return encode;
   };
   const [lower, upper] = [await planBound(saveLower, 'down'), await planBound(saveUpper, 'up')];
-  const mask = saveOutliers === undefined ? undefined : await planMask(named(saveOutliers, main), workspace);
-  const filled = saveFilled === undefined ? undefined : await planMask(named(saveFilled, main), workspace);
+  const mask =
+    saveOutliers === undefined
+      ? undefined
+      : await planMask(named(saveOutliers, main, 'marked the bad readings'), workspace);
+  const filled =
+    saveFilled === undefined ? undefined : await planMask(named(saveFilled, main, 'marked the estimates'), workspace);
   // The completion takes the input's entries over.
   const gaps = filled && Uint8Array.from(main.like.data as ArrayLike<number>, (value) => Number(Number.isNaN(value)));
   return {
@@ -89,10 +94,11 @@ function estimatesIn(result: Completion['data'], gaps: Uint8Array, replaced?: Ui
 }
 
 /** As the result is written, unless the name tells another format. In the same one, the notes would be the same too. */
-function named(name: string, main: MainOutput): MainOutput {
+function named(name: string, main: MainOutput, deed: string): MainOutput {
   const options = {
     ...main,
     name,
+    history: historyLine(deed, main.like),
     format: formatOf(name) !== undefined || isVideoName(name) ? undefined : main.format,
   };
   return formatFor(options) === formatFor(main) ? { ...options, onNote: undefined } : options;
@@ -100,11 +106,15 @@ function named(name: string, main: MainOutput): MainOutput {
 
 /** The mask keeps the input's layout, labels and place, but not its type, its packing or its value for gaps. */
 async function planMask(options: MainOutput, workspace: Workspace): Promise<Encoder> {
-  const { name, format, like: input } = options;
+  const { name, format, history, like: input } = options;
   const target = formatFor(options) ?? '';
   const isPicture = ['png', 'jpeg', 'webp', 'y4m'].includes(target);
   const like: Dataset = { ...input, dtype: 'bool', nodata: undefined, ...(isPicture && { metadata: {} }) };
-  const encode = await planOutput(input.shape, { name, format, like, dtype: 'uint8' }, workspace);
+  const encode = await planOutput(
+    input.shape,
+    { name, format, like, history, dtype: 'uint8', onNote: undefined },
+    workspace,
+  );
   return (mask) =>
     encode(isPicture ? { ...mask, data: Uint8Array.from(mask.data as Uint8Array, (bad) => 255 * bad) } : mask);
 }

@@ -1,6 +1,7 @@
 // Refusing what is too large for memory, before more of it is read.
 import { checkSize, DtnnError } from 'dtnn';
 import { kindOfPath, listFiles } from 'dtnn/node';
+import { usageError } from '../errors.js';
 import { isPicture, withoutMasks } from '../files/input.js';
 import { STANDARD_STREAM } from '../files/source.js';
 import type { Job } from './job.js';
@@ -8,7 +9,12 @@ import type { Job } from './job.js';
 const OWN_FORMAT = 'its format: video, Zarr, NetCDF, HDF5 and .npy are read in parts';
 
 /** Refuses, from a shape alone, data that is too large to be completed in memory, which `obstacle` would need. */
-export function checkFits(shape: readonly number[], { input, options }: Job, obstacle?: string): void {
+export function checkFits(shape: readonly number[], { input, flags, options }: Job, obstacle?: string): void {
+  if ((flags.variable?.length ?? 0) > 1 && shape.filter((length) => length > 1).length > 4) {
+    throw usageError(
+      'Variables of four axes cannot be filled together. Fill each in turn, from the output of the one before.',
+    );
+  }
   try {
     checkSize(shape, options);
   } catch (error) {

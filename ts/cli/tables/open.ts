@@ -1,5 +1,5 @@
 // Whether an input is taken as a table of records, or as a tensor.
-import { DtnnError, type Kind, type Model } from 'dtnn';
+import { DtnnError, type Model } from 'dtnn';
 import { formatOf, isTableFormat, readTable, type Dataset, type TableFile } from 'dtnn/io';
 import { matrixOf, type TableMatrix } from '../../display/table-matrix.js';
 import { usageError } from '../errors.js';
@@ -74,9 +74,7 @@ async function readIfTable(input: string, flags: ReadFlags, sources: Sources): P
 
 /** Whether --kind names a sensor of a long table. Only in the tensor is that a variable of its own. */
 function namesLabel({ names, columns }: TableFile, kinds: unknown): boolean {
-  const strangers = Object.keys((kinds ?? {}) as Record<string, Kind>).filter(
-    (name) => name !== '*' && !names.includes(name),
-  );
+  const strangers = Object.keys(kinds ?? {}).filter((name) => name !== '*' && !names.includes(name));
   if (strangers.length === 0) return false;
   return names.some((name) => Array.from(columns[name]).some((cell) => strangers.includes(String(cell))));
 }

@@ -1,6 +1,7 @@
 import type { Decision, Interval, Report } from 'dtnn';
 import type { Dataset, Description } from 'dtnn/io';
 import { formatCount, formatDuration, formatNumber, formatShare } from '../../display/numbers.js';
+import { variablesTogether } from '../files/history.js';
 import { summariseTable } from './variables.js';
 
 /** What a run did and how far to trust it, in a few lines. */
@@ -25,7 +26,12 @@ export function summarise(
   }
   if (report.table) lines.push(...summariseTable(report.table));
   // One figure for variables in different units would mean nothing.
-  const hasOneUnit = (report.table?.variables.length ?? 1) === 1;
+  const hasOneUnit = (report.table?.variables.length ?? variablesTogether(axes)?.length ?? 1) === 1;
+  if (!hasOneUnit && !report.table && estimatedRmse !== null) {
+    lines.push(
+      'The variables have units of their own, and so no one error. For each entry, see --save-lower and --save-upper.',
+    );
+  }
   if (estimatedRmse !== null && hasOneUnit) {
     lines.push(`Estimated error of the filled entries: ${formatNumber(estimatedRmse)} (RMSE, in the data's units).`);
   }

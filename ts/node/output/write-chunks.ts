@@ -34,12 +34,13 @@ async function pour(chunks: ByteChunks, stream: Writable): Promise<void> {
 /** Waits for a reader without blocking a thread, which would keep the process from exiting on a signal. */
 async function openNamedPipe(path: string): Promise<Writable> {
   const { Socket } = await import('node:net');
-  for (; ; await sleep(READER_POLL_MS)) {
+  for (;;) {
     try {
       return new Socket({ fd: openSync(path, constants.O_WRONLY | constants.O_NONBLOCK), readable: false });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ENXIO') throw error;
     }
+    await sleep(READER_POLL_MS);
   }
 }
 

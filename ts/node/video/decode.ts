@@ -30,7 +30,7 @@ function y4mLayout({ pictures, pixels: { colours, bits, subsampling } }: Movie):
 }
 
 /** The video's frames as they are decoded, upright: one Y4M stream, or one PNG file after another. */
-export async function* decode(movie: Movie, { note, warn }: Remarks): AsyncGenerator<Buffer> {
+export async function* decode(movie: Movie, { note, warn }: Remarks): AsyncGenerator<Buffer, void> {
   const { path, pictures, pixels } = movie;
   const action = `read ${path}`;
   const onLog = (lines: string[]): void => {
@@ -43,7 +43,7 @@ export async function* decode(movie: Movie, { note, warn }: Remarks): AsyncGener
   };
   // A rate before the input numbers the frames anew, so that the Y4M header has it, and no two have the same time.
   const input = ['-r', frameRate(movie).join('/'), ...inputArguments(path), '-map', '0:V:0', ...movie.everyFrame];
-  const as = (...format: string[]): AsyncGenerator<Buffer> =>
+  const as = (...format: string[]): AsyncGenerator<Buffer, void> =>
     run('ffmpeg', [...input, '-vf', LOG_SIZE, ...format, 'pipe:1'], { action, onLog, isRoutine: LOGGED_NUMBER });
   if (pixels.colours === 'rgb') return yield* as('-c:v', 'png', '-compression_level', '0', '-f', 'image2pipe');
 
@@ -57,7 +57,7 @@ export async function* decode(movie: Movie, { note, warn }: Remarks): AsyncGener
 }
 
 /** Puts Y4M's lines among bare planes of 16 bits. */
-async function* asY4m(header: string, planes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* asY4m(header: string, planes: AsyncIterable<Buffer>): AsyncGenerator<Buffer, void> {
   const frameSize = layoutOf(parametersIn(header)).planes.reduce(
     (sum, plane) => sum + 2 * plane.width * plane.height,
     0,

@@ -12,7 +12,7 @@ export interface Gif {
 export async function probeGif(path: string): Promise<Gif> {
   const bytes = await readFile(path);
   try {
-    return { loop: (new GifReader(bytes).loopCount() as number | null) ?? -1, isCut: false };
+    return { loop: new GifReader(bytes).loopCount() ?? -1, isCut: false };
   } catch {
     return { loop: 0, isCut: true };
   }
