@@ -54,26 +54,32 @@ float meanSquaredStep(const Block& block, int axis, Index lag, Random& random) {
   return pairs < kLeastPairs ? 0 : total / static_cast<float>(pairs) + kCalm;
 }
 
-// The variogram: for each lag, the mean squared difference. It is measured at powers of 2, is a power law between them,
-// and grows as a random walk's does beyond them. Where no lag can be measured, the readings count as unrelated.
+// The variogram: for each lag, the mean squared difference. It is measured at powers of 2, and is a power law between
+// them and below them. Beyond them it grows as a random walk's does. With no measure, the readings count as unrelated.
 std::vector<float> variogramOf(const Block& block, int axis, float variance) {
   const Index length = block.lattice.lengths[axis];
   std::vector<float> variogram(length, 2 * variance);
-  Random random(axis);
-  Index known = 0;
   const auto extend = [&](Index from, Index first, Index end, float power) {
     for (Index lag = first; lag < end; ++lag)
       variogram[lag] = variogram[from] * std::pow(static_cast<float>(lag) / static_cast<float>(from), power);
   };
+  Random random(axis);
+  std::vector<Index> known;
   for (Index lag = 1; lag < length; lag *= 2) {
     const float measured = meanSquaredStep(block, axis, lag, random);
     if (measured == 0) continue;
-    variogram[lag] = known > 0 ? std::max(measured, variogram[known]) : measured;
-    const float growth = std::log(variogram[lag] / variogram[std::max<Index>(known, 1)]);
-    extend(lag, known + 1, lag, known > 0 ? growth / std::log(static_cast<float>(lag) / static_cast<float>(known)) : 1);
-    known = lag;
+    variogram[lag] = known.empty() ? measured : std::max(measured, variogram[known.back()]);
+    if (known.empty()) {
+      extend(lag, 1, lag, 1);
+    } else {
+      const Index last = known.back();
+      const float power =
+          std::log(variogram[lag] / variogram[last]) / std::log(static_cast<float>(lag) / static_cast<float>(last));
+      extend(last, known.size() == 1 ? 1 : last + 1, lag, power);
+    }
+    known.push_back(lag);
   }
-  if (known > 0) extend(known, known + 1, length, 1);
+  if (!known.empty()) extend(known.back(), known.back() + 1, length, 1);
   return variogram;
 }
 

@@ -8,8 +8,6 @@ namespace {
 // The error goes as the roughness around it and grows into a hole; or as an estimator's own doubt, where there is one.
 Vector<double> priorFor(const Matrix<double>& signs, bool lostSlices) {
   Vector<double> prior = Vector<double>::Zero(kSignCount);
-  // Between lost slices, a hidden one is further from the known ones than any real gap is. No fit can see that.
-  if (lostSlices) prior(kDepthDistance) = 0.6;
   if (signs.row(kDoubt).maxCoeff() > signs.row(kDoubt).minCoeff()) {
     prior(kDoubt) = 0.5;
   } else {
@@ -24,6 +22,8 @@ Vector<double> priorFor(const Matrix<double>& signs, bool lostSlices) {
     prior *= 1 - kTrivialShare;
     prior(kTrivialVariance) = kTrivialShare / 2;
   }
+  // Between lost slices, a hidden one is further from the known ones than any real gap is. No fit can see that.
+  if (lostSlices) prior(kDepthDistance) = 0.6;
   return prior;
 }
 

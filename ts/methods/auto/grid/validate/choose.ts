@@ -78,10 +78,10 @@ async function trustBuiltIn(
   rivals: readonly Estimator[],
 ): Promise<Choice> {
   const surfaces = rivals.filter((estimator) => leaderOf(estimator) === membrane);
-  const [start, plain] = [await contest.begin(surfaces, weights), await contest.errorOf(membrane)];
-  if (plain > LEAD.surface * start.error) {
-    return { ...start, reason: 'On hidden readings, smooth surfaces left little for texture to add.' };
-  }
+  const [fitted, plain] = [await contest.begin(surfaces), await contest.errorOf(membrane)];
+  if (plain > LEAD.surface * fitted.error)
+    return { ...fitted, reason: 'On hidden readings, smooth surfaces left little for texture to add.' };
+  const start = await contest.begin(surfaces, weights);
   const later = rivals.filter((estimator) => !isFirst(estimator) && weights[estimator.name]);
   return {
     weights: { ...start.weights, ...Object.fromEntries(later.map(({ name }) => [name, weights[name] ?? 0])) },
