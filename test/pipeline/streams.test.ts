@@ -151,8 +151,8 @@ describe('completeRegions', () => {
     [{ interval: true }, /no option `interval`, which needs the whole tensor/],
     [{ maxGap: 3 }, /no option `maxGap`/],
     [{ method: 'tnn', effort: undefined }, /runs the default method/],
-    [{ exclude: 'unobserved' }, /must name its one time axis/],
-    [{ mask: [[1, 0]] }, /The mask is 1 x 2, but the data is 400 x 420/],
+    [{ exclude: 'unobserved' }, /must name its time or its bands/],
+    [{ mask: [[1, 0]] }, /The mask is 1 x 2, but the tensor is 400 x 420/],
   ])('refuses %j', (options, message) => expect(byRegions(input, options)).rejects.toThrow(message));
 
   test('cuts along whole chunks, and refuses chunks that nothing could hold', () => {

@@ -3,14 +3,14 @@
 import { writeFileSync } from 'node:fs';
 import { complete, createPool, fit } from '../../dist/index.js';
 import { mean, sum } from '../../ts/base/statistics.js';
-import { fitWeights, gramOf, squaredError } from '../../ts/methods/auto/shared/weights.js';
+import { fitWeights, gramOf, squaredError, worthMaking } from '../../ts/methods/auto/shared/weights.js';
 import { pan } from '../support/scenes.js';
 import { damaged, video } from '../support/tensors.js';
 import { deadLeaves, stroke } from './scenes.js';
 
 const SIDE = 112;
-/** An estimator with less weight than this is not worth its time. */
-const TRIFLE = 0.08;
+/** The natural logarithm of the factor of squared error that one more estimator must gain, to be worth its time. */
+const PRICE = 0.012;
 const pool = createPool({ idleTimeoutMs: Infinity });
 const hints = (...roles) => ({ axes: roles.map((role) => ({ role })) });
 
@@ -32,7 +32,10 @@ const clips = () =>
 /** The errors in the gaps of a fill with exactly these weights. */
 async function errorsUnder(weights, { truth, input }, template) {
   const lessons = template.grid.lessons.map((lesson) => ({ ...lesson, weights, errors: null }));
-  const model = { ...template, grid: { ...template.grid, lessons: lessons.filter(({ situation }) => situation.gaps === template.gaps) } };
+  const model = {
+    ...template,
+    grid: { ...template.grid, lessons: lessons.filter(({ situation }) => situation.gaps === template.gaps) },
+  };
   const { data } = await complete(input, { model, pool, outliers: 'trust' });
   return data.map((value, at) => value - truth.data[at]).filter((_, at) => Number.isNaN(input.data[at]));
 }
@@ -43,7 +46,7 @@ function bestOverAll(grams) {
   for (let round = 0; round < 30; round++) {
     const errors = grams.map((gram) => squaredError(gram, weights));
     const pooled = grams[0].map((row, e) => row.map((_, f) => sum(grams.map((gram, n) => gram[e][f] / errors[n]))));
-    if (round > 20) used = used.filter((e) => weights[e] >= TRIFLE);
+    if (round === 20) used = worthMaking(pooled, (set) => PRICE * set.length);
     weights = fitWeights(pooled, used);
   }
   return weights;
@@ -69,7 +72,10 @@ async function planFor(gaps, scenes, starts, refiners) {
   return { weights: last.weights, gain: Number(Math.exp((last.logError - first.logError) / 2).toFixed(3)) };
 }
 
-const [surfaces, textures] = [['membrane', 'plate', 'grain'], ['patches', 'spectra']];
+const [surfaces, textures] = [
+  ['membrane', 'plate', 'grain'],
+  ['patches', 'spectra'],
+];
 const plans = {
   scratches: await planFor('holes', pictures([2, 3, 5, 7]), surfaces, textures),
   strokes: await planFor('holes', pictures([10, 14, 18, 26]), surfaces, textures),

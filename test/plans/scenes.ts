@@ -7,7 +7,8 @@ import { tensorOf } from '../support/tensors.js';
 function material(random) {
   const [field, angle, size] = [randomField(random, 4), Math.PI * random(), 3 * 6 ** random()];
   const [strength, stretch, sort] = [45 * random() ** 2, 6 ** random(), random()];
-  return (y, x) => {
+  const [speckle, roughness, fineness] = [randomField(random, 1), 30 * random(), 1.2 + 1.5 * random()];
+  const pattern = (y, x) => {
     const u = (x * Math.cos(angle) + y * Math.sin(angle)) / size;
     const v = (y * Math.cos(angle) - x * Math.sin(angle)) / size;
     if (sort < 0.7) return 1.5 * strength * field(u, v / stretch);
@@ -15,6 +16,9 @@ function material(random) {
     const isMortar = u - Math.floor(u) < 0.2 || (v / 2 + Math.floor(u) / 2 + 999) % 1 < 0.1;
     return strength * (+isMortar + 0.6 * field(2 * u, 2 * v));
   };
+  // No real surface is as clean as its pattern.
+  return (y, x) =>
+    pattern(y, x) + roughness * speckle(x / fineness + 3 * Math.sin(y / 11), y / fineness + 3 * Math.sin(x / 13));
 }
 
 /** Discs and slabs of all sizes that hide one another: the dead-leaves model, which has the statistics of photos. */

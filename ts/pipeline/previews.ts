@@ -24,7 +24,7 @@ export class Previews {
     if (began < this.#next) return;
     const data = await draw();
     await blankWhere(excluded, data, this.#run);
-    onPreview?.({ data, shape: [...shape], fraction: this.#run.fraction });
+    this.#run.tell(onPreview, { data, shape: [...shape], fraction: this.#run.fraction });
     // Large tensors and slow callbacks get fewer previews, so that they never take much of the run.
     this.#next = performance.now() + Math.max(INTERVAL_MS, 10 * (performance.now() - began));
   }

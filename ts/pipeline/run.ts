@@ -25,8 +25,6 @@ export class Run {
   #fraction = 0;
   #turnBegan = this.#began;
   #lastProgress = -Infinity;
-  /** The fraction at which the current part ends. */
-  #ceiling = 1;
   #closed = false;
 
   /** A run within another has the workers of that, which are not its own to let go. */
@@ -43,7 +41,7 @@ export class Run {
   enter(stage: Stage, share: number): void {
     this.#clock();
     this.#stage = stage;
-    this.#span = { from: this.#fraction, to: this.#fraction + share * (this.#ceiling - this.#fraction) };
+    this.#span = { from: this.#fraction, to: this.#fraction + share * (1 - this.#fraction) };
     this.#lastProgress = -Infinity;
     this.advance(0);
   }
@@ -58,22 +56,18 @@ export class Run {
     // The pace of this stage alone: the earlier ones include the workers' start.
     const gained = this.#fraction - from;
     const etaSeconds = gained > 0.01 ? (((now - this.#stageBegan) / gained) * (1 - this.#fraction)) / 1000 : null;
-    this.#options.onProgress?.({ fraction: this.#fraction, stage: this.#stage, etaSeconds });
+    this.tell(this.#options.onProgress, { fraction: this.#fraction, stage: this.#stage, etaSeconds });
   }
 
-  /** Runs work whose stages together take this share of what is left. */
-  async part<Result>(share: number, work: () => Promise<Result>): Promise<Result> {
-    const outer = this.#ceiling;
-    this.#ceiling = this.#fraction + share * (outer - this.#fraction);
-    const result = await work();
-    this.#ceiling = outer;
-    return result;
+  /** Calls back. What an async callback rejects with ends the run, as what another throws does, unless that is over. */
+  tell<Value>(callback: ((value: Value) => unknown) | undefined, value: Value): void {
+    Promise.resolve(callback?.(value)).catch((error: unknown) => this.lane.fail(error));
   }
 
   finish(): Report['timings'] {
     this.checkSignal();
     this.#clock();
-    this.#options.onProgress?.({ fraction: 1, stage: 'done', etaSeconds: 0 });
+    this.tell(this.#options.onProgress, { fraction: 1, stage: 'done', etaSeconds: 0 });
     return { ...this.#timings, total: (this.#stageBegan - this.#began) / 1000 };
   }
 

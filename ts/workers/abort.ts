@@ -23,17 +23,3 @@ export function onAbort(signal: AbortSignal, callback: () => void): () => void {
 function notifier(callbacks: Set<() => void>): () => void {
   return () => callbacks.forEach((callback) => callback());
 }
-
-/** Waits for what cannot be aborted itself, but no longer than until the signal fires. */
-export function untilAborted<Value>(
-  value: Value | PromiseLike<Value>,
-  signal: AbortSignal | undefined,
-): Promise<Value> {
-  const awaited = Promise.resolve(value);
-  if (!signal) return awaited;
-  return new Promise((resolve, reject) => {
-    const stop = (): void => reject(abortError(signal));
-    void awaited.then(resolve, reject).finally(onAbort(signal, stop));
-    if (signal.aborted) stop();
-  });
-}

@@ -12,6 +12,10 @@ export interface Lane {
    * the caller abandons raises no unhandled rejection.
    */
   run(job: JobSource, observer?: JobObserver): Promise<JobOutputs>;
+  /** Waits for what cannot be stopped, such as the caller's own code, but no longer than the lane lasts. */
+  until<Value>(value: Value | PromiseLike<Value>): Promise<Value>;
+  /** Ends the lane with this error. */
+  fail(error: unknown): void;
   /** Rejects all jobs with `ABORTED`. A worker that does not finish its own soon after is ended. */
   close(): void;
 }

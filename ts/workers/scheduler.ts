@@ -30,6 +30,8 @@ interface Task {
 interface Call {
   width: number;
   waiting: Task[];
+  /** What waits through `until`. */
+  listeners: Set<(error: unknown) => void>;
   unsubscribe?: () => void;
   ended?: { error: unknown };
 }
@@ -70,7 +72,7 @@ export class Scheduler {
   openLane(width: number, signal?: AbortSignal): Lane {
     if (this.#closed) throw new DtnnError('POOL_CLOSED', 'The pool is closed.');
     if (signal?.aborted) throw abortError(signal);
-    const call: Call = { width, waiting: [] };
+    const call: Call = { width, waiting: [], listeners: new Set() };
     call.unsubscribe = signal && onAbort(signal, () => this.#endCall(call, abortError(signal)));
     this.#calls.add(call);
     this.#cancelIdleTimer?.();
@@ -78,6 +80,8 @@ export class Scheduler {
       width,
       warm: (count) => this.#warm(call, count),
       run: (source, observer = {}) => this.#submit(call, source, observer),
+      until: (value) => this.#until(call, value),
+      fail: (error) => this.#endCall(call, error),
       close: () => this.#endCall(call, new DtnnError('ABORTED', 'The call ended before this job did.')),
     };
   }
@@ -97,6 +101,16 @@ export class Scheduler {
     } catch {
       // The first job meets the same failure, and has a caller to tell.
     }
+  }
+
+  #until<Value>(call: Call, value: Value | PromiseLike<Value>): Promise<Value> {
+    return new Promise((resolve, reject) => {
+      call.listeners.add(reject);
+      void Promise.resolve(value)
+        .then(resolve, reject)
+        .finally(() => call.listeners.delete(reject));
+      if (call.ended) throw call.ended.error;
+    });
   }
 
   #submit(call: Call, source: JobSource, observer: JobObserver): Promise<JobOutputs> {
@@ -227,6 +241,7 @@ export class Scheduler {
   #endCall(call: Call, error: unknown): void {
     if (call.ended) return;
     call.ended = { error };
+    for (const reject of call.listeners) reject(error);
     call.unsubscribe?.();
     this.#calls.delete(call);
     for (const slot of this.#slotsOf(call)) {

@@ -12,7 +12,6 @@ import { marginsOfLayer } from '../../pipeline/parts/margins.js';
 import type { Frame, FrameOptions } from '../../pipeline/regions/types.js';
 import type { Progress } from '../../pipeline/result.js';
 import { Run } from '../../pipeline/run.js';
-import { untilAborted } from '../../workers/abort.js';
 import { checkRegionOptions } from './check-options.js';
 import { Ledger } from './ledger.js';
 import { RegionSolver, type Filled } from './solver.js';
@@ -51,7 +50,7 @@ async function* slide<Given extends Frame>(
   options: FrameOptions,
   solverFor: (run: Run) => RegionSolver,
 ): AsyncGenerator<Given, void, undefined> {
-  const { signal, frameCount, onProgress, onReport } = options;
+  const { frameCount, onProgress, onReport } = options;
   /** The number of frames that are finished. */
   let done = 0;
   const run = new Run({
@@ -67,13 +66,13 @@ async function* slide<Given extends Frame>(
   const readAhead = async (): Promise<void> => {
     while (!end && held.length <= WINDOW.length + WINDOW.rest) {
       try {
-        const next = await untilAborted(source.next(), signal);
+        const next = await run.lane.until(source.next());
         if (next.done) return void (end = { failed: false });
         const number = done + held.length + 1;
         intake ??= new FrameIntake(frameLayoutOf(next.value, number), options, run);
         held.push(await intake.take(next.value, number));
       } catch (error) {
-        run.checkSignal();
+        await run.lane.until(undefined); // an abort, or a closed pool, is no failure of the source
         end = { error, failed: true };
       }
     }

@@ -8,8 +8,9 @@ import { resolveAxes } from '../../pipeline/axes.js';
 import { BlockExcerpt, type Marks } from '../../pipeline/regions/block-excerpt.js';
 import { blocksOf } from '../../pipeline/regions/blocks.js';
 import { withMargins } from '../../pipeline/parts/margins.js';
-import { spreadMask } from '../../pipeline/regions/masks.js';
+import { spreadMask } from '../../pipeline/input/mask.js';
 import { partAround } from '../../pipeline/parts/parts.js';
+import { wideHolesAcross } from '../../pipeline/regions/seams.js';
 import { EXCLUDED } from '../../pipeline/regions/states.js';
 import type { RegionOptions, RegionSink, RegionSource } from '../../pipeline/regions/types.js';
 import { findUnobserved } from '../../pipeline/regions/unobserved.js';
@@ -40,8 +41,8 @@ export async function completeRegions(
   const axes = resolveAxes(shape, source.hints);
   layoutOf(shape, options.axis);
   const { mask, exclude, missing, transfer, maxEntries: most = DEFAULT_MAX_ENTRIES } = options;
-  const marks: Marks = { missing, transfer, mask: mask && spreadMask(mask, shape, 'The mask') };
-  if (typeof exclude === 'object') marks.exclusion = spreadMask(exclude, shape, 'The mask of `exclude`', true);
+  const marks: Marks = { missing, transfer, mask: mask && spreadMask(mask, shape, 'mask') };
+  if (typeof exclude === 'object') marks.exclusion = spreadMask(exclude, shape, 'exclude');
   const { cores, margins } = blocksOf(axes, sink.chunks ?? shape.map(() => 1), most);
   const isOneRegion = entryCount(shape) <= Math.min(most, DEFAULT_MAX_ENTRIES);
 
@@ -49,7 +50,8 @@ export async function completeRegions(
   try {
     run.enter('preparing', 0);
     const wanted: Region[] = [];
-    for (const [index, core] of cores.entries()) if ((await sink.wants?.(core, index)) ?? true) wanted.push(core);
+    for (const [index, core] of cores.entries())
+      if ((await run.lane.until(sink.wants?.(core, index))) ?? true) wanted.push(core);
     if (wanted.length > 0) run.lane.warm(Infinity);
     if (exclude === 'unobserved' && wanted.length > 0)
       marks.exclusion = await findUnobserved(source, axes, cores, marks, run);
@@ -73,7 +75,11 @@ export async function completeRegions(
       const onShare = (share: number): void => run.advance((counts.entries + share * entryCount(core.shape)) / total);
       const parts = isOneRegion ? [partAround({ core, region: core })] : await solver.findParts(block, core, setting);
       ledger.add((await solver.fill(block, parts, isOneRegion ? { axes } : setting, onShare)).solved);
-      await sink.write(await block.finish(run));
+      for await (const [around, hole] of wideHolesAcross(block, core, { source, marks, margins, most }, run)) {
+        await solver.fill(around, [partAround({ core: hole, region: around.bounds })], setting, () => undefined);
+        await block.adopt(await around.finish(run), run);
+      }
+      await run.lane.until(sink.write(await block.finish(run)));
       onShare(1);
       counts.entries += entryCount(core.shape);
       wasClean = parts.length === 0;

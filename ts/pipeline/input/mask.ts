@@ -1,61 +1,117 @@
+// Masks, which may repeat over a tensor instead of being spelled out for it.
 import { DtnnError } from '../../base/errors.js';
+import type { Region } from '../../base/regions.js';
 import { show } from '../../base/rules.js';
-import { entryCount, formatShape, unravel } from '../../base/tensor.js';
-import { forEachRun, isFlatArray, viewOf, type View } from '../../base/view.js';
+import { formatShape, rowMajorStrides, unravel, type FloatArray } from '../../base/tensor.js';
+import { typeName } from '../../base/type-name.js';
+import { isFlatArray, viewOf, type View } from '../../base/view.js';
 import type { Run } from '../run.js';
 
-const EXCLUSION = 'The mask of `exclude`';
+/** The two masks: what messages call each, what its 1 means, and whether it may have the trailing axes. */
+const ROLES = {
+  mask: { name: 'The mask', values: '1 (observed) and 0 (missing)', mayTrail: false },
+  // A map of land may, since series of maps often have time first.
+  exclude: { name: 'The mask of `exclude`', values: '1 (stays empty) and 0', mayTrail: true },
+};
 
-/** The mask as a view of the tensor's shape. One that has only the leading axes repeats along the others. */
-export function maskView(mask: unknown, tensor: View): View {
-  const view = ownView(mask, tensor, 'The mask');
-  return spread(view, tensor, 0) ?? refuse('The mask', view, tensor, 'its leading axes');
+export interface MaskView extends View {
+  role: keyof typeof ROLES;
 }
 
-/** As `maskView`. A map of land may also have the trailing axes, since series of maps often have time first. */
-export function exclusionView(mask: unknown, tensor: View): View {
-  const view = ownView(mask, tensor, EXCLUSION);
-  const shape = view.shape.map((length, axis) => (length === 1 ? (tensor.shape.at(axis) ?? 1) : length));
-  const stretched = { ...view, shape, stride: view.stride.map((step, axis) => (view.shape[axis] === 1 ? 0 : step)) };
-  return (
-    spread(stretched, tensor, 0) ??
-    spread(view, tensor, Math.max(tensor.shape.length - view.shape.length, 0)) ??
-    refuse(EXCLUSION, view, tensor, 'its leading or its trailing axes')
+/** For a tensor in memory, whose own layout a flat array has. */
+export function maskFor(tensor: View, mask: unknown, role: MaskView['role']): MaskView {
+  if (!isFlatArray(mask) || isFlatArray(mask[0])) return spreadMask(mask, tensor.shape, role);
+  if (mask.length === tensor.data.length) return { ...tensor, data: mask, role };
+  const lengths = `${mask.length} values, but the tensor has ${tensor.data.length}`;
+  throw new DtnnError(
+    'MASK_SHAPE',
+    `${ROLES[role].name} has ${lengths}. Give a mask of another shape as { data, shape }.`,
   );
 }
 
-function ownView(mask: unknown, tensor: View, name: string): View {
-  if (!isFlatArray(mask) || isFlatArray(mask[0])) return viewOf(mask, name, 'MASK_SHAPE');
-  if (mask.length === tensor.data.length) return { ...tensor, data: mask };
-  const lengths = `${mask.length} values, but the tensor has ${tensor.data.length}`;
-  throw new DtnnError('MASK_SHAPE', `${name} has ${lengths}. Give a mask of another shape as { data, shape }.`);
+/**
+ * The mask as a view of this shape. It has the leading axes, or failing that perhaps the trailing ones. It repeats along
+ * the others, and along those of length 1.
+ */
+export function spreadMask(mask: unknown, shape: readonly number[], role: MaskView['role']): MaskView {
+  const { name, mayTrail } = ROLES[role];
+  const view = viewOf(mask, name, 'MASK_SHAPE');
+  const fitsFrom = (first: number): boolean =>
+    first >= 0 && view.shape.every((length, axis) => length === 1 || length === shape.at(first + axis));
+  const first = (mayTrail ? [0, shape.length - view.shape.length] : [0]).find(fitsFrom);
+  if (first === undefined) {
+    const shapes = `${formatShape(view.shape)}, but the tensor is ${formatShape(shape)}`;
+    const parts = mayTrail ? 'its leading or its trailing axes' : 'its leading axes';
+    throw new DtnnError('MASK_SHAPE', `${name} is ${shapes}. It needs that shape, or ${parts}.`);
+  }
+  const stride = shape.map((_, axis) =>
+    axis < first || (view.shape.at(axis - first) ?? 1) === 1 ? 0 : view.stride[axis - first],
+  );
+  return { ...view, shape: [...shape], stride, role };
 }
 
-/** The view with its axes laid on the tensor's from `first` on, if they fit there. */
-function spread(view: View, { shape }: View, first: number): View | undefined {
-  if (view.shape.some((length, axis) => length !== (shape.at(first + axis) ?? 1))) return undefined;
-  return { ...view, shape, stride: shape.map((_, axis) => (axis < first ? 0 : (view.stride.at(axis - first) ?? 0))) };
-}
-
-function refuse(name: string, view: View, tensor: View, parts: string): never {
-  const shapes = `${formatShape(view.shape)}, but the tensor is ${formatShape(tensor.shape)}`;
-  throw new DtnnError('MASK_SHAPE', `${name} is ${shapes}. It needs that shape, or ${parts}.`);
-}
-
-/** A row-major copy, with 1 for each entry that stays empty. */
-export async function readExclusion(mask: View, run: Run): Promise<Uint8Array> {
-  const excluded = new Uint8Array(entryCount(mask.shape));
-  await run.inSlices(excluded.length, (start, end) => {
-    forEachRun(mask, start, end, (position, count, from, step) => {
-      for (const stop = position + count; position < stop; position++, from += step) {
-        const value = mask.data[from];
-        if (value === 1 || value === true || value === 1n) excluded[position] = 1;
-        else if (value !== 0 && value !== false && value !== 0n) {
-          const found = `${show(value)} at index [${unravel(position, mask.shape).join(', ')}]`;
-          throw new DtnnError('MASK_VALUE', `${EXCLUSION} has ${found}. It must hold 1 (stays empty) and 0 only.`);
+/** Sets to `state` the entries of a region's row-major array at which the mask is `marked`. */
+export function markWhere(
+  { data, stride, offset, role }: MaskView,
+  marked: 0 | 1,
+  { start, shape }: Region,
+  states: Uint8Array | FloatArray,
+  state: number,
+  run: Run,
+): Promise<void> {
+  const strides = rowMajorStrides(shape);
+  // The last axes along which the mask repeats are marked at once.
+  let inner = shape.length - 1;
+  while (inner > 0 && stride[inner] === 0) inner--;
+  const bytes = typeName(data) === 'Uint8Array' ? viewOfBytes(data as Uint8Array) : undefined;
+  const unmarked = (1 - marked) * 0x01010101;
+  const refuse = (value: unknown, position: number): never => {
+    throw badValue(
+      role,
+      value,
+      unravel(position, shape).map((index, axis) => start[axis] + index),
+    );
+  };
+  const visit = (axis: number, source: number, target: number, from = 0, to = shape[axis]): void => {
+    const [step, size] = [stride[axis], strides[axis]];
+    for (let index = from; index < to; index++) {
+      const at = source + (start[axis] + index) * step;
+      if (bytes && axis === inner && step === 1) {
+        const skipped = skipWords(bytes, unmarked, at, to - index);
+        if (skipped > 0) {
+          index += skipped - 1;
+          continue;
         }
       }
-    });
-  });
-  return excluded;
+      const position = target + index * size;
+      if (axis < inner) visit(axis + 1, at, position);
+      else if (data[at] !== 1 - marked && (bitOf(data[at]) ?? refuse(data[at], position)) === marked)
+        states.fill(state, position, position + size);
+    }
+  };
+  return run.inSlices(shape[0], (from, to) => visit(0, offset, 0, from, to), strides[0]);
+}
+
+function viewOfBytes({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
+/** Most of a mask marks nothing. This is how many of `count` bytes from `at` on repeat a word of four. */
+function skipWords(bytes: DataView, word: number, at: number, count: number): number {
+  let skipped = 0;
+  while (skipped + 4 <= count && bytes.getInt32(at + skipped, true) === word) skipped += 4;
+  return skipped;
+}
+
+function bitOf(value: unknown): number | undefined {
+  if (value === 0 || value === false || value === 0n) return 0;
+  return value === 1 || value === true || value === 1n ? 1 : undefined;
+}
+
+function badValue(role: MaskView['role'], value: unknown, index: readonly number[]): DtnnError {
+  const { name, values } = ROLES[role];
+  return new DtnnError(
+    'MASK_VALUE',
+    `${name} has ${show(value)} at index [${index.join(', ')}]. It must hold ${values} only.`,
+  );
 }

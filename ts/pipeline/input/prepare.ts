@@ -1,6 +1,7 @@
 // From the caller's tensor and options to the problem that a method gets.
 import { DtnnError } from '../../base/errors.js';
-import type { TensorInput } from '../../base/tensor.js';
+import { whole } from '../../base/regions.js';
+import { entryCount, type TensorInput } from '../../base/tensor.js';
 import { viewOf, type View } from '../../base/view.js';
 import { resolveAxes, type ResolvedAxes } from '../axes.js';
 import type { AutoOptions, CommonOptions } from '../options.js';
@@ -9,7 +10,7 @@ import type { Run } from '../run.js';
 import { layoutOf } from '../tiles/layout.js';
 import { INVERT_ADVICE } from './exclusion.js';
 import { limitsOf } from './limits.js';
-import { exclusionView, maskView, readExclusion } from './mask.js';
+import { markWhere, maskFor, type MaskView } from './mask.js';
 import { readObservations } from './read.js';
 import { scaleOf } from './scale.js';
 
@@ -18,16 +19,16 @@ const DEFAULT_LEVEL = 0.9;
 /** The caller's arrays, whose shapes fit each other and the options. */
 export interface Input {
   view: View;
-  mask?: View;
-  exclusion?: View;
+  mask?: MaskView;
+  exclusion?: MaskView;
   axes: ResolvedAxes;
 }
 
 /** Reads no entry, so that what misfits is refused before any work. */
 export function checkInput(tensor: TensorInput, options: CommonOptions): Input {
   const view = viewOf(tensor, 'The tensor');
-  const mask = options.mask && maskView(options.mask, view);
-  const exclusion = typeof options.exclude === 'object' ? exclusionView(options.exclude, view) : undefined;
+  const mask = options.mask && maskFor(view, options.mask, 'mask');
+  const exclusion = typeof options.exclude === 'object' ? maskFor(view, options.exclude, 'exclude') : undefined;
   layoutOf(view.shape, options.axis);
   return { view, mask, exclusion, axes: resolveAxes(view.shape, ('hints' in tensor && tensor.hints) || {}) };
 }
@@ -40,7 +41,8 @@ export async function prepare(
   mayBeEmpty = false,
 ): Promise<Problem> {
   const { missing, range, bounds, seed = 0, onPreview, interval, outliers = 'ignore' } = options;
-  const excluded = exclusion && (await readExclusion(exclusion, run));
+  const excluded = exclusion && new Uint8Array(entryCount(view.shape));
+  if (exclusion && excluded) await markWhere(exclusion, 1, whole(view.shape), excluded, 1, run);
   const observations = await readObservations(view, { name: 'The tensor', mask, missing, excluded }, run);
   if (observations.observed === 0 && !mayBeEmpty) {
     const message =

@@ -2,11 +2,13 @@
 import { allocate } from '../../base/allocate.js';
 import { DtnnError } from '../../base/errors.js';
 import { detach } from '../../base/portable.js';
+import { whole } from '../../base/regions.js';
 import { show } from '../../base/rules.js';
 import { entryCount, unravel, type FloatArray } from '../../base/tensor.js';
 import { isArrayBuffer, typeName } from '../../base/type-name.js';
 import { forEachRun, type View } from '../../base/view.js';
 import type { Run } from '../run.js';
+import { markWhere, type MaskView } from './mask.js';
 
 export interface Observations {
   /** Row-major, with NaN in the gaps. It becomes the result. */
@@ -20,7 +22,7 @@ export interface Observations {
 export interface ReadOptions {
   /** The subject of messages, such as "The tensor". */
   name: string;
-  mask?: View;
+  mask?: MaskView;
   missing?: number | readonly number[];
   /** 1 for each entry that becomes a gap whatever it holds. Row-major. */
   excluded?: Uint8Array;
@@ -48,10 +50,12 @@ export async function readObservations(
 
   // Entries of plain and 64-bit arrays are checked one by one, but only those that the mask lets through.
   const checked = Array.isArray(data) || type.startsWith('Big');
+  if (mask) {
+    if (!checked) await run.inSlices(values.length, (start, end) => copyNumbers(values, view, start, end));
+    await markWhere(mask, 0, whole(shape), values, NaN, run);
+  }
   await run.inSlices(values.length, (start, end) => {
-    if (checked) values.fill(0, start, end);
-    else copyNumbers(values, view, start, end);
-    if (mask) applyMask(values, mask, start, end, where);
+    if (!checked && !mask) copyNumbers(values, view, start, end);
     if (checked) {
       forEachRun(view, start, end, (position, count, from, step) => {
         for (const stop = position + count; position < stop; position++, from += step) {
@@ -95,19 +99,6 @@ function copyNumbers(values: FloatArray, view: View, start: number, end: number)
   forEachRun(view, start, end, (position, count, from, step) => {
     if (step === 1 && count > 64) values.set(data.subarray(from, from + count), position);
     else for (let i = 0; i < count; i++) values[position + i] = data[from + i * step];
-  });
-}
-
-function applyMask(values: FloatArray, mask: View, start: number, end: number, where: (at: number) => string): void {
-  forEachRun(mask, start, end, (position, count, from, step) => {
-    for (const stop = position + count; position < stop; position++, from += step) {
-      const value = mask.data[from];
-      if (value === 0 || value === false || value === 0n) values[position] = NaN;
-      else if (value !== 1 && value !== true && value !== 1n) {
-        const found = `${show(value)} at index ${where(position)}`;
-        throw new DtnnError('MASK_VALUE', `The mask has ${found}. It must hold 1 (observed) and 0 (missing) only.`);
-      }
-    }
   });
 }
 

@@ -4,7 +4,8 @@ import { entryCount, rowMajorStrides } from '../../base/tensor.js';
 import type { Run } from '../run.js';
 import type { Margin } from './margins.js';
 
-const LEAST_SIDE = 8;
+/** Of a cell. */
+export const LEAST_SIDE = 8;
 
 /** Whether there is a gap at the row-major positions [from, to). */
 export type GapTest = (from: number, to: number) => boolean;

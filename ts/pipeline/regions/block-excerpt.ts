@@ -1,15 +1,14 @@
 // A block of a source, with its margins.
 import { allocate } from '../../base/allocate.js';
 import { DtnnError } from '../../base/errors.js';
-import { isSameRegion, type Block, type Region } from '../../base/regions.js';
+import { intersection, isSameRegion, type Block, type Region } from '../../base/regions.js';
 import { entryCount, formatShape, type FloatArray, type NumericArray } from '../../base/tensor.js';
 import { typeName } from '../../base/type-name.js';
-import type { View } from '../../base/view.js';
+import { markWhere, type MaskView } from '../input/mask.js';
 import type { Run } from '../run.js';
-import { crop } from '../parts/copy.js';
+import { copyRegion, crop } from '../parts/copy.js';
 import { floatTypeFor, isFloatArray, markersFor, rounding, type Excerpt, type Numbers } from '../parts/excerpt.js';
 import type { GapMap } from '../parts/gap-map.js';
-import { markWhere } from './masks.js';
 import { forEachRow } from '../parts/rows.js';
 import { EXCLUDED, GAP, OBSERVED, States } from './states.js';
 import type { FinishedRegion, RegionSource } from './types.js';
@@ -17,8 +16,8 @@ import type { FinishedRegion, RegionSource } from './types.js';
 /** How a source is read: what marks gaps besides NaN. The views have the source's shape. */
 export interface Marks {
   missing?: number | readonly number[];
-  mask?: View;
-  exclusion?: View;
+  mask?: MaskView;
+  exclusion?: MaskView;
   /** Whether the source's arrays may be changed. */
   transfer?: boolean;
 }
@@ -45,7 +44,7 @@ export class BlockExcerpt implements Excerpt {
   }
 
   static async read(source: RegionSource, region: Region, core: Region, marks: Marks, run: Run): Promise<BlockExcerpt> {
-    const data = checkEntries(await source.read(region), region);
+    const data = checkEntries(await run.lane.until(source.read(region)), region);
     const excerpt = new BlockExcerpt({ ...region, data }, core, marks);
     const states = excerpt.states.bytes;
     if (isFloatArray(data)) await run.inSlices(data.length, (from, to) => markNaN(data, states, from, to));
@@ -96,6 +95,12 @@ export class BlockExcerpt implements Excerpt {
     await forEachRow(core, [completed, result], run, (from, to, count) => {
       for (let i = 0; i < count; i++) if (values[from + i] !== data[to + i]) data[to + i] = round(values[from + i]);
     });
+  }
+
+  /** Takes what another excerpt of the same source has made of some of its core. */
+  async adopt(finished: FinishedRegion, run: Run): Promise<void> {
+    if (finished.changed)
+      await copyRegion(finished, await this.#startResult(run), intersection(finished, this.#core), run);
   }
 
   async finish(run: Run): Promise<FinishedRegion> {

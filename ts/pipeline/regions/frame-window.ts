@@ -82,10 +82,11 @@ export class FrameWindow implements Excerpt {
   async read(region: Region, run: Run): Promise<FloatArray> {
     const values = allocate(floatTypeFor(this.#frames[0].data), entryCount(region.shape));
     const [[, cols, frames, channels], [, step]] = [region.shape, this.#layer.stride];
-    await this.#forEachRow(region, region, run, ({ frame: { data, gaps }, sample, state, entry }) => {
-      const { bytes } = gaps[this.#nth].states;
+    const anchor = (await this.#startsLost(region, run)) ? 0 : -1;
+    await this.#forEachRow(region, region, run, ({ frame: { data, gaps }, index, sample, state, entry }) => {
+      const [{ bytes }, gap] = [gaps[this.#nth].states, index === anchor ? -1 : GAP];
       for (let x = 0; x < cols; x++)
-        values[entry + x * frames * channels] = bytes[state + x * channels] === GAP ? NaN : data[sample + x * step];
+        values[entry + x * frames * channels] = bytes[state + x * channels] === gap ? NaN : data[sample + x * step];
     });
     return values;
   }
@@ -98,6 +99,20 @@ export class FrameWindow implements Excerpt {
         values[entry + x * frames * channels] = data[sample + x * step];
     });
     return values;
+  }
+
+  /**
+   * Whether a region starts at a first frame that shows nothing of it, but that the window before has filled. That fill
+   * is then all that is left of the frames before, and counts as observed.
+   */
+  async #startsLost({ start, shape }: Region, run: Run): Promise<boolean> {
+    if (start[2] > this.#overlaps.first || !this.#frames[0].isEstimated[this.#nth]) return false;
+    let isLost = true;
+    const first = { start, shape: [shape[0], shape[1], 1, 1] };
+    await this.#forEachRow(first, first, run, ({ frame, state }) => {
+      isLost &&= frame.gaps[this.#nth].states.count(GAP, state, state + shape[1] * shape[3]) === shape[1] * shape[3];
+    });
+    return isLost;
   }
 
   write(completed: Block<FloatArray>, core: Region, run: Run): Promise<void> {

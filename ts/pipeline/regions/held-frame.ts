@@ -2,12 +2,12 @@
 import { DtnnError } from '../../base/errors.js';
 import { arrayLike, whole } from '../../base/regions.js';
 import { entryCount } from '../../base/tensor.js';
+import { markWhere, spreadMask } from '../input/mask.js';
 import type { Run } from '../run.js';
 import { isFloatArray, markersFor, type Numbers } from '../parts/excerpt.js';
 import { frameLayoutOf, type FrameLayout, type Layer } from './frame-layout.js';
 import { GapMap } from '../parts/gap-map.js';
 import { marginsOfLayer, UNCUT } from '../parts/margins.js';
-import { markWhere, spreadMask } from './masks.js';
 import { GAP, States } from './states.js';
 import type { Frame, FrameOptions } from './types.js';
 
@@ -65,7 +65,7 @@ export class FrameIntake {
   async #gapsUnder(mask: unknown): Promise<LayerGaps[]> {
     const { shape, layers } = this.layout;
     const pixels = new States(entryCount(shape));
-    if (mask) await markWhere(spreadMask(mask, shape, 'The mask'), 0, whole(shape), pixels.bytes, GAP, this.#run);
+    if (mask) await markWhere(spreadMask(mask, shape, 'mask'), 0, whole(shape), pixels.bytes, GAP, this.#run);
     const gaps: LayerGaps[] = [];
     for (const layer of layers)
       gaps.push(await this.#mapped(layers.length > 1 ? await this.#samplesOf(pixels, layer) : pixels, layer));

@@ -18,6 +18,8 @@ export interface BuiltInPlan {
 
 /** The plan that does best over many generated scenes of this sort, if there is one. `npm run plans` makes them. */
 export function builtInPlan(kind: number, scene: Scene): BuiltInPlan | undefined {
-  if (kind === HOLE) return isPicture(scene) ? PLANS[scene.holeWidth <= THIN ? 'scratches' : 'strokes'] : undefined;
+  // Lines that are lost from side to side are the fault of a sensor, and may be in data of any sort.
+  const isDamage = isPicture(scene) && !scene.tied[0] && !scene.tied[1];
+  if (kind === HOLE) return isDamage ? PLANS[scene.holeWidth <= THIN ? 'scratches' : 'strokes'] : undefined;
   return mayBeClip(scene) && !mayBeVolume(scene) ? PLANS.clips : undefined;
 }

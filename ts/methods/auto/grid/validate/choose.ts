@@ -151,7 +151,8 @@ function cheapStarts(
   scene: Scene,
 ): Estimator[] {
   const { tied, isotropic, effort } = scene;
-  if (surfacesDo) return isPicture(scene) ? basic.filter((estimator) => leaderOf(estimator) === membrane) : [membrane];
+  if (surfacesDo && isPicture(scene)) return basic.filter((estimator) => leaderOf(estimator) === membrane);
+  if (surfacesDo) return tied[2] ? [membrane] : [membrane, smooth];
   const tracked = basic.includes(blur) && rivals.includes(tracks) && !isotropic && !tied.slice(0, 3).includes(true);
   return tracked && effort === 'fast' ? [blur] : basic.filter((estimator) => estimator !== whitened);
 }

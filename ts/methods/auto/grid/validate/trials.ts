@@ -24,6 +24,7 @@ const RIM = 3;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const FIRST_RANK = 0.85;
 const PLACES = 64;
+const MOST_CUT = 0.45;
 
 export interface Trial extends Hidden {
   grid: Grid;
@@ -82,7 +83,10 @@ export class Trials {
     // Where holes are most of the grid they are large, and a small share would be one or two of them.
     const share = this.#pattern ? clamp(missingShare(this.#scene) / 2, HIDDEN_SHARE, 3 * HIDDEN_SHARE) : HIDDEN_SHARE;
     const boxes = Array.from({ length: this.#places.length > 0 ? count : 0 }, (_, n) => {
-      const box = this.#boxAround(this.#placeAt((FIRST_RANK + (this.#taken + n) * GOLDEN) % 1), size);
+      const turn = ((this.#taken + n) * GOLDEN) % 1;
+      const place = this.#placeAt((FIRST_RANK + turn) % 1);
+      const box = this.#boxAround(place, size);
+      if (this.#pattern) return withOtherEnds(box, openEndsAt(this.#grid, place), turn);
       return zoom > 1 ? atBorder(box, this.#grid.shape) : box;
     });
     return this.#makeAll(boxes, share, run);
@@ -180,6 +184,30 @@ function atBorder({ from, size }: Box, shape: readonly number[]): Box {
     return axis < 2 && Math.abs(nearer - first) < size[axis] / 2 ? nearer : first;
   });
   return { from: moved, size };
+}
+
+/** For each axis, -1 if the hole at a position runs out at its start and not at its end, 1 for the reverse, else 0. */
+function openEndsAt({ shape, gaps }: Grid, position: number): number[] {
+  const index = indexAt(position, shape);
+  return columnMajorStrides(shape).map((stride, axis) => {
+    const runsOut = (way: number, steps: number): number => {
+      for (let n = 1; n <= steps; n++) if (gaps[position + way * n * stride] !== HOLE) return 0;
+      return way;
+    };
+    return runsOut(-1, index[axis]) + runsOut(1, shape[axis] - 1 - index[axis]);
+  });
+}
+
+/**
+ * The copy of an open end goes to the far end of the trial. Each trial gives up another share of its length there, so
+ * that they do not all try the same readings.
+ */
+function withOtherEnds({ from, size }: Box, open: readonly number[], share: number): Box {
+  const cuts = size.map((length, axis) => (open[axis] === 0 ? 0 : Math.floor(MOST_CUT * share * length)));
+  return {
+    from: from.map((first, axis) => first + (open[axis] > 0 ? cuts[axis] : 0)),
+    size: size.map((length, axis) => length - cuts[axis]),
+  };
 }
 
 function insideRim({ from, size }: Box, shape: readonly number[]): Box {
