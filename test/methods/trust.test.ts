@@ -41,7 +41,7 @@ describe('intervals', () => {
     const at = (least, most) =>
       gapsOf(holes).filter((n) => ((d) => d > least && d < most)(depth([Math.floor(n / 160), n % 160])));
     expect(meanOf(at(7, 13), width(result)) / meanOf(at(0, 2), width(result))).toBeGreaterThan(2);
-    expect(coverage(result, terrain, gapsOf(holes))).toBeGreaterThan(0.78);
+    expect(Math.abs(coverage(result, terrain, gapsOf(holes)) - 0.9)).toBeLessThan(0.07);
   });
 });
 

@@ -1,9 +1,10 @@
-import { complete, completeFrames, completeRegions } from 'dtnn';
+import { complete, completeFrames, completeRegions, createPool } from 'dtnn';
 import { describe, expect, test } from 'vitest';
 import { copyOverlap, cut, whole } from '../../ts/base/regions.js';
 import { entryCount } from '../../ts/base/tensor.js';
 import { resolveAxes } from '../../ts/pipeline/axes.js';
 import { blocksOf } from '../../ts/pipeline/regions/blocks.js';
+import { texture } from '../support/scenes.js';
 import { damaged, gapError, largestDifference, tensorOf } from '../support/tensors.js';
 
 const roles = (...names) => ({ axes: names.map((role) => ({ role })) });
@@ -53,6 +54,41 @@ describe('completeRegions', () => {
     ).toBe(0);
     expect(odd.report.filled + even.report.filled).toBe(81);
   });
+
+  test('leaves no seam in a wide hole across a cut', async () => {
+    const ground = texture(1, 6);
+    const hills = tensorOf(shape, ([i, j]) => ground(i, j));
+    const holed = { ...damaged(hills, ([i, j]) => i >= 60 && i < 110 && j >= 180 && j < 240), hints };
+    const { data } = await byRegions(holed, small);
+    const jumpAt = (j) =>
+      Math.max(
+        ...Array.from({ length: 50 }, (_, n) => (n + 60) * 420 + j).map((at) => Math.abs(data[at] - data[at - 1])),
+      );
+    expect(jumpAt(210)).toBeLessThan(1.3 * Math.max(jumpAt(209), jumpAt(211)));
+  });
+
+  test('bridges an outage that is longer than its margins, across a cut', async () => {
+    const series = tensorOf([400, 2], ([t, c]) => t / 10 + Math.sin(t / 60 + c));
+    const holed = { ...damaged(series, ([t]) => t >= 176 && t < 224), hints: roles('time', 'variable') };
+    const { data, writes } = await byRegions(holed, { maxEntries: 500 });
+    expect(writes.map(({ start }) => start[0])).toContain(200);
+    expect(gapError({ data }, series, holed)).toBeLessThan(0.15);
+  });
+
+  test.each(['read', 'write', 'wants'])('hears an abort while %s is pending', async (name) => {
+    const controller = new AbortController();
+    const ends = {
+      read: ({ shape: own }) => new Float32Array(entryCount(own)),
+      write() {},
+      [name]: () => new Promise(() => controller.abort()),
+    };
+    await expect(completeRegions({ shape, ...ends }, ends, { signal: controller.signal })).rejects.toMatchObject({
+      code: 'ABORTED',
+    });
+  });
+
+  test('ends with the error of an async onProgress', () =>
+    expect(byRegions(input, { onProgress: async () => Promise.reject(new Error('gone')) })).rejects.toThrow('gone'));
 
   test('gives a small source the bits that complete() gives', async () => {
     const tensor = damaged(
@@ -203,6 +239,23 @@ describe('completeFrames', () => {
     expect(lead).toBeLessThanOrEqual(81);
     expect(report).toMatchObject({ filled: 150 * 36 * 3, observed: 150 * (height * width - 36) * 3 });
     expect(last).toMatchObject({ fraction: 1, stage: 'done', frames: 150 });
+  });
+
+  test('fills more lost frames in a row than a window holds, and counts them', async () => {
+    const input = clip(150, (t) => picture(t, Float32Array));
+    for (const { data } of input.slice(50, 120)) data.fill(NaN);
+    let report;
+    const output = await collect(completeFrames(input, { ...FAST, onReport: (r) => (report = r) }));
+    expect(output.filter(({ data }) => data.includes(NaN))).toEqual([]);
+    expect(report.filled).toBe(70 * height * width * 3);
+    for (const t of [50, 119])
+      expect(largestDifference(output[t].data, picture(t, Float32Array).data)).toBeLessThan(25);
+  });
+
+  test('hears its pool close while it waits for a frame', async () => {
+    const pool = createPool();
+    const stalled = { [Symbol.asyncIterator]: () => ({ next: () => new Promise(() => pool.close()) }) };
+    await expect(collect(completeFrames(stalled, { pool }))).rejects.toMatchObject({ code: 'POOL_CLOSED' });
   });
 
   test('changes a sample of subsampled chroma only where all its pixels are gaps', async () => {
