@@ -60,7 +60,9 @@ async function stage(names, before, keeps, scenes, template) {
     grams.push(gramOf(await Promise.all(rivals.map((weights) => errorsUnder(weights, scene, template)))));
   }
   const weights = bestOverAll(grams);
-  const named = names.flatMap((name, e) => (weights[e] > 0 ? [[name, Math.floor(1e3 * weights[e]) / 1e3]] : []));
+  // The running sum is rounded, so that weights which add up to 1 still do.
+  const upTo = (count) => Math.round(100 * sum(weights.slice(0, count)));
+  const named = names.map((name, e) => [name, (upTo(e + 1) - upTo(e)) / 100]).filter(([, weight]) => weight > 0);
   const logError = mean(grams.map((gram) => Math.log(squaredError(gram, weights))));
   return { weights: { ...before, ...Object.fromEntries(named) }, logError };
 }
