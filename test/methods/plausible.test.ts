@@ -139,6 +139,18 @@ test('the guard replaces a fill that does not fit, widens its interval, and says
   expect(gapError(result, truth, input)).toBeLessThan(1.2 * trivialError(truth, input));
 });
 
+test('so does the guard of series, where a model meets data that has moved on', async () => {
+  const hints = { axes: [{ role: 'time' }, { role: 'variable' }] };
+  const scene = (shift) => tensorOf([300, 2], ([t, c], random) => 5 * Math.sin(t / 40) + 0.1 * random() + shift * c);
+  const model = await fit({ ...scene(0), hints });
+  const weights = model.table.weights.map((own) => own.map((shares) => [...shares.map(() => 0), 1]));
+  const estimators = [...model.table.estimators, { id: 'mean', parameters: model.table.sets.map(() => ({})) }];
+  const input = { ...damaged(scene(30), ([t, c]) => c === 1 && t >= 100 && t < 110), hints };
+  const result = await complete(input, { model: { ...model, table: { ...model.table, estimators, weights } } });
+  expect(codesOf(result)).toContain('IMPLAUSIBLE_FILL');
+  expect(gapError(result, scene(30), input)).toBeLessThan(0.2);
+});
+
 describe('times', () => {
   const series = damaged(
     tensorOf([120], ([t]) => Math.sin(t / 9)),

@@ -25,6 +25,8 @@ export class Run {
   #fraction = 0;
   #turnBegan = this.#began;
   #lastProgress = -Infinity;
+  /** The fraction at which the current part ends. */
+  #ceiling = 1;
   #closed = false;
 
   /** A run within another has the workers of that, which are not its own to let go. */
@@ -41,7 +43,7 @@ export class Run {
   enter(stage: Stage, share: number): void {
     this.#clock();
     this.#stage = stage;
-    this.#span = { from: this.#fraction, to: this.#fraction + share * (1 - this.#fraction) };
+    this.#span = { from: this.#fraction, to: this.#fraction + share * (this.#ceiling - this.#fraction) };
     this.#lastProgress = -Infinity;
     this.advance(0);
   }
@@ -62,6 +64,15 @@ export class Run {
   /** Calls back. What an async callback rejects with ends the run, as what another throws does, unless that is over. */
   tell<Value>(callback: ((value: Value) => unknown) | undefined, value: Value): void {
     Promise.resolve(callback?.(value)).catch((error: unknown) => this.lane.fail(error));
+  }
+
+  /** Runs work whose stages together take this share of what is left. */
+  async part<Result>(share: number, work: () => Promise<Result>): Promise<Result> {
+    const outer = this.#ceiling;
+    this.#ceiling = this.#fraction + share * (outer - this.#fraction);
+    const result = await work();
+    this.#ceiling = outer;
+    return result;
   }
 
   finish(): Report['timings'] {

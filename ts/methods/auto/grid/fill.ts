@@ -4,7 +4,7 @@ import { batchesOf, PartProgress } from '../../../pipeline/parts/crops.js';
 import type { Decision } from '../../../pipeline/result.js';
 import type { Outcome } from '../../method.js';
 import { fillPlainly } from '../../plain.js';
-import { guardGrid } from '../guard.js';
+import { guardGrid } from './guard.js';
 import { deliver, joinPieces } from './deliver.js';
 import type { Scene } from './describe/scene.js';
 import { variancesOf } from './draw/errors.js';

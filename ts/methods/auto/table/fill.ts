@@ -5,6 +5,7 @@ import type { Decision, TableReport, Warning } from '../../../pipeline/result.js
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
 import type { Column, Table } from '../../../table/table.js';
+import { guardWarning } from '../guard.js';
 import { answerOf, passedThrough, type FilledColumn } from './answer.js';
 import { checkPace, momentsOn, startsOf, timesOf } from './clock.js';
 import { drawTable } from './draw.js';
@@ -12,6 +13,7 @@ import { encodeVariables } from './encode.js';
 import { Estimation, restrain } from './estimate.js';
 import type { TableEstimator } from './estimators/estimator.js';
 import { estimatorCalled } from './estimators/index.js';
+import { guardSeries } from './guard.js';
 import { runErrands } from './jobs.js';
 import { matchColumns } from './match.js';
 import type { TableModel } from './model.js';
@@ -127,6 +129,7 @@ async function fillRows(table: Table, model: TableModel, settings: TableSettings
   }
   const answerTo = (column: Column): FilledColumn =>
     columns[table.columns.indexOf(column)] ?? passedThrough(column, settings);
+  const replaced = await guardSeries(sheet, matched.map(answerTo), settings, run);
   const drawing = settings.draws
     ? await drawTable({ sheet, gaps, columns: matched.map(answerTo) }, model, settings, run)
     : [];
@@ -141,7 +144,7 @@ async function fillRows(table: Table, model: TableModel, settings: TableSettings
     estimatedRmse: overallRmse(reports.filter((_, c) => !columns[c].levels)),
     weights,
     jobs: fills.length,
-    warnings: warningsOf(sheet, matched, model),
+    warnings: [...warningsOf(sheet, matched, model), ...(replaced > 0 ? [guardWarning(replaced)] : [])],
     route: [...model.route, ...drawing],
   };
 }

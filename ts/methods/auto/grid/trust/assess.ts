@@ -2,6 +2,7 @@
 import { sum } from '../../../../base/statistics.js';
 import type { Warning } from '../../../../pipeline/result.js';
 import type { Run } from '../../../../pipeline/run.js';
+import { guardedReach, guardedVariance } from '../../guard.js';
 import { meanSquare, quantilesOf, widthAt } from '../../shared/error-model.js';
 import type { Scene } from '../describe/scene.js';
 import { EXCLUDED, GAP_KINDS, SCATTERED, type Grid } from '../grid.js';
@@ -17,8 +18,6 @@ import { survey, surveyTiling, type Survey } from './survey.js';
 const MAX_STRETCH = 8;
 /** The signs cost by the tile, so in a larger grid they are taken at every fourth run of the sample of its gaps. */
 const LARGE_GRID = 2 ** 22;
-/** Where the guard has acted, the error is taken for this many times what the trivial fill expects. */
-const GUARDED = 2;
 
 const UNCERTAIN: Warning = {
   code: 'UNCERTAIN_ERROR',
@@ -61,15 +60,15 @@ export async function assess(
   }
   if (known.length === 0) return { error: null, warnings: [] };
 
-  const variances = replaced.map((position) => GUARDED ** 2 * (grid.trivial?.variance[position] ?? 0));
+  const variances = replaced.map((position) => grid.trivial?.variance[position] ?? 0);
   const reaches = level === undefined ? undefined : await reachesOf(grid, grounds, level, scene, run);
   if (reaches && level !== undefined) {
-    const normal = Math.sqrt(-2 * Math.log(1 - level));
-    replaced.forEach((at, n) => (reaches[at] = Math.max(reaches[at], normal * Math.sqrt(variances[n]))));
+    replaced.forEach((at, n) => (reaches[at] = Math.max(reaches[at], guardedReach(variances[n], level))));
   }
   return {
     error:
-      (sum(known.map(({ count, error }) => count * error)) + sum(variances)) / sum(known.map(({ count }) => count)),
+      (sum(known.map(({ count, error }) => count * error)) + guardedVariance(sum(variances))) /
+      sum(known.map(({ count }) => count)),
     reaches,
     warnings: known.length < kinds.length || known.some(({ isStretched }) => isStretched) ? [{ ...UNCERTAIN }] : [],
   };
