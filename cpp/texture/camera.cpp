@@ -11,11 +11,10 @@ Affine Affine::inverse() const {
 
 // Iteratively reweighted least squares on the optical flow, with Cauchy's weights at a falling scale. The first rounds
 // fit a shift alone, which a large moving object cannot bend.
-Affine cameraMotion(const Pyramid& from, const Pyramid& to) {
+Affine cameraMotion(const Pyramid& from, const Pyramid& to, const Matrix<float>& trust) {
   constexpr Index kRounds = 14;
   constexpr float kFinestScale = 0.05F;  // in pixels
-  const Matrix<float>& trust = from[0].trust;
-  const Flow flow(from, to, trust, 0.3F);
+  const Flow flow(from, to, nodesAround(trust), 0.3F);
   Affine map;
   float scale = 8;
   for (Index round = 0; round < kRounds; ++round, scale = std::max(scale / 2, kFinestScale)) {

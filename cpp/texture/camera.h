@@ -23,6 +23,6 @@ struct Affine {
 
 // The map that most of the trusted pixels of one frame follow to another. What moves by itself is left out, so that
 // someone who walks past a hole does not drag its texture along.
-Affine cameraMotion(const Pyramid& from, const Pyramid& to);
+Affine cameraMotion(const Pyramid& from, const Pyramid& to, const Matrix<float>& trust);
 
 }  // namespace dtnn::texture

@@ -14,13 +14,14 @@ class Carrier {
       : clip_(clip), shape_(shape), channels_(clip.cols() / shape.depth), states_(states), maps_(shape.depth) {
     Pyramid last;
     for (Index frame = 0; frame < shape.depth; ++frame) {
-      Level level{Matrix<float>::Zero(shape.rows, shape.cols), Matrix<float>(shape.rows, shape.cols)};
+      Matrix<float> brightness = Matrix<float>::Zero(shape.rows, shape.cols);
+      Matrix<float> trust(shape.rows, shape.cols);
       for (Index p = 0; p < shape.pixels(); ++p) {
-        for (Index c = 0; c < channels_; ++c) level.brightness(p) += plane(frame, c)[p] / static_cast<float>(channels_);
-        level.trust(p) = static_cast<float>(is(kKnown, p, frame));
+        for (Index c = 0; c < channels_; ++c) brightness(p) += plane(frame, c)[p] / static_cast<float>(channels_);
+        trust(p) = static_cast<float>(is(kKnown, p, frame));
       }
-      Pyramid pyramid = pyramidOf(std::move(level));
-      if (frame > 0) maps_[frame] = maps_[frame - 1].after(cameraMotion(pyramid, last));
+      Pyramid pyramid = pyramidOf(std::move(brightness), trust);
+      if (frame > 0) maps_[frame] = maps_[frame - 1].after(cameraMotion(pyramid, last, trust));
       inverses_.push_back(maps_[frame].inverse());
       last = std::move(pyramid);
     }
@@ -98,7 +99,7 @@ class Carrier {
       if (q != p && (q < 0 || q >= shape_.pixels() || !is(kKnown, q, frame))) continue;
       const CubicTaps taps(follow(q, frame, key), shape_.rows, shape_.cols);
       for (Index c = 0; c < channels_; ++c) {
-        const float colour = taps.read(plane(key, c));
+        const float colour = simd::total(taps.read(plane(key, c)));
         if (q == p)
           plane(frame, c)[p] = colour;
         else
