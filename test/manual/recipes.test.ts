@@ -9,6 +9,7 @@ import { FFMPEG, rmse } from '../studio/clips.js';
 import { FRAMES, greyFrames, INPUTS, load, numbersOf } from './inputs.js';
 import { RECIPES, runRecipe, TITLES } from './recipes.js';
 
+const PLOT = 'Plot a filled series';
 const WEB_APP = 'Fill a file in a web app';
 
 const where = (values, holds) => [...values.keys()].filter((at) => holds(values[at], at));

@@ -29,7 +29,7 @@ function unpack(tarball, consumer) {
   const installed = join(consumer, 'node_modules/dtnn');
   mkdirSync(installed, { recursive: true });
   execSync('tar -xzf - --strip-components=1', { cwd: installed, input: readFileSync(tarball) });
-  for (const name of [...Object.keys(manifest.dependencies), '@types/node']) {
+  for (const name of [...Object.keys(manifest.dependencies), '@types/node', '@observablehq/plot']) {
     const link = join(consumer, 'node_modules', name);
     mkdirSync(dirname(link), { recursive: true });
     symlinkSync(resolve('node_modules', name), link, 'junction');
