@@ -1,6 +1,7 @@
-// Times reading and writing traffic tables, against Papa Parse making arrays of typed cells from the same text.
+// Times reading, laying out and writing traffic tables, against Papa Parse making arrays of typed cells from the same text.
 // Run `npm run build:node` first.
-import { read, write } from 'dtnn/io';
+import { completeTable } from 'dtnn';
+import { readTable, writeTable } from 'dtnn/io';
 import Papa from 'papaparse';
 
 const SENSORS = Array.from({ length: 207 }, (_, index) => String(700_000 + 37 * index));
@@ -31,24 +32,15 @@ async function timed(step) {
 const rows = [];
 for (const [layout, days] of Object.entries({ wide: 119, long: 30 })) {
   const bytes = new TextEncoder().encode([...linesOf(layout, days), ''].join('\n'));
-  const [like, reading] = await timed(() => read({ name: 'traffic.csv', bytes }));
-  const data = like.data.map((value) => value || 55.5555);
-  const [, writing] = await timed(() => write({ data, shape: like.shape }, { like }));
+  const [like, reading] = await timed(() => readTable({ name: 'traffic.csv', bytes }));
+  // No gap is short enough to be filled, so the rows are only laid out and given back.
+  const [result, arranging] = await timed(() => completeTable(like, { maxGap: 0 }));
+  const [, writing] = await timed(() => writeTable(result, { like }));
   const [count, papa] = await timed(
     () => Papa.parse(new TextDecoder().decode(bytes), { dynamicTyping: true }).data.length,
   );
-  const [readSeconds, writeSeconds, ratio] = [reading, writing, reading / papa].map((value) =>
-    Number(value.toFixed(2)),
-  );
-  const megabytes = Math.round(bytes.length / 1e6);
-  rows.push({
-    layout,
-    rows: count - 2,
-    megabytes,
-    shape: like.shape.join(' x '),
-    readSeconds,
-    writeSeconds,
-    'read / Papa': ratio,
-  });
+  const figures = { read: reading, arrange: arranging, write: writing, 'read / Papa': reading / papa };
+  const rounded = Object.entries(figures).map(([name, value]) => [name, Number(value.toFixed(2))]);
+  rows.push({ layout, rows: count - 2, megabytes: Math.round(bytes.length / 1e6), ...Object.fromEntries(rounded) });
 }
 console.table(rows);

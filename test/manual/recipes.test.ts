@@ -14,7 +14,21 @@ const WEB_APP = 'Fill a file in a web app';
 
 const where = (values, holds) => [...values.keys()].filter((at) => holds(values[at], at));
 
-test('every recipe has a test here', () => expect(Object.keys(RECIPES)).toEqual([...Object.values(TITLES), WEB_APP]));
+async function bundle(ts) {
+  const { outputFiles, warnings } = await build({
+    stdin: { contents: ts, loader: 'ts', resolveDir: '.' },
+    // Without this, the paths of tsconfig.json would lead to the source.
+    tsconfigRaw: {},
+    bundle: true,
+    format: 'esm',
+    write: false,
+  });
+  expect(warnings).toEqual([]);
+  return outputFiles[0].text;
+}
+
+test('every recipe has a test here', () =>
+  expect(Object.keys(RECIPES).sort()).toEqual([...Object.values(TITLES), WEB_APP, PLOT].sort()));
 
 test('the photo loses its scratches, and keeps every other pixel', async ({ folder: { root } }) => {
   const truth = await INPUTS.photo(root);
@@ -77,21 +91,13 @@ test.skipIf(CHROMIUM.skip)(
   'the web app offers a filled table, and says what is wrong with a file',
   async ({ folder }) => {
     const { html, ts } = RECIPES[WEB_APP];
-    const { outputFiles, warnings } = await build({
-      stdin: { contents: ts, loader: 'ts', resolveDir: '.' },
-      // Without this, the paths of tsconfig.json would lead to the source.
-      tsconfigRaw: {},
-      bundle: true,
-      format: 'esm',
-      write: false,
-    });
-    expect(warnings).toEqual([]);
+    const script = await bundle(ts);
     const [site, browser] = await Promise.all([serveRepository(), CHROMIUM.launch()]);
     onTestFinished(() => browser.close().finally(site.close));
     const page = await browser.newPage();
     await page.goto(site.origin);
     await page.setContent(html);
-    await page.addScriptTag({ type: 'module', content: `${outputFiles[0].text}; document.title = 'Ready';` });
+    await page.addScriptTag({ type: 'module', content: `${script}; document.title = 'Ready';` });
     await page.waitForFunction(() => document.title === 'Ready');
 
     folder.put('cut.npy', 'NUMPY');
@@ -134,5 +140,29 @@ test.skipIf(spawnSync(PYTHON, ['-c', 'import osgeo']).status !== 0)(
     expect(stack[2]).toEqual(filled);
     // The fields grow by about 30 a day, so that is two days, the shortest step between scenes.
     expect(rmse(filled, Object.values(truth).flat(), clouds)).toBeLessThan(60);
+  },
+);
+
+test.skipIf(CHROMIUM.skip)(
+  'the plot has a dot on each fill, inside a band that is open only there',
+  async ({ folder }) => {
+    INPUTS.table(folder.root);
+    const humidity = numbersOf(folder.text('weather.csv')).map((row) => row[1]);
+    const [site, browser] = await Promise.all([serveRepository(), CHROMIUM.launch()]);
+    onTestFinished(() => browser.close().finally(site.close));
+    const page = await browser.newPage();
+    await page.route('**/weather.csv', (route) => route.fulfill({ body: folder.bytes('weather.csv') }));
+    await page.goto(site.origin);
+    await page.addScriptTag({ type: 'module', content: await bundle(RECIPES[PLOT].ts) });
+
+    // The outline goes along one edge of the band, and back along the other.
+    const outline = await page.getAttribute('[aria-label=area] path', 'd');
+    const heights = [...outline.matchAll(/,([\d.]+)/g)].map(([, y]) => Number(y));
+    const edges = humidity.map((_, row) => [heights[row], heights.at(-1 - row)].sort((a, b) => a - b));
+    const gaps = where(humidity, Number.isNaN);
+    expect(where(edges, ([top, bottom]) => top < bottom)).toEqual(gaps);
+    const dots = await page.$$eval('[aria-label=dot] circle', (circles) => circles.map(({ cy }) => cy.baseVal.value));
+    expect(dots.map((y, n) => edges[gaps[n]][0] < y && y < edges[gaps[n]][1])).toEqual(gaps.map(() => true));
+    if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
   },
 );

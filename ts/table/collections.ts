@@ -1,7 +1,8 @@
 import { DtnnError } from '../base/errors.js';
 
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  // Several times faster than `Array.from`, which counts with millions of rows.
+  return new Array<number>(length).fill(0).map((_, index) => index);
 }
 
 /** The commonest item and its count. Of equals, the one that came first. */

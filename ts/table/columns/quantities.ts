@@ -88,8 +88,8 @@ function decimalsOf(numbers: Float64Array): number {
 
 /** Gives a number the type of the field's other numbers, which may be text, as `d3.csv` leaves them. */
 function numberSpeller({ cells }: Field, numbers: Float64Array): (value: number, decimals: number | null) => unknown {
+  if (numbers.some((value, record) => value === cells[record])) return (value) => value;
   const typed = range(numbers.length).filter((record) => !Number.isNaN(numbers[record]));
-  if (typed.some((record) => typeof cells[record] === 'number')) return (value) => value;
   const like = cells[typed.at(0) ?? 0];
   if (typeof like === 'bigint') return (value) => BigInt(Math.round(value));
   if (typeof like !== 'string') return (value) => value;
