@@ -16,7 +16,7 @@ DTNN_TASK(drawTexture) {
     texture::synthesise(estimate, job::matrix<float>("states", shape.rows, shape.cols), random);
   } else {
     const Matrix<float> states = job::matrix<float>("states", shape.pixels(), shape.depth);
-    texture::drawClip(estimate, shape, states, job::flag("goesOn"), random);
+    texture::drawClip(estimate, shape, states, {job::flag("goesOn"), job::flag("followsMotion")}, random);
   }
   job::output("estimate", estimate);
 }

@@ -28,19 +28,23 @@ class Carrier {
   }
 
   // Frames are to be taken in order.
-  void draw(Index frame, bool isDrawn, Random& random) {
+  void draw(Index frame, bool isDrawn, bool followsMotion, Random& random) {
     Matrix<float> carried = Matrix<float>::Zero(shape_.rows, shape_.cols);
     Matrix<float> misses = Matrix<float>::Zero(shape_.pixels(), channels_);
     Matrix<float> states = reshaped(states_.col(frame), shape_.rows, shape_.cols);
     bool isKey = false;
     for (Index p = 0; p < shape_.pixels(); ++p) {
       if (!is(kHole, p, frame)) continue;
-      const Index key = keyFrameOf(p, frame);
-      if (key >= 0) {
-        carry(p, frame, key, misses);
+      Index key = keyFrameOf(p, frame, true);
+      const Index showing = key < 0 ? frameThatShows(p, frame) : -1;
+      const bool isHidden = key < 0 && showing < 0;
+      if (isHidden) key = keyFrameOf(p, frame, false);
+      const Index source = key >= 0 || followsMotion ? key : showing;
+      if (source >= 0) {
+        carry(p, frame, source, misses);
         carried(p) = 1;
       }
-      const bool isNew = key < 0 && !isShown(p, frame);
+      const bool isNew = isHidden && key < 0;
       states(p) = isNew ? kHole : kKnown;
       if (isNew || key >= 0) drawn_(p, frame) = 1;
       isKey = isKey || isNew;
@@ -75,31 +79,38 @@ class Carrier {
     return inside ? static_cast<Index>(at.row) + shape_.rows * static_cast<Index>(at.col) : -1;
   }
 
-  // The frame in which a pixel was made, or -1. Each copy comes from there, so that resampling blurs it only once.
-  [[nodiscard]] Index keyFrameOf(Index p, Index frame) const {
+  // The first key frame that has a pixel, or -1; with `asDrawn`, one in which it was made or carried. Each copy comes
+  // from there, so that resampling blurs it only once.
+  [[nodiscard]] Index keyFrameOf(Index p, Index frame, bool asDrawn) const {
     for (const Index key : keys_) {
       const Index there = pixelAt(follow(p, frame, key));
-      if (there >= 0 && drawn_(there, key) > 0) return key;
+      if (there >= 0 && (asDrawn ? drawn_(there, key) > 0 : !is(kIgnored, there, key))) return key;
     }
     return -1;
   }
 
-  [[nodiscard]] bool isShown(Index p, Index frame) const {
+  // The nearest frame that observes a pixel, and all that interpolating it takes; or -1.
+  [[nodiscard]] Index frameThatShows(Index p, Index frame) const {
     for (Index n = 1; n < 2 * shape_.depth; ++n) {
       const Index other = frame + (n % 2 == 0 ? n / 2 : -(n + 1) / 2);
-      const Index there = other >= 0 && other < shape_.depth ? pixelAt(follow(p, frame, other)) : -1;
-      if (there >= 0 && is(kKnown, there, other)) return true;
+      if (other < 0 || other >= shape_.depth) continue;
+      const Point point = follow(p, frame, other);
+      const auto isKnown = [&](float down, float across) {
+        const Index there = pixelAt(point + Point{down, across});
+        return there < 0 ? down != 0 : is(kKnown, there, other);
+      };
+      if (isKnown(0, 0) && isKnown(-1, -1) && isKnown(-1, 1) && isKnown(1, -1) && isKnown(1, 1)) return other;
     }
-    return false;
+    return -1;
   }
 
-  // Copies a pixel, and notes by how much the key frame misses those beside it that are observed.
-  void carry(Index p, Index frame, Index key, Matrix<float>& misses) const {
+  // Copies a pixel, and notes by how much its source misses those beside it that are observed.
+  void carry(Index p, Index frame, Index source, Matrix<float>& misses) const {
     for (const Index q : {p, p - 1, p + 1, p - shape_.rows, p + shape_.rows}) {
       if (q != p && (q < 0 || q >= shape_.pixels() || !is(kKnown, q, frame))) continue;
-      const CubicTaps taps(follow(q, frame, key), shape_.rows, shape_.cols);
+      const CubicTaps taps(follow(q, frame, source), shape_.rows, shape_.cols);
       for (Index c = 0; c < channels_; ++c) {
-        const float colour = simd::total(taps.read(plane(key, c)));
+        const float colour = simd::total(taps.read(plane(source, c)));
         if (q == p)
           plane(frame, c)[p] = colour;
         else
@@ -112,7 +123,7 @@ class Carrier {
   void relight(Index frame, const Matrix<float>& carried, Matrix<float>& misses) const {
     Matrix<float> unknown(shape_.rows, shape_.cols);
     for (Index p = 0; p < shape_.pixels(); ++p) unknown(p) = static_cast<float>(!is(kKnown, p, frame));
-    for (Index c = 0; c < channels_ && !keys_.empty(); ++c) {
+    for (Index c = 0; c < channels_; ++c) {
       fillPlane(reshaped(misses.col(c), shape_.rows, shape_.cols),
                 reshaped(std::as_const(unknown), shape_.rows, shape_.cols), Bending::kMembrane, {8, 0.02}, 0);
       for (Index p = 0; p < shape_.pixels(); ++p) plane(frame, c)[p] += carried(p) * misses(p, c);
@@ -131,9 +142,10 @@ class Carrier {
 
 }  // namespace
 
-void drawClip(Matrix<float>& clip, Shape shape, const Matrix<float>& states, bool goesOn, Random& random) {
+void drawClip(Matrix<float>& clip, Shape shape, const Matrix<float>& states, Carrying carrying, Random& random) {
   Carrier carrier(clip, shape, states);
-  for (Index frame = 0; frame < shape.depth; ++frame) carrier.draw(frame, goesOn && frame == 0, random);
+  for (Index frame = 0; frame < shape.depth; ++frame)
+    carrier.draw(frame, carrying.goesOn && frame == 0, carrying.followsMotion, random);
 }
 
 }  // namespace dtnn::texture

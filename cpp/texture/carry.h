@@ -5,8 +5,12 @@
 
 namespace dtnn::texture {
 
-// `clip` is pixels x (frames x channels), with the expected fill in its holes, which stays wherever another frame
-// shows what is hidden. `states` is pixels x frames. With `goesOn`, the first frame was drawn before.
-void drawClip(Matrix<float>& clip, Shape shape, const Matrix<float>& states, bool goesOn, Random& random);
+struct Carrying {
+  bool goesOn;         // the first frame was drawn before
+  bool followsMotion;  // the expected fill has taken what other frames show, by a denser flow than is found here
+};
+
+// `clip` is pixels x (frames x channels), with the expected fill in its holes. `states` is pixels x frames.
+void drawClip(Matrix<float>& clip, Shape shape, const Matrix<float>& states, Carrying carrying, Random& random);
 
 }  // namespace dtnn::texture

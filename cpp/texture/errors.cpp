@@ -22,6 +22,9 @@ constexpr float kStencils[2][3] = {{1, -1, 0}, {1, -2, 1}};
 constexpr Index kPlaces = 8000;
 constexpr float kLeastPlaces = 30;
 
+// Second differences need not match more closely than this share of the first: no layer is as smooth as some data.
+constexpr float kSlack = 0.5F;
+
 // In pixels: how far around an entry its local roughness is measured.
 constexpr float kSurroundings = 10;
 
@@ -45,7 +48,7 @@ using Fits = std::array<Fit, kGrowths.size()>;
 // A difference at one lag, in units of the local roughness: its mean square at the readings, and what that is made of
 // in the gaps.
 struct Difference {
-  Index lag;
+  Index lag = 0;
   float readings = 0;
   float fill = 0;
   float layers[kLayers][3] = {};  // the factors of each layer's correlation at 0, 1 and 2 lags
@@ -194,7 +197,10 @@ class Sampler {
           sums.layers[layer][std::abs(i / 3 - i % 3)] += terms[i / 3] * terms[i % 3] / roughness_(first);
       }
     }
-    sums.readings = std::min(places[0], places[1]) < kLeastPlaces ? 0 : (sums.readings / places[0] + 1e-6F) * places[1];
+    if (std::min(places[0], places[1]) < kLeastPlaces) return {};
+    sums.readings = sums.readings / places[0] + 1e-6F;
+    sums.fill /= places[1];
+    for (Index n = 0; n < 3 * kLayers; ++n) sums.layers[n / 3][n % 3] /= places[1];
     return sums;
   }
 
@@ -204,6 +210,11 @@ class Sampler {
     Difference differences[2 * kLags] = {};
     for (Index n = 0; n < 2 * kLags && 1 << (n / 2) < length; ++n)
       differences[n] = measure(strideOf(axis), length, 1 << (n / 2), kStencils[n % 2]);
+    for (Index n = 1; n < 2 * kLags; n += 2) {
+      if (differences[n].readings == 0) continue;
+      differences[n].readings += kSlack * differences[n - 1].readings;
+      differences[n].fill += kSlack * differences[n - 1].readings;
+    }
 
     Fits fits;
     for (std::size_t n = 0; n < fits.size(); ++n) {

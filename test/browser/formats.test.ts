@@ -6,7 +6,7 @@ import { counting, roundTrip } from '../io/support.js';
 import { CHROMIUM } from './launch.js';
 import { serveRepository } from './site.js';
 
-const NAMES = ['a.npy', 'a.npz', 'a.mat', 'a.nii', 'a.nii.gz', 'a.hdr', 'a.tif', 'a.png', 'a.jpg', 'a.y4m'];
+const NAMES = ['a.npy', 'a.npz', 'a.mat', 'a.nii', 'a.nii.gz', 'a.hdr', 'a.tif', 'a.png', 'a.jpg', 'a.webp', 'a.y4m'];
 const POLICY = "script-src 'self' 'wasm-unsafe-eval'";
 
 describe.skipIf(CHROMIUM.skip)('dtnn/io in Chromium', () => {

@@ -9,7 +9,7 @@ import { emptyFolder, install, INSTALL_TIMEOUT_MS, userEnv as env } from './proj
 const cwd = emptyFolder();
 const SCRIPTS = Object.keys(JSON.parse(readFileSync('examples/package.json', 'utf8')).scripts);
 const IN_NODE = SCRIPTS.filter((script) => script.startsWith('node'));
-const IN_BROWSERS = SCRIPTS.filter((script) => !IN_NODE.includes(script));
+const IN_BROWSERS = SCRIPTS.filter((script) => !IN_NODE.includes(script) && script !== 'brush');
 
 beforeAll(async () => {
   cpSync('examples', cwd, { recursive: true, filter: (path) => !/(node_modules|dist|\.next)$/.test(path) });

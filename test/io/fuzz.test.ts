@@ -222,6 +222,7 @@ const SEEDS = {
       chunks: { PLTE: counting([9]).data, tRNS: [0] },
     }),
   jpeg: () => write(counting([9, 9, 3]), { name: 'a.jpg' }),
+  webp: () => write(counting([9, 9, 3]), { name: 'a.webp' }),
   xlsx: () => workbook(SAMPLE),
   y4m: () => y4m('W3 H2 F25:1 C420p10', counting([10], Uint16Array).data, counting([10], Uint16Array).data),
 };

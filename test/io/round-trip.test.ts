@@ -29,6 +29,7 @@ const CASES = [
   ['tiff', 'a.tif', lengths(2, 5, 2)],
   ['tiff', 'frames/', video],
   ['png', 'frames', video],
+  ['webp', 'frames', video],
   ['y4m', 'a.y4m', video],
 ];
 

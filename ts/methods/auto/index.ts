@@ -69,7 +69,7 @@ export async function solveAuto(
   const pieces = await cutIntoPieces(problem, route, run);
   const model = route.model ?? (await fitGrid(pieces, precedents, run));
   const { outcome, expectations } = await fillGrid(pieces, model, run);
-  const drawn = problem.draws > 0 ? await drawGrid(pieces, expectations, run) : undefined;
+  const drawn = problem.draws > 0 ? await drawGrid(pieces, { outcome, expectations }, run) : undefined;
   const choices = [...decisions, ...(outcome.route ?? []), ...(drawn?.route ?? [])];
   return { ...outcome, draws: drawn?.draws, route: choices, lessons: model.lessons };
 }

@@ -78,19 +78,20 @@ export async function drawAlone(problem: Problem, route: GridRoute, texturing: T
 /** Turns the expected fill in the problem's values into the first version, and returns the others. */
 export async function drawGrid(
   { problem, route }: Pieces,
-  expectations: readonly Expectation[],
+  { expectations, outcome }: { expectations: readonly Expectation[]; outcome: Outcome },
   run: Run,
 ): Promise<Drawn> {
   const { texturing, isPictorial, geometry } = route;
   // In a clip, errors in a hole would flicker. In a picture with texture, the holes that are left are few and thin.
   const kinds = isPictorial && (texturing || geometry.layout[2].length > 1) ? [SCATTERED] : GAP_KINDS;
+  const followsMotion = (outcome.weights?.flow ?? 0) > 0.5;
   const draws = await drawEach(problem, run, async (values, nextSeed, onProgress) => {
     for (const expectation of expectations) {
       const drawn = await drawPiece(expectation, route, kinds, nextSeed, run);
       if (route.parts) await writeCrop(excerptOf({ ...problem, values }), expectation.piece.part, drawn, run);
       else values.set(drawn);
     }
-    if (texturing) await drawTexture(problem, values, texturing, nextSeed(), onProgress, run);
+    if (texturing) await drawTexture(problem, values, { ...texturing, followsMotion }, nextSeed(), onProgress, run);
     onProgress(1);
   });
   const isKnown = expectations.every(({ grids }) => grids.every((grid) => !grid || grid.variances));

@@ -17,6 +17,8 @@ const WINDOW = 64;
 interface Canvas extends PixelMap {
   problem: Problem;
   values: FloatArray;
+  /** Whether the expected fill has taken what other frames show. If not, that is copied too. */
+  followsMotion: boolean;
 }
 
 /** A site's crop over a run of frames. */
@@ -29,12 +31,18 @@ interface Block extends Grid {
 export async function drawTexture(
   problem: Problem,
   values: FloatArray,
-  { pixels, sites }: Texturing,
+  { pixels, sites, followsMotion = false }: Texturing & Partial<Pick<Canvas, 'followsMotion'>>,
   seed: number,
   onProgress: (share: number) => void,
   run: Run,
 ): Promise<void> {
-  const canvas = { ...pixels, states: problem.draws > 1 ? pixels.states.slice() : pixels.states, problem, values };
+  const canvas = {
+    ...pixels,
+    states: problem.draws > 1 ? pixels.states.slice() : pixels.states,
+    problem,
+    values,
+    followsMotion,
+  };
   const started: Promise<void>[] = [];
   // A site waits for those before it that it can see or be seen by, so the bits do not depend on the workers.
   const start = (n: number): Promise<void> => {
@@ -46,7 +54,7 @@ export async function drawTexture(
 }
 
 async function drawSite(canvas: Canvas, site: Site, seed: number, run: Run): Promise<void> {
-  const { frames, channels, states } = canvas;
+  const { frames, channels, states, followsMotion } = canvas;
   let goesOn = await takeEarlierDraw(canvas, site.core, run);
   for (let first = 0; first < frames;) {
     let block = await gather(canvas, site, first, Math.min(WINDOW, frames - first), run);
@@ -55,7 +63,7 @@ async function drawSite(canvas: Canvas, site: Site, seed: number, run: Run): Pro
     const [rows, cols, count] = block.shape;
     if (block.states.includes(HOLE)) {
       const shape = [rows, cols, count * channels];
-      const inputs = { shape, channels, estimate: block.values, states: block.states, goesOn, seed };
+      const inputs = { shape, channels, estimate: block.values, states: block.states, goesOn, followsMotion, seed };
       const { estimate } = await run.lane.run({ task: 'drawTexture', inputs });
       await scatter(canvas, site, block, estimate, run);
     }
