@@ -14,7 +14,7 @@ const PACKAGE = ['test/{package,released}/**/*.test.ts'];
 /** These are slow, and some install from the registry, so `npm test` leaves them to `npm run test:hosts`. */
 const HOSTS = [
   'test/{hosts,studio/slow}/**/*.test.ts',
-  'test/{cli/large,io/tools,manual/recipes,node/video,studio/viewer}.test.ts',
+  'test/{cli/large,cli/models,io/tools,manual/recipes,node/video,studio/viewer}.test.ts',
 ];
 
 export default defineConfig({
