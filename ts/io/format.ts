@@ -93,6 +93,8 @@ export interface Target<Details = unknown> extends Destination<Details>, Pick<Me
   reservesNodata?: boolean;
   /** Whether `like` has another type, so that its packing and its valid range do not apply. */
   isNewType?: boolean;
+  /** Whether the entries are yes or no, and so not what the file of `like` measures. */
+  holdsMarks?: boolean;
   history?: string;
   /** By default to the nearest. */
   rounding?: WriteOptions['rounding'];

@@ -177,6 +177,7 @@ export async function write(tensor: Tensor<NumericArray>, options: WriteOptions)
       ...encoding,
       rounding: options.rounding,
       history: options.history,
+      holdsMarks: like?.dtype === 'bool',
       note,
     });
   });

@@ -136,3 +136,10 @@ test.each([
   const copy = async () => writeZarr(await openArray(opened(files)), { set: () => undefined });
   await expectRefusal(copy(), 'TOO_LARGE', message);
 });
+
+test('marks in the layout of a variable have neither its packing nor its unit', async () => {
+  const like = { ...(await read(sea())), dtype: 'bool', nodata: undefined } as const;
+  const files = await write({ data: new Uint8Array(12), shape: like.shape }, { like, dtype: 'uint8', format: 'zarr' });
+  const { arrays } = await openGrid(opened(files), 'zarr', 2 ** 20);
+  expect([...(arrays.find(({ name }) => name === 'sst')?.attributes.keys() ?? ['absent'])]).toEqual([]);
+});

@@ -10,6 +10,8 @@ import { isGap, marksGaps, PACKING_ATTRIBUTES, packingOf, reinterpret, type Pack
 
 // Here `values` are in real units, with NaN for gaps, and `entries` are the same as they will be stored.
 
+const OF_A_QUANTITY = ['units', 'standard_name', 'flag_values', 'flag_meanings'];
+
 /** Moves the estimates that would be read back as gaps to the nearest value that is not one. Counts those out of range. */
 function keepValid(entries: NumericArray, values: NumberArray, packing: Packing): number {
   const { dtype, valid } = packing;
@@ -72,6 +74,7 @@ export async function repack(tensor: Tensor<NumericArray>, target: Storing, arra
   const { dtype, nodata } = target;
   const own = packingOf(array);
   const attributes = new Map(array.attributes);
+  if (target.holdsMarks && own.dtype !== 'bool') for (const name of OF_A_QUANTITY) attributes.delete(name);
   const values = numbersOf(tensor.data);
   const stored = store(tensor, target).data;
   if (target.isNewType || dtype !== own.dtype || Boolean(target.scaling) !== Boolean(own.scaling)) {
