@@ -42,6 +42,9 @@ if(EMSCRIPTEN)
   sources_in(pixel_sources gaps motion)
   list(APPEND pixel_sources cpp/texture/matches.cpp cpp/texture/canvas.cpp)
   set_source_files_properties(${pixel_sources} PROPERTIES COMPILE_OPTIONS "-O2;-fno-vectorize")
+  # Little of their time is spent in their own loops, so their size counts for more.
+  sources_in(cold_sources draws relations)
+  set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS -Oz)
   add_link_options(
     -sSTANDALONE_WASM --no-entry    # no JavaScript glue: ts/core/core.ts is the loader
     -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB

@@ -25,7 +25,7 @@ struct ForestSettings {
 // Keeps about `mostRows` of the rows. The columns should have about unit variance.
 Forests fitForests(const Matrix<float>& table, const Variables& variables, Index mostRows, ForestSettings settings);
 
-// A row's estimates depend on no other row of the table, and lie within the examples' range.
+// A row's estimates depend on no other row of the table.
 Matrix<float> fillByForests(const Forests& forests, const Matrix<float>& table, const Variables& variables,
                             ForestSettings settings);
 

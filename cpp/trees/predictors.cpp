@@ -10,16 +10,18 @@ Coder::Coder(const float* column, Index rows) {
   constexpr float kBendInDeviations = 4;
   const std::vector<Index> observed = observedRows(column, rows);
   const float share = 1 / static_cast<float>(observed.size());
+  float least = INFINITY;
+  float greatest = -INFINITY;
   for (const Index row : observed) {
-    least_ = std::min(least_, column[row]);
-    greatest_ = std::max(greatest_, column[row]);
+    least = std::min(least, column[row]);
+    greatest = std::max(greatest, column[row]);
     mean_ += share * column[row];
   }
-  if (least_ >= greatest_) return;
+  if (least >= greatest) return;
   bend_ = 0;
   for (const Index row : observed) bend_ += kBendInDeviations * share * std::abs(column[row] - mean_);
-  origin_ = flatten(least_);
-  gain_ = 256 / (flatten(greatest_) - origin_);
+  origin_ = flatten(least);
+  gain_ = 256 / (flatten(greatest) - origin_);
 }
 
 CodedTable::CodedTable(const Matrix<float>& table, const std::vector<Coder>& coders)

@@ -21,13 +21,9 @@ class Coder {
     return static_cast<std::uint8_t>(code > 0 ? std::min(code, 255.0F) : 0);
   }
 
-  [[nodiscard]] float withinReadings(float value) const { return std::max(least_, std::min(value, greatest_)); }
-
  private:
   [[nodiscard]] float flatten(float value) const { return (value - mean_) / (bend_ + std::abs(value - mean_)); }
 
-  float least_ = INFINITY;
-  float greatest_ = -INFINITY;
   float mean_ = 0;
   float bend_ = 1;  // the distance from the mean at which the slope has fallen to a quarter
   float origin_ = 0;

@@ -15,6 +15,8 @@ import { excerptOf, READ, WANTED, type Sheet } from './sheet.js';
  */
 const BUDGET = { least: 4000, most: 1_500_000, gaps: 500, forOutages: 3 };
 const MAX_TRIALS = 12;
+/** Rows without order err independently, so that trials of this many entries in all hide enough of their readings. */
+const AMPLE_ENTRIES = 24_000;
 /** With fewer gaps than this, and too small a budget for this many trials, chance would choose among the estimators. */
 const TO_CHOOSE = { gaps: 400, trials: 3 };
 /** A large table is tried on about this many entries, but on at least this many rows. */
@@ -44,7 +46,8 @@ export function planValidation(scene: TableScene): ValidationPlan {
   const all = suited.filter(({ faultOf }) => !reusable || faultOf);
   const isBuiltIn = !reusable && gapCount < TO_CHOOSE.gaps && trialsOf(all) < TO_CHOOSE.trials;
   const estimators = isBuiltIn ? all.filter(({ prior, cost }) => cost === 0 || (prior?.(scene) ?? 0) > 0) : all;
-  const trials = clamp(trialsOf(estimators), reusable ? USUAL_SHAPES : 1, MAX_TRIALS);
+  const ample = sheet.ordered ? Infinity : Math.ceil((byEffort(scene, 0.25, 1, 8) * AMPLE_ENTRIES) / scene.entries);
+  const trials = clamp(Math.min(trialsOf(estimators), ample), reusable ? USUAL_SHAPES : 1, MAX_TRIALS);
 
   const where = tried === sheet ? '' : `, on ${tried.rowCount} of the rows`;
   const count = `${trials} ${trials === 1 ? 'trial' : 'trials'}${where}`;
