@@ -49,7 +49,7 @@ BridgeStart prepareBridges(const Matrix<float>& table, const Matrix<float>& expe
     // The best estimate of rain is a drizzle, which says little of the latent series.
     const bool isLatent = Ranks(&table(0, j), table.rows()).hasPiles();
     for (Index row = 0; row < table.rows(); ++row) {
-      start.shifts(row, j) = isLatent ? 0 : expected(row, j) - start.shifts(row, j);
+      start.shifts(row, j) = isLatent || std::isnan(expected(row, j)) ? 0 : expected(row, j) - start.shifts(row, j);
     }
   }
   return start;

@@ -71,6 +71,7 @@ struct Variable {
   std::vector<Index> gaps;
   std::vector<Index> donors;
   std::vector<Index> regressors;
+  bool isSmooth;                      // one column without piles
   std::vector<std::uint8_t> isMoved;  // for each row as a donor: not if it is in a pile, or has several columns
 };
 
@@ -91,7 +92,7 @@ class Chain {
   }
 
   [[nodiscard]] Variable describe(const std::vector<Index>& columns, Index donorRows) const {
-    Variable variable{columns, {}, {}, {}, std::vector<std::uint8_t>(donorRows)};
+    Variable variable{columns, {}, {}, {}, false, std::vector<std::uint8_t>(donorRows)};
     for (Index row = 0; row < table_.rows(); ++row) {
       if (std::any_of(columns.begin(), columns.end(), [&](Index j) { return std::isnan(table_(row, j)); })) {
         variable.gaps.push_back(row);
@@ -105,6 +106,7 @@ class Chain {
     Vector<float> values(variable.donors.size());
     for (Index k = 0; k < values.size(); ++k) values(k) = table_(variable.donors[k], columns[0]);
     const Ranks ranks(values.data(), values.size());
+    variable.isSmooth = !ranks.hasPiles();
     for (const Tie& tie : ranks.ties) {
       for (Index rank = tie.first; rank < tie.end && !ranks.isPile(tie); ++rank) {
         variable.isMoved[variable.donors[ranks.rows[rank]]] = 1;
@@ -128,14 +130,19 @@ class Chain {
     const Vector<float> linear = regress(state_, variable.regressors, sample, targets);
     const Coder coder(targets.data(), count);
     const std::vector<Index> others = choosePredictors(relevance_, variables_, variable.columns[0], random);
-    Tree tree({leafFor(count), 1});
+    for (Index k = 0; k < count && variable.isSmooth; ++k) targets(k) -= linear(sample[k]);
+    Tree tree({leafFor(count, variable.isSmooth), 1});
     const std::vector<Tree::Leaf>& leaves =
         tree.leavesOf(codes_.predictors(gaps, linear.data(), coder, others),
                       codes_.predictors(sample, linear.data(), coder, others), targets.data(), random.bits());
+    // Each slope has taken one row's worth of variance from the residuals, and another from those of the bootstrap.
+    const float widening = static_cast<float>(variable.regressors.size() + 1) / static_cast<float>(count);
     for (size_t k = 0; k < gaps.size(); ++k) {
       const Index row = gaps[k];
-      const Index donor = sample[leaves[k].examples[random.below(leaves[k].count)]];
-      const float move = variable.isMoved[donor] != 0 ? linear(row) - linear(donor) : 0;
+      const Index chosen = leaves[k].examples[random.below(leaves[k].count)];
+      const Index donor = sample[chosen];
+      float move = variable.isMoved[donor] != 0 ? linear(row) - linear(donor) : 0;
+      if (variable.isSmooth) move += widening * (targets(chosen) - leaves[k].mean);
       for (const Index j : variable.columns) {
         if (std::isnan(table_(row, j))) codes_.set(row, j, state_(row, j) = table_(donor, j) + move);
       }
@@ -146,8 +153,11 @@ class Chain {
   Matrix<float> filled() { return reshaped(state_, table_.rows(), table_.cols()); }
 
  private:
-  // Large enough that a leaf's spread is that of the readings, and small enough to follow a curve.
-  static Index leafFor(Index donors) { return std::clamp<Index>(std::lround(std::sqrt(donors) / 2), 3, 8); }
+  // For a smooth variable the tree only mends what the line misses, and a large leaf lends many residuals. For any
+  // other it has to follow the whole relation.
+  static Index leafFor(Index donors, bool isSmooth) {
+    return isSmooth ? std::clamp<Index>(donors / 4, 3, 24) : std::clamp<Index>(donors / 24, 3, 8);
+  }
 
   // Its own contexts, and then the most relevant of the other columns, each with its context.
   [[nodiscard]] std::vector<Index> regressorsOf(const std::vector<Index>& columns, Index most) const {
@@ -195,7 +205,7 @@ Matrix<float> drawByChain(const ChainStart& start, const Matrix<float>& table, c
                           const Timeline& timeline, const Variables& variables, Index donorRows, Random& random) {
   // Entries that are lost together and all but determine one another would take many sweeps to leave their expected
   // values. So the chain starts from a Gaussian draw.
-  Matrix<float> filled = expected;
+  Matrix<float> filled = fillByConditioning(expected, start.gaussian);
   const bool isLinked = !start.courses.empty();
   if (!isLinked) addRowErrors(filled, table, start.gaussian, random);
   for (Index j = 0; j < table.cols() && isLinked; ++j) {

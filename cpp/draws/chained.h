@@ -21,7 +21,8 @@ struct ChainStart {
 // variance.
 ChainStart prepareChain(const Matrix<float>& table, const Timeline& timeline, bool ordered, bool grouped);
 
-// `expected` is the table with its best estimates in the gaps. Only the first `donorRows` rows are learned from.
+// `expected` is the table with its best estimates in the gaps, or NaN where there is none. Only the first `donorRows`
+// rows are learned from.
 Matrix<float> drawByChain(const ChainStart& start, const Matrix<float>& table, const Matrix<float>& expected,
                           const Timeline& timeline, const Variables& variables, Index donorRows, Random& random);
 

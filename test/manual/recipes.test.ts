@@ -1,15 +1,19 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { compileFunction } from 'node:vm';
+import * as dtnn from 'dtnn';
+import { build, transform } from 'esbuild';
 import { expect, onTestFinished } from 'vitest';
 import { CHROMIUM } from '../browser/launch.js';
 import { serveRepository } from '../browser/site.js';
 import { test } from '../cli/harness.js';
 import { FFMPEG, rmse } from '../studio/clips.js';
+import { generator, series } from '../support/series.js';
 import { FRAMES, greyFrames, INPUTS, load, numbersOf } from './inputs.js';
 import { RECIPES, runRecipe, TITLES } from './recipes.js';
 
 const PLOT = 'Plot a filled series';
+const POOLING = 'Pool a regression over draws';
 const WEB_APP = 'Fill a file in a web app';
 
 const where = (values, holds) => [...values.keys()].filter((at) => holds(values[at], at));
@@ -28,7 +32,7 @@ async function bundle(ts) {
 }
 
 test('every recipe has a test here', () =>
-  expect(Object.keys(RECIPES).sort()).toEqual([...Object.values(TITLES), WEB_APP, PLOT].sort()));
+  expect(Object.keys(RECIPES).sort()).toEqual([...Object.values(TITLES), WEB_APP, PLOT, POOLING].sort()));
 
 test('the photo loses its scratches, and keeps every other pixel', async ({ folder: { root } }) => {
   const truth = await INPUTS.photo(root);
@@ -85,6 +89,22 @@ test('the maps lose their clouds, and their land stays empty', async ({ folder: 
   const filled = where(before.data, (value, at) => Number.isNaN(value) && Number.isFinite(earlier[at]));
   expect(rmse(after.data, earlier, filled)).toBeLessThan(0.3);
   expect(after.axes).toEqual(before.axes);
+});
+
+test('the pooled slope holds the truth, with the standard error of the doses that were read', async () => {
+  const { code } = await transform(RECIPES[POOLING].ts, { loader: 'ts', format: 'cjs' });
+  const recipe = { exports: {} as { pooledSlope: (patients: object[]) => Promise<Record<string, number>> } };
+  compileFunction(code, ['module', 'require'])(recipe, () => dtnn);
+  const { normal, random } = generator(1);
+  const patients = series(800, () => {
+    const [age, dose] = [50 + 10 * normal(), 10 + normal()];
+    return { age, dose: random() < (age > 50 ? 0.8 : 0.4) ? null : dose, response: 0.6 * dose + normal() };
+  });
+  const { slope, standardError } = await recipe.exports.pooledSlope(patients);
+  expect(Math.abs(slope - 0.6)).toBeLessThan(2.5 * standardError);
+  // All 800 doses would give 0.035, and the 320 whole rows alone give 0.056.
+  expect(standardError).toBeGreaterThan(0.04);
+  expect(standardError).toBeLessThan(0.07);
 });
 
 test.skipIf(CHROMIUM.skip)(

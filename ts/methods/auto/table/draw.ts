@@ -63,7 +63,10 @@ export async function drawTable(
   const parts = partsOf(filled, model);
   if (parts.length === 0) return [];
   run.enter('solving', 0.99);
-  const expected = await sheetLike(sheet, columns, sheet, settings, run);
+  const estimates = await sheetLike(sheet, columns, sheet, settings, run);
+  // The likeliest class is no mean to draw around: it would lean the draws towards the commonest.
+  const variables = sheet.variables.map((own, n) => (own.model.kind === 'class' ? own : estimates.variables[n]));
+  const expected = { ...sheet, variables };
   const examples = model.examples ? await sheetOfExamples(model.examples, sheet, settings, run) : undefined;
   const isOneSeries =
     sheet.ordered && model.clock.isEven && [sheet, examples ?? sheet].every(({ starts }) => starts.length === 2);
