@@ -131,12 +131,13 @@ test('the guard replaces a fill that does not fit, widens its interval, and says
   const truth = sampled(shape, field([20, 2, 2], seededRandom(2)));
   const input = { ...damaged(truth, ([t]) => t === 15), hints: hintsFor(shape) };
   const model = await fit(input, { effort: 'fast' });
-  // A blur within each frame has nothing to say of a lost one.
+  // A matrix of low rank has nothing to say of a column that is lost altogether.
   const lessons = model.grid.lessons.map((lesson) => ({ ...lesson, weights: { lowRank: 1 } }));
-  const noisy = { ...input, hints: { axes: input.hints.axes } };
-  const result = await complete(noisy, { model: { ...model, grid: { ...model.grid, lessons } }, interval: true });
+  const result = await complete(input, { model: { ...model, grid: { ...model.grid, lessons } }, interval: true });
   expect(codesOf(result)).toContain('IMPLAUSIBLE_FILL');
-  expect(gapError(result, truth, input)).toBeLessThan(1.2 * trivialError(truth, input));
+  const error = gapError(result, truth, input);
+  expect(error).toBeLessThan(1.2 * trivialError(truth, input));
+  expect(result.interval.upper.data.at(-1) - result.interval.lower.data.at(-1)).toBeGreaterThan(4 * error);
 });
 
 test('so does the guard of series, where a model meets data that has moved on', async () => {
@@ -144,7 +145,10 @@ test('so does the guard of series, where a model meets data that has moved on', 
   const scene = (shift) => tensorOf([300, 2], ([t, c], random) => 5 * Math.sin(t / 40) + 0.1 * random() + shift * c);
   const model = await fit({ ...scene(0), hints });
   const weights = model.table.weights.map((own) => own.map((shares) => [...shares.map(() => 0), 1]));
-  const estimators = [...model.table.estimators, { id: 'mean', parameters: model.table.sets.map(() => ({})) }];
+  const estimators = [
+    ...model.table.estimators,
+    { id: 'mean', parameters: model.table.sets.map(() => ({ means: [0, 0] })) },
+  ];
   const input = { ...damaged(scene(30), ([t, c]) => c === 1 && t >= 100 && t < 110), hints };
   const result = await complete(input, { model: { ...model, table: { ...model.table, estimators, weights } } });
   expect(codesOf(result)).toContain('IMPLAUSIBLE_FILL');

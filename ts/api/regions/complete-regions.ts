@@ -70,15 +70,19 @@ export async function completeRegions(
       if (bare && (await bare.countGaps(core, run)) === 0) return bare;
       return BlockExcerpt.read(source, withMargins(core, margins, whole(shape)), core, marks, run);
     };
-    const completeBlock = async (core: Region): Promise<void> => {
-      const block = await readBlock(core);
-      const onShare = (share: number): void => run.advance((counts.entries + share * entryCount(core.shape)) / total);
-      const parts = isOneRegion ? [partAround({ core, region: core })] : await solver.findParts(block, core, setting);
-      ledger.add((await solver.fill(block, parts, isOneRegion ? { axes } : setting, onShare)).solved);
+    const mendSeams = async (block: BlockExcerpt, core: Region): Promise<void> => {
       for await (const [around, hole] of wideHolesAcross(block, core, { source, marks, margins, most }, run)) {
         await solver.fill(around, [partAround({ core: hole, region: around.bounds })], setting, () => undefined);
         await block.adopt(await around.finish(run), run);
       }
+    };
+    const completeBlock = async (core: Region): Promise<void> => {
+      const block = await readBlock(core);
+      const onShare = (share: number): void => run.advance((counts.entries + share * entryCount(core.shape)) / total);
+      const parts = isOneRegion ? [partAround({ core, region: core })] : await solver.findParts(block, core, setting);
+      const { solved } = await solver.fill(block, parts, isOneRegion ? { axes } : setting, onShare);
+      ledger.add(solved);
+      if (solved.length > 0 && solved.every(({ report }) => report)) await mendSeams(block, core);
       await run.lane.until(sink.write(await block.finish(run)));
       onShare(1);
       counts.entries += entryCount(core.shape);

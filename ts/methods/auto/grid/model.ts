@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { sum } from '../../../base/statistics.js';
 import { QUANTILE_COUNT } from '../shared/error-model.js';
-import type { Scene } from './describe/scene.js';
+import { hasPictures, type Scene } from './describe/scene.js';
 import { leaderOf, STAGES, type Estimator } from './estimators/estimator.js';
 import { BY_NAME, ESTIMATORS } from './estimators/index.js';
 import { GAP_KINDS, HOLE, OBSERVED, SCATTERED } from './grid.js';
@@ -100,7 +100,10 @@ function estimatorsOf({ weights }: Pick<Lesson, 'weights'>): Estimator[] {
   return ESTIMATORS.filter(({ name }) => weights[name]);
 }
 
-/** Of the lessons for this kind of gap whose estimators suit the scene, the one from the most similar situation. */
+/**
+ * Of the lessons for this kind of gap, the one from the most similar situation. One whose estimators would not be proposed
+ * for the scene is a last resort, and none at all where the slices are too small or too rough to be pictures.
+ */
 export function nearestLesson(
   lessons: readonly Lesson[],
   kind: number,
@@ -109,8 +112,9 @@ export function nearestLesson(
   const situation = situationOf(kind, scene);
   const nearest = lessons
     .filter((lesson) => lesson.situation.gaps === situation.gaps)
-    .filter((lesson) => estimatorsOf(lesson).every(({ applies }) => applies(scene)))
-    .map((lesson) => ({ lesson, away: distance(lesson.situation, situation) }))
+    .map((lesson) => ({ lesson, suits: estimatorsOf(lesson).every(({ applies }) => applies(scene)) }))
+    .filter(({ suits }) => suits || hasPictures(scene))
+    .map(({ lesson, suits }) => ({ lesson, away: distance(lesson.situation, situation) + (suits ? 0 : 10) }))
     .sort((a, b) => a.away - b.away)
     .at(0);
   return nearest && { lesson: nearest.lesson, isAlike: nearest.away <= Math.log(ALIKE) };
