@@ -79,19 +79,19 @@ class Hider {
   }
 
  private:
-  // The steps from a hole's entry to the one end of the data that the hole reaches along an axis: negative towards the
-  // start, and counting the entry itself. 0 if it reaches neither, or both.
-  [[nodiscard]] Index stepsToEnd(Index seed, int axis) const {
+  // Whether the hole runs from this entry to just one end of the data along an axis, and has room for a copy.
+  [[nodiscard]] bool isOpenAlong(int axis, Index seed) const {
     const auto reaches = [&](Index way, Index steps) {
       for (Index n = 1; n < steps; ++n) {
         if (isHole_[seed + way * n * lattice_.strides[axis]] == 0) return false;
       }
-      return 2 * steps <= lattice_.lengths[axis];
+      return true;
     };
-    const Index index = lattice_.along(axis, seed);
-    if (copying_.isFirst[axis] && reaches(-1, index + 1)) return -index - 1;
-    const Index after = lattice_.lengths[axis] - index;
-    return copying_.isLast[axis] && reaches(1, after) ? after : 0;
+    const Index before = lattice_.along(axis, seed) + 1;
+    const Index after = lattice_.lengths[axis] + 1 - before;
+    const bool reachesFirst = reaches(-1, before);
+    if (reachesFirst == reaches(1, after) || 2 * (reachesFirst ? before : after) > lattice_.lengths[axis]) return false;
+    return reachesFirst ? copying_.isFirst[axis] : copying_.isLast[axis];
   }
 
   // A hole at an end of the data is known from one side only, and so must its copy be: it goes to either end. Other
@@ -103,7 +103,7 @@ class Hider {
       for (int axis = 0; axis < kAxes; ++axis) {
         if (copying_.tied[axis]) continue;
         const Index length = lattice_.lengths[axis];
-        placement.isOpen[axis] = stepsToEnd(seed, axis) != 0;
+        placement.isOpen[axis] = isOpenAlong(axis, seed);
         placement.ways[axis] = placement.isOpen[axis] && random_.uniform() < 0.5 ? -1 : 1;
         if (!placement.isOpen[axis])
           placement.to[axis] = static_cast<Index>((0.12 + 0.76 * random_.uniform()) * static_cast<double>(length));

@@ -17,13 +17,13 @@ Vector<double> priorFor(const Matrix<double>& signs, bool lostSlices) {
     prior(kPlaneDistance) = 0.4;
   }
   // The trivial fill knows how fast the data changes with the distance, along every axis and past an open end.
-  constexpr double kTrivialShare = 0.4;
+  const double trivialShare = lostSlices ? 1 : 0.4;
   if (signs.row(kTrivialVariance).any()) {
-    prior *= 1 - kTrivialShare;
-    prior(kTrivialVariance) = kTrivialShare / 2;
+    prior *= 1 - trivialShare;
+    prior(kTrivialVariance) = trivialShare / 2;
   }
   // Between lost slices, a hidden one is further from the known ones than any real gap is. No fit can see that.
-  if (lostSlices) prior(kDepthDistance) = 0.6;
+  if (lostSlices) prior(kDepthDistance) = 0.9;
   return prior;
 }
 
