@@ -224,6 +224,8 @@ const SEEDS = {
   jpeg: () => write(counting([9, 9, 3]), { name: 'a.jpg' }),
   webp: () => write(counting([9, 9, 3]), { name: 'a.webp' }),
   xlsx: () => workbook(SAMPLE),
+  parquet: () => write(counting([9, 3]), { name: 'a.parquet' }),
+  json: () => write(counting([9, 3]), { name: 'a.json' }),
   y4m: () => y4m('W3 H2 F25:1 C420p10', counting([10], Uint16Array).data, counting([10], Uint16Array).data),
 };
 
