@@ -66,3 +66,16 @@ test('a flag of tables is refused where the input is taken as a tensor', async (
   );
   expect(folder.list()).toEqual(['in.csv']);
 });
+
+test('the report of a long table has a variable for each sensor, in its own unit', async ({ folder }) => {
+  const rows = weather(96).flatMap(({ time, temp, hum }) => [
+    { time, sensor: 'temp', value: temp },
+    { time, sensor: 'pressure', value: Math.round(100 * hum) },
+  ]);
+  folder.put('in.csv', toCsv(rows.filter((_, at) => at % 13 !== 6)));
+  const { table } = JSON.parse((await folder.run('complete in.csv -o out.csv --effort fast --json')).stdout);
+  expect(table.variables.map(({ name, decimals, estimatedRmse }) => [name, decimals, estimatedRmse > 5])).toEqual([
+    ['temp', 1, false],
+    ['pressure', 0, true],
+  ]);
+});

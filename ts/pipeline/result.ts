@@ -62,6 +62,8 @@ export interface TableReport {
   /** The cycles that were used, in rows, or in typical steps where those are uneven. */
   periods: number[];
   variables: VariableReport[];
+  /** Where groups on a shared clock were filled side by side: each variable of each of them. */
+  sites?: (VariableReport & { group: string })[];
   /** From `completeTable`: the columns of the time and of the groups, and those that were only carried along. */
   time?: string[];
   by?: string[];

@@ -1,5 +1,5 @@
 // `dtnn complete` on a table of records.
-import { completeTable, type TableCompletion, type TableOptions } from 'dtnn';
+import { completeTable, type Report, type TableCompletion, type TableOptions } from 'dtnn';
 import {
   describe,
   formatOf,
@@ -76,7 +76,14 @@ export async function completeAsTable(job: Job): Promise<Done | undefined> {
   }
   notes.forEach(note);
   await workspace.save(outputs);
-  return { report: withWarningsInFlags(result.report), axes: [], hint: markerHint(file, result) };
+  return { report: withWarningsInFlags(withSensors(result.report)), axes: [], hint: markerHint(file, result) };
+}
+
+/** The variables of a long table are its sensors, each of which may have a unit of its own. */
+function withSensors(report: Report): Report {
+  const { table } = report;
+  if (!table?.sites || table.variables.length > 1 || table.sites.length !== table.groups) return report;
+  return { ...report, table: { ...table, variables: table.sites.map((site) => ({ ...site, name: site.group })) } };
 }
 
 /** The other files are written as the result is, unless their names tell another format. */

@@ -12,16 +12,16 @@ import {
 import { parquetWriteBuffer, schemaFromColumnData, type BasicType } from 'hyparquet-writer';
 import { quoted } from '../../../table/messages.js';
 import { isDate } from '../../../table/text/record-texts.js';
-import { checkLimit, malformed, unsupported } from '../../support/refusals.js';
+import { malformed } from '../../support/refusals.js';
 import { unzstd } from '../../support/zstd.js';
 import type { EditedColumn } from './edition.js';
+import { checkReadable } from './parquet-checks.js';
 import { cellText } from './plain-text.js';
 import type { TypedFormat } from './typed-format.js';
 
-const CODECS = ['UNCOMPRESSED', 'SNAPPY', 'GZIP', 'ZSTD'];
 const COMPRESSORS: ParquetReadOptions['compressors'] = {
   GZIP: (input, length) => gunzipSync(input, { out: new Uint8Array(length) }),
-  ZSTD: (input, length) => unzstd(input, length),
+  ZSTD: unzstd,
 };
 /** A Date would drop what is finer than a millisecond. */
 const asStored = (count: bigint): bigint => count;
@@ -42,33 +42,19 @@ async function readColumns(
   const columns = new Map(
     parquetSchema(metadata).children.map(({ element }) => [element.name, new Array<unknown>(count).fill(null)]),
   );
+  const delivered = new Map<string, number>();
   await parquetRead({
     ...{ file, metadata, parsers, compressors: COMPRESSORS, utf8: false },
     onChunk({ columnName, columnData, rowStart }) {
       const cells = columns.get(columnName) ?? [];
+      delivered.set(columnName, (delivered.get(columnName) ?? 0) + columnData.length);
       for (let row = 0; row < columnData.length; row++) cells[rowStart + row] = columnData[row] ?? null;
     },
   });
+  // Lost cells would pass for gaps.
+  const short = [...columns.keys()].find((name) => delivered.get(name) !== count);
+  if (short !== undefined) throw malformed(`The file is damaged: column ${quoted(short)} lacks a cell for each row.`);
   return columns;
-}
-
-function checkReadable(metadata: FileMetaData, maxBytes: number): void {
-  const chunks = metadata.row_groups.flatMap(({ columns }) => columns.flatMap(({ meta_data: chunk }) => chunk ?? []));
-  const codec = chunks.find((chunk) => !CODECS.includes(chunk.codec))?.codec;
-  if (codec) throw unsupported(`It is compressed with ${codec}. Save it with Snappy, Zstandard or gzip.`);
-  const names = parquetSchema(metadata).children.map(({ element }) => element.name);
-  const twice = names.find((name, at) => names.indexOf(name) < at);
-  if (twice !== undefined) throw malformed(`Two columns are named ${quoted(twice)}.`);
-  const rows = Number(metadata.num_rows);
-  if (!(rows > 0) || names.length === 0) throw malformed('The table has no cells.');
-  if (rows !== metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0))
-    throw malformed('Its counts of rows disagree.');
-  checkLimit(`A table of ${rows} rows`, 8 * rows * names.length, maxBytes);
-  checkLimit(
-    'Its pages',
-    chunks.reduce((sum, chunk) => sum + Number(chunk.total_uncompressed_size), 0),
-    maxBytes,
-  );
 }
 
 const isDecimal = ({ converted_type: converted }: SchemaElement): boolean => converted === 'DECIMAL';
@@ -133,17 +119,23 @@ function writable(element: SchemaElement): SchemaElement {
   return { ...element, type: 'INT64', logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: false, unit: 'NANOS' } };
 }
 
+async function readFile(file: ArrayBuffer, maxBytes: number): ReturnType<TypedFormat['read']> {
+  const metadata = parquetMetadata(file);
+  checkReadable(file, metadata, maxBytes);
+  const columns = await readColumns(file, metadata);
+  return parquetSchema(metadata).children.map(({ element: { name, type } }) => {
+    const cells = columns.get(name) ?? [];
+    return [name, type === 'FLOAT' ? Float32Array.from(cells, (cell) => Number(cell ?? NaN)) : cells];
+  });
+}
+
 export const format: TypedFormat = {
-  async read(bytes, maxBytes) {
-    const file = bufferOf(bytes);
-    const metadata = parquetMetadata(file);
-    checkReadable(metadata, maxBytes);
-    const columns = await readColumns(file, metadata);
-    return parquetSchema(metadata).children.map(({ element: { name, type } }) => {
-      const cells = columns.get(name) ?? [];
-      return [name, type === 'FLOAT' ? Float32Array.from(cells, (cell) => Number(cell ?? NaN)) : cells];
-    });
-  },
+  read: (bytes, maxBytes) =>
+    readFile(bufferOf(bytes), maxBytes).catch((cause: unknown) => {
+      // The library takes a damaged footer's fields for what they should be, and trips over them.
+      if (!(cause instanceof TypeError || cause instanceof RangeError)) throw cause;
+      throw malformed(`The file is truncated or damaged (${cause.message}).`);
+    }),
 
   async write({ origins, columns, rounding }, { original }) {
     const source = original && (await storedColumns(original));

@@ -83,7 +83,13 @@ async function fillWithSites(
   );
   return {
     columns,
-    report: { ...series.report, variables },
+    report: {
+      ...series.report,
+      variables,
+      sites: layout.places.flatMap(({ site: { group, column }, first, end }, n) =>
+        end > first ? { ...series.report.variables[n], name: column, group } : [],
+      ),
+    },
     estimatedRmse: overallRmse(variables.filter((_, c) => !columns[c].levels)),
     weights: pooledShares(parts),
     jobs: series.jobs + rest.jobs,
