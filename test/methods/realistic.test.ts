@@ -127,6 +127,7 @@ describe('a hole in a clip that no frame shows', () => {
     const [wide, middle] = [box(20, 22, 34), box(24, 32, 14)];
     const result = await complete({ ...without(truth, wide), hints }, REALISTIC);
     const slip = rms(result, (at, index) => middle(index) && index[2] > 0 && result.data[at] - result.data[at + 6]);
+    expect(errorIn(result, truth, ([i, j, k]) => wide([i, j]) && j + k < 26)).toBeLessThan(2);
     expect(slip).toBeLessThan(0.3 * changeIn(result, middle));
     expect(stepOf(result, 0, inside(middle))).toBeGreaterThan(0.6 * stepOf(truth, 0, inside(middle)));
   });
