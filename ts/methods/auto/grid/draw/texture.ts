@@ -47,8 +47,10 @@ export async function drawTexture(
   // A site waits for those before it that it can see or be seen by, so the bits do not depend on the workers.
   const start = (n: number): Promise<void> => {
     const { core, crop } = sites[n];
+    // By its place, so that marking one more hole leaves the others as they were.
+    const own = tileSeed(seed, core.from[0] + pixels.size[0] * core.from[1]);
     const before = started.filter((_, m) => overlap(sites[m].core, crop) || overlap(sites[m].crop, core));
-    return (started[n] = Promise.all(before).then(() => drawSite(canvas, sites[n], tileSeed(seed, n), run)));
+    return (started[n] = Promise.all(before).then(() => drawSite(canvas, sites[n], own, run)));
   };
   await inOrder(sites.length, run, start, (_, n) => onProgress((n + 1) / sites.length));
 }
