@@ -4,6 +4,7 @@
 #include "series/conditional.h"
 #include "series/interpolation.h"
 #include "series/low_rank.h"
+#include "series/transposed.h"
 #include "support/fail.h"
 
 namespace dtnn {
@@ -146,6 +147,14 @@ DTNN_TASK(tableFillConditional) {
 }
 
 DTNN_TASK(tableFillLowRank) { job::output("estimate", fillByLowRank(readTable(), job::integer("fold"))); }
+
+DTNN_TASK(tableFillAcrossRows) { job::output("estimate", fillAcrossRows(readTable())); }
+
+DTNN_TASK(tableFillAlongRows) {
+  Random random(job::seed());
+  const Matrix<float> table = readTable();
+  job::output("estimate", fillAlongRows(table, job::matrix<double>("scales", 2, table.cols()), random));
+}
 
 DTNN_TASK(tableFillNearest) { job::output("estimate", fillFromNearestRows(readTable())); }
 

@@ -8,7 +8,7 @@
 namespace dtnn {
 namespace {
 
-constexpr Stopping kDraw{25, 0.02};
+constexpr Stopping kDraw{15, 0.05};
 constexpr Stopping kMean{240, 0.005};
 
 // The periods, in rows, of which the table has enough to regress on.
@@ -124,7 +124,7 @@ Autoregression fitAutoregression(const Matrix<float>& table, const Timeline& tim
     model.variances = solver.followVolatility(nullptr);
     if (round == settings.refits) return model;
     solver.fill(&random, kDraw);
-    if (round == 0) {
+    if (round == 0 && settings.refits > 1) {
       // Baselines that were fitted on different rows differ by chance, which would blur the links between columns.
       const Matrix<float> filled = baselines + solver.estimate();
       model.baselines = fitBaselines(filled, timeline);

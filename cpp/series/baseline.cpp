@@ -146,8 +146,8 @@ Vector<float> fluctuations(const Vector<float>& column, const Timeline& timeline
 // The classical decomposition, by backfitting: each profile is fitted to what the others and a moving average leave.
 // The profiles start at 0, and are taken off the column.
 void fitProfiles(float* profiles, Vector<float>& column, const std::vector<Cycle>& cycles, const Timeline& timeline) {
-  constexpr int kSweeps = 3;
-  for (int sweep = 0; sweep < kSweeps; ++sweep) {
+  const int sweeps = cycles.size() > 1 ? 3 : 2;
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
     float* profile = profiles;
     for (const Cycle& cycle : cycles) {
       Vector<float> cyclic = fluctuations(column, timeline, cycle.width());

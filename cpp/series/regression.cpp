@@ -13,7 +13,8 @@ namespace {
 constexpr Index kBlock = 256;
 // A longer table is sampled in blocks: more rows would not change a few dozen coefficients.
 constexpr Index kMostBlocks = 48;
-// The share of the moments that each new version of the table replaces.
+// The share of the moments that each new version of the table replaces. The first, whose gaps are only interpolated,
+// is replaced wholly.
 constexpr double kRenewal = 0.6;
 // Ridges, for regressors of unit norm. The least stands for the rounding of float32 moments.
 constexpr double kLeastRidge = 1e-6;
@@ -63,7 +64,7 @@ void Regression::observe(const Matrix<float>& table, const float* scales, Index 
     moments += gram(design.topRows(rows)).cast<double>();
     for (Index row = 0; row < rows; ++row) count_ += scale[row] > 0 ? 1 : 0;
   }
-  if (moments_.size() > 0) moments = kRenewal * moments + (1 - kRenewal) * moments_;
+  if (++versions_ > 2) moments = kRenewal * moments + (1 - kRenewal) * moments_;
   moments_ = std::move(moments);
 }
 

@@ -35,6 +35,7 @@ class Regression {
   Index certain_;
   Matrix<double> moments_;  // their Gram matrix
   double count_ = 0;        // of the rows in it
+  Index versions_ = 0;      // of the table that were taken in
 };
 
 }  // namespace dtnn

@@ -51,13 +51,14 @@ export async function scaleOf(
     throw new DtnnError('NOT_FINITE', `The range from ${offset} to ${top} overflows float64. Scale the data down.`);
   }
   const scaled = sample.map((value) => (Math.min(Math.max(value, range.lowest), range.highest) - offset) / (span || 1));
-  const count = scaled.length;
-  const pile = Math.max(Math.ceil(count * PILE), 8);
-  const walls: Scale['walls'] = [
-    sample.at(pile) === ends.lowest ? ends.lowest : -Infinity,
-    sample.at(-1 - pile) === ends.highest ? ends.highest : Infinity,
-  ];
-  return { offset, span, ...range, median: scaled[count >> 1], spread: meanDistance(scaled), walls };
+  const walls = wallsOf(sample, ends);
+  return { offset, span, ...range, median: scaled[scaled.length >> 1], spread: meanDistance(scaled), walls };
+}
+
+/** `sample` rises. */
+export function wallsOf(sample: Float64Array, { lowest, highest }: Pick<Scale, 'lowest' | 'highest'>): Scale['walls'] {
+  const pile = Math.max(Math.ceil(sample.length * PILE), 8);
+  return [sample.at(pile) === lowest ? lowest : -Infinity, sample.at(-1 - pile) === highest ? highest : Infinity];
 }
 
 /** Between two entries of a rising list. */
@@ -70,7 +71,7 @@ export function meanDistance(sorted: Float64Array): number {
  * The range of the observations, less any wild ones. A heavy tail thins out gradually, whereas glitches and
  * undeclared fill values lie beyond an empty stretch, so that is what is looked for.
  */
-async function tameRange(observations: Observations, sample: Float64Array, run: Run): Promise<Range> {
+export async function tameRange(observations: Observations, sample: Float64Array, run: Run): Promise<Range> {
   let { lowest, highest } = observations;
   let outliers = 0;
   const trim = Math.max(Math.floor(sample.length * TAIL), Math.min(4, Math.floor(sample.length / 16)));

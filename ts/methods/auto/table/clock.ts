@@ -48,19 +48,31 @@ function areEven(steps: Float64Array, typical: number): boolean {
   );
 }
 
+/** NaN if no step rises. */
+function medianRise(steps: Float64Array): number {
+  const isRise = (step: number): boolean => step > 0 && step < Infinity;
+  if (isRise(steps[0]) && steps.every((step) => step === steps[0])) return steps[0];
+  const rises = steps.filter(isRise);
+  return rises.length > 0 ? quantile(rises, 0.5) : NaN;
+}
+
 /** The clock as the table gives it. `withPeriods` adds the cycles that the readings show. */
 export function clockOf({ time, rowCount }: Table, starts: readonly number[]): Clock {
   const { moments = [], unitless = false, period = 0 } = time ?? {};
   const steps = moments.length > 0 ? stepsOf(moments, starts) : new Float64Array(0);
-  const rises = steps.filter((step) => step > 0 && step < Infinity);
-  const median = rises.every((step) => step === rises[0]) ? rises[0] : quantile(rises, 0.5);
+  const median = medianRise(steps);
   const isEven = areEven(steps, median);
   // The mean step keeps count of months over the years.
-  const regular = rises.filter((step) => Math.abs(step - median) <= JITTER * median);
-  const step = (isEven ? regular.reduce((total, each) => total + each, 0) / regular.length : median) || 1;
+  let [total, count] = [0, 0];
+  for (const each of steps) {
+    if (!(Math.abs(each - median) <= JITTER * median)) continue;
+    total += each;
+    count++;
+  }
+  const step = (isEven ? total / count : median) || 1;
   let first = 0;
   while (Number.isNaN(moments[first])) first++;
-  const origin = rises.length > 0 && Number.isFinite(moments[first]) ? moments[first] - first * step + 0 : null;
+  const origin = median > 0 && Number.isFinite(moments[first]) ? moments[first] - first * step + 0 : null;
   const periods = period >= 2 && 2 * period <= rowCount ? [period] : [];
   const isFolded = isEven && periods.length > 0 && Number.isInteger(period) && rowCount % period === 0;
   return { origin, step, unitless, isEven, periods, fold: isFolded ? period : null };

@@ -7,7 +7,7 @@ import { runErrands, type Errand } from './jobs.js';
 import { findSpikes, findWild, fitSpikes, leapErrand, screenOf, type Leap } from './screen.js';
 import type { TableSettings } from './settings.js';
 import { IGNORED, PADDING, WANTED, type Sheet, type Variable, type VariableModel } from './sheet.js';
-import { describeVariable, readingsOf } from './variable.js';
+import { describeVariable, isSigned, readingsOf } from './variable.js';
 
 type Rows = Pick<Sheet, 'rowCount' | 'ordered' | 'starts'>;
 
@@ -27,8 +27,9 @@ export async function learnVariables(
   run: Run,
 ): Promise<{ variables: Variable[]; witnesses: number }> {
   const drafts: Draft[] = [];
+  const context = { ordered: rows.ordered, isSigned: isSigned(table) };
   for (const column of table.columns) {
-    const description = await describeVariable(column, rows.ordered, settings, run);
+    const description = await describeVariable(column, context, settings, run);
     const screen = screenOf(description, column.values, rows.ordered && settings.outliers !== 'trust');
     drafts.push(await draftOf(column, { ...description.coding, ...screen, idle: null }, rows, settings, run));
   }
@@ -47,7 +48,7 @@ export async function learnVariables(
   const changed = drafts.filter((draft) => spiked.includes(draft) || draft.events.length > 0);
   for (const draft of changed) {
     const column = { ...draft.column, values: draft.readings };
-    const { coding } = await describeVariable(column, rows.ordered, { ...settings, hasRange: true }, run);
+    const { coding } = await describeVariable(column, context, { ...settings, hasRange: true }, run);
     draft.model = { ...draft.model, ...coding };
   }
   await runErrands(

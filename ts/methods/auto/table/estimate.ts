@@ -1,11 +1,11 @@
 // The jobs that fit estimators on a sheet, and that estimate its gaps.
-import { clamp } from '../../../base/statistics.js';
+
 import type { FloatArray } from '../../../base/tensor.js';
 import type { Job, JobOutputs } from '../../../core/job.js';
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
 import { blockOf, firstFrom, stretchesOf, wholeStretch, type Block, type Stretch } from './blocks.js';
-import { isNumeric, restore, standardOf } from './coding.js';
+import { restore, standardOf } from './coding.js';
 import type { Parameters, TableEstimator } from './estimators/estimator.js';
 import { plainList, type Errand } from './jobs.js';
 import { MOST_ROWS, type ColumnSet, type TableScene } from './scene.js';
@@ -32,6 +32,7 @@ export class Estimation {
   readonly #sheet: Sheet;
   readonly #gaps: readonly Gaps[];
   readonly #parts: Part[];
+  readonly #whole: Part;
   readonly #cycle: number;
   readonly #settings: TableSettings;
   readonly #run: Run;
@@ -49,6 +50,7 @@ export class Estimation {
       columns: [...members, ...guests].map((column) => all[column]),
       used: [...members.keys()],
     }));
+    this.#whole = { set: 0, columns: all, used: [...all.keys()] };
     this.#sheet = sheet;
     this.#gaps = gaps;
     this.#cycle = fold ?? 1;
@@ -64,7 +66,7 @@ export class Estimation {
     parameters: Parameters[],
   ): Errand[] {
     const { fit } = estimator;
-    const parts = this.#partsFor(wants);
+    const parts = this.#partsFor(estimator, wants);
     if (fit === undefined) {
       for (const { set } of parts) parameters[set] = parametersOf(estimator.settings?.(scene) ?? {});
       return [];
@@ -84,7 +86,7 @@ export class Estimation {
     parameters: readonly Parameters[],
   ): Errand[] {
     const { fill, fit, cost, reach, scale } = estimator;
-    return this.#partsFor(wants).flatMap((part) =>
+    return this.#partsFor(estimator, wants).flatMap((part) =>
       this.#stretchesFor(part, reach?.(parameters[part.set])).map((stretch) => ({
         cost: this.#cost(part, stretch, fit === undefined ? cost : COST.ofFill * cost),
         start: async () => {
@@ -115,7 +117,7 @@ export class Estimation {
       return [...this.fit(estimator, scene, wants, settings), ...this.fill(estimator, e, wants, settings)];
     }
     const stretch = wholeStretch(this.#sheet);
-    return this.#partsFor(wants).map((part) => ({
+    return this.#partsFor(estimator, wants).map((part) => ({
       cost: this.#cost(part, stretch, estimator.cost),
       start: async () => {
         const { inputs } = await this.#fitJob(fit, estimator, scene, part);
@@ -167,8 +169,8 @@ export class Estimation {
     });
   }
 
-  #partsFor(wants: (variable: number) => boolean): Part[] {
-    return this.#parts
+  #partsFor({ seesAllColumns }: TableEstimator, wants: (variable: number) => boolean): Part[] {
+    return (seesAllColumns ? [this.#whole] : this.#parts)
       .map((part) => ({ ...part, used: part.used.filter((n) => wants(part.columns[n].variable)) }))
       .filter(({ used }) => used.length > 0);
   }
@@ -233,42 +235,4 @@ function parametersOf(inputs: Job['inputs']): Parameters {
     value === undefined ? [] : [[name, plainList(typeof value === 'object' ? value : [Number(value)])] as const],
   );
   return Object.fromEntries(given);
-}
-
-/**
- * How far beyond its readings a variable is estimated, in widths of their range. A trend in time may go on for as long
- * as it was seen. A relation between columns is known only where it was seen: one row that is far out in one column
- * must not carry the others with it, least of all through the inverse of a logarithm. On a log scale, it is at most a factor.
- */
-const BEYOND = { ordered: 1, unordered: 0.25, factor: 10 };
-
-/** Keeps each estimate within reach of the readings: those at the fit, and in a series those of its segment too. */
-export async function restrain({ variables, ordered, starts }: Sheet, all: readonly Gaps[], run: Run): Promise<void> {
-  const beyond = ordered ? BEYOND.ordered : BEYOND.unordered;
-  for (const [n, { model, readings }] of variables.entries()) {
-    const { rows, estimates } = all[n];
-    const restrainSegment = (k: number): void => {
-      const [first, end] = [firstFrom(rows, starts[k]), firstFrom(rows, starts[k + 1])];
-      let [lowest, highest] = model.range;
-      for (let row = starts[k]; ordered && end > first && row < starts[k + 1]; row++) {
-        if (readings[row] < lowest) lowest = readings[row];
-        if (readings[row] > highest) highest = readings[row];
-      }
-      const { plain } = model.features[0];
-      const [least, most] = [lowest > 0 || plain.warp !== 'log' ? lowest : model.range[0], highest].map((value) =>
-        standardOf(plain, value),
-      );
-      const margin = Math.min(
-        beyond * (most - least),
-        plain.warp === 'log' ? Math.log(BEYOND.factor) / plain.spread : Infinity,
-      );
-      const [low, high] = [least - margin, most + margin];
-      for (const own of estimates) for (let at = first; own && at < end; at++) own[at] = clamp(own[at], low, high);
-    };
-    const segments = isNumeric(model) && rows.length > 0 ? starts.length - 1 : 0;
-    const restrainAll = (start: number, end: number): void => {
-      for (let k = start; k < end; k++) restrainSegment(k);
-    };
-    await run.inSlices(segments, restrainAll, readings.length / segments);
-  }
 }

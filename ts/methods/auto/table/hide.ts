@@ -10,8 +10,8 @@ import type { Trial } from './trial.js';
 
 /** Hiding more would tell the weights better, but would make the errors seem larger than they are. */
 const HIDDEN_SHARE = 0.08;
-/** A variable with few gaps has this many times as many hidden, but at least this many, or its share of this many. */
-const FEW_GAPS = { factor: 3, each: 60, all: 400 };
+/** A variable with few gaps has this many times as many hidden, but at least this many. */
+const FEW_GAPS = { factor: 3, least: 200 };
 /** The places that are tried for each copy. */
 const PLACES = 4;
 /** Runs of this length or more that begin and end together in two columns have one cause. */
@@ -118,7 +118,7 @@ class Hider {
     const { runs } = this.#shapes;
     const missing = runs[variable].reduce((total, { first, end }) => total + end - first, 0);
     const observed = missing > 0 ? this.#trial.countReadings(variable) : 0;
-    const enough = Math.max(FEW_GAPS.factor * missing, FEW_GAPS.each, FEW_GAPS.all / runs.length);
+    const enough = Math.max(FEW_GAPS.factor * missing, FEW_GAPS.least);
     return observed >= 4 ? Math.min(HIDDEN_SHARE * observed, enough) : 0;
   }
 

@@ -10,10 +10,10 @@ import { excerptOf, READ, WANTED, type Sheet } from './sheet.js';
 
 /**
  * The microseconds that validation may cost: the least, and the most, which it reaches at this many gaps. It grows as
- * their square, since more gaps both gain more from better weights and hide more readings to tell them by. Outages,
+ * their cube, since more gaps both gain more from better weights and hide more readings to tell them by. Outages,
  * whose gaps err together, get more.
  */
-const BUDGET = { least: 4000, most: 1_500_000, gaps: 500, forOutages: 3 };
+const BUDGET = { least: 8000, most: 1_500_000, gaps: 450, forOutages: 3 };
 const MAX_TRIALS = 12;
 /** Rows without order err independently, so that trials of this many entries in all hide enough of their readings. */
 const AMPLE_ENTRIES = 24_000;
@@ -36,7 +36,7 @@ export function planValidation(scene: TableScene): ValidationPlan {
   const fitted = sampleOf(scene, MOST_ROWS);
   const rows = Math.max(Math.ceil(SAMPLE.entries / scene.columnCount), SAMPLE.rows);
   const tried = effort === 'best' || rows >= MOST_ROWS ? fitted : sampleOf(scene, rows);
-  const share = reusable || effort === 'best' ? 1 : Math.min(gapCount / BUDGET.gaps, 1) ** 2;
+  const share = reusable || effort === 'best' ? 1 : Math.min(gapCount / BUDGET.gaps, 1) ** 3;
   const budget =
     byEffort(scene, 0.25, 1, 4) * (hasOutages(scene) ? BUDGET.forOutages : 1) * (BUDGET.least + share * BUDGET.most);
   const trialsOf = (tested: readonly TableEstimator[]): number =>

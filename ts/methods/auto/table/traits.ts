@@ -71,15 +71,15 @@ function isAngle({ lowest, highest, wraps, halfTurns }: Traits, name: string, or
   return ANGLE_NAME.test(name) || (ordered && highest - lowest > 350 && wraps >= 3 + 2 * halfTurns);
 }
 
-/** Some of the readings, in runs of consecutive rows. */
-export function sampleOf(column: FloatArray): Float64Array {
+/** Some of the readings that are above a value, in runs of consecutive rows. */
+export function sampleOf(column: FloatArray, above = -Infinity): Float64Array {
   const runs = Math.min(SAMPLE.runs, Math.ceil(column.length / SAMPLE.rows));
   const sample = new Float64Array(runs * SAMPLE.rows);
   let count = 0;
   for (let n = 0; n < runs; n++) {
     const [from, next] = [n, n + 1].map((nth) => Math.floor((nth * column.length) / runs));
     for (let row = from, full = count + SAMPLE.rows; row < next && count < full; row++) {
-      if (!Number.isNaN(column[row])) sample[count++] = column[row];
+      if (column[row] > above) sample[count++] = column[row];
     }
   }
   return sample.subarray(0, count);

@@ -2,12 +2,13 @@
 import { seededRandom } from '../../../base/random.js';
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
-import { Estimation, restrain } from './estimate.js';
+import { Estimation } from './estimate.js';
 import type { Parameters } from './estimators/estimator.js';
 import { hideUsualGaps } from './hide-usual.js';
 import { hideLikeGaps, shapesOf } from './hide.js';
 import { runErrands, type Errand } from './jobs.js';
 import type { ValidationPlan } from './plan.js';
+import { restrain } from './restrain.js';
 import type { TableScene } from './scene.js';
 import type { TableSettings } from './settings.js';
 import type { Sheet } from './sheet.js';

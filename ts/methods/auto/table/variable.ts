@@ -1,12 +1,13 @@
 // Finding what a variable's values can be, from its readings.
 import type { FloatArray } from '../../../base/tensor.js';
-import { scaleOf } from '../../../pipeline/input/scale.js';
+import { sortedSample, tameRange, wallsOf } from '../../../pipeline/input/scale.js';
 import type { Run } from '../../../pipeline/run.js';
-import type { Column } from '../../../table/table.js';
+import type { Column, Table } from '../../../table/table.js';
 import { classesOf } from '../shared/kinds.js';
 import { countFeatures, type Coding } from './coding.js';
+import { hasShortColumns } from './order.js';
 import type { TableSettings } from './settings.js';
-import { evidentKind, sampleOf, traitsOf } from './traits.js';
+import { evidentKind, traitsOf } from './traits.js';
 import { chooseWarps, UNWARPED, type OnScales, type Warp } from './warps.js';
 
 /** The commonest levels of a category get indicators: this many if it only informs, and this many if it is filled. */
@@ -19,9 +20,16 @@ export interface Description {
   tame: [number | null, number | null];
 }
 
+/** Whether a column that has no negative reading only lacks one by chance, as it does among many short ones that have. */
+export function isSigned(table: Table): boolean {
+  const { columns } = table;
+  const signed = hasShortColumns(table) ? columns.filter(({ values }) => values.some((value) => value < 0)) : [];
+  return signed.length > columns.length / 10;
+}
+
 export async function describeVariable(
   column: Column,
-  ordered: boolean,
+  context: { ordered: boolean; isSigned: boolean },
   settings: TableSettings,
   run: Run,
 ): Promise<Description> {
@@ -32,7 +40,8 @@ export async function describeVariable(
   if (observed === 0) return described({ name, kind: 'empty' });
   const common = { name, decimals: traits.decimals, range: [lowest + 0, highest + 0] as [number, number] };
   if (lowest === highest) return described({ ...common, kind: 'constant' });
-  const kind = given ?? evidentKind(traits, name, ordered);
+  const evident = evidentKind(traits, name, context.ordered);
+  const kind = given ?? (context.isSigned && (evident === 'positive' || evident === 'count') ? 'number' : evident);
   if (kind === 'angle') return described({ ...common, kind });
   if (kind === 'class') {
     return described({ ...common, kind, classes: (await classesOf(values, `'${name}'`, run)).map((code) => code + 0) });
@@ -40,21 +49,22 @@ export async function describeVariable(
 
   const trustsAll = settings.outliers === 'trust' || settings.hasRange === true;
   const observations = { values, shape: [values.length], observed, lowest, highest };
-  const scale = await scaleOf(observations, trustsAll ? common.range : undefined, run);
-  if (scale.outliers > 0) {
+  const sorted = await sortedSample(values.length, (row) => values[row], run);
+  const scale = trustsAll ? undefined : await tameRange(observations, sorted, run);
+  if (scale && scale.outliers > 0) {
     // A stray -9999 does not make a variable one that can be negative, or that falls.
     const tamed = values.map((value) => (value >= scale.lowest && value <= scale.highest ? value : NaN));
-    const { coding, tame } = await describeVariable({ ...column, values: tamed }, ordered, settings, run);
+    const { coding, tame } = await describeVariable({ ...column, values: tamed }, context, settings, run);
     const [low, high] = [scale.lowest > lowest ? scale.lowest : null, scale.highest < highest ? scale.highest : null];
     return { coding, tame: [tame[0] ?? low, tame[1] ?? high] };
   }
-  const isSigned = kind === 'number' || (kind === 'cumulative' && lowest < 0);
-  const walls = kind === 'cumulative' ? [-Infinity, Infinity] : scale.walls;
-  const [floor, ceiling] = [Math.max(walls[0], isSigned ? -Infinity : 0), walls[1]].map((end) =>
+  const mayBeNegative = kind === 'number' || (kind === 'cumulative' && lowest < 0);
+  const walls = kind === 'cumulative' ? [-Infinity, Infinity] : wallsOf(sorted, traits);
+  const [floor, ceiling] = [Math.max(walls[0], mayBeNegative ? -Infinity : 0), walls[1]].map((end) =>
     Number.isFinite(end) ? end + 0 : null,
   );
   const decimals = given === 'count' ? 0 : given === 'number' || given === 'positive' ? null : traits.decimals;
-  const warps = kind === 'cumulative' ? UNWARPED : chooseWarps(sampleOf(values), lowest, highest, ordered);
+  const warps = kind === 'cumulative' ? UNWARPED : chooseWarps(values, sorted, lowest, context.ordered);
   return described({ ...common, kind, decimals, floor, ceiling }, warps);
 }
 

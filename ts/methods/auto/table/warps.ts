@@ -1,5 +1,8 @@
 // Roots and logarithms, for variables whose changes grow with their level.
 
+import type { FloatArray } from '../../../base/tensor.js';
+import { sampleOf } from './traits.js';
+
 export const WARPS = ['linear', 'root', 'log'] as const;
 export type Warp = (typeof WARPS)[number];
 
@@ -32,14 +35,18 @@ export interface OnScales<Value> {
 
 export const UNWARPED: OnScales<Warp> = { plain: 'linear', even: 'linear' };
 
-/** `readings` are in the rows' order, and lie from `lowest` to `highest`. */
-export function chooseWarps(readings: Float64Array, lowest: number, highest: number, ordered: boolean): OnScales<Warp> {
-  if (lowest < 0 || highest < LEAST_SPAN * lowest) return UNWARPED;
-  const positive = lowest > 0 ? readings : readings.filter((value) => value > 0);
-  const sorted = positive.slice().sort();
+/** `sample` is a rising sample of the readings, and `lowest` the least of all. */
+export function chooseWarps(
+  readings: FloatArray,
+  sample: Float64Array,
+  lowest: number,
+  ordered: boolean,
+): OnScales<Warp> {
+  const sorted = sample.subarray(sample.lastIndexOf(0) + 1);
   const quantile = (share: number): number => sorted[Math.floor(share * sorted.length)];
-  if (positive.length < 20 || quantile(0.95) < LEAST_SPAN * quantile(0.05)) return UNWARPED;
+  if (lowest < 0 || sorted.length < 20 || quantile(0.95) < LEAST_SPAN * quantile(0.05)) return UNWARPED;
 
+  const positive = sampleOf(readings, 0);
   const spansDecades = quantile(0.75) > DECADES * quantile(0.25);
   const floor = ordered && !spansDecades ? DIP * quantile(0.5) : 0;
   const fits = WARPS.map((warp) => stepsUnder(warp, positive, ordered));

@@ -7,6 +7,7 @@ import { clamp, mean, sum } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
 import { byEffort, priceOfTime } from '../budget.js';
 import { fitWeights, worthMaking } from '../shared/weights.js';
+import { ROUGHNESS_COUNT } from './estimate.js';
 import type { TableEstimator } from './estimators/estimator.js';
 import { runErrands, type Errand } from './jobs.js';
 import { spread, type TableScene } from './scene.js';
@@ -16,10 +17,12 @@ import type { Evidence } from './validate.js';
 /** The most independent readings that each of the wider pools counts for. */
 const PRIOR = { peers: 100, situation: 2, variable: 20, table: 1, plan: 2 };
 /**
- * In what one variable tells the others, a squared error is at most this many times the best. Straight lines fill a
- * column of time stamps a million times better than a regression does, which says nothing of the other columns.
+ * In what it borrows, a variable takes an estimator for at most this many times as poor as it has found it itself.
+ * Straight lines fill time stamps a million times better than a regression does, which says nothing of other columns.
  */
-const MOST_RATIO = 10;
+const MOST_RATIO = 4;
+/** An error is divided by this power of the roughness near it, and of that more widely around it. */
+const CALMING = 0.3;
 /** The other variables that one is compared with. */
 const MOST_PEERS = 32;
 /** Below this many entries, time counts for less and less. */
@@ -81,13 +84,15 @@ class Errors {
     return this;
   }
 
-  /** The same, but with no estimator over `MOST_RATIO` times as far off as the best. */
-  capped(): Errors {
-    const [copy, { unit }] = [new Errors(this.size), this];
-    const most = MOST_RATIO * unit;
-    const factors = this.squares.map((square) => (square > most ? Math.sqrt(most / square) : 1));
-    copy.sums = this.sums.map((sum, at) => sum * factors[at % this.size] * factors[Math.floor(at / this.size)]);
-    this.squares.forEach((square, e) => (copy.sums[e * (this.size + 1)] = clamp(square, unit, most)));
+  /** The same, but with each estimator's squared error at most its ratio times the best. */
+  capped(ratios: readonly number[]): Errors {
+    const { unit, squares, size } = this;
+    if (squares.every((square, e) => square <= ratios[e] * unit)) return this;
+    const copy = new Errors(size);
+    const factors = squares.map((square, e) => Math.min(Math.sqrt((ratios[e] * unit) / square), 1));
+    for (let at = 0; at < size * size; at++)
+      copy.sums[at] = this.sums[at] * factors[at % size] * factors[Math.floor(at / size)];
+    squares.forEach((square, e) => (copy.sums[e * (size + 1)] = clamp(square, unit, ratios[e] * unit)));
     copy.count = this.count;
     return copy;
   }
@@ -114,9 +119,9 @@ export async function weigh(
   const pooled = (parts: readonly (Errors | undefined)[]): Errors =>
     parts.reduce<Errors>((total, part) => total.pool(part), new Errors(estimators.length));
   const own = await measureErrors(evidence, estimators.length, run);
-  const lent = own.map((all) => all.map((errors) => errors?.capped()));
+
   const byVariable = own.map(pooled);
-  const bySituation = Array.from({ length: SITUATIONS }, (_, s) => pooled(lent.map((errors) => errors[s])));
+  const bySituation = Array.from({ length: SITUATIONS }, (_, s) => pooled(own.map((errors) => errors[s])));
   const overall = pooled(bySituation);
   const typicalSituations = bySituation.map((errors) => (errors.count > 0 ? errors.likeness(overall) : 1));
   const tried = [...own.keys()].filter((n) => byVariable[n].count > 0);
@@ -127,17 +132,22 @@ export async function weigh(
   const mixesOf = (n: number): Mix[] => {
     const peers = spread(tried, MOST_PEERS, n).filter((peer) => peer !== n);
     const likenesses = peers.map((peer) => byVariable[n].likeness(byVariable[peer]));
+    const { squares, unit } = byVariable[n];
+    const ratios = squares.map((square) => MOST_RATIO * Math.max(square / unit, 1) || Infinity);
+    const general = overall.capped(ratios);
     const likest = Math.max(...likenesses, 0);
     return scene.counts[n].map((gaps, s) => {
       const [errors, count] = [own[n][s], own[n][s]?.count ?? 0];
       if (gaps + count === 0) return { weights: [], optimism: 1 };
       const ofPeers = pooled([]);
-      peers.forEach((peer, k) => ofPeers.pool(lent[peer][s], likenesses[k] * (lent[peer][s]?.count ?? 0)));
+      peers.forEach((peer, k) =>
+        ofPeers.pool(own[peer][s]?.capped(ratios), likenesses[k] * (own[peer][s]?.count ?? 0)),
+      );
       const all = pooled([errors])
         .pool(ofPeers, Math.min(ofPeers.count, likest * PRIOR.peers))
         .pool(byVariable[n], typicalSituations[s] * Math.min(byVariable[n].count - count, PRIOR.variable))
-        .pool(bySituation[s], likest * Math.min(bySituation[s].count, PRIOR.situation))
-        .pool(overall, likest * typicalSituations[s] * Math.min(overall.count, PRIOR.table))
+        .pool(bySituation[s].capped(ratios), likest * Math.min(bySituation[s].count, PRIOR.situation))
+        .pool(general, likest * typicalSituations[s] * Math.min(overall.count, PRIOR.table))
         .drawTowards(plan, PRIOR.plan);
       const kept = fitWeights(all.gram, used).map((weight) => (weight >= LEAST_WEIGHT ? weight : 0));
       const freedom = kept.filter((weight) => weight > 0.02).length - 1;
@@ -167,14 +177,19 @@ async function measureErrors(
     const start: Errand['start'] = () => {
       const [misses, classes] = [new Float32Array(samples * estimators), new Uint8Array(samples)];
       let at = 0;
-      for (const { rows, situations, estimates, shares } of parts) {
+      for (const { rows, situations, estimates, shares, roughness } of parts) {
         for (let k = 0; k < rows.length; k++) {
           if (!all[n][situations[k]]) occurring.push(situations[k]);
           (all[n][situations[k]] ??= new Errors(estimators)).count += shares[k];
+          // Turbulent stretches count for less, or a handful of their readings would settle the weights.
+          const scale = roughness
+            ? Math.exp(-CALMING * (roughness[ROUGHNESS_COUNT * k] + roughness[ROUGHNESS_COUNT * k + 1]))
+            : 1;
           for (let c = 0; c < features.length; c++, at++) {
             classes[at] = occurring.indexOf(situations[k]);
             for (let e = 0; e < estimators; e++) {
-              misses[at * estimators + e] = (estimates[e]?.[c * rows.length + k] ?? 0) - features[c].plain[rows[k]];
+              misses[at * estimators + e] =
+                scale * ((estimates[e]?.[c * rows.length + k] ?? 0) - features[c].plain[rows[k]]);
             }
           }
         }

@@ -1,6 +1,14 @@
 // The columns of a row are jointly Gaussian.
 import type { TableScene } from '../scene.js';
-import { faultOfGaussian, faultOfLengths, hasOutages, isSmall, isWarped, type TableEstimator } from './estimator.js';
+import {
+  faultOfGaussian,
+  faultOfLengths,
+  hasOutages,
+  isFlat,
+  isSmall,
+  isWarped,
+  type TableEstimator,
+} from './estimator.js';
 
 export function conditional(scale: TableEstimator['scale']): TableEstimator {
   // In a series, the autoregression says the same and more, but for gaps too deep for it to reach across.
@@ -11,7 +19,8 @@ export function conditional(scale: TableEstimator['scale']): TableEstimator {
     name: 'conditional',
     scale,
     cost: 2,
-    applies: (scene) => scene.columnCount > 1 && isOfUse(scene) && (scale === 'even' || isWarped(scene)),
+    applies: (scene) =>
+      scene.columnCount > 1 && !isFlat(scene) && isOfUse(scene) && (scale === 'even' || isWarped(scene)),
     // In a series, it is there for columns that determine one another, which they do in their own units.
     prior: (scene) =>
       scene.sheet.ordered ? 0.05 * +(scale === 'plain' || !isWarped(scene)) : scale === 'even' ? 0.5 : 0.2,

@@ -4,6 +4,7 @@ import type { Job } from '../../../../core/job.js';
 import type { Run } from '../../../../pipeline/run.js';
 import { byEffort } from '../../budget.js';
 import type { Block } from '../blocks.js';
+import { hasShortColumns } from '../order.js';
 import type { TableScene } from '../scene.js';
 import type { TableSettings } from '../settings.js';
 import { isOutage } from '../situations.js';
@@ -20,6 +21,8 @@ export interface TableEstimator {
   scale: keyof OnScales<unknown>;
   /** Whether it uses the periods. */
   isCyclic?: boolean;
+  /** Whether it takes all columns in one job, and not set by set. It then has the parameters of the first set. */
+  seesAllColumns?: boolean;
   /** About the microseconds of one core that it takes for each entry, to fit and fill. */
   cost: number;
   applies: (scene: TableScene) => boolean;
@@ -56,10 +59,16 @@ export function faultOfGaussian(parameters: Partial<Parameters>, name: string, c
 
 /** Up to this many entries, even the variants of a model cost too little to leave out. */
 const SMALL = 24_000;
+const FLAT_RATIO = 8;
 const OUTAGE_SHARE = 0.3;
 
 export function isSmall(scene: TableScene): boolean {
   return scene.entries <= byEffort(scene, 0, SMALL, 10 * SMALL);
+}
+
+/** Whether the rows are too few to learn how so many columns relate, while the columns can show how the rows do. */
+export function isFlat({ table, columnCount, reusable }: TableScene): boolean {
+  return !reusable && hasShortColumns(table) && columnCount >= FLAT_RATIO * table.rowCount;
 }
 
 /** Whether some variable's two scales differ. */

@@ -6,6 +6,7 @@ import { FOLDED_ESTIMATORS } from './folded.js';
 import { linear, mean, spline } from './interpolation.js';
 import { mixedModel } from './mixed-model.js';
 import { nearestRows } from './nearest-rows.js';
+import { acrossRows, alongRows } from './transposed.js';
 import { trees } from './trees.js';
 
 export const TABLE_ESTIMATORS: readonly TableEstimator[] = [
@@ -15,6 +16,9 @@ export const TABLE_ESTIMATORS: readonly TableEstimator[] = [
   conditional('even'),
   conditional('plain'),
   nearestRows,
+  acrossRows,
+  alongRows,
+
   trees,
   mixedModel,
   autoregression(true, 'even'),

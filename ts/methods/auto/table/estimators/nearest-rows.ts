@@ -1,5 +1,5 @@
 // Rows that are alike in the related columns are alike in this one. It takes them from the table that it fills.
-import { isSmall, type TableEstimator } from './estimator.js';
+import { isFlat, isSmall, type TableEstimator } from './estimator.js';
 import { trees } from './trees.js';
 
 export const nearestRows: TableEstimator = {
@@ -8,7 +8,7 @@ export const nearestRows: TableEstimator = {
   scale: 'even',
   cost: 3,
   // Trees do the same better.
-  applies: (scene) => scene.columnCount > 1 && isSmall(scene) && !trees.applies(scene),
+  applies: (scene) => scene.columnCount > 1 && !isFlat(scene) && isSmall(scene) && !trees.applies(scene),
   prior: ({ sheet }) => (sheet.ordered ? 0 : 0.2),
   fill: 'tableFillNearest',
 };

@@ -2,7 +2,7 @@
 // Its parameters hold rows of the table, from which `cpp/trees` grows the branches that a fill needs.
 import { clamp } from '../../../../base/statistics.js';
 import { byEffort } from '../../budget.js';
-import { faultOfGaussian, faultOfLengths, type Parameters, type TableEstimator } from './estimator.js';
+import { faultOfGaussian, faultOfLengths, isFlat, type Parameters, type TableEstimator } from './estimator.js';
 
 /** Fewer rows than this leave a tree nothing to find that a line does not. */
 const LEAST_ROWS = 40;
@@ -16,8 +16,11 @@ export const trees: TableEstimator = {
   scale: 'even',
   cost: 4,
   // Steps in time are better told by their neighbours. Rows that are merely sorted are not, nor are a patient's visits.
-  applies: ({ sheet, table, columnCount }) =>
-    columnCount > 1 && sheet.rowCount >= LEAST_ROWS && (!sheet.ordered || sheet.isGrouped || !table.time),
+  applies(scene) {
+    const { sheet, table, columnCount } = scene;
+    const hasRows = sheet.rowCount >= LEAST_ROWS && !isFlat(scene);
+    return columnCount > 1 && hasRows && (!sheet.ordered || sheet.isGrouped || !table.time);
+  },
   prior: ({ sheet }) => (sheet.ordered || sheet.isGrouped ? 0 : 0.5),
   fit: 'tableFitTrees',
   fill: 'tableFillTrees',
