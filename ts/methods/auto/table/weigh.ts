@@ -21,8 +21,11 @@ const PRIOR = { peers: 100, situation: 2, variable: 20, table: 1, plan: 2 };
  * Straight lines fill time stamps a million times better than a regression does, which says nothing of other columns.
  */
 const MOST_RATIO = 4;
-/** An error is divided by this power of the roughness near it, and of that more widely around it. */
-const CALMING = 0.3;
+/**
+ * Among fewer hidden readings than this, a handful in turbulent stretches would settle the weights. Each error is then
+ * divided by this power of the roughness near it, and of that more widely around it.
+ */
+const CALMING = { readings: 250, power: 0.3 };
 /** The other variables that one is compared with. */
 const MOST_PEERS = 32;
 /** Below this many entries, time counts for less and less. */
@@ -173,6 +176,7 @@ async function measureErrors(
   const errands = truth.variables.flatMap(({ features }, n): Errand[] => {
     const parts = trials.map((gaps) => gaps[n]);
     const samples = features.length * sum(parts.map(({ rows }) => rows.length));
+    const power = samples < CALMING.readings * features.length ? CALMING.power : 0;
     const occurring: number[] = [];
     const start: Errand['start'] = () => {
       const [misses, classes] = [new Float32Array(samples * estimators), new Uint8Array(samples)];
@@ -181,9 +185,9 @@ async function measureErrors(
         for (let k = 0; k < rows.length; k++) {
           if (!all[n][situations[k]]) occurring.push(situations[k]);
           (all[n][situations[k]] ??= new Errors(estimators)).count += shares[k];
-          // Turbulent stretches count for less, or a handful of their readings would settle the weights.
+
           const scale = roughness
-            ? Math.exp(-CALMING * (roughness[ROUGHNESS_COUNT * k] + roughness[ROUGHNESS_COUNT * k + 1]))
+            ? Math.exp(-power * (roughness[ROUGHNESS_COUNT * k] + roughness[ROUGHNESS_COUNT * k + 1]))
             : 1;
           for (let c = 0; c < features.length; c++, at++) {
             classes[at] = occurring.indexOf(situations[k]);
