@@ -2,18 +2,21 @@
 #include "kernels/vector.h"
 #include "series/autoregression.h"
 #include "series/conditional.h"
+#include "series/error_sizes.h"
 #include "series/innovations.h"
 #include "series/interpolation.h"
 #include "series/likeness.h"
 #include "series/low_rank.h"
 #include "series/periods.h"
+#include "series/roughness.h"
+#include "series/transposed.h"
 #include "tests/check.h"
 
 namespace dtnn {
 namespace {
 
 Timeline evenTimeline(Index rows, std::vector<double> periods) {
-  Timeline timeline{Vector<double>(rows), std::move(periods)};
+  Timeline timeline{Vector<double>(rows), std::move(periods), {0, rows}};
   for (Index row = 0; row < rows; ++row) timeline.times(row) = static_cast<double>(row);
   return timeline;
 }
@@ -42,7 +45,8 @@ TEST(preconditionerInvertsAShortAutoregression) {
   Random random(2);
   const Matrix<float> gaps = withMargin((random.uniform<float>(90, 1).array() < 0.6F).cast<float>(), 3);
   const Matrix<float> precisions = withMargin(random.uniform<float>(90, 1).array() + 0.5F, 3);
-  const Autoregression model{3, {{{0, 0, 1}, {0, 1, -1.2F}, {0, 2, 0.5F}, {0, 3, -0.1F}}}, {{{0, 0, 1}}}, precisions};
+  const InnovationModel model{
+      3, {{{0, 0, 1}, {0, 1, -1.2F}, {0, 2, 0.5F}, {0, 3, -0.1F}}}, {{{0, 0, 1}}}, precisions, Vector<float>::Zero(1)};
   InnovationEnergy energy(model, gaps, nullptr);
   const Matrix<float> x = random.normal<float>(96, 1).cwiseProduct(gaps);
   Matrix<float> image(96, 1);
@@ -53,8 +57,25 @@ TEST(preconditionerInvertsAShortAutoregression) {
 TEST(splineFollowsASmoothCurve) {
   Vector<float> column(60);
   for (Index row = 0; row < 60; ++row) column(row) = row % 7 == 2 ? NAN : std::sin(static_cast<float>(row) / 6);
-  fillWithSpline(column.data(), evenTimeline(60, {}).times, {});
+  const Timeline timeline = evenTimeline(60, {});
+  fillWithSpline(column.data(), timeline.times, {}, fitSplineNoise(column.data(), timeline));
   for (Index row = 0; row < 60; ++row) CHECK(std::abs(column(row) - std::sin(static_cast<float>(row) / 6)) < 2e-3F);
+}
+
+TEST(errorSizesFindTheSlopeAndEachVariablesLevel) {
+  constexpr Index kCount = 4000;
+  Random random(4);
+  ErrorSamples samples{
+      random.normal<double>(2, kCount), random.normal<double>(kCount, 1), Vector<double>::Ones(kCount), {}, {}};
+  for (Index n = 0; n < kCount; ++n) {
+    samples.features(0, n) = 1;
+    samples.errors(n) = std::abs(samples.errors(n)) * std::exp(0.6 * samples.features(1, n) - (n % 2 == 0 ? 0 : 5));
+    samples.variables.push_back(n % 2);
+    samples.situations.push_back(0);
+  }
+  const ErrorSizes sizes = fitErrorSizes(samples, {Vector<double>::Zero(2), Vector<double>::Ones(2)}, 1, 2);
+  CHECK(std::abs(sizes.slopes(1) - 0.6) < 0.05);
+  CHECK(std::abs(sizes.offsets(0, 0) - sizes.offsets(0, 1) - 5) < 0.1);
 }
 
 TEST(tablesOfAnyShapeAreFilled) {
@@ -65,11 +86,19 @@ TEST(tablesOfAnyShapeAreFilled) {
         Matrix<float> table = random.normal<float>(rows, columns);
         for (Index i = 0; i < table.size(); ++i) table(i) = random.uniform() < missing ? NAN : table(i);
         const Timeline timeline = evenTimeline(rows, {2, 12.5});
-        CHECK(fillByAutoregression(table, timeline, {4, 1}, random).allFinite());
+        const Autoregression model = fitAutoregression(table, timeline, {4, 2}, random);
+        CHECK(fillByAutoregression(table, timeline, model, true).allFinite());
+        CHECK(fillByAutoregression(table.topRows(1), evenTimeline(1, timeline.periods), model, false).allFinite());
+        CHECK(fillByAutoregression(table, timeline, model, false).allFinite());
+        const Timeline grouped{timeline.times, timeline.periods, {0, 1, rows}};
+        CHECK(rows < 2 || fitAutoregression(table, grouped, {4, 1}, random).variances.allFinite());
+        CHECK(roughnessAt(table, timeline, Vector<float>::Ones(columns), 12, {0, table.size() - 1}).allFinite());
+        CHECK(fillAcrossRows(table).allFinite());
+        CHECK(fillAlongRows(table, Matrix<double>::Ones(2, columns), random).allFinite());
         CHECK(fillFromNearestRows(table).allFinite());
         CHECK(fillByLowRank(table, 4).allFinite());
         CHECK(findPeriods(table, timeline.times).size() <= 3);
-        CHECK(!splitIntoGroups(table, std::min<Index>(columns, 3)).back().members.empty());
+        CHECK(!splitIntoSets(table, std::min<Index>(columns, 3)).back().members.empty());
       }
     }
   }

@@ -1,4 +1,4 @@
-import { complete, createPool, fit } from 'dtnn';
+import { complete, completeTable, createPool, fit } from 'dtnn';
 import { afterAll, describe, expect, test } from 'vitest';
 import { columnOf, errorIn, fillsOf, generator, linear, rounded, series, tableOf, wave } from '../../support/series.js';
 
@@ -221,4 +221,48 @@ describe('a model of a series', async () => {
     expect(errorIn([...result.data], later, holed)).toBeLessThan(errorIn(linear(holed), later, holed));
     expect(result.outliers).toBeUndefined();
   });
+});
+
+test.each([
+  [[{ a: 1, b: 2 }]],
+  [
+    [
+      { a: 1, b: -0 },
+      { a: 2, b: 0 },
+      { a: null, b: 0 },
+    ],
+  ],
+  [series(30, (n) => ({ a: 1e300 * Math.sin(n), b: 1e-300 * n }))],
+  [series(60, (n) => ({ a: n % 2, b: ['x', 'y', 'z'][n % 3], c: null, d: 'same' }))],
+])('a tiny or extreme table gives a model that can be saved and used (%#)', async (rows) => {
+  const model = await fit(rows, { pool });
+  const saved = JSON.parse(JSON.stringify(model));
+  expect(saved).toStrictEqual(model);
+  const result = await completeTable(
+    [
+      { ...rows[0], a: null },
+      { ...rows[0], b: null },
+    ],
+    { model: saved, pool, interval: true },
+  );
+  expect([Number.isFinite(result.rows[0].a), typeof result.rows[1].b]).toEqual([true, typeof rows[0].b]);
+});
+
+test('with a model, a group is filled alike whichever others come with it', async () => {
+  const { drift, normal, random } = generator(24);
+  const visitsOf = (id, share) =>
+    drift(20, 0.9).map((x, day) => ({
+      id,
+      day,
+      a: random() < share ? null : 5 * x + normal(),
+      b: random() < share ? null : x + normal(),
+    }));
+  const options = { by: 'id', time: 'day', pool };
+  const model = await fit(series(30, (n) => visitsOf(`old ${n}`, 0)).flat(), options);
+  const [first, second, third] = ['p', 'q', 'r'].map((id) => visitsOf(id, 0.3));
+  const alone = await completeTable(second, { ...options, model });
+  expect(alone.rows.every(({ a, b }) => a !== null && b !== null)).toBe(true);
+  expect((await completeTable([...first, ...second, ...third], { ...options, model })).rows.slice(20, 40)).toEqual(
+    alone.rows,
+  );
 });

@@ -40,6 +40,8 @@ const ESTIMATORS = new Map(
     seasonal: 'the same time in other cycles',
     conditional: 'the other columns',
     nearestRows: 'similar rows',
+    acrossRows: 'other rows, across all columns',
+    alongRows: 'the neighbouring columns',
     trees: 'rows that decision trees find alike',
     mixedModel: 'the other rows of the same group',
     lrtcTnn: 'patterns that days and columns share',
