@@ -4,6 +4,8 @@ import { read } from 'dtnn/io';
 import { describe, expect, test } from 'vitest';
 import { samplePhoto, sampleWeather } from '../../ts/samples/index.js';
 import { CHROMIUM } from '../browser/launch.js';
+import { texture } from '../support/scenes.js';
+import { tensorOf } from '../support/tensors.js';
 import { bytesOfVideo, FFMPEG, framesOf, pannedScene, probe, rmse } from './clips.js';
 import {
   choose,
@@ -59,6 +61,8 @@ describe.skipIf(CHROMIUM.skip)('offline in the studio, a user', () => {
     expect(await text(page, '#source-size')).toBe('48 × 64 pixels');
     expect(await pixel(page, 'before', 20, 37)).toEqual([0, 255, 0]);
 
+    await page.uncheck('#live');
+    await chooseSegment(page, 'Least error');
     await page.fill('#brush-size', '1');
     await drag(page, [8, 37], [40, 37]);
     await drag(page, [2, 2], [2, 6]);
@@ -107,6 +111,36 @@ describe.skipIf(CHROMIUM.skip)('offline in the studio, a user', () => {
     await page.mouse.up();
     await page.click('#zoom-fit');
     expect(await pixel(page, 'after', 20, 37)).toEqual([0, 255, 0]);
+  });
+
+  test('takes objects off a cut-out as the strokes end, tries another, and undoes one', async () => {
+    const [scene, shape] = [texture(1, 2), [80, 160, 3]];
+    const isObject = ([row, column], left) => within(row, 30, 45) && within(column, left, left + 15);
+    const photo = tensorOf(shape, (index) => {
+      if (index[1] < 8) return NaN;
+      return index[2] < 2 ? scene(index[0], index[1]) : 255 * (isObject(index, 30) || isObject(index, 130));
+    });
+    const page = await openOffline(openStudio);
+    await pick(page, await file('photo.webp', photo, { dtype: 'uint8' }));
+    expect(await text(page, '#run-status')).toBe('Paint over the damage first.');
+    const saved = async (count) => {
+      await expect.poll(() => text(page, '#result-summary'), { timeout: 30_000 }).toMatch(`${count} pixels mended`);
+      await page.waitForSelector('#another[aria-disabled=false]');
+      return (await read(await download(page))).data;
+    };
+    const bluesOf = (data) => data.filter((value, at) => at % 3 === 2 && value > 3).length;
+
+    await chooseSegment(page, 'Rectangle');
+    await drag(page, [30, 30], [45, 45]);
+    await drag(page, [30, 130], [45, 145]);
+    const both = await saved(512);
+    expect([bluesOf(both), both.filter(Number.isNaN).length]).toEqual([0, 80 * 8 * 3]);
+    await page.click('#another');
+    await expect.poll(() => text(page, '#how'), { timeout: 30_000 }).toMatch(/realistic, seed 1/);
+    const other = await saved(512);
+    expect([bluesOf(other), other.some((value, at) => Math.abs(value - both[at]) > 3)]).toEqual([0, true]);
+    await page.click('#undo');
+    expect(bluesOf(await saved(256))).toBe(256);
   });
 
   test.skipIf(FFMPEG.skip)('takes a logo off a clip, and gets a video with the same timing and sound', async () => {

@@ -183,6 +183,8 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
     await keyboard.press('Control+z');
     await tabTo('[name=effort]');
     await keyboard.press('ArrowLeft');
+    await tabTo('#live');
+    await keyboard.press('Space');
     await tabTo('#brush-size');
     await keyboard.press('Home');
     await tabTo('#surface');

@@ -87,6 +87,8 @@ export interface State extends Work {
   /** What the engine has been asked to do and has not finished, in words for the user. */
   busy: readonly string[];
   running: boolean;
+  /** Whether the run was started by a stroke, and so gives way to the next one. */
+  following: boolean;
   progress: Progress | null;
   preview: FloatArray | null;
   error: { title: string; detail: string } | null;
@@ -126,6 +128,7 @@ export function createStudio(): Studio {
     painting: false,
     busy: [],
     running: false,
+    following: false,
     progress: null,
     preview: null,
     error: null,
@@ -136,6 +139,10 @@ export function createStudio(): Studio {
 /** Whether the data and its gaps must stay as they are for now. */
 export function isLocked({ busy, running }: State): boolean {
   return busy.length > 0 || running;
+}
+
+export function canMark(state: State): boolean {
+  return state.following ? state.busy.length === 0 : !isLocked(state);
 }
 
 /** Whether the marks have changed since the last run. */

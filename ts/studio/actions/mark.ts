@@ -1,6 +1,6 @@
 import { type Area, visitArea } from '../data/brush.js';
 import { DAMAGED, type Edit, editGaps, flipEdit, HIDDEN, HIDDEN_BY_HAND, withoutCauses } from '../data/gaps.js';
-import { isLocked, type State, type Studio } from '../state.js';
+import { canMark, type State, type Studio } from '../state.js';
 
 /** The causes that painting sets, and those that erasing clears. */
 const CAUSES = { fill: { set: DAMAGED, clear: DAMAGED }, test: { set: HIDDEN_BY_HAND, clear: HIDDEN } };
@@ -8,7 +8,7 @@ const CAUSES = { fill: { set: DAMAGED, clear: DAMAGED }, test: { set: HIDDEN_BY_
 /** Marks an area, or erases its marks, as a part of `edit`. */
 export function markArea(studio: Studio, area: Area, edit: Edit): void {
   const { source, task, tool, gaps, view, brush } = studio.state;
-  if (!source || isLocked(studio.state)) return;
+  if (!source || !canMark(studio.state)) return;
   const [set, clear] = tool === 'eraser' ? [0, CAUSES[task].clear] : [CAUSES[task].set, 0];
   studio.update({
     gaps: editGaps(gaps, (mark) => visitArea(source, view, area, brush.through, (at) => mark(at, set, clear)), edit),
@@ -47,5 +47,5 @@ export function redo(studio: Studio): void {
 }
 
 function canEdit(state: State): boolean {
-  return !isLocked(state) && !state.painting;
+  return canMark(state) && !state.painting;
 }

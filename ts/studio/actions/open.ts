@@ -64,7 +64,7 @@ function stateFor(source: Source, before: State): Partial<State> {
     display: kind !== 'table' ? 'picture' : table?.isOrdered ? 'lines' : 'rows',
     view: atLiveliestPoint((at) => source.values[at], source, initialView(source, colourSpace !== null)),
     colourMap: isPicture || source.description.format === 'nifti' ? 'grey' : 'viridis',
-    tool: isPicture && gaps.inFile === 0 ? 'brush' : 'move',
+    tool: kind === 'photo' || (isPicture && gaps.inFile === 0) ? 'brush' : 'move',
     // What spoils a clip, such as a logo or dust on the lens, tends to stay where it is.
     brush: { diameter: Math.max(3, Math.round(Math.min(shape[0], shape[1]) / 50)), through: kind === 'clip' },
   };

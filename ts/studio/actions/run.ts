@@ -33,6 +33,7 @@ export async function run(
           { ...watched, transfer: true, ...(source.values.length <= MANY_ENTRIES && { onPreview }) },
         );
     const scores = gaps.hidden > 0 ? await withEngine((engine) => engine.score(completion.data, gaps.causes)) : null;
+    if (signal.aborted) return 'cancelled';
     const { estimatedRmse, timings } = completion.report;
     studio.update({
       run: { ...completion, causes: gaps.causes.slice(), edit: done.at(-1) },
@@ -49,6 +50,6 @@ export async function run(
     );
     return 'failed';
   } finally {
-    studio.update({ running: false, progress: null, preview: null });
+    studio.update({ running: false, following: false, progress: null, preview: null });
   }
 }

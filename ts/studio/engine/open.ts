@@ -1,6 +1,7 @@
 import { DtnnError } from 'dtnn';
 import {
   type Dataset,
+  findDamage,
   formatOf,
   isTableFormat,
   listVariables,
@@ -28,6 +29,8 @@ export interface Opened {
   dataset: Dataset;
   /** For a video file, which `dtnn/io` does not read. */
   clip?: ClipOrigin;
+  /** 1 for each pixel of a picture that is transparent, and not damage. */
+  transparent?: Uint8Array;
   /** For a table of records, which the dataset only shows. */
   matrix?: TableMatrix;
 }
@@ -104,5 +107,8 @@ export async function openDataset(request: OpenRequest): Promise<Opened | Questi
   const flags = await (typeof mask === 'string'
     ? readMask(contents, { variable: mask, like })
     : mask && readMask(await load(mask), { like }));
-  return { ...opened, dataset: withGaps(like, { missing, mask: flags }) };
+  // Whether or not there is a mask, the user is to name the damage.
+  const intact = { data: new Uint8Array(like.shape[0]).fill(1), shape: like.shape.slice(0, 1) };
+  const { dataset, exclude } = findDamage(like, flags || intact);
+  return { ...opened, dataset: withGaps(dataset, { missing }), transparent: exclude?.data };
 }

@@ -41,7 +41,7 @@ export interface Source extends Geometry {
   table: TableView | null;
   /** For a table of records, which the values only show. */
   matrix?: TableMatrix;
-  /** For a grid over time: 1 at the places that never have a value. Null if there are none. */
+  /** For a grid over time: 1 at the places that never have a value. For a photo: where it is transparent. Null if there are none. */
   land: Uint8Array | null;
   /** What the last axis holds, if it is the channels of a picture. */
   colourSpace: 'rgb' | 'ycbcr' | null;
@@ -60,6 +60,7 @@ export function sourceOf(
   request: OpenRequest,
   clipFormat?: ClipFormat,
   matrix?: TableMatrix,
+  transparent?: Uint8Array,
 ): Source {
   if (dataset.shape.length > MOST_AXES) {
     throw new DtnnError(
@@ -79,6 +80,10 @@ export function sourceOf(
   const isFullScale = dataset.dtype === 'uint8' && (colourSpace !== null || isMended({ kind }));
   const timeAxis = hints?.axes?.findIndex(({ role }) => role === 'time') ?? -1;
   const isGridOverTime = kind === 'array' && timeAxis >= 0 && shape[timeAxis] > 1;
+  const clear =
+    kind === 'photo' && transparent
+      ? new Uint8Array(values.length).map((_, at) => transparent[Math.floor(at / (shape.at(2) ?? 1))])
+      : null;
   return {
     request,
     description: describe(dataset),
@@ -96,7 +101,7 @@ export function sourceOf(
       : kind === 'table' || (shape.length === 2 && !dataset.axes)
         ? tableOf(dataset)
         : null,
-    land: isGridOverTime ? neverObserved(values, shape, timeAxis) : null,
+    land: isGridOverTime ? neverObserved(values, shape, timeAxis) : clear,
     colourSpace,
     range: isFullScale ? [0, 255] : displayRange((at) => values[at], values.length),
   };

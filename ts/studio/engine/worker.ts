@@ -24,7 +24,7 @@ const engine = {
   async open(request: OpenRequest): Promise<Source | Question> {
     const outcome = await openDataset(request);
     if ('reason' in outcome) return outcome;
-    const source = sourceOf(outcome.dataset, request, outcome.clip?.format, outcome.matrix);
+    const source = sourceOf(outcome.dataset, request, outcome.clip?.format, outcome.matrix, outcome.transparent);
     current = { ...outcome, request, shape: source.shape };
     return transfer(source, [source.values.buffer]);
   },

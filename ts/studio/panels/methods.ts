@@ -92,9 +92,11 @@ export function optionsOf({ lowest, highest, ...fields }: Partial<Record<string,
 }
 
 /** Such as "Auto, fast" or "DTNN, atoms 40", to tell runs apart. */
-export function titleOf({ method, effort, ...fields }: Partial<Record<string, string>>): string {
+export function titleOf({ method, effort, fill, ...fields }: Partial<Record<string, string>>): string {
   const changed = SETTINGS.flatMap(({ name, label }) =>
     fields[name] ? [`${label.toLowerCase()} ${fields[name]}`] : [],
   );
-  return [METHODS[method as MethodName].title, effort, ...changed].filter(Boolean).join(', ');
+  return [METHODS[method as MethodName].title, effort, fill === 'realistic' && fill, ...changed]
+    .filter(Boolean)
+    .join(', ');
 }

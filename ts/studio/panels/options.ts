@@ -31,8 +31,12 @@ export function mountOptions(studio: Studio): void {
     for (const option of method.options) option.disabled = Boolean(source?.matrix) && option.value !== 'auto';
     const name = method.value as MethodName;
     find('method-summary', HTMLElement).textContent = METHODS[name].summary;
-    for (const id of ['effort', 'outliers-field', 'interval-field']) offer(find(id, HTMLElement), name === 'auto');
+    for (const id of ['effort', 'fill', 'outliers-field', 'interval-field'])
+      offer(find(id, HTMLElement), name === 'auto');
     offer(find('land-field', HTMLElement), Boolean(source?.land));
+    find('land-name', HTMLElement).textContent =
+      source?.kind === 'photo' ? 'Keep transparent parts' : 'Leave land empty';
+    offer(find('live-field', HTMLElement), source?.kind === 'photo');
     offer(find('max-gap-field', HTMLElement), source !== null && !isMended(source) && hasTime(source));
     SETTINGS.forEach(({ name: setting, appliesTo }, index) =>
       offer(fields[index], (appliesTo?.(name) ?? true) && !(source?.matrix && setting === 'axis')),
@@ -43,12 +47,17 @@ export function mountOptions(studio: Studio): void {
   // The browser can point at a bad value only while it is on show.
   form.addEventListener('invalid', () => (find('more-options', HTMLDetailsElement).open = true), { capture: true });
 
+  // A photo is judged by eye, and a test by its error.
+  studio.watch(['source', 'task'], ({ source, task }) => {
+    (form.elements.namedItem('fill') as RadioNodeList).value =
+      source?.kind === 'photo' && task === 'fill' ? 'realistic' : 'expected';
+  });
   studio.watch(['source'], ({ source }) => {
     showFields();
     if (!source) return;
     setChoices(form.elements.namedItem('axis') as HTMLSelectElement, [['', 'Default'], ...axisChoices(source)]);
-    find('land', HTMLInputElement).checked = isMap(source);
-    find('interval', HTMLInputElement).checked = source.values.length <= MANY_ENTRIES;
+    find('land', HTMLInputElement).checked = isMap(source) || source.kind === 'photo';
+    find('interval', HTMLInputElement).checked = source.kind !== 'photo' && source.values.length <= MANY_ENTRIES;
     find('max-gap', HTMLInputElement).value = '';
     find('outliers', HTMLSelectElement).value = '';
     // Mending a picture seldom needs these, so they are folded away.

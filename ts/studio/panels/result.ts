@@ -79,7 +79,7 @@ function summaryOf({ data, causes, report }: Run, source: Source): string {
  */
 function isDetail({ code }: Warning, { outliers }: Report, source: Source): boolean {
   if (code === 'OUTLIERS' && outliers) return true;
-  return isMended(source) && (code === 'EMPTY_TUBES' || code === 'UNCERTAIN_ERROR');
+  return isMended(source) && (code === 'EMPTY_TUBES' || code === 'WIDE_HOLE' || code === 'UNCERTAIN_ERROR');
 }
 
 function howItRan({ method, iterations, converged, estimatedRmse }: Report): string {

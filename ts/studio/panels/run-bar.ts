@@ -8,6 +8,8 @@ import { find } from '../ui/dom.js';
 import { chosenOptions } from './options.js';
 import { paddingOf } from './words.js';
 
+import { countOf } from './task.js';
+
 const STAGES: Record<Progress['stage'], string> = {
   preparing: 'Preparing',
   calibrating: 'Trying what works best',
@@ -21,7 +23,12 @@ function obstacle({ source, task, gaps }: State): string | null {
   if (!source) return '';
   if (task === 'test') return gaps.hidden > 0 ? null : 'Hide some values first.';
   const outliers = find('outliers', HTMLSelectElement);
-  if (gapCount(gaps) > paddingOf(source) || (outliers.value === 'replace' && !outliers.hasAttribute('disabled')))
+  const keptClear =
+    source.kind === 'photo' && source.land && find('land', HTMLInputElement).checked ? countOf(source.land) : 0;
+  if (
+    gapCount(gaps) > paddingOf(source) + keptClear ||
+    (outliers.value === 'replace' && !outliers.hasAttribute('disabled'))
+  )
     return null;
   return isMended(source) ? 'Paint over the damage first.' : 'Nothing is missing.';
 }
@@ -35,14 +42,20 @@ function action({ source, task, run: result }: State): string {
 export function mountRunBar(studio: Studio): void {
   const form = find('run-form', HTMLFormElement);
   const button = find('run', HTMLButtonElement);
+  const another = find('another', HTMLButtonElement);
+  const live = find('live', HTMLInputElement);
   const status = find('run-status', HTMLElement);
   let running: AbortController | undefined;
   /** Whether an option has changed since the last run that finished. */
   let hasNewOptions = false;
+  /** Whether the marks have changed in a way that is yet to start a run. */
+  let isDue = false;
 
   const showButton = (): void => {
     const { state } = studio;
     button.textContent = state.running ? 'Cancel' : action(state);
+    another.hidden = !state.run || !form.querySelector('#fill:not([hidden]) [value=realistic]:checked');
+    another.ariaDisabled = String(isLocked(state));
     button.classList.toggle('primary', !state.running && (!state.run || isOutdated(state) || hasNewOptions));
     button.ariaDisabled = String(!state.running && (state.busy.length > 0 || obstacle(state) !== null));
   };
@@ -60,19 +73,43 @@ export function mountRunBar(studio: Studio): void {
     hasNewOptions = true;
     showStatus();
   };
-  const start = async (): Promise<void> => {
+  const start = async (following = false): Promise<void> => {
     if (isLocked(studio.state) || obstacle(studio.state) !== null || !form.reportValidity()) return;
     const { title, options } = chosenOptions(studio.state);
     running = new AbortController();
     status.textContent = '';
     // On a phone the options lie below the picture.
-    scrollTo(0, 0);
+    if (!following) scrollTo(0, 0);
+    studio.update({ following });
     const outcome = await run(studio, title, options, running.signal);
     running = undefined;
     hasNewOptions &&= outcome !== 'done';
     showButton();
     status.textContent = OUTCOMES[outcome];
+    follow();
   };
+  /** A photo is mended as each stroke ends or is undone. The next stroke cancels that, and is mended with it. */
+  const follow = (): void => {
+    const { state } = studio;
+    if (state.following && (state.painting || isDue)) running?.abort();
+    if (!isDue || state.painting || isLocked(state)) return;
+    isDue = false;
+    if (obstacle(state) === null) void start(true);
+    else studio.update({ run: null, runs: [] });
+  };
+  let marks = studio.state.done;
+  studio.watch(['done', 'painting'], ({ source, task, done, painting, following, busy }) => {
+    const isLive = source?.kind === 'photo' && task === 'fill' && live.checked && busy.length === 0;
+    isDue = isLive && (isDue || done !== marks || (painting && following));
+    marks = done;
+    follow();
+  });
+  another.addEventListener('click', () => {
+    const seed = form.elements.namedItem('seed') as HTMLInputElement;
+    if (isLocked(studio.state)) return;
+    seed.value = String(Number(seed.value) + 1);
+    void start();
+  });
   button.addEventListener('click', () => (running ? running.abort() : void start()));
   form.addEventListener('input', noteOptions);
 

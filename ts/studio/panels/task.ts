@@ -19,7 +19,7 @@ const PATTERNS: Record<GapPattern, string> = {
   hole: 'One hole through all slices',
 };
 
-const countOf = memoLast((mask: Uint8Array) => mask.reduce((sum, flag) => sum + flag, 0));
+export const countOf = memoLast((mask: Uint8Array) => mask.reduce((sum, flag) => sum + flag, 0));
 
 function advice({ task, gaps }: State, source: Source): string {
   if (task === 'test')
@@ -39,7 +39,7 @@ function tally({ task, gaps }: State, source: Source): string {
   const land = source.land ? countOf(source.land) : 0;
   return [
     ...part(gaps.inFile - paddingOf(source) - land, 'missing'),
-    ...part(land, 'at places never observed'),
+    ...part(land, source.kind === 'photo' ? 'transparent' : 'at places never observed'),
     ...part(gaps.damaged, 'marked'),
   ].join(', ');
 }

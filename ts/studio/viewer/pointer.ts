@@ -2,7 +2,7 @@ import { abandonEdit, finishEdit, markArea } from '../actions/mark.js';
 import { rectangle, stroke } from '../data/brush.js';
 import type { Edit } from '../data/gaps.js';
 import { selectPoint } from '../data/view.js';
-import { isLocked, type Studio } from '../state.js';
+import { canMark, type Studio } from '../state.js';
 import { find } from '../ui/dom.js';
 import { place, type Surface } from './surface.js';
 
@@ -74,7 +74,7 @@ export function listenToPointers(studio: Studio, surface: Surface): void {
     pointers.set(event.pointerId, start);
     // The first of two fingers lands a moment early, and must leave no mark.
     drag?.end(true);
-    const pans = event.button !== 0 || studio.state.tool === 'move' || isLocked(studio.state);
+    const pans = event.button !== 0 || studio.state.tool === 'move' || !canMark(studio.state);
     drag = pointers.size > 1 ? undefined : (pans ? panning : marking)(studio, surface, start);
   });
   root.addEventListener('pointermove', (event) => {

@@ -1,6 +1,6 @@
 import { redo, undo } from '../actions/mark.js';
 import { planeOf } from '../data/view.js';
-import { isLocked, type Studio, type Tool } from '../state.js';
+import { canMark, type Studio, type Tool } from '../state.js';
 import { find, Segments } from '../ui/dom.js';
 
 /** The tool in hand, the brush, and undo and redo. */
@@ -15,9 +15,9 @@ export function mountTools(studio: Studio): void {
     studio.update({ brush: { diameter: size.valueAsNumber, through: through.checked } }),
   );
 
-  studio.watch(['done', 'undone', 'running', 'busy'], (state) => {
-    undoButton.ariaDisabled = String(state.done.length === 0 || isLocked(state));
-    redoButton.ariaDisabled = String(state.undone.length === 0 || isLocked(state));
+  studio.watch(['done', 'undone', 'running', 'following', 'busy'], (state) => {
+    undoButton.ariaDisabled = String(state.done.length === 0 || !canMark(state));
+    redoButton.ariaDisabled = String(state.undone.length === 0 || !canMark(state));
   });
   studio.watch(['source', 'tool', 'brush'], ({ source, view, tool, brush }) => {
     if (!source) return;
