@@ -125,7 +125,7 @@ describe.skipIf(CHROMIUM.skip)('offline in the studio, a user', () => {
     expect(await text(page, '#run-status')).toBe('Paint over the damage first.');
     const saved = async (count) => {
       await expect.poll(() => text(page, '#result-summary'), { timeout: 30_000 }).toMatch(`${count} pixels mended`);
-      await page.waitForSelector('#another[aria-disabled=false]');
+      await page.getByRole('button', { name: 'Try another' }).waitFor();
       return (await read(await download(page))).data;
     };
     const bluesOf = (data) => data.filter((value, at) => at % 3 === 2 && value > 3).length;
@@ -135,7 +135,7 @@ describe.skipIf(CHROMIUM.skip)('offline in the studio, a user', () => {
     await drag(page, [30, 130], [45, 145]);
     const both = await saved(512);
     expect([bluesOf(both), both.filter(Number.isNaN).length]).toEqual([0, 80 * 8 * 3]);
-    await page.click('#another');
+    await page.click('#run');
     await expect.poll(() => text(page, '#how'), { timeout: 30_000 }).toMatch(/realistic, seed 1/);
     const other = await saved(512);
     expect([bluesOf(other), other.some((value, at) => Math.abs(value - both[at]) > 3)]).toEqual([0, true]);

@@ -42,7 +42,6 @@ function action({ source, task, run: result }: State): string {
 export function mountRunBar(studio: Studio): void {
   const form = find('run-form', HTMLFormElement);
   const button = find('run', HTMLButtonElement);
-  const another = find('another', HTMLButtonElement);
   const live = find('live', HTMLInputElement);
   const status = find('run-status', HTMLElement);
   let running: AbortController | undefined;
@@ -51,11 +50,17 @@ export function mountRunBar(studio: Studio): void {
   /** Whether the marks have changed in a way that is yet to start a run. */
   let isDue = false;
 
+  const seed = form.elements.namedItem('seed') as HTMLInputElement;
+  /** To run again would give the same realistic fill, so the button takes the next seed. */
+  const offersAnother = (): boolean =>
+    studio.state.run !== null &&
+    !isOutdated(studio.state) &&
+    !hasNewOptions &&
+    new FormData(form).get('fill') === 'realistic';
+
   const showButton = (): void => {
     const { state } = studio;
-    button.textContent = state.running ? 'Cancel' : action(state);
-    another.hidden = !state.run || !form.querySelector('#fill:not([hidden]) [value=realistic]:checked');
-    another.ariaDisabled = String(isLocked(state));
+    button.textContent = state.running ? 'Cancel' : offersAnother() ? 'Try another' : action(state);
     button.classList.toggle('primary', !state.running && (!state.run || isOutdated(state) || hasNewOptions));
     button.ariaDisabled = String(!state.running && (state.busy.length > 0 || obstacle(state) !== null));
   };
@@ -75,6 +80,7 @@ export function mountRunBar(studio: Studio): void {
   };
   const start = async (following = false): Promise<void> => {
     if (isLocked(studio.state) || obstacle(studio.state) !== null || !form.reportValidity()) return;
+    if (!following && offersAnother()) seed.value = String(Number(seed.value) + 1);
     const { title, options } = chosenOptions(studio.state);
     running = new AbortController();
     status.textContent = '';
@@ -103,12 +109,6 @@ export function mountRunBar(studio: Studio): void {
     isDue = isLive && (isDue || done !== marks || (painting && following));
     marks = done;
     follow();
-  });
-  another.addEventListener('click', () => {
-    const seed = form.elements.namedItem('seed') as HTMLInputElement;
-    if (isLocked(studio.state)) return;
-    seed.value = String(Number(seed.value) + 1);
-    void start();
   });
   button.addEventListener('click', () => (running ? running.abort() : void start()));
   form.addEventListener('input', noteOptions);
