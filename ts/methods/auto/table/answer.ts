@@ -6,9 +6,9 @@ import type { Column } from '../../../table/table.js';
 import { widthAt } from '../shared/error-model.js';
 import { blendOf, featuresAt, type Blend } from './blend.js';
 import { chanceOf, decoderOf, keepRising, limitsFor, restore, type Coding } from './coding.js';
-import { predictorsOf, sizesOf, widthOf } from './errors.js';
+import { predictorsOf, sizesOf, widthOf, type TableErrorModel } from './errors.js';
 import { bounderOf } from './intervals.js';
-import type { TableModel } from './model.js';
+
 import type { TableSettings } from './settings.js';
 import { PADDING, WANTED, type Sheet } from './sheet.js';
 import type { Gaps } from './situations.js';
@@ -46,7 +46,7 @@ export function passedThrough({ name, values, levels }: Column, { level }: Table
 export async function answerOf(
   column: Column,
   n: number,
-  { sheet, gaps, model }: { sheet: Sheet; gaps: Gaps; model: TableModel },
+  { sheet, gaps, model }: { sheet: Sheet; gaps: Gaps; model: { weights: number[][][]; errors: TableErrorModel } },
   settings: TableSettings,
   run: Run,
 ): Promise<FilledColumn> {

@@ -5,7 +5,6 @@ import { startsWithin, type FeatureIndex, type Sheet } from './sheet.js';
 import type { OnScales } from './warps.js';
 
 /** The inputs that every estimator's tasks get. `cpp/boundary/table.h` reads them. */
-// eslint-disable-next-line @typescript-eslint/consistent-type-definitions -- an interface is no record of inputs
 export type Block = {
   /** Column-major, with NaN in the gaps. */
   data: Float32Array;

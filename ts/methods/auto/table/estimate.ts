@@ -1,5 +1,6 @@
 // The jobs that fit estimators on a sheet, and that estimate its gaps.
 
+import { sum } from '../../../base/statistics.js';
 import type { FloatArray } from '../../../base/tensor.js';
 import type { Job, JobOutputs } from '../../../core/job.js';
 import type { Run } from '../../../pipeline/run.js';
@@ -203,10 +204,7 @@ export class Estimation {
 
   async #fitJob(task: string, { scale, settings, id }: TableEstimator, scene: TableScene, part: Part): Promise<Job> {
     const block = await this.#block(part, scale, wholeStretch(this.#sheet));
-    const seed = tileSeed(
-      scene.seed,
-      [...id].reduce((total, letter) => total + letter.charCodeAt(0), 0),
-    );
+    const seed = tileSeed(scene.seed, sum(Array.from(id, (letter) => letter.charCodeAt(0))));
     return { task, inputs: { ...block, seed, ...settings?.(scene) } };
   }
 

@@ -1,7 +1,7 @@
 // Finding a model's columns in a table.
 import { DtnnError } from '../../../base/errors.js';
 import type { Column, Table } from '../../../table/table.js';
-import type { TableModel } from './model.js';
+import type { Coding } from './coding.js';
 
 const MOST_NAMED = 8;
 
@@ -21,7 +21,10 @@ export function withDistinctNames(columns: readonly Column[]): Column[] {
 }
 
 /** The table's column for each of the model's variables. Any other is passed through, unless it has numbers to fill. */
-export function matchColumns({ columns }: Table, { variables, reusable }: TableModel): readonly Column[] {
+export function matchColumns(
+  { columns }: Table,
+  { variables, reusable }: { variables: readonly Coding[]; reusable: boolean },
+): readonly Column[] {
   if (!reusable) return columns;
   const byName = new Map(columns.map((column) => [column.name, column]));
   const known = new Set(variables.map(({ name }) => name));

@@ -46,7 +46,7 @@ export interface TableEstimator {
 /** The first of these lists that is absent, or has another length. */
 export function faultOfLengths(parameters: Partial<Parameters>, lengths: Record<string, number>): string | undefined {
   const wrong = Object.keys(lengths).find((name) => parameters[name]?.length !== lengths[name]);
-  const stray = Object.keys(parameters).find((name) => !Object.hasOwn(lengths, name));
+  const stray = Object.keys(parameters).find((name) => !Object.keys(lengths).includes(name));
   if (wrong !== undefined) return `'${wrong}' should have ${lengths[wrong]} numbers`;
   return stray === undefined ? undefined : `'${stray}' is none of its parameters`;
 }
