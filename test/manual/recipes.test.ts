@@ -183,6 +183,5 @@ test.skipIf(CHROMIUM.skip)(
     expect(where(edges, ([top, bottom]) => top < bottom)).toEqual(gaps);
     const dots = await page.$$eval('[aria-label=dot] circle', (circles) => circles.map(({ cy }) => cy.baseVal.value));
     expect(dots.map((y, n) => edges[gaps[n]][0] < y && y < edges[gaps[n]][1])).toEqual(gaps.map(() => true));
-    if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
   },
 );

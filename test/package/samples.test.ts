@@ -47,3 +47,21 @@ it("has declarations that do not need the DOM's types", () => {
   const code = "import 'dtnn'; import 'dtnn/io'; import 'dtnn/metrics'; import 'dtnn/algebra'; import 'dtnn/node';";
   expect(typeErrors([['server.mts', code]], ['es2022'])).toEqual([]);
 });
+
+it("types a table's options and result by its rows", () => {
+  const code = `
+    import { completeTable, fit } from 'dtnn';
+    interface Visit { patient: string; date: Date; weight: number | null }
+    declare const visits: Visit[];
+    const { rows, filled, lower } = await completeTable(visits, { by: 'patient', time: 'date' });
+    const seen: [Visit, Uint8Array, Float64Array | undefined] = [rows[0], filled.weight, lower.weight];
+    const other = await completeTable({ a: new Float64Array(2), b: ['x', null] }, { ignore: 'b' });
+    const cells: [number, string | null] = [other.columns.a[0], other.rows[0].b];
+    // @ts-expect-error
+    await completeTable(visits, { by: 'shop' });
+    // @ts-expect-error
+    await fit(visits, { ignore: ['height'] });
+    // @ts-expect-error
+    filled.height;`;
+  expect(typeErrors([['tables.mts', code]], ['es2023'])).toEqual([]);
+});

@@ -21,6 +21,7 @@ import {
   unfold,
   useStudio,
 } from '../harness.js';
+import { blanked, cellsOf, toCsv, weather } from '../../table/tables.js';
 
 const unzip = ({ bytes }) => Object.entries(unzipSync(bytes)).map(([name, content]) => ({ name, bytes: content }));
 const table = (name, rows) => ({ name, bytes: Buffer.from(rows.join('\n')) });
@@ -120,6 +121,38 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
     expect(lines).toEqual(rows.with(2, expect.stringMatching(/^01\/02\/2024 06:00,2\.0,[5-7]/)));
   });
 
+  test('fills a tidy table by its groups, with its categories, and adds no row outside a span', async () => {
+    const page = await openStudio();
+    const whole = ['quay', 'ridge'].flatMap((site, n) =>
+      weather(72, n)
+        .slice(24 * n)
+        .map(({ time, temp }) => ({ time, site, temp, sky: temp > 14 ? 'sun' : 'cloud', snow: null })),
+    );
+    const holed = blanked(
+      blanked(whole, 'temp', (at) => at >= 30 && at < 36),
+      'sky',
+      (at) => at === 50,
+    ).toSpliced(90, 1);
+    await pick(page, { name: 'sites.csv', bytes: Buffer.from(toCsv(holed)) });
+    expect(await text(page, '#source-notes')).toMatch(
+      /2 groups, by "site".*1 row will be added.*"snow" \(no reading\)/s,
+    );
+    expect(await text(page, '#tally')).toMatch(/^9 \w+ missing/);
+    await run(page);
+    expect(await page.locator('.column h3').allTextContents()).toEqual([
+      'quay · temp',
+      'quay · sky',
+      'ridge · temp',
+      'ridge · sky',
+    ]);
+    expect(await text(page, '#result-summary')).toMatch(/^9 \w+ filled in [^.]*(\.\d+)?[^.]*\.$/);
+    const filled = cellsOf((await download(page)).bytes.toString());
+    expect(filled.map((cells) => cells.slice(0, 2))).toEqual(cellsOf(toCsv(whole)).map((cells) => cells.slice(0, 2)));
+    expect([filled[51][3], filled[51][4]]).toEqual([whole[50].sky, '']);
+    await chooseSegment(page, 'Rows');
+    expect(await text(page, '#rows')).toMatch(/cloud|sun/);
+  });
+
   test('says what is wrong with a file, a mask or an option, and keeps the result', async () => {
     const page = await openStudio();
     const good = await file('good.npy', holed(cube()));
@@ -145,10 +178,16 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
     const rows = [0, 1, 2, 3, 4, 5].flatMap((step) =>
       ['a', 'b'].flatMap((lane) => [1, 2].map((site) => `${step},${lane},${markup}${site},${step + site}`)),
     );
-    await pick(page, table(`${markup}.csv`, [`step,lane,${markup},speed`, ...rows.slice(1)]));
-    await run(page);
-    for (const selector of ['#source-name', '#source-facts', '#slice-axis', '#transport .slider-value', '#columns']) {
-      expect(await text(page, selector), selector).toContain(markup);
+    // Under a coordinate the rows are a tensor, and under a time they are groups.
+    const views = {
+      x: ['#source-facts', '#slice-axis', '#transport .slider-value'],
+      step: ['#source-notes', '#columns'],
+    };
+    for (const [first, selectors] of Object.entries(views)) {
+      await pick(page, table(`${markup}.csv`, [`${first},lane,${markup},speed`, ...rows.toSpliced(9, 1)]));
+      await run(page);
+      for (const selector of ['#source-name', ...selectors])
+        expect(await text(page, selector), selector).toContain(markup);
     }
     await chooseSegment(page, 'Rows');
     expect(await text(page, '#rows')).toContain(markup);

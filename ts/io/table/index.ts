@@ -8,7 +8,7 @@ import { checkOptions } from './options.js';
 import { axesOf, parseTable, toEntries, type FoldedTable } from './folded.js';
 import { plainText } from './records/plain-text.js';
 import { readRecords, readTyped } from './records/read-table.js';
-import { TYPED_FORMATS } from './records/typed-format.js';
+import { TYPED_FORMATS } from './records/typed-formats.js';
 import { writeRecords } from './records/write-table.js';
 import { delimiterOf, type TableSource } from './text/decode.js';
 import { UTF_8 } from './text/encoding.js';

@@ -11,6 +11,8 @@ export interface ShownColumn {
   offset: number;
   /** For a category, whose values are the indices of these. */
   levels?: readonly string[];
+  /** Where groups lie side by side. */
+  group?: string;
 }
 
 /** The cell of a row and a column is the entry at `rowOffsets[row] + column.offset`. */
@@ -117,7 +119,7 @@ export function viewOfMatrix(matrix: TableMatrix, described: Described): TableVi
   const view = tableOf(described);
   const columns = view.columns.map((column, at) => {
     const { name, levels } = variables[matrix.columns[at].variable];
-    return { ...column, name, levels };
+    return { ...column, name, levels, group: matrix.columns[at].group };
   });
   if (moments) return { ...view, columns, hasDates: !clock?.unitless, absent: absentEntries(matrix) };
   const keys = [
@@ -126,7 +128,9 @@ export function viewOfMatrix(matrix: TableMatrix, described: Described): TableVi
     ...carried.filter(({ reason }) => reason === 'identifier').map(({ name }) => name),
   ];
   const labelOf = (record: number): string =>
-    record < 0 ? '' : keys.map((name) => String((file.columns[name][record] as string | null) ?? '')).join(' · ');
+    record < 0
+      ? ''
+      : keys.map((name) => String((file.columns[name][record] as string | number | null) ?? '')).join(' · ');
   return {
     ...view,
     columns,

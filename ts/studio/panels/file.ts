@@ -82,7 +82,11 @@ export function mountFile(studio: Studio): void {
 }
 
 function sizeOf(source: Source): string {
-  const { kind, table, shape, description } = source;
+  const { kind, table, shape, description, matrix } = source;
+  if (matrix) {
+    const { names, columns } = matrix.file;
+    return `${counted(columns[names[0]].length, 'row')}, ${counted(names.length, 'column')}`;
+  }
   if (kind === 'table' && table)
     return `${counted(table.rowOffsets.length, 'row')}, ${counted(table.columns.length, 'column')}`;
   if (kind === 'array') return formatShape(description.shape, '×');

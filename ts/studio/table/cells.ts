@@ -55,8 +55,9 @@ export function spellingOf(state: State, column: ShownColumn): Spelling {
   return { decimals: reportOn(state, column)?.decimals, levels: column.levels };
 }
 
-export function reportOn(state: State, { name }: ShownColumn): VariableReport | undefined {
-  return currentRun(state)?.report.table?.variables.find((variable) => variable.name === name);
+export function reportOn(state: State, { name, group }: ShownColumn): VariableReport | undefined {
+  const { sites = [], variables = [] } = currentRun(state)?.report.table ?? {};
+  return [...sites.filter((site) => site.group === group), ...variables].find((variable) => variable.name === name);
 }
 
 export function matchingColumns({ columns }: TableView, search: string): ShownColumn[] {

@@ -87,7 +87,8 @@ export function readingOf(text: string): Reading | undefined {
   if (isGap(text)) return { kind: 'gap' };
   if (/^-?Infinity$/.test(text)) return { kind: 'infinite' };
   if (TRACE.test(text)) return { kind: 'trace' };
-  const { sign = '>', limit, top }: Partial<Record<string, string>> = LIMIT.exec(text)?.groups ?? {};
+  const parts: Partial<Record<string, string>> = LIMIT.exec(text)?.groups ?? {};
+  const { sign = '>', limit, top } = parts;
   const typed = limit ?? top;
   const value = typed === undefined ? undefined : parseAnyNumber(typed);
   if (value === undefined || !Number.isFinite(value)) return undefined;

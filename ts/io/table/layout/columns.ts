@@ -3,14 +3,7 @@ import { splitStamp } from '../../../table/time/dates.js';
 import { isGap, isInteger, parseAnyNumber } from '../../../table/text/numbers.js';
 import { spread } from '../../../table/collections.js';
 import type { Frame } from './frame.js';
-import {
-  calendarUnit,
-  namesCounter,
-  namesIdentifier,
-  namesRemark,
-  namesTime,
-  namesValue,
-} from '../../../table/text/names.js';
+import { calendarUnit, namesCounter, namesIdentifier, namesRemark, namesValue } from '../../../table/text/names.js';
 import { labelCount } from '../../../table/text/texts.js';
 import { holdsDates, holdsTime } from '../../../table/time/time-column.js';
 

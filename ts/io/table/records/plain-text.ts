@@ -3,9 +3,10 @@ import type { Warn } from '../../../table/messages.js';
 import { shortestText } from '../../../table/text/numbers.js';
 import { isDate, textOf } from '../../../table/text/record-texts.js';
 import type { Chunks } from '../../format.js';
+import { UTF_8 } from '../text/encoding.js';
 import { disarm } from '../text/formulas.js';
 import { quote } from '../text/sheet.js';
-import { encodePieces } from '../write/output.js';
+import { TextOutput } from '../write/output.js';
 import { DISARMED } from '../write/sheet-writer.js';
 
 export interface NamedCells {
@@ -29,14 +30,12 @@ export function plainText(columns: readonly NamedCells[], delimiter: string, not
     if (safe !== raw) disarmed++;
     return safe;
   };
-  function* lines(): Generator<string> {
-    yield `${columns.map(({ name }) => spell(name)).join(delimiter)}\n`;
-    for (let row = 0; row < columns[0].cells.length; row++) {
-      const texts = columns.map(({ cells }) => spell(cellText(cells[row], cells instanceof Float32Array)));
-      yield `${texts.join(delimiter) || '""'}\n`;
-    }
+  const output = new TextOutput(UTF_8.encode);
+  output.add(`${columns.map(({ name }) => spell(name)).join(delimiter)}\n`);
+  for (let row = 0; row < columns[0].cells.length; row++) {
+    const texts = columns.map(({ cells }) => spell(cellText(cells[row], cells instanceof Float32Array)));
+    output.add(`${texts.join(delimiter) || '""'}\n`);
   }
-  const chunks = encodePieces(lines());
   if (disarmed > 0) note(DISARMED);
-  return chunks;
+  return output.finish();
 }

@@ -5,7 +5,7 @@ import type { ReadSettings } from '../../format.js';
 import { checkOptions } from '../options.js';
 import { decodeSheet, delimiterOf, type TableSource } from '../text/decode.js';
 import { columnsOfSheet, type Placement } from './from-sheet.js';
-import { TYPED_FORMATS } from './typed-format.js';
+import { TYPED_FORMATS } from './typed-formats.js';
 import type { TableFile } from './types.js';
 
 /** `TableFile.metadata`. The file itself is the most compact record of how it was typed, so the writer parses it again. */

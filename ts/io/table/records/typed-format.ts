@@ -10,8 +10,3 @@ export interface TypedFormat {
   /** `original` is the file in this format that the edition came from, whose other cells and types are kept. */
   write(edition: Edition, target: { name: string; original?: Uint8Array; note: Warn }): Promise<Chunks>;
 }
-
-export const TYPED_FORMATS: Partial<Record<string, () => Promise<{ format: TypedFormat }>>> = {
-  json: () => import('./json.js'),
-  parquet: () => import('./parquet.js'),
-};

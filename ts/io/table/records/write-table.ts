@@ -11,7 +11,7 @@ import { checkWritable, editionOf, type Edition } from './edition.js';
 import { plainText } from './plain-text.js';
 import type { Original } from './read-table.js';
 import { rewriteSheet, spellersOf, type Speller } from './to-sheet.js';
-import { TYPED_FORMATS } from './typed-format.js';
+import { TYPED_FORMATS } from './typed-formats.js';
 import type { WritableTable, WriteTableOptions } from './types.js';
 
 type Target = WriteTableOptions & { name: string; format: FormatName; onNote: Warn };
