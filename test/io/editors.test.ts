@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { findDamage, read, readMask, write } from '../../ts/io/index.js';
-import { exif, jpegWithExif, png } from './fixtures.js';
+import { exif, jpegWithExif, png, tiff } from './fixtures.js';
 import { ascii, counting, expectRefusal, join, roundTrip } from './support.js';
 
 const grey = (...values) => png({ width: values.length, height: 1, rows: [0, ...values] });
@@ -53,6 +53,14 @@ describe.each(['out.png', 'out.webp'])('transparency, written to %s', (name) => 
       alphas: [0, 90, 255, 255, 255, 255, 255, 255, 128, 255, 255, 255, 255],
     });
   });
+});
+
+test("a TIFF's alpha channel is not filled under a mask", async () => {
+  const tensor = { data: Uint8Array.of(9, 9, 9, 255, 9, 9, 9, 100, 9, 9, 9, 255), shape: [1, 3, 4] };
+  const page = { width: 3, height: 1, samplesPerPixel: 4, photometric: 2, extraSamples: 2, blocks: [tensor.data] };
+  const { dataset } = findDamage(await read(tiff([page])), maskOf(1, 0, 1));
+  const filled = { ...dataset, data: dataset.data.map((value) => value || 9) };
+  expect((await roundTrip(filled, { like: dataset })).data).toEqual(tensor.data);
 });
 
 describe('WebP', () => {

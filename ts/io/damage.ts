@@ -19,11 +19,13 @@ export interface Damage {
 export function opacitiesOf({ data, shape, axes, dtype, metadata }: Dataset): (Float32Array | undefined)[] {
   const { details, appearance } = metadata as Metadata;
   const picture = asPictures(shape, axes);
-  if (!appearance?.alpha || !picture || !dtype.startsWith('uint')) return opacitiesIn(details);
+  const kept = opacitiesIn(details);
+  if (kept.some(Boolean) || !appearance?.alpha || !picture || !['uint8', 'uint16'].includes(dtype)) return kept;
+  const opaque = 2 ** (appearance.bits ?? 8 * traits[dtype].size) - 1;
   const [{ height, width, frames, channels }, values] = [picture, numbersOf(data)];
   return Array.from({ length: frames }, (_, frame) =>
     new Float32Array(height * width).map(
-      (_, pixel) => (values[(pixel * frames + frame + 1) * channels - 1] || 0) / traits[dtype].max,
+      (_, pixel) => (values[(pixel * frames + frame + 1) * channels - 1] || 0) / opaque,
     ),
   );
 }
@@ -84,7 +86,8 @@ function* transparentAreas(opacity: Float32Array, usual: number, width: number):
 
 function withOpacities(dataset: Dataset, opacities: readonly (Float32Array | undefined)[]): Dataset {
   const metadata = dataset.metadata as Metadata;
-  if (!opacitiesIn(metadata.details).some(Boolean)) return dataset;
+  // A TIFF stack has one entry for all its frames.
+  if (opacitiesIn(metadata.details).length !== opacities.length) return dataset;
   const details = (metadata.details as { details: object }[]).map((frame, n) => ({
     ...frame,
     details: { ...frame.details, opacity: opacities[n] },

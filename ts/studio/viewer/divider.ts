@@ -35,7 +35,10 @@ export function mountDivider(studio: Studio, surface: Surface): void {
   studio.watch(['running'], ({ running, following, source, view, gaps }) => {
     if (!running || !source || !surface.root.offsetParent) return;
     // Whoever mends stroke by stroke wants to see all of the result.
-    if (following) return moveTo(0, MARGIN / 4);
+    if (following) {
+      moveTo(0, MARGIN / 4);
+      return;
+    }
     const column = middleOfGaps(gaps.causes, planeOf(source, view));
     moveTo(column === null ? 0.5 : surface.boxAround({ row: 0, column }).left / surface.root.clientWidth, MARGIN);
   });

@@ -68,8 +68,13 @@ export function wholePixels(data: NumericArray, samples: number, alpha?: Alpha):
   return present;
 }
 
-/** A copy of `stored` in which a pixel without values is transparent, and one that was filled is opaque. */
-export function withAlpha(stored: NumericArray, exact: NumericArray, { sample, opaque, visible }: Alpha): NumericArray {
+/** A copy of `stored` in which a pixel without values is transparent, and one that was filled is opaque, or has this `opacity`. */
+export function withAlpha(
+  stored: NumericArray,
+  exact: NumericArray,
+  { sample, opaque, visible }: Alpha,
+  opacity?: Float32Array,
+): NumericArray {
   const samples = stored.length / visible.length;
   const [output, values] = [stored.slice(), numbersOf(exact)];
   const full = Math.min(opaque, traits[dtypeOf(stored)].max);
@@ -80,6 +85,7 @@ export function withAlpha(stored: NumericArray, exact: NumericArray, { sample, o
     let hasValues = false;
     for (let i = 0; i < samples; i++) hasValues ||= i !== sample && !Number.isNaN(values[start + i]);
     if (!hasValues) put(start + sample, 0);
+    else if (opacity?.[pixel]) put(start + sample, Math.round(opacity[pixel] * full));
     else if (!wasVisible || Number.isNaN(values[start + sample])) put(start + sample, full);
   });
   return output;

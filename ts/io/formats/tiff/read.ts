@@ -6,6 +6,7 @@ import { traits } from '../../support/dtypes.js';
 import { sameShape, transpose } from '../../support/layout.js';
 import { joinMasks, maskOfColour, maskOfZeros, spread, type Mask } from '../../support/masks.js';
 import { parseNodata } from '../../support/nodata.js';
+import type { Translucent } from '../../support/opacity.js';
 import { pictureAxes, RGB } from '../../support/pictures.js';
 import { claimedSize, malformed, truncated, unsupported } from '../../support/refusals.js';
 import { readDirectories, type Dialect, type Directory, type Tag } from './directory.js';
@@ -16,7 +17,8 @@ import { kindOf, leastPackedSize, pageOf, readPage, type Page } from './page.js'
 import { stackOf } from './stack.js';
 import { COMPRESSION, PHOTOMETRIC, SUBFILE, TAG } from './tags.js';
 
-export interface Details {
+/** `findDamage` adds the opacity, as the alpha channel itself has gaps where the colours do. */
+export interface Details extends Translucent {
   dialect: Dialect;
   /** Of each page that has a directory. */
   tags: (readonly Tag[])[];

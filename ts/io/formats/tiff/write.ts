@@ -184,7 +184,7 @@ export function write(stored: Tensor<NumericArray>, target: Target<Details>, exa
   const isPacked = ceiling(target) !== undefined && !isPalette;
   const bits = isPacked ? layout.bits : 8 * traits[dtype].size;
 
-  const data = alpha ? withAlpha(stored.data, exact.data, alpha) : stored.data;
+  const data = alpha ? withAlpha(stored.data, exact.data, alpha, target.details?.opacity) : stored.data;
   const ordered = transpose({ data, shape: [height * width, pages, samples] }, planar ? [1, 2, 0] : [1, 0, 2]).data;
   const planes = planar ? samples : 1;
   const bytes = isPacked
