@@ -11,6 +11,11 @@ constexpr Index kPicks = 8;
 constexpr int kMostCopies = 32;
 // A copy that touched other gaps would be harder than the real hole, so it takes the clearest of a few places.
 constexpr int kPlaces = 4;
+// Below this share of readings there is no room at the hole's own end, and the copy is mirrored to the other. That is a
+// last resort, since a mirrored hole moves otherwise against the scene.
+constexpr float kCrowded = 0.5F;
+// A copy that ends at a border, where the real hole has readings, is much harder. Each such entry counts as these gaps.
+constexpr float kOpenPenalty = 8;
 // A large hole would be one copy and so one sample. The first picks take only pieces of it, of at least this size.
 constexpr Index kPiece = 1200;
 // The width of the rim along a cut that is not scored.
@@ -67,9 +72,9 @@ class Hider {
       const Index most = ((pick <= kPicks / 4 && !areSlices ? piece : copying_.largest) + line - 1) / line;
       const auto wanted = static_cast<std::size_t>(copying_.count * pick / kPicks);
       for (int copy = 0; copy < kMostCopies && hidden_.positions.size() < wanted; ++copy) {
-        Trace clearest = trace(place(seed), most);
-        for (int n = 1; n < kPlaces; ++n) {
-          Trace other = trace(place(seed), most);
+        Trace clearest = trace(place(seed, false), most);
+        for (int n = 1; n < 2 * kPlaces && (n < kPlaces || clearest.clearness < kCrowded); ++n) {
+          Trace other = trace(place(seed, n >= kPlaces), most);
           if (other.clearness > clearest.clearness) clearest = std::move(other);
         }
         take(clearest);
@@ -94,9 +99,9 @@ class Hider {
     return reachesFirst ? copying_.isFirst[axis] : copying_.isLast[axis];
   }
 
-  // A hole at an end of the data is known from one side only, and so must its copy be: it goes to either end. Other
-  // copies stay away from the borders, where most of them would be cut off.
-  Placement place(Index seed) {
+  // A hole at an end of the data is known from one side only, and so must its copy be. Other copies stay away
+  // from the borders, where most of them would be cut off.
+  Placement place(Index seed, bool mirrors) {
     constexpr int kTries = 16;
     Placement placement{lattice_.indexAt(seed), {}, {1, 1, 1, 1}, {}};
     for (int tries = 0; tries == 0 || (tries < kTries && isFree_[lattice_.positionOf(placement.to)] == 0); ++tries) {
@@ -104,7 +109,7 @@ class Hider {
         if (copying_.tied[axis]) continue;
         const Index length = lattice_.lengths[axis];
         placement.isOpen[axis] = isOpenAlong(axis, seed);
-        placement.ways[axis] = placement.isOpen[axis] && random_.uniform() < 0.5 ? -1 : 1;
+        placement.ways[axis] = placement.isOpen[axis] && mirrors ? -1 : 1;
         if (!placement.isOpen[axis])
           placement.to[axis] = static_cast<Index>((0.12 + 0.76 * random_.uniform()) * static_cast<double>(length));
         else
@@ -136,7 +141,11 @@ class Hider {
         const int axis = way / 2;
         PerAxis<Index> beside = index;
         beside[axis] += way % 2 == 0 ? -1 : 1;
-        if (!copying_.joined[axis] || !lattice_.holds(axis, beside[axis])) continue;
+        if (!copying_.joined[axis]) continue;
+        if (!lattice_.holds(axis, beside[axis])) {
+          if (!placement.isOpen[axis] && !covers(placement, beside)) met += kOpenPenalty;
+          continue;
+        }
         const Index position = lattice_.positionOf(beside);
         if (met_[position] == traces_) continue;
         met_[position] = traces_;

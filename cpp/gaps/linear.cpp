@@ -88,6 +88,9 @@ class Blend {
  public:
   Blend(Index size, float* estimate, float* variance) : weights_(size), estimate_(estimate), variance_(variance) {}
 
+  [[nodiscard]] bool has(Index position) const { return weights_[position] > 0; }
+  [[nodiscard]] float varianceAt(Index position) const { return variance_[position]; }
+
   void add(Index position, float guess, float variance) {
     const float weight = 1 / (variance * variance + kCalm * kCalm);
     const float share = weight / (weights_[position] += weight);
@@ -110,9 +113,12 @@ void bridge(const Block& block, int axis, Index first, Index index, const std::v
   const bool hasBefore = index > 0;
   const bool hasAfter = count < room;
   if (!hasBefore && !hasAfter) return;
-  const float before = block.values[hasBefore ? first - stride : first + count * stride];
+  const Index nearest = hasBefore ? first - stride : first + count * stride;
+  const float before = block.values[nearest];
+  const float inherited = blend.varianceAt(nearest);  // of a gap that counts as a reading
   if (hasBefore != hasAfter) {
-    for (Index n = 0; n < count; ++n) blend.add(first + n * stride, before, variogram[hasBefore ? n + 1 : count - n]);
+    for (Index n = 0; n < count; ++n)
+      blend.add(first + n * stride, before, inherited + variogram[hasBefore ? n + 1 : count - n]);
     return;
   }
   const float rise = block.values[first + count * stride] - before;
@@ -124,7 +130,7 @@ void bridge(const Block& block, int axis, Index first, Index index, const std::v
     const float near = variogram[n + 1];
     const float far = variogram[count - n];
     const float variance = std::max((1 - t) * near + t * far - t * (1 - t) * across, 0.05F * std::min(near, far));
-    blend.add(first + n * stride, before + t * rise, unrest * variance);
+    blend.add(first + n * stride, before + t * rise, inherited + unrest * variance);
   }
 }
 
@@ -138,14 +144,33 @@ void fillLinearly(const Block& block, float* estimate, float* variance) {
   for (int axis = 0; axis < kAxes; ++axis) variograms[axis] = variogramOf(block, axis, moments.variance);
 
   Blend blend(lattice.size, estimate, variance);
-  const auto isGap = [&](Index position) { return !block.isObserved(position); };
-  lattice.forEachWhere(isGap, [&](Index position, const PerAxis<Index>& index) {
-    blend.add(position, moments.mean, moments.variance);
-    for (int axis = 0; axis < kAxes; ++axis) {
-      if (lattice.lengths[axis] > 1 && (index[axis] == 0 || block.isObserved(position - lattice.strides[axis])))
-        bridge(block, axis, position, index[axis], variograms[axis], blend);
+  const auto bridgeAll = [&](const Block& known) {
+    const auto isGap = [&](Index position) { return !known.isObserved(position); };
+    lattice.forEachWhere(isGap, [&](Index position, const PerAxis<Index>& index) {
+      for (int axis = 0; axis < kAxes; ++axis) {
+        if (lattice.lengths[axis] > 1 && (index[axis] == 0 || known.isObserved(position - lattice.strides[axis])))
+          bridge(known, axis, position, index[axis], variograms[axis], blend);
+      }
+    });
+  };
+  bridgeAll(block);
+
+  // Where lost slices cross, no line meets a reading. Those gaps are bridged from the ones that were.
+  std::vector<float> unreached;
+  for (Index position = 0; position < lattice.size; ++position) {
+    if (block.isObserved(position)) continue;
+    if (blend.has(position)) {
+      blend.add(position, moments.mean, moments.variance);
+      continue;
     }
-  });
+    unreached.resize(lattice.size, kObserved);
+    unreached[position] = kHole;
+  }
+  if (unreached.empty()) return;
+  bridgeAll({lattice, estimate, unreached.data()});
+  for (Index position = 0; position < lattice.size; ++position) {
+    if (unreached[position] == kHole) blend.add(position, moments.mean, moments.variance);
+  }
 }
 
 }  // namespace dtnn

@@ -152,12 +152,17 @@ export class Contest {
     if (keeps) errors.push(errorsOf(before.solved));
     let weights = this.#weigh(errors, rivals);
     const expected = rivals.map(({ name }) => prior?.[name] ?? 0);
-    if (keeps && sum(expected) > 0) {
-      const together = this.trials[0].kind === HOLE ? TOGETHER.holes : TOGETHER.scattered;
+    const together = this.trials[0].kind === HOLE ? TOGETHER.holes : TOGETHER.scattered;
+    if (keeps && sum(expected) > 0)
       weights = towardsPrior(errors, weights, [...expected, Math.max(1 - sum(expected), 0)], together);
-    }
+    // A trial shows less of what a hole hides than the clip does. So where motion helps at all, it is trusted in full
+    // unless that is significantly worse; the trial goes on with what it could show.
+    const isTrusted = rivals.length === 1 && leaderOf(rivals[0]).weighsItself && weights[0] > 0;
+    const planned = isTrusted ? towardsPrior(errors, weights, [1, 0], together) : weights;
 
-    const chosen = rivals.flatMap((estimator, e) => (weights[e] > 0 ? [{ estimator, weight: weights[e] }] : []));
+    const chosen = rivals.flatMap((estimator, e) =>
+      weights[e] > 0 ? [{ estimator, weight: weights[e], planned: planned[e] }] : [],
+    );
     const apply = async (trial: Trial, t: number): Promise<Trial> => {
       const values = trial.grid.values.slice();
       for (const { estimator, weight } of chosen)
@@ -165,7 +170,7 @@ export class Contest {
       return { ...trial, grid: { ...trial.grid, values } };
     };
     const solved = await Promise.all(before.solved.map(apply));
-    const named = Object.fromEntries(chosen.map(({ estimator, weight }) => [estimator.name, weight]));
+    const named = Object.fromEntries(chosen.map((term) => [term.estimator.name, term.planned]));
     return { weights: { ...before.weights, ...named }, error: meanSquare(errorsOf(solved)), solved };
   }
 
