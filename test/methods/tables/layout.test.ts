@@ -25,6 +25,14 @@ test.each([
   ['weather by day and hour', { ...hourly, shape: [40, 24, 4] }, [1, 0]],
   ['traffic', traffic, [0, 1]],
   ['traffic with the sensors first', dense(permuted(traffic, [2, 1, 0])), [2, 1]],
+  [
+    'car parks by opening hour and day',
+    damaged(
+      tensorOf([18, 60, 8], ([h, , p], random) => (h + 3 * random()) * (1 + ((5 * p) % 8))),
+      ([, d, p]) => (d + 2 * p) % 5 === 0,
+    ),
+    [0, 1],
+  ],
   ['a survey', tensorOf([90, 30], ([, j], random) => 10 ** (j % 4) * random()), [0]],
   ['named columns', { ...waves([40, 40]), hints: roles('time', 'variable') }, [0]],
   ['hints that do not fit', { ...hourly, hints: roles('space', 'space', 'band') }, [0]],

@@ -1,10 +1,11 @@
 // Whether a tensor is a table, and which of its axes make the rows and the variables.
 import type { AxisHint, Hints } from '../../../base/hints.js';
 import type { FloatArray } from '../../../base/tensor.js';
-import { hintOf } from '../../../pipeline/axes.js';
+import { hintOf, positionsOf } from '../../../pipeline/axes.js';
+import { hasNoObservation } from '../../../pipeline/input/exclusion.js';
 import type { AutoOptions } from '../../../pipeline/options.js';
 import type { Problem } from '../../../pipeline/problem.js';
-import type { Axis } from '../../../pipeline/tiles/layout.js';
+import { lineStart, type Axis } from '../../../pipeline/tiles/layout.js';
 import { MAX_CHANNELS } from './geometry.js';
 import { commonKind, namesVariables } from '../shared/kinds.js';
 import { changeAlong, hasOwnUnits, isFold, startsAnew, type Change } from '../shared/roughness.js';
@@ -68,8 +69,7 @@ function likeliestLayout(problem: Problem, surely: boolean): Finding {
   const isTelling = axes.length === 2 || problem.observed >= LEAST_FOR_FOLD;
   const rows = isTelling && (axes.length === 2 ? rowsOfMatrix(values, axes) : foldAmong(values, open, axes.length));
   if (rows) {
-    // Curves that each start anew are separate series, and not the days of one.
-    const areSeparate = rows.length === 2 && startsAnew(values, rows[0], rows[1]);
+    const areSeparate = rows.length === 2 && areSeparateCurves(values, rows[0], rows[1]);
     return withRows(
       areSeparate ? rows.slice(0, 1) : rows,
       `Across axis ${rows[0].number} lie separate series or variables.`,
@@ -78,6 +78,18 @@ function likeliestLayout(problem: Problem, surely: boolean): Finding {
   return surely
     ? withRows(open.slice(0, 1), 'Its variables were given kinds of their own.')
     : { reason: 'No axis looks like the columns of a table.' };
+}
+
+/**
+ * Curves that each start anew are separate series, and not the days of one. Opening hours start anew too, but their many
+ * days teach that jump; and a curve that is lost altogether can be filled only as a day.
+ */
+function areSeparateCurves(values: FloatArray, step: Axis, cycle: Axis): boolean {
+  if (cycle.length > step.length || !startsAnew(values, step, cycle)) return false;
+  const offsets = positionsOf([step]);
+  for (let line = 0; line < values.length / step.length; line++)
+    if (hasNoObservation(values, lineStart(line, step.length, step.stride), offsets)) return false;
+  return true;
 }
 
 /** An axis of length 1 is none, unless it names its one variable. */
