@@ -118,7 +118,8 @@ describe('a hole in a clip that no frame shows', () => {
       ),
     );
     const result = await complete({ ...without(truth, hole), hints }, REALISTIC);
-    expectAsRough(result, truth, hole);
+    const background = tensorOf([60, 68], ([i, j], random) => scene(i, j) + 4 * (random() - 0.5));
+    expectAsRough(result, background, hole);
     expect(changeIn(result, hole)).toBeLessThan(changeIn(truth, hole));
   });
 
