@@ -25,7 +25,7 @@ import { Tiling, type Tile } from '../../pipeline/tiles/tiling.js';
 import type { Method, Outcome, Solver } from '../method.js';
 import { fromColumnMajor, readColumnMajor, readRowMajor } from '../operand.js';
 import { STOPPING_RULES } from '../stopping.js';
-import { dtnnSettings, PRESETS } from './settings.js';
+import { defaultRank, dtnnSettings, PRESETS } from './settings.js';
 
 /** In the order of the enums in `cpp/boundary/dtnn.cpp`. */
 const STARTS = ['smooth', 'linear', 'random'];
@@ -78,7 +78,7 @@ function plan(shape: readonly number[], options: DtnnOptions): Solver {
   const exact = options.solver === 'exact';
   const Type = exact ? Float64Array : Float32Array;
   const side = Math.min(rows, cols);
-  const rank = Math.min(side, options.rank ?? defaultRank(side));
+  const rank = Math.min(side, options.rank ?? defaultRank(side, options));
   const entries = rows * cols * (atoms + 8 * depth + 24) + atoms * (depth + rank * cols) + (exact ? 6 * side ** 2 : 0);
   checkWasmMemory(
     entries * Type.BYTES_PER_ELEMENT,
@@ -144,11 +144,6 @@ function checkCombination({ tile, overlap, codes, model, history, rank, solver }
     refuse(`The option \`${wholeOnly[0]}\` needs one model, but \`tile\` makes many.`);
   if (overlap !== undefined && !(overlap < (tile ?? 0))) refuse('The option `overlap` needs a `tile` that is larger.');
   if (rank !== undefined && solver === 'exact') refuse("The option `rank` belongs to `solver: 'factored'`.");
-}
-
-/** The slices of natural data keep up to a quarter of their singular values; small ones keep a larger share. */
-function defaultRank(side: number): number {
-  return 4 * Math.ceil(Math.min(Math.max(12, side / 4), 64) / 4);
 }
 
 async function modelOf(

@@ -11,6 +11,8 @@ interface Preset extends Settings {
   iterations: number;
   /** Whether it stops then. Its factors go on turning long after the estimate has settled, so the tolerance comes late. */
   endsThere?: boolean;
+  /** The default rank, as a share of a slice's shorter side. Natural data keeps up to a quarter of its singular values. */
+  rankShare?: number;
 }
 
 const stepped =
@@ -21,15 +23,16 @@ const stepped =
 /** All assume data in [0, 1]. */
 export const PRESETS: Record<NonNullable<DtnnOptions['preset']>, Preset> = {
   accelerated: {
-    beta: 5,
-    betaGrowth: (iteration) => (iteration > 18 ? 2 : 1),
-    rhoZ: 7,
+    beta: 6.5,
+    betaGrowth: (iteration) => (iteration > 15 ? 1.9 : 1),
+    rhoZ: 5,
     rhoD: 1,
     rhoX: 0.01,
-    momentum: 0.2,
+    momentum: 0.4,
     holdDictionary: 1,
     holdEstimate: 3,
-    iterations: 24,
+    iterations: 20,
+    rankShare: 1 / 6,
     endsThere: true,
   },
   reproduced: {
@@ -60,14 +63,24 @@ export const PRESETS: Record<NonNullable<DtnnOptions['preset']>, Preset> = {
 /** Beyond this the threshold, 1 / beta, is lost in rounding, and growth would only end in overflow. */
 const MAX_BETA = 1e12;
 
+const presetOf = ({ solver, preset }: DtnnOptions): Preset =>
+  PRESETS[preset ?? (solver === 'exact' ? 'reproduced' : 'accelerated')];
+
+/** For slices with this shorter side. Small ones keep a larger share. */
+export function defaultRank(side: number, options: DtnnOptions): number {
+  const { rankShare = 1 / 4 } = presetOf(options);
+  return 4 * Math.ceil(Math.min(Math.max(12, side * rankShare), 64) / 4);
+}
+
 /** The settings as inputs of the core's `dtnn` task. */
 export function dtnnSettings(options: DtnnOptions): Record<string, number | boolean | Float64Array> {
-  const { solver, preset = solver === 'exact' ? 'reproduced' : 'accelerated', tolerance = 1e-3 } = options;
-  const { iterations, endsThere = false } = PRESETS[preset];
+  const { tolerance = 1e-3 } = options;
+  const preset = presetOf(options);
+  const { iterations, endsThere = false } = preset;
   const scheduled = endsThere && options.tolerance === undefined && options.maxIterations === undefined;
   const { maxIterations = scheduled ? iterations : 200 } = options;
   const setting = <Name extends keyof Settings>(name: Name): Settings[Name] =>
-    (options as Partial<Settings>)[name] ?? PRESETS[preset][name];
+    (options as Partial<Settings>)[name] ?? preset[name];
 
   const growth = setting('betaGrowth');
   const betas = new Float64Array(maxIterations).fill(setting('beta'));
