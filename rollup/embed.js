@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { OLDEST_BROWSERS, targetOf } from './browsers.js';
 import { webpCodec } from './webp.js';
@@ -23,12 +22,16 @@ const nodeWorker = () => `((self) => {\n${browserWorker()}})(require('node:worke
 
 const wasm = () => readFileSync('wasm-build/dtnn.wasm');
 
+export async function compressedInBase64(bytes) {
+  const { default: Zstd } = await import('numcodecs/zstd');
+  return Buffer.from(await Zstd.fromConfig({ level: 22 }).encode(bytes)).toString('base64');
+}
+
 /** Declared in `ts/platform/embedded.d.ts`. */
 const STRINGS = {
   'embedded:worker': browserWorker,
   'embedded:node-worker': nodeWorker,
   'embedded:wasm': () => wasm().toString('base64'),
-  'embedded:wasm-gzip': () => gzipSync(wasm(), { level: 9 }).toString('base64'),
 };
 
 /** Bundlers and minifiers keep a comment that begins so, and the MPL wants it beside every copy of the core. */
@@ -38,6 +41,7 @@ const NOTICE = `/*! The WebAssembly core includes Eigen, unmodified, under the M
 `;
 
 const MODULES = {
+  'embedded:wasm-zstd': async () => `export default '${await compressedInBase64(wasm())}';`,
   ...Object.fromEntries(
     Object.entries(STRINGS).map(([id, text]) => [id, () => `export default ${JSON.stringify(text())};`]),
   ),

@@ -5,6 +5,7 @@ import { build } from 'esbuild';
 import { publint } from 'publint';
 import { describe, expect, inject, it } from 'vitest';
 import { LIBRARY, specifierOf } from '../../rollup/entries.js';
+import { compressedInBase64 } from '../../rollup/embed.js';
 import { deadLinks } from '../manual/links.js';
 import { evaluate, expectImportAndRequire, RAMP, run } from './consumer.js';
 
@@ -102,7 +103,7 @@ describe('download size', () => {
   });
 
   it('leaves the core out where nothing needs it', async () => {
-    const core = gzipSync(readFileSync(join(installed, 'dist/dtnn.wasm')), { level: 9 }).toString('base64');
+    const core = await compressedInBase64(readFileSync(join(installed, 'dist/dtnn.wasm')));
     const hasCore = async (names) => Buffer.from(await bundle(`export { ${names} } from 'dtnn'`)).includes(core);
     expect(await hasCore('complete')).toBe(true);
     expect(await hasCore('DtnnError, toImageData')).toBe(false);

@@ -1,5 +1,6 @@
-import compressedWasm from 'embedded:wasm-gzip';
+import compressedWasm from 'embedded:wasm-zstd';
 import workerSource from 'embedded:worker';
+import { decompress } from 'fzstd';
 import type { Platform } from './platform.js';
 
 const BLOCKED =
@@ -42,8 +43,9 @@ export const startThread: Platform['startThread'] = (create, onDeath) => {
 };
 
 export const compileBuiltInWasm: Platform['compileBuiltInWasm'] = async () => {
-  const stream = new Blob([decodeBase64(compressedWasm)]).stream().pipeThrough(new DecompressionStream('gzip'));
-  return WebAssembly.compile(await new Response(stream).arrayBuffer());
+  // In a task of its own, so that the caller's stays short.
+  await yieldToEventLoop();
+  return WebAssembly.compile(decompress(decodeBase64(compressedWasm)) as Uint8Array<ArrayBuffer>);
 };
 
 export const readLocal: Platform['readLocal'] = () => undefined;
