@@ -38,6 +38,9 @@ if(EMSCRIPTEN)
   # Hot loops are vectorised by hand; the compiler's second copy of every other loop would only add bytes.
   target_compile_options(kernels PRIVATE -fno-vectorize)
   target_compile_options(solvers PRIVATE -Os)
+  # These spend their time in the kernels that they call.
+  set_source_files_properties(cpp/linalg/subspace.cpp cpp/linalg/symmetric_eigen.cpp cpp/linalg/threshold.cpp
+    PROPERTIES COMPILE_OPTIONS -Os)
   # These work pixel by pixel, through small functions that must be inlined.
   sources_in(pixel_sources gaps motion)
   list(APPEND pixel_sources cpp/texture/matches.cpp cpp/texture/canvas.cpp)
@@ -60,7 +63,8 @@ if(EMSCRIPTEN)
   target_link_libraries(dtnn PRIVATE kernels solvers)
 
   sources_in(harness_sources harness)
-  add_executable(harness ${harness_sources} cpp/boundary/job.cpp cpp/estimators/tube_preconditioner.cpp)
+  add_executable(harness ${harness_sources} cpp/boundary/job.cpp cpp/estimators/tube_preconditioner.cpp
+    cpp/motion/alignment.cpp)
   target_link_libraries(harness PRIVATE kernels)
 else()
   string(APPEND CMAKE_CXX_FLAGS " -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all")

@@ -8,6 +8,7 @@
 #include "kernels/block_spectra.h"
 #include "kernels/patch_group.h"
 #include "kernels/selection.h"
+#include "motion/alignment.h"
 #include "support/random.h"
 
 namespace dtnn {
@@ -196,6 +197,49 @@ DTNN_TASK(blockSpectra) {
         spectra.scatter(&sums(0, 0), &sums(0, 1));
       });
   job::output("result", sums);
+}
+
+// The mismatch of a patch at each of some moves, and its gradient. `shape` begins with their number.
+DTNN_TASK(alignment) {
+  Random random(1);
+  Matrix<float> first = random.uniform<float>(kClip.rows, kClip.cols);
+  Matrix<float> second = random.uniform<float>(kClip.rows, kClip.cols);
+  Matrix<float> trust = Matrix<float>::Ones(kClip.rows, kClip.cols);
+  const Level from(first, trust);
+  trust.topRows(8).setConstant(0.2F);
+  const Level to(second, trust);
+  constexpr Index kCorner = 16;
+  const Matrix<float> moves = 20 * random.uniform<float>(2, job::shape().rows).array() - 10;
+  Matrix<float> results(3, moves.cols());
+  compare(
+      [&] {
+        using Square = Eigen::Array<float, 8, 8>;
+        const auto square = [](Matrix<float>& plane, float row, float col) -> Square {
+          return plane.block<8, 8>(kCorner + static_cast<Index>(row), kCorner + static_cast<Index>(col));
+        };
+        for (Index n = 0; n < moves.cols(); ++n) {
+          const float row = std::floor(moves(0, n));
+          const float col = std::floor(moves(1, n));
+          const auto column = [&](float j) -> Square {
+            return square(second, row, j) + (square(second, row + 1, j) - square(second, row, j)) * (moves(0, n) - row);
+          };
+          Square weights = square(trust, std::round(moves(0, n)), std::round(moves(1, n)));
+          weights /= weights.sum();
+          Square errors = column(col) + (column(col + 1) - column(col)) * (moves(1, n) - col) - square(first, 0, 0);
+          errors -= (weights * errors).sum();
+          results.col(n) << (weights * errors * errors).sum(),
+              (weights * errors * (square(first, 1, 0) - square(first, -1, 0))).sum() / 2,
+              (weights * errors * (square(first, 0, 1) - square(first, 0, -1))).sum() / 2;
+        }
+      },
+      [&] {
+        PatchAligner patch(from, to, kCorner, kCorner);
+        for (Index n = 0; n < moves.cols(); ++n) {
+          const Fit fit = patch.fitAt({moves(0, n), moves(1, n)});
+          results.col(n) << fit.mismatch, fit.gradient.row, fit.gradient.col;
+        }
+      });
+  job::output("result", results);
 }
 
 }  // namespace dtnn

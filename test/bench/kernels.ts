@@ -48,27 +48,50 @@ const cases = [
     alone: true,
   },
   // The Gram matrix, the inverse and the product, for each of 64 groups of patches scattered over a small clip.
-  ...[24, 40].map((size) =>
-    kernel('group step', 'groupStep', [size, 64], false, 64 * (64 * size * (size + 1) + size ** 3 + 128 * size ** 2)),
-  ),
+  ...[24, 40].map((size) => ({
+    name: `step of a group of ${size}`,
+    task: 'groupStep',
+    inputs: { shape: [size, 64, 1], levels: 256 },
+    flops: 64 * (64 * size * (size + 1) + size ** 3 + 128 * size ** 2),
+    type: 'mostly int16',
+  })),
+  {
+    name: 'matching 40 of 29 x 29',
+    task: 'matching',
+    inputs: { shape: [29, 29, 40] },
+    flops: 29 * 29 * 3 * 64,
+    type: 'int16',
+  },
+  // Ten blocks, there and back, at the customary 2.5 n log2 n for a real transform of n entries.
+  {
+    name: 'spectra of 32 x 32',
+    task: 'blockSpectra',
+    inputs: { shape: [96, 64, 32] },
+    flops: 10 * 2 * 2.5 * 1024 * 10,
+  },
+  // For each entry, 3 interpolations of 3 operations, and 9 for the weighted sums.
+  { name: 'aligning a patch', task: 'alignment', inputs: { shape: [100, 1, 1] }, flops: 100 * 64 * 18 },
   kernel('vector loops', 'vector', [4096, 1], false, 15 * 4096),
 ];
 
+/** As factors of the peak in float32. An instruction takes twice as many integers. */
+const PEAKS = { float64: 0.5, float32: 1, int16: 2, 'mostly int16': 2 };
+
 const peak = gigaflops('peak', { shape: [10_000, 1, 1], ones: [1, 1, 1, 1] }, 64 * 10_000);
-console.log(`SIMD128 peak: ${peak.toFixed(1)} GFLOP/s in float32, half of that in float64`);
+console.log(`SIMD128 peak: ${peak.toFixed(1)} GFLOP/s in float32`);
 console.table(
   Object.fromEntries(
-    cases.map(({ name, task, inputs, flops, alone }) => {
+    cases.map(({ name, task, inputs, flops, alone, type = inputs.double ? 'float64' : 'float32' }) => {
       const ours = gigaflops(task, { ...inputs, plain: false }, flops);
       const eigen = alone ? NaN : gigaflops(task, { ...inputs, plain: true }, flops); // Eigen has no stencil
       const row = {
         'GFLOP/s': ours,
         Eigen: eigen,
         ratio: ours / eigen,
-        '% of peak': ((inputs.double ? 200 : 100) * ours) / peak,
+        '% of peak': (100 * ours) / (peak * PEAKS[type]),
       };
       return [
-        `${name}, ${inputs.double ? 'float64' : 'float32'}`,
+        `${name}, ${type}`,
         Object.fromEntries(Object.entries(row).map(([key, value]) => [key, Number(value.toFixed(1))])),
       ];
     }),

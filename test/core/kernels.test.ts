@@ -101,3 +101,7 @@ test.each([16, 24, 32, 48, 64])('the spectra of blocks of %i agree with products
   for (const rows of [4, 5, 19, 70])
     for (const cols of [1, 11, 67]) expectAgreement('blockSpectra', { shape: [rows, cols, side] }, 1e-4);
 });
+
+test('the fit of a moved patch agrees with plain Eigen', () => {
+  expectAgreement('alignment', { shape: [200, 1, 1] }, 1e-4);
+});
