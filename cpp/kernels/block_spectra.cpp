@@ -153,7 +153,7 @@ void BlockSpectra::scatter(float* pull, float* weight) {
         ComplexPack* const from = &pulls_[lineOf(packStart(row + 4 * p), c)];
         for (Index k = 0; k < packs_; ++k) {
           transposeSquare(work_.data() + p + 4 * k * width, width, from + k, packs_);
-          for (Index i = 0; i < 4; ++i) from[k + i * packs_] = {};
+          for (Index i = 0; i < 4; ++i) from[k + i * packs_] = ComplexPack{};
         }
       }
       const ComplexPack* const lines = across_.transform(work_.data(), spare_.data(), width);

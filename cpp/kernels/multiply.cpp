@@ -104,7 +104,7 @@ void multiplyFringe(View<T> c, const Panel<T>& a, View<const T> b) {
 
 // Copies a panel into contiguous columns of kPanelRows. A fringe is padded with zeros.
 template <typename T>
-void pack(T* packed, View<const T> a) {
+[[gnu::noinline]] void pack(T* packed, View<const T> a) {
   for (Index row = 0; row < a.rows; row += kLanes<T>) {
     Index k = 0;
     const bool whole = row + kLanes<T> <= a.rows;
@@ -139,7 +139,7 @@ Index multiplyColumn(View<T> c, View<const T> a, View<const T> b, T alpha, T bet
 // A tall product with one column, or with an inner dimension of two, is bound by memory, which is fastest when it is
 // read in a few long runs. So it goes down whole columns, two terms at a time.
 template <typename T>
-void multiplyByRuns(View<T> c, View<const T> a, View<const T> b, T alpha, T beta) {
+[[gnu::noinline]] void multiplyByRuns(View<T> c, View<const T> a, View<const T> b, T alpha, T beta) {
   for (Index j = 0; j < c.cols; ++j) {
     T* const target = c.at(0, j);
     if (beta == 0) std::fill_n(target, c.rows, T{0});
@@ -157,7 +157,7 @@ void multiplyByRuns(View<T> c, View<const T> a, View<const T> b, T alpha, T beta
 
 // With one row, each entry is an inner product.
 template <typename T>
-void multiplyRow(View<T> c, View<const T> a, View<const T> b, T alpha, T beta) {
+[[gnu::noinline]] void multiplyRow(View<T> c, View<const T> a, View<const T> b, T alpha, T beta) {
   for (Index j = 0; j < c.cols; ++j) {
     const T value = alpha * static_cast<T>(dot(a.data, b.at(0, j), a.cols));
     *c.at(0, j) = beta == 0 ? value : value + beta * *c.at(0, j);

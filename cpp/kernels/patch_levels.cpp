@@ -24,7 +24,7 @@ inline Words squares(Shorts x) { return simd::pairProducts(x, x); }
 }  // namespace
 
 PatchLevels::PatchLevels(Shape shape, Index channels, Shape patch)
-    : shape_(shape), pairs_(shape.size(), channels), zeros_(channels) {
+    : shape_(shape), pairs_(shape.size(), channels), middles_(channels) {
   Index block = 0;
   for (Index k = 0; k < patch.depth; ++k) {
     for (Index j = 0; j < patch.cols; j += 2) {
@@ -44,11 +44,12 @@ void PatchLevels::draw(const Matrix<float>& picture) {
       low = simd::least(low, load(x + i));
       high = simd::greatest(high, load(x + i));
     }
-    zeros_(c) = std::min({low[0], low[1], low[2], low[3]});
-    range = std::max(range, std::max({high[0], high[1], high[2], high[3]}) - zeros_(c));
+    const float lowest = std::min({low[0], low[1], low[2], low[3]});
+    const float highest = std::max({high[0], high[1], high[2], high[3]});
+    middles_(c) = (lowest + highest) / 2;
+    range = std::max(range, highest - lowest);
   }
   scale_ = (1 - 2 * kHeadroom) * kLevels / range;
-  for (Index c = 0; c < channels(); ++c) zeros_(c) = kHeadroom * kLevels - zeros_(c) * scale_;
   round(picture, 0, count);
 }
 
@@ -67,11 +68,14 @@ bool PatchLevels::round(const Matrix<float>& picture, Index first, Index end) {
   for (Index c = 0; c < channels(); ++c) {
     const float* const x = picture.col(c).data();
     std::uint32_t* const pairs = pairs_.col(c).data();
-    const float zero = zeros_(c);
+    // About the middle, so that a negative gets the mirrored levels.
+    const auto levels = [=, middle = middles_(c)](Index i) {
+      return simd::roundedLowHalves((load(x + i) - middle) * scale) - (simd::roundedLowHalves(Pack{}) - kLevels / 2);
+    };
     for (Index next = std::max<Index>(first, 0); next < last; next += 4) {
       const Index i = std::min(next, paired - 4);
-      const Words own = simd::roundedLowHalves(load(x + i) * scale + zero) ^ simd::roundedLowHalves(Pack{});
-      const Words beside = simd::roundedLowHalves(load(x + i + rows) * scale + zero) ^ simd::roundedLowHalves(Pack{});
+      const Words own = levels(i);
+      const Words beside = levels(i + rows);
       strays |= own | beside;
       simd::store(pairs + i, own | beside << 16);
     }

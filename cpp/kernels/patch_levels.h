@@ -47,7 +47,7 @@ class PatchLevels {
   Shape shape_;
   Offsets offsets_{};
   Matrix<std::uint32_t> pairs_;
-  Vector<float> zeros_;  // for each channel, the level of 0
+  Vector<float> middles_;  // of each channel's range
   float scale_ = 1;
 };
 

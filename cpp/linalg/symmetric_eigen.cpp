@@ -1,5 +1,6 @@
 #include "linalg/symmetric_eigen.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -30,7 +31,7 @@ struct Rotations {
 
 // Reduces a to H^T a H. Column k of a is left holding, under its diagonal, the v of the reflector I - v v^T.
 template <typename T>
-Tridiagonal<T> tridiagonalize(Matrix<T>& a) {
+[[gnu::noinline]] Tridiagonal<T> tridiagonalize(Matrix<T>& a) {
   const Index n = a.rows();
   Tridiagonal<T> result{Vector<T>(n), Vector<T>::Zero(n)};
   Vector<T> work(n);
@@ -102,7 +103,7 @@ void chaseBulge(Tridiagonal<T>& matrix, Index first, Index last, Rotations<T>& r
 
 // Leaves the eigenvalues on the diagonal. The matrix has a norm of about 1 or more.
 template <typename T>
-Rotations<T> diagonalize(Tridiagonal<T>& matrix) {
+[[gnu::noinline]] Rotations<T> diagonalize(Tridiagonal<T>& matrix) {
   const Index n = matrix.diagonal.size();
   Rotations<T> rotations;
   rotations.angles.reserve(static_cast<std::size_t>(n * n + n * n / 4));
@@ -123,6 +124,63 @@ Rotations<T> diagonalize(Tridiagonal<T>& matrix) {
     chaseBulge(matrix, first, last, rotations);
   }
   return rotations;
+}
+
+// Eigenvectors are formed this many packs at a time, side by side: a strip has a column for each of their entries. It
+// stays in the first-level cache, and no sum runs across the lanes.
+constexpr int kStripPacks = 4;
+
+template <typename T>
+constexpr Index kStripRows = kStripPacks* simd::kLanes<T>;
+
+// One sweep's rotations, from the last. Each hands a column on to the next, in registers.
+template <typename T>
+[[gnu::noinline]] void rotateBack(T* first, T* last, const std::pair<T, T>* anglesEnd) {
+  simd::Pack<T> carried[kStripPacks];
+#pragma GCC unroll 4
+  for (int p = 0; p < kStripPacks; ++p) carried[p] = simd::load(last + p * simd::kLanes<T>);
+  for (T* column = last; column != first;) {
+    column -= kStripRows<T>;
+    const auto [c, s] = *--anglesEnd;
+#pragma GCC unroll 4
+    for (int p = 0; p < kStripPacks; ++p) {
+      const simd::Pack<T> own = simd::load(column + p * simd::kLanes<T>);
+      simd::store(column + kStripRows<T> + p * simd::kLanes<T>, c * carried[p] - s * own);
+      carried[p] = c * own + s * carried[p];
+    }
+  }
+#pragma GCC unroll 4
+  for (int p = 0; p < kStripPacks; ++p) simd::store(first + p * simd::kLanes<T>, carried[p]);
+}
+
+// Applies I - v v^T to `count` columns of a strip.
+template <typename T>
+[[gnu::noinline]] void reflect(T* columns, const T* v, Index count) {
+  simd::Pack<T> sums[kStripPacks] = {};
+  T* column = columns;
+  for (const T* entry = v; entry != v + count; ++entry, column += kStripRows<T>) {
+#pragma GCC unroll 4
+    for (int p = 0; p < kStripPacks; ++p) sums[p] += *entry * simd::load(column + p * simd::kLanes<T>);
+  }
+  for (const T* entry = v; entry != v + count; ++entry, columns += kStripRows<T>) {
+    const T factor = *entry;
+#pragma GCC unroll 4
+    for (int p = 0; p < kStripPacks; ++p)
+      simd::store(columns + p * simd::kLanes<T>, simd::load(columns + p * simd::kLanes<T>) - factor * sums[p]);
+  }
+}
+
+// From eigenvectors of the diagonal matrix to those of the given one, whose `reflectors` tridiagonalize has left.
+template <typename T>
+void transformBack(Matrix<T>& strip, const Rotations<T>& rotations, const Matrix<T>& reflectors) {
+  const std::pair<T, T>* anglesEnd = rotations.angles.data() + rotations.angles.size();
+  for (auto sweep = rotations.sweeps.rbegin(); sweep != rotations.sweeps.rend(); ++sweep) {
+    rotateBack(&strip(0, sweep->first), &strip(0, sweep->second), anglesEnd);
+    anglesEnd -= sweep->second - sweep->first;
+  }
+  for (Index k = strip.cols() - 1; k > 0; --k) {
+    if (reflectors(k, k - 1) != 0) reflect(&strip(0, k), &reflectors(k, k - 1), strip.cols() - k);
+  }
 }
 
 }  // namespace
@@ -147,28 +205,19 @@ Eigenpairs<T> symmetricEigen(Matrix<T> a, T floor) {
 
   const Index count = (values.array() > floor).count();
   Eigenpairs<T> result{Vector<T>(count), Matrix<T>(n, count)};
-  // One eigenvector to a row. Rotations multiply up tiny entries; a negligible floor keeps them out of the subnormal
-  // range.
-  Matrix<T> rows = Matrix<T>::Constant((count + 7) / 8 * 8, n, kNegligible<T>);
-  for (Index j = 0; j < count; ++j) {
-    Index largest = 0;
-    result.values(j) = values.maxCoeff(&largest);
-    values(largest) = -std::numeric_limits<T>::infinity();
-    rows(j, largest) = 1;
-  }
-  auto angle = rotations.angles.rbegin();
-  for (auto sweep = rotations.sweeps.rbegin(); sweep != rotations.sweeps.rend(); ++sweep) {
-    for (Index k = sweep->second - 1; k >= sweep->first; --k, ++angle) {
-      rotate(rows.col(k).data(), rows.col(k + 1).data(), angle->first, -angle->second, rows.rows());
+  Matrix<T> strip(kStripRows<T>, n);
+  for (Index first = 0; first < count; first += kStripRows<T>) {
+    const Index width = std::min(kStripRows<T>, count - first);
+    // Rotations multiply up tiny entries; a negligible floor keeps them out of the subnormal range.
+    strip.setConstant(kNegligible<T>);
+    for (Index j = 0; j < width; ++j) {
+      T* const largest = std::max_element(values.data(), values.data() + n);
+      result.values(first + j) = std::exchange(*largest, -std::numeric_limits<T>::infinity());
+      strip(j, largest - values.data()) = 1;
     }
-  }
-  result.vectors = rows.topRows(count).transpose();
-  for (Index k = n - 2; k >= 0; --k) {
-    const T* v = &a(k + 1, k);
-    if (v[0] == 0) continue;
-    for (Index j = 0; j < count; ++j) {
-      T* x = &result.vectors(k + 1, j);
-      addScaled(x, static_cast<T>(-dot(v, x, n - k - 1)), v, n - k - 1);
+    transformBack(strip, rotations, a);
+    for (Index j = 0; j < width; ++j) {
+      for (Index i = 0; i < n; ++i) result.vectors(i, first + j) = strip(j, i);
     }
   }
   return result;

@@ -167,7 +167,7 @@ class Follower {
       contrast = std::max(contrast, anchor.flows[side].at(from).contrast);
       const Path path = simd::load(ends[side] + 4 * pixel);
       if (path[kAnchor] < 0) continue;
-      const float weight = 1 / path[kDoubt];
+      const float weight = 1 / path[kMismatch];
       sum += clip_.colourAt({path[kRow], path[kCol]}, anchors_[static_cast<Index>(path[kAnchor])].frame) * weight;
       total += weight;
       // Much of each step's mismatch is noise, which does not add up along the way.

@@ -22,7 +22,7 @@ constexpr float kLeastMismatch = 2e-6F;
 // A path's lanes hold its end, the mismatch that it gathered on the way, and its last anchor, or -1 if it leads
 // nowhere.
 using Path = simd::Pack<float>;
-enum PathLane { kRow, kCol, kDoubt, kAnchor };
+enum PathLane { kRow, kCol, kMismatch, kAnchor };
 
 // The paths in one direction of time.
 class Paths {

@@ -74,19 +74,16 @@ const std::vector<std::int32_t>& PatchMatcher::match(float done, Random& random)
   groups_.clear();
 
   const Index stride = search_.stride;
+  std::vector<Place> references;
   const std::vector<Index> rows = lattice(last_.rows, stride, random.below(stride));
-  const std::vector<Index> cols = lattice(last_.cols, stride, random.below(stride));
+  for (const Index col : lattice(last_.cols, stride, random.below(stride))) {
+    for (const Index row : rows) references.push_back({row, col});
+  }
   const Index sliceStride = std::max<Index>(search_.patch.depth / 2, 1);
   const float spared = search_.firstSpared + (search_.lastSpared - search_.firstSpared) * done;
-  std::vector<Place> references;
+  // In a fixed order, the first references would always be the ones that are kept. Those that are not wanted are
+  // shuffled too, or one tie that falls the other way would change every later draw.
   for (const Index slice : lattice(last_.depth, sliceStride, random.below(sliceStride))) {
-    references.clear();
-    for (const Index col : cols) {
-      for (const Index row : rows) {
-        if (isWanted(positionOf({row, col}, slice), spared)) references.push_back({row, col});
-      }
-    }
-    // In a fixed order, the first references would always be the ones that are kept.
     random.shuffle(references);
     for (const Place reference : references) {
       if (isWanted(positionOf(reference, slice), spared)) findGroup(reference, slice);

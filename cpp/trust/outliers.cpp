@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include "kernels/exponential_blur.h"
-#include "kernels/laplacian.h"
 
 namespace dtnn {
 namespace {
@@ -15,32 +15,66 @@ constexpr Index kLeastNeighbours = 6;
 // A strict screen wants a reading to lie beyond its neighbours by this many times their range.
 constexpr float kRanges = 3;
 
-// The distance of each observation from the mean of those that touch it in the plane; 0 in the gaps.
-[[gnu::noinline]] Vector<float> distancesFromAround(const Observed<float>& observed) {
-  const Index count = observed.values.size();
-  const Index rows = observed.shape.cols > 1 ? observed.shape.rows : 3;
-  Padded values(count, rows + 1);
-  Padded known(count, rows + 1);
-  std::copy_n(observed.values.data(), count, values.data());
-  simd::forEach<float>(count, [k = known.data(), gaps = observed.gaps.data()](auto at) { at(k, 1 - at(gaps)); });
-  Vector<float> distances(count);
-  simd::forEachNarrow<float>(count, [=, x = values.data(), k = known.data(), out = distances.data()](auto at) {
-    const auto around = [&](const float* y) {
-      return at(y - 1) + at(y + 1) + at(y - rows) + at(y + rows) + at(y - rows - 1) + at(y + rows + 1) +
-             at(y - rows + 1) + at(y + rows - 1);
+// The distance of an observation from the mean of those that touch it in the plane; 0 in a gap.
+class Distances {
+ public:
+  explicit Distances(const Observed<float>& observed)
+      : values_(observed.values.data()),
+        gaps_(observed.gaps.data()),
+        count_(observed.values.size()),
+        rows_(observed.shape.cols > 1 ? observed.shape.rows : 3) {}
+
+  float operator()(Index position) const {
+    return of([=](const float* array, Index offset) {
+      const Index other = position + offset;
+      return other >= 0 && other < count_ ? array[other] : array == gaps_ ? 1.0F : 0.0F;
+    });
+  }
+
+  // Adds the positions from `first` on whose distance exceeds `floor`, for a stretch, and returns its end.
+  [[gnu::noinline]] Index findBeyond(std::vector<Index>& found, float floor, Index first) const {
+    constexpr Index kStretch = 4096;
+    const Index end = std::min(first + kStretch, count_ - rows_ - 1);
+    if (first <= rows_ || first + 4 > end) {
+      if ((*this)(first) > floor) found.push_back(first);
+      return first + 1;
+    }
+    for (const Distances self = *this; first + 4 <= end; first += 4) {
+      const auto beyond =
+          self.of([=](const float* array, Index offset) { return simd::load(array + first + offset); }) > floor;
+      const auto halves = (simd::Pack<std::int64_t>)beyond;
+      if ((halves[0] | halves[1]) == 0) continue;
+      for (Index lane = 0; lane < 4; ++lane) {
+        if (beyond[lane] != 0) found.push_back(first + lane);
+      }
+    }
+    return first;
+  }
+
+ private:
+  // read(array, offset) gives an entry or a pack.
+  template <typename Read>
+  [[nodiscard, gnu::flatten]] auto of(Read read) const -> decltype(read(nullptr, 0)) {
+    const auto around = [&](const float* x) {
+      return read(x, -1) + read(x, 1) + read(x, -rows_) + read(x, rows_) + read(x, -rows_ - 1) + read(x, rows_ + 1) +
+             read(x, 1 - rows_) + read(x, rows_ - 1);
     };
-    const auto total = around(k);
+    const auto known = 8 - around(gaps_);
+    const auto distance = simd::magnitude(read(values_, 0) - around(values_) / (known + 1e-6F));
     // One that none touches is left to the closer look.
-    at(out, at(k) * (total > 0 ? simd::magnitude(at(x) - around(x) / (total + 1e-6F)) : total + 1));
-  });
-  return distances;
-}
+    return (1 - read(gaps_, 0)) * (known > 0 ? distance : known + 1);
+  }
+
+  const float* values_;
+  const float* gaps_;
+  Index count_;
+  Index rows_;
+};
 
 class Neighbours {
  public:
-  // `distances` are those of distancesFromAround.
-  Neighbours(const Observed<float>& observed, const Vector<float>& distances)
-      : observed_(observed), distances_(distances), shape_(observed.channelShape()) {}
+  explicit Neighbours(const Observed<float>& observed)
+      : observed_(observed), distances_(observed), shape_(observed.channelShape()) {}
 
   // The observations within `radius` in the plane and `slices` along the depth, in rising order. With `apart`, those of
   // the same pixel are left out.
@@ -99,7 +133,7 @@ class Neighbours {
 
  private:
   const Observed<float>& observed_;
-  const Vector<float>& distances_;
+  Distances distances_;
   Shape shape_;
   std::vector<float> values_;
 };
@@ -132,12 +166,15 @@ bool standsOut(float value, const std::vector<float>& sorted, const Screen& scre
 }  // namespace
 
 std::vector<Index> findStandingOut(const Observed<float>& observed, const Screen& screen) {
-  const Vector<float> distances = distancesFromAround(observed);
-  Neighbours neighbours(observed, distances);
+  const Distances distances(observed);
+  Neighbours neighbours(observed);
+  std::vector<Index> suspects;
   std::vector<Index> found;
-  for (Index position = 0; position < distances.size(); ++position) {
-    if (distances(position) > screen.floor && isBad(position, observed.values(position), neighbours, screen))
-      found.push_back(position);
+  for (Index first = 0; first < observed.values.size(); suspects.clear()) {
+    first = distances.findBeyond(suspects, screen.floor, first);
+    for (const Index position : suspects) {
+      if (isBad(position, observed.values(position), neighbours, screen)) found.push_back(position);
+    }
   }
   return found;
 }
