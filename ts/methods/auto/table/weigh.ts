@@ -15,19 +15,20 @@ import { SITUATIONS } from './situations.js';
 import type { Evidence } from './validate.js';
 
 /** The most independent readings that each of the wider pools counts for. */
-const PRIOR = { peers: 100, situation: 2, variable: 20, table: 1, plan: 2 };
+const PRIOR = { peers: 200, situation: 2, variable: 20, table: 1, plan: 2 };
 /**
  * In what it borrows, a variable takes an estimator for at most this many times as poor as it has found it itself.
  * Straight lines fill time stamps a million times better than a regression does, which says nothing of other columns.
+ * Peers are heard out further, since each counts only as far as it is alike.
  */
-const MOST_RATIO = 4;
+const MOST_RATIO = { ofPeers: 100, ofAll: 4 };
 /**
  * Among fewer hidden readings than this, a handful in turbulent stretches would settle the weights. Each error is then
  * divided by this power of the roughness near it, and of that more widely around it.
  */
 const CALMING = { readings: 250, power: 0.3 };
 /** The other variables that one is compared with. */
-const MOST_PEERS = 32;
+const MOST_PEERS = 48;
 /** Below this many entries, time counts for less and less. */
 const AMPLE_WORK = 300_000;
 /** No estimator is made for the sake of a situation that has less than this share of the gaps. */
@@ -136,7 +137,9 @@ export async function weigh(
     const peers = spread(tried, MOST_PEERS, n).filter((peer) => peer !== n);
     const likenesses = peers.map((peer) => byVariable[n].likeness(byVariable[peer]));
     const { squares, unit } = byVariable[n];
-    const ratios = squares.map((square) => MOST_RATIO * Math.max(square / unit, 1) || Infinity);
+    const [ofPeer, ratios] = [MOST_RATIO.ofPeers, MOST_RATIO.ofAll].map((most) =>
+      squares.map((square) => most * Math.max(square / unit, 1) || Infinity),
+    );
     const general = overall.capped(ratios);
     const likest = Math.max(...likenesses, 0);
     return scene.counts[n].map((gaps, s) => {
@@ -144,7 +147,7 @@ export async function weigh(
       if (gaps + count === 0) return { weights: [], optimism: 1 };
       const ofPeers = pooled([]);
       peers.forEach((peer, k) =>
-        ofPeers.pool(own[peer][s]?.capped(ratios), likenesses[k] * (own[peer][s]?.count ?? 0)),
+        ofPeers.pool(own[peer][s]?.capped(ofPeer), likenesses[k] * (own[peer][s]?.count ?? 0)),
       );
       const all = pooled([errors])
         .pool(ofPeers, Math.min(ofPeers.count, likest * PRIOR.peers))

@@ -44,6 +44,7 @@ export const FOLDED_ESTIMATORS: readonly TableEstimator[] = [
     name: 'lrtcTnn',
     cost: 4,
     applies: (scene) => folds(scene) && (hasOutages(scene) || isModest(scene)),
+    prior: (scene) => (hasOutages(scene) ? 1 : 0),
     fill: 'tableFillLowRank',
     reach: ({ fold }) => ({ rows: 96 * fold[0], margin: 7 * fold[0] }),
   },
