@@ -43,8 +43,9 @@ DTNN_TASK(tableKeepRelations) {
     }
     relations.push_back(std::move(relation));
   }
-  keepRelations(table, job::matrix<float>("estimated", table.rows(), table.cols()), relations,
-                readRecords<Domain>("domains", table.cols()), readIndices("starts", table.rows() + 1));
+  job::output("errors",
+              keepRelations(table, job::matrix<float>("estimated", table.rows(), table.cols()), relations,
+                            readRecords<Domain>("domains", table.cols()), readIndices("starts", table.rows() + 1)));
   job::output("values", table);
 }
 

@@ -36,6 +36,14 @@ class Estimates {
     update(loads, misfit, relation.variance);
   }
 
+  void noteErrors(Matrix<float>& errors) const {
+    constexpr double kMostLeft = 0.01;  // of the variance
+    for (Index a = 0; a < size(); ++a) {
+      const double left = std::max(covariance_(a, a), 0.0);
+      if (left <= kMostLeft) errors(row_, columns_[a]) = static_cast<float>(domainOf(a).spread * std::sqrt(left));
+    }
+  }
+
   // One at a time, so that the others can make up for it.
   void settle() {
     std::vector<std::uint8_t> isSettled(columns_.size());
@@ -89,10 +97,14 @@ class Estimates {
 
 }  // namespace
 
-void keepRelations(Matrix<double>& table, const Matrix<float>& estimated, const std::vector<Relation>& relations,
-                   const std::vector<Domain>& domains, const std::vector<Index>& starts) {
-  // A group's own total is that of its latest row of readings, or of its first. Without one, its first fill sets it.
+Matrix<float> keepRelations(Matrix<double>& table, const Matrix<float>& estimated,
+                            const std::vector<Relation>& relations, const std::vector<Domain>& domains,
+                            const std::vector<Index>& starts) {
+  // A group's own total is that of its latest row of readings, or of its first. Without one, its first fill is a guess
+  // at it.
   std::vector<double> totals(relations.size());
+  std::vector<double> guesses(relations.size());
+  Matrix<float> errors = Matrix<float>::Constant(table.rows(), table.cols(), INFINITY);
   const auto noteTotals = [&](Index row) {
     for (size_t n = 0; n < relations.size(); ++n) {
       const Relation& relation = relations[n];
@@ -103,6 +115,7 @@ void keepRelations(Matrix<double>& table, const Matrix<float>& estimated, const 
   };
   for (size_t group = 1; group < starts.size(); ++group) {
     for (size_t n = 0; n < relations.size(); ++n) totals[n] = relations[n].isPerGroup ? NAN : relations[n].total;
+    std::fill(guesses.begin(), guesses.end(), NAN);
     for (Index row = starts[group] - 1; row >= starts[group - 1]; --row) noteTotals(row);
     for (Index row = starts[group - 1]; row < starts[group]; ++row) {
       noteTotals(row);
@@ -113,12 +126,15 @@ void keepRelations(Matrix<double>& table, const Matrix<float>& estimated, const 
       if (columns.empty()) continue;
       Estimates estimates(table, row, std::move(columns), domains);
       for (size_t n = 0; n < relations.size(); ++n) estimates.observe(relations[n], totals[n]);
+      estimates.noteErrors(errors);
+      for (size_t n = 0; n < relations.size(); ++n) estimates.observe(relations[n], guesses[n]);
       estimates.settle();
       for (size_t n = 0; n < relations.size(); ++n) {
-        if (std::isnan(totals[n])) totals[n] = relations[n].sumAt(table, row);
+        if (std::isnan(totals[n]) && std::isnan(guesses[n])) guesses[n] = relations[n].sumAt(table, row);
       }
     }
   }
+  return errors;
 }
 
 }  // namespace dtnn

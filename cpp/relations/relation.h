@@ -40,8 +40,10 @@ std::vector<Relation> findRelations(const Matrix<double>& table, const Vector<do
                                     const std::vector<Index>& starts);
 
 // Moves the entries that are marked as `estimated` as little as it can, to values of their domains that keep the
-// relations. Where the readings of a row leave no such values, the domains win.
-void keepRelations(Matrix<double>& table, const Matrix<float>& estimated, const std::vector<Relation>& relations,
-                   const std::vector<Domain>& domains, const std::vector<Index>& starts);
+// relations. Where the readings of a row leave no such values, the domains win. Returns the standard error of each
+// entry that the relations determine, and infinity for the others.
+Matrix<float> keepRelations(Matrix<double>& table, const Matrix<float>& estimated,
+                            const std::vector<Relation>& relations, const std::vector<Domain>& domains,
+                            const std::vector<Index>& starts);
 
 }  // namespace dtnn

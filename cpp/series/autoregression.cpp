@@ -147,7 +147,7 @@ Matrix<float> fillByAutoregression(const Matrix<float>& table, const Timeline& t
   solver.fill(&random, kDraw);
   solver.followVolatility(&model.variances);
   solver.followDrift();
-  solver.fill(draw, kMean);
+  solver.fill(draw, kMean, true);
   return baselines + solver.estimate();
 }
 

@@ -67,8 +67,8 @@ void GapSolver::followDrift() {
   }
 }
 
-void GapSolver::fill(Random* random, Stopping stopping) {
-  InnovationEnergy energy(model_, gaps_, random);
+void GapSolver::fill(Random* random, Stopping stopping, bool isNormal) {
+  InnovationEnergy energy(model_, gaps_, random, isNormal);
   minimizeOverGaps(state_, gaps_, energy, stopping);
   for (Index j = 0; j < state_.cols(); ++j) {
     simd::forEach<float>(state_.rows(), [x = &state_(0, j), most = 2 * reaches_(j)](auto at) {

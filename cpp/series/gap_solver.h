@@ -29,7 +29,7 @@ class GapSolver {
   void followDrift();
 
   // Fills the gaps with a draw from the posterior, or without `random` with its mean.
-  void fill(Random* random, Stopping stopping);
+  void fill(Random* random, Stopping stopping, bool isNormal = false);
 
   // The table's own rows, with their gaps filled.
   [[nodiscard]] Matrix<float> estimate() const { return unpadded(state_); }

@@ -6,9 +6,11 @@
 
 namespace dtnn {
 
-InnovationEnergy::InnovationEnergy(const InnovationModel& model, const Matrix<float>& gaps, Random* random)
+InnovationEnergy::InnovationEnergy(const InnovationModel& model, const Matrix<float>& gaps, Random* random,
+                                   bool isNormal)
     : model_(model),
       random_(random),
+      isNormal_(isNormal),
       predictBack_(transposed(model.predict)),
       whitenBack_(transposed(model.whiten)),
       innovations_(Matrix<float>::Zero(gaps.rows(), gaps.cols())),
@@ -33,8 +35,8 @@ void InnovationEnergy::slope(Matrix<float>& out, const Matrix<float>& x) {
   }
   weigh();
   for (Index i = 0; random_ != nullptr && i < x.size(); ++i) {
-    // Only the draw's second moments matter, so uniform noise will do.
-    whitened_(i) -= std::sqrt(12 * model_.precisions(i)) * static_cast<float>(random_->uniform() - 0.5);
+    const double noise = isNormal_ ? random_->normal() : random_->uniform() - 0.5;
+    whitened_(i) -= std::sqrt((isNormal_ ? 1.0F : 12.0F) * model_.precisions(i)) * static_cast<float>(noise);
   }
   back(out);
 }

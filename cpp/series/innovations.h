@@ -20,7 +20,8 @@ struct InnovationModel {
 class InnovationEnergy final : public Quadratic {
  public:
   // With `random`, unit noise is taken off each term, which makes the minimum a draw from the posterior, not its mean.
-  InnovationEnergy(const InnovationModel& model, const Matrix<float>& gaps, Random* random);
+  // Where only the draw's second moments matter, the noise is uniform, which is quicker than if it `isNormal`.
+  InnovationEnergy(const InnovationModel& model, const Matrix<float>& gaps, Random* random, bool isNormal = false);
 
   void apply(Matrix<float>& out, const Matrix<float>& in) override;
   void slope(Matrix<float>& out, const Matrix<float>& x) override;
@@ -43,6 +44,7 @@ class InnovationEnergy final : public Quadratic {
 
   const InnovationModel& model_;
   Random* random_;
+  bool isNormal_;
   LagFilter predictBack_;  // A^T
   LagFilter whitenBack_;   // W^T
   Matrix<float> innovations_;

@@ -156,7 +156,18 @@ test('sites are drawn together, and each version fills every gap', async () => {
   const { draws } = await completeTable(given, { ...FAST, by: 'site', draws: 2 });
   const lost = [...weather.keys()].filter((t) => t % 50 > 35);
   const errors = draws.map(({ rows }) => lost.map((t) => rows[t].wind - weather[t]));
-  // The one site that is left errs by 0.2, as do the draw of the weather and that of the site's own noise.
-  for (const own of errors) expectNear(Math.sqrt(variance(own)), 0.2 * Math.sqrt(3), 0.08);
+  // With known parameters they would err by 0.35, and by over 1.2 without the site that is left.
+  for (const own of errors) expectNear(Math.sqrt(variance(own)), 0.4, 0.1);
   expect(errors[1]).not.toEqual(errors[0]);
+});
+
+test('a gap that is to stay empty stays so, and spoils no draw beside it', async () => {
+  const { normal } = generator(10);
+  const given = series(300, (n) => {
+    const [site, size] = [Math.floor(n / 10), normal()];
+    return { site, a: site === 3 ? null : size, b: n % 3 ? size + 0.3 * normal() : null };
+  });
+  const { rows } = await completeTable(given, { ...FAST, by: 'site', exclude: 'unobserved', fill: 'realistic' });
+  expect(rows.map(({ a }) => a)).toEqual(given.map(({ a }) => a));
+  expect(rows.filter(({ b }) => !Number.isFinite(b))).toEqual([]);
 });

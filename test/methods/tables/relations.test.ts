@@ -41,6 +41,17 @@ test('parts add up to their total to the cent, and none is negative, in every dr
   for (const draw of (await completeTable(given, { draws: 2, effort: 'fast' })).draws) expectWholeBills(draw.rows);
 });
 
+test('a gap that a relation determines has no error, and bounds that meet', async () => {
+  const truth = bills(200);
+  const given = truth.map((row, n) => ({ ...row, food: n % 4 ? row.food : null }));
+  const { rows, report, lower, upper } = await completeTable(given, { interval: true, effort: 'fast' });
+  expect(rows).toEqual(truth);
+  expect(report.estimatedRmse).toBeLessThan(1e-3);
+  expect(truth.filter(({ food }, n) => Math.abs(lower.food[n] - food) + Math.abs(upper.food[n] - food) > 1e-3)).toEqual(
+    [],
+  );
+});
+
 test('a saved model keeps the relation in a row on its own', async () => {
   const model = JSON.parse(JSON.stringify(await fit(bills(150), { effort: 'fast' })));
   const { rows } = await completeTable([{ fees: 0, food: null, rent: null, age: 30, total: 431.07 }], { model });
@@ -58,7 +69,10 @@ test('one-hot columns have one 1, which is the likeliest, even with a rare class
   }));
   const { rows } = await completeTable(given);
   expect(rows.filter((row) => names.filter((name) => row[name]).length !== 1)).toEqual([]);
-  expect(rows.filter((row, n) => n % 5 === 1 && row[names[kinds[n]]]).length).toBeGreaterThan(0.75 * 60);
+  // The best rule there is takes the class that is nearest to x.
+  const lost = rows.filter((_, n) => n % 5 === 1);
+  const agreeing = lost.filter((row) => row[names[Math.min(Math.max(Math.round(row.x), 0), 2)]]);
+  expect(agreeing.length / lost.length).toBeGreaterThan(0.85);
 });
 
 test('shares that were rounded one by one still come to about 100', async () => {

@@ -48,7 +48,19 @@ export async function fillTable(
 ): Promise<TableFill> {
   const fill = (await fillWithSites(table, model, settings, run)) ?? (await fillRows(table, model, settings, run));
   await keepRelations(fill.columns, model, table.groups && startsOf(table), settings, run);
-  return fill;
+  return { ...fill, ...summaryOf(fill, model) };
+}
+
+/** A fill whose columns may yet change, and so are not summed up. */
+type Draft = Omit<TableFill, 'report' | 'estimatedRmse'> & { report: Omit<TableReport, 'variables'> };
+
+function summaryOf({ columns, report }: Draft, model: TableModel): Pick<TableFill, 'report' | 'estimatedRmse'> {
+  const codings = new Map(model.variables.map((coding) => [coding.name, coding]));
+  const variables = columns.map((column) => variableReport(column, codings.get(column.name)));
+  return {
+    report: { ...report, variables },
+    estimatedRmse: overallRmse(variables.filter((_, c) => !columns[c].levels)),
+  };
 }
 
 /** Undefined unless the table has some of the sites that the model knows. */
@@ -57,7 +69,7 @@ async function fillWithSites(
   model: TableModel,
   settings: TableSettings,
   run: Run,
-): Promise<TableFill | undefined> {
+): Promise<Draft | undefined> {
   const { sites } = model;
   if (!sites) return undefined;
   const layout = await layOutSites(table, sites.list, run);
@@ -76,22 +88,14 @@ async function fillWithSites(
   }));
   const { columns } = rest;
   await takeSites(columns, series.columns, layout, run);
-  const variables = columns.map((column) =>
-    variableReport(
-      column,
-      model.variables.find(({ name }) => name === column.name),
-    ),
-  );
   return {
     columns,
     report: {
       ...series.report,
-      variables,
       sites: layout.places.flatMap(({ site: { group, column }, first, end }, n) =>
         end > first ? { ...series.report.variables[n], name: column, group } : [],
       ),
     },
-    estimatedRmse: overallRmse(variables.filter((_, c) => !columns[c].levels)),
     weights: pooledShares(parts),
     jobs: series.jobs + rest.jobs,
     warnings: [...series.warnings, ...rest.warnings],
@@ -99,7 +103,7 @@ async function fillWithSites(
   };
 }
 
-async function fillRows(table: Table, model: TableModel, settings: TableSettings, run: Run): Promise<TableFill> {
+async function fillRows(table: Table, model: TableModel, settings: TableSettings, run: Run): Promise<Draft> {
   const { clock, ordered, reusable } = model;
   run.enter('solving', settings.draws ? 0.3 : 0.99);
   const matched = matchColumns(table, model);
@@ -140,15 +144,11 @@ async function fillRows(table: Table, model: TableModel, settings: TableSettings
   const drawing = settings.draws
     ? await drawTable({ sheet, gaps, columns: matched.map(answerTo) }, model, settings, run)
     : [];
-  const reports = table.columns.map((column, c) =>
-    variableReport(columns[c], model.variables[indices.get(column) ?? -1]),
-  );
   const weights = sharesOf(estimators, model.weights, counts);
   const usesCycles = estimators.some(({ isCyclic, name }) => isCyclic && weights[name] > 0);
   return {
     columns,
-    report: { ordered, periods: usesCycles ? [...clock.periods] : [], variables: reports },
-    estimatedRmse: overallRmse(reports.filter((_, c) => !columns[c].levels)),
+    report: { ordered, periods: usesCycles ? [...clock.periods] : [] },
     weights,
     jobs: fills.length,
     warnings: [...warningsOf(sheet, matched, model), ...(replaced > 0 ? [guardWarning(replaced)] : [])],

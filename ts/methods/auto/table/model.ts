@@ -9,12 +9,26 @@ import { PREDICTOR_COUNT, type TableErrorModel } from './errors.js';
 import type { Parameters } from './estimators/estimator.js';
 import { estimatorCalled } from './estimators/index.js';
 import type { Examples } from './examples.js';
-import type { Relation } from './relations.js';
 import type { ColumnSet } from './scene.js';
 import { columnsOf, type VariableModel } from './sheet.js';
-import type { Site } from './sites.js';
 import { SITUATIONS } from './situations.js';
 import { WARPS } from './warps.js';
+
+/** A weighted sum of variables that is the same in every row. A category counts as the index of its level. */
+export interface Relation {
+  variables: number[];
+  weights: number[];
+  /** Null where each group has its own. */
+  total: number | null;
+  /** About the total: what the rounding of the readings leaves. */
+  variance: number;
+}
+
+/** One variable of one group, which is a column of the series of `sites.ts`. */
+export interface Site {
+  group: string;
+  column: string;
+}
 
 export interface TableModel {
   /** Otherwise it has only what fills the table that it was fitted on. */

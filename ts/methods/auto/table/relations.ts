@@ -6,6 +6,7 @@ import type { Run } from '../../../pipeline/run.js';
 import type { FilledColumn } from './answer.js';
 import { limitsFor, type Coding } from './coding.js';
 import { listNames } from './match.js';
+import type { Relation } from './model.js';
 import type { TableSettings } from './settings.js';
 import { excerptOf, type Sheet } from './sheet.js';
 
@@ -13,16 +14,8 @@ import { excerptOf, type Sheet } from './sheet.js';
 const MOST = { entries: 2_000_000, variables: 512 };
 /** The numbers that come before a relation's weights in `cpp/boundary/relations.cpp`. */
 const FIELDS = 3;
-
-/** A weighted sum of variables that is the same in every row. A category counts as the index of its level. */
-export interface Relation {
-  variables: number[];
-  weights: number[];
-  /** Null where each group has its own. */
-  total: number | null;
-  /** About the total: what the rounding of the readings leaves. */
-  variance: number;
-}
+/** A smaller relative error is that of the arithmetic. */
+const EXACT = 1e-6;
 
 const stepOf = ({ decimals }: Coding): number => (decimals === null ? 0 : 10 ** -decimals);
 
@@ -108,19 +101,39 @@ class Member {
     return chances[row] * number + (1 - chances[row]) * (sum(classes) - number);
   }
 
-  /** The bounds widen to hold it. A number that stands for no class is not taken. */
+  /** A number that stands for no class is not taken. */
   write(values: FloatArray, row: number, number: number): void {
     const { classes } = this.#coding;
     const value = this.#values ? this.#values[number] : number;
     const isValid = this.#values ? number in this.#values : classes.length === 0 || classes.includes(number);
     if (!isValid || !Number.isFinite(value) || value === values[row]) return;
     values[row] = value;
-    const { lower, upper, chances } = this.column;
+    const { chances } = this.column;
     // Another class was the likeliest, until the relation ruled it out.
     if (chances) chances[row] = Math.max(chances[row], 1 - chances[row]);
-    if (!lower || !upper || values !== this.column.values) return;
-    lower[row] = Math.min(lower[row], values[row]);
-    upper[row] = Math.max(upper[row], values[row]);
+  }
+
+  /** `errors` are the standard errors of the entries that the relations determine, and infinite for the others. */
+  async revise(errors: FloatArray, settings: TableSettings, run: Run): Promise<void> {
+    const { values, filled, lower, upper, chances, count, error } = this.column;
+    const [, low, high] = this.domain(settings);
+    // By Chebyshev's inequality, since the errors of rounding have no one distribution.
+    const width = 1 / Math.sqrt(1 - (settings.level ?? 0));
+    const isClass = this.#coding.classes.length > 0;
+    let squares = 0;
+    await run.inSlices(values.length, (start, end) => {
+      for (let row = start; row < end; row++) {
+        if (!filled[row]) continue;
+        const isDetermined = errors[row] < Infinity;
+        const reach = isClass || errors[row] < EXACT * Math.abs(values[row]) ? 0 : width * errors[row];
+        squares += errors[row] ** 2;
+        if (chances && isDetermined) chances[row] = 1;
+        if (!lower || !upper || (settings.draws && !isDetermined)) continue;
+        lower[row] = Math.min(values[row], isDetermined ? Math.max(values[row] - reach, low) : lower[row]);
+        upper[row] = Math.max(values[row], isDetermined ? Math.min(values[row] + reach, high) : upper[row]);
+      }
+    });
+    if (error !== null && count > 0) this.column.error = Math.min(error, Math.sqrt(squares / count));
   }
 }
 
@@ -165,13 +178,14 @@ export async function keepRelations(
       });
       for (const row of member.column.bad) if (!member.column.filled[row]) data[m * rows + row] = NaN;
     }
-    const { values } = await run.lane.run({ task: 'tableKeepRelations', inputs: { ...inputs, data } });
+    const { values, errors } = await run.lane.run({ task: 'tableKeepRelations', inputs: { ...inputs, data } });
     for (const [m, member] of members.entries()) {
       await run.inSlices(rows, (start, end) => {
         for (let row = start; row < end; row++) {
           if (member.column.filled[row]) member.write(arrays[m], row, values[m * rows + row]);
         }
       });
+      if (version === 0) await member.revise(errors.subarray(m * rows, (m + 1) * rows), settings, run);
     }
   }
 }

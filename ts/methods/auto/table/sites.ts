@@ -9,6 +9,7 @@ import type { FilledColumn } from './answer.js';
 import { firstFrom } from './blocks.js';
 import { startsOf } from './clock.js';
 import { withDistinctNames } from './match.js';
+import type { Site } from './model.js';
 
 /** Fewer readings of one variable at one site do not bear a model of their own. */
 const LEAST_READINGS = 32;
@@ -16,12 +17,6 @@ const LEAST_READINGS = 32;
 const MOST_COLUMNS_FOR_A_MOMENT = 4;
 /** A site must have rows at this share of all the moments on average, and share each with this share of the others. */
 const LEAST_OVERLAP = 0.25;
-
-/** One variable of one group, which is a column of the series. */
-export interface Site {
-  group: string;
-  column: string;
-}
 
 /** Where the sites lie in a table. */
 export interface SiteLayout {
