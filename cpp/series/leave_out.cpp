@@ -30,6 +30,7 @@ Matrix<float> expectFromOthers(const Gaussian& gaussian, const Matrix<float>& ta
   Matrix<double> own;     // S_BB
   Matrix<double> excess;
   std::vector<Index> gaps;
+  std::vector<Index> set;  // B
   for (Index row = 0; row < table.rows(); ++row) {
     gaps.clear();
     for (Index j = 0; j < size; ++j) {
@@ -51,8 +52,12 @@ Matrix<float> expectFromOthers(const Gaussian& gaussian, const Matrix<float>& ta
     for (Index a = 0; a < count; ++a) offsets(gaps[a]) = -dot(&slopes(0, a), offsets.data(), size);
     for (Index j = 0; j < size; ++j) expected(row, j) = static_cast<float>(gaussian.mean(j) + offsets(j));
 
-    for (const std::vector<Index>& set : sets) {
-      if (std::isnan(table(row, set[0]))) continue;
+    for (const std::vector<Index>& columns : sets) {
+      set.clear();
+      for (const Index j : columns) {
+        if (!std::isnan(table(row, j))) set.push_back(j);
+      }
+      if (set.empty()) continue;
       const auto width = static_cast<Index>(set.size());
       own.resize(width, width);
       excess.resize(1, width);

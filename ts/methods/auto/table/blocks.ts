@@ -83,7 +83,7 @@ export async function blockOf(
     times: rows === sheet.rowCount ? sheet.times : sheet.times.slice(from, to),
     starts: startsWithin(sheet.starts, from, to),
     isPlaced: sheet.isPlaced,
-    variables: columns.map(({ variable }) => variable),
+    variables: columns.map(({ variable }) => sheet.tied?.find((set) => set.includes(variable))?.[0] ?? variable),
     classes: columns.map(({ variable }) => +(sheet.variables[variable].model.kind === 'class')),
     wanted,
   };

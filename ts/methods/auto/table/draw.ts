@@ -9,7 +9,6 @@ import { blockOf, firstFrom, stretchesOf, wholeStretch, type Block, type Stretch
 import { decoderOf, restore } from './coding.js';
 import { sheetLike, sheetOfExamples } from './examples.js';
 import type { TableModel } from './model.js';
-import { tiedClasses } from './relations.js';
 import { MOST_ROWS } from './scene.js';
 import type { TableSettings } from './settings.js';
 import { columnsOf, type FeatureIndex, type Sheet } from './sheet.js';
@@ -128,12 +127,9 @@ async function inputsOf(
     return before ? stacked(before, block) : block;
   };
   const block = await stackedBlock(sheet);
-  // One-hot columns are drawn as the one class that they are.
-  const tied = tiedClasses(model.relations, model.variables);
   return {
     ...block,
     expected: (await stackedBlock(expected)).data,
-    variables: block.variables.map((variable) => tied.find((set) => set.includes(variable))?.[0] ?? variable),
     periods: model.clock.periods,
     ordered: sheet.ordered,
     grouped: sheet.isGrouped,

@@ -17,7 +17,7 @@ import { guardSeries } from './guard.js';
 import { runErrands } from './jobs.js';
 import { matchColumns } from './match.js';
 import type { TableModel } from './model.js';
-import { keepRelations } from './relations.js';
+import { keepRelations, tiedClasses } from './relations.js';
 import { overallRmse, pooledShares, sharesOf, variableReport, warningsOf } from './report.js';
 import { restrain } from './restrain.js';
 import type { TableSettings } from './settings.js';
@@ -111,7 +111,13 @@ async function fillRows(table: Table, model: TableModel, settings: TableSettings
   if (ordered && reusable) checkPace(table, rows.starts, clock);
   const variables = await encodeVariables(table, matched, model, rows, settings, run);
   const isPlaced = !reusable || momentsOn(clock, table) !== undefined;
-  const sheet: Sheet = { ...rows, times: timesOf(table, rows.starts, clock), isPlaced, variables };
+  const sheet: Sheet = {
+    ...rows,
+    times: timesOf(table, rows.starts, clock),
+    isPlaced,
+    variables,
+    tied: tiedClasses(model.relations, model.variables),
+  };
 
   const gaps = await gapsOf(sheet, model.typicalReadings, run);
   const counts = gaps.map(countSituations);

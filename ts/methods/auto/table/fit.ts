@@ -12,7 +12,7 @@ import type { TableModel } from './model.js';
 import { findOrder } from './order.js';
 import { planValidation, type ValidationPlan } from './plan.js';
 import { sketchOf } from './preview.js';
-import { describeRelations, findRelations } from './relations.js';
+import { describeRelations, findRelations, tiedClasses } from './relations.js';
 import { describeTable, type TableScene } from './scene.js';
 import type { TableSettings } from './settings.js';
 import type { Sheet } from './sheet.js';
@@ -45,21 +45,22 @@ async function fitRows(table: Table, settings: TableSettings, run: Run): Promise
   const sheet: Sheet = { ...rows, times: timesOf(table, rows.starts, given), isPlaced, variables };
   if (settings.onPreview) await settings.onPreview(await sketchOf(table, sheet, limits, run));
 
+  const codings = variables.map(({ model }) => model);
+  const relations = await findRelations(sheet, run);
+  sheet.tied = tiedClasses(relations, codings);
   const scene = await describeTable(table, sheet, given, settings, run);
   const plan = planValidation(scene);
   const evidence = await validate(plan, scene, settings, run);
   const mixes = await weigh(plan.estimators, evidence, scene, run);
   run.enter(reusable ? 'calibrating' : 'solving', 0.6);
-  const [errors, parameters, relations] = await Promise.all([
+  const [errors, parameters] = await Promise.all([
     fitErrors(evidence, mixes, limits, run),
     fitEstimators(plan, evidence.parameters, mixes, scene, settings, run),
-    findRelations(sheet, run),
   ]);
 
   const kept = [...plan.estimators.keys()].filter((e) =>
     mixes.some((own) => own.some(({ weights }) => weights[e] > 0)),
   );
-  const codings = variables.map(({ model }) => model);
   const { origin, step, unitless, isEven, periods, fold, sets, typicalReadings } = scene;
   return {
     reusable,

@@ -131,7 +131,10 @@ class Hider {
     const middle = (first + end) >> 1;
     const isBlackout = isInBlackout(this.#shapes.readings[middle], this.#shapes.scene.typicalReadings);
     const isWholeCycles = this.#fold > 1 && first % this.#fold === 0 && end % this.#fold === 0;
-    if (!isBlackout && (end - first < LEAST_SHARED_RUN || isWholeCycles)) return [];
+    if (!isBlackout && (end - first < LEAST_SHARED_RUN || isWholeCycles)) {
+      const tied = this.#trial.base.tied?.find((set) => set.includes(variable)) ?? [];
+      return tied.filter((other) => other !== variable && this.#real[other][middle] === WANTED);
+    }
     const isSameRun = (states: Uint8Array): boolean =>
       states[first - 1] !== WANTED && states[first] === WANTED && states[end - 1] === WANTED && states[end] !== WANTED;
     const others: number[] = [];

@@ -38,6 +38,8 @@ export interface Sheet {
   /** Whether those are on the clock of the fit, so that the phase of a cycle is known. */
   isPlaced: boolean;
   variables: readonly Variable[];
+  /** Sets of one-hot variables. Each is in truth one class, and is estimated and hidden as one. */
+  tied?: readonly (readonly number[])[];
 }
 
 /** The place of one of the estimators' columns. */
