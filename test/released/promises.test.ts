@@ -1,5 +1,5 @@
 // program/ is a user's program, written against the first release, and program/second uses all that the second added.
-// Each has, in stored/, files that its release wrote.
+// Each has, in stored/, files that its release wrote. program/models has model files of version 1.
 // A failure here is a broken promise: mend the package, not the program.
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -21,11 +21,14 @@ describe('a program written against earlier releases', () => {
   it('type-checks', () => expect([compiled.stdout, compiled.code]).toEqual(['', undefined]));
 
   const parts = ['complete', 'io', 'command', 'stored'];
-  it.each([...parts, 'mathematics', ...parts.map((part) => `second/${part}`)])('runs %s.ts', async (part) => {
-    const { code, stdout, stderr } = await node('--test-reporter=tap', `${part}.js`);
-    expect(code, stdout + stderr).toBeUndefined();
-    expect(stdout).toMatch(/^# pass [1-9]/m);
-  });
+  it.each([...parts, 'mathematics', ...parts.map((part) => `second/${part}`), 'models/stored'])(
+    'runs %s.ts',
+    async (part) => {
+      const { code, stdout, stderr } = await node('--test-reporter=tap', `${part}.js`);
+      expect(code, stdout + stderr).toBeUndefined();
+      expect(stdout).toMatch(/^# pass [1-9]/m);
+    },
+  );
 });
 
 it('has a current report of the public types', async () => {
