@@ -34,7 +34,7 @@ export async function* run(
   program: 'ffmpeg' | 'ffprobe',
   words: readonly string[],
   { action, input = [], onLog, isRoutine }: Run,
-): AsyncGenerator<Buffer> {
+): AsyncGenerator<Buffer, void> {
   const child = spawn(program, ['-v', 'repeat+error', ...words]);
   const stop = (): void => void child.kill('SIGKILL');
   // Ahead of the clean-up of temporary files, which the program would make again.

@@ -12,7 +12,9 @@ export interface Gif {
 export async function probeGif(path: string): Promise<Gif> {
   const bytes = await readFile(path);
   try {
-    return { loop: new GifReader(bytes).loopCount() ?? -1, isCut: false };
+    // It is null for a GIF that plays once, which its types do not say.
+    const loop: unknown = new GifReader(bytes).loopCount();
+    return { loop: typeof loop === 'number' ? loop : -1, isCut: false };
   } catch {
     return { loop: 0, isCut: true };
   }
