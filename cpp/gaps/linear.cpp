@@ -155,21 +155,20 @@ void fillLinearly(const Block& block, float* estimate, float* variance) {
   };
   bridgeAll(block);
 
-  // Where lost slices cross, no line meets a reading. Those gaps are bridged from the ones that were.
+  // Where lost slices cross, no line meets a reading. Those gaps are bridged from the ones that were, axis by axis.
   std::vector<float> unreached;
-  for (Index position = 0; position < lattice.size; ++position) {
-    if (block.isObserved(position)) continue;
-    if (blend.has(position)) {
-      blend.add(position, moments.mean, moments.variance);
-      continue;
+  for (int pass = 1; pass < kAxes; ++pass) {
+    unreached.clear();
+    for (Index position = 0; position < lattice.size; ++position) {
+      if (block.isObserved(position) || blend.has(position)) continue;
+      unreached.resize(lattice.size, kObserved);
+      unreached[position] = kHole;
     }
-    unreached.resize(lattice.size, kObserved);
-    unreached[position] = kHole;
+    if (unreached.empty()) break;
+    bridgeAll({lattice, estimate, unreached.data()});
   }
-  if (unreached.empty()) return;
-  bridgeAll({lattice, estimate, unreached.data()});
   for (Index position = 0; position < lattice.size; ++position) {
-    if (unreached[position] == kHole) blend.add(position, moments.mean, moments.variance);
+    if (!block.isObserved(position)) blend.add(position, moments.mean, moments.variance);
   }
 }
 

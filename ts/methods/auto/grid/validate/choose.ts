@@ -22,6 +22,8 @@ import type { Trial, Trials } from './trials.js';
 const MIN_HIDDEN = 30;
 /** The entries of one hole err together, so fewer trials than this cannot tell texture's estimators apart. */
 const LEAST_TRIALS = 2;
+/** A cost that nobody waits for, and that buys a very small picture its trials. */
+const UNNOTICED = 50_000;
 /** About the share of a trial that lies near gaps, and so takes time. */
 const WORKED = 0.5;
 /** Below this many entries near gaps, time counts for less and less. */
@@ -47,10 +49,8 @@ export async function chooseWeights(trials: Trials, scene: Scene, run: Run): Pro
   const { kind } = trials;
   const rivals = propose(scene).filter(({ onlyFor }) => (onlyFor?.(scene) ?? kind) === kind);
   const builtIn = builtInPlan(kind, scene);
-  const budget =
-    builtIn && kind === HOLE
-      ? validationBudget(workOf(kind, scene) * planCost(planOf(builtIn.weights)), scene)
-      : Infinity;
+  const fillCost = builtIn && kind === HOLE ? workOf(kind, scene) * planCost(planOf(builtIn.weights)) : Infinity;
+  const budget = Math.max(validationBudget(fillCost, scene), UNNOTICED);
   const affordable = Math.floor(budget / (WORKED * trials.entries * costOf(rivals)));
 
   const price = priceOfTime(byEffort(scene, 0.3, 0.035, 0.002), workOf(kind, scene), AMPLE_WORK);
