@@ -6,7 +6,7 @@ import { OLDEST_BROWSERS, targetOf } from './rollup/browsers.js';
 import { emitEmbedded } from './rollup/embed.js';
 import { COMMANDS, LIBRARY, PORTABLE } from './rollup/entries.js';
 import { copyLicences } from './rollup/licences.js';
-import { clean, makeExecutable, onwarn, sourcePlugins } from './rollup/plugins.js';
+import { clean, makeExecutable, minifyFurther, onwarn, sourcePlugins } from './rollup/plugins.js';
 
 const { dependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -60,7 +60,7 @@ const TARGETS = {
     {
       input: LIBRARY.index,
       output: { file: 'dist/browser.js', inlineDynamicImports: true },
-      plugins: [sourcePlugins('browser'), minify({ target: targetOf(OLDEST_BROWSERS.library) })],
+      plugins: [sourcePlugins('browser'), minify({ target: targetOf(OLDEST_BROWSERS.library) }), minifyFurther()],
     },
   ],
 

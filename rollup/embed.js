@@ -23,8 +23,8 @@ const nodeWorker = () => `((self) => {\n${browserWorker()}})(require('node:worke
 const wasm = () => readFileSync('wasm-build/dtnn.wasm');
 
 export async function compressedInBase64(bytes) {
-  const { default: Zstd } = await import('numcodecs/zstd');
-  return Buffer.from(await Zstd.fromConfig({ level: 22 }).encode(bytes)).toString('base64');
+  const { compress } = await import('lzma1');
+  return Buffer.from(compress(bytes, 7)).toString('base64');
 }
 
 /** Declared in `ts/platform/embedded.d.ts`. */
@@ -41,7 +41,7 @@ const NOTICE = `/*! The WebAssembly core includes Eigen, unmodified, under the M
 `;
 
 const MODULES = {
-  'embedded:wasm-zstd': async () => `export default '${await compressedInBase64(wasm())}';`,
+  'embedded:wasm-lzma': async () => `export default '${await compressedInBase64(wasm())}';`,
   ...Object.fromEntries(
     Object.entries(STRINGS).map(([id, text]) => [id, () => `export default ${JSON.stringify(text())};`]),
   ),

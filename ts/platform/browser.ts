@@ -1,6 +1,6 @@
-import compressedWasm from 'embedded:wasm-zstd';
+import compressedWasm from 'embedded:wasm-lzma';
 import workerSource from 'embedded:worker';
-import { decompress } from 'fzstd';
+import { unpackLzma } from './lzma.js';
 import type { Platform } from './platform.js';
 
 const BLOCKED =
@@ -42,11 +42,8 @@ export const startThread: Platform['startThread'] = (create, onDeath) => {
   };
 };
 
-export const compileBuiltInWasm: Platform['compileBuiltInWasm'] = async () => {
-  // In a task of its own, so that the caller's stays short.
-  await yieldToEventLoop();
-  return WebAssembly.compile(decompress(decodeBase64(compressedWasm)) as Uint8Array<ArrayBuffer>);
-};
+export const compileBuiltInWasm: Platform['compileBuiltInWasm'] = async () =>
+  WebAssembly.compile(await unpackLzma(decodeBase64(compressedWasm), yieldToEventLoop));
 
 export const readLocal: Platform['readLocal'] = () => undefined;
 

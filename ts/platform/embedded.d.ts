@@ -17,8 +17,8 @@ declare module 'embedded:wasm' {
   export default base64;
 }
 
-/** Compressed before it is encoded, because a server's gzip does poorly on base64. Zstandard saves a seventh over gzip. */
-declare module 'embedded:wasm-zstd' {
+/** Compressed before it is encoded, because a server's gzip does poorly on base64. LZMA saves a fifth over gzip. */
+declare module 'embedded:wasm-lzma' {
   const base64: string;
   export default base64;
 }
