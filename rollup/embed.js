@@ -4,6 +4,7 @@ import { OLDEST_BROWSERS, targetOf } from './browsers.js';
 import { webpCodec } from './webp.js';
 
 let bundledWorker;
+let packedWasm;
 
 function browserWorker() {
   bundledWorker ??= buildSync({
@@ -41,7 +42,7 @@ const NOTICE = `/*! The WebAssembly core includes Eigen, unmodified, under the M
 `;
 
 const MODULES = {
-  'embedded:wasm-lzma': async () => `export default '${await compressedInBase64(wasm())}';`,
+  'embedded:wasm-lzma': async () => `export default '${await (packedWasm ??= compressedInBase64(wasm()))}';`,
   ...Object.fromEntries(
     Object.entries(STRINGS).map(([id, text]) => [id, () => `export default ${JSON.stringify(text())};`]),
   ),

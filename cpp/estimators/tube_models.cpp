@@ -7,6 +7,7 @@
 #include "dtnn/start.h"
 #include "estimators/centre.h"
 #include "kernels/vector.h"
+#include "support/power.h"
 
 namespace dtnn {
 namespace {
@@ -63,7 +64,7 @@ Matrix<float> refineByDtnn(Matrix<float> start, const Observed<float>& observed,
   Solver<float> solver(std::move(model), observed.gaps, factoredNuclearNorm(codes, kRank, random), kFactoredBlock);
 
   Step step{kFirstBeta, /*rhoZ=*/10, /*rhoD=*/1, /*rhoX=*/0.01, /*momentum=*/0.5, false, false};
-  const double growth = std::pow(kLastBeta / kFirstBeta, 1 / static_cast<double>(iterations));
+  const double growth = raised(kLastBeta / kFirstBeta, 1 / static_cast<double>(iterations));
   for (Index done = 0; done < iterations; ++done, step.beta *= growth) {
     step.moveDictionary = done >= 1;
     step.moveEstimate = done >= 3;

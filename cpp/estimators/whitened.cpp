@@ -7,6 +7,7 @@
 #include "kernels/multiply.h"
 #include "kernels/vector.h"
 #include "linalg/subspace.h"
+#include "support/power.h"
 
 namespace dtnn {
 namespace {
@@ -99,7 +100,7 @@ void Whitening::weighComponents(const Matrix<float>& centred, const WhiteningRou
     Vector<double> weights(active_ + 1);
     double weighted = 1e-12;
     for (Index j = 0; j <= active_; ++j) {
-      weights(j) = std::pow(energy(j) / mean + kFloors[order] * round.floor, -double{round.power});
+      weights(j) = raised(energy(j) / mean + kFloors[order] * round.floor, -double{round.power});
       weighted += weights(j) * energy(j) * (j < active_ ? 1 : remaining);
     }
     weights *= round.mix[order] / weighted;  // so that the term starts at its share of the mix

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "support/power.h"
 #include "support/random.h"
 
 namespace dtnn {
@@ -61,7 +62,7 @@ std::vector<float> variogramOf(const Block& block, int axis, float variance) {
   std::vector<float> variogram(length, 2 * variance);
   const auto extend = [&](Index from, Index first, Index end, float power) {
     for (Index lag = first; lag < end; ++lag)
-      variogram[lag] = variogram[from] * std::pow(static_cast<float>(lag) / static_cast<float>(from), power);
+      variogram[lag] = variogram[from] * raised(static_cast<float>(lag) / static_cast<float>(from), power);
   };
   Random random(axis);
   std::vector<Index> known;

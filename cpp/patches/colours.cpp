@@ -4,6 +4,7 @@
 
 #include "kernels/multiply.h"
 #include "linalg/symmetric_eigen.h"
+#include "support/power.h"
 
 namespace dtnn {
 namespace {
@@ -55,7 +56,7 @@ void Colours::learn(const Matrix<float>& picture, float power) {
   backward_.setZero();
   for (Index c = 0; c < channels; ++c) {
     const float relative = std::max(pairs.values(c), 0.0F) / (pairs.values(0) + 1e-20F);
-    const float scale = std::pow(relative + kFloor, -power);
+    const float scale = raised(relative + kFloor, -power);
     forward_.row(c).head(channels) = scale * pairs.vectors.col(c);
     backward_.col(c).head(channels) = pairs.vectors.col(c) / scale;
   }

@@ -5,6 +5,7 @@
 
 #include "kernels/vector.h"
 #include "patches/colours.h"
+#include "support/power.h"
 
 namespace dtnn {
 namespace {
@@ -95,7 +96,7 @@ Matrix<float> descend(Matrix<float>& estimate, const Observed<float>& observed, 
       const float done = static_cast<float>(n) / static_cast<float>(std::max<Index>(lastStep, 1));
       for (const Run run : runs) state.startFromAnchors(run);
       energy.addPull(state.step, state.weight, state.picture, runs,
-                     descent.firstNoise * std::pow(descent.lastNoise / descent.firstNoise, done));
+                     descent.firstNoise * raised(descent.lastNoise / descent.firstNoise, done));
       for (const Run run : runs) {
         state.weigh(run);
         if (descent.tellsSteps && n == lastStep) freeStep = state.step;

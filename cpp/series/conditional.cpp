@@ -109,7 +109,7 @@ Gaussian fitGaussian(const Matrix<float>& table) {
   constexpr double kStepFlops = 1e8;
   const auto columns = static_cast<double>(table.cols());
   const double gapsPerRow = static_cast<double>(table.array().isNaN().count()) / static_cast<double>(table.rows());
-  const double rowFlops = 1000 + columns * columns + 2 * std::pow(gapsPerRow, 3);
+  const double rowFlops = 1000 + columns * columns + 2 * gapsPerRow * gapsPerRow * gapsPerRow;
   std::vector<Index> rows(table.rows());
   std::iota(rows.begin(), rows.end(), 0);
   rows = thinned(rows, static_cast<size_t>(std::clamp(kStepFlops / rowFlops, 12 * columns, 12 * columns + 16384)));
