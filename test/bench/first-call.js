@@ -18,7 +18,7 @@ const pool = createPool({ workers: 1 });
 const tiny = { data: Float32Array.of(1, 2, 3, 4, NaN, 6, 7, 8), shape: [2, 2, 2] };
 const oneJob = () => complete(tiny, { pool, method: 'halrtc', maxIterations: 1 });
 await time('a first call of one job, with the core and its worker', oneJob);
-await time('the same call, warm', oneJob, 500);
+await time('the same call, warm', oneJob, 200);
 
 const data = Float32Array.from({ length: 256 * 256 }, (_, i) => {
   const [row, col] = [i >> 8, i & 255];
@@ -26,7 +26,8 @@ const data = Float32Array.from({ length: 256 * 256 }, (_, i) => {
     ? NaN
     : Math.sin(row / 3 + Math.sin(col / 5)) + (i % 7) / 9;
 });
-const stroke = () => complete({ data, shape: [256, 256] }, { pool });
+const hints = { axes: [{ role: 'space' }, { role: 'space' }] };
+const stroke = () => complete({ data, shape: [256, 256], hints }, { pool });
 await time('a first stroke, with its code still to be optimised', stroke);
 for (let n = 0; n < 5; n++) await stroke();
 await time('the same stroke, warm', stroke, 5);

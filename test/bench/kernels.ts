@@ -77,13 +77,19 @@ const cases = [
 /** As factors of the peak in float32. An instruction takes twice as many integers. */
 const PEAKS = { float64: 0.5, float32: 1, int16: 2, 'mostly int16': 2 };
 
-const peak = gigaflops('peak', { shape: [10_000, 1, 1], ones: [1, 1, 1, 1] }, 64 * 10_000);
+// The peak is taken again with each kernel, and its best counts.
+let peak = 0;
+const measured = cases.map((each) => {
+  const { task, inputs, flops, alone } = each;
+  peak = Math.max(peak, gigaflops('peak', { shape: [10_000, 1, 1], ones: [1, 1, 1, 1] }, 64 * 10_000));
+  const ours = gigaflops(task, { ...inputs, plain: false }, flops);
+  const eigen = alone ? NaN : gigaflops(task, { ...inputs, plain: true }, flops); // Eigen has no stencil
+  return { ...each, ours, eigen };
+});
 console.log(`SIMD128 peak: ${peak.toFixed(1)} GFLOP/s in float32`);
 console.table(
   Object.fromEntries(
-    cases.map(({ name, task, inputs, flops, alone, type = inputs.double ? 'float64' : 'float32' }) => {
-      const ours = gigaflops(task, { ...inputs, plain: false }, flops);
-      const eigen = alone ? NaN : gigaflops(task, { ...inputs, plain: true }, flops); // Eigen has no stencil
+    measured.map(({ name, inputs, ours, eigen, type = inputs.double ? 'float64' : 'float32' }) => {
       const row = {
         'GFLOP/s': ours,
         Eigen: eigen,
