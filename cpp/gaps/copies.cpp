@@ -154,7 +154,8 @@ class Hider {
         if (covers(placement, beside)) positions.push_back(position);
       }
     }
-    return {placement, positions, free / met};
+    // A corner's copy at its own ends is the hole itself, however many readings surround it.
+    return {placement, positions, isHole_[positions[0]] != 0 ? 0 : free / met};
   }
 
   [[nodiscard]] bool isAtCut(Index position, const Placement& placement) const {

@@ -56,7 +56,7 @@ describe('warnings', () => {
 
   test('dead pixels are counted', async () => {
     expect(await warningsOf(damaged(cube, { pattern: 'tubes', rate: 0.75 }))).toEqual([
-      { code: 'EMPTY_TUBES', message: expect.stringContaining('90 of 360 lines along axis 2') },
+      { code: 'EMPTY_TUBES', message: expect.stringContaining('90 of 360 lines along axis 2'), options: ['exclude'] },
     ]);
   });
 
@@ -77,7 +77,7 @@ describe('warnings', () => {
     const [clean, result] = [await complete(input), await complete(wild)];
     expect(spots.map((at) => result.data[at])).toEqual(spots.map((at) => wild.data[at]));
     expect(result.report.warnings).toEqual([
-      { code: 'OUTLIERS', message: expect.stringMatching(`^${spots.length} reading`) },
+      { code: 'OUTLIERS', message: expect.stringMatching(`^${spots.length} reading`), options: ['outliers'] },
     ]);
     expect(gapError(result, truth, input)).toBeLessThan(1.05 * gapError(clean, truth, input));
   });

@@ -2,7 +2,7 @@
 import { DtnnError } from '../../base/errors.js';
 import type { Region } from '../../base/regions.js';
 import { show } from '../../base/rules.js';
-import { formatShape, rowMajorStrides, unravel, type FloatArray } from '../../base/tensor.js';
+import { entryCount, formatShape, rowMajorStrides, unravel, type FloatArray } from '../../base/tensor.js';
 import { typeName } from '../../base/type-name.js';
 import { isFlatArray, viewOf, type View } from '../../base/view.js';
 import type { Run } from '../run.js';
@@ -39,7 +39,9 @@ export function spreadMask(mask: unknown, shape: readonly number[], role: MaskVi
   const fitsFrom = (first: number): boolean =>
     first >= 0 && view.shape.every((length, axis) => length === 1 || length === shape.at(first + axis));
   const first = (mayTrail ? [0, shape.length - view.shape.length] : [0]).find(fitsFrom);
-  if (first === undefined) {
+  // One entry would say the same of all the data, which no caller means.
+  const isOneEntry = role === 'mask' && entryCount(view.shape) === 1 && entryCount(shape) > 1;
+  if (first === undefined || isOneEntry) {
     const shapes = `${formatShape(view.shape)}, but the tensor is ${formatShape(shape)}`;
     const parts = mayTrail ? 'its leading or its trailing axes' : 'its leading axes';
     throw new DtnnError('MASK_SHAPE', `${name} is ${shapes}. It needs that shape, or ${parts}.`);

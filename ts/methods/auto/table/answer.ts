@@ -77,7 +77,10 @@ export async function answerOf(
     if (sizes && states[row] === WANTED) squares += sizes[k] ** 2;
   });
   if (errors && answer.count > 0) answer.error = widthOf(coding) * errors.unit * Math.sqrt(squares / answer.count);
-  if (coding.kind === 'class') answer.chances = chancesOf(coding, gaps, blend, states.length);
+  if (coding.kind === 'class') {
+    answer.chances = chancesOf(coding, gaps, blend, states.length);
+    answer.error &&= Math.sqrt(steadiedRate(answer.error ** 2, answer.chances));
+  }
 
   if (level !== undefined && lower && upper) {
     const [bound, features] = [bounderOf(coding, level, limits), new Float64Array(coding.features.length)];
@@ -120,6 +123,21 @@ function chancesOf({ features, classes }: Coding, { rows }: Gaps, blend: Blend, 
     chances[row] = chanceOf(own, classes.indexOf(blend.values[k])) / Math.max(total, 1);
   });
   return chances;
+}
+
+/**
+ * A few gaps have as few hidden readings, of which one run more or less may be wrong. The fills' own chances then tell as
+ * much of the error rate. Those of least squares are too timid, so their odds are squared.
+ */
+function steadiedRate(tried: number, chances: Float32Array): number {
+  const FEW = 50;
+  let [count, misses] = [0, 0];
+  for (const chance of chances) {
+    if (Number.isNaN(chance)) continue;
+    count++;
+    misses += (1 - chance) ** 2 / ((1 - chance) ** 2 + chance ** 2);
+  }
+  return count > 0 ? (count * tried + (FEW * misses) / count) / (count + FEW) : tried;
 }
 
 /** Keeps the estimates within the limits and their bounds around them, and gives a category the table's own codes. */

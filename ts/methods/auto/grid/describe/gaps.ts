@@ -4,7 +4,7 @@ import { quantile } from '../../../../base/statistics.js';
 import { columnMajorStrides } from '../../../../base/tensor.js';
 import type { Run } from '../../../../pipeline/run.js';
 import { lineStart } from '../../../../pipeline/tiles/layout.js';
-import { EXCLUDED, HOLE, OBSERVED, SCATTERED, WANTED, type Grid } from '../grid.js';
+import { EXCLUDED, HOLE, indexAt, OBSERVED, SCATTERED, WANTED, type Grid } from '../grid.js';
 
 const SAMPLE_SIZE = 1024;
 /** A kind of gap that is rarer than this is treated as the other. */
@@ -149,4 +149,16 @@ function markHoles({ shape, gaps }: Grid, axis: number, least: number, run: Run)
     }
   };
   return run.inSlices(least <= length ? gaps.length / length : 0, markLines, length);
+}
+
+/** For each axis, -1 if the hole at a position runs out at its start and not at its end, 1 for the reverse, else 0. */
+export function openEndsAt({ shape, gaps }: Grid, position: number): number[] {
+  const index = indexAt(position, shape);
+  return columnMajorStrides(shape).map((stride, axis) => {
+    const runsOut = (way: number, steps: number): number => {
+      for (let n = 1; n <= steps; n++) if (gaps[position + way * n * stride] !== HOLE) return 0;
+      return way;
+    };
+    return runsOut(-1, index[axis]) + runsOut(1, shape[axis] - 1 - index[axis]);
+  });
 }

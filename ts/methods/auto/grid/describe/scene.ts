@@ -60,9 +60,11 @@ export function isScratched(scene: Scene): boolean {
 
 /** Unlike most frames and bands, a volume's slices are not much more alike than its rows are. */
 export function mayBeVolume(scene: Scene): boolean {
-  const { shape, ordered, depthRole, isotropic, change } = scene;
+  const { shape, ordered, depthRole, isotropic, change, tied } = scene;
   if (!hasPictures(scene) || !ordered[2] || shape[2] < 8) return false;
-  return depthRole ? depthRole === 'space' : isotropic || change[2] > 0.8 * Math.min(change[0], change[1]);
+  // A patch that is lost in every slice is a logo on a clip, however fast that moves.
+  const hasThickSlices = !tied[2] && change[2] > 0.8 * Math.min(change[0], change[1]);
+  return depthRole ? depthRole === 'space' : isotropic || hasThickSlices;
 }
 
 export function mayBeLongSpectrum({ shape, depthRole, isotropic }: Scene): boolean {

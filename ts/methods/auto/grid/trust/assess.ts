@@ -4,8 +4,9 @@ import type { Warning } from '../../../../pipeline/result.js';
 import type { Run } from '../../../../pipeline/run.js';
 import { guardedReach, guardedVariance } from '../../guard.js';
 import { meanSquare, quantilesOf, widthAt } from '../../shared/error-model.js';
+import { openEndsAt } from '../describe/gaps.js';
 import type { Scene } from '../describe/scene.js';
-import { EXCLUDED, GAP_KINDS, SCATTERED, type Grid } from '../grid.js';
+import { EXCLUDED, GAP_KINDS, HOLE, SCATTERED, type Grid } from '../grid.js';
 import type { ErrorModel, Lesson } from '../model.js';
 import { addTile, aroundGaps } from '../solve/tiles.js';
 import { errorsOf } from '../validate/contest.js';
@@ -88,8 +89,15 @@ async function expectedError(
   const expected = sizes.length > 0 ? factor * meanSquare(sizes) : measured;
   return {
     error: expected * unitOf(scene) ** 2,
-    isStretched: Math.abs(Math.log(expected / measured)) > Math.log(MAX_STRETCH),
+    isStretched: Math.abs(Math.log(expected / measured)) > Math.log(MAX_STRETCH) || areInCorner(grid, gaps),
   };
+}
+
+/** A corner can be copied only to the opposite one, whose error says little of its own. */
+function areInCorner(grid: Grid, gaps: readonly number[]): boolean {
+  const few = gaps.filter((_, n) => n % Math.ceil(gaps.length / 32) === 0);
+  const cornered = few.filter((at) => grid.gaps[at] === HOLE && openEndsAt(grid, at).filter(Boolean).length > 1);
+  return 2 * cornered.length > few.length;
 }
 
 /** A kind of gap without a model of its errors borrows the other's. Undefined if neither has one. */

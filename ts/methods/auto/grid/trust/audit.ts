@@ -16,11 +16,11 @@ const SHARE = 0.006;
 const COUNT = { wanted: 4000, least: 600 };
 /** A further trial, in place of an audit, is this many times as wide as the first ones. */
 const ZOOM = 2;
-/** A small grid is copied whole instead, as often as these limits and the budget allow. */
-const COPIED = { entries: 400_000, most: 3 };
+/** A small grid is copied whole instead, as often as these limits and the budget allow. Few entries cost nothing. */
+const COPIED = { entries: 400_000, most: 3, unnoticed: 60_000 };
 
 /** The entries that an audit of this scene hides, or 0 if it has too few observations to spare. */
-function auditCount({ shape, tied, counts }: Scene): number {
+export function auditCount({ shape, tied, counts }: Scene): number {
   const line = entryCount(shape.filter((_, axis) => tied[axis]));
   const count = Math.min(SHARE * Math.min(counts[OBSERVED], 20 * counts[SCATTERED]), COUNT.wanted * line);
   return count >= COUNT.least * line ? count : 0;
@@ -56,8 +56,9 @@ export async function gatherEvidence(
   if (trials.kind === HOLE) return { fair: solved, others: [], untriedGain };
   if (auditCount(scene) > 0) return scene.wantsIntervals ? { fair: solved, others: [] } : undefined;
 
-  const affordable = Math.min(Math.ceil(validationBudget(1, scene)), COPIED.most);
-  const copies = Math.min(Math.floor(COPIED.entries / entryCount(scene.shape)), affordable);
+  const entries = entryCount(scene.shape);
+  const affordable = Math.ceil(validationBudget(Math.max(COPIED.unnoticed / entries, 1), scene));
+  const copies = Math.min(Math.floor(COPIED.entries / entries), affordable, COPIED.most);
   const wide = await (copies > 0 ? trials.takeWhole(copies, run) : trials.take(2, run, trials.isSmall ? ZOOM : 1));
   await Promise.all(wide.map(({ grid }) => solve(grid, plan, scene, run)));
   return copies > 0 && wide.length > 0 ? { fair: wide, others: solved } : { fair: [...wide, ...solved], others: [] };

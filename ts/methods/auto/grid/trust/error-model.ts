@@ -6,7 +6,7 @@ import type { Scene } from '../describe/scene.js';
 import { SCATTERED } from '../grid.js';
 import type { ErrorModel } from '../model.js';
 import { errorsOf } from '../validate/contest.js';
-import type { Evidence } from './audit.js';
+import { auditCount, type Evidence } from './audit.js';
 import { SIGN_COUNT, signsAt, unitOf } from './signs.js';
 
 /**
@@ -21,7 +21,8 @@ export async function fitErrorModel(
   run: Run,
 ): Promise<ErrorModel> {
   const trials = [...fair, ...others];
-  const usesDoubt = trials.every(({ grid }) => grid.doubt);
+  // Without an audit this model also tells the mean error, which must not change when intervals are asked for.
+  const usesDoubt = auditCount(scene) > 0 && trials.every(({ grid }) => grid.doubt);
   const parts = await Promise.all(trials.map(({ grid, positions }) => signsAt(grid, positions, usesDoubt, scene, run)));
   const errors = errorsOf(trials).map((error) => ((untriedGain ?? 1) * error) / unitOf(scene));
   const priorWeight =

@@ -79,9 +79,12 @@ async function trustBuiltIn(
 ): Promise<Choice> {
   const surfaces = rivals.filter((estimator) => leaderOf(estimator) === membrane);
   const [fitted, plain] = [await contest.begin(surfaces), await contest.errorOf(membrane)];
-  if (plain > LEAD.surface * fitted.error)
-    return { ...fitted, reason: 'On hidden readings, smooth surfaces left little for texture to add.' };
-  const start = await contest.begin(surfaces, weights);
+  if (plain > LEAD.surface * fitted.error) {
+    // The trivial fill cannot carry a slope past the last reading, which so few trials may not show.
+    const reason = 'On hidden readings, smooth surfaces left little for texture to add.';
+    return { ...(await contest.begin(surfaces, { withTrivial: false })), reason };
+  }
+  const start = await contest.begin(surfaces, { prior: weights });
   const later = rivals.filter((estimator) => !isFirst(estimator) && weights[estimator.name]);
   return {
     weights: { ...start.weights, ...Object.fromEntries(later.map(({ name }) => [name, weights[name] ?? 0])) },

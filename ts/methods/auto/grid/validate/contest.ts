@@ -92,9 +92,13 @@ export class Contest {
   }
 
   /** The best blend of these estimators of the first stage. In holes, the trivial fill is one more. */
-  async begin(rivals: readonly Estimator[], prior?: Weights): Promise<Verdict> {
+  async begin(
+    rivals: readonly Estimator[],
+    { prior, withTrivial = true }: { prior?: Weights; withTrivial?: boolean } = {},
+  ): Promise<Verdict> {
+    const keeps = withTrivial && this.trials[0].kind === HOLE;
     const before = { weights: {}, error: Infinity, solved: this.trials };
-    return this.#advance(before, rivals, await this.#changesOf(rivals), this.trials[0].kind === HOLE, prior);
+    return this.#advance(before, rivals, await this.#changesOf(rivals), keeps, prior);
   }
 
   /** Goes on from a first stage, with those of these estimators that belong to later ones. */

@@ -7,6 +7,7 @@ import { tileSeed } from '../../../../pipeline/tiles/jobs.js';
 import { MAX_CHANNELS } from '../../route/geometry.js';
 import { mayBeClip, mayBeLongSpectrum, missingShare, workOf, type Scene } from '../describe/scene.js';
 import { byEffort } from '../estimators/estimator.js';
+import { openEndsAt } from '../describe/gaps.js';
 import { crop, HOLE, indexAt, OBSERVED, type Box, type Grid } from '../grid.js';
 import { fillTrivially } from '../solve/plan.js';
 import { hiddenWithin, hideHoles, hideScattered, holePattern, thinned, type Hidden, type Pattern } from './hide.js';
@@ -184,18 +185,6 @@ function atBorder({ from, size }: Box, shape: readonly number[]): Box {
     return axis < 2 && Math.abs(nearer - first) < size[axis] / 2 ? nearer : first;
   });
   return { from: moved, size };
-}
-
-/** For each axis, -1 if the hole at a position runs out at its start and not at its end, 1 for the reverse, else 0. */
-function openEndsAt({ shape, gaps }: Grid, position: number): number[] {
-  const index = indexAt(position, shape);
-  return columnMajorStrides(shape).map((stride, axis) => {
-    const runsOut = (way: number, steps: number): number => {
-      for (let n = 1; n <= steps; n++) if (gaps[position + way * n * stride] !== HOLE) return 0;
-      return way;
-    };
-    return runsOut(-1, index[axis]) + runsOut(1, shape[axis] - 1 - index[axis]);
-  });
 }
 
 /**
