@@ -2,6 +2,7 @@
 // Its parameters hold rows of the table, from which `cpp/trees` grows the branches that a fill needs.
 import { clamp } from '../../../../base/statistics.js';
 import { byEffort } from '../../budget.js';
+import type { TableScene } from '../scene.js';
 import { faultOfGaussian, faultOfLengths, isFlat, type Parameters, type TableEstimator } from './estimator.js';
 
 /** Fewer rows than this leave a tree nothing to find that a line does not. */
@@ -9,6 +10,11 @@ const LEAST_ROWS = 40;
 /** The rows that are learned from have about this many entries, within these counts of rows. */
 const EXAMPLES = { entries: 160_000, leastRows: 2048, mostRows: 16_384 };
 const MOST_TREES = 48;
+
+/** A class is often a threshold of a reading, which no line follows. */
+function hasClasses({ sheet, counts }: TableScene): boolean {
+  return sheet.variables.some(({ model }, n) => model.kind === 'class' && counts[n].some(Boolean));
+}
 
 export const trees: TableEstimator = {
   id: 'trees',
@@ -19,9 +25,9 @@ export const trees: TableEstimator = {
   applies(scene) {
     const { sheet, table, columnCount } = scene;
     const hasRows = sheet.rowCount >= LEAST_ROWS && !isFlat(scene);
-    return columnCount > 1 && hasRows && (!sheet.ordered || sheet.isGrouped || !table.time);
+    return columnCount > 1 && hasRows && (!sheet.ordered || sheet.isGrouped || !table.time || hasClasses(scene));
   },
-  prior: ({ sheet }) => (sheet.ordered || sheet.isGrouped ? 0 : 0.5),
+  prior: (scene) => (!scene.sheet.ordered && !scene.sheet.isGrouped ? 0.5 : hasClasses(scene) ? 0.1 : 0),
   fit: 'tableFitTrees',
   fill: 'tableFillTrees',
   settings: (scene) => ({
