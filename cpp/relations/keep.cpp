@@ -19,8 +19,15 @@ double nearestIn(const Domain& domain, double value) {
 // The estimates of one row, as a Gaussian. Each relation, and each value that is settled, is an observation of it.
 class Estimates {
  public:
-  Estimates(Matrix<double>& table, Index row, std::vector<Index> columns, const std::vector<Domain>& domains)
-      : table_(table), row_(row), columns_(std::move(columns)), domains_(domains) {
+  Estimates(Matrix<double>& table, Index row, std::vector<Index> columns, const std::vector<Domain>& domains,
+            const Matrix<float>& sizes)
+      : table_(table), row_(row), columns_(std::move(columns)), domains_(domains), spreads_(size()) {
+    // Only the ratios of the expected errors count. None is scaled below its column's spread, beside which the noise of
+    // a relation is then next to nothing.
+    constexpr double kMostRatio = 30;
+    for (Index a = 0; a < size(); ++a) spreads_(a) = sizes(row_, columns_[a]) / domainOf(a).spread;
+    const double least = spreads_.minCoeff();
+    for (Index a = 0; a < size(); ++a) spreads_(a) = domainOf(a).spread * std::min(spreads_(a) / least, kMostRatio);
     covariance_ = Matrix<double>::Zero(size(), size());
     for (Index a = 0; a < size(); ++a) covariance_(a, a) = 1;
   }
@@ -31,7 +38,7 @@ class Estimates {
     Vector<double> loads = Vector<double>::Zero(size());
     for (size_t k = 0; k < relation.columns.size(); ++k) {
       const Index a = std::find(columns_.begin(), columns_.end(), relation.columns[k]) - columns_.begin();
-      if (a < size()) loads(a) = relation.weights[k] * domainOf(a).spread;
+      if (a < size()) loads(a) = relation.weights[k] * spreads_(a);
     }
     update(loads, misfit, relation.variance);
   }
@@ -40,7 +47,7 @@ class Estimates {
     constexpr double kMostLeft = 0.01;  // of the variance
     for (Index a = 0; a < size(); ++a) {
       const double left = std::max(covariance_(a, a), 0.0);
-      if (left <= kMostLeft) errors(row_, columns_[a]) = static_cast<float>(domainOf(a).spread * std::sqrt(left));
+      if (left <= kMostLeft) errors(row_, columns_[a]) = static_cast<float>(spreads_(a) * std::sqrt(left));
     }
   }
 
@@ -54,7 +61,7 @@ class Estimates {
       }
       const double value = nearestIn(domainOf(next), valueOf(next));
       Vector<double> loads = Vector<double>::Zero(size());
-      loads(next) = domainOf(next).spread;
+      loads(next) = spreads_(next);
       update(loads, value - valueOf(next), 0);
       valueOf(next) = value;
       isSettled[next] = 1;
@@ -83,7 +90,7 @@ class Estimates {
     const double variance = dot(gains.data(), loads.data(), size());
     if (!(variance > kDetermined * squaredNorm(loads))) return;
     for (Index a = 0; a < size(); ++a) {
-      valueOf(a) += domainOf(a).spread * gains(a) * misfit / (variance + noise);
+      valueOf(a) += spreads_(a) * gains(a) * misfit / (variance + noise);
       addScaled(&covariance_(0, a), -gains(a) / (variance + noise), gains.data(), size());
     }
   }
@@ -92,7 +99,8 @@ class Estimates {
   Index row_;
   std::vector<Index> columns_;
   const std::vector<Domain>& domains_;
-  Matrix<double> covariance_;  // in units of each column's spread
+  Vector<double> spreads_;
+  Matrix<double> covariance_;  // in units of those
 };
 
 }  // namespace
@@ -124,7 +132,7 @@ Matrix<float> keepRelations(Matrix<double>& table, const Matrix<float>& estimate
         if (estimated(row, j) != 0) columns.push_back(j);
       }
       if (columns.empty()) continue;
-      Estimates estimates(table, row, std::move(columns), domains);
+      Estimates estimates(table, row, std::move(columns), domains, estimated);
       for (size_t n = 0; n < relations.size(); ++n) estimates.observe(relations[n], totals[n]);
       estimates.noteErrors(errors);
       for (size_t n = 0; n < relations.size(); ++n) estimates.observe(relations[n], guesses[n]);

@@ -32,16 +32,17 @@ struct Domain {
   double step;  // of which they are multiples, or 0
   double low;
   double high;
-  double spread;  // a column takes up a misfit in proportion to the square of this
+  double spread;  // the scale of its errors, at the least
 };
 
 // No relation of the result follows from the others. `starts` has the first row of each group, and then the rows.
 std::vector<Relation> findRelations(const Matrix<double>& table, const Vector<double>& steps,
                                     const std::vector<Index>& starts);
 
-// Moves the entries that are marked as `estimated` as little as it can, to values of their domains that keep the
-// relations. Where the readings of a row leave no such values, the domains win. Returns the standard error of each
-// entry that the relations determine, and infinity for the others.
+// Moves the estimates as little as it can, to values of their domains that keep the relations. `estimated` has the
+// error to expect of each, and 0 at a reading; a misfit is shared out by the squares of those. Where the readings of a
+// row leave no such values, the domains win. Returns the standard error of each entry that the relations determine, and
+// infinity for the others.
 Matrix<float> keepRelations(Matrix<double>& table, const Matrix<float>& estimated,
                             const std::vector<Relation>& relations, const std::vector<Domain>& domains,
                             const std::vector<Index>& starts);

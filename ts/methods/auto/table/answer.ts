@@ -6,9 +6,9 @@ import type { Column } from '../../../table/table.js';
 import { widthAt } from '../shared/error-model.js';
 import { blendOf, featuresAt, type Blend } from './blend.js';
 import { chanceOf, decoderOf, keepRising, limitsFor, restore, type Coding } from './coding.js';
-import { predictorsOf, sizesOf, widthOf, type TableErrorModel } from './errors.js';
+import { predictorsOf, sizesOf, widthOf } from './errors.js';
 import { bounderOf } from './intervals.js';
-
+import type { TableModel } from './model.js';
 import type { TableSettings } from './settings.js';
 import { PADDING, WANTED, type Sheet } from './sheet.js';
 import type { Gaps } from './situations.js';
@@ -30,6 +30,8 @@ export interface FilledColumn {
   upper?: FloatArray;
   /** For a class: the chance that each filled entry is right, and NaN elsewhere. */
   chances?: Float32Array;
+  /** The error to expect of each estimate, where relations are to be kept. */
+  misses?: Float32Array;
   /** The number of its estimates, without padding, and the root mean square error to expect of them, if it is known. */
   count: number;
   error: number | null;
@@ -46,7 +48,7 @@ export function passedThrough({ name, values, levels }: Column, { level }: Table
 export async function answerOf(
   column: Column,
   n: number,
-  { sheet, gaps, model }: { sheet: Sheet; gaps: Gaps; model: { weights: number[][][]; errors: TableErrorModel } },
+  { sheet, gaps, model }: { sheet: Sheet; gaps: Gaps; model: Pick<TableModel, 'weights' | 'errors' | 'relations'> },
   settings: TableSettings,
   run: Run,
 ): Promise<FilledColumn> {
@@ -77,6 +79,10 @@ export async function answerOf(
     if (sizes && states[row] === WANTED) squares += sizes[k] ** 2;
   });
   if (errors && answer.count > 0) answer.error = widthOf(coding) * errors.unit * Math.sqrt(squares / answer.count);
+  if (sizes && model.relations.length > 0 && coding.kind !== 'class') {
+    const misses = (answer.misses = new Float32Array(states.length));
+    gaps.rows.forEach((row, k) => (misses[row] = widthOf(coding) * errors.unit * sizes[k]));
+  }
   if (coding.kind === 'class') {
     answer.chances = chancesOf(coding, gaps, blend, states.length);
     answer.error &&= Math.sqrt(steadiedRate(answer.error ** 2, answer.chances));

@@ -157,8 +157,11 @@ export async function keepRelations(
   if (used.length === 0) return;
   const members = used.map((variable) => new Member(columnOf(variable) as FilledColumn, codings[variable]));
   const rows = members[0].column.values.length;
-  const estimated = new Uint8Array(rows * members.length);
-  members.forEach(({ column }, m) => estimated.set(column.filled, m * rows));
+  const estimated = new Float32Array(rows * members.length);
+  members.forEach((member, m) => {
+    const [{ filled, misses }, spread] = [member.column, member.domain(settings)[3]];
+    for (let row = 0; row < rows; row++) estimated[m * rows + row] = filled[row] && (misses?.[row] || spread);
+  });
   const inputs = {
     shape: [rows, 1, members.length],
     starts: groups ?? [0, rows],
