@@ -135,7 +135,9 @@ class Search {
       Relation relation{{columns[c]}, {1}, !groups_.empty(), 0, variance * spans_[columns[c]] * spans_[columns[c]]};
       for (const Index k : swept) {
         const double doubt = -moments(k, k) * (variance + kZero * squares(c) / freedom);
-        if (moments(k, c) * moments(k, c) <= kStandardErrors * kStandardErrors * doubt) continue;
+        // A term that varies less than the rounding does is no member: it would take up that noise many times over.
+        const double negligible = variance * freedom / squares(k);
+        if (moments(k, c) * moments(k, c) <= std::max(kStandardErrors * kStandardErrors * doubt, negligible)) continue;
         relation.columns.push_back(columns[k]);
         relation.weights.push_back(-moments(k, c) * spans_[columns[c]] / spans_[columns[k]]);
       }

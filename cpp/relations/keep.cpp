@@ -22,12 +22,12 @@ class Estimates {
   Estimates(Matrix<double>& table, Index row, std::vector<Index> columns, const std::vector<Domain>& domains,
             const Matrix<float>& sizes)
       : table_(table), row_(row), columns_(std::move(columns)), domains_(domains), spreads_(size()) {
-    // Only the ratios of the expected errors count. None is scaled below its column's spread, beside which the noise of
-    // a relation is then next to nothing.
-    constexpr double kMostRatio = 30;
+    // Only the ratios of the expected errors count. The least certain estimate gets its column's spread, beside which
+    // the noise of a relation is next to nothing.
+    constexpr double kLeastRatio = 0.03;
     for (Index a = 0; a < size(); ++a) spreads_(a) = sizes(row_, columns_[a]) / domainOf(a).spread;
-    const double least = spreads_.minCoeff();
-    for (Index a = 0; a < size(); ++a) spreads_(a) = domainOf(a).spread * std::min(spreads_(a) / least, kMostRatio);
+    const double most = spreads_.maxCoeff();
+    for (Index a = 0; a < size(); ++a) spreads_(a) = domainOf(a).spread * std::max(kLeastRatio, spreads_(a) / most);
     covariance_ = Matrix<double>::Zero(size(), size());
     for (Index a = 0; a < size(); ++a) covariance_(a, a) = 1;
   }

@@ -32,7 +32,7 @@ struct Domain {
   double step;  // of which they are multiples, or 0
   double low;
   double high;
-  double spread;  // the scale of its errors, at the least
+  double spread;  // the scale of its errors, at the most
 };
 
 // No relation of the result follows from the others. `starts` has the first row of each group, and then the rows.

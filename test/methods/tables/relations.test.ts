@@ -95,3 +95,14 @@ test('what is close, or is broken by one row, is no relation', async () => {
   rows[3].age = null;
   expect(relationsIn((await completeTable(rows, { effort: 'fast' })).report)).toEqual([]);
 });
+
+test('a column whose term is lost in the rounding is no member, and its fills are left alone', async () => {
+  const truth = series(3000, () => {
+    const [left, right, aside] = [300 * normal(), 300 * normal(), 300 * normal()];
+    const readings = { left, right, aside, echo: aside + 10 * normal(), both: left + right + 0.0005 * aside };
+    return Object.fromEntries(Object.entries(readings).map(([name, value]) => [name, Math.round(value)]));
+  });
+  const { rows, report } = await completeTable(truth.map((row, n) => (n % 20 === 0 ? { ...row, aside: null } : row)));
+  expect(relationsIn(report)).toEqual(["Exact relations are kept: 'left', 'right', 'both'"]);
+  expect(Math.max(...rows.map(({ aside }, n) => Math.abs(aside - truth[n].aside)))).toBeLessThan(50);
+});
