@@ -86,7 +86,7 @@ void BlockSpectra::gather(const float* slice, Index col, Index top, Index bottom
 void BlockSpectra::weighBlock(Index row, float floor, float share) {
   const Index packs = packs_;
   const Index size = side_ * packs;
-  ComplexPack* spectra = nullptr;
+  ComplexPack* spectra = work_.data();
   for (Index c = 0; c < channels_; ++c) {
     ComplexPack* to = work_.data() + c * size;
     for (Index i = 0; i < side_; ++i) {
