@@ -96,6 +96,8 @@ export interface Dataset extends Tensor<NumericArray> {
   dtype: DataType;
   /** The value that the file declares to mean "no data". */
   nodata?: number;
+  /** Of the values, as the file spells it, such as `K` or `degree_Celsius`. */
+  unit?: string;
   /** One for each axis, where the format gives them a meaning. */
   axes?: Axis[];
   /** One for each axis of a turned photo, a map or a scan, to show it the right way round. `data` is as stored. */

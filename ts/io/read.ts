@@ -45,6 +45,8 @@ export function toDataset(found: Contents, format: FormatName): Dataset {
   const { scaling, levels, raster, appearance, affine, dates, mask, details, notes = [], ...contents } = found;
   const metadata: Metadata = { details, scaling, levels, raster, appearance, affine, dates };
   if (contents.axes) contents.hints ??= hintsOf(found);
+  // A raster's unit is that of its scaled values, which the dataset's are not.
+  if (raster?.unit && !raster.scalings) contents.unit ??= raster.unit;
   const directions = directionsOf(metadata, contents);
   if (directions) contents.directions = directions;
   if (isLossy(contents.data, scaling)) metadata.stored = contents.data.slice();

@@ -15,14 +15,18 @@ export function chooseTask(studio: Studio, task: Task): void {
 export async function applyPattern(studio: Studio, pattern: Pattern | null): Promise<void> {
   const { source } = studio.state;
   if (!source) return;
+  const { shape, directions, kind, hints } = source;
   studio.update({ pattern });
   await attempt(studio, { busy: 'Hiding entries…', failure: 'Could not hide entries' }, async () => {
     const mask =
       pattern &&
       (await withEngine((engine) =>
-        engine.createMask(source.shape, { pattern: pattern.name, rate: 1 - pattern.share, seed: pattern.seed }),
+        engine.maskFor(
+          { shape, directions, kind, hints },
+          { pattern: pattern.name, rate: 1 - pattern.share, seed: pattern.seed },
+        ),
       ));
     if (studio.state.pattern === pattern && studio.state.task === 'test')
-      studio.update({ gaps: withPattern(studio.state.gaps, mask?.data ?? null), ...NO_WORK });
+      studio.update({ gaps: withPattern(studio.state.gaps, mask), ...NO_WORK });
   });
 }

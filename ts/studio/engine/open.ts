@@ -16,6 +16,7 @@ import { describeCarried, namesOf } from '../../display/columns.js';
 import { datasetOf, matrixOf, type TableMatrix } from '../../display/table-matrix.js';
 import { counted } from '../ui/wording.js';
 import { type ClipFormat, clipFormatOf, type ClipOrigin } from './clips/clip.js';
+import { findLandMask } from './land.js';
 import type { OpenRequest } from './source.js';
 
 /** A file that the user can make readable, by picking a variable or by saying how a table is laid out. */
@@ -31,6 +32,8 @@ export interface Opened {
   clip?: ClipOrigin;
   /** 1 for each pixel of a picture that is transparent, and not damage. */
   transparent?: Uint8Array;
+  /** 1 for each gap of a map that the file's own mask calls land. */
+  land?: Uint8Array;
   /** For a table of records, which the dataset only shows. */
   matrix?: TableMatrix;
 }
@@ -110,5 +113,8 @@ export async function openDataset(request: OpenRequest): Promise<Opened | Questi
   // Whether or not there is a mask, the user is to name the damage.
   const intact = { data: new Uint8Array(like.shape[0]).fill(1), shape: like.shape.slice(0, 1) };
   const { dataset, exclude } = findDamage(like, flags || intact);
-  return { ...opened, dataset: withGaps(dataset, { missing }), transparent: exclude?.data };
+  const marked = withGaps(dataset, { missing });
+  const land = await findLandMask(contents, marked);
+  const notes = [...marked.notes, ...(land ? [`Land is taken from its variable ${land.variable}.`] : [])];
+  return { ...opened, dataset: { ...marked, notes }, transparent: exclude?.data, land: land?.flags };
 }

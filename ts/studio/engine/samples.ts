@@ -111,6 +111,7 @@ const SAMPLES = {
     open: async () => ({
       request: await requestFor('sample-sea.npy', sampleSea(), {
         ...named('day', 'row', 'column'),
+        unit: '°C',
         hints: { axes: [{ role: 'time' }, { role: 'space' }, { role: 'space' }] },
         directions: [null, { towards: 'south', step: 1 }, { towards: 'east', step: 1 }],
       }),

@@ -6,9 +6,11 @@ import type { Values } from '../data/gaps.js';
 import { type DataKind, isMended } from '../data/kind.js';
 import { neverObserved } from '../data/statistics.js';
 import { type TableView, tableOf, viewOfMatrix } from '../data/table.js';
+import { unitSign } from '../data/units.js';
 import { type Geometry, isMap } from '../data/view.js';
 import { capitalise } from '../ui/wording.js';
 import type { ClipFormat } from './clips/clip.js';
+import type { Opened } from './open.js';
 
 /** All that decides how some files become a tensor with gaps. */
 export interface OpenRequest {
@@ -22,7 +24,7 @@ export interface OpenRequest {
   /** Another variable of the same file, or files of its own. */
   mask?: string | File[];
   /** What a sample's file does not say of itself. */
-  known?: Pick<Dataset, 'axes' | 'hints' | 'directions'>;
+  known?: Pick<Dataset, 'axes' | 'hints' | 'directions' | 'unit'>;
 }
 
 /** The data on show. */
@@ -32,6 +34,8 @@ export interface Source extends Geometry {
   kind: DataKind;
   clipFormat?: ClipFormat;
   values: Values;
+  /** Of the values, as people write it. */
+  unit?: string;
   /** Two to four axes: a vector is one column. */
   shape: number[];
   axes: Axis[];
@@ -41,7 +45,7 @@ export interface Source extends Geometry {
   table: TableView | null;
   /** For a table of records, which the values only show. */
   matrix?: TableMatrix;
-  /** For a grid over time: 1 at the places that never have a value. For a photo: where it is transparent. Null if there are none. */
+  /** For a map: 1 on land, by the file's mask, or else at the places that never have a value. For a photo: where it is transparent. Null if there are none. */
   land: Uint8Array | null;
   /** What the last axis holds, if it is the channels of a picture. */
   colourSpace: 'rgb' | 'ycbcr' | null;
@@ -55,13 +59,7 @@ const NARROW = { columns: 32, ratio: 8 };
 /** Along these axes an index is a row or a column, not a height or a width. */
 const INDEX_NAMES = new Map(Object.entries({ height: 'row', width: 'column' }));
 
-export function sourceOf(
-  dataset: Dataset,
-  request: OpenRequest,
-  clipFormat?: ClipFormat,
-  matrix?: TableMatrix,
-  transparent?: Uint8Array,
-): Source {
+export function sourceOf({ dataset, clip, matrix, transparent, land }: Opened, request: OpenRequest): Source {
   if (dataset.shape.length > MOST_AXES) {
     throw new DtnnError(
       'INVALID_TENSOR',
@@ -71,6 +69,8 @@ export function sourceOf(
   const shape = [...dataset.shape, 1, 1].slice(0, Math.max(2, dataset.shape.length));
   const axes = shape.map((_, axis): Axis => {
     const { name = `axis ${axis}`, labels } = dataset.axes?.[axis] ?? {};
+    const dates = isMap(dataset) && name === 'frame' ? dataset.hints?.axes?.[axis].times : undefined;
+    if (dates) return { name: 'Date', labels: datesInWords(dates) };
     return { name: capitalise(INDEX_NAMES.get(name) ?? name), labels };
   });
   const { directions, hints } = dataset;
@@ -88,7 +88,8 @@ export function sourceOf(
     request,
     description: describe(dataset),
     kind,
-    clipFormat,
+    clipFormat: clip?.format,
+    unit: unitSign(dataset.unit),
     values,
     shape,
     directions,
@@ -101,10 +102,17 @@ export function sourceOf(
       : kind === 'table' || (shape.length === 2 && !dataset.axes)
         ? tableOf(dataset)
         : null,
-    land: isGridOverTime ? neverObserved(values, shape, timeAxis) : clear,
+    land: land ?? (isGridOverTime ? neverObserved(values, shape, timeAxis) : clear),
     colourSpace,
     range: isFullScale ? [0, 255] : displayRange((at) => values[at], values.length),
   };
+}
+
+/** The scenes of a folder go by the dates in their names, with a time of day only where two share a date. */
+function datesInWords(seconds: readonly number[]): string[] {
+  const moments = seconds.map((moment) => new Date(1000 * moment).toISOString().slice(0, 19).replace('T', ' '));
+  const days = moments.map((moment) => moment.slice(0, 10));
+  return new Set(days).size === days.length ? days : moments;
 }
 
 function valuesOf({ data }: Dataset): Values {

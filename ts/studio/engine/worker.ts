@@ -1,7 +1,7 @@
 /** Reads, scores and writes on a thread of its own, so that a large file does not freeze the page. */
 import { expose, transfer } from 'comlink';
 import type { FloatArray } from 'dtnn';
-import { createMask } from 'dtnn/metrics';
+import { maskFor } from '../data/patterns.js';
 import { openDataset, type Opened, type Question } from './open.js';
 import { sample, sampleCards } from './samples.js';
 import { type Download, encode, type SaveRequest } from './save.js';
@@ -19,12 +19,12 @@ function opened(): NonNullable<typeof current> {
 const engine = {
   sampleCards,
   sample,
-  createMask,
+  maskFor,
 
   async open(request: OpenRequest): Promise<Source | Question> {
     const outcome = await openDataset(request);
     if ('reason' in outcome) return outcome;
-    const source = sourceOf(outcome.dataset, request, outcome.clip?.format, outcome.matrix, outcome.transparent);
+    const source = sourceOf(outcome, request);
     current = { ...outcome, request, shape: source.shape };
     return transfer(source, [source.values.buffer]);
   },

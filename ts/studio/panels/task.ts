@@ -3,21 +3,13 @@ import { shortShare } from '../../display/numbers.js';
 import { clearMarks } from '../actions/mark.js';
 import { applyPattern, chooseTask } from '../actions/test.js';
 import { isMended } from '../data/kind.js';
+import { patternsOf } from '../data/patterns.js';
+import { isMap } from '../data/view.js';
 import type { Source } from '../engine/source.js';
 import type { State, Studio, Task } from '../state.js';
 import { find, Segments, setChoices } from '../ui/dom.js';
 import { memoLast } from '../ui/memo.js';
 import { amount, paddingOf } from './words.js';
-
-const PATTERNS: Record<GapPattern, string> = {
-  random: 'Scattered entries',
-  tubes: 'Dead pixels',
-  stripes: 'Stripes',
-  blocks: 'Lost blocks',
-  slices: 'Whole slices',
-  outages: 'Sensor outages',
-  hole: 'One hole through all slices',
-};
 
 export const countOf = memoLast((mask: Uint8Array) => mask.reduce((sum, flag) => sum + flag, 0));
 
@@ -39,7 +31,7 @@ function tally({ task, gaps }: State, source: Source): string {
   const land = source.land ? countOf(source.land) : 0;
   return [
     ...part(gaps.inFile - paddingOf(source) - land, 'missing'),
-    ...part(land, source.kind === 'photo' ? 'transparent' : 'at places never observed'),
+    ...part(land, source.kind === 'photo' ? 'transparent' : isMap(source) ? 'on land' : 'at places never observed'),
     ...part(gaps.damaged, 'marked'),
   ].join(', ');
 }
@@ -49,7 +41,6 @@ export function mountTask(studio: Studio): void {
   const tasks = new Segments<Task>('tasks', (task) => chooseTask(studio, task));
   const choice = find('pattern', HTMLSelectElement);
   const rate = find('rate', HTMLInputElement);
-  setChoices(choice, [['', 'None'], ...Object.entries(PATTERNS)]);
 
   const apply = (seed = studio.state.pattern?.seed ?? 0): void => {
     void applyPattern(
@@ -70,7 +61,8 @@ export function mountTask(studio: Studio): void {
     find('tasks', HTMLElement).querySelector<HTMLElement>(':checked')?.focus();
   });
 
-  studio.watch(['pattern'], ({ pattern }) => {
+  studio.watch(['source'], ({ source }) => setChoices(choice, [['', 'None'], ...(source ? patternsOf(source) : [])]));
+  studio.watch(['source', 'pattern'], ({ pattern }) => {
     choice.value = pattern?.name ?? '';
     if (pattern) rate.valueAsNumber = Math.round(100 * pattern.share);
     showRate();

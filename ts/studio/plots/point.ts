@@ -50,7 +50,7 @@ export function mountPointPlot(studio: Studio): void {
       view.cursor,
       [...shape.keys()].filter((other) => other !== axis()),
     );
-    const summary = `${place} · ${observed.filter((value) => value !== null).length} of ${line.length} observed`;
+    const summary = `${place}${source.unit ? ` · in ${source.unit}` : ''} · ${observed.filter((value) => value !== null).length} of ${line.length} observed`;
     find('point-place', HTMLElement).textContent = summary;
     host.ariaLabel = `Plot of the values at ${summary}`;
   });

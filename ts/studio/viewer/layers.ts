@@ -3,6 +3,7 @@ import { displayRange, type Range, type Reader } from '../../display/range.js';
 import { DAMAGED, type Gaps, HIDDEN_BY_HAND, HIDDEN_BY_PATTERN, isHidden } from '../data/gaps.js';
 import { isMended } from '../data/kind.js';
 import { missingShares } from '../data/statistics.js';
+import { withUnit } from '../data/units.js';
 import { positionOf, splitAxes, stridesOf } from '../data/view.js';
 import type { Source } from '../engine/source.js';
 import { estimateOf, type LayerName, type Run, type State } from '../state.js';
@@ -99,7 +100,8 @@ function comparison(state: State, source: Source, withTruth: boolean): Layer {
   const [was, is] = [before, after ?? before].map((read) => readingOf(read, state, source, source.range));
   const isInColour = state.view.bands !== null;
   const scale = (): string[] =>
-    colourPicture(before, source, state.view)?.labels ?? ticks(range, (tick) => shortNumber(tick, digitsFor(range)));
+    colourPicture(before, source, state.view)?.labels ??
+    ticks(range, (tick) => shortNumber(tick, digitsFor(range)), source.unit);
   return {
     sides,
     reading: was === is ? was : `${was} → ${is}`,
@@ -116,7 +118,9 @@ function toned([low, high]: Range, { brightness, contrast }: State['tone']): Ran
 
 function readingOf(read: Reader, { view }: State, source: Source, range: Range): string {
   const values = bandReaders(read, source, view).map((band) => band(positionOf(view.cursor, source.shape)));
-  const texts = values.map((value) => (Number.isNaN(value) ? 'missing' : shortNumber(value, digitsFor(range) + 1)));
+  const texts = values.map((value) =>
+    Number.isNaN(value) ? 'missing' : withUnit(shortNumber(value, digitsFor(range) + 1), source.unit),
+  );
   return values.every(Number.isNaN) ? texts[0] : texts.join(', ');
 }
 
@@ -157,10 +161,11 @@ function uncertaintyTitle({ interval }: Run): string {
 function sizeLayer(title: string, state: State, source: Source, { read, range }: Sizes): Layer {
   const bands = bandReaders(read, source, state.view);
   const mean: Reader = (at) => bands.reduce((sum, band) => sum + band(at), 0) / bands.length;
+  const size = mean(positionOf(state.view.cursor, source.shape));
   return {
     sides: [{ title, picture: { channels: [{ read: mean, range }], map: COLOUR_MAPS.magma } }],
-    reading: shortNumber(mean(positionOf(state.view.cursor, source.shape)), 3).replace('n/a', 'empty'),
-    legend: ticks(range, (tick) => shortNumber(tick, 2)),
+    reading: Number.isNaN(size) ? 'empty' : withUnit(shortNumber(size, 3), source.unit),
+    legend: ticks(range, (tick) => shortNumber(tick, 2), source.unit),
   };
 }
 
@@ -183,6 +188,7 @@ function gapLayer({ view, gaps, dark }: State, source: Source): Layer {
   };
 }
 
-function ticks([low, high]: Range, format: (tick: number) => string): string[] {
-  return [low, (low + high) / 2, high].map((tick) => format(tick));
+/** The last has the unit. */
+function ticks([low, high]: Range, format: (tick: number) => string, unit?: string): string[] {
+  return [format(low), format((low + high) / 2), withUnit(format(high), unit)];
 }

@@ -82,7 +82,9 @@ export async function chooseArray(
   const { dtype, scaling, gap } = packingOf(array);
   const shape = array.shape.length ? array.shape : [1];
   const nodata = gap === undefined ? {} : { nodata: Number(gap) };
-  return { array, known: { shape, dtype, scaling, ...nodata, ...choice, ...(await descriptionOf(grid, array)) } };
+  const unit = textIn(array.attributes, 'units');
+  const described = { ...(unit && { unit }), ...(await descriptionOf(grid, array)) };
+  return { array, known: { shape, dtype, scaling, ...nodata, ...choice, ...described } };
 }
 
 /** The stored entries of a region, with a mask of its gaps, of which `invalid` lie outside the valid range. */
