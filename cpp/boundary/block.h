@@ -18,7 +18,7 @@ inline Matrix<float> start() { return entries("estimate"); }
 inline Observed<float> observed() { return {shape(), integer("channels"), start(), entries("gaps")}; }
 
 // The squared error that an earlier estimator expects at each entry, 0 where it cannot tell. Empty if none has told.
-inline Matrix<float> doubt() { return has("doubt") ? entries("doubt") : Matrix<float>(); }
+inline Matrix<float> variance() { return has("variance") ? entries("variance") : Matrix<float>(); }
 
 // That of the trivial fill, in units of this length squared. Where none was told, it is 1.
 inline Matrix<float> trivialVariance(float unit) {

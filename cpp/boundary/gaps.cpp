@@ -36,7 +36,7 @@ DTNN_TASK(linear) {
   Matrix<float> variance = zeros(input.values.size());
   fillLinearly(input.block, input.values.data(), variance.data());
   job::output("estimate", input.values);
-  job::output("doubt", variance);
+  job::output("variance", variance);
 }
 
 DTNN_TASK(hideHoles) {

@@ -10,10 +10,10 @@ DTNN_TASK(flow) {
   simd::forEach<float>(kinds.size(),
                        [x = kinds.data()](auto at) { at(x, at(x) - simd::least(at(x), decltype(at(x)){} + 1)); });
   const Observed<float> holes(job::shape(), job::integer("channels"), job::start(), std::move(kinds));
-  const Following following{job::integer("rounds"), job::real("content"),    job::real("smoothness"),
-                            job::real("holeTrust"), job::real("startDoubt"), job::real("relight")};
+  const Following following{job::integer("rounds"), job::real("content"),       job::real("smoothness"),
+                            job::real("holeTrust"), job::real("startVariance"), job::real("relight")};
   Matrix<float> estimate = job::start();
-  job::output("doubt", followMotion(estimate, holes, following, job::progress));
+  job::output("variance", followMotion(estimate, holes, following, job::progress));
   job::output("estimate", estimate);
 }
 

@@ -21,14 +21,14 @@ Search readSearch() {
 }
 
 Descent readDescent() {
-  return {job::integer("rounds"), job::integer("steps"),    job::real("firstNoise"), job::real("lastNoise"),
-          job::real("momentum"),  job::real("colourPower"), job::flag("tellsDoubt")};
+  return {job::integer("rounds"), job::integer("steps"),    job::real("firstNoise"),   job::real("lastNoise"),
+          job::real("momentum"),  job::real("colourPower"), job::flag("tellsVariance")};
 }
 
 // What an earlier estimator is sure of is held the more firmly, and what it is surest of needs no groups at all.
 Vector<float> readAnchors(Vector<float>& wanted) {
-  if (!job::has("doubt")) return {};
-  Vector<float> anchors = reshaped(job::doubt(), wanted.size(), 1);
+  if (!job::has("variance")) return {};
+  Vector<float> anchors = reshaped(job::variance(), wanted.size(), 1);
   simd::forEach<float>(anchors.size(), [x = anchors.data(), w = wanted.data(), settled = job::real("settled"),
                                         scale = job::real("anchoring")](auto at) {
     const auto variance = at(x);
@@ -51,8 +51,8 @@ DTNN_TASK(groups) {
     GroupEnergy energy(observed, wanted, search, job::real("share"), random);
     const Matrix<float> free = descend(estimate, observed, energy, readDescent(), anchors, job::progress);
     if (free.size() > 0)
-      job::output("doubt", Matrix<float>(reshaped(free, estimate.rows(), estimate.cols()).array().square() *
-                                         (1 - observed.gaps.array())));
+      job::output("variance", Matrix<float>(reshaped(free, estimate.rows(), estimate.cols()).array().square() *
+                                            (1 - observed.gaps.array())));
   }
   job::output("estimate", estimate);
 }

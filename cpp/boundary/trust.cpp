@@ -1,4 +1,4 @@
-// The size of the error, and bad readings. ts/methods/auto/trust/ makes the jobs.
+// The size of the error, and bad readings. ts/methods/auto/grid/trust/ makes the jobs.
 #include <cmath>
 
 #include "boundary/block.h"
@@ -9,14 +9,14 @@ namespace dtnn {
 namespace {
 
 // In units of the job's `unit`.
-void readSigns(const std::function<void(Sign, const float*)>& use) {
+void readFeatures(const std::function<void(Feature, const float*)>& use) {
   const float unit = job::real("unit");
   Matrix<float> estimate = job::start();
-  Matrix<float> doubt = job::doubt();
+  Matrix<float> variance = job::variance();
   estimate /= unit;
-  doubt /= unit * unit;
+  variance /= unit * unit;
   const Observed<float> observed(job::shape(), job::integer("channels"), estimate, job::entries("gaps"));
-  forEachSign(estimate, observed, doubt, 1, use);
+  forEachFeature(estimate, observed, variance, 1, use);
   if (!job::has("trivialVariance")) return;
   constexpr float kCalm = 4e-6F;
   Matrix<float> logarithms = job::trivialVariance(unit);
@@ -27,32 +27,33 @@ void readSigns(const std::function<void(Sign, const float*)>& use) {
 
 }  // namespace
 
-DTNN_TASK(signs) {
+DTNN_TASK(features) {
   const Matrix<double> positions = job::matrix<double>("positions", job::length("positions"), 1);
-  Matrix<float> signs = Matrix<float>::Zero(kSignCount, positions.size());
-  readSigns([&](Sign sign, const float* values) {
-    for (Index n = 0; n < positions.size(); ++n) signs(sign, n) = values[static_cast<Index>(positions(n))];
+  Matrix<float> features = Matrix<float>::Zero(kFeatureCount, positions.size());
+  readFeatures([&](Feature feature, const float* values) {
+    for (Index n = 0; n < positions.size(); ++n) features(feature, n) = values[static_cast<Index>(positions(n))];
   });
-  job::output("signs", signs);
+  job::output("features", features);
 }
 
 DTNN_TASK(errorModel) {
   const Vector<double> errors = job::matrix<double>("errors", job::length("errors"), 1);
-  const Matrix<double> signs = job::matrix<double>("signs", kSignCount, errors.size());
+  const Matrix<double> features = job::matrix<double>("features", kFeatureCount, errors.size());
   job::output("coefficients",
-              Matrix<double>(fitErrorSizes(signs, errors, job::number("priorWeight"), job::flag("lostSlices"))));
+              Matrix<double>(fitErrorSizes(features, errors, job::number("priorWeight"), job::flag("lostSlices"))));
 }
 
 // The size of the error at each entry. Scattered gaps and holes each have their coefficients.
 DTNN_TASK(errorSizes) {
-  const Matrix<float> coefficients = job::matrix<float>("coefficients", kSignCount, 2);
+  const Matrix<float> coefficients = job::matrix<float>("coefficients", kFeatureCount, 2);
   const Matrix<float> kinds = job::entries("gaps");
   Matrix<float> sizes = Matrix<float>::Zero(kinds.rows(), kinds.cols());
-  readSigns([&](Sign sign, const float* values) {
-    simd::forEach<float>(sizes.size(), [=, sum = sizes.data(), kind = kinds.data(), scattered = coefficients(sign, 0),
-                                        hole = coefficients(sign, 1)](auto at) {
-      at(sum, at(sum) + (at(kind) > 1 ? at(values) * hole : at(values) * scattered));
-    });
+  readFeatures([&](Feature feature, const float* values) {
+    simd::forEach<float>(sizes.size(),
+                         [=, sum = sizes.data(), kind = kinds.data(), scattered = coefficients(feature, 0),
+                          hole = coefficients(feature, 1)](auto at) {
+                           at(sum, at(sum) + (at(kind) > 1 ? at(values) * hole : at(values) * scattered));
+                         });
   });
   // (1 + x / 4096)^4096 is exp(x) to a few percent, down to the smallest sizes that matter.
   simd::forEachNarrow<float>(sizes.size(), [x = sizes.data()](auto at) {

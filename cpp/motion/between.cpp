@@ -24,7 +24,7 @@ void fillBetween(const Clip& clip, const Span& span, Index frame) {
   const float done = static_cast<float>(frame - span.first) / static_cast<float>(span.last - span.first);
   Matrix<float> sums = Matrix<float>::Zero(4, pixels);
   Vector<float> weights = Vector<float>::Zero(pixels);
-  Vector<float> doubts = Vector<float>::Zero(pixels);
+  Vector<float> mismatches = Vector<float>::Zero(pixels);
   Matrix<float> colours(4, pixels);
   Vector<float> disagreement(pixels);
   for (const bool forwards : {true, false}) {
@@ -48,11 +48,11 @@ void fillBetween(const Clip& clip, const Span& span, Index frame) {
         const float weight = 1 / (disagreement(p) * disagreement(p));
         simd::store(&sums(0, p), simd::load(&sums(0, p)) + simd::load(&colours(0, p)) * weight);
         weights(p) += weight;
-        doubts(p) += weight * disagreement(p);
+        mismatches(p) += weight * disagreement(p);
       }
     }
   }
-  for (Index p = 0; p < pixels; ++p) clip.setDoubt(p, frame, done * (1 - done) * doubts(p) / weights(p));
+  for (Index p = 0; p < pixels; ++p) clip.setVariance(p, frame, done * (1 - done) * mismatches(p) / weights(p));
   for (Index c = 0; c < clip.channels; ++c) {
     const auto gaps = clip.gaps(frame, c);
     float* const plane = clip.plane(frame, c);

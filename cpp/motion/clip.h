@@ -7,8 +7,8 @@ namespace dtnn {
 
 // A block seen as frames of one or more channels.
 struct Clip {
-  Matrix<float>& values;  // pixels x (frames x channels)
-  Matrix<float>& doubt;   // the same: the squared error to expect
+  Matrix<float>& values;    // pixels x (frames x channels)
+  Matrix<float>& variance;  // the same: the squared error to expect
   const Observed<float>& holes;
   Shape shape = holes.channelShape();
   Index channels = holes.channels;
@@ -21,8 +21,8 @@ struct Clip {
     return reshaped(holes.gaps.col(frame + channel * shape.depth), shape.rows, shape.cols);
   }
 
-  void setDoubt(Index pixel, Index frame, float variance) const {
-    for (Index c = 0; c < channels; ++c) doubt(pixel, frame + c * shape.depth) = variance;
+  void setVariance(Index pixel, Index frame, float value) const {
+    for (Index c = 0; c < channels; ++c) variance(pixel, frame + c * shape.depth) = value;
   }
 
   [[nodiscard]] Point pointOf(Index pixel) const {

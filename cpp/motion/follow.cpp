@@ -20,7 +20,7 @@ using Ends = std::array<const float*, 2>;
 constexpr float kLeastKnown = 0.1F;
 
 // The squared error that is expected where no flow reaches.
-constexpr float kUnknownDoubt = 1e-3F;
+constexpr float kUnknownVariance = 1e-3F;
 
 // The pixels that are holes, or touch one.
 std::vector<Index> pixelsAround(const float* holes, Shape shape) {
@@ -101,7 +101,7 @@ class Follower {
   struct Sighting {
     Pack colour;
     float share;
-    float doubt;
+    float variance;
   };
 
   // Each pixel of the holes, and of their rims, is looked up in other frames. Where the rim then differs from what is
@@ -114,7 +114,7 @@ class Follower {
     for (const Index p : anchor.pixels) {
       const Sighting found = lookUp(nth, ends, p);
       shares(p) = found.share;
-      clip_.setDoubt(p, anchor.frame, found.doubt);
+      clip_.setVariance(p, anchor.frame, found.variance);
       for (Index c = 0; c < clip_.channels; ++c) {
         const float own = start(p, anchor.frame + c * shape.depth);
         const float change = found.share * (found.colour[c] - own);
@@ -154,7 +154,7 @@ class Follower {
     return pyramidOf(std::move(brightness), std::move(trust));
   }
 
-  // Follows the flow both ways. Each path counts by the inverse of its doubt, so a frame of another scene, or one in
+  // Follows the flow both ways. Each path counts by the inverse of its variance, so a frame of another scene, or one in
   // which something covers the pixel, counts for next to nothing.
   [[nodiscard]] Sighting lookUp(Index nth, Ends ends, Index pixel) const {
     const Anchor& anchor = anchors_[nth];
@@ -173,7 +173,7 @@ class Follower {
       // Much of each step's mismatch is noise, which does not add up along the way.
       sureness += std::abs(path[kAnchor] - static_cast<float>(nth)) * weight;
     }
-    const float ofStart = 1 / (following_.startDoubt * (contrast + kLeastMismatch));
+    const float ofStart = 1 / (following_.startVariance * (contrast + kLeastMismatch));
     return {sum / (total + 1e-20F), total / (total + ofStart), 1 / (sureness + ofStart)};
   }
 
@@ -189,20 +189,20 @@ class Follower {
 Matrix<float> followMotion(Matrix<float>& estimate, const Observed<float>& holes, const Following& following,
                            const std::function<void(double)>& onProgress) {
   const Matrix<float> start = estimate;
-  Matrix<float> doubt = holes.gaps;
-  simd::forEach<float>(doubt.size(), [x = doubt.data()](auto at) { at(x, at(x) * kUnknownDoubt); });
-  const Clip clip{estimate, doubt, holes};
+  Matrix<float> variance = holes.gaps;
+  simd::forEach<float>(variance.size(), [x = variance.data()](auto at) { at(x, at(x) * kUnknownVariance); });
+  const Clip clip{estimate, variance, holes};
   Follower follower(clip, following);
   for (Index round = 0; round < following.rounds; ++round) {
     for (Index n = 0; n < follower.anchors(); ++n) follower.findFlows(n, round == 0 ? 0 : following.holeTrust);
     follower.fillHoles(start);
     onProgress(static_cast<double>(round + 1) / static_cast<double>(following.rounds + 1));
-    if (dot(doubt.data(), holes.gaps.data(), doubt.size()) < following.content * squaredNorm(holes.gaps)) break;
+    if (dot(variance.data(), holes.gaps.data(), variance.size()) < following.content * squaredNorm(holes.gaps)) break;
   }
   for (Index n = 0; n < follower.anchors(); ++n) follower.fillLostFrames(n);
-  simd::forEach<float>(doubt.size(),
-                       [x = doubt.data(), gaps = holes.gaps.data()](auto at) { at(x, at(x) * at(gaps)); });
-  return doubt;
+  simd::forEach<float>(variance.size(),
+                       [x = variance.data(), gaps = holes.gaps.data()](auto at) { at(x, at(x) * at(gaps)); });
+  return variance;
 }
 
 }  // namespace dtnn

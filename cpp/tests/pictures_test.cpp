@@ -65,8 +65,8 @@ TEST(patchModelsKeepTheObservations) {
 
 TEST(motionKeepsTheObservations) {
   forEachBlock([](Matrix<float>& estimate, const Observed<float>& observed, Random&) {
-    const Matrix<float> doubt = followMotion(estimate, observed, {2, 0, 0.3F, 0.2F, 5, 0.7F}, ignore);
-    CHECK(doubt.allFinite() && doubt.minCoeff() >= 0);
+    const Matrix<float> variance = followMotion(estimate, observed, {2, 0, 0.3F, 0.2F, 5, 0.7F}, ignore);
+    CHECK(variance.allFinite() && variance.minCoeff() >= 0);
   });
 }
 
@@ -89,9 +89,9 @@ TEST(aPlateReproducesASaddleAcrossAWideHole) {
   CHECK((plane - saddle).cwiseAbs().maxCoeff() < 0.01F);
 }
 
-TEST(signsAreFiniteAndFlagsAreObservations) {
+TEST(featuresAreFiniteAndFlagsAreObservations) {
   forEachBlock([](Matrix<float>& estimate, const Observed<float>& observed, Random&) {
-    forEachSign(estimate, observed, observed.gaps, 0.3F, [&](Sign, const float* values) {
+    forEachFeature(estimate, observed, observed.gaps, 0.3F, [&](Feature, const float* values) {
       CHECK(Eigen::Map<const Vector<float>>(values, estimate.size()).allFinite());
     });
     for (const bool strict : {true, false}) {
@@ -103,12 +103,12 @@ TEST(signsAreFiniteAndFlagsAreObservations) {
 
 TEST(theErrorModelFindsAKnownLaw) {
   Random random(2);
-  Matrix<double> signs = random.normal<double>(kSignCount, 5000);
-  signs.row(kOne).setOnes();
-  signs.row(kDoubt).setZero();
+  Matrix<double> features = random.normal<double>(kFeatureCount, 5000);
+  features.row(kOne).setOnes();
+  features.row(kVariance).setZero();
   const Vector<double> errors =
-      random.normal<double>(5000, 1).array() * (0.7 * signs.row(kLevel).transpose()).array().exp();
-  const Vector<double> coefficients = fitErrorSizes(signs, errors, 1e-3, false);
+      random.normal<double>(5000, 1).array() * (0.7 * features.row(kLevel).transpose()).array().exp();
+  const Vector<double> coefficients = fitErrorSizes(features, errors, 1e-3, false);
   CHECK(std::abs(coefficients(kLevel) - 0.7) < 0.05 && std::abs(coefficients(kWidePlaneRoughness)) < 0.05);
 }
 

@@ -5,20 +5,21 @@
 namespace dtnn {
 namespace {
 
-// The error goes as the roughness around it and grows into a hole; or as an estimator's own doubt, where there is one.
-Vector<double> priorFor(const Matrix<double>& signs, bool lostSlices) {
-  Vector<double> prior = Vector<double>::Zero(kSignCount);
-  if (signs.row(kDoubt).maxCoeff() > signs.row(kDoubt).minCoeff()) {
-    prior(kDoubt) = 0.5;
+// The error goes as the roughness around it and grows into a hole; or as an estimator's own variance, where there is
+// one.
+Vector<double> priorFor(const Matrix<double>& features, bool lostSlices) {
+  Vector<double> prior = Vector<double>::Zero(kFeatureCount);
+  if (features.row(kVariance).maxCoeff() > features.row(kVariance).minCoeff()) {
+    prior(kVariance) = 0.5;
   } else {
-    const bool isStack = signs.row(kWideDepthRoughness).any();
+    const bool isStack = features.row(kWideDepthRoughness).any();
     prior(kWidePlaneRoughness) = isStack ? 0.4 : 0.8;
     prior(kWideDepthRoughness) = isStack ? 0.4 : 0;
     prior(kPlaneDistance) = 0.4;
   }
   // The trivial fill knows how fast the data changes with the distance, along every axis and past an open end.
   const double trivialShare = lostSlices ? 1 : 0.4;
-  if (signs.row(kTrivialVariance).any()) {
+  if (features.row(kTrivialVariance).any()) {
     prior *= 1 - trivialShare;
     prior(kTrivialVariance) = trivialShare / 2;
   }
@@ -29,12 +30,13 @@ Vector<double> priorFor(const Matrix<double>& signs, bool lostSlices) {
 
 }  // namespace
 
-Vector<double> fitErrorSizes(const Matrix<double>& signs, const Vector<double>& errors, double priorWeight,
+Vector<double> fitErrorSizes(const Matrix<double>& features, const Vector<double>& errors, double priorWeight,
                              bool lostSlices) {
-  Vector<double> ridge = Vector<double>::Constant(kSignCount, priorWeight * static_cast<double>(errors.size()));
+  Vector<double> ridge = Vector<double>::Constant(kFeatureCount, priorWeight * static_cast<double>(errors.size()));
   ridge(kOne) = 0;
   const Vector<double> sizes = errors.cwiseAbs().array() + 1e-3 * errors.cwiseAbs().mean() + 1e-12;
-  return fitGammaRegression(signs, sizes, Vector<double>::Ones(errors.size()), {priorFor(signs, lostSlices), ridge});
+  return fitGammaRegression(features, sizes, Vector<double>::Ones(errors.size()),
+                            {priorFor(features, lostSlices), ridge});
 }
 
 }  // namespace dtnn

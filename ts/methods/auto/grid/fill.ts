@@ -96,8 +96,9 @@ async function fillOne(
   // A kind of gap without a lesson is filled as the other is.
   const plan = planOf((scattered ?? holes)?.weights ?? UNINFORMED, (holes ?? scattered)?.weights);
   const audit = startAudit(grid, laidOut.scene);
-  const wantsIntervals = laidOut.scene.wantsIntervals || (!audit && !!scattered?.errors?.usesDoubt);
-  const scene = { ...laidOut.scene, wantsIntervals };
+  // A lesson from other data may need the residuals to tell the mean error.
+  const tellsVariance = laidOut.scene.tellsVariance || (!audit && !!scattered?.errors?.usesDoubt);
+  const scene = { ...laidOut.scene, tellsVariance };
 
   const work = await solve(grid, plan, scene, run, watcher);
   const replaced = await guardGrid(grid, scene, run);

@@ -24,7 +24,7 @@ export interface Grid {
   /** `OBSERVED`, or the kind of the gap. */
   gaps: Uint8Array;
   /** The squared error that an estimator expects of itself at each entry, as if it were a gap; 0 where none has told. */
-  doubt?: Float32Array;
+  variance?: Float32Array;
   /** Where there are holes. */
   trivial?: TrivialFill;
 }
@@ -44,6 +44,14 @@ export interface Box {
 export function emptyGrid(shape: readonly number[]): Grid {
   const count = entryCount(shape);
   return { shape, values: allocate(Float32Array, count) as Float32Array, gaps: new Uint8Array(count) };
+}
+
+/** Makes a gap of an observation, and returns its value. */
+export function hide({ values, gaps }: Grid, position: number, kind: number): number {
+  const truth = values[position];
+  gaps[position] = kind;
+  values[position] = 0;
+  return truth;
 }
 
 /** The index of the entry at a position of a grid. */

@@ -34,7 +34,7 @@ export async function guardGrid(grid: Grid, scene: Scene, run: Run): Promise<num
     for (const position of positions) found.add(inGrid(part, position));
   };
   await survey(
-    { ...grid, doubt: undefined },
+    { ...grid, variance: undefined },
     { task: 'guard', tiling: surveyTiling(grid.shape, 2 * RIM), work, onTile },
     run,
   );

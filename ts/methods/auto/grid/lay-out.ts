@@ -4,8 +4,8 @@ import type { Run } from '../../../pipeline/run.js';
 import type { Layout } from '../../../pipeline/tiles/layout.js';
 import type { AxisTraits } from '../route/geometry.js';
 import { describe, type Scene, type Settings } from './describe/scene.js';
-import { indexAt, permute, positionAt, toGrid, type Grid } from './grid.js';
-import { findOutliers, setAside } from './trust/outliers.js';
+import { hide, indexAt, permute, positionAt, SCATTERED, toGrid, type Grid } from './grid.js';
+import { findOutliers } from './trust/outliers.js';
 
 export interface LaidOut {
   problem: Problem;
@@ -29,7 +29,7 @@ export async function layOut(
   const outliers: number[] = [];
   const setAllAside = (start: number, end: number): void => {
     for (const position of found.slice(start, end)) {
-      setAside(grid, position);
+      hide(grid, position, SCATTERED);
       outliers.push(positionAt(indexAt(position, grid.shape), strides));
     }
   };

@@ -7,7 +7,7 @@ import { leaderOf, STAGES, type Estimator } from './estimators/estimator.js';
 import { BY_NAME, ESTIMATORS } from './estimators/index.js';
 import { GAP_KINDS, HOLE, OBSERVED, SCATTERED } from './grid.js';
 import type { Plan } from './solve/plan.js';
-import { SIGN_COUNT } from './trust/signs.js';
+import { FEATURE_COUNT } from './trust/features.js';
 
 /** The factor by which the measures of two situations may differ, for one lesson to serve both. */
 const ALIKE = 1.6;
@@ -24,10 +24,10 @@ const WEIGHTS = v.pipe(
   ),
 );
 
-/** The error at an entry has the size exp(coefficients . signs), in units of the scene's spread. */
+/** The error at an entry has the size exp(coefficients . features), in units of the scene's spread. */
 const ERROR_MODEL = v.object({
-  coefficients: v.pipe(v.array(FINITE), v.length(SIGN_COUNT)),
-  /** Whether the signs include the variance that estimators tell of themselves. */
+  coefficients: v.pipe(v.array(FINITE), v.length(FEATURE_COUNT)),
+  /** Whether the features include the variance that estimators tell of themselves. The key is that of version 1. */
   usesDoubt: v.boolean(),
   /** The mean squared error, for a mean squared size of 1. */
   factor: SIZE,

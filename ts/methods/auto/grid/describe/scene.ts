@@ -1,4 +1,5 @@
 // What the estimators are told of a grid.
+import { entryCount } from '../../../../base/tensor.js';
 import { meanDistance, sortedSample } from '../../../../pipeline/input/scale.js';
 import type { Effort } from '../../../../pipeline/options.js';
 import type { Run } from '../../../../pipeline/run.js';
@@ -9,7 +10,6 @@ import { findShots } from './shots.js';
 
 export interface Settings {
   effort: Effort;
-  /** Whether intervals are asked for, to which estimators can add what they know of their errors. */
   wantsIntervals: boolean;
   /** Whether the model is to be saved, for other gaps than these. */
   reusable: boolean;
@@ -24,13 +24,38 @@ export interface Scene extends AxisTraits, GapProfile, Settings {
   /** In scaled units: the guess where nothing at all is known, and the mean distance between two observations. */
   median: number;
   spread: number;
+  /** The number of scattered observations that the final solve does without, to measure its error; 0 if too few can be spared. */
+  audited: number;
+  /**
+   * Whether the groups tell their residuals, for the error model. That model must not need them where it also gives the
+   * mean error, which is not to change when intervals are asked for.
+   */
+  tellsVariance: boolean;
 }
+
+/** An audit takes this share of the observations, which costs some 0.03 dB; and this many entries or tied lines. */
+const AUDIT = { share: 0.006, least: 600, most: 4000 };
 
 /** Also sets the kind of each gap of the grid. */
 export async function describe(grid: Grid, known: AxisTraits & Settings, run: Run): Promise<Scene> {
   const profile = await profileGaps(grid, run);
-  const scene = { ...known, shape: grid.shape, ...profile, shots: [0], ...(await distributionOf(grid, run)) };
+  const audited = auditCount(grid, profile);
+  const scene: Scene = {
+    ...known,
+    ...profile,
+    ...(await distributionOf(grid, run)),
+    shape: grid.shape,
+    shots: [0],
+    audited,
+    tellsVariance: known.wantsIntervals && audited > 0,
+  };
   return mayBeClip(scene) ? { ...scene, shots: await findShots(grid, run) } : scene;
+}
+
+function auditCount({ shape }: Grid, { tied, counts }: GapProfile): number {
+  const line = entryCount(shape.filter((_, axis) => tied[axis]));
+  const count = Math.min(AUDIT.share * Math.min(counts[OBSERVED], 20 * counts[SCATTERED]), AUDIT.most * line);
+  return count >= AUDIT.least * line ? count : 0;
 }
 
 /** From the grid, and not from the problem's scale, whose sample depends on the order of the axes. */

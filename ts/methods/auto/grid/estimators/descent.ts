@@ -23,7 +23,7 @@ export function descent(scene: Scene, rounds: number, steps: number, noise: [num
     momentum: 0.75 + 0.1 * Math.max(sparsity(scene), +(scene.counts[SCATTERED] === 0) / 2),
     anchoring: 0.07,
     settled: (byEffort(scene, 0.03, 0.02, 0) * scene.spread) ** 2,
-    tellsDoubt: scene.wantsIntervals && scene.counts[SCATTERED] > 0,
+    tellsVariance: scene.tellsVariance,
     // Where whole pixels are lost, no channel can follow another.
     colourPower: scene.tied[3] ? 0 : 0.38,
   };

@@ -21,7 +21,7 @@ export const flow: Leader = {
     content: (0.03 * scene.spread) ** 2,
     smoothness: 0.3,
     holeTrust: 0.2,
-    startDoubt: 5,
+    startVariance: 5,
     relight: 0.7,
   }),
 };

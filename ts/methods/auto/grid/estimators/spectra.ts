@@ -20,12 +20,15 @@ export const spectra: Leader = {
   settings(scene) {
     const side = sideFor(scene);
     // The less there is to go on, the fewer waves can be trusted.
-    const doubt = Math.max(sparsity(scene) ** 2, clamp((side - 32) / 32, 0, 1));
+    const smoothing = Math.max(sparsity(scene) ** 2, clamp((side - 32) / 32, 0, 1));
     return {
       side,
       stride: Math.round(side / byEffort(scene, 2, 2.7, 4)),
-      share: 0.002 + 0.05 * doubt,
-      ...descent(scene, byEffort(scene, 3, 5, 8) * (1 + doubt / 2), 4, [100 + 1000 * doubt, 1 + 30 * doubt]),
+      share: 0.002 + 0.05 * smoothing,
+      ...descent(scene, byEffort(scene, 3, 5, 8) * (1 + smoothing / 2), 4, [
+        100 + 1000 * smoothing,
+        1 + 30 * smoothing,
+      ]),
     };
   },
 };

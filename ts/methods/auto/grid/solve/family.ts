@@ -55,8 +55,8 @@ export async function runFamily(
       const blind = scene.counts[HOLE] > 0 ? blindSlices(input, solved.tile, leader.fillsEach) : undefined;
       for (const [e, target] of targets.entries())
         await merge(grid, solved.tile, solved.estimates[e], target, { share: 1 / tilings.length, blind }, run);
-      if (solved.doubt)
-        await addTile((grid.doubt ??= new Float32Array(grid.values.length)), solved.tile, solved.doubt, run);
+      if (solved.variance)
+        await addTile((grid.variance ??= new Float32Array(grid.values.length)), solved.tile, solved.variance, run);
       await watcher.onTile?.(solved);
     };
     const onProgress = (share: number): void => watcher.onProgress?.((n + share) / tilings.length);
@@ -69,7 +69,7 @@ export async function runFamily(
 async function fillCoarse(coarse: Grid, estimators: readonly Estimator[], scene: Scene, run: Run): Promise<void> {
   const change = new Float32Array(coarse.values.length);
   if (estimators[0] !== linear) await fillCoarse(coarse, [linear], scene, run);
-  coarse.doubt = undefined;
+  coarse.variance = undefined;
   const estimator = [...estimators].reverse().find(({ costly }) => !costly?.(scene)) ?? estimators[0];
   await runFamily(coarse, [{ estimator, weights: [0, 1, 1], change }], scene, run);
   await addTo(coarse.values, change, 1, run);

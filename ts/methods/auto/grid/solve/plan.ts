@@ -48,8 +48,8 @@ function shotsOf({ shape }: Grid, scene: Scene): Box[] {
 /** Puts the trivial fill in the gaps, and keeps a copy of it with its variance. */
 export async function fillTrivially(grid: Grid, scene: Scene, run: Run, watcher?: PlanWatcher): Promise<TrivialFill> {
   await solveShots(grid, [[{ estimator: linear, weights: [0, 1, 1] }]], scene, run, watcher);
-  grid.trivial = { values: grid.values.slice(), variance: grid.doubt ?? new Float32Array(grid.values.length) };
-  grid.doubt = undefined;
+  grid.trivial = { values: grid.values.slice(), variance: grid.variance ?? new Float32Array(grid.values.length) };
+  grid.variance = undefined;
   return grid.trivial;
 }
 
@@ -83,8 +83,8 @@ async function solveShots(grid: Grid, plan: Plan, scene: Scene, run: Run, watche
     });
     if (shot === grid) continue;
     await paste(grid.values, grid.shape, box, shot.values, run);
-    if (shot.doubt)
-      await paste((grid.doubt ??= new Float32Array(grid.values.length)), grid.shape, box, shot.doubt, run);
+    if (shot.variance)
+      await paste((grid.variance ??= new Float32Array(grid.values.length)), grid.shape, box, shot.variance, run);
   }
 }
 

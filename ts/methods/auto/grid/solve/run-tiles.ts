@@ -12,7 +12,7 @@ export interface SolvedTile {
   tile: Tile;
   /** One for each estimator that was asked for. */
   estimates: Float32Array[];
-  doubt?: Float32Array;
+  variance?: Float32Array;
   /** The most rounds that any of them took. */
   rounds: number;
 }
@@ -53,7 +53,7 @@ export async function solveTiles(grid: Grid, work: TileWork, scene: Scene, run: 
     return {
       tile,
       estimates,
-      doubt: outputs.doubt as Float32Array | undefined,
+      variance: outputs.variance as Float32Array | undefined,
       rounds: mostRounds(outputs),
     };
   };

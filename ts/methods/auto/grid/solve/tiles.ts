@@ -95,7 +95,7 @@ export function inputsOf({ shape: [rows, cols, depth, channels], values, gaps }:
 }
 
 /** The same for a tile. */
-async function gather({ values, gaps, doubt }: Grid, tile: Tile, run: Run): Promise<Job['inputs']> {
+async function gather({ values, gaps, variance }: Grid, tile: Tile, run: Run): Promise<Job['inputs']> {
   const [rows, kinds] = [tile.shape[0], new Uint8Array(entryCount(tile.shape))];
   await forEachTileColumn(tile, run, (to, from) => copyBytes(gaps, from, kinds, to, rows));
   const estimate = await partOf(values, tile, run);
@@ -104,7 +104,7 @@ async function gather({ values, gaps, doubt }: Grid, tile: Tile, run: Run): Prom
     channels: tile.channels,
     estimate,
     gaps: kinds,
-    doubt: doubt && (await partOf(doubt, tile, run)),
+    variance: variance && (await partOf(variance, tile, run)),
   };
 }
 

@@ -12,12 +12,12 @@ import { addTile, aroundGaps } from '../solve/tiles.js';
 import { errorsOf } from '../validate/contest.js';
 import type { Trial } from '../validate/trials.js';
 import { sizesOf } from './error-model.js';
-import { SIGN_REACH, signInputs, signsAt, unitOf, withDoubt } from './signs.js';
+import { FEATURE_REACH, featureInputs, featuresAt, unitOf, withVariance } from './features.js';
 import { survey, surveyTiling, type Survey } from './survey.js';
 
 /** Hidden entries stand for the gaps while the squared errors of the two are within this factor. */
 const MAX_STRETCH = 8;
-/** The signs cost by the tile, so in a larger grid they are taken at every fourth run of the sample of its gaps. */
+/** The features cost by the tile, so in a larger grid they are taken at every fourth run of the sample of its gaps. */
 const LARGE_GRID = 2 ** 22;
 
 const UNCERTAIN: Warning = {
@@ -79,13 +79,13 @@ export async function assess(
 async function expectedError(
   grid: Grid,
   kind: number,
-  { coefficients, usesDoubt, factor, measured }: ErrorModel,
+  { coefficients, usesDoubt: usesVariance, factor, measured }: ErrorModel,
   scene: Scene,
   run: Run,
 ): Promise<{ error: number; isStretched: boolean }> {
   const sample = scene.sample.filter((position) => grid.gaps[position] === kind);
   const gaps = grid.gaps.length > LARGE_GRID ? sample.filter((_, n) => n % 64 < 16) : sample;
-  const sizes = sizesOf(await signsAt(grid, gaps, usesDoubt, scene, run), coefficients);
+  const sizes = sizesOf(await featuresAt(grid, gaps, usesVariance, scene, run), coefficients);
   const expected = sizes.length > 0 ? factor * meanSquare(sizes) : measured;
   return {
     error: expected * unitOf(scene) ** 2,
@@ -116,15 +116,19 @@ async function reachesOf(
   const sizes = new Float32Array(grid.values.length);
   const coefficients = models.flatMap((model) => model.coefficients);
   const work: Survey['work'] = async (tile) => {
-    const part = await aroundGaps(grid, tile, GAP_KINDS, SIGN_REACH, run);
-    return part && { part, inputs: { ...(await signInputs(grid, part, scene, run)), coefficients } };
+    const part = await aroundGaps(grid, tile, GAP_KINDS, FEATURE_REACH, run);
+    return part && { part, inputs: { ...(await featureInputs(grid, part, scene, run)), coefficients } };
   };
   const onTile: Survey['onTile'] = (outputs, tile) => addTile(sizes, tile, outputs.sizes as Float32Array, run);
-  const surveyed = withDoubt(
+  const surveyed = withVariance(
     grid,
     models.some(({ usesDoubt }) => usesDoubt),
   );
-  await survey(surveyed, { task: 'errorSizes', tiling: surveyTiling(grid.shape, SIGN_REACH / 2), work, onTile }, run);
+  await survey(
+    surveyed,
+    { task: 'errorSizes', tiling: surveyTiling(grid.shape, FEATURE_REACH / 2), work, onTile },
+    run,
+  );
 
   const widths = new Float64Array(EXCLUDED + 1);
   GAP_KINDS.forEach((kind, n) => (widths[kind] = unitOf(scene) * widthAt(models[n].quantiles, level)));

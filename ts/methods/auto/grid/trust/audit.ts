@@ -4,35 +4,23 @@ import { entryCount } from '../../../../base/tensor.js';
 import type { Run } from '../../../../pipeline/run.js';
 import { validationBudget } from '../../budget.js';
 import type { Scene } from '../describe/scene.js';
-import { HOLE, OBSERVED, SCATTERED, type Grid } from '../grid.js';
+import { HOLE, SCATTERED, type Grid } from '../grid.js';
 import { solve, type Plan } from '../solve/plan.js';
 import type { Choice } from '../validate/choose.js';
 import { hideScattered } from '../validate/hide.js';
 import type { Trial, Trials } from '../validate/trials.js';
 
-/** The share of the observations that the answer does without, which costs it some 0.03 dB. */
-const SHARE = 0.006;
-/** Of entries or tied lines: the number that is wanted, and the least that is worth having. */
-const COUNT = { wanted: 4000, least: 600 };
 /** A further trial, in place of an audit, is this many times as wide as the first ones. */
 const ZOOM = 2;
 /** A small grid is copied whole instead, as often as these limits and the budget allow. Few entries cost nothing. */
 const COPIED = { entries: 400_000, most: 3, unnoticed: 60_000 };
-
-/** The entries that an audit of this scene hides, or 0 if it has too few observations to spare. */
-export function auditCount({ shape, tied, counts }: Scene): number {
-  const line = entryCount(shape.filter((_, axis) => tied[axis]));
-  const count = Math.min(SHARE * Math.min(counts[OBSERVED], 20 * counts[SCATTERED]), COUNT.wanted * line);
-  return count >= COUNT.least * line ? count : 0;
-}
 
 /**
  * An audit hides a few scattered observations from the final solve, all over the grid, so it is scored on the very
  * answer at no cost in time.
  */
 export function startAudit(grid: Grid, scene: Scene): Trial | undefined {
-  const count = auditCount(scene);
-  const hidden = hideScattered(grid, scene.tied, count, seededRandom(scene.seed));
+  const hidden = hideScattered(grid, scene.tied, scene.audited, seededRandom(scene.seed));
   return hidden.positions.length > 0 ? { grid, kind: SCATTERED, ...hidden } : undefined;
 }
 
@@ -54,7 +42,7 @@ export async function gatherEvidence(
   run: Run,
 ): Promise<Evidence | undefined> {
   if (trials.kind === HOLE) return { fair: solved, others: [], untriedGain };
-  if (auditCount(scene) > 0) return scene.wantsIntervals ? { fair: solved, others: [] } : undefined;
+  if (scene.audited > 0) return scene.wantsIntervals ? { fair: solved, others: [] } : undefined;
 
   const entries = entryCount(scene.shape);
   const affordable = Math.ceil(validationBudget(Math.max(COPIED.unnoticed / entries, 1), scene));

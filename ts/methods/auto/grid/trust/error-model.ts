@@ -6,8 +6,8 @@ import type { Scene } from '../describe/scene.js';
 import { SCATTERED } from '../grid.js';
 import type { ErrorModel } from '../model.js';
 import { errorsOf } from '../validate/contest.js';
-import { auditCount, type Evidence } from './audit.js';
-import { SIGN_COUNT, signsAt, unitOf } from './signs.js';
+import type { Evidence } from './audit.js';
+import { FEATURE_COUNT, featuresAt, unitOf } from './features.js';
 
 /**
  * What is known beforehand counts as this many scattered entries; or, as those of a hole err together, as this share.
@@ -21,27 +21,34 @@ export async function fitErrorModel(
   run: Run,
 ): Promise<ErrorModel> {
   const trials = [...fair, ...others];
-  // Without an audit this model also tells the mean error, which must not change when intervals are asked for.
-  const usesDoubt = auditCount(scene) > 0 && trials.every(({ grid }) => grid.doubt);
-  const parts = await Promise.all(trials.map(({ grid, positions }) => signsAt(grid, positions, usesDoubt, scene, run)));
+  const usesVariance = trials.every(({ grid }) => grid.variance);
+  const parts = await Promise.all(
+    trials.map(({ grid, positions }) => featuresAt(grid, positions, usesVariance, scene, run)),
+  );
   const errors = errorsOf(trials).map((error) => ((untriedGain ?? 1) * error) / unitOf(scene));
   const priorWeight =
     trials[0].kind === SCATTERED ? PRIOR.scattered / errors.length : untriedGain ? PRIOR.untried : PRIOR.holes;
-  const signs = joined(parts);
-  const inputs = { signs, errors, priorWeight, lostSlices: scene.tied[0] && scene.tied[1] };
+  const features = joined(parts);
+  const inputs = { features, errors, priorWeight, lostSlices: scene.tied[0] && scene.tied[1] };
   const coefficients = [...(await run.lane.run({ task: 'errorModel', inputs })).coefficients];
 
   const count = sum(fair.map(({ positions }) => positions.length));
-  const [scored, sizes] = [errors.subarray(0, count), sizesOf(signs.subarray(0, count * SIGN_COUNT), coefficients)];
+  const [scored, sizes] = [
+    errors.subarray(0, count),
+    sizesOf(features.subarray(0, count * FEATURE_COUNT), coefficients),
+  ];
   const measured = meanSquare(scored);
   const quantiles = quantilesOf(sizes.map((size, n) => scored[n] / size));
-  return { coefficients, usesDoubt, factor: measured / meanSquare(sizes), quantiles, measured };
+  return { coefficients, usesDoubt: usesVariance, factor: measured / meanSquare(sizes), quantiles, measured };
 }
 
-/** The size of the error at each of the entries whose signs these are. */
-export function sizesOf(signs: Float32Array, coefficients: readonly number[]): Float64Array {
-  return new Float64Array(signs.length / SIGN_COUNT).map((_, n) => {
-    const logarithm = coefficients.reduce((total, factor, sign) => total + factor * signs[n * SIGN_COUNT + sign], 0);
+/** The size of the error at each of the entries whose features these are. */
+export function sizesOf(features: Float32Array, coefficients: readonly number[]): Float64Array {
+  return new Float64Array(features.length / FEATURE_COUNT).map((_, n) => {
+    const logarithm = coefficients.reduce(
+      (total, factor, feature) => total + factor * features[n * FEATURE_COUNT + feature],
+      0,
+    );
     return Math.exp(clamp(logarithm, -40, 3));
   });
 }

@@ -6,7 +6,7 @@ import type { Run } from '../../../../pipeline/run.js';
 import type { Tile } from '../../../../pipeline/tiles/tiling.js';
 import { profileGaps } from '../describe/gaps.js';
 import type { Scene } from '../describe/scene.js';
-import { copyOf, GAP_KINDS, indexAt, OBSERVED, SCATTERED, type Grid } from '../grid.js';
+import { copyOf, GAP_KINDS, hide, indexAt, OBSERVED, SCATTERED, type Grid } from '../grid.js';
 import { planOf, type Weights } from '../model.js';
 import { solve, type Plan } from '../solve/plan.js';
 import { partOf } from '../solve/tiles.js';
@@ -55,15 +55,9 @@ export async function findOutliers(grid: Grid, scene: Scene, run: Run): Promise<
   return suspects;
 }
 
-/** Makes a gap of an observation. */
-export function setAside({ values, gaps }: Grid, position: number): void {
-  gaps[position] = SCATTERED;
-  values[position] = 0;
-}
-
 function without(grid: Grid, positions: readonly number[]): Grid {
   const rest = copyOf(grid);
-  for (const position of positions) setAside(rest, position);
+  for (const position of positions) hide(rest, position, SCATTERED);
   return rest;
 }
 
@@ -78,7 +72,7 @@ async function guessEach(grid: Grid, plan: Plan, scene: Scene, seed: number, run
   for (let n = 0; n < FOLDS; n++) {
     const fold = copyOf(grid);
     await run.inSlices(folds.length, (start, end) => {
-      for (let i = start; i < end; i++) if (folds[i] === n && fold.gaps[i] === OBSERVED) setAside(fold, i);
+      for (let i = start; i < end; i++) if (folds[i] === n && fold.gaps[i] === OBSERVED) hide(fold, i, SCATTERED);
     });
     await solve(fold, plan, scene, run);
     await run.inSlices(folds.length, (start, end) => {

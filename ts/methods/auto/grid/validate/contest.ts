@@ -111,7 +111,7 @@ export class Contest {
         return own === stage && (this.trials[0].kind !== HOLE || !after || after.name in weights);
       });
       if (rivals.length === 0) continue;
-      // Copies, since an estimator leaves its doubt on the grid even if it is not chosen.
+      // Copies, since an estimator leaves its variance on the grid even if it is not chosen.
       const solved = verdict.solved.map((trial) => ({ ...trial, grid: { ...trial.grid } }));
       const changes = await Promise.all(solved.map(({ grid }) => changesOf(grid, rivals, this.#scene, this.#run)));
       const next = await this.#advance({ ...verdict, solved }, rivals, changes, true, prior);

@@ -2,7 +2,7 @@
 import type { Random } from '../../../../base/random.js';
 import { columnMajorStrides } from '../../../../base/tensor.js';
 import type { Run } from '../../../../pipeline/run.js';
-import { HOLE, OBSERVED, SCATTERED, type Box, type Grid } from '../grid.js';
+import { hide, HOLE, OBSERVED, SCATTERED, type Box, type Grid } from '../grid.js';
 import { inputsOf } from '../solve/tiles.js';
 
 /** Observations that were made gaps. */
@@ -15,14 +15,6 @@ export interface Hidden {
 const JOINED = 0.25;
 /** The least share of the holes' entries that must come and go, for those alone to be copied. */
 const PASSING = 0.1;
-
-/** Makes a gap of an observation. */
-function hide({ values, gaps }: Grid, position: number, kind: number): number {
-  const truth = values[position];
-  gaps[position] = kind;
-  values[position] = 0;
-  return truth;
-}
 
 /** The offsets of the entries that are lost together with one at index 0 of the tied axes. */
 function tiedOffsets(shape: readonly number[], tied: readonly boolean[]): number[] {

@@ -1,4 +1,4 @@
-// The signs of a large error at an entry of a filled block.
+// The features of a large error at an entry of a filled block.
 #pragma once
 
 #include <functional>
@@ -8,7 +8,7 @@
 namespace dtnn {
 
 // Each but the first is a logarithm.
-enum Sign {
+enum Feature {
   kOne,
   kPlaneRoughness,      // of the observations nearby: their second differences in the plane,
   kWidePlaneRoughness,  // the same further around,
@@ -20,15 +20,16 @@ enum Sign {
   kLevel,          // of the estimate, since counts vary more where they are large
   kPlaneDistance,  // to observations
   kDepthDistance,
-  kDoubt,            // what an estimator expects of itself there,
+  kVariance,         // what an estimator expects of itself there,
   kResidual,         // at the observations nearby,
   kWideResidual,     // and further around
   kTrivialVariance,  // what the trivial fill expects of itself
-  kSignCount
+  kFeatureCount
 };
 
-// Calls use(sign, its value at each entry). `doubt` may be empty; `spread` is the typical distance between two values.
-void forEachSign(const Matrix<float>& estimate, const Observed<float>& observed, const Matrix<float>& doubt,
-                 float spread, const std::function<void(Sign, const float*)>& use);
+// Calls use(feature, its value at each entry). `variance` may be empty; `spread` is the typical distance between two
+// values.
+void forEachFeature(const Matrix<float>& estimate, const Observed<float>& observed, const Matrix<float>& variance,
+                    float spread, const std::function<void(Feature, const float*)>& use);
 
 }  // namespace dtnn

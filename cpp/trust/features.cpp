@@ -1,4 +1,4 @@
-#include "trust/signs.h"
+#include "trust/features.h"
 
 #include <array>
 #include <cstdint>
@@ -46,9 +46,9 @@ inline float roughLog(float x) { return roughLog(simd::splat(x))[0]; }
   }
 }
 
-class Signs {
+class Features {
  public:
-  Signs(const Observed<float>& observed, float spread, const std::function<void(Sign, const float*)>& use)
+  Features(const Observed<float>& observed, float spread, const std::function<void(Feature, const float*)>& use)
       : observed_(observed), count_(observed.gaps.size()), floor_(kCalm * spread + 1e-9F), use_(use), work_(count_) {}
 
   // The share of observations around each entry.
@@ -60,19 +60,20 @@ class Signs {
     return known;
   }
 
-  void giveMeanAtObservations(Sign sign, const Vector<float>& values, const Vector<float>& density, Widths widths) {
+  void giveMeanAtObservations(Feature feature, const Vector<float>& values, const Vector<float>& density,
+                              Widths widths) {
     float* const work = work_.data();
     simd::forEach<float>(count_, [=, x = values.data(), gaps = observed_.gaps.data()](auto at) {
       at(work, (1 - at(gaps) + kTrace) * (at(x) + kTrace));
     });
     blur(work, widths);
-    give(sign, [=, total = density.data(), floor = floor_](auto at) { return at(work) / at(total) + floor; });
+    give(feature, [=, total = density.data(), floor = floor_](auto at) { return at(work) / at(total) + floor; });
   }
 
-  void giveBlurred(Sign sign, Vector<float> values, Widths widths) {
+  void giveBlurred(Feature feature, Vector<float> values, Widths widths) {
     simd::forEach<float>(count_, [x = values.data(), floor = floor_](auto at) { at(x, at(x) + floor); });
     blur(values.data(), widths);
-    give(sign, [x = values.data()](auto at) { return at(x); });
+    give(feature, [x = values.data()](auto at) { return at(x); });
   }
 
   void giveOnes() {
@@ -81,14 +82,14 @@ class Signs {
   }
 
   // The density falls exponentially with the distance.
-  void giveDistance(Sign sign, const Vector<float>& density) {
-    give(sign, [known = density.data()](auto at) { return 0.5F - roughLog(at(known)); });
+  void giveDistance(Feature feature, const Vector<float>& density) {
+    give(feature, [known = density.data()](auto at) { return 0.5F - roughLog(at(known)); });
   }
 
   template <typename Value>
-  void give(Sign sign, Value value) {
+  void give(Feature feature, Value value) {
     simd::forEachNarrow<float>(count_, [=, work = work_.data()](auto at) { at(work, roughLog(value(at))); });
-    use_(sign, work_.data());
+    use_(feature, work_.data());
   }
 
  private:
@@ -100,24 +101,24 @@ class Signs {
   const Observed<float>& observed_;
   Index count_;
   float floor_;
-  const std::function<void(Sign, const float*)>& use_;
+  const std::function<void(Feature, const float*)>& use_;
   Vector<float> work_;
 };
 
 }  // namespace
 
-void forEachSign(const Matrix<float>& estimate, const Observed<float>& observed, const Matrix<float>& doubt,
-                 float spread, const std::function<void(Sign, const float*)>& use) {
+void forEachFeature(const Matrix<float>& estimate, const Observed<float>& observed, const Matrix<float>& variance,
+                    float spread, const std::function<void(Feature, const float*)>& use) {
   constexpr Widths kClosest{0.7F, 0.7F, 0.5F};
   constexpr Widths kNear{1.5F, 1.5F, 0.7F};
   constexpr Widths kWide{6, 6, 0};
   const Shape shape = observed.channelShape();
   const Index count = estimate.size();
-  Signs signs(observed, spread, use);
-  signs.giveOnes();
+  Features features(observed, spread, use);
+  features.giveOnes();
 
-  const Vector<float> near = signs.density(kNear);
-  const Vector<float> wide = signs.density(kWide);
+  const Vector<float> near = features.density(kNear);
+  const Vector<float> wide = features.density(kWide);
   for (const bool inPlane : {true, false}) {
     if (!inPlane && shape.depth < 3) continue;
     Vector<float> slope = Vector<float>::Zero(count);
@@ -126,20 +127,21 @@ void forEachSign(const Matrix<float>& estimate, const Observed<float>& observed,
       for (int axis = inPlane ? 0 : 2; axis < (inPlane ? 2 : 3); ++axis)
         addDifferences(slope.data() + first, curvature.data() + first, estimate.data() + first, shape, axis);
     }
-    signs.giveMeanAtObservations(inPlane ? kPlaneRoughness : kDepthRoughness, curvature, near, kNear);
-    signs.giveMeanAtObservations(inPlane ? kWidePlaneRoughness : kWideDepthRoughness, curvature, wide, kWide);
-    signs.giveBlurred(inPlane ? kPlaneSlope : kDepthSlope, std::move(slope), kClosest);
-    if (inPlane) signs.giveBlurred(kPlaneCurvature, std::move(curvature), kClosest);
-    signs.giveDistance(inPlane ? kPlaneDistance : kDepthDistance,
-                       signs.density(inPlane ? Widths{2, 2, 0} : Widths{0, 0, 1.5F}));
+    features.giveMeanAtObservations(inPlane ? kPlaneRoughness : kDepthRoughness, curvature, near, kNear);
+    features.giveMeanAtObservations(inPlane ? kWidePlaneRoughness : kWideDepthRoughness, curvature, wide, kWide);
+    features.giveBlurred(inPlane ? kPlaneSlope : kDepthSlope, std::move(slope), kClosest);
+    if (inPlane) features.giveBlurred(kPlaneCurvature, std::move(curvature), kClosest);
+    features.giveDistance(inPlane ? kPlaneDistance : kDepthDistance,
+                          features.density(inPlane ? Widths{2, 2, 0} : Widths{0, 0, 1.5F}));
   }
-  signs.give(kLevel,
-             [x = estimate.data(), floor = 0.05F * spread + 1e-9F](auto at) { return simd::magnitude(at(x)) + floor; });
-  if (doubt.size() == 0) return;
-  signs.give(kDoubt, [x = doubt.data()](auto at) { return at(x) + 1e-7F; });
-  const Vector<float> residuals = doubt.reshaped().cwiseSqrt();
-  signs.giveMeanAtObservations(kResidual, residuals, near, kNear);
-  signs.giveMeanAtObservations(kWideResidual, residuals, wide, kWide);
+  features.give(kLevel, [x = estimate.data(), floor = 0.05F * spread + 1e-9F](auto at) {
+    return simd::magnitude(at(x)) + floor;
+  });
+  if (variance.size() == 0) return;
+  features.give(kVariance, [x = variance.data()](auto at) { return at(x) + 1e-7F; });
+  const Vector<float> residuals = variance.reshaped().cwiseSqrt();
+  features.giveMeanAtObservations(kResidual, residuals, near, kNear);
+  features.giveMeanAtObservations(kWideResidual, residuals, wide, kWide);
 }
 
 }  // namespace dtnn
