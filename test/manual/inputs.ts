@@ -1,13 +1,26 @@
-// The files that docs/recipes.md names, made from generated scenes.
+// The files that the manual's examples name, made from generated scenes.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { read, write } from '../../dist/io.js';
-import { LOGO, samplePhoto, sampleSea, sampleVideo, sampleWeather, SCRATCHES, spoil } from '../../ts/samples/index.js';
+import { createMask } from '../../dist/metrics.js';
+import {
+  LOGO,
+  sampleCube,
+  samplePhoto,
+  sampleSea,
+  sampleVideo,
+  sampleWeather,
+  SCRATCHES,
+  spoil,
+  withGaps,
+} from '../../ts/samples/index.js';
 import { classic } from '../io/grids/fixtures.js';
+import { generator, series } from '../support/series.js';
 
 export const SIZE = [200, 300];
 export const FRAMES = 16;
+export const CUBE = [48, 64, 16];
 
 const save = async (path, tensor) => writeFileSync(path, (await write(tensor, { name: path }))[0].bytes);
 
@@ -23,7 +36,38 @@ function maskOf(damage, [height, width]) {
   };
 }
 
-/** Each writes one recipe's inputs into a folder, and gives the scene as it was before any damage. */
+export const holedCube = () => withGaps(sampleCube({ shape: CUBE }), createMask(CUBE, { rate: 0.5 }));
+
+/** Forty patients are weighed at six uneven visits each. */
+export function visits() {
+  const { normal, random } = generator(2);
+  const truth = series(40, (n) => {
+    const [weight, smoker, firstDay] = [75 + 12 * normal(), random() < 0.3 ? 'yes' : 'no', 60 * random()];
+    return series(6, (visit) => ({
+      patient: `P${n + 101}`,
+      date: new Date(Date.UTC(2024, 0, 1 + firstDay + 45 * visit + 20 * random())).toISOString().slice(0, 10),
+      weight: Number((weight - 0.4 * visit + 0.5 * normal()).toFixed(1)),
+      smoker,
+      outcome: Math.round(weight / 10 + normal()),
+    }));
+  }).flat();
+  const orGap = (value) => (random() < 0.15 ? null : value);
+  return { truth, holed: truth.map((row) => ({ ...row, weight: orGap(row.weight), smoker: orGap(row.smoker) })) };
+}
+
+/** The response follows the dose, which is more often lost for the old. */
+export function patients() {
+  const { normal, random } = generator(3);
+  return series(300, () => {
+    const [age, dose] = [Math.round(50 + 10 * normal()), Number((10 + normal()).toFixed(1))];
+    const response = Number((0.6 * dose + 0.3 * normal()).toFixed(2));
+    return { age, dose: random() < (age > 50 ? 0.3 : 0.1) ? null : dose, response: random() < 0.1 ? null : response };
+  });
+}
+
+const csvOf = (rows) => [Object.keys(rows[0]), ...rows.map(Object.values)].map((row) => `${row.join()}\n`).join('');
+
+/** Each writes some of the files into a folder. Where a test needs it, it gives the scene as it was before any damage. */
 export const INPUTS = {
   async photo(folder) {
     const photo = samplePhoto({ size: SIZE });
@@ -31,6 +75,8 @@ export const INPUTS = {
     spoil(photo, SCRATCHES);
     await save(join(folder, 'photo.png'), photo);
     await save(join(folder, 'scratches.png'), maskOf(SCRATCHES, SIZE));
+    const object = (x, y) => Math.hypot(x - 0.9, y - 0.7) < 0.1;
+    await save(join(folder, 'object.png'), maskOf(object, SIZE));
     return truth;
   },
 
@@ -40,26 +86,61 @@ export const INPUTS = {
     const truth = clip.data.slice();
     spoil(clip, LOGO);
     const [{ bytes }] = await write(clip, { name: 'clip.y4m' });
-    const flags = '-v error -y -i - -crf 12 -pix_fmt yuv420p clip.mp4';
-    execFileSync('ffmpeg', flags.split(' '), { cwd: folder, input: bytes });
+    writeFileSync(join(folder, 'clip.y4m'), bytes);
+    const flags = '-v error -y -i clip.y4m -f lavfi -i sine=duration=0.6 -crf 12 -pix_fmt yuv420p clip.mp4';
+    execFileSync('ffmpeg', flags.split(' '), { cwd: folder });
     await save(join(folder, 'logo.png'), maskOf(LOGO, SIZE));
     return truth;
   },
 
   table(folder) {
     writeFileSync(join(folder, 'weather.csv'), sampleWeather());
+    const [header, ...later] = sampleWeather({ days: 24 }).trim().split('\n');
+    writeFileSync(join(folder, 'today.csv'), `${[header, ...later.slice(-96)].join('\n')}\n`);
     return sampleWeather({ complete: true });
   },
 
-  grid(folder) {
+  records(folder) {
+    writeFileSync(join(folder, 'visits.csv'), csvOf(visits().holed));
+    writeFileSync(join(folder, 'patients.csv'), csvOf(patients()));
+  },
+
+  async arrays(folder) {
+    const cube = holedCube();
+    await save(join(folder, 'cube.npy'), cube);
+    await save(join(folder, 'cube.mat'), { ...cube, data: cube.data.map((value) => value || 0) });
+    await save(join(folder, 'video.npy'), sampleVideo({ shape: [36, 44, 12] }));
+    const shape = [32, 32, 24];
+    const radius = (at) =>
+      Math.hypot(Math.floor(at / 768) - 16, (Math.floor(at / 24) % 32) - 16, 1.3 * ((at % 24) - 12));
+    const shells = Float32Array.from(
+      series(32 * 32 * 24, (at) => (100 * (1 + Math.cos(radius(at)))) / (1 + (radius(at) / 12) ** 8)),
+    );
+    await save(join(folder, 'scan.nii.gz'), withGaps({ data: shells, shape }, createMask(shape, { rate: 0.5 })));
+  },
+
+  sea(folder) {
     const { data, shape } = sampleSea();
     const [time, lat, lon] = shape;
     const steps = (length, first, step) => Float32Array.from({ length }, (_, index) => first + step * index);
+    const places = lat * lon;
+    const land = Int8Array.from(
+      series(places, (at) => +series(time, (day) => data[day * places + at]).every(Number.isNaN)),
+    );
+    // Cold water has more algae. Their sensor misses every ninth row, and that of the temperature has one hazy row.
+    const chl = data.map((degrees, at) =>
+      Math.floor(at / lon) % 9 === Math.floor(at / places) % 9 ? NaN : Math.exp(4 - degrees / 5),
+    );
+    const clear = Int8Array.from(data, (_, at) => +(Math.floor(at / lon) !== lat + 40));
     const variables = {
       time: ['time', steps(time, 0, 1), { units: 'days since 2024-05-01' }],
       lat: ['lat', steps(lat, 42, -0.125), { units: 'degrees_north' }],
       lon: ['lon', steps(lon, 2, 0.125), { units: 'degrees_east' }],
       sst: ['time lat lon', data, { units: 'degree_C' }],
+      chl: ['time lat lon', chl, { units: 'mg m-3' }],
+      clear_sky: ['time lat lon', clear],
+      land: ['lat lon', land],
+      sea: ['lat lon', land.map((flag) => 1 - flag)],
     };
     writeFileSync(join(folder, 'sst.nc'), classic({ time, lat, lon }, variables).bytes);
   },

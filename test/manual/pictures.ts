@@ -1,4 +1,4 @@
-// `npm run docs:pictures`: docs/before-after.png from the recipes' own files, and docs/studio.png from the studio.
+// `npm run docs:pictures`: docs/before-after.png from the manual's own commands, and docs/studio.png from the studio.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
@@ -7,8 +7,8 @@ import { join } from 'node:path';
 import { write } from '../../dist/io.js';
 import { COLOUR_MAPS, LEVELS, lookupTable } from '../../ts/studio/viewer/colour-maps.js';
 import { CHROMIUM } from '../browser/launch.js';
+import { runCommands, TASKS } from './examples.js';
 import { FRAMES, greyFrames, load, numbersOf, SIZE, writeInputs } from './inputs.js';
-import { runRecipe, TITLES } from './recipes.js';
 
 const [HEIGHT, WIDTH] = SIZE;
 const STYLE = `
@@ -52,7 +52,9 @@ function plot(folder, name) {
 
 /** One day, with clouds in white. Land is what stays empty. */
 async function seaMap(folder, name) {
-  const [{ data, shape }, filled] = await Promise.all([name, 'filled.nc'].map((file) => load(folder, file)));
+  const [{ data, shape }, filled] = await Promise.all(
+    [name, 'filled.nc'].map((file) => load(folder, file, { variable: 'sst' })),
+  );
   const [places, day, coldest, warmest] = [shape[1] * shape[2], 8, 16, 22.5];
   const colours = lookupTable(COLOUR_MAPS.viridis);
   const pixels = [...data.subarray(day * places, (day + 1) * places)].flatMap((degrees, at) => {
@@ -63,9 +65,9 @@ async function seaMap(folder, name) {
   return image({ data: Uint8Array.from(pixels), shape: [shape[1], shape[2], 3] });
 }
 
-async function drawRecipes(page, folder) {
+async function drawTasks(page, folder) {
   await writeInputs(folder);
-  for (const name of Object.keys(TITLES)) await runRecipe(name, folder);
+  for (const commands of Object.values(TASKS)) await runCommands(commands, folder);
   const row = async (label, [photo, clip, table, maps]) => [
     `<b>${label}</b>`,
     await image(await load(folder, photo)),
@@ -101,7 +103,7 @@ async function drawStudio(page) {
 const folder = mkdtempSync(join(tmpdir(), 'dtnn-pictures-'));
 const browser = await CHROMIUM.launch();
 try {
-  await drawRecipes(await browser.newPage({ viewport: { width: 1400, height: 600 } }), folder);
+  await drawTasks(await browser.newPage({ viewport: { width: 1400, height: 600 } }), folder);
   await drawStudio(await browser.newPage({ viewport: { width: 1200, height: 720 } }));
 } finally {
   await browser.close();

@@ -1,4 +1,4 @@
-// `npm run samples`: writes the inputs of the recipes, for a reader to try them on.
+// `npm run samples`: writes the inputs of the manual's examples, for a reader to try them on.
 import { readdirSync } from 'node:fs';
 import { FFMPEG } from '../studio/clips.js';
 import { INPUTS, writeInputs } from './inputs.js';

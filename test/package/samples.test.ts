@@ -1,7 +1,8 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, inject, it } from 'vitest';
+import { examplesOf } from '../manual/examples.js';
 
 const folder = join(inject('consumer'), 'samples');
 const PAGES = [...readdirSync('.'), ...readdirSync('docs').map((name) => `docs/${name}`)].filter((page) =>
@@ -10,13 +11,12 @@ const PAGES = [...readdirSync('.'), ...readdirSync('docs').map((name) => `docs/$
 
 /** Each block is named for its page and line, so that an error points there. */
 function samplesOf(page) {
-  const text = readFileSync(page, 'utf8');
-  return [...text.matchAll(/^ *```(ts|typescript|js|javascript)\r?\n(.*?)^ *```/gms)].map((match) => {
-    const [, language, code] = match;
-    const line = text.slice(0, match.index).split('\n').length;
-    const extension = (/\brequire\(/.test(code) ? 'c' : 'm') + (language.startsWith('t') ? 'ts' : 'js');
-    return [`${page.replace('/', '-')}-line-${line}.${extension}`, code];
-  });
+  return examplesOf(page)
+    .filter(({ language }) => /^(ts|typescript|js|javascript)$/.test(language))
+    .map(({ language, code, line }) => {
+      const extension = (/\brequire\(/.test(code) ? 'c' : 'm') + (language.startsWith('t') ? 'ts' : 'js');
+      return [`${page.replace('/', '-')}-line-${line}.${extension}`, code];
+    });
 }
 
 function typeErrors(samples, lib) {
