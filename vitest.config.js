@@ -9,13 +9,10 @@ const project = (name, setup, include, exclude = []) => ({
   test: { name, globalSetup: `test/setup/${setup}.js`, include, exclude },
 });
 
-const BROWSER = ['test/{browser,manual,studio}/**/*.test.ts'];
+const BROWSER = ['test/{browser,studio}/**/*.test.ts'];
 const PACKAGE = ['test/{package,released}/**/*.test.ts'];
-/** These are slow, and some install from the registry, so `npm test` leaves them to `npm run test:hosts`. */
-const HOSTS = [
-  'test/{hosts,studio/slow}/**/*.test.ts',
-  'test/{cli/large,cli/models,io/tools,manual/recipes,node/video,studio/viewer}.test.ts',
-];
+/** `npm test` leaves these to `npm run test:hosts`: what installs from a registry, and any folder named `slow`. */
+const HOSTS = ['test/hosts/**/*.test.ts', 'test/**/slow/**/*.test.ts'];
 
 export default defineConfig({
   // For tests that import a module of ts/ directly.

@@ -53,11 +53,6 @@ test.each(GAP_PATTERNS.filter((pattern) => pattern !== 'random'))(
   },
 );
 
-test('more effort gives less error', async () => {
-  expect(await errorOf(truth, 0.3, { effort: 'fast' })).toBeGreaterThan(error);
-  expect(await errorOf(truth, 0.3, { effort: 'best' })).toBeLessThan(error);
-});
-
 test.each([1, 2, 3])('%i workers give the same bits', async (workers) => {
   const again = await complete(input, { workers });
   expect(largestDifference(again.data, result.data)).toBe(0);

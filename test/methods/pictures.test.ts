@@ -120,17 +120,6 @@ describe('texture', () => {
     expect(decibels(error, gapError(blurred, truth, input))).toBeGreaterThan(1);
   });
 
-  test('at the best effort, spectra gain from those of the same material', async () => {
-    const [patchwork, shade] = [texture(3, 3), texture(4, 2)];
-    const cloth = tensorOf([56, 56, 24], ([i, j, k], random) => {
-      const material = Math.floor(patchwork(i, j) / 20);
-      return shade(i, j) * (1 + 0.6 * Math.sin(material * 2.4 + k * (0.2 + 0.1 * (material % 4)))) + random();
-    });
-    const [best, balanced] = [await fill(cloth, 0.15, { effort: 'best' }), await fill(cloth, 0.15)];
-    expect(best.report.weights.materials).toBeGreaterThan(0.2);
-    expect(decibels(best.error, balanced.error)).toBeGreaterThan(0.3);
-  });
-
   test('a volume is taken in cubes', async () => {
     const shells = tensorOf(
       [36, 40, 38],

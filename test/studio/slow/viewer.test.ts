@@ -1,7 +1,7 @@
 import { read } from 'dtnn/io';
 import { createMask, psnr } from 'dtnn/metrics';
 import { describe, expect, test } from 'vitest';
-import { CHROMIUM } from '../browser/launch.js';
+import { CHROMIUM } from '../../browser/launch.js';
 import {
   choose,
   cube,
@@ -20,7 +20,7 @@ import {
   run,
   text,
   useStudio,
-} from './harness.js';
+} from '../harness.js';
 
 describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
   const openStudio = useStudio();

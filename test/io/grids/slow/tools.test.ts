@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { listFiles } from 'dtnn/node';
-import { read, write } from '../../../ts/io/index.js';
-import { counting, expectRefusal } from '../support.js';
+import { read, write } from '../../../../ts/io/index.js';
+import { counting, expectRefusal } from '../../support.js';
 
 const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 const FIND = "import importlib.util as u; assert all(map(u.find_spec, ['netCDF4', 'xarray', 'zarr', 'h5py', 'scipy']))";

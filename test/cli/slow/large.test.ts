@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, statSync, truncateSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect } from 'vitest';
-import { largestDifference } from '../support/tensors.js';
-import { CLI, expectRefusal, POSIX, test } from './harness.js';
+import { largestDifference } from '../../support/tensors.js';
+import { CLI, expectRefusal, POSIX, test } from '../harness.js';
 
 const has = (program) => spawnSync(program, ['--version']).error === undefined;
 

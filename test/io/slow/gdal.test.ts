@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { companions, read, write } from '../../ts/io/index.js';
+import { companions, read, write } from '../../../ts/io/index.js';
 
 // GDAL writes the rasters here, and is the judge of what they and our copies hold.
 

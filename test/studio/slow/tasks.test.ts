@@ -2,11 +2,11 @@
 import { gzipSync } from 'node:zlib';
 import { read } from 'dtnn/io';
 import { describe, expect, test } from 'vitest';
-import { samplePhoto, sampleWeather } from '../../ts/samples/index.js';
-import { CHROMIUM } from '../browser/launch.js';
-import { texture } from '../support/scenes.js';
-import { tensorOf } from '../support/tensors.js';
-import { bytesOfVideo, FFMPEG, framesOf, pannedScene, probe, rmse } from './clips.js';
+import { samplePhoto, sampleWeather } from '../../../ts/samples/index.js';
+import { CHROMIUM } from '../../browser/launch.js';
+import { texture } from '../../support/scenes.js';
+import { tensorOf } from '../../support/tensors.js';
+import { bytesOfVideo, FFMPEG, framesOf, pannedScene, probe, rmse } from '../clips.js';
 import {
   choose,
   chooseSegment,
@@ -21,7 +21,7 @@ import {
   run,
   text,
   useStudio,
-} from './harness.js';
+} from '../harness.js';
 
 const within = (index, first, last) => index >= first && index <= last;
 

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { describe, expect } from 'vitest';
-import { expectRefusal, POSIX, test } from './harness.js';
+import { expectRefusal, POSIX, test } from '../harness.js';
 
 const PICTURES = '-f lavfi -i testsrc=48x32:10:0.8';
 const SOUND = '-f lavfi -i sine=d=0.8';

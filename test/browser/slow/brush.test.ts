@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { write } from 'dtnn/io';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { texture } from '../support/scenes.js';
-import { tensorOf } from '../support/tensors.js';
-import { CHROMIUM } from './launch.js';
-import { serveRepository } from './site.js';
+import { texture } from '../../support/scenes.js';
+import { tensorOf } from '../../support/tensors.js';
+import { CHROMIUM } from '../launch.js';
+import { serveRepository } from '../site.js';
 
 const IMPORT_MAP = '<script type="importmap">{ "imports": { "dtnn": "/dist/browser.js" } }</script>';
 const [HEIGHT, WIDTH] = [140, 200];

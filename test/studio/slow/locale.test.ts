@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { CHROMIUM } from '../browser/launch.js';
-import { useStudio } from './harness.js';
+import { CHROMIUM } from '../../browser/launch.js';
+import { useStudio } from '../harness.js';
 
 describe.skipIf(CHROMIUM.skip)('where the system gives no language tag', () => {
   const openStudio = useStudio();

@@ -3,8 +3,8 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { companions, read, write } from '../../ts/io/index.js';
-import { random, tensorOf } from './support.js';
+import { companions, read, write } from '../../../ts/io/index.js';
+import { random, tensorOf } from '../support.js';
 
 // NumPy, SciPy, h5py, nibabel, tifffile, Pillow and ffmpeg are the judges here.
 

@@ -1,8 +1,8 @@
 import * as dtnn from 'dtnn';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { FAULTS, waves } from '../workers/faults.js';
-import { CHROMIUM } from './launch.js';
-import { serveRepository } from './site.js';
+import { FAULTS, waves } from '../../workers/faults.js';
+import { CHROMIUM } from '../launch.js';
+import { serveRepository } from '../site.js';
 
 describe.skipIf(CHROMIUM.skip)('in Chromium', () => {
   let browser, site;

@@ -1,10 +1,10 @@
 import { constants, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { DtnnError } from '../../ts/base/errors.js';
-import { entryCount } from '../../ts/base/tensor.js';
-import { ElementWriter } from '../../ts/io/formats/mat/elements.js';
-import { describe as summarise, read, write } from '../../ts/io/index.js';
-import { crc32 } from '../../ts/io/support/checksums.js';
+import { DtnnError } from '../../../ts/base/errors.js';
+import { entryCount } from '../../../ts/base/tensor.js';
+import { ElementWriter } from '../../../ts/io/formats/mat/elements.js';
+import { describe as summarise, read, write } from '../../../ts/io/index.js';
+import { crc32 } from '../../../ts/io/support/checksums.js';
 import {
   envi,
   ENVI_HEADER,
@@ -20,11 +20,11 @@ import {
   text,
   tiff,
   y4m,
-} from './fixtures.js';
-import { array2, array3, LITTLE, sea, shardedStore, store } from './grids/fixtures.js';
-import { matOfStructs } from './structs.js';
-import { ascii, counting, expectRefusal, join, random, tensorOf } from './support.js';
-import { resealedZip, SAMPLE, workbook } from './table/workbooks.js';
+} from '../fixtures.js';
+import { array2, array3, LITTLE, sea, shardedStore, store } from '../grids/fixtures.js';
+import { matOfStructs } from '../structs.js';
+import { ascii, counting, expectRefusal, join, random, tensorOf } from '../support.js';
+import { resealedZip, SAMPLE, workbook } from '../table/workbooks.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 200);
 const MEGABYTE = 2 ** 20;

@@ -1,7 +1,7 @@
 import { complete, fit } from 'dtnn';
 import { describe, expect } from 'vitest';
-import { classic } from '../io/grids/fixtures.js';
-import { expectRefusal, holed, test } from './harness.js';
+import { classic } from '../../io/grids/fixtures.js';
+import { expectRefusal, holed, test } from '../harness.js';
 
 const heightOf = (row: number) => 150 + ((row * row * 7) % 41);
 const people = (count: number) =>

@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { createWorkspace } from 'dtnn/node';
 import { describe, expect } from 'vitest';
-import { test } from '../cli/harness.js';
+import { test } from '../../cli/harness.js';
 
 const CLIP = '-f lavfi -i testsrc2=64x48:10:0.3';
 const HDR10 = 'master-display=G(13250,34500)B(7500,3000)R(34000,16000)WP(15635,16450)L(10000000,1):max-cll=1000,400';
