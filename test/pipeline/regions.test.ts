@@ -5,7 +5,7 @@ import { cut, indicesOf, intersection, whole } from '../../ts/base/regions.js';
 import { entryCount } from '../../ts/base/tensor.js';
 import { resolveAxes } from '../../ts/pipeline/axes.js';
 import { boxesOf } from '../../ts/pipeline/parts/boxes.js';
-import { GapMap, nanIn } from '../../ts/pipeline/parts/gap-map.js';
+import { firstNaN, GapMap } from '../../ts/pipeline/parts/gap-map.js';
 import { axesWithin } from '../../ts/pipeline/parts/hints.js';
 import { marginsOf, withMargins } from '../../ts/pipeline/parts/margins.js';
 import { assemble, findParts, partAround, scatter } from '../../ts/pipeline/parts/parts.js';
@@ -77,7 +77,7 @@ test.each([[[7000]], [[300, 400]], [[300, 290, 3]], [[5, 300, 270]]])(
     const values = Float32Array.from({ length: entryCount(shape) }, () => (random() < 0.002 ? NaN : 0));
     const inner = { start: shape.map((n) => (n > 9 ? 7 : 0)), shape: shape.map((n) => (n > 9 ? n - 9 : n)) };
     const map = new GapMap(inner, marginsOf(resolveAxes(shape)));
-    await map.scan(whole(shape), nanIn(values), atOnce);
+    await map.scan(whole(shape), (from, to) => firstNaN(values, from, to), atOnce);
     const expected = new Uint8Array(map.flags.length);
     let position = 0;
     for (const index of indicesOf(shape)) {
@@ -100,6 +100,16 @@ test('states are counted over any stretch', () => {
   }
 });
 
+test('the first gap is found in any stretch', () => {
+  const states = new States(43);
+  states.bytes.fill(2, 9, 22);
+  for (const at of [0, 7, 8, 24, 42]) states.bytes[at] = GAP;
+  for (const [from, to] of [...indicesOf([44, 44])].filter(([from, to]) => from <= to)) {
+    const first = states.bytes.slice(0, to).indexOf(GAP, from);
+    expect(states.firstGap(from, to)).toBe(first < 0 ? to : first);
+  }
+});
+
 describe('a picture with a long scratch', () => {
   const bounds = whole([3000, 3100]);
   const limits = { bounds, margins: marginsOf(resolveAxes(bounds.shape)) };
@@ -109,7 +119,7 @@ describe('a picture with a long scratch', () => {
       for (let y = top; y < top + side; y++) states.bytes.fill(GAP, 3100 * y + left, 3100 * y + left + side);
     return {
       bytes: states.bytes,
-      locateGaps: (map) => map.scan(bounds, (from, to) => states.count(GAP, from, to) > 0, atOnce),
+      locateGaps: (map) => map.scan(bounds, states.firstGap, atOnce),
       countGaps: async (region) => cut({ ...bounds, data: states.bytes }, region).reduce((a, b) => a + b, 0),
     };
   }

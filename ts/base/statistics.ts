@@ -6,9 +6,15 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
+export function dot(first: ArrayLike<number>, second: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < first.length; i++) total += first[i] * second[i];
+  return total;
+}
+
 /** The value that this share of the others lie below. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  return Float64Array.from(values).sort()[Math.min(Math.floor(share * values.length), values.length - 1)];
+  return new Float64Array(values).sort()[Math.min(Math.floor(share * values.length), values.length - 1)];
 }
 
 export function clamp(value: number, least: number, most: number): number {

@@ -127,13 +127,16 @@ function drop(values: FloatArray, start: number, end: number, excluded: Uint8Arr
 /** Widens `range` to take in the observations, and counts them. */
 function tally(values: FloatArray, start: number, end: number, range: Float64Array): number {
   let observed = 0;
+  let lowest = range[0];
+  let highest = range[1];
   for (let i = start; i < end; i++) {
     const value = values[i];
     // Gaps fall at random, so they are counted without a branch. NaN fails every comparison.
     observed += +(value === value);
-    if (!(value < range[0] || value > range[1])) continue;
-    range[0] = Math.min(range[0], value);
-    range[1] = Math.max(range[1], value);
+    if (value < lowest) lowest = value;
+    if (value > highest) highest = value;
   }
+  range[0] = lowest;
+  range[1] = highest;
   return observed;
 }

@@ -1,14 +1,14 @@
 // Where the gaps are, coarsely.
 import { intersection, type Region } from '../../base/regions.js';
-import { entryCount, rowMajorStrides } from '../../base/tensor.js';
+import { entryCount, rowMajorStrides, type FloatArray } from '../../base/tensor.js';
 import type { Run } from '../run.js';
 import type { Margin } from './margins.js';
 
 /** Of a cell. */
 export const LEAST_SIDE = 8;
 
-/** Whether there is a gap at the row-major positions [from, to). */
-export type GapTest = (from: number, to: number) => boolean;
+/** The first gap at the row-major positions [from, to), or `to` if there is none. */
+export type GapFinder = (from: number, to: number) => number;
 
 /** A region divided into cells, with a flag for each that has a gap. */
 export class GapMap {
@@ -28,26 +28,25 @@ export class GapMap {
   }
 
   /** Flags the cells with gaps in `array`, a row-major region that holds the map's. Each is read up to its first. */
-  async scan(array: Region, hasGap: GapTest, run: Run): Promise<void> {
+  async scan(array: Region, firstGap: GapFinder, run: Run): Promise<void> {
     const { region, cell, counts, flags } = this;
     const [strides, cellStrides] = [rowMajorStrides(array.shape), rowMajorStrides(counts)];
-    // The last axes that a cell spans whole, and its part of the one before them, are one run in memory.
+    // The last axes that a cell spans whole, and the one before them, are one run in memory.
     let inner = cell.length - 1;
     while (inner > 0 && cell[inner] === array.shape[inner]) inner--;
+    const span = cell[inner] * strides[inner];
     const visit = (axis: number, position: number, flag: number, from = 0, to = region.shape[axis]): void => {
       const first = position + (region.start[axis] - array.start[axis]) * strides[axis];
-      const step = axis === inner ? cell[axis] : 1;
-      for (let index = from; index < to; index += step) {
-        const at = flag + Math.floor(index / cell[axis]) * cellStrides[axis];
-        const start = first + index * strides[axis];
-        if (axis < inner) visit(axis + 1, start, at);
-        else if (!flags[at] && hasGap(start, start + Math.min(step, to - index) * strides[axis])) flags[at] = 1;
+      for (let index = from; index < to && axis < inner; index++)
+        visit(axis + 1, first + index * strides[axis], flag + Math.floor(index / cell[axis]) * cellStrides[axis]);
+      const end = axis < inner ? 0 : first + to * strides[axis];
+      for (let at = first + from * strides[axis]; at < end && (at = firstGap(at, end)) < end;) {
+        const nth = Math.floor((at - first) / span);
+        flags[flag + nth * cellStrides[axis]] = 1;
+        at = first + (nth + 1) * span;
       }
     };
-    const step = inner === 0 ? cell[0] : 1;
-    const visitRows = (from: number, to: number): void =>
-      visit(0, 0, 0, from * step, Math.min(to * step, region.shape[0]));
-    await run.inSlices(Math.ceil(region.shape[0] / step), visitRows, step * strides[0]);
+    await run.inSlices(region.shape[0], (from, to) => visit(0, 0, 0, from, to), strides[0]);
   }
 
   /** The entries of the cells from one index to another. */
@@ -58,10 +57,7 @@ export class GapMap {
   }
 }
 
-/** The test for NaN in an array. */
-export function nanIn(values: ArrayLike<unknown>): GapTest {
-  return (from, to) => {
-    for (let i = from; i < to; i++) if (values[i] !== values[i]) return true;
-    return false;
-  };
+export function firstNaN(values: FloatArray, from: number, to: number): number {
+  while (from < to && values[from] === values[from]) from++;
+  return from;
 }

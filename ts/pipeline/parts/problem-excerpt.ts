@@ -5,7 +5,7 @@ import type { Problem } from '../problem.js';
 import type { Run } from '../run.js';
 import { copyRegion, crop } from './copy.js';
 import type { Excerpt } from './excerpt.js';
-import { nanIn, type GapTest } from './gap-map.js';
+import { firstNaN, type GapFinder } from './gap-map.js';
 import { forEachRow } from './rows.js';
 
 /** What is written takes the place of gaps, so every part is to be read before any is written. */
@@ -23,18 +23,24 @@ export function excerptOf(problem: Problem): Excerpt {
   };
 }
 
-function gapsToFill({ values, excluded }: Problem): GapTest {
-  if (!excluded) return nanIn(values);
+function gapsToFill({ values, excluded }: Problem): GapFinder {
   return (from, to) => {
-    for (let i = from; i < to; i++) if (values[i] !== values[i] && !excluded[i]) return true;
-    return false;
+    from = firstNaN(values, from, to);
+    while (from < to && excluded?.[from]) from = firstNaN(values, from + 1, to);
+    return from;
   };
 }
 
 async function countGaps({ values, shape, excluded }: Problem, region: Region, run: Run): Promise<number> {
   let total = 0;
   await forEachRow(region, [whole(shape), region], run, (from, _, count) => {
-    for (let i = from; i < from + count; i++) total += +(values[i] !== values[i] && !excluded?.[i]);
+    total += countNaN(values, excluded, from, from + count);
   });
   return total;
+}
+
+function countNaN(values: FloatArray, excluded: Uint8Array | undefined, from: number, to: number): number {
+  let count = 0;
+  for (let i = from; i < to; i++) count += +(values[i] !== values[i] && !excluded?.[i]);
+  return count;
 }

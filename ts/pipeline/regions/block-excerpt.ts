@@ -56,7 +56,7 @@ export class BlockExcerpt implements Excerpt {
   }
 
   locateGaps(map: GapMap, run: Run): Promise<void> {
-    return map.scan(this.bounds, (from, to) => this.states.count(GAP, from, to) > 0, run);
+    return map.scan(this.bounds, this.states.firstGap, run);
   }
 
   countGaps(region: Region, run: Run): Promise<number> {

@@ -117,7 +117,7 @@ export class FrameIntake {
   async #mapped(states: States, layer: Layer): Promise<LayerGaps> {
     const [bounds, [rows, cols]] = [whole(layer.shape), marginsOfLayer(layer)];
     const map = new GapMap(bounds, [rows, cols, UNCUT]);
-    await map.scan(bounds, (from, to) => states.count(GAP, from, to) > 0, this.#run);
+    await map.scan(bounds, states.firstGap, this.#run);
     return { states, map };
   }
 }

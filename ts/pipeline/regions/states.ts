@@ -12,6 +12,16 @@ export class States {
     this.bytes = new Uint8Array(this.#words.buffer, 0, length);
   }
 
+  /** The first entry in [from, to) that is to be filled, or `to`. */
+  readonly firstGap = (from: number, to: number): number => {
+    const { bytes } = this;
+    const words = this.#words;
+    for (; from < to && bytes[from] !== GAP; from++) {
+      if ((from & 3) === 3) while (from + 4 < to && (words[(from + 1) >> 2] & (GAP * 0x01010101)) === 0) from += 4;
+    }
+    return from;
+  };
+
   /** The number of entries in [from, to) that are in a state other than `OBSERVED`. */
   count(state: number, from: number, to: number): number {
     const { bytes } = this;

@@ -56,7 +56,11 @@ export function hide({ values, gaps }: Grid, position: number, kind: number): nu
 
 /** The index of the entry at a position of a grid. */
 export function indexAt(position: number, shape: readonly number[]): number[] {
-  return columnMajorStrides(shape).map((stride, axis) => Math.floor(position / stride) % shape[axis]);
+  return shape.map((length) => {
+    const index = position % length;
+    position = (position - index) / length;
+    return index;
+  });
 }
 
 /** The position of an index in an array of these strides. */
@@ -126,24 +130,34 @@ const SCRATCH = /* @__PURE__ */ new Float64Array(2);
 export function fillFromGrid(
   target: FloatArray,
   estimate: Float32Array,
-  { scale: { offset, span }, limits: [low, high] }: Problem,
+  problem: Problem,
   layout: Layout,
   run: Run,
 ): Promise<void> {
   const [shape, strides] = [layout.map(({ length }) => length), layout.map(({ stride }) => stride)];
-  const step = strides[0];
-  return forEachColumn(shape, strides, run, (from, to) => {
-    const choice = CHOICE;
-    for (const end = from + shape[0]; from < end; from++, to += step) {
-      const value = offset + span * estimate[from];
-      choice[0] = target[to];
-      choice[1] = value < low ? low : value > high ? high : value;
-      target[to] = choice[+(target[to] !== target[to])];
-    }
-  });
+  const { offset, span } = problem.scale;
+  const units = Float64Array.of(offset, span, ...problem.limits);
+  return forEachColumn(shape, strides, run, (from, to) =>
+    fillColumn(target, to, strides[0], estimate, from, from + shape[0], units),
+  );
 }
 
-const CHOICE = /* @__PURE__ */ new Float64Array(2);
+/** `units` are the offset and the span of the scale, and the limits. */
+function fillColumn(
+  target: FloatArray,
+  to: number,
+  step: number,
+  estimate: Float32Array,
+  from: number,
+  end: number,
+  units: Float64Array,
+): void {
+  for (; from < end; from++, to += step) {
+    if (target[to] === target[to]) continue;
+    const value = units[0] + units[1] * estimate[from];
+    target[to] = value < units[2] ? units[2] : value > units[3] ? units[3] : value;
+  }
+}
 
 /** Calls `visit` for each column of a box, with its position in the box and in a grid of this shape. */
 export function forEachBoxColumn(
@@ -193,9 +207,11 @@ export function paste(
 }
 
 export function addTo(total: Float32Array, change: Float32Array, weight: number, run: Run): Promise<void> {
-  return run.inSlices(total.length, (start, end) => {
-    for (let i = start; i < end; i++) total[i] += weight * change[i];
-  });
+  return run.inSlices(total.length, (start, end) => addScaled(total, change, weight, start, end));
+}
+
+function addScaled(total: Float32Array, change: Float32Array, weight: number, start: number, end: number): void {
+  for (let i = start; i < end; i++) total[i] += weight * change[i];
 }
 
 export function copyOf({ shape, values, gaps }: Grid): Grid {

@@ -46,14 +46,17 @@ export async function guardGrid(grid: Grid, scene: Scene, run: Run): Promise<num
 async function rangeOf({ values, gaps }: Grid, run: Run): Promise<{ reading: number; fill: number }[]> {
   const [lowest, highest] = [0, 1].map((end) => ({ reading: end, fill: end }));
   await run.inSlices(values.length, (start, end) => {
-    for (let i = start; i < end; i++) {
-      const value = values[i];
-      if (value >= 0 && value <= 1) continue;
-      if (!Number.isFinite(value)) throw new DtnnError('NUMERICAL_FAILURE', 'The solver overflowed.');
+    for (let i = firstOutside(values, start, end); i < end; i = firstOutside(values, i + 1, end)) {
+      if (!Number.isFinite(values[i])) throw new DtnnError('NUMERICAL_FAILURE', 'The solver overflowed.');
       const kind = gaps[i] ? 'fill' : 'reading';
-      lowest[kind] = Math.min(lowest[kind], value);
-      highest[kind] = Math.max(highest[kind], value);
+      lowest[kind] = Math.min(lowest[kind], values[i]);
+      highest[kind] = Math.max(highest[kind], values[i]);
     }
   });
   return [lowest, highest];
+}
+
+function firstOutside(values: Float32Array, from: number, end: number): number {
+  while (from < end && values[from] >= 0 && values[from] <= 1) from++;
+  return from;
 }

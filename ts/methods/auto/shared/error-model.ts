@@ -1,5 +1,5 @@
 // What both engines make of the errors at hidden readings, once `cpp/trust` has predicted the size of each.
-import { mean } from '../../../base/statistics.js';
+import { dot } from '../../../base/statistics.js';
 
 /** The levels at which the distribution of the errors is kept. */
 const LEVELS = [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.925, 0.95, 0.975, 0.99, 0.995];
@@ -14,7 +14,7 @@ function beyond(quantile: number, known: number, level: number): number {
 
 /** A summary of errors, each divided by its predicted size, from which `widthAt` gives any interval. */
 export function quantilesOf(ratios: ArrayLike<number>): number[] {
-  const sorted = Float64Array.from(ratios, Math.abs).sort();
+  const sorted = new Float64Array(ratios).map(Math.abs).sort();
   const at = (level: number): number => sorted[Math.floor(level * sorted.length)];
   const outermost = 1 - TAIL.count / Math.max(sorted.length, 2 * TAIL.count);
   return LEVELS.map((level) => (level <= outermost ? at(level) : beyond(at(outermost), outermost, level)));
@@ -29,5 +29,5 @@ export function widthAt(quantiles: readonly number[], level: number): number {
 }
 
 export function meanSquare(values: ArrayLike<number>): number {
-  return mean(Array.from(values, (value) => value ** 2));
+  return dot(values, values) / values.length;
 }

@@ -1,5 +1,5 @@
 // The blend that does best on the hidden entries.
-import { sum } from '../../../base/statistics.js';
+import { dot, sum } from '../../../base/statistics.js';
 
 /** The mean products of several estimates' errors. The mean squared error of any blend of them follows from it. */
 export type Gram = readonly (readonly number[])[];
@@ -9,8 +9,7 @@ export function gramOf(errors: readonly ArrayLike<number>[]): Gram {
   const gram = errors.map(() => errors.map(() => 0));
   errors.forEach((first, e) => {
     errors.slice(0, e + 1).forEach((second, f) => {
-      let total = 0;
-      for (let i = 0; i < first.length; i++) total += first[i] * second[i];
+      const total = dot(first, second);
       // An estimate that overflowed is only a very bad one.
       gram[e][f] = gram[f][e] = Number.isFinite(total) ? total / Math.max(first.length, 1) : 1e30 * +(e === f);
     });
@@ -19,11 +18,7 @@ export function gramOf(errors: readonly ArrayLike<number>[]): Gram {
 }
 
 export function squaredError(gram: Gram, weights: readonly number[]): number {
-  return sum(weights.map((weight, e) => weight * pull(gram, weights, e)));
-}
-
-function pull(gram: Gram, weights: readonly number[], e: number): number {
-  return weights.reduce((total, weight, f) => total + weight * gram[e][f], 0);
+  return sum(weights.map((weight, e) => weight * dot(weights, gram[e])));
 }
 
 /** The weights, not negative and with a sum of 1, of least squared error. Only those listed in `used` can be above 0. */
@@ -36,7 +31,7 @@ export function fitWeights(gram: Gram, used: readonly number[] = gram.map((_, e)
       for (const f of used) {
         const distance = gram[e][e] - 2 * gram[e][f] + gram[f][f];
         if (f <= e || !(distance > 0)) continue;
-        const best = (pull(gram, weights, f) - pull(gram, weights, e)) / distance;
+        const best = (dot(weights, gram[f]) - dot(weights, gram[e])) / distance;
         const shift = Math.min(Math.max(best, -weights[e]), weights[f]);
         weights[e] += shift;
         weights[f] -= shift;
@@ -65,6 +60,15 @@ export function worthMaking(gram: Gram, penalty: (used: readonly number[]) => nu
   return used;
 }
 
+function blendOf(errors: readonly ArrayLike<number>[], weights: readonly number[]): Float64Array {
+  const blend = new Float64Array(errors[0].length);
+  for (const [e, own] of errors.entries()) {
+    const weight = weights[e];
+    for (let i = 0; i < blend.length; i++) blend[i] += weight * own[i];
+  }
+  return blend;
+}
+
 /** Fitted weights get half of their way at a lead of this many standard errors. */
 const CONVINCING = 1.5;
 /** A weight that the fit has dropped is not worth its time below this. */
@@ -80,23 +84,12 @@ export function towardsPrior(
   prior: readonly number[],
   together: number,
 ): number[] {
-  const { length } = errors[0];
-  let [total, squares] = [0, 0];
-  for (let i = 0; i < length; i++) {
-    let [before, after] = [0, 0];
-    for (let e = 0; e < errors.length; e++) {
-      before += prior[e] * errors[e][i];
-      after += fitted[e] * errors[e][i];
-    }
-    total += before ** 2 - after ** 2;
-    squares += (before ** 2 - after ** 2) ** 2;
-  }
-  const lead = Math.max(total, 0) / Math.sqrt(together * squares + 1e-300);
+  const [before, after] = [prior, fitted].map((weights) => blendOf(errors, weights));
+  const gains = before.map((error, i) => error ** 2 - after[i] ** 2);
+  const total = dot(before, before) - dot(after, after);
+  const lead = Math.max(total, 0) / Math.sqrt(together * dot(gains, gains) + 1e-300);
   // A blend that is many times better is believed, however few the samples.
-  const share = Math.max(
-    1 / (1 + (CONVINCING / lead) ** 4),
-    1 - (squaredError(gramOf(errors), fitted) * length) / Math.max(total, 1e-300),
-  );
+  const share = Math.max(1 / (1 + (CONVINCING / lead) ** 4), 1 - dot(after, after) / Math.max(total, 1e-300));
   const moved = prior.map((weight, e) => weight + (share || 0) * (fitted[e] - weight));
   const kept = moved.map((weight, e) => (fitted[e] > 0 || weight >= TRIFLE ? weight : 0));
   return kept.map((weight) => weight / sum(kept));

@@ -7,6 +7,8 @@ import { lineStart } from '../../../../pipeline/tiles/layout.js';
 import { EXCLUDED, HOLE, indexAt, OBSERVED, SCATTERED, WANTED, type Grid } from '../grid.js';
 
 const SAMPLE_SIZE = 1024;
+/** Gaps are counted in blocks of this many entries, by which the nth is quickly found. */
+const BLOCK = 256;
 /** A kind of gap that is rarer than this is treated as the other. */
 const TRIFLE = 0.004;
 /** A hole is a run of gaps that would start by chance at fewer entries than this; or a whole line, as lines can be short. */
@@ -54,14 +56,15 @@ export async function profileGaps(grid: Grid, run: Run): Promise<GapProfile> {
   else if (share > 1 - 10 * TRIFLE || (share > 0.5 && Math.min(rates[0], shape[1] > 1 ? rates[1] : 1) < EDGE_RATE))
     share = 1;
 
-  await run.inSlices(gaps.length, (start, end) => {
-    const kind = share === 1 ? HOLE : SCATTERED;
-    for (let i = start; i < end; i++) gaps[i] = (gaps[i] & EXCLUDED) | (kind * +((gaps[i] & WANTED) > 0));
-  });
+  await run.inSlices(gaps.length, (start, end) => setKind(gaps, start, end, share === 1 ? HOLE : SCATTERED));
   if (share > 0 && share < 1) for (const axis of [0, 1, 2]) await markHoles(grid, axis, shortest[axis], run);
   const holes = sample.filter((position) => gaps[position] === HOLE);
   const [holeWidth, holeDepth] = [typicalRun(grid, holes, [0, 1]), typicalRun(grid, holes, [2])];
   return { counts: [observed, count * (1 - share), count * share], tied, sample, holeWidth, holeDepth };
+}
+
+function setKind(gaps: Uint8Array, start: number, end: number, kind: number): void {
+  for (let i = start; i < end; i++) gaps[i] = (gaps[i] & EXCLUDED) | (kind * +((gaps[i] & WANTED) > 0));
 }
 
 /** The shortest run along these axes through each position, at the 70th percentile. */
@@ -84,22 +87,28 @@ function runLength({ shape, gaps }: Grid, position: number, axis: number, most: 
 }
 
 async function sampleGaps(gaps: Uint8Array, run: Run): Promise<{ observed: number; count: number; sample: number[] }> {
-  const BLOCK = 256;
   const counts = new Uint16Array(Math.ceil(gaps.length / BLOCK));
   let observed = 0;
-  const countAll = (start: number, end: number): void => {
-    for (let block = start; block < end; block++) {
-      let count = 0;
-      for (let i = block * BLOCK, last = Math.min(i + BLOCK, gaps.length); i < last; i++) {
-        count += +((gaps[i] & WANTED) > 0);
-        observed += +(gaps[i] === OBSERVED);
-      }
-      counts[block] = count;
-    }
-  };
-  await run.inSlices(counts.length, countAll, BLOCK);
+  await run.inSlices(counts.length, (start, end) => (observed += countBlocks(gaps, counts, start, end)), BLOCK);
   const count = counts.reduce((total, inBlock) => total + inBlock, 0);
+  return { observed, count, sample: evenSample(gaps, counts, count) };
+}
 
+/** Counts the gaps to fill in each of these blocks, and returns the number of their observations. */
+function countBlocks(gaps: Uint8Array, counts: Uint16Array, start: number, end: number): number {
+  let observed = 0;
+  for (let block = start; block < end; block++) {
+    let count = 0;
+    for (let i = block * BLOCK, last = Math.min(i + BLOCK, gaps.length); i < last; i++) {
+      count += +((gaps[i] & WANTED) > 0);
+      observed += +(gaps[i] === OBSERVED);
+    }
+    counts[block] = count;
+  }
+  return observed;
+}
+
+function evenSample(gaps: Uint8Array, counts: Uint16Array, count: number): number[] {
   const size = Math.min(count, SAMPLE_SIZE);
   const random = seededRandom(0);
   const sample: number[] = [];
@@ -110,7 +119,7 @@ async function sampleGaps(gaps: Uint8Array, run: Run): Promise<{ observed: numbe
     for (let seen = before; seen <= rank;) seen += +((gaps[++position] & WANTED) > 0);
     sample.push(position);
   }
-  return { observed, count, sample };
+  return sample;
 }
 
 /** How often a gap follows an observation along an axis. Holes hardly add to it, so it is the rate of scattered gaps. */

@@ -1,5 +1,4 @@
 // The cuts between a clip's scenes. Each shot is solved by itself, so that none leaks into another.
-import { mean } from '../../../../base/statistics.js';
 import type { Run } from '../../../../pipeline/run.js';
 import type { Grid } from '../grid.js';
 
@@ -15,7 +14,7 @@ const CUT = { unlikeness: 0.35, jump: 3 };
 export async function findShots(grid: Grid, run: Run): Promise<number[]> {
   const [rows, cols, depth] = grid.shape;
   if (Math.min(rows, cols) < 2 * CELLS) return [0];
-  const frames: { index: number; cells: number[] }[] = [];
+  const frames: { index: number; cells: Float64Array }[] = [];
   const look = (start: number, end: number): void => {
     for (let index = start; index < end; index++) {
       const cells = cellMeans(grid, index);
@@ -35,29 +34,42 @@ export async function findShots(grid: Grid, run: Run): Promise<number[]> {
 }
 
 /** NaN for a cell in which no observation was met. */
-function cellMeans({ shape: [rows, cols], values, gaps }: Grid, frame: number): number[] {
+function cellMeans({ shape: [rows, cols], values, gaps }: Grid, frame: number): Float64Array {
   const side = CELLS * LOOKS;
+  const offsets = new Int32Array(side).map((_, i) => (i * rows) / side);
   const [sums, counts] = [new Float64Array(CELLS ** 2), new Float64Array(CELLS ** 2)];
   for (let j = 0; j < side; j++) {
     const column = rows * (Math.floor((j * cols) / side) + cols * frame);
-    for (let i = 0; i < side; i++) {
-      const position = column + Math.floor((i * rows) / side);
-      const cell = Math.floor(i / LOOKS) + CELLS * Math.floor(j / LOOKS);
-      const known = +(gaps[position] === 0);
-      sums[cell] += known * values[position];
-      counts[cell] += known;
+    for (let i = 0, cell = CELLS * Math.floor(j / LOOKS); i < side; cell++) {
+      let total = 0;
+      let count = 0;
+      for (const end = i + LOOKS; i < end; i++) {
+        const known = +(gaps[column + offsets[i]] === 0);
+        total += known * values[column + offsets[i]];
+        count += known;
+      }
+      sums[cell] += total;
+      counts[cell] += count;
     }
   }
-  return Array.from(sums, (total, cell) => total / counts[cell]);
+  return sums.map((total, cell) => total / counts[cell]);
 }
 
 /** 1 less the size of the correlation, so that a flash or a change of band is no cut. NaN if it cannot be told. */
-function unlikeness(first: number[], second: number[]): number {
-  const shared = first.flatMap((value, cell) => (Number.isNaN(value + second[cell]) ? [] : [cell]));
-  const [a, b] = [first, second].map((cells) => {
-    const centre = mean(shared.map((cell) => cells[cell]));
-    return shared.map((cell) => cells[cell] - centre);
-  });
-  const product = (x: number[], y: number[]): number => mean(x.map((value, cell) => value * y[cell]));
-  return 1 - Math.abs(product(a, b)) / Math.sqrt(product(a, a) * product(b, b));
+function unlikeness(first: Float64Array, second: Float64Array): number {
+  let [count, a, b, aa, bb, ab] = [0, 0, 0, 0, 0, 0];
+  for (let cell = 0; cell < first.length; cell++) {
+    const x = first[cell];
+    const y = second[cell];
+    if (Number.isNaN(x + y)) continue;
+    count++;
+    a += x;
+    b += y;
+    aa += x * x;
+    bb += y * y;
+    ab += x * y;
+  }
+  // What rounding leaves of a flat frame's variance is no pattern.
+  const [ofFirst, ofSecond] = [count * aa - a * a, count * bb - b * b].map((spread) => (spread > 1e-9 ? spread : NaN));
+  return 1 - Math.abs(count * ab - a * b) / Math.sqrt(ofFirst * ofSecond);
 }

@@ -99,13 +99,29 @@ function merge(
   for (const kind of GAP_KINDS) byKind[kind] = share * weights[kind];
   byKind[EXCLUDED] = byKind[HOLE];
   const [taper, pixels] = [tile.spans[0].weights, tile.shape[0] * tile.shape[1]];
+  const arrays = { values, gaps, change, estimate, taper, byKind };
   return forEachTileColumn(tile, run, (from, to, weight) => {
-    if (blind?.[Math.floor(from / pixels)]) return;
-    let [i, end] = [0, taper.length];
-    while (i < end && !gaps[to + i]) i++;
-    while (i < end && !gaps[to + end - 1]) end--;
-    for (; i < end; i++) {
-      change[to + i] += weight * taper[i] * byKind[gaps[to + i]] * (estimate[from + i] - values[to + i]);
-    }
+    if (!blind?.[Math.floor(from / pixels)]) mergeColumn(arrays, from, to, weight);
   });
+}
+
+interface Merging extends Pick<Grid, 'values' | 'gaps'>, Pick<Target, 'change'> {
+  /** The tile's, with the weight of each of its rows. */
+  estimate: Float32Array;
+  taper: Float64Array;
+  byKind: Float64Array;
+}
+
+function mergeColumn(
+  { values, gaps, change, estimate, taper, byKind }: Merging,
+  from: number,
+  to: number,
+  weight: number,
+): void {
+  let i = 0;
+  let end = taper.length;
+  while (i < end && !gaps[to + i]) i++;
+  while (i < end && !gaps[to + end - 1]) end--;
+  for (; i < end; i++)
+    change[to + i] += weight * taper[i] * byKind[gaps[to + i]] * (estimate[from + i] - values[to + i]);
 }

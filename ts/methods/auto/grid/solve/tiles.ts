@@ -118,7 +118,16 @@ export async function partOf(values: Float32Array, tile: Tile, run: Run): Promis
 /** Adds a tile's array to one of the grid's size, by the tile's weight at each entry. */
 export function addTile(total: Float32Array, tile: Tile, values: Float32Array, run: Run): Promise<void> {
   const taper = tile.spans[0].weights;
-  return forEachTileColumn(tile, run, (from, to, weight) => {
-    for (let i = 0; i < taper.length; i++) total[to + i] += weight * taper[i] * values[from + i];
-  });
+  return forEachTileColumn(tile, run, (from, to, weight) => addColumn(total, to, values, from, taper, weight));
+}
+
+function addColumn(
+  total: Float32Array,
+  to: number,
+  values: Float32Array,
+  from: number,
+  taper: Float64Array,
+  weight: number,
+): void {
+  for (let i = 0; i < taper.length; i++) total[to + i] += weight * taper[i] * values[from + i];
 }

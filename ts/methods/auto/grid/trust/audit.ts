@@ -7,9 +7,11 @@ import type { Scene } from '../describe/scene.js';
 import { HOLE, SCATTERED, type Grid } from '../grid.js';
 import { solve, type Plan } from '../solve/plan.js';
 import type { Choice } from '../validate/choose.js';
-import { hideScattered } from '../validate/hide.js';
+import { hideScattered, thinned } from '../validate/hide.js';
 import type { Trial, Trials } from '../validate/trials.js';
 
+/** So many entries of a trial tell the level of the error, which is all that is learned where a stage was not tried. */
+const FOR_LEVEL = 800;
 /** A further trial, in place of an audit, is this many times as wide as the first ones. */
 const ZOOM = 2;
 /** A small grid is copied whole instead, as often as these limits and the budget allow. Few entries cost nothing. */
@@ -41,7 +43,10 @@ export async function gatherEvidence(
   scene: Scene,
   run: Run,
 ): Promise<Evidence | undefined> {
-  if (trials.kind === HOLE) return { fair: solved, others: [], untriedGain };
+  if (trials.kind === HOLE) {
+    const fair = untriedGain ? solved.map((trial) => ({ ...trial, ...thinned(trial, FOR_LEVEL) })) : solved;
+    return { fair, others: [], untriedGain };
+  }
   if (scene.audited > 0) return scene.wantsIntervals ? { fair: solved, others: [] } : undefined;
 
   const entries = entryCount(scene.shape);

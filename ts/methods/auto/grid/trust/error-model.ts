@@ -44,13 +44,14 @@ export async function fitErrorModel(
 
 /** The size of the error at each of the entries whose features these are. */
 export function sizesOf(features: Float32Array, coefficients: readonly number[]): Float64Array {
-  return new Float64Array(features.length / FEATURE_COUNT).map((_, n) => {
-    const logarithm = coefficients.reduce(
-      (total, factor, feature) => total + factor * features[n * FEATURE_COUNT + feature],
-      0,
-    );
-    return Math.exp(clamp(logarithm, -40, 3));
-  });
+  const sizes = new Float64Array(features.length / FEATURE_COUNT);
+  for (let n = 0; n < sizes.length; n++) {
+    let logarithm = 0;
+    for (let feature = 0; feature < FEATURE_COUNT; feature++)
+      logarithm += coefficients[feature] * features[n * FEATURE_COUNT + feature];
+    sizes[n] = Math.exp(clamp(logarithm, -40, 3));
+  }
+  return sizes;
 }
 
 function joined(parts: readonly Float32Array[]): Float32Array {

@@ -1,9 +1,9 @@
 // The features of a large error at an entry: `cpp/trust/features.h`.
 import type { Job } from '../../../../core/job.js';
 import type { Run } from '../../../../pipeline/run.js';
-import type { Tile } from '../../../../pipeline/tiles/tiling.js';
+import type { Tile, Tiling } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
-import { indexAt, type Grid } from '../grid.js';
+import { copyFloats, indexAt, type Grid } from '../grid.js';
 import { partOf, partOfPlane } from '../solve/tiles.js';
 import { survey, surveyTiling, type Survey } from './survey.js';
 
@@ -35,31 +35,43 @@ export async function featuresAt(
   run: Run,
 ): Promise<Float32Array> {
   const tiling = surveyTiling(grid.shape, FEATURE_REACH);
-  const asked = new Map<number, { inTile: number[]; nth: number[] }>();
-  positions.forEach((position, nth) => {
-    const { tile, inTile } = tiling.locate(indexAt(position, grid.shape));
-    const entry = asked.get(tile) ?? { inTile: [], nth: [] };
-    entry.inTile.push(inTile);
-    entry.nth.push(nth);
-    asked.set(tile, entry);
-  });
+  const asked = byTile(positions, tiling, grid);
   const features = new Float32Array(FEATURE_COUNT * positions.length);
   const work: Survey['work'] = async (tile) => {
-    const indices = asked.get(tile.index)?.inTile.map((position) => indexAt(position, tile.shape));
-    if (!indices) return undefined;
-    const from = [0, 1].map((axis) => Math.max(Math.min(...indices.map((index) => index[axis])) - FEATURE_REACH, 0));
-    const to = [0, 1].map((axis) => Math.max(...indices.map((index) => index[axis])) + 1 + FEATURE_REACH);
+    const own = asked.get(tile.index);
+    if (!own) return undefined;
+    const from = [own.rows, own.cols].map((indices) => Math.max(Math.min(...indices) - FEATURE_REACH, 0));
+    const to = [own.rows, own.cols].map((indices) => Math.max(...indices) + 1 + FEATURE_REACH);
     const part = partOfPlane(tile, from, to);
     const [rows, cols] = part.shape;
-    const inPart = indices.map(([row, col, k]) => row - from[0] + rows * (col - from[1] + cols * k));
-    return { part, inputs: { ...(await featureInputs(grid, part, scene, run)), positions: inPart } };
+    const inPart = own.slices.map((k, n) => own.rows[n] - from[0] + rows * (own.cols[n] - from[1] + cols * k));
+    return { part, inputs: { ...(await featureInputs(grid, part, scene, run)), positions: new Int32Array(inPart) } };
   };
-  const onTile: Survey['onTile'] = (outputs, tile) => {
-    const order = asked.get(tile.index)?.nth ?? [];
-    order.forEach((nth, n) =>
-      features.set(outputs.features.subarray(n * FEATURE_COUNT, (n + 1) * FEATURE_COUNT), nth * FEATURE_COUNT),
-    );
-  };
+  const onTile: Survey['onTile'] = (outputs, tile) =>
+    scatterRows(outputs.features as Float32Array, asked.get(tile.index)?.nth ?? [], features);
   await survey(withVariance(grid, usesVariance), { task: 'features', tiling, work, onTile }, run);
   return features;
+}
+
+/** The positions that fall to a tile: their indices in it, and their places in the list. */
+type Asked = Record<'rows' | 'cols' | 'slices' | 'nth', number[]>;
+
+function byTile(positions: readonly number[], tiling: Tiling, { shape }: Grid): Map<number, Asked> {
+  const asked = new Map<number, Asked>();
+  for (let nth = 0; nth < positions.length; nth++) {
+    const { tile, inTile } = tiling.locate(indexAt(positions[nth], shape));
+    let own = asked.get(tile);
+    if (!own) asked.set(tile, (own = { rows: [], cols: [], slices: [], nth: [] }));
+    const index = indexAt(inTile, tiling.shape);
+    own.rows.push(index[0]);
+    own.cols.push(index[1]);
+    own.slices.push(index[2]);
+    own.nth.push(nth);
+  }
+  return asked;
+}
+
+function scatterRows(rows: Float32Array, places: readonly number[], features: Float32Array): void {
+  for (let n = 0; n < places.length; n++)
+    copyFloats(rows, n * FEATURE_COUNT, features, places[n] * FEATURE_COUNT, FEATURE_COUNT);
 }

@@ -48,10 +48,11 @@ export async function changesOf(
 export function errorsOf(trials: readonly Trial[], changes: readonly (Float32Array | undefined)[] = []): Float32Array {
   const errors = new Float32Array(sum(trials.map(({ positions }) => positions.length)));
   let next = 0;
-  trials.forEach(({ grid, positions, truths }, t) => {
-    const change = changes.at(t);
-    positions.forEach((at, n) => (errors[next++] = grid.values[at] + (change ? change[at] : 0) - truths[n]));
-  });
+  for (const [t, { grid, positions, truths }] of trials.entries()) {
+    const [{ values }, change] = [grid, changes.at(t)];
+    for (let n = 0; n < positions.length; n++)
+      errors[next++] = values[positions[n]] + (change ? change[positions[n]] : 0) - truths[n];
+  }
   return errors;
 }
 

@@ -5,7 +5,7 @@ import { columnMajorStrides, entryCount } from '../../../../base/tensor.js';
 import type { Run } from '../../../../pipeline/run.js';
 import { tileSeed } from '../../../../pipeline/tiles/jobs.js';
 import { MAX_CHANNELS } from '../../route/geometry.js';
-import { mayBeClip, mayBeLongSpectrum, missingShare, workOf, type Scene } from '../describe/scene.js';
+import { isPicture, mayBeClip, mayBeLongSpectrum, missingShare, workOf, type Scene } from '../describe/scene.js';
 import { byEffort } from '../estimators/estimator.js';
 import { openEndsAt } from '../describe/gaps.js';
 import { crop, HOLE, indexAt, OBSERVED, type Box, type Grid } from '../grid.js';
@@ -14,8 +14,8 @@ import { hiddenWithin, hideHoles, hideScattered, holePattern, thinned, type Hidd
 
 /** Hiding more would tell the weights better, but would make the errors seem larger than they are. */
 const HIDDEN_SHARE = 0.08;
-/** A trial for scattered gaps has at least this many entries, and observations. */
-const LEAST = { entries: 40_000, observations: 4000 };
+/** A trial has at least this many entries, and observations. That of a picture's slight damage may have fewer. */
+const LEAST = { entries: 40_000, observations: 4000, aroundScratch: 16_000 };
 const MAX_ENTRIES = 160_000;
 const MAX_HOLE_ENTRIES = 400_000;
 const MAX_SCORED = 4000;
@@ -171,7 +171,7 @@ function sizeForHoles(scene: Scene): number[] {
   const depth = Math.min(clamp(Math.max(4 * holeDepth, 80_000 / shape[0] / shape[1]), 16, 256), shape[2]);
   const entries = clamp(
     Math.min(side, shape[0]) * Math.min(side, shape[1]) * depth * Math.min(shape[3], MAX_CHANNELS),
-    LEAST.entries,
+    isPicture(scene) ? clamp(4 * workOf(HOLE, scene), LEAST.aroundScratch, LEAST.entries) : LEAST.entries,
     MAX_HOLE_ENTRIES,
   );
   return boxOf(entries, depth, shape);
