@@ -42,7 +42,8 @@ const DECLARED = {
   maps: () => sampleSea({ shape: [12, 32, 48] }),
   hours: () =>
     Float64Array.from(
-      series(720, (t) => [15 + 5 * wave(t, 24), t % 50 ? 1010 + 9 * wave(t, 200) : NaN, (7 * t) % 360]).flat(),
+      series(720, (t) => [15 + 5 * wave(t, 24), 1010 + 9 * wave(t, 200), (7 * t) % 360]).flat(),
+      (value, at) => (at % 50 ? value : NaN),
     ),
   photoFile: () => fileOf('photo.png'),
   maskFile: () => fileOf('object.png'),
@@ -67,9 +68,8 @@ export async function runProgram(code: string, folder: string, names: string[] =
 
   const declarations = code.match(/^declare .*/gm)?.join('\n') ?? '';
   const given = {};
-  for (const [, name] of declarations.matchAll(/(?:const|function|\w,) (\w+)(?=: [A-Z{]|\()/g)) {
-    if (!DECLARED[name]) throw new Error(`test/manual/programs.ts has no value for "${name}".`);
-    vi.stubGlobal(name, (given[name] = await DECLARED[name]()));
+  for (const [name, make] of Object.entries(DECLARED)) {
+    if (new RegExp(` ${name}[:(]`).test(declarations)) vi.stubGlobal(name, (given[name] = await make()));
   }
   const path = join(folder, 'example.ts');
   writeFileSync(path, `${code}\nexport { ${names.join(', ')} };`);
