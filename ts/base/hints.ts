@@ -31,6 +31,8 @@ export interface AxisHint {
   unitless?: boolean;
   /** For `time`: the number of steps in a cycle that the data may follow. */
   period?: number;
+  /** Whether the first index follows the last, as in the longitudes of a global map. */
+  wraps?: boolean;
   /** What else is known of each index. */
   categories?: readonly CategoryHint[];
 }

@@ -1,6 +1,8 @@
 import type { AxisHint, Hints } from '../base/hints.js';
 import type { Axis } from './dataset.js';
 import type { Contents } from './format.js';
+import { isGeographic } from './support/crs.js';
+import { goesRound } from './support/raster.js';
 import { numbersOf } from './support/values.js';
 
 const ROLES = new Map<string, AxisHint['role']>([
@@ -27,13 +29,20 @@ function holdsClasses({ data, nodata, appearance: { palette } = {} }: Contents):
   return used.length <= MOST_CLASSES && changes.filter((change) => change >= DISTINCT).length > changes.length / 2;
 }
 
-/** What the names of a file's axes, its dates and its palette say. A reader that knows more gives its own hints. */
+/** The axis of the columns, in a map whose rows go round the globe. */
+function axisRoundTheGlobe({ raster: { crs, transform, grid } = {}, shape }: Contents): number | undefined {
+  const columns = grid?.[1] ?? 1;
+  return crs && isGeographic(crs) && transform && goesRound(shape[columns], transform[1]) ? columns : undefined;
+}
+
+/** What the names of a file's axes, its dates, its place and its palette say. A reader that knows more gives its own hints. */
 export function hintsOf(contents: Contents): Hints | undefined {
   const { axes, dates } = contents;
-  const hintOf = (axis: Axis): AxisHint => ({
+  const hintOf = (axis: Axis, n: number): AxisHint => ({
     ...(ROLES.has(axis.name) && { role: ROLES.get(axis.name) }),
     ...axis,
     ...(dates && axis.name === 'frame' && { times: dates }),
+    ...(n === axisRoundTheGlobe(contents) && { wraps: true }),
   });
   return axes && { axes: axes.map(hintOf), ...(holdsClasses(contents) && { kind: 'class' }) };
 }

@@ -1,5 +1,5 @@
 import { DtnnError } from '../../base/errors.js';
-import { whole, type Region } from '../../base/regions.js';
+import type { Region } from '../../base/regions.js';
 import { integer, show } from '../../base/rules.js';
 import { sum } from '../../base/statistics.js';
 import { entryCount } from '../../base/tensor.js';
@@ -10,6 +10,7 @@ import { blocksOf } from '../../pipeline/regions/blocks.js';
 import { withMargins } from '../../pipeline/parts/margins.js';
 import { spreadMask } from '../../pipeline/input/mask.js';
 import { partAround } from '../../pipeline/parts/parts.js';
+import { boundsOf } from '../../pipeline/parts/wrap.js';
 import { wideHolesAcross } from '../../pipeline/regions/seams.js';
 import { EXCLUDED } from '../../pipeline/regions/states.js';
 import type { RegionOptions, RegionSink, RegionSource } from '../../pipeline/regions/types.js';
@@ -68,10 +69,21 @@ export async function completeRegions(
     const readBlock = async (core: Region): Promise<BlockExcerpt> => {
       const bare = wasClean ? await BlockExcerpt.read(source, core, core, marks, run) : undefined;
       if (bare && (await bare.countGaps(core, run)) === 0) return bare;
-      return BlockExcerpt.read(source, withMargins(core, margins, whole(shape)), core, marks, run);
+      return BlockExcerpt.read(
+        source,
+        isOneRegion ? core : withMargins(core, margins, boundsOf(axes)),
+        core,
+        marks,
+        run,
+      );
     };
     const mendSeams = async (block: BlockExcerpt, core: Region): Promise<void> => {
-      for await (const [around, hole] of wideHolesAcross(block, core, { source, marks, margins, most }, run)) {
+      for await (const [around, hole] of wideHolesAcross(
+        block,
+        core,
+        { source, marks, margins, most, bounds: boundsOf(axes) },
+        run,
+      )) {
         await solver.fill(around, [partAround({ core: hole, region: around.bounds })], setting, () => undefined);
         await block.adopt(await around.finish(run), run);
       }

@@ -20,6 +20,7 @@ import type { Part } from '../../pipeline/parts/part.js';
 import { assemble, findParts, type Gaps } from '../../pipeline/parts/parts.js';
 import { forEachRow } from '../../pipeline/parts/rows.js';
 import { OF_A_PLACE } from '../../pipeline/parts/tally.js';
+import { describeWraps } from '../../pipeline/parts/wrap.js';
 import type { Completion, Progress, Warning } from '../../pipeline/result.js';
 import { Run } from '../../pipeline/run.js';
 import { handBack } from '../hand-back.js';
@@ -153,7 +154,9 @@ export class RegionSolver {
     if (gaps <= UNSEEN.mentioned * entryCount(excerpt.bounds.shape)) unsaid.push('EMPTY_TUBES');
     const warnings = result.report.warnings.filter(({ code }) => !unsaid.includes(code));
     const outliers = result.outliers && (await this.#findOutliers(result.outliers.data, part, excerpt));
-    return { part, gaps, report: { ...result.report, warnings }, outliers };
+    const regions = part.pieces.map(({ region }) => region);
+    const route = [...(result.report.route ?? []), ...describeWraps(regions, scope.axes)];
+    return { part, gaps, report: { ...result.report, warnings, route }, outliers };
   }
 
   async #findOutliers(flags: Uint8Array, { pieces }: Part, excerpt: Excerpt): Promise<Solved['outliers']> {

@@ -16,6 +16,7 @@ import { kindOfPath, listFiles } from 'dtnn/node';
 import { usageError } from '../errors.js';
 import { readOptions, type ReadFlags } from '../flags/files.js';
 import { note } from '../flags/wording.js';
+import { wrappedHints } from '../flags/wrap.js';
 import { whileBlocking } from '../interrupt.js';
 import { inversionHint } from '../terminal/masks.js';
 import { say } from '../terminal/streams.js';
@@ -55,6 +56,7 @@ async function decodeWithMask(
   const data = withoutMasks(files, flags);
   const dataset = await whileBlocking(() => sources.workspace.read(data, readOptions(flags)));
   check?.(dataset.shape);
+  if (flags.wrap !== undefined) dataset.hints = wrappedHints(dataset, flags);
   return { dataset, mask: await findMask(dataset, flags, sources) };
 }
 

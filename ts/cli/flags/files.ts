@@ -36,6 +36,7 @@ export interface ReadFlags {
   maskVariable?: string;
   gapClasses?: number[];
   invertMask?: boolean;
+  wrap?: string[] | false;
   keys?: string[] | false;
   value?: string[];
   period?: number | string;
@@ -81,6 +82,12 @@ export function addReadFlags(command: Command): void {
       'the array to take from a file that has several, or the sheet of a workbook; repeat it to fill several together',
       repeated(String),
     )
+    .option(
+      '--wrap <axis>',
+      'an axis whose ends meet, by its name or its number from 0; may be repeated (default: longitudes round the globe)',
+      repeated(String),
+    )
+    .option('--no-wrap', 'join the ends of no axis')
     .option('--from <format>', `the format, where the file does not tell it: ${FORMATS.join(', ')}`, oneOf(FORMATS))
     .optionsGroup('Tables (each is detected where the file makes it clear):')
     .option(

@@ -65,8 +65,8 @@ export function oneOf<Choice extends string>(choices: readonly Choice[]): Parser
 }
 
 /** One item each time that the flag is given. Unlike `listOf`, it cannot take a decimal comma for two numbers. */
-export function repeated<Item>(item: Parser<Item>): (text: string, earlier?: Item[]) => Item[] {
-  return (text, earlier = []) => [...earlier, item(text)];
+export function repeated<Item>(item: Parser<Item>): (text: string, earlier?: Item[] | false) => Item[] {
+  return (text, earlier = false) => [...(earlier || []), item(text)];
 }
 
 /** Items with commas between. Repeating the flag adds to them. */

@@ -71,7 +71,7 @@ function maskIn(
 function hintsIn(hints: Hints = {}, { start, shape }: Region): Hints {
   const axes = hints.axes?.map((hint, axis) => {
     const [from, to] = [start[axis], start[axis] + shape[axis]];
-    return { ...hint, labels: hint.labels?.slice(from, to), times: hint.times?.slice(from, to) };
+    return { ...hint, labels: hint.labels?.slice(from, to), times: hint.times?.slice(from, to), wraps: false };
   });
   return { ...hints, axes };
 }

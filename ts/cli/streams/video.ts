@@ -16,7 +16,7 @@ export async function completeVideo(job: Job): Promise<Done | undefined> {
   const { input, flags, options, sources, workspace } = job;
   const obstacle =
     obstacleOf(job) ??
-    firstGiven(flags, ['exclude', 'invertExclude', 'variable']) ??
+    firstGiven(flags, ['exclude', 'invertExclude', 'variable', 'wrap']) ??
     firstGiven(options, ['axis']) ??
     otherOutput(job);
   const checkWhole = (shape: readonly number[], cause: string): void => checkFits(shape, job, cause);

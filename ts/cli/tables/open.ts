@@ -54,7 +54,7 @@ function tensorFlagIn(flags: OpenFlags): string | undefined {
   if (method !== 'auto') return `--method ${method as string}`;
   if (dtype && !dtype.startsWith('float')) return `--dtype ${dtype}`;
   if (exclude !== undefined && exclude !== 'unobserved') return 'a mask in --exclude';
-  const name = (['mask', 'maskVariable', 'invertMask', 'gapClasses', 'axis', 'range', 'shard'] as const).find(
+  const name = (['mask', 'maskVariable', 'invertMask', 'gapClasses', 'axis', 'range', 'shard', 'wrap'] as const).find(
     (each) => flags[each] !== undefined,
   );
   return name && flagOf(name);

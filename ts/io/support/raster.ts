@@ -50,6 +50,12 @@ export function toTransform(numbers: readonly number[]): Transform | undefined {
   return numbers.length === 6 && numbers.every(Number.isFinite) && a * d !== b * c ? [x, a, b, y, c, d] : undefined;
 }
 
+/** Whether so many longitudes, this many degrees apart, go round the globe. The last may repeat the first. */
+export function goesRound(count: number, step: number): boolean {
+  const spare = count - 360 / Math.abs(step);
+  return count > 2 && spare > -0.1 && spare < 1.1;
+}
+
 /** Whether two grids of so many rows and columns have their corners within a tenth of a pixel, in one system. */
 export function isSameGrid(
   first: { transform: Transform; crs?: Crs },

@@ -97,7 +97,11 @@ async function enlist(
 const OF_RUNNING = ['workers', 'pool', 'signal', 'transfer', 'onProgress'];
 
 /** All that decides the result. The input counts by the names, sizes and times of its files. */
-function fingerprint({ variable }: StoredArray, { path, files, missing }: Origin, options: RegionOptions): string {
+function fingerprint(
+  { variable, hints }: StoredArray,
+  { path, files, missing }: Origin,
+  options: RegionOptions,
+): string {
   const hash = createHash('sha256');
   const digest = (_: string, value: unknown): unknown =>
     ArrayBuffer.isView(value)
@@ -108,7 +112,9 @@ function fingerprint({ variable }: StoredArray, { path, files, missing }: Origin
         ? String(value)
         : value;
   const settings = Object.entries(options).filter(([name, value]) => value !== undefined && !OF_RUNNING.includes(name));
-  hash.update(JSON.stringify([version, variable, missing, settings.sort(([a], [b]) => (a < b ? -1 : 1))], digest));
+  hash.update(
+    JSON.stringify([version, variable, hints, missing, settings.sort(([a], [b]) => (a < b ? -1 : 1))], digest),
+  );
   const lines = files.map(
     ({ name, size }) => `${relative(path, name)} ${size} ${Math.floor(statSync(name).mtimeMs / 1000)}\n`,
   );

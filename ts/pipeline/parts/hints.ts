@@ -1,5 +1,5 @@
 import type { Region } from '../../base/regions.js';
-import { resolveAxes, type ResolvedAxes } from '../axes.js';
+import { resolveAxes, typicalStep, type ResolvedAxes } from '../axes.js';
 import type { Part } from './part.js';
 
 /** What is known of a part's axes, from those of the whole. The rows and columns of a strip have no labels. */
@@ -13,12 +13,16 @@ export function axesOfPart({ shape, pieces }: Part, whole: ResolvedAxes): Resolv
 
 export function axesWithin({ start, shape }: Region, whole: ResolvedAxes): ResolvedAxes {
   const axes = whole.axes.map((axis, n) => {
-    const within = <Item>(items: readonly Item[]): Item[] => items.slice(start[n], start[n] + shape[n]);
-    const { labels, times, categories } = axis;
+    const { labels, times, categories, length } = axis;
+    // Past the end of an axis that wraps, its items come again, a lap earlier or later.
+    const within = <Item>(items: readonly Item[]): Item[] =>
+      Array.from({ length: shape[n] }, (_, i) => items[(start[n] + i + length) % length]);
+    const lap = times && axis.wraps ? times[length - 1] - times[0] + typicalStep(times) : 0;
     return {
       ...axis,
       labels: labels && within(labels),
-      times: times && within(times),
+      times: times && within(times).map((time, i) => time + lap * Math.floor((start[n] + i) / length)),
+      wraps: axis.wraps && shape[n] === length,
       categories: categories?.map(({ name, codes }) => ({ name, codes: within(codes) })),
     };
   });

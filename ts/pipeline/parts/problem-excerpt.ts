@@ -1,24 +1,31 @@
 // A problem that is in memory, as an excerpt of itself.
-import { whole, type Block, type Region } from '../../base/regions.js';
-import type { FloatArray } from '../../base/tensor.js';
+import { arrayLike, whole, type Block, type Region } from '../../base/regions.js';
+import { entryCount, type FloatArray, type NumericArray } from '../../base/tensor.js';
 import type { Problem } from '../problem.js';
 import type { Run } from '../run.js';
-import { copyRegion, crop } from './copy.js';
+import { copyRegion } from './copy.js';
 import type { Excerpt } from './excerpt.js';
 import { firstNaN, type GapFinder } from './gap-map.js';
 import { forEachRow } from './rows.js';
+import { lapsOf } from './wrap.js';
 
 /** What is written takes the place of gaps, so every part is to be read before any is written. */
 export function excerptOf(problem: Problem): Excerpt {
   const { values, excluded } = problem;
   const bounds = whole(problem.shape);
   const block: Block<FloatArray> = { ...bounds, data: values };
+  const read = async <Data extends NumericArray>(source: Data, region: Region, run: Run): Promise<Data> => {
+    const data = arrayLike(source, entryCount(region.shape));
+    for (const { inside, place } of lapsOf(region, problem.shape))
+      await copyRegion({ ...bounds, data: source }, { ...place, data }, inside, run);
+    return data;
+  };
   return {
     bounds,
     locateGaps: (map, run) => map.scan(bounds, gapsToFill(problem), run),
     countGaps: (region, run) => countGaps(problem, region, run),
-    read: async (region, run) => (await crop(block, region, run)).data,
-    readExcluded: excluded && (async (region, run) => (await crop({ ...bounds, data: excluded }, region, run)).data),
+    read: (region, run) => read(values, region, run),
+    readExcluded: excluded && ((region, run) => read(excluded, region, run)),
     write: (completed, core, run) => copyRegion(completed, block, core, run),
   };
 }

@@ -1,7 +1,7 @@
 // A block of a source, with its margins.
 import { allocate } from '../../base/allocate.js';
 import { DtnnError } from '../../base/errors.js';
-import { intersection, isSameRegion, type Block, type Region } from '../../base/regions.js';
+import { arrayLike, intersection, isSameRegion, type Block, type Region } from '../../base/regions.js';
 import { entryCount, formatShape, type FloatArray, type NumericArray } from '../../base/tensor.js';
 import { typeName } from '../../base/type-name.js';
 import { markWhere, type MaskView } from '../input/mask.js';
@@ -10,6 +10,7 @@ import { copyRegion, crop } from '../parts/copy.js';
 import { floatTypeFor, isFloatArray, markersFor, rounding, type Excerpt, type Numbers } from '../parts/excerpt.js';
 import type { GapMap } from '../parts/gap-map.js';
 import { forEachRow } from '../parts/rows.js';
+import { lapsOf } from '../parts/wrap.js';
 import { EXCLUDED, GAP, OBSERVED, States } from './states.js';
 import type { FinishedRegion, RegionSource } from './types.js';
 
@@ -44,6 +45,21 @@ export class BlockExcerpt implements Excerpt {
   }
 
   static async read(source: RegionSource, region: Region, core: Region, marks: Marks, run: Run): Promise<BlockExcerpt> {
+    const laps = lapsOf(region, source.shape);
+    if (laps.length > 1) {
+      let joined: BlockExcerpt | undefined;
+      for (const { inside, place } of laps) {
+        const lap = await BlockExcerpt.read(source, inside, inside, marks, run);
+        joined ??= new BlockExcerpt(
+          { ...region, data: arrayLike(lap.#block.data, entryCount(region.shape)) },
+          core,
+          marks,
+        );
+        await copyRegion(lap.#block, { ...place, data: joined.#block.data }, inside, run);
+        await copyRegion({ ...inside, data: lap.states.bytes }, { ...place, data: joined.states.bytes }, inside, run);
+      }
+      return joined as BlockExcerpt;
+    }
     const data = checkEntries(await run.lane.until(source.read(region)), region);
     const excerpt = new BlockExcerpt({ ...region, data }, core, marks);
     const states = excerpt.states.bytes;

@@ -12,6 +12,8 @@ interface Reading {
   source: RegionSource;
   marks: Marks;
   margins: readonly Margin[];
+  /** What a region may cover. */
+  bounds: Region;
   /** The most entries to read at once. A larger hole is left to the blocks. */
   most: number;
 }
@@ -20,7 +22,7 @@ interface Reading {
 export async function* wideHolesAcross(
   block: BlockExcerpt,
   core: Region,
-  { source, marks, margins, most }: Reading,
+  { source, marks, margins, bounds, most }: Reading,
   run: Run,
 ): AsyncGenerator<[BlockExcerpt, Region]> {
   const isWideAcross = (hole: Region): boolean =>
@@ -31,7 +33,7 @@ export async function* wideHolesAcross(
   if (isSameRegion(block.bounds, core)) return;
   for (let hole of (await holesIn(block, source.shape, margins, run)).filter(isWideAcross)) {
     for (;;) {
-      const region = withMargins(hole, margins, whole(source.shape));
+      const region = withMargins(hole, margins, bounds);
       if (entryCount(region.shape) > most) break;
       const around = await BlockExcerpt.read(source, region, hole, { ...marks, transfer: false }, run);
       const grown = (await holesIn(around, source.shape, margins, run))
@@ -63,9 +65,9 @@ async function holesIn(
   margins: readonly Margin[],
   run: Run,
 ): Promise<Region[]> {
-  const start = excerpt.bounds.start.map((from) => LEAST_SIDE * Math.ceil(from / LEAST_SIDE));
+  const start = excerpt.bounds.start.map((from) => LEAST_SIDE * Math.ceil(Math.max(from, 0) / LEAST_SIDE));
   const cells = margins.map(({ least }, axis) => ({ width: 0, least: shape[axis] <= least ? Infinity : 0 }));
-  const map = new GapMap(intersection({ start, shape }, excerpt.bounds), cells, Infinity);
+  const map = new GapMap(intersection(intersection({ start, shape }, whole(shape)), excerpt.bounds), cells, Infinity);
   await excerpt.locateGaps(map, run);
   const { flags, counts } = map;
   const strides = rowMajorStrides(counts);

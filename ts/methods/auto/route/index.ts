@@ -68,8 +68,13 @@ export async function findRoute(problem: Problem, request: Request, run: Run): P
 
   const model = request.model?.grid;
   const { layout, reason } = findTable(problem, { ...request, kinds });
-  if (layout && !model)
-    return { route: { engine: 'table', layout, kinds, model }, decisions: [{ choice: 'Filled as a table.', reason }] };
+  if (layout && !model) {
+    const decisions = [
+      { choice: 'Filled as a table.', reason },
+      ...unwrapped(problem, 'Only the ends of a grid can be.'),
+    ];
+    return { route: { engine: 'table', layout, kinds, model }, decisions };
+  }
   if (
     layout &&
     (layout.variables.length === 0 || problem.axes.some(({ role }) => role === 'variable' || role === 'sample'))
@@ -86,7 +91,9 @@ export async function findRoute(problem: Problem, request: Request, run: Run): P
   const needsMean = problem.level !== undefined || seeksOutliers(request.outliers);
   const [texturing, texture] =
     pictorial && problem.draws > 0 ? await findTexturing(problem, geometry.layout, needsMean, run) : [];
-  const [parts, crops] = texturing?.isAlone ? [] : await findCrops(problem, geometry, request, run);
+  const [parts, ...crops] = texturing?.isAlone
+    ? [undefined, ...unwrapped(problem, 'Texture is not copied across them.')]
+    : await findCrops(problem, geometry, request, run);
   const grid = model ? BY_MODEL : { choice: 'Filled as a grid.', reason };
   const { effort } = model ?? request;
   return {
@@ -101,8 +108,15 @@ export async function findRoute(problem: Problem, request: Request, run: Run): P
       isPictorial: pictorial,
       texturing,
     },
-    decisions: [grid, axes, values, crops, texture].filter((decision) => decision !== undefined),
+    decisions: [grid, axes, values, ...crops, texture].filter((decision) => decision !== undefined),
   };
+}
+
+/** For a path that cannot follow the hint `wraps`. */
+function unwrapped({ axes }: Problem, reason: string): Decision[] {
+  return axes.flatMap(({ wraps, number }) =>
+    wraps ? { choice: `The ends of axis ${number} were not joined.`, reason } : [],
+  );
 }
 
 function reasonToRest({ scale, wanted }: Problem, { outliers, reusable }: Request): string | undefined {

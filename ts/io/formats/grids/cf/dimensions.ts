@@ -1,8 +1,10 @@
 import type { AxisHint } from '../../../../base/hints.js';
 import { whole } from '../../../../base/regions.js';
+import { mean } from '../../../../base/statistics.js';
 import type { Axis } from '../../../dataset.js';
 import { isDataType } from '../../../support/dtypes.js';
 import { sameShape } from '../../../support/layout.js';
+import { goesRound } from '../../../support/raster.js';
 import { checkDeclared } from '../../../support/refusals.js';
 import { numbersOf } from '../../../support/values.js';
 import { textIn } from '../attributes.js';
@@ -81,6 +83,12 @@ export async function dimensionsOf(grid: Grid, array: GridArray): Promise<Dimens
   return dimensions;
 }
 
+/** They may start anywhere, and jump by a turn on their way, as from 180 to -180. */
+function areRoundTheGlobe(longitudes: readonly number[]): boolean {
+  const steps = longitudes.slice(1).map((longitude, i) => Math.abs(((longitude - longitudes[i] + 540) % 360) - 180));
+  return goesRound(longitudes.length, mean(steps));
+}
+
 /** A dimension as a dataset describes it, and as `complete()` is told of it. */
 export function describeDimension({ name, kind, coordinate, values }: Dimension): { axis: Axis; hint: AxisHint } {
   const text = (key: string): string | undefined => textIn(coordinate?.attributes, key);
@@ -90,6 +98,7 @@ export function describeDimension({ name, kind, coordinate, values }: Dimension)
   const labels = times?.dates ?? values?.map((value) => String(Number(value.toPrecision(digits))));
   const axis = labels ? { name, labels } : { name };
   const hint: AxisHint = kind ? { role: ROLES[kind], ...axis } : { ...axis };
+  if (kind === 'longitude' && values && areRoundTheGlobe(values)) hint.wraps = true;
   const moments = kind === 'time' ? (times?.seconds ?? values) : undefined;
   if (moments?.every((moment, i) => (i ? moment > moments[i - 1] : Number.isFinite(moment)))) {
     hint.times = moments;
