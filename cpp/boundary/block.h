@@ -15,7 +15,7 @@ inline Matrix<float> entries(const char* name) {
 // The observations, with the estimate so far in the gaps.
 inline Matrix<float> start() { return entries("estimate"); }
 
-inline Observed<float> observed() { return {shape(), integer("channels"), start(), entries("gaps")}; }
+inline Observed<float> observed() { return {shape(), integer("channels"), start(), entries("gaps"), spacing()}; }
 
 // The squared error that an earlier estimator expects at each entry, 0 where it cannot tell. Empty if none has told.
 inline Matrix<float> variance() { return has("variance") ? entries("variance") : Matrix<float>(); }

@@ -24,7 +24,7 @@ Lattice readLattice() {
 struct Input {
   Matrix<float> values = job::start();
   Matrix<float> kinds = job::entries("gaps");
-  Block block{readLattice(), values.data(), kinds.data()};
+  Block block{readLattice(), values.data(), kinds.data(), job::spacing()};
 };
 
 Matrix<float> zeros(Index count) { return Matrix<float>::Zero(count, 1); }

@@ -55,6 +55,20 @@ Shape shape(const char* name) {
   return {static_cast<Index>(lengths(0)), static_cast<Index>(lengths(1)), static_cast<Index>(lengths(2))};
 }
 
+Spacing spacing() {
+  // Readings at almost one moment still differ by their noise, so no step counts as shorter than this.
+  constexpr double kLeastStep = 0.05;
+  if (!has("times")) return {};
+  const Matrix<double> moments = matrix<double>("times", length("times"), 1);
+  const Index last = moments.size() - 1;
+  Spacing spacing{static_cast<int>(integer("timeAxis")), std::vector<float>(moments.size())};
+  const double mean = (moments(last) - moments(0)) / static_cast<double>(last);
+  for (Index i = 1; i <= last; ++i)
+    spacing.times[i] =
+        spacing.times[i - 1] + static_cast<float>(std::max((moments(i) - moments(i - 1)) / mean, kLeastStep));
+  return spacing;
+}
+
 template <typename T>
 void output(const char* name, const Matrix<T>& values) {
   hostWrite(name, values.data(), static_cast<int>(values.size()), sizeof(T));

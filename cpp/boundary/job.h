@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "support/matrix.h"
+#include "support/spacing.h"
 
 // Defines a task, which the host runs by this name.
 #define DTNN_TASK(name) extern "C" __attribute__((export_name(#name))) void task_##name()
@@ -25,6 +26,9 @@ inline std::uint64_t seed() { return static_cast<std::uint64_t>(number("seed"));
 
 // An input of three lengths.
 Shape shape(const char* name = "shape");
+
+// From `timeAxis` and `times`, which a block has where its moments are uneven.
+Spacing spacing();
 
 template <typename T>
 Matrix<T> matrix(const char* name, Index rows, Index cols);

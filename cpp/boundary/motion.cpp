@@ -9,7 +9,7 @@ DTNN_TASK(flow) {
   Matrix<float> kinds = job::entries("gaps");
   simd::forEach<float>(kinds.size(),
                        [x = kinds.data()](auto at) { at(x, at(x) - simd::least(at(x), decltype(at(x)){} + 1)); });
-  const Observed<float> holes(job::shape(), job::integer("channels"), job::start(), std::move(kinds));
+  const Observed<float> holes(job::shape(), job::integer("channels"), job::start(), std::move(kinds), job::spacing());
   const Following following{job::integer("rounds"), job::real("content"),       job::real("smoothness"),
                             job::real("holeTrust"), job::real("startVariance"), job::real("relight")};
   Matrix<float> estimate = job::start();

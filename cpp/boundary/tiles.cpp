@@ -15,7 +15,9 @@ constexpr double kSteerReduction = 0.1;
 // The colours of a single picture are the only neighbours that it has along the depth, so they are joined.
 Observed<float> readTile() {
   Observed<float> tile = job::observed();
-  if (tile.channels == tile.shape.depth) tile.channels = 1;
+  if (tile.channels != tile.shape.depth) return tile;
+  tile.channels = 1;
+  if (tile.spacing.axis == 3) tile.spacing.axis = 2;
   return tile;
 }
 

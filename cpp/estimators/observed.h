@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/simd.h"
+#include "support/spacing.h"
 
 namespace dtnn {
 
@@ -11,6 +12,7 @@ struct Observed {
   Index channels;    // the depth axis is this many equal runs, such as the frames of each colour
   Matrix<T> values;  // pixels x depth; 0 in the gaps
   Matrix<T> gaps;    // 1 where an entry is missing, else 0
+  Spacing spacing;
 
   // NaN marks the gaps of `data`.
   Observed(Shape shape, Index channels, Matrix<T> data)
@@ -25,8 +27,8 @@ struct Observed {
   }
 
   // Any entry of `kinds` but 0 marks a gap, where `data` may hold anything finite.
-  Observed(Shape shape, Index channels, Matrix<T> data, Matrix<T> kinds)
-      : shape(shape), channels(channels), values(std::move(data)), gaps(std::move(kinds)) {
+  Observed(Shape shape, Index channels, Matrix<T> data, Matrix<T> kinds, Spacing spacing = {})
+      : shape(shape), channels(channels), values(std::move(data)), gaps(std::move(kinds)), spacing(std::move(spacing)) {
     simd::forEach<T>(values.size(), [x = values.data(), missing = gaps.data()](auto at) {
       const auto gap = simd::least(at(missing), decltype(at(x)){} + 1);
       at(missing, gap);

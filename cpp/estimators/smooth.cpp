@@ -21,9 +21,11 @@ void sweep(const Observed<float>& grid, const float* values, const float* unknow
   const Index width = axis == 0 ? 1 : axis == 1 ? shape.rows : shape.pixels();
   const Index length = axis == 0 ? shape.rows : axis == 1 ? shape.cols : shape.depth / grid.channels;
   const Index step = backwards ? -width : width;
+  std::vector<float> onwards(length + 1, 1);  // with this many entries left, the distance to the next one
+  for (Index i = 1; i < length; ++i) onwards[backwards ? i + 1 : length - i + 1] = grid.spacing.between(axis, i - 1, i);
   for (Index start = backwards ? (length - 1) * width : 0; start < shape.size() && length > 1;
        start += width * length) {
-    simd::forEachNarrow<float>(width, [=](auto at) {
+    simd::forEachNarrow<float>(width, [=, steps = onwards.data()](auto at) {
       decltype(at(values)) last{};
       auto distance = last + kFar;
       for (Index first = start, left = length; left > 0; --left, first += step) {
@@ -31,7 +33,7 @@ void sweep(const Observed<float>& grid, const float* values, const float* unknow
         const auto gap = at(unknown + first);
         visit(at, first, last, 1 / distance);
         last = gap * last + (1 - gap) * value;
-        distance = gap * distance + 1;
+        distance = gap * distance + steps[left];
       }
     });
   }
@@ -118,6 +120,7 @@ void smooth(Matrix<float>& estimate, const Observed<float>& observed, const Axis
   laplacian.connect({1, 0, 0}, weights[0]);
   laplacian.connect({0, 1, 0}, weights[1]);
   laplacian.connect({0, 0, 1}, weights[2]);
+  laplacian.weighByTime(observed.spacing);
   minimizeCurvature(estimate, observed.gaps, laplacian, stopping);
 }
 

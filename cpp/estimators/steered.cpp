@@ -103,7 +103,9 @@ class Steering {
 void steer(Matrix<float>& estimate, const Observed<float>& observed, Index rounds, Stopping stopping) {
   Steering steering(observed);
   for (Index round = 0; round < rounds; ++round) {
-    minimizeCurvature(estimate, observed.gaps, steering.graphFor(estimate), stopping);
+    Laplacian& graph = steering.graphFor(estimate);
+    graph.weighByTime(observed.spacing);
+    minimizeCurvature(estimate, observed.gaps, graph, stopping);
   }
 }
 

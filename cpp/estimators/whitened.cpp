@@ -37,6 +37,7 @@ Whitening::Whitening(const Observed<float>& observed, const AxisWeights& weights
       preconditioner_(observed.gaps) {
   plane_.connect({1, 0, 0}, weights[0] / (weights[0] + weights[1]));
   plane_.connect({0, 1, 0}, weights[1] / (weights[0] + weights[1]));
+  plane_.weighByTime(observed.spacing);
   even_ = plane_.edges();
 }
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "support/matrix.h"
+#include "support/spacing.h"
 
 namespace dtnn {
 
@@ -58,6 +58,7 @@ struct Block {
   Lattice lattice;
   const float* values;
   const float* kinds;
+  Spacing spacing{};
 
   [[nodiscard]] bool isObserved(Index position) const { return kinds[position] == kObserved; }
 };

@@ -84,6 +84,15 @@ std::vector<float> variogramOf(const Block& block, int axis, float variance) {
   return variogram;
 }
 
+// Between whole lags, at which uneven times mostly lie, it is a line. Below them it is a power law, and beyond a walk.
+[[gnu::noinline]] float betweenLags(const std::vector<float>& variogram, float lag) {
+  const auto last = static_cast<Index>(variogram.size()) - 1;
+  if (lag < 1) return variogram[1] * raised(lag, last > 1 ? std::log(variogram[2] / variogram[1]) / std::log(2.0F) : 1);
+  const auto below = static_cast<Index>(lag);
+  if (below >= last) return variogram[last] * lag / static_cast<float>(last);
+  return variogram[below] + (lag - static_cast<float>(below)) * (variogram[below + 1] - variogram[below]);
+}
+
 // Guesses are weighed by the inverse square of their variance, since their errors are far from independent.
 class Blend {
  public:
@@ -117,19 +126,24 @@ void bridge(const Block& block, int axis, Index first, Index index, const std::v
   const Index nearest = hasBefore ? first - stride : first + count * stride;
   const float before = block.values[nearest];
   const float inherited = blend.varianceAt(nearest);  // of a gap that counts as a reading
+  // These count from the run's first gap.
+  const auto distance = [&](Index from, Index to) { return block.spacing.between(axis, index + from, index + to); };
+  const auto change = [&, isEven = axis != block.spacing.axis](Index from, Index to) {
+    return isEven ? variogram[to - from] : betweenLags(variogram, distance(from, to));
+  };
   if (hasBefore != hasAfter) {
     for (Index n = 0; n < count; ++n)
-      blend.add(first + n * stride, before, inherited + variogram[hasBefore ? n + 1 : count - n]);
+      blend.add(first + n * stride, before, inherited + (hasBefore ? change(-1, n) : change(n, count)));
     return;
   }
   const float rise = block.values[first + count * stride] - before;
-  const float across = variogram[count + 1];
+  const float across = change(-1, count);
   // Ends that differ more than is usual have an edge or a movement between them.
   const float unrest = 0.5F + 0.5F * rise * rise / across;
   for (Index n = 0; n < count; ++n) {
-    const float t = static_cast<float>(n + 1) / static_cast<float>(count + 1);
-    const float near = variogram[n + 1];
-    const float far = variogram[count - n];
+    const float t = distance(-1, n) / distance(-1, count);
+    const float near = change(-1, n);
+    const float far = change(n, count);
     const float variance = std::max((1 - t) * near + t * far - t * (1 - t) * across, 0.05F * std::min(near, far));
     blend.add(first + n * stride, before + t * rise, inherited + unrest * variance);
   }
@@ -166,7 +180,7 @@ void fillLinearly(const Block& block, float* estimate, float* variance) {
       unreached[position] = kHole;
     }
     if (unreached.empty()) break;
-    bridgeAll({lattice, estimate, unreached.data()});
+    bridgeAll({lattice, estimate, unreached.data(), block.spacing});
   }
   for (Index position = 0; position < lattice.size; ++position) {
     if (!block.isObserved(position)) blend.add(position, moments.mean, moments.variance);

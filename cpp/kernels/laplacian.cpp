@@ -67,6 +67,23 @@ void Laplacian::connect(Direction direction, float weight) {
   }
 }
 
+void Laplacian::weighByTime(const Spacing& spacing) {
+  const int axis = spacing.axis;
+  if (axis < 0 || axis > 2) return;
+  const Index width = axis == 0 ? 1 : axis == 1 ? shape_.rows : shape_.pixels();
+  const auto length = static_cast<Index>(spacing.times.size());
+  for (Edges& edges : edges_) {
+    for (Index run = 0; run * width < shape_.size() && edges.direction[axis] != 0; ++run) {
+      const Index from = run % length;
+      const Index to = from + edges.direction[axis];
+      if (to < 0 || to >= length) continue;
+      simd::forEachNarrow<float>(
+          width, [weights = edges.weights.data() + run * width,
+                  rate = 1 / std::abs(spacing.between(axis, from, to))](auto at) { at(weights, at(weights) * rate); });
+    }
+  }
+}
+
 void Laplacian::apply(float* out, const Padded& in, float scale, const float* base, float keep) const {
   if (edges_.empty()) simd::forEach<float>(shape_.size(), [=](auto at) { at(out, keep * at(base)); });
   for (Index first = 0; first < shape_.size(); first += kStretch) {

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "support/matrix.h"
+#include "support/spacing.h"
 
 namespace dtnn {
 
@@ -39,6 +39,9 @@ class Laplacian {
 
   // Adds edges of one weight, unless the grid is too thin to have any in that direction.
   void connect(Direction direction, float weight);
+
+  // Divides the weight of each edge across uneven time by its duration, so that L is 0 on a steady change.
+  void weighByTime(const Spacing& spacing);
 
   [[nodiscard]] std::vector<Edges>& edges() { return edges_; }
   [[nodiscard]] const std::vector<Edges>& edges() const { return edges_; }

@@ -21,7 +21,8 @@ constexpr float kLeastDisagreement = 2e-5F;
 // Every candidate for the motion gives a picture. They are averaged by how well the two frames agree under each.
 void fillBetween(const Clip& clip, const Span& span, Index frame) {
   const Index pixels = clip.shape.pixels();
-  const float done = static_cast<float>(frame - span.first) / static_cast<float>(span.last - span.first);
+  const Spacing& spacing = clip.holes.spacing;
+  const float done = spacing.between(2, span.first, frame) / spacing.between(2, span.first, span.last);
   Matrix<float> sums = Matrix<float>::Zero(4, pixels);
   Vector<float> weights = Vector<float>::Zero(pixels);
   Vector<float> mismatches = Vector<float>::Zero(pixels);

@@ -4,6 +4,7 @@
 
 #include "kernels/exponential_blur.h"
 #include "kernels/vector.h"
+#include "support/power.h"
 
 namespace dtnn {
 namespace {
@@ -12,9 +13,24 @@ namespace {
 constexpr float kOffsetWidth = 2.5F;
 constexpr int kSharingRounds = 3;
 
+// The same two-sided exponential as the kernel's, but for a factor, across slices at uneven times.
+void blurInTime(float* x, Shape shape, const Spacing& spacing, float width) {
+  constexpr float kDecay = 0.243F;  // over one standard deviation: exp(-sqrt(2))
+  const Index pixels = shape.pixels();
+  const auto decayAfter = [&](Index k) {
+    return raised(kDecay, std::min(spacing.between(2, k, k + 1) / width, 12.0F));
+  };
+  for (Index k = 1; k < shape.depth; ++k) addScaled(x + k * pixels, decayAfter(k - 1), x + (k - 1) * pixels, pixels);
+  for (Index k = shape.depth - 2; k >= 0; --k) {
+    simd::forEachNarrow<float>(pixels, [=, own = x + k * pixels, decay = decayAfter(k)](auto at) {
+      at(own, (1 - decay * decay) * at(own) + decay * at(own + pixels));
+    });
+  }
+}
+
 // Blurs `sums` and `counts`, and returns their ratio.
-Vector<float> meanAround(Vector<float> sums, Vector<float> counts, Shape shape, std::array<float, 3> widths,
-                         float fallback) {
+Vector<float> meanAround(Vector<float> sums, Vector<float> counts, const Observed<float>& observed,
+                         std::array<float, 3> widths, float fallback) {
   // A trace of the fallback everywhere is the answer out of reach of any observation, and keeps the tails from turning
   // subnormal.
   constexpr float kTrace = 1e-12F;
@@ -22,8 +38,11 @@ Vector<float> meanAround(Vector<float> sums, Vector<float> counts, Shape shape, 
     at(sum, at(sum) + kTrace * fallback);
     at(count, at(count) + kTrace);
   });
-  blurExponentially(sums.data(), shape, widths);
-  blurExponentially(counts.data(), shape, widths);
+  const float inTime = observed.spacing.axis == 2 ? std::exchange(widths[2], 0) : 0;
+  for (float* const x : {sums.data(), counts.data()}) {
+    blurExponentially(x, observed.channelShape(), widths);
+    if (inTime > 0) blurInTime(x, observed.channelShape(), observed.spacing, inTime);
+  }
   simd::forEach<float>(sums.size(),
                        [sum = sums.data(), count = counts.data()](auto at) { at(sum, at(sum) / at(count)); });
   return sums;
@@ -40,7 +59,7 @@ Matrix<float> blurObservations(const Observed<float>& observed, std::array<float
   Matrix<float> estimate = Matrix<float>::Zero(shape.size(), channels);
   if (channels == 1 || !sharesDetail) {
     for (Index c = 0; c < channels; ++c)
-      estimate.col(c) = meanAround(values.col(c), known.col(c), shape, widths, fallback);
+      estimate.col(c) = meanAround(values.col(c), known.col(c), observed, widths, fallback);
   } else {
     const float pooled = 1 / std::sqrt(static_cast<float>(channels));
     const auto scaled = [&](float factor) {
@@ -52,11 +71,11 @@ Matrix<float> blurObservations(const Observed<float>& observed, std::array<float
       for (Index c = 0; c < channels; ++c) {
         const float width = round == 0 ? 4 * kOffsetWidth : kOffsetWidth;
         estimate.col(c) =
-            meanAround(values.col(c) - known.col(c).cwiseProduct(detail), known.col(c), shape, scaled(width), 0);
+            meanAround(values.col(c) - known.col(c).cwiseProduct(detail), known.col(c), observed, scaled(width), 0);
         sums += values.col(c) - known.col(c).cwiseProduct(estimate.col(c));
       }
       // The offsets are fitted to a wider detail than the last, which would leave nothing of the observations.
-      detail = meanAround(sums, known.rowwise().sum(), shape,
+      detail = meanAround(sums, known.rowwise().sum(), observed,
                           scaled(round + 1 < kSharingRounds ? kOffsetWidth : pooled), fallback);
     }
     estimate.colwise() += detail;

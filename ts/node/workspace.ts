@@ -54,6 +54,9 @@ class FileWorkspace implements Workspace {
     const metadata = dataset.metadata as Metadata;
     if (metadata.levels) metadata.levels.matrix = movie.pictures.color_space;
     this.#decodedFrom.set(metadata, movie);
+    const times = (await import('./video/timing.js')).ownTimes(movie);
+    const axes = times && dataset.hints?.axes?.map((axis) => (axis.role === 'time' ? { ...axis, times } : axis));
+    if (axes) dataset.hints = { ...dataset.hints, axes };
     return dataset;
   }
 

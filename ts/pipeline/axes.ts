@@ -127,6 +127,16 @@ export function typicalStep(moments: readonly number[]): number {
   return quantile(steps.filter(Number.isFinite), 0.5);
 }
 
+/** Steps that are all within this share of the typical one are even. Months are. */
+export const JITTER = 0.12;
+
+/** An axis's times, unless they are even. Those that do not rise say nothing of the distances, and count as even. */
+export function unevenTimes({ times = [] }: AxisHint): readonly number[] | undefined {
+  const [steps, typical] = [times.slice(1).map((time, before) => time - times[before]), typicalStep(times)];
+  const isEven = steps.every((step) => Math.abs(step - typical) <= JITTER * typical);
+  return isEven || !steps.every((step) => step > 0 && step < Infinity) ? undefined : times;
+}
+
 /** The positions of the entries that pad a fold. */
 export function paddingOf(tensor: ResolvedAxes): number[] {
   const { time } = tensor;

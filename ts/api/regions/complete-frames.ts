@@ -23,7 +23,6 @@ const MOST = 3 * 2 ** 22;
 /** So many windows in a row may share what the first of them learned about the estimators. */
 const WINDOWS_PER_FIT = 8;
 
-const HINTS: Hints = { axes: [{ role: 'space' }, { role: 'space' }, { role: 'time' }, { role: 'channel' }] };
 /** What a video never shows is a logo or a stain, which is there to be filled. */
 const UNSAID = ['EMPTY_TUBES'] as const;
 
@@ -123,6 +122,11 @@ interface Window {
   lessons: readonly (readonly Lesson[])[];
 }
 
+function hintsOf(frames: readonly HeldFrame[]): Hints {
+  const times = frames.flatMap(({ given }) => given.time ?? []);
+  return { axes: [{ role: 'space' }, { role: 'space' }, { role: 'time', times, unitless: true }, { role: 'channel' }] };
+}
+
 /** The layers are solved side by side, since the largest job of one may leave the other workers idle. */
 function fillWindow(
   { frames, layout, overlaps, lessons }: Window,
@@ -135,7 +139,7 @@ function fillWindow(
     const whole = window.bounds.shape;
     const setting = {
       whole,
-      axes: resolveAxes(whole, HINTS),
+      axes: resolveAxes(whole, hintsOf(frames)),
       margins: marginsOfLayer(layer),
       most: MOST,
       unsaid: UNSAID,

@@ -9,6 +9,7 @@ import type { Remarks } from '../remarks.js';
 import type { Video } from '../types.js';
 import { decode } from './decode.js';
 import type { Movie } from './probe.js';
+import { ownTimes } from './timing.js';
 
 export interface OpenVideo extends Video {
   /** The file that ffmpeg reads, if it is one. */
@@ -44,7 +45,9 @@ function videoOf(
       if (known.isRgb)
         throw new DtnnError('UNSUPPORTED_FORMAT', `${name} is stored as RGB, and can only be read whole.`);
       try {
-        yield* readY4m(pipe.read(), { name });
+        const times = (known.movie && ownTimes(known.movie))?.values();
+        for await (const frame of readY4m(pipe.read(), { name }))
+          yield times ? { ...frame, time: times.next().value } : frame;
       } finally {
         pipe.close();
       }

@@ -1,6 +1,6 @@
 import type { Movie } from './probe.js';
 
-// Frames pass through dtnn without their times. Phones and GIFs do not space them evenly, so the times are put back.
+// Frames pass to ffmpeg without their times. Phones and GIFs do not space them evenly, so the times are put back.
 
 /** Matroska rounds times to a millisecond. */
 const TOLERANCE = 0.0011;
@@ -68,10 +68,15 @@ export interface Retiming {
   rate: number;
 }
 
-/** Nothing where the frame rate already tells the times. */
-export function retiming(movie: Movie): Retiming | undefined {
+/** The time of each frame in seconds, unless the frame rate already tells them. */
+export function ownTimes(movie: Movie): readonly number[] | undefined {
   const [frames, seconds] = frameRate(movie);
-  if (movie.times.every((time, i) => Math.abs(time - (i * seconds) / frames) <= TOLERANCE)) return undefined;
+  return movie.times.every((time, i) => Math.abs(time - (i * seconds) / frames) <= TOLERANCE) ? undefined : movie.times;
+}
+
+/** Nothing for frames without times of their own. */
+export function retiming(movie: Movie): Retiming | undefined {
+  if (!ownTimes(movie)) return undefined;
   for (let error = TOLERANCE; ; error *= 2) {
     const expression = expressionOf(stretchesOf(movie.times, error));
     if (expression.length > LONGEST_EXPRESSION) continue;

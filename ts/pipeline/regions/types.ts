@@ -59,6 +59,8 @@ export interface Frame extends Tensor<NumericArray> {
   subsampling?: readonly [across: number, down: number];
   /** The bits of an unsigned sample, if its type has more. */
   bits?: number;
+  /** When it was taken, in any unit. If every frame has one, uneven frames are filled by their real spacing. */
+  time?: number;
   /** This frame's own mask, in place of the option. */
   mask?: TensorInput;
 }

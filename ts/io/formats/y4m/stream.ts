@@ -10,6 +10,8 @@ import { dtypeFor, layoutOf, LONGEST_LINE, MAGIC, parametersIn, readLine } from 
 export interface Y4mFrame extends Tensor<Uint8Array | Uint16Array> {
   subsampling: readonly [across: number, down: number];
   bits: number;
+  /** In seconds, for a frame from a video whose frames are unevenly spaced. */
+  time?: number;
   /** The first line of the stream, and the line before this frame's planes. */
   header: string;
   line: string;

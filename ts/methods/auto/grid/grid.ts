@@ -1,6 +1,7 @@
 // The default method's own copy of a tensor, in the form that the core takes.
 import { allocate } from '../../../base/allocate.js';
 import { columnMajorStrides, entryCount, type FloatArray } from '../../../base/tensor.js';
+import { hintOf, unevenTimes } from '../../../pipeline/axes.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Run } from '../../../pipeline/run.js';
 import type { Layout } from '../../../pipeline/tiles/layout.js';
@@ -27,6 +28,8 @@ export interface Grid {
   variance?: Float32Array;
   /** Where there are holes. */
   trivial?: TrivialFill;
+  /** The axis that is time, with the moment of each index, where those are uneven. */
+  time?: { axis: number; moments: readonly number[] };
 }
 
 /** Straight lines through the gaps, and the squared error that they expect of themselves. */
@@ -91,8 +94,9 @@ export function forEachColumn(
 }
 
 /** Every gap is `SCATTERED` until it is classified. Wild readings are gaps too. */
-export async function toGrid({ values, scale, excluded }: Problem, layout: Layout, run: Run): Promise<Grid> {
-  const grid = emptyGrid(layout.map(({ length }) => length));
+export async function toGrid(problem: Problem, layout: Layout, run: Run): Promise<Grid> {
+  const { values, scale, excluded } = problem;
+  const grid = { ...emptyGrid(layout.map(({ length }) => length)), time: timeOf(problem, layout) };
   const strides = layout.map(({ stride }) => stride);
   await forEachColumn(grid.shape, strides, run, (to, from) => readColumn(grid, to, values, from, strides[0], scale));
   if (!excluded) return grid;
@@ -104,6 +108,15 @@ export async function toGrid({ values, scale, excluded }: Problem, layout: Layou
     }
   });
   return grid;
+}
+
+/** The depth's, if several axes have uneven times. */
+export function timeOf(problem: Problem, layout: Layout): Grid['time'] {
+  for (const axis of [2, 0, 1, 3]) {
+    const moments = unevenTimes(hintOf(problem, layout[axis]));
+    if (moments) return { axis, moments };
+  }
+  return undefined;
 }
 
 function readColumn(
@@ -187,6 +200,10 @@ export function copyBytes(source: Uint8Array, from: number, target: Uint8Array, 
 
 export async function crop(grid: Grid, box: Box, run: Run): Promise<Grid> {
   const part = emptyGrid(box.size);
+  if (grid.time) {
+    const { axis, moments } = grid.time;
+    part.time = { axis, moments: moments.slice(box.from[axis], box.from[axis] + box.size[axis]) };
+  }
   const rows = box.size[0];
   await forEachBoxColumn(box, grid.shape, run, (to, from) => {
     copyFloats(grid.values, from, part.values, to, rows);
@@ -214,13 +231,14 @@ function addScaled(total: Float32Array, change: Float32Array, weight: number, st
   for (let i = start; i < end; i++) total[i] += weight * change[i];
 }
 
-export function copyOf({ shape, values, gaps }: Grid): Grid {
-  return { shape, values: values.slice(), gaps: gaps.slice() };
+export function copyOf({ shape, values, gaps, time }: Grid): Grid {
+  return { shape, values: values.slice(), gaps: gaps.slice(), time };
 }
 
 /** A copy whose axis n is this grid's axis `order[n]`. */
 export async function permute(grid: Grid, order: readonly number[], run: Run): Promise<Grid> {
   const turned = emptyGrid(order.map((axis) => grid.shape[axis]));
+  turned.time = grid.time && { ...grid.time, axis: order.indexOf(grid.time.axis) };
   const strides = order.map((axis) => columnMajorStrides(grid.shape)[axis]);
   await forEachColumn(turned.shape, strides, run, (to, from) => {
     for (const end = to + turned.shape[0]; to < end; to++, from += strides[0]) {

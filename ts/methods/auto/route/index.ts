@@ -8,6 +8,7 @@ import type { Part } from '../../../pipeline/parts/part.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Decision } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
+import { timeOf } from '../grid/grid.js';
 import type { GridModel } from '../grid/model.js';
 import type { Fitted } from '../model.js';
 import type { Kinds } from '../shared/kinds.js';
@@ -108,8 +109,15 @@ export async function findRoute(problem: Problem, request: Request, run: Run): P
       isPictorial: pictorial,
       texturing,
     },
-    decisions: [grid, axes, values, ...crops, texture].filter((decision) => decision !== undefined),
+    decisions: [grid, axes, spacingOf(problem, geometry), values, ...crops, texture].filter(
+      (decision) => decision !== undefined,
+    ),
   };
+}
+
+function spacingOf(problem: Problem, { layout }: Geometry): Decision | undefined {
+  const time = timeOf(problem, layout);
+  return time && { choice: `Axis ${layout[time.axis].number} was spaced by its times.`, reason: 'They are uneven.' };
 }
 
 /** For a path that cannot follow the hint `wraps`. */

@@ -1,10 +1,9 @@
 // When a table's rows are, and the cycles that they follow.
 import { DtnnError } from '../../../base/errors.js';
 import { quantile } from '../../../base/statistics.js';
+import { JITTER } from '../../../pipeline/axes.js';
 import type { Table } from '../../../table/table.js';
 
-/** Steps that are all within this share of the typical one are even. Months are. */
-const JITTER = 0.12;
 /** A period that is found within this share of a hinted one is the same. */
 const SAME_PERIOD = 0.05;
 /** A model of even steps does not suit this many rows whose steps are all this many times longer, or shorter. */
@@ -104,6 +103,11 @@ export function timesOf(table: Table, starts: readonly number[], clock: Clock): 
     for (let row = start; row < end; row++) times[row] = isEven ? row + offset : timeAt(row);
   }
   return times;
+}
+
+/** From one row to another of its segment. Rows at almost one moment still differ by their noise, so it has a floor. */
+export function stepsBetween(times: Float64Array, from: number, to: number): number {
+  return Math.max(Math.abs(times[to] - times[from]), 0.1);
 }
 
 /** What was learned of one step to the next does not hold at another pace. */

@@ -3,6 +3,7 @@ import { clamp } from '../../../base/statistics.js';
 import type { Run } from '../../../pipeline/run.js';
 import { guardedReach, guardedVariance } from '../guard.js';
 import type { FilledColumn } from './answer.js';
+import { stepsBetween } from './clock.js';
 import { decoderOf, isNumeric } from './coding.js';
 import type { TableSettings } from './settings.js';
 import type { Sheet } from './sheet.js';
@@ -19,7 +20,7 @@ const NEARBY = 8;
  * A fill that follows a cycle or another variable may be as far from it, but joins its readings. Returns their count.
  */
 export async function guardSeries(
-  { ordered, starts, variables }: Sheet,
+  { ordered, starts, times, variables }: Sheet,
   answers: readonly FilledColumn[],
   { level, limits }: TableSettings,
   run: Run,
@@ -35,13 +36,20 @@ export async function guardSeries(
     /** `ends` are the rows of the readings before and after, of which a gap at an end has one. */
     const guardGap = (first: number, end: number, ends: readonly number[]): void => {
       const step = Math.max(usual, ...ends.map((row) => liveliness(readings, row, row < first ? -1 : 1)));
-      if (!ends.every((row) => Math.abs(values[clamp(row, first, end - 1)] - readings[row]) > FAR * step)) return;
+      const jumpsAt = (row: number): boolean => {
+        const beside = clamp(row, first, end - 1);
+        return Math.abs(values[beside] - readings[row]) > FAR * step * Math.max(stepsBetween(times, row, beside), 1);
+      };
+      if (!ends.every(jumpsAt)) return;
       const [before, after] = [ends[0], ends[ends.length - 1]];
       const lineAt = (row: number): number =>
         readings[before] +
-        (after > before ? ((readings[after] - readings[before]) * (row - before)) / (after - before) : 0);
+        (after > before
+          ? ((readings[after] - readings[before]) * (times[row] - times[before])) / (times[after] - times[before])
+          : 0);
       // As in a random walk.
-      const varianceAt = (row: number): number => step ** 2 * Math.min(...ends.map((at) => Math.abs(row - at)));
+      const varianceAt = (row: number): number =>
+        step ** 2 * Math.min(...ends.map((at) => stepsBetween(times, at, row)));
       const rows = Array.from({ length: end - first }, (_, k) => first + k);
       if (!rows.every((row) => (values[row] - lineAt(row)) ** 2 > FAR ** 2 * varianceAt(row))) return;
       for (const row of rows) {

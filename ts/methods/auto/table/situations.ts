@@ -1,9 +1,10 @@
 // How a gap lies among the readings. Gaps in one situation are filled with the same weights, and err alike.
 //
-// A gap's depth is ab / (a + b) if it is a rows after a reading and b rows before the next: the variance of a random
+// A gap's depth is ab / (a + b) if it is a steps of time after a reading and b before the next: the variance of a random
 // walk there. A lone gap has 1/2. It is open if one side has no reading, and silent if its whole segment has none. It is
 // in a blackout if most of the other variables are missing too.
 import type { Run } from '../../../pipeline/run.js';
+import { stepsBetween } from './clock.js';
 import { isIdle } from './idle.js';
 import { PADDING, READ, WANTED, type Sheet, type Variable } from './sheet.js';
 
@@ -101,8 +102,8 @@ async function locate(
         for (first = row; first > starts[segment] && states[first - 1] !== READ;) first--;
         for (end = row; end < starts[segment + 1] && states[end] !== READ;) end++;
       }
-      const before = first > starts[segment] ? 1 / (row - first + 1) : 0;
-      const after = end < starts[segment + 1] ? 1 / (end - row) : 0;
+      const before = first > starts[segment] ? 1 / stepsBetween(times, first - 1, row) : 0;
+      const after = end < starts[segment + 1] ? 1 / stepsBetween(times, row, end) : 0;
       const silent = before + after === 0 && (ordered || isGrouped);
       depths[n] = silent ? DEEP : ordered ? 1 / (before + after) : 0.5;
       let depth = 0;

@@ -24,8 +24,14 @@ export async function findShots(grid: Grid, run: Run): Promise<number[]> {
   await run.inSlices(depth, look, (CELLS * LOOKS) ** 2);
 
   const steps = frames.slice(1).map(({ cells }, n) => unlikeness(frames[n].cells, cells));
+  // At uneven times, a longer step explains a greater change.
+  const moments = grid.time?.axis === 2 ? grid.time.moments : undefined;
+  const lengthOf = (n: number): number => (moments ? moments[frames[n + 1].index] - moments[frames[n].index] : 1);
   const isCut = (step: number, n: number): boolean => {
-    const beside = [...steps.slice(Math.max(n - STEADY, 0), n), ...steps.slice(n + 1, n + 1 + STEADY)];
+    const near = Array.from({ length: 2 * STEADY + 1 }, (_, k) => n - STEADY + k);
+    const beside = near
+      .filter((k) => k !== n && k in steps)
+      .map((k) => steps[k] * Math.max(lengthOf(n) / lengthOf(k), 1));
     return step > CUT.unlikeness && beside.length >= STEADY && beside.every((other) => step > CUT.jump * other);
   };
   // Frames that are lost at a cut are shared between the two shots.

@@ -5,7 +5,7 @@ import type { Run } from '../../../../pipeline/run.js';
 import type { Axis, Layout } from '../../../../pipeline/tiles/layout.js';
 import { Tiling, type Cut, type Tile } from '../../../../pipeline/tiles/tiling.js';
 import type { JobSource } from '../../../../workers/connection.js';
-import { copyBytes, copyFloats, type Grid } from '../grid.js';
+import { copyBytes, copyFloats, indexAt, type Grid } from '../grid.js';
 
 export function tilingOf(shape: readonly number[], cuts: readonly Cut[]): Tiling {
   const axes = columnMajorStrides(shape).map((stride, number): Axis => ({ number, length: shape[number], stride }));
@@ -95,7 +95,8 @@ export function inputsOf({ shape: [rows, cols, depth, channels], values, gaps }:
 }
 
 /** The same for a tile. */
-async function gather({ values, gaps, variance }: Grid, tile: Tile, run: Run): Promise<Job['inputs']> {
+async function gather(grid: Grid, tile: Tile, run: Run): Promise<Job['inputs']> {
+  const { values, gaps, variance } = grid;
   const [rows, kinds] = [tile.shape[0], new Uint8Array(entryCount(tile.shape))];
   await forEachTileColumn(tile, run, (to, from) => copyBytes(gaps, from, kinds, to, rows));
   const estimate = await partOf(values, tile, run);
@@ -104,8 +105,19 @@ async function gather({ values, gaps, variance }: Grid, tile: Tile, run: Run): P
     channels: tile.channels,
     estimate,
     gaps: kinds,
+    ...timesIn(grid, tile),
     variance: variance && (await partOf(variance, tile, run)),
   };
+}
+
+/** The moments of a tile's indices, if the grid's are uneven: `cpp/support/spacing.h`. */
+function timesIn({ shape, time }: Grid, { spans, channels }: Tile): Job['inputs'] {
+  if (!time) return {};
+  const { axis, moments } = time;
+  const { offsets } = spans[Math.min(axis, 2)];
+  const first = indexAt(offsets[0], shape)[axis];
+  const count = [offsets.length, offsets.length, offsets.length / channels, channels][axis];
+  return count > 1 ? { timeAxis: axis, times: moments.slice(first, first + count) } : {};
 }
 
 /** A tile's part of an array of the grid's size. */

@@ -27,6 +27,8 @@ export async function findWideHoles(grid: Grid, tiling: Tiling, run: Run): Promi
   if (!factors.includes(FACTOR) || !(await hasBlindSpot(grid, tiling, run))) return undefined;
 
   const coarse = emptyGrid(grid.shape.map((length, axis) => Math.ceil(length / factors[axis])));
+  const { time } = grid;
+  coarse.time = time && { ...time, moments: time.moments.filter((_, index) => index % factors[time.axis] === 0) };
   let [withinCells, alongDepth] = [0, 0];
   for (const { inputs, cell } of slabsOf(grid, coarse, factors)) {
     const outputs = await run.lane.run({ task: 'coarsen', inputs });
