@@ -64,10 +64,31 @@ export const idle = (page) => page.waitForFunction(() => !document.getElementByI
 /** Waits until the pictures and plots have caught up with the state. */
 export const drawn = (page) => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => done())));
 
-export async function pick(page, files, input = '#files') {
+/** Waits for the page, and says yes if it asks whether to go on. Gives the question's text, if there was one. */
+export async function agree(page) {
+  await idle(page);
+  if (!(await page.isVisible('#confirm'))) return undefined;
+  const question = await page.textContent('#confirm-text');
+  const closed = page.$eval(
+    '#confirm',
+    (dialog) => new Promise((done) => dialog.addEventListener('close', () => done())),
+  );
+  await page.click('#confirm-accept');
+  await closed;
+  await idle(page);
+  return question;
+}
+
+/** Picks files, and leaves any question open. */
+export async function offer(page, files, input = '#files') {
   const payload = [files].flat().map(({ name, bytes }) => ({ name, mimeType: '', buffer: Buffer.from(bytes) }));
   await page.setInputFiles(input, payload);
   await idle(page);
+}
+
+export async function pick(page, files, input) {
+  await offer(page, files, input);
+  await agree(page);
 }
 
 export async function drop(page, files) {
@@ -77,7 +98,7 @@ export async function drop(page, files) {
     for (const { name, bytes } of dropped) dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
     document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
   }, plain);
-  await idle(page);
+  await agree(page);
 }
 
 export async function choose(page, selector, value) {
@@ -97,9 +118,10 @@ export async function run(page) {
   expect(await outcome(page)).toBe('Done.');
 }
 
+/** `warning` is what the page said in a dialog before it gave the file. */
 export async function download(page, start = () => page.click('#download')) {
-  const [saved] = await Promise.all([page.waitForEvent('download'), start()]);
-  return { name: saved.suggestedFilename(), bytes: readFileSync(await saved.path()) };
+  const [saved, warning] = await Promise.all([page.waitForEvent('download'), start().then(() => agree(page))]);
+  return { name: saved.suggestedFilename(), bytes: readFileSync(await saved.path()), warning };
 }
 
 /** The terms and values of a `<dl>`. */

@@ -1,9 +1,10 @@
-import type { Completion, FloatArray, Kind, Progress } from 'dtnn';
+import type { Completion, FloatArray, Progress } from 'dtnn';
 import type { WritableTable } from 'dtnn/io';
-import type { GapPattern } from 'dtnn/metrics';
 import type { Range } from '../display/range.js';
 import type { Brush } from './data/brush.js';
 import type { Edit, Gaps } from './data/gaps.js';
+import { type Change, haveSameGaps, type Inputs, type Pattern, type Task } from './data/inputs.js';
+import { haveSameEffect, type Settings } from './data/settings.js';
 import type { View } from './data/view.js';
 import type { Question } from './engine/open.js';
 import type { Scores } from './engine/scores.js';
@@ -11,9 +12,6 @@ import type { OpenRequest, Source } from './engine/source.js';
 import { Store } from './ui/store.js';
 import { type Camera, WHOLE_PICTURE } from './viewer/camera.js';
 import type { ColourMapName } from './viewer/colour-maps.js';
-
-/** Filling what is missing or marked as damage, or hiding known entries to see how well they come back. */
-export type Task = 'fill' | 'test';
 
 export type Display = 'picture' | 'lines' | 'rows';
 
@@ -33,16 +31,7 @@ export interface RunSummary {
 export interface Run extends Completion {
   /** For a table of records, the result as it is saved. */
   table?: WritableTable;
-  /** The gaps as they were, and the last edit that had made them. */
-  causes: Uint8Array;
-  edit: Edit | undefined;
-}
-
-export interface Pattern {
-  name: GapPattern;
-  /** The share of the entries to hide. */
-  share: number;
-  seed: number;
+  inputs: Inputs;
 }
 
 /** What each task has of its own. */
@@ -52,6 +41,10 @@ export interface Work {
   undone: readonly Edit[];
   /** The last run that finished. */
   run: Run | null;
+  /** Takes the place of `run` while the file is read in another way, since its entries may then lie elsewhere. */
+  shelved: Run | null;
+  /** Whether that run has been downloaded. */
+  isSaved: boolean;
   runs: readonly RunSummary[];
 }
 
@@ -61,12 +54,13 @@ export interface State extends Work {
   choosing: boolean;
   question: (Question & { request: OpenRequest }) | null;
   task: Task;
-  /** The work of filling, while a test goes on. */
+  /** The work of the other task. */
   setAside: Work;
   gaps: Gaps;
   pattern: Pattern | null;
-  /** Those that the user chose, by the names of the columns. */
-  kinds: ReadonlyMap<string, Kind>;
+  settings: Settings;
+  /** Whether a photo is mended as each stroke ends. */
+  live: boolean;
 
   display: Display;
   view: View;
@@ -97,7 +91,14 @@ export interface State extends Work {
 
 export type Studio = Store<State>;
 
-export const NO_WORK = { done: [], undone: [], run: null, runs: [] } as const satisfies Work;
+export const NO_WORK = {
+  done: [],
+  undone: [],
+  run: null,
+  shelved: null,
+  isSaved: false,
+  runs: [],
+} as const satisfies Work;
 
 /** How any data is first looked at. */
 export const FIRST_LOOK = {
@@ -118,7 +119,8 @@ export function createStudio(): Studio {
     setAside: NO_WORK,
     gaps: { causes: new Uint8Array(), inFile: 0, damaged: 0, hidden: 0 },
     pattern: null,
-    kinds: new Map(),
+    settings: {},
+    live: true,
     display: 'picture',
     view: { cursor: [], sliceAxis: null, bands: null },
     ...FIRST_LOOK,
@@ -145,9 +147,31 @@ export function canMark(state: State): boolean {
   return state.following ? state.busy.length === 0 : !isLocked(state);
 }
 
-/** Whether the marks have changed since the last run. */
-export function isOutdated({ run, done }: State): boolean {
-  return run !== null && run.edit !== done.at(-1);
+/** The parts of the state that decide whether a result is stale, for `watch`. */
+export const OF_RESULT = ['source', 'gaps', 'settings', 'run', 'shelved'] as const;
+
+/** How the inputs differ from those of the last result. A change that was taken back is none. */
+export function changesSince({ source, gaps, settings, run, shelved }: State): Change[] {
+  if (shelved) return ['reading'];
+  if (!source || !run) return [];
+  return [
+    ...(haveSameGaps(gaps, run.inputs.gaps) ? [] : (['marks'] as const)),
+    ...(haveSameEffect(source, settings, run.inputs.settings) ? [] : (['options'] as const)),
+  ];
+}
+
+/** The result, if it answers the inputs as they are now. No other can be downloaded. */
+export function currentRun(state: State): Run | null {
+  return changesSince(state).length === 0 ? state.run : null;
+}
+
+/** The work of filling, also during a test. */
+export function fillingOf(state: State): Work {
+  return state.task === 'fill' ? workOf(state) : state.setAside;
+}
+
+export function workOf({ done, undone, run, shelved, isSaved, runs }: Work): Work {
+  return { done, undone, run, shelved, isSaved, runs };
 }
 
 /** The best answer so far: the preview during a run, and the result after it. */

@@ -169,6 +169,7 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
     await page.fill('[name=highest]', '1');
     await page.click('#run');
     await page.getByText('Could not fill the gaps').waitFor();
+    await page.click('#put-back');
     expect(await download(page)).toEqual(before);
   });
 

@@ -14,6 +14,7 @@ import {
   drag,
   drawn,
   file,
+  idle,
   openOffline,
   pick,
   pixel,
@@ -87,7 +88,7 @@ describe.skipIf(CHROMIUM.skip)('offline in the studio, a user', () => {
 
     await chooseSegment(page, 'Rectangle');
     await drag(page, [50, 9], [54, 6]);
-    expect([await text(page, '#run-status'), await page.isVisible('#download')]).toEqual([
+    expect([await text(page, '#run-status'), await page.isEnabled('#download')]).toEqual([
       'The marks have changed.',
       false,
     ]);
@@ -187,6 +188,7 @@ describe.skipIf(CHROMIUM.skip)('offline in the studio, a user', () => {
     expect(await page.locator('.column h3').allTextContents()).toEqual(full[0].slice(1));
 
     await page.getByLabel('What pressure holds').selectOption('count');
+    await idle(page);
     await page.getByLabel('Longest gap to fill').fill('13h');
     await run(page);
     const cellsOf = async () =>

@@ -1,70 +1,163 @@
-import { DAMAGED, type Edit, editGaps, gapsOf } from '../data/gaps.js';
+import { DAMAGED, type Edit, editGaps, flipEdit, gapsOf, HIDDEN, withCausesOf } from '../data/gaps.js';
+import { canonical, readingOf } from '../data/inputs.js';
 import { isMended } from '../data/kind.js';
+import { firstSettings } from '../data/settings.js';
 import { atLiveliestPoint } from '../data/statistics.js';
 import { initialView } from '../data/view.js';
 import { withEngine } from '../engine/client.js';
 import type { SampleName } from '../engine/samples.js';
 import type { OpenRequest, Source } from '../engine/source.js';
-import { FIRST_LOOK, NO_WORK, type State, type Studio } from '../state.js';
+import { fillingOf, FIRST_LOOK, NO_WORK, type State, type Studio, type Work } from '../state.js';
+import { confirmed } from '../ui/confirm.js';
 import { attempt } from '../ui/messages.js';
-import { finishEdit } from './mark.js';
+import { listed } from '../ui/wording.js';
 import { applyPattern, chooseTask } from './test.js';
 
-/** Opens data in place of what is on show. If it cannot be opened, what is on show stays. */
-export function open(studio: Studio, request: OpenRequest): Promise<void> {
-  return attempt(studio, { busy: `Reading ${request.name}…`, failure: `Could not open ${request.name}` }, async () => {
-    const outcome = await withEngine(async (engine) => engine.open(request));
-    if ('reason' in outcome) studio.update({ question: { ...outcome, request } });
-    else studio.update(stateFor({ ...outcome, request }, studio.state));
-  });
+/**
+ * Opens data in place of what is on show, and tells whether it did. If it cannot be opened, or the user would rather
+ * keep their work, what is on show stays. `prepare` adds to its first state.
+ */
+export async function open(
+  studio: Studio,
+  request: OpenRequest,
+  prepare?: (source: Source, first: State) => Partial<State>,
+): Promise<boolean> {
+  const { name } = request;
+  const outcome = await attempt(studio, { busy: `Reading ${name}…`, failure: `Could not open ${name}` }, () =>
+    withEngine(async (engine) => engine.open(request)),
+  );
+  if (!outcome) return false;
+  if ('reason' in outcome) {
+    studio.update({ question: { ...outcome, request } });
+    return false;
+  }
+  const source = { ...outcome, request };
+  const before = studio.state.source;
+  const isAgain = before !== null && isSameData(before, source);
+  const losses = !isAgain
+    ? workAtStake(studio.state)
+    : haveSameEntries(before, source)
+      ? []
+      : marksAtStake(studio.state);
+  const title = isAgain
+    ? `Read ${name} in this way?`
+    : `Open ${before?.request.files === request.files ? source.description.variable : name}?`;
+  const isTaken = await mayDiscard(studio.state, losses, title, 'Discard and open');
+  const settled = withEngine((engine) => engine.settle(isTaken));
+  if (isTaken) {
+    const changes = isAgain ? readAgain(source, before, studio.state) : firstState(source);
+    studio.update({ ...changes, ...prepare?.(source, { ...studio.state, ...changes }) });
+    const { pattern, gaps } = studio.state;
+    if (pattern && gaps.hidden === 0) await applyPattern(studio, pattern);
+  }
+  await settled;
+  return isTaken;
+}
+
+/** Reads the file on show in another way. */
+export async function reopen(studio: Studio, changes: Partial<OpenRequest>): Promise<boolean> {
+  const { source } = studio.state;
+  return source !== null && open(studio, { ...source.request, ...changes });
 }
 
 /** A sample starts with something to fill: its own gaps, its damage marked, or else entries hidden for a test. */
-export function openSample(studio: Studio, name: SampleName): Promise<void> {
-  return attempt(studio, { busy: 'Generating the sample…', failure: 'Could not make the sample' }, async () => {
-    const { request, damage } = await withEngine((engine) => engine.sample(name));
-    await open(studio, request);
-    const { source, gaps } = studio.state;
-    if (source?.request !== request) return;
-    if (damage) {
-      const edit: Edit = [];
-      studio.update({ gaps: editGaps(gaps, (mark) => damage.forEach((bad, at) => mark(at, bad * DAMAGED, 0)), edit) });
-      finishEdit(studio, edit);
-    } else if (gaps.inFile === 0) {
-      chooseTask(studio, 'test');
-      await applyPattern(studio, { name: 'random', share: 0.7, seed: 0 });
-    }
-  });
+export async function openSample(studio: Studio, name: SampleName): Promise<void> {
+  const sample = await attempt(studio, { busy: 'Generating the sample…', failure: 'Could not make the sample' }, () =>
+    withEngine((engine) => engine.sample(name)),
+  );
+  if (!sample) return;
+  const { request, damage } = sample;
+  const marked = (_: Source, { gaps }: State): Partial<State> => {
+    const edit: Edit = [];
+    const all = editGaps(gaps, (mark) => damage?.forEach((bad, at) => mark(at, bad * DAMAGED, 0)), edit);
+    return { gaps: all, done: damage ? [edit] : [] };
+  };
+  const isOpen = await open(studio, { ...request, isSample: true }, marked);
+  if (!isOpen || damage || studio.state.gaps.inFile > 0) return;
+  chooseTask(studio, 'test');
+  await applyPattern(studio, { name: 'random', share: 0.7, seed: 0 });
 }
 
-function stateFor(source: Source, before: State): Partial<State> {
-  const { shape, colourSpace, request, kind, table } = source;
-  const gaps = gapsOf(source.values);
-  const changes: Partial<State> = {
+function marksAtStake(state: State): string[] {
+  const isSamplesOwn = state.source?.request.isSample && fillingOf(state).done.length < 2;
+  return state.gaps.damaged > 0 && !isSamplesOwn ? ['your marks'] : [];
+}
+
+/** What would be lost with the file on show, in words. */
+export function workAtStake(state: State): string[] {
+  if (!state.source) return [];
+  const { run, shelved, isSaved } = fillingOf(state);
+  const test = state.task === 'test' ? state : state.setAside;
+  const { missing, mask, options, isSample } = state.source.request;
+  const hasChoices = [missing, mask, options.time, options.by, options.ignore, options.kinds].some(Boolean);
+  return [
+    ...marksAtStake(state),
+    ...(hasChoices && !isSaved ? ['your choices of how to read it'] : []),
+    ...((run ?? shelved) && !isSaved ? ['a result that you have not downloaded'] : []),
+    ...(test.run && !test.isSaved && !isSample ? ['the scores of your test'] : []),
+  ];
+}
+
+/** Asks, unless nothing would be lost. */
+export async function mayDiscard({ source }: State, losses: string[], title: string, accept: string): Promise<boolean> {
+  const lines = [`This discards your work on ${source?.request.name}: ${listed(losses)}.`];
+  return losses.length === 0 || confirmed({ title, lines, accept, decline: 'Keep my work' });
+}
+
+function isSameData(before: Source, after: Source): boolean {
+  return before.request.files === after.request.files && before.description.variable === after.description.variable;
+}
+
+/** Whether each position stands for the same entry in both, so that marks can stay. */
+function haveSameEntries(before: Source, after: Source): boolean {
+  return canonical([before.shape, before.axes]) === canonical([after.shape, after.axes]);
+}
+
+/** Another mask, marker or layout keeps the marks if it can. A result is shelved until the file is read as it was. */
+function readAgain(source: Source, before: Source, state: State): Partial<State> {
+  const keepsMarks = haveSameEntries(before, source);
+  const reading = canonical(readingOf(source.request));
+  const carried = ({ done, undone, run, shelved, isSaved, runs }: Work): Work => {
+    const last = run ?? shelved;
+    const fits = last !== null && canonical(last.inputs.reading) === reading;
+    const history = keepsMarks ? { done, undone } : { done: [], undone: [] };
+    return { ...history, run: fits ? last : null, shelved: fits ? null : last, isSaved, runs };
+  };
+  const changes = { source, ...carried(state), setAside: carried(state.setAside), question: null, span: null };
+  if (!keepsMarks) {
+    const { display, ...look } = firstLook(source);
+    const areTables = source.matrix && before.matrix && state.display !== 'picture';
+    return { ...changes, ...look, display: areTables ? state.display : display, gaps: gapsOf(source.values) };
+  }
+  // The edits also know of marks on entries that were gaps of the file meanwhile.
+  const marked = fillingOf(state).done.reduce(flipEdit, gapsOf(source.values));
+  return { ...changes, gaps: withCausesOf(marked, state.gaps.causes, HIDDEN) };
+}
+
+function firstState(source: Source): Partial<State> {
+  return {
     source,
-    gaps,
+    gaps: gapsOf(source.values),
     task: 'fill',
     pattern: null,
-    kinds: new Map(),
+    settings: firstSettings(source),
     choosing: false,
     question: null,
     ...NO_WORK,
     setAside: NO_WORK,
+    ...firstLook(source),
   };
-  // Another missing value or mask for the same array keeps the view and the marks.
-  if (before.source?.request.files === request.files && before.source.shape.join() === shape.join()) {
-    const { causes } = before.gaps;
-    const marked = editGaps(gaps, (mark) => causes.forEach((cause, at) => mark(at, cause & DAMAGED, 0)));
-    return { ...changes, gaps: marked, span: null };
-  }
+}
+
+function firstLook(source: Source): Partial<State> {
+  const { shape, colourSpace, kind, table, description } = source;
   const isPicture = isMended(source);
   return {
-    ...changes,
     ...FIRST_LOOK,
     display: kind !== 'table' ? 'picture' : table?.isOrdered ? 'lines' : 'rows',
     view: atLiveliestPoint((at) => source.values[at], source, initialView(source, colourSpace !== null)),
-    colourMap: isPicture || source.description.format === 'nifti' ? 'grey' : 'viridis',
-    tool: kind === 'photo' || (isPicture && gaps.inFile === 0) ? 'brush' : 'move',
+    colourMap: isPicture || description.format === 'nifti' ? 'grey' : 'viridis',
+    tool: kind === 'photo' || (isPicture && description.missing === 0) ? 'brush' : 'move',
     // What spoils a clip, such as a logo or dust on the lens, tends to stay where it is.
     brush: { diameter: Math.max(3, Math.round(Math.min(shape[0], shape[1]) / 50)), through: kind === 'clip' },
   };

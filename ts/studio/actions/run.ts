@@ -1,26 +1,24 @@
-import { complete, type CompleteOptions, type Preview, type Progress, type TableOptions } from 'dtnn';
+import { complete, type Preview, type Progress, type TableOptions } from 'dtnn';
 import { completeMatrix } from '../../display/table-matrix.js';
 import { observedValues } from '../data/gaps.js';
+import { readingOf } from '../data/inputs.js';
+import { titleOf } from '../data/methods.js';
+import { inEffect, MANY_ENTRIES, optionsFor } from '../data/settings.js';
 import { withEngine } from '../engine/client.js';
-import { isOutdated, type Studio } from '../state.js';
+import { changesSince, type Studio } from '../state.js';
 import { showError } from '../ui/messages.js';
-import { inTermsOfFields, RUN_FIELDS } from '../ui/settings.js';
 
 export type Outcome = 'done' | 'cancelled' | 'failed';
 
-/** Beyond this many entries, the copies that previews and intervals need would crowd a tab's memory. */
-export const MANY_ENTRIES = 40e6;
-
 /** Completes the data on show. Unless it succeeds, the last result stays. */
-export async function run(
-  studio: Studio,
-  title: string,
-  options: CompleteOptions,
-  signal: AbortSignal,
-): Promise<Outcome> {
-  const { source, gaps, done } = studio.state;
+export async function run(studio: Studio, signal: AbortSignal): Promise<Outcome> {
+  const { source, task, pattern, settings } = studio.state;
   if (!source) return 'failed';
-  const earlier = isOutdated(studio.state) ? [] : studio.state.runs;
+  // Painting goes on during a run that follows the strokes.
+  const gaps = { ...studio.state.gaps, causes: studio.state.gaps.causes.slice() };
+  const inputs = { reading: readingOf(source.request), task, pattern, gaps, settings };
+  const earlier = changesSince(studio.state).every((change) => change === 'options') ? studio.state.runs : [];
+  const [title, options] = [titleOf(inEffect(source, settings)), optionsFor(source, settings)];
   const onPreview = ({ data }: Preview): void => studio.update({ preview: data });
   studio.update({ running: true, progress: { fraction: 0, stage: 'preparing', etaSeconds: null }, error: null });
   try {
@@ -36,18 +34,16 @@ export async function run(
     if (signal.aborted) return 'cancelled';
     const { estimatedRmse, timings } = completion.report;
     studio.update({
-      run: { ...completion, causes: gaps.causes.slice(), edit: done.at(-1) },
+      run: { ...completion, inputs },
+      shelved: null,
+      isSaved: false,
       runs: [...earlier, { title, seconds: timings.total, estimatedRmse, scores }],
       preview: null,
     });
     return 'done';
   } catch (cause) {
     if (signal.aborted) return 'cancelled';
-    showError(
-      studio,
-      'Could not fill the gaps',
-      cause instanceof Error ? inTermsOfFields(cause.message, RUN_FIELDS) : cause,
-    );
+    showError(studio, 'Could not fill the gaps', cause);
     return 'failed';
   } finally {
     studio.update({ running: false, following: false, progress: null, preview: null });

@@ -1,14 +1,24 @@
-import { HIDDEN, withoutCauses, withPattern } from '../data/gaps.js';
+import { HIDDEN, withCausesOf, withoutCauses, withPattern } from '../data/gaps.js';
+import type { Pattern, Task } from '../data/inputs.js';
+import { firstSettings } from '../data/settings.js';
 import { withEngine } from '../engine/client.js';
-import { NO_WORK, type Pattern, type Studio, type Task } from '../state.js';
+import { NO_WORK, type Studio, workOf } from '../state.js';
 import { attempt } from '../ui/messages.js';
 
-/** A test leaves no trace: after it, the marks and the result are as they were before. */
+/** Each task finds its work as it left it. They share the options, but a test is judged by its error. */
 export function chooseTask(studio: Studio, task: Task): void {
-  const { gaps, done, undone, run, runs, setAside } = studio.state;
-  if (task === studio.state.task) return;
-  if (task === 'test') studio.update({ task, setAside: { done, undone, run, runs }, ...NO_WORK });
-  else studio.update({ task, ...setAside, setAside: NO_WORK, gaps: withoutCauses(gaps, HIDDEN), pattern: null });
+  const { state } = studio;
+  const { source, gaps, settings, setAside } = state;
+  if (!source || task === state.task) return;
+  const last = setAside.run?.inputs;
+  const fill = last?.settings.fill ?? (task === 'test' ? 'expected' : firstSettings(source).fill);
+  const common = { task, ...setAside, setAside: workOf(state), settings: { ...settings, fill } };
+  if (task === 'fill') studio.update({ ...common, gaps: withoutCauses(gaps, HIDDEN), pattern: null });
+  else if (!last) studio.update({ ...common, ...NO_WORK });
+  else {
+    const hidden = withCausesOf(gaps, last.gaps.causes, HIDDEN);
+    studio.update({ ...common, done: [], undone: [], gaps: hidden, pattern: last.pattern });
+  }
 }
 
 /** Hides entries by a pattern, in place of the last one. Of requests that overlap, the latest wins. */

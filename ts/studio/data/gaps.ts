@@ -86,6 +86,14 @@ export function withPattern(gaps: Gaps, mask: Uint8Array | null): Gaps {
   });
 }
 
+/** Makes some of the causes what they are in `wanted`. */
+export function withCausesOf(gaps: Gaps, wanted: Uint8Array, bits: number, edit?: Edit): Gaps {
+  const copy = (mark: Mark): void => {
+    for (let position = 0; position < wanted.length; position++) mark(position, wanted[position] & bits, bits);
+  };
+  return editGaps(gaps, copy, edit);
+}
+
 export function withoutCauses(gaps: Gaps, bits: number, edit?: Edit): Gaps {
   const clear = (mark: Mark): void => {
     for (let position = 0; position < gaps.causes.length; position++) mark(position, 0, bits);

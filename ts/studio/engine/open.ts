@@ -8,21 +8,25 @@ import {
   type NamedBytes,
   read,
   readMask,
+  type ReadOptions,
   readTable,
   type Variable,
   withGaps,
 } from 'dtnn/io';
 import { describeCarried, namesOf } from '../../display/columns.js';
 import { datasetOf, matrixOf, type TableMatrix } from '../../display/table-matrix.js';
+import { valueOfMarker } from '../data/markers.js';
 import { counted } from '../ui/wording.js';
 import { type ClipFormat, clipFormatOf, type ClipOrigin } from './clips/clip.js';
 import { findLandMask } from './land.js';
-import type { OpenRequest } from './source.js';
+import type { OpenRequest, TableChoices } from './source.js';
 
 /** A file that the user can make readable, by picking a variable or by saying how a table is laid out. */
 export interface Question {
   reason: string;
-  /** Empty for a table. */
+  /** Those that the reason names. */
+  options: readonly string[];
+  /** Or a workbook's sheets. */
   variables: Variable[];
 }
 
@@ -59,17 +63,30 @@ async function openClip(file: File, format: ClipFormat): Promise<Opened> {
   };
 }
 
+function readOptionsOf(options: OpenRequest['options']): ReadOptions {
+  const choices: readonly string[] = ['time', 'by', 'ignore', 'newRows', 'kinds'] satisfies (keyof TableChoices)[];
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !choices.includes(name)));
+}
+
+/** An array holds no text that could mark its gaps. */
+function numberOfMarker(marker: string): number {
+  const value = valueOfMarker(marker);
+  if (typeof value === 'number') return value;
+  throw new DtnnError('INVALID_OPTION', `"${marker}" is no number. Write missing values like 0; -9999.5; 1e20.`);
+}
+
 /** Undefined for any other file, and for a table that holds a tensor or is given a mask. */
 async function openRecords(
   contents: NamedBytes[],
-  { options, missing, mask }: OpenRequest,
+  { options, missing: markers, mask }: OpenRequest,
 ): Promise<Opened | undefined> {
   if (contents.length > 1 || mask || !isTableFormat(formatOf(contents[0].name))) return undefined;
-  const { time, by, ignore, ...reading } = options;
-  const file = await readTable(contents[0], reading);
+  const { time, by, ignore, kinds } = options;
+  const missing = markers?.map((marker) => (marker === 'empty' ? '' : valueOfMarker(marker)));
+  const file = await readTable(contents[0], readOptionsOf(options));
   if (file.holdsTensor && (time ?? by ?? ignore) === undefined) return undefined;
   // New rows would move the cells that a workbook's formulas refer to.
-  const matrix = matrixOf(file, { time, by, ignore, missing, newRows: file.format !== 'xlsx' });
+  const matrix = matrixOf(file, { time, by, ignore, kinds, missing, newRows: file.format !== 'xlsx' });
   const { description } = matrix;
   const carried = describeCarried(description.carried);
   if (description.variables.length === 0)
@@ -88,14 +105,18 @@ async function openRecords(
 async function openFiles(contents: NamedBytes[], request: OpenRequest): Promise<Opened | Question> {
   const { options, paths, known } = request;
   try {
-    return (await openRecords(contents, request)) ?? { dataset: { ...(await read(contents, options)), ...known } };
+    return (
+      (await openRecords(contents, request)) ?? {
+        dataset: { ...(await read(contents, readOptionsOf(options))), ...known },
+      }
+    );
   } catch (error) {
     if (!(error instanceof DtnnError) || (contents.length > 1 && !paths)) throw error;
-    const variables = error.code === 'AMBIGUOUS_FILE' ? await listVariables(contents) : [];
-    // Most faults that a reader finds in a table may be its own wrong guess at the layout.
+    // Most faults that a reader finds in a table may be its own wrong guess at the layout, or at the sheet.
     const [{ name, bytes }] = contents;
     const isTable = bytes.byteLength > 0 && isTableFormat(formatOf(name));
-    if (variables.length > 0 || isTable) return { reason: error.message, variables };
+    const variables = isTable || error.code === 'AMBIGUOUS_FILE' ? await listVariables(contents) : [];
+    if (variables.length > 0 || isTable) return { reason: error.message, options: error.options, variables };
     throw error;
   }
 }
@@ -113,7 +134,7 @@ export async function openDataset(request: OpenRequest): Promise<Opened | Questi
   // Whether or not there is a mask, the user is to name the damage.
   const intact = { data: new Uint8Array(like.shape[0]).fill(1), shape: like.shape.slice(0, 1) };
   const { dataset, exclude } = findDamage(like, flags || intact);
-  const marked = withGaps(dataset, { missing });
+  const marked = withGaps(dataset, { missing: missing?.map(numberOfMarker) });
   const land = await findLandMask(contents, marked);
   const notes = [...marked.notes, ...(land ? [`Land is taken from its variable ${land.variable}.`] : [])];
   return { ...opened, dataset: { ...marked, notes }, transparent: exclude?.data, land: land?.flags };

@@ -22,8 +22,10 @@ export interface SaveRequest {
   format: SaveFormat;
   /** Follows the input's name. */
   suffix: string;
+  /** What is written, unless it is the filled data. */
+  content?: WriteTableOptions['content'];
   /** For a table of records, which `data` only shows. */
-  table?: Pick<WriteTableOptions, 'content'> & { result: WritableTable };
+  table?: WritableTable;
 }
 
 export interface Download {
@@ -92,7 +94,11 @@ async function writeClip(data: FloatArray, current: Current, format: ClipFormat,
   return (await import('./clips/gif.js')).writeGif(frames, original, clip);
 }
 
-function writeAs({ data, format, suffix, table }: SaveRequest, current: Current, onNote: OnNote): Promise<File> {
+function writeAs(
+  { data, format, suffix, content, table }: SaveRequest,
+  current: Current,
+  onNote: OnNote,
+): Promise<File> {
   const like = current.dataset;
   const [inputStem, inputExtension] = splitName(current);
   const stem = `${inputStem}-${suffix}`;
@@ -102,8 +108,8 @@ function writeAs({ data, format, suffix, table }: SaveRequest, current: Current,
       const isFolder = hasFrames && current.request.files.length > 1;
       const extension = inputExtension || (isFolder ? '' : fileExtensions(like.format)[0]);
       if (table && current.matrix) {
-        const options = { name: stem + extension, like: current.matrix.file, content: table.content, onNote };
-        return writeTable(table.result, options).then(({ chunks, name }) => new File(chunks, name));
+        const options = { name: stem + extension, like: current.matrix.file, content, onNote };
+        return writeTable(table, options).then(({ chunks, name }) => new File(chunks, name));
       }
       return writeFiles(data, like, stem, { name: stem + extension, format: like.format, onNote });
     }

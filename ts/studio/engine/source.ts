@@ -1,4 +1,4 @@
-import { DtnnError, type TableOptions } from 'dtnn';
+import { DtnnError, type Kind, type TableOptions } from 'dtnn';
 import { type Axis, type Dataset, describe, type Description, isTableFormat, type ReadOptions } from 'dtnn/io';
 import { displayRange, type Range } from '../../display/range.js';
 import type { TableMatrix } from '../../display/table-matrix.js';
@@ -12,6 +12,11 @@ import { capitalise } from '../ui/wording.js';
 import type { ClipFormat } from './clips/clip.js';
 import type { Opened } from './open.js';
 
+/** What the user has said of a table's columns and rows. */
+export interface TableChoices extends Pick<TableOptions, 'time' | 'by' | 'ignore' | 'newRows'> {
+  kinds?: Readonly<Record<string, Kind>>;
+}
+
 /** All that decides how some files become a tensor with gaps. */
 export interface OpenRequest {
   /** Of the file, or of the folder. */
@@ -19,10 +24,13 @@ export interface OpenRequest {
   files: File[];
   /** For a Zarr store, whose files are told apart by their folders. */
   paths?: string[];
-  options: ReadOptions & Pick<TableOptions, 'time' | 'by' | 'ignore'>;
-  missing?: number;
+  options: ReadOptions & TableChoices;
+  /** The values that mark gaps, as they were typed. */
+  missing?: readonly string[];
   /** Another variable of the same file, or files of its own. */
   mask?: string | File[];
+  /** Whether it is one of the page's own samples. */
+  isSample?: boolean;
   /** What a sample's file does not say of itself. */
   known?: Pick<Dataset, 'axes' | 'hints' | 'directions' | 'unit'>;
 }

@@ -8,10 +8,13 @@ import { type Download, encode, type SaveRequest } from './save.js';
 import { type Scores, scoresOf } from './scores.js';
 import { type OpenRequest, type Source, sourceOf } from './source.js';
 
-/** The last file that opened. One that fails to open leaves it in place. */
-let current: (Opened & { request: OpenRequest; shape: number[] }) | undefined;
+type Held = Opened & { request: OpenRequest; shape: number[] };
 
-function opened(): NonNullable<typeof current> {
+/** The file on show, and one that has been read and may take its place. */
+let current: Held | undefined;
+let candidate: Held | undefined;
+
+function opened(): Held {
   if (!current) throw new Error('Open the file again.');
   return current;
 }
@@ -25,8 +28,13 @@ const engine = {
     const outcome = await openDataset(request);
     if ('reason' in outcome) return outcome;
     const source = sourceOf(outcome, request);
-    current = { ...outcome, request, shape: source.shape };
+    candidate = { ...outcome, request, shape: source.shape };
     return transfer(source, [source.values.buffer]);
+  },
+
+  /** Follows `open`, once the user has had a say. */
+  settle(isTaken: boolean): void {
+    [current, candidate] = [isTaken ? candidate : current, undefined];
   },
 
   score(estimate: FloatArray, causes: Uint8Array): Scores {

@@ -1,15 +1,15 @@
 import { isTableFormat } from 'dtnn/io';
 import { digitsFor, formatShape, shortNumber, shortShare } from '../../display/numbers.js';
-import { open } from '../actions/open.js';
+import { reopen } from '../actions/open.js';
+import { splitMarkers } from '../data/markers.js';
 import { initialView, planeOf } from '../data/view.js';
 import type { OpenRequest, Source } from '../engine/source.js';
 import { isLocked, type Studio } from '../state.js';
 import { find, setChoices, setFacts, setItems } from '../ui/dom.js';
-import { showError } from '../ui/messages.js';
-import { inTermsOfFields } from '../ui/settings.js';
+import { inPageWords } from '../ui/library-words.js';
 import { counted } from '../ui/wording.js';
 import { onFilesPicked } from './file-input.js';
-import { TABLE_SETTINGS, variableChoice } from './question.js';
+import { variableChoice } from './question.js';
 
 /** What the file holds, and the choices that decide which entries count as missing. */
 export function mountFile(studio: Studio): void {
@@ -24,9 +24,14 @@ export function mountFile(studio: Studio): void {
     if (!source) return;
     const { request, description } = source;
     find('variable-field', HTMLElement).hidden = description.variables.length < 2;
-    setChoices(variable, description.variables.map(variableChoice));
+    const isSheet = isTableFormat(description.format);
+    find('variable-name', HTMLElement).textContent = isSheet ? 'Sheet' : 'Variable';
+    setChoices(
+      variable,
+      description.variables.map((each) => variableChoice(each, isSheet)),
+    );
     variable.value = description.variable ?? '';
-    missing.value = String(request.missing ?? '');
+    missing.value = request.missing?.join('; ') ?? '';
 
     // A grid's mask is matched by the names of its dimensions, so it need not have the leading ones.
     const others = description.variables.filter(
@@ -43,35 +48,23 @@ export function mountFile(studio: Studio): void {
     mask.value = String(masks.indexOf(request.mask));
   };
   /** A choice that fails is taken back, so that the controls always describe the data on show. */
-  const reopen = (changes: Partial<OpenRequest>): void => {
-    const { source } = studio.state;
-    if (source) void open(studio, { ...source.request, ...changes }).then(showChoices);
-  };
+  const change = (changes: Partial<OpenRequest>): void => void reopen(studio, changes).then(showChoices);
+  const setMarkers = (markers: string[]): void => change({ missing: markers.length > 0 ? markers : undefined });
 
-  variable.addEventListener('change', () => reopen({ options: { variable: variable.value }, mask: undefined }));
-  mask.addEventListener('change', () => reopen({ mask: masks[Number(mask.value)] }));
-  onFilesPicked('choose-mask', 'mask-files', (files) => reopen({ mask: files }));
-  missing.addEventListener('change', () => {
-    const text = missing.value.trim();
-    if (/^(nan)?$/i.test(text)) reopen({ missing: undefined });
-    else if (!Number.isNaN(Number(text))) reopen({ missing: Number(text) });
-    else {
-      showError(
-        studio,
-        'The missing value must be a number',
-        `"${text}" is not one. Write it like 0, -9999.5 or 1e20.`,
-      );
-      showChoices();
-    }
-  });
+  variable.addEventListener('change', () => change({ options: { variable: variable.value }, mask: undefined }));
+  mask.addEventListener('change', () => change({ mask: masks[Number(mask.value)] }));
+  onFilesPicked('choose-mask', 'mask-files', (files) => change({ mask: files }));
+  missing.addEventListener('change', () => setMarkers(splitMarkers(missing.value)));
   find('zeros-missing', HTMLButtonElement).addEventListener('click', () => {
-    reopen({ missing: studio.state.source?.description.suggestedMissing ?? 0 });
+    const { source } = studio.state;
+    if (source) setMarkers([...(source.request.missing ?? []), String(source.description.suggestedMissing)]);
     find('source-name', HTMLElement).focus();
   });
   find('table-options', HTMLButtonElement).addEventListener('click', () => {
     const { source } = studio.state;
-    if (source && !isLocked(studio.state))
-      studio.update({ question: { request: source.request, reason: '', variables: [] } });
+    if (!source || isLocked(studio.state)) return;
+    const { request, description } = source;
+    studio.update({ question: { request, reason: '', options: [], variables: description.variables } });
   });
 
   studio.watch(['source'], ({ source }) => {
@@ -112,11 +105,11 @@ function showSummary(source: Source): void {
   setFacts(find('source-facts', HTMLDListElement), facts);
   setItems(
     find('source-notes', HTMLUListElement),
-    description.notes.map((note) => inTermsOfFields(note, TABLE_SETTINGS)),
+    description.notes.map((note) => inPageWords(note, source)),
   );
   // Lossy compression keeps no marker exactly, so its zeros are only black.
   const isLossy = format === 'jpeg' || source.clipFormat !== undefined;
-  find('zeros', HTMLElement).hidden = suggestedMissing === null || request.missing !== undefined || isLossy;
+  find('zeros', HTMLElement).hidden = suggestedMissing === null || isLossy;
   const [share, suspect] = suggestedMissing ? ['Some', suggestedMissing] : [shortShare(zeros / entries), 0];
   find('zeros-text', HTMLElement).textContent = `${share} of the entries are ${suspect}. Are those gaps?`;
   find('zeros-missing', HTMLButtonElement).textContent = `Treat ${suspect} as missing`;

@@ -1,49 +1,40 @@
-import type { Variable } from 'dtnn/io';
+import { formatOf, isTableFormat, type Variable } from 'dtnn/io';
 import { formatShape } from '../../display/numbers.js';
 import { open } from '../actions/open.js';
+import { splitMarkers } from '../data/markers.js';
+import type { Question } from '../engine/open.js';
 import type { OpenRequest } from '../engine/source.js';
 import type { Studio } from '../state.js';
 import { find } from '../ui/dom.js';
-import { filledIn, inTermsOfFields, type Setting, settingField } from '../ui/settings.js';
+import { LAYOUT_SETTINGS } from '../ui/layout-settings.js';
+import { inPageWords } from '../ui/library-words.js';
+import { filledIn, type Setting, settingField } from '../ui/settings.js';
 
 type Options = OpenRequest['options'];
+type Fields = Partial<Record<string, string>>;
 
-/** The reader's messages write an empty list of keys like this. */
-const NO_KEYS = '[]';
-const DETECT = ['', 'Detect'] as const;
+/** What to type for an empty list of columns. */
+const NONE = 'none';
+const LISTS = ['time', 'by', 'ignore', 'keys', 'value'];
+const MISSING: Setting = { name: 'missing', label: 'Missing values', kind: 'text', placeholder: 'e.g. -9999; ERR' };
 
-export const TABLE_SETTINGS: readonly (Setting & { name: keyof Options })[] = [
-  { name: 'time', label: 'Time column', kind: 'text', placeholder: 'e.g. date' },
-  { name: 'by', label: 'Group by', kind: 'text', placeholder: 'e.g. patient' },
-  { name: 'ignore', label: 'Columns to leave out', kind: 'text', placeholder: 'e.g. outcome' },
-  { name: 'keys', label: 'Key columns', kind: 'text', placeholder: 'e.g. site, day' },
-  { name: 'value', label: 'Value columns', kind: 'text', placeholder: 'e.g. speed' },
-  { name: 'period', label: 'Period', kind: 'text', placeholder: 'e.g. 288 or 1w' },
-  { name: 'header', label: 'Row of column names', kind: 'choice', choices: [DETECT, ['true', 'Yes'], ['false', 'No']] },
-  {
-    name: 'dateOrder',
-    label: 'Date order',
-    kind: 'choice',
-    choices: [DETECT, ['dmy', 'Day first (dmy)'], ['mdy', 'Month first (mdy)'], ['ymd', 'Year first (ymd)']],
-  },
-  {
-    name: 'decimal',
-    label: 'Decimal mark',
-    kind: 'choice',
-    choices: [DETECT, ['.', 'Point (1.5)'], [',', 'Comma (1,5)']],
-  },
-  { name: 'timeZone', label: 'Time zone', kind: 'text', placeholder: 'e.g. Asia/Tokyo' },
-  { name: 'encoding', label: 'Encoding', kind: 'text', placeholder: 'e.g. gbk' },
-];
-
-export function variableChoice({ name, shape, type }: Variable): [string, string] {
-  return [name, `${name} (${[formatShape(shape, '×'), type].filter(Boolean).join(', ')})`];
+export function variableChoice({ name, shape, type }: Variable, isSheet: boolean): [string, string] {
+  return [name, isSheet ? name : `${name} (${[formatShape(shape, '×'), type].filter(Boolean).join(', ')})`];
 }
 
-/** The dialog that asks which variable to take, or how a table is laid out. */
+function settingsFor({ variables }: Question, isTable: boolean): readonly Setting[] {
+  const choices = variables.map((variable) => variableChoice(variable, isTable));
+  if (!isTable) return [{ name: 'variable', label: 'Variable to fill', kind: 'choice', choices }];
+  const sheet: Setting[] = choices.length > 1 ? [{ name: 'variable', label: 'Sheet', kind: 'choice', choices }] : [];
+  return [...sheet, ...LAYOUT_SETTINGS, MISSING];
+}
+
+/** The dialog that asks which variable or sheet to take, or how a table is laid out. */
 export function mountQuestion(studio: Studio): void {
   const dialog = find('question', HTMLDialogElement);
   const form = find('question-form', HTMLFormElement);
+  /** The fields as they were first shown. */
+  let shown: Fields = {};
   find('question-cancel', HTMLButtonElement).addEventListener('click', () => dialog.close());
   dialog.addEventListener('close', () => {
     if (!dialog.open) studio.update({ question: null });
@@ -52,64 +43,49 @@ export function mountQuestion(studio: Studio): void {
     event.preventDefault();
     const { question } = studio.state;
     dialog.close();
-    if (question) void open(studio, { ...question.request, options: readOptions(filledIn(form)) });
+    if (question) void open(studio, answered(question.request, shown, filledIn(form)));
   });
 
-  studio.watch(['question'], ({ question }) => {
+  studio.watch(['question'], ({ question, source }) => {
     if (!question) return;
-    const { request, reason, variables } = question;
-    const fields =
-      variables.length > 0
-        ? [
-            settingField({
-              name: 'variable',
-              label: 'Variable to fill',
-              kind: 'choice',
-              choices: variables.map(variableChoice),
-            }),
-          ]
-        : TABLE_SETTINGS.map((setting) => settingField(setting, textOf(request.options[setting.name])));
-    if (fields.length === 1) fields[0].classList.add('wide');
+    const { request, reason } = question;
+    const settings = settingsFor(question, isTableFormat(formatOf(request.name)));
+    const given: Record<string, unknown> = { ...request.options, missing: request.missing?.join('; ') };
+    if (source?.request.files === request.files) given.variable ??= source.description.variable;
+    const fields = settings.map((setting) => settingField(setting, textOf(given[setting.name])));
+    if (settings[0].name === 'variable') fields[0].classList.add('wide');
     find('question-title', HTMLElement).textContent = `How should ${request.name} be read?`;
-    find('question-reason', HTMLElement).textContent = inTermsOfFields(
-      reason.replace(`${request.name}: `, ''),
-      TABLE_SETTINGS,
-    );
+    find('question-reason', HTMLElement).textContent = inPageWords(reason.replace(`${request.name}: `, ''), null);
     find('question-fields', HTMLElement).replaceChildren(...fields);
+    shown = filledIn(form);
     dialog.showModal();
-    const askedFor = TABLE_SETTINGS.findIndex(({ name }) => reason.includes(`\`${name}\``));
-    if (variables.length === 0 && askedFor >= 0) fields[askedFor].control?.focus();
+    fields[settings.findIndex(({ name }) => question.options.includes(name))]?.control?.focus();
   });
 }
 
-function textOf(option: Options[keyof Options]): string {
-  return typeof option === 'object' ? option.join(', ') || NO_KEYS : String(option ?? '');
+function textOf(option: unknown): string {
+  return Array.isArray(option) ? option.join(', ') || NONE : String((option as string | undefined) ?? '');
+}
+
+/** Only what was changed is read from its text, since a column's name may hold a comma. */
+function answered(request: OpenRequest, before: Fields, { missing = '', ...after }: Fields): OpenRequest {
+  const changed = LAYOUT_SETTINGS.filter(({ name }) => after[name] !== before[name]);
+  const answers = Object.fromEntries(changed.map(({ name }) => [name, optionOf(name, after[name])])) as Options;
+  // What was said of one sheet's columns does not hold for another's.
+  const kept = after.variable === before.variable ? request.options : {};
+  const markers = splitMarkers(missing);
+  return {
+    ...request,
+    options: { ...kept, ...answers, variable: after.variable },
+    missing: markers.length > 0 ? markers : undefined,
+  };
 }
 
 /** The reader checks each value, and names the one that it refuses. */
-function readOptions({
-  time,
-  by,
-  ignore,
-  keys,
-  value,
-  period,
-  header,
-  ...texts
-}: Partial<Record<string, string>>): Options {
-  const list = (text: string): string[] =>
-    text
-      .split(',')
-      .map((name) => name.trim())
-      .filter((name) => name !== '' && name !== NO_KEYS);
-  return {
-    ...texts,
-    ...(time && { time: list(time) }),
-    ...(by && { by: list(by) }),
-    ...(ignore && { ignore: list(ignore) }),
-    ...(keys && { keys: list(keys) }),
-    ...(value && { value: list(value) }),
-    ...(period && { period: Number(period) || period }),
-    ...(header && { header: header === 'true' }),
-  };
+function optionOf(name: string, text: string | undefined): unknown {
+  if (text === undefined) return undefined;
+  if (name === 'period') return Number(text) || text;
+  if (name === 'header') return text === 'true';
+  if (!LISTS.includes(name)) return text;
+  return text.trim().toLowerCase() === NONE ? [] : text.split(',').flatMap((column) => column.trim() || []);
 }

@@ -2,9 +2,9 @@ import type { Report, Warning } from 'dtnn';
 import { formatSeconds, shortNumber } from '../../display/numbers.js';
 import { isMended } from '../data/kind.js';
 import type { Source } from '../engine/source.js';
-import type { Run, RunSummary, Studio } from '../state.js';
+import { currentRun, OF_RESULT, type Run, type RunSummary, type Studio } from '../state.js';
 import { element, find, setFacts, setItems } from '../ui/dom.js';
-import { inTermsOfFields, RUN_FIELDS } from '../ui/settings.js';
+import { inPageWords } from '../ui/library-words.js';
 import { capitalise, counted } from '../ui/wording.js';
 import { amount, estimatorInWords } from './words.js';
 
@@ -24,6 +24,7 @@ function figure(value: number | null | undefined, format: (value: number) => str
 
 /** The report of the last run, and a table of all the runs on the same gaps. */
 export function mountResult(studio: Studio): void {
+  studio.watch(OF_RESULT, (state) => (find('stale', HTMLElement).hidden = currentRun(state) !== null));
   studio.watch(['run', 'runs'], ({ source, task, run, runs }) => {
     find('result', HTMLElement).hidden = !run;
     find('runs', HTMLElement).hidden = task !== 'test' || runs.length < 2;
@@ -47,14 +48,15 @@ export function mountResult(studio: Studio): void {
       const warnings = run.report.warnings.filter((warning) => isDetail(warning, run.report, source) === isFolded);
       setItems(
         find(id, HTMLUListElement),
-        warnings.map(({ message }) => inTermsOfFields(message, RUN_FIELDS)),
+        warnings.map(({ message }) => inPageWords(message, source)),
       );
     }
     showRuns(runs);
   });
 }
 
-function summaryOf({ data, causes, report }: Run, source: Source): string {
+function summaryOf({ data, inputs, report }: Run, source: Source): string {
+  const { causes } = inputs.gaps;
   let [filled, empty] = [0, 0];
   const count = (at: number): void => {
     if (causes[at] === 0 || source.table?.absent?.[at]) return;

@@ -1,14 +1,16 @@
 import type { Progress } from 'dtnn';
 import { formatSeconds } from '../../display/numbers.js';
+import { putBack } from '../actions/put-back.js';
 import { type Outcome, run } from '../actions/run.js';
 import { gapCount } from '../data/gaps.js';
+import type { Change } from '../data/inputs.js';
 import { isMended } from '../data/kind.js';
-import { isLocked, isOutdated, type State, type Studio } from '../state.js';
+import { inEffect } from '../data/settings.js';
+import { changesSince, currentRun, isLocked, OF_RESULT, type State, type Studio } from '../state.js';
 import { find } from '../ui/dom.js';
-import { chosenOptions } from './options.js';
-import { paddingOf } from './words.js';
-
+import { capitalise, listed } from '../ui/wording.js';
 import { countOf } from './task.js';
+import { paddingOf } from './words.js';
 
 const STAGES: Record<Progress['stage'], string> = {
   preparing: 'Preparing',
@@ -17,81 +19,63 @@ const STAGES: Record<Progress['stage'], string> = {
   done: 'Finishing',
 };
 const OUTCOMES: Record<Outcome, string> = { done: 'Done.', cancelled: 'Cancelled.', failed: 'The run failed.' };
+const CHANGES: Record<Change, string> = {
+  reading: 'the choices for the file',
+  marks: 'the marks',
+  options: 'the options',
+};
 
 /** Why there is nothing to run on, if so. Bad readings can be replaced even where nothing is missing. */
-function obstacle({ source, task, gaps }: State): string | null {
+function obstacle({ source, task, gaps, settings }: State): string | null {
   if (!source) return '';
   if (task === 'test') return gaps.hidden > 0 ? null : 'Hide some values first.';
-  const outliers = find('outliers', HTMLSelectElement);
-  const keptClear =
-    source.kind === 'photo' && source.land && find('land', HTMLInputElement).checked ? countOf(source.land) : 0;
-  if (
-    gapCount(gaps) > paddingOf(source) + keptClear ||
-    (outliers.value === 'replace' && !outliers.hasAttribute('disabled'))
-  )
-    return null;
+  const { land, outliers } = inEffect(source, settings);
+  const keptClear = source.kind === 'photo' && source.land && land ? countOf(source.land) : 0;
+  if (gapCount(gaps) > paddingOf(source) + keptClear || outliers === 'replace') return null;
   return isMended(source) ? 'Paint over the damage first.' : 'Nothing is missing.';
 }
 
-function action({ source, task, run: result }: State): string {
+/** To run again would give the same realistic fill, so the button takes the next seed. */
+function offersAnother(state: State): boolean {
+  const { source, settings } = state;
+  return source !== null && currentRun(state) !== null && inEffect(source, settings).fill === 'realistic';
+}
+
+function action(state: State): string {
+  const { source, task, running } = state;
+  if (running) return 'Cancel';
+  if (offersAnother(state)) return 'Try another';
   const verb = task === 'test' ? 'Test' : source && isMended(source) ? 'Mend' : 'Fill';
-  return result ? `${verb} again` : verb;
+  return (state.run ?? state.shelved) ? `${verb} again` : verb;
+}
+
+function staleness(state: State): string {
+  const changes = changesSince(state).map((change) => CHANGES[change]);
+  return changes.length > 0 ? `${capitalise(listed(changes))} have changed.` : '';
 }
 
 /** One button starts a run and cancels it, so the keyboard's focus never has to move. */
 export function mountRunBar(studio: Studio): void {
   const form = find('run-form', HTMLFormElement);
   const button = find('run', HTMLButtonElement);
-  const live = find('live', HTMLInputElement);
   const status = find('run-status', HTMLElement);
   let running: AbortController | undefined;
-  /** Whether an option has changed since the last run that finished. */
-  let hasNewOptions = false;
   /** Whether the marks have changed in a way that is yet to start a run. */
   let isDue = false;
 
-  const seed = form.elements.namedItem('seed') as HTMLInputElement;
-  /** To run again would give the same realistic fill, so the button takes the next seed. */
-  const offersAnother = (): boolean =>
-    studio.state.run !== null &&
-    !isOutdated(studio.state) &&
-    !hasNewOptions &&
-    new FormData(form).get('fill') === 'realistic';
-
-  const showButton = (): void => {
-    const { state } = studio;
-    button.textContent = state.running ? 'Cancel' : offersAnother() ? 'Try another' : action(state);
-    button.classList.toggle('primary', !state.running && (!state.run || isOutdated(state) || hasNewOptions));
-    button.ariaDisabled = String(!state.running && (state.busy.length > 0 || obstacle(state) !== null));
-  };
-  const showStatus = (): void => {
-    const { state } = studio;
-    const news = isOutdated(state)
-      ? 'The marks have changed.'
-      : state.run && hasNewOptions
-        ? 'The options have changed.'
-        : '';
-    status.textContent = obstacle(state) ?? news;
-    showButton();
-  };
-  const noteOptions = (): void => {
-    hasNewOptions = true;
-    showStatus();
-  };
   const start = async (following = false): Promise<void> => {
-    if (isLocked(studio.state) || obstacle(studio.state) !== null || !form.reportValidity()) return;
-    if (!following && offersAnother()) seed.value = String(Number(seed.value) + 1);
-    const { title, options } = chosenOptions(studio.state);
+    const { state } = studio;
+    if (isLocked(state) || obstacle(state) !== null || !form.reportValidity()) return;
+    const seed = offersAnother(state) && { seed: String(Number(state.settings.seed ?? 0) + 1) };
+    studio.update({ following, ...(seed && { settings: { ...state.settings, ...seed } }) });
     running = new AbortController();
     status.textContent = '';
     // On a phone the options lie below the picture.
     if (!following) scrollTo(0, 0);
-    studio.update({ following });
-    const outcome = await run(studio, title, options, running.signal);
+    const outcome = await run(studio, running.signal);
     running = undefined;
-    hasNewOptions &&= outcome !== 'done';
-    showButton();
-    status.textContent = OUTCOMES[outcome];
+    if (seed && outcome !== 'done') studio.update({ settings: state.settings });
+    status.textContent = `${OUTCOMES[outcome]} ${staleness(studio.state)}`.trim();
     follow();
   };
   /** A photo is mended as each stroke ends or is undone. The next stroke cancels that, and is mended with it. */
@@ -100,22 +84,38 @@ export function mountRunBar(studio: Studio): void {
     if (state.following && (state.painting || isDue)) running?.abort();
     if (!isDue || state.painting || isLocked(state)) return;
     isDue = false;
-    if (obstacle(state) === null) void start(true);
-    else studio.update({ run: null, runs: [] });
+    if (obstacle(state) !== null) studio.update({ run: null, runs: [] });
+    else if (!currentRun(state)) void start(true);
   };
-  let marks = studio.state.done;
-  studio.watch(['done', 'painting'], ({ source, task, done, painting, following, busy }) => {
-    const isLive = source?.kind === 'photo' && task === 'fill' && live.checked && busy.length === 0;
-    isDue = isLive && (isDue || done !== marks || (painting && following));
-    marks = done;
+  let before = studio.state;
+  studio.watch(['source', 'task', 'done', 'painting'], (state) => {
+    const { source, task, done, painting, following, live } = state;
+    const isLive =
+      live && source?.kind === 'photo' && source === before.source && task === 'fill' && task === before.task;
+    isDue = isLive && (isDue || done !== before.done || (painting && following));
+    before = state;
     follow();
   });
-  button.addEventListener('click', () => (running ? running.abort() : void start()));
-  form.addEventListener('input', noteOptions);
+  button.addEventListener('click', ({ detail }) => {
+    // The second half of a double click would cancel what the first has started.
+    if (detail > 1 && running) return;
+    if (running) running.abort();
+    else void start();
+  });
+  find('put-back', HTMLButtonElement).addEventListener('click', () => {
+    button.focus();
+    void putBack(studio);
+  });
 
-  studio.watch(['kinds'], noteOptions);
-  studio.watch(['gaps', 'done', 'task'], showStatus);
-  studio.watch(['running', 'busy', 'run'], showButton);
+  studio.watch([...OF_RESULT, 'task'], (state) => {
+    if (!state.running) status.textContent = obstacle(state) ?? staleness(state);
+  });
+  studio.watch([...OF_RESULT, 'task', 'running', 'busy', 'painting'], (state) => {
+    button.textContent = action(state);
+    button.classList.toggle('primary', !state.running && !currentRun(state));
+    button.ariaDisabled = String(!state.running && (state.busy.length > 0 || obstacle(state) !== null));
+    find('put-back', HTMLElement).hidden = state.running || state.painting || !staleness(state);
+  });
   studio.watch(['progress'], ({ progress }) => {
     for (const step of ['file', 'task', 'run']) find(`${step}-step`, HTMLFieldSetElement).disabled = progress !== null;
     find('running', HTMLElement).hidden = !progress;

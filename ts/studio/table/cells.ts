@@ -4,7 +4,7 @@ import { shortNumber } from '../../display/numbers.js';
 import { isHidden } from '../data/gaps.js';
 import type { ShownColumn, TableView } from '../data/table.js';
 import type { Source } from '../engine/source.js';
-import { isOutdated, type Run, type State } from '../state.js';
+import { changesSince, type Run, type State } from '../state.js';
 
 export interface Cell {
   /** `suspect` is a reading that is still as it was; `replaced` is one that is not; `absent` is no cell of the file. */
@@ -18,13 +18,13 @@ export interface Cell {
 }
 
 /** The run that answers the gaps as they are now. */
-export function currentRun(state: State): Run | null {
-  return isOutdated(state) ? null : state.run;
+export function shownRun(state: State): Run | null {
+  return changesSince(state).includes('marks') ? null : state.run;
 }
 
 export function cellAt(state: State, { values, table }: Source, at: number): Cell {
   if (table?.absent?.[at]) return { status: 'absent', value: NaN };
-  const [run, cause] = [currentRun(state), state.gaps.causes[at]];
+  const [run, cause] = [shownRun(state), state.gaps.causes[at]];
   if (cause === 0 && !run?.outliers?.data[at]) return { status: 'observed', value: values[at] };
   const value = run?.data[at] ?? NaN;
   if (Number.isNaN(value)) return { status: 'missing', value };
@@ -56,7 +56,7 @@ export function spellingOf(state: State, column: ShownColumn): Spelling {
 }
 
 export function reportOn(state: State, { name, group }: ShownColumn): VariableReport | undefined {
-  const { sites = [], variables = [] } = currentRun(state)?.report.table ?? {};
+  const { sites = [], variables = [] } = shownRun(state)?.report.table ?? {};
   return [...sites.filter((site) => site.group === group), ...variables].find((variable) => variable.name === name);
 }
 

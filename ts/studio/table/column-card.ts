@@ -1,6 +1,7 @@
 import type { Kind, VariableReport } from 'dtnn';
 import { formatCount, shortNumber, shortShare } from '../../display/numbers.js';
 import type { Range } from '../../display/range.js';
+import { reopen } from '../actions/open.js';
 import { type ShownColumn, rowLabel, type TableView } from '../data/table.js';
 import type { Source } from '../engine/source.js';
 import type { Studio } from '../state.js';
@@ -63,10 +64,11 @@ export class ColumnCard {
     this.#kind.hidden = column.levels !== undefined;
     this.#kind.ariaLabel = `What ${column.title} holds`;
     this.#kind.addEventListener('change', () => {
-      const kinds = new Map(studio.state.kinds);
-      if (this.#kind.value) kinds.set(column.name, this.#kind.value as Kind);
-      else kinds.delete(column.name);
-      studio.update({ kinds });
+      const { options } = source.request;
+      const kinds = Object.entries({ ...options.kinds, [column.name]: this.#kind.value as Kind }).filter(
+        ([, kind]) => kind,
+      );
+      void reopen(studio, { options: { ...options, kinds: kinds.length > 0 ? Object.fromEntries(kinds) : undefined } });
     });
     this.#chart = new Chart(this.#host, table, { onZoom, onHover: (row) => this.#showHovered(row) }, column.levels);
   }
@@ -74,7 +76,7 @@ export class ColumnCard {
   show(span: Range): void {
     const { studio, source, table, column } = this;
     const report = reportOn(studio.state, column);
-    const chosen = studio.state.kinds.get(column.name);
+    const chosen = source.request.options.kinds?.[column.name];
     const found = report && !chosen ? (report.kind === 'constant' ? 'constant' : KINDS[report.kind].toLowerCase()) : '';
     this.#cells = table.rowOffsets.map((row) => cellAt(studio.state, source, row + column.offset));
     this.#summary.textContent = summaryOf(this.#cells, report);

@@ -1,7 +1,7 @@
 import { formatCount, shortShare } from '../../display/numbers.js';
 import type { Studio } from '../state.js';
 import { find, oncePerFrame } from '../ui/dom.js';
-import { currentRun, matchingColumns } from './cells.js';
+import { shownRun, matchingColumns } from './cells.js';
 import { ColumnCard } from './column-card.js';
 import { mountTimeline, shownSpan, zoomTo } from './timeline.js';
 
@@ -26,7 +26,7 @@ export function mountLines(studio: Studio): void {
     more.hidden = cards.length === columns.length;
     more.textContent = `Show more (${formatCount(columns.length - cards.length)} left)`;
 
-    const run = currentRun(state);
+    const run = shownRun(state);
     const keys = { filled: run, band: run?.interval, suspect: run?.outliers, truth: run && state.gaps.hidden > 0 };
     for (const [name, isShown] of Object.entries(keys)) find(`key-${name}`, HTMLElement).hidden = !isShown;
     find('band-level', HTMLElement).textContent = shortShare(run?.interval?.level ?? 0);

@@ -54,6 +54,15 @@ export function oncePerFrame(draw: () => void): () => void {
   };
 }
 
+/** Browsers tell nobody when they have finished with a download's address. */
+const ADDRESS_LIFETIME_MS = 60_000;
+
+export function saveFile(file: File): void {
+  const href = URL.createObjectURL(file);
+  element('a', { href, download: file.name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), ADDRESS_LIFETIME_MS);
+}
+
 export function setItems(list: HTMLUListElement, texts: readonly string[]): void {
   list.replaceChildren(...texts.map((text) => element('li', {}, text)));
 }

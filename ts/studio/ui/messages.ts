@@ -1,5 +1,6 @@
 import type { Studio } from '../state.js';
 import { element, find } from './dom.js';
+import { inPageWords } from './library-words.js';
 
 /** A line of a message that is there to be copied. */
 const COMMAND = /^(dtnn|ffmpeg) /;
@@ -31,20 +32,21 @@ export function showError(studio: Studio, title: string, cause: unknown): void {
   const message = cause instanceof Error ? cause.message : String(cause);
   // A reader puts the file's name in front, and the title may have it already.
   const detail = message.replace(/^(.+?): /, (prefix, name: string) => (title.endsWith(name) ? '' : prefix));
-  studio.update({ error: { title, detail } });
+  studio.update({ error: { title, detail: inPageWords(detail, studio.state.source) } });
 }
 
-/** Does some work with a notice on show. If it fails, the page says so under the title `failure`. */
-export async function attempt(
+/** Does some work with a notice on show. If it fails, the page says so under the title `failure`, and it gives nothing. */
+export async function attempt<Result>(
   studio: Studio,
   { busy, failure }: { busy: string; failure: string },
-  work: () => Promise<void>,
-): Promise<void> {
+  work: () => Promise<Result>,
+): Promise<Result | undefined> {
   studio.update({ busy: [...studio.state.busy, busy], error: null });
   try {
-    await work();
+    return await work();
   } catch (cause) {
     showError(studio, failure, cause);
+    return undefined;
   } finally {
     studio.update({ busy: studio.state.busy.toSpliced(studio.state.busy.indexOf(busy), 1) });
   }

@@ -1,4 +1,3 @@
-import { spellOptions } from 'dtnn';
 import { element, field, setChoices } from './dom.js';
 
 /** One optional field of a form. Left empty, it leaves the choice to the library. */
@@ -7,14 +6,6 @@ export type Setting = { name: string; label: string } & (
   | { kind: 'text'; placeholder: string }
   | { kind: 'number'; placeholder: string; min?: number; whole?: boolean }
 );
-
-/** The library speaks of its options. Here they are fields, with labels. */
-export function inTermsOfFields(message: string, settings: readonly Pick<Setting, 'name' | 'label'>[]): string {
-  return spellOptions(message, ({ name, value }) => {
-    const label = settings.find((setting) => setting.name === name)?.label;
-    return label && `“${label}”${value === undefined ? '' : ` as ${value}`}`;
-  });
-}
 
 export function settingField(setting: Setting, value = ''): HTMLLabelElement {
   const { name, label } = setting;
@@ -42,11 +33,3 @@ export function filledIn(form: HTMLFormElement): Partial<Record<string, string>>
   );
   return Object.fromEntries(entries);
 }
-
-/** What the page calls the options of a run that the library's warnings and errors name. */
-export const RUN_FIELDS = [
-  { name: 'exclude', label: 'Leave land empty' },
-  { name: 'maxGap', label: 'Longest gap to fill' },
-  { name: 'outliers', label: 'Suspect readings' },
-  { name: 'kinds', label: 'Kind' },
-];

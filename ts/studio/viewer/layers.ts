@@ -6,7 +6,7 @@ import { missingShares } from '../data/statistics.js';
 import { withUnit } from '../data/units.js';
 import { positionOf, splitAxes, stridesOf } from '../data/view.js';
 import type { Source } from '../engine/source.js';
-import { estimateOf, type LayerName, type Run, type State } from '../state.js';
+import { currentRun, estimateOf, type LayerName, type Run, type State } from '../state.js';
 import { memoLast } from '../ui/memo.js';
 import { bandReaders, colourPicture, hasOwnColours } from './bands.js';
 import { COLOUR_MAPS } from './colour-maps.js';
@@ -71,7 +71,7 @@ export function marksOf(state: State, source: Source): ((position: number) => bo
   }
   if (name !== 'result' || preview) return null;
   const isPainted = (at: number): boolean => (causes[at] & (DAMAGED | HIDDEN_BY_HAND)) !== 0;
-  return !run || painting || tool === 'eraser' ? isPainted : (at) => isPainted(at) && run.causes[at] === 0;
+  return !run || painting || tool === 'eraser' ? isPainted : (at) => isPainted(at) && run.inputs.gaps.causes[at] === 0;
 }
 
 /** Damage is on show before it is mended; what a test has hidden is not. */
@@ -83,7 +83,8 @@ function comparison(state: State, source: Source, withTruth: boolean): Layer {
   const hiding = estimate ? HIDDEN_BY_PATTERN | HIDDEN_BY_HAND : HIDDEN_BY_PATTERN;
   const before: Reader = (at) => (!withTruth && causes[at] & hiding ? NaN : values[at]);
   // Marks may have been erased since the run.
-  const isRestored = (at: number): boolean => causes[at] === 0 && (preview !== null || run?.causes[at] !== 0);
+  const isRestored = (at: number): boolean =>
+    causes[at] === 0 && (preview !== null || run?.inputs.gaps.causes[at] !== 0);
   const after: Reader | null = estimate && ((at) => (isRestored(at) ? values[at] : estimate[at]));
 
   const range = toned(source.range, state.tone);
@@ -96,7 +97,7 @@ function comparison(state: State, source: Source, withTruth: boolean): Layer {
     };
   };
   const sides = [{ title: withTruth ? 'Truth' : after ? 'Before' : '', picture: pictureOf(before) }];
-  if (after) sides.push({ title: preview ? 'Preview' : 'After', picture: pictureOf(after) });
+  if (after) sides.push({ title: preview ? 'Preview' : afterTitle(state), picture: pictureOf(after) });
   const [was, is] = [before, after ?? before].map((read) => readingOf(read, state, source, source.range));
   const isInColour = state.view.bands !== null;
   const scale = (): string[] =>
@@ -107,6 +108,11 @@ function comparison(state: State, source: Source, withTruth: boolean): Layer {
     reading: was === is ? was : `${was} → ${is}`,
     legend: isPlainPicture(source) || (isInColour && hasOwnColours(source, state.view.sliceAxis)) ? [] : scale(),
   };
+}
+
+function afterTitle(state: State): string {
+  const isStale = !currentRun(state) && !state.painting && !state.following;
+  return isStale ? 'Earlier result' : state.task === 'test' ? 'Test result' : 'After';
 }
 
 /** Full contrast narrows the range to an eighth; full brightness moves it by half its length. */
@@ -144,8 +150,8 @@ function sizesOf(read: Reader, count: number): Sizes {
   return { read, range: [0, filled.every((size) => size === low) ? low || 1 : high] };
 }
 
-const errorOf = memoLast(({ data, causes }: Run, { values }: Source): Sizes =>
-  sizesOf((at) => (isHidden(causes[at]) ? Math.abs(data[at] - values[at]) : 0 * data[at]), data.length),
+const errorOf = memoLast(({ data, inputs }: Run, { values }: Source): Sizes =>
+  sizesOf((at) => (isHidden(inputs.gaps.causes[at]) ? Math.abs(data[at] - values[at]) : 0 * data[at]), data.length),
 );
 
 const uncertaintyOf = memoLast(({ data, interval }: Run): Sizes => {

@@ -68,7 +68,7 @@ export function mountViewer(studio: Studio): void {
   };
   // A stroke over damage changes only the marks, which are quick to draw.
   studio.watch(['gaps'], ({ painting, task }) => (painting && task === 'fill' ? draw() : drawAll()));
-  studio.watch(['tool', 'brush'], draw);
+  studio.watch(['tool', 'brush', 'settings'], draw);
   studio.watch(
     ['source', 'view', 'camera', 'layer', 'colourMap', 'tone', 'painting', 'running', 'preview', 'run', 'dark'],
     drawAll,

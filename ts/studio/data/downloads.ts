@@ -1,0 +1,78 @@
+// What a result can be downloaded as, and what each choice adds or loses.
+import type { FormatName } from 'dtnn/io';
+import type { SaveFormat, SaveRequest } from '../engine/save.js';
+import type { Source } from '../engine/source.js';
+import type { Run } from '../state.js';
+import { counted } from '../ui/wording.js';
+import { isMended } from './kind.js';
+
+/** In the input's format: the ends of the intervals, or a table's flags. */
+type Content = 'lower' | 'upper' | 'filled';
+
+export type Choice = SaveFormat | Content;
+
+/** Those that are not written in capitals. */
+const FORMAT_NAMES: Partial<Record<FormatName, string>> = {
+  npy: 'NumPy',
+  npz: 'NumPy archive',
+  mat: 'MATLAB',
+  nifti: 'NIfTI',
+  netcdf: 'NetCDF',
+  zarr: 'Zarr',
+  xlsx: 'Excel',
+  parquet: 'Parquet',
+  webp: 'WebP',
+};
+
+/** The first is the input's own. */
+export function choicesFor(source: Source, run: Run): [Choice, string][] {
+  const { kind, clipFormat, description } = source;
+  const titles: Record<Choice, string | false> = {
+    input: !clipFormat && `${FORMAT_NAMES[description.format] ?? description.format.toUpperCase()}, as the input`,
+    mp4: kind === 'clip' && 'MP4 video',
+    webm: kind === 'clip' && 'WebM video',
+    gif: clipFormat === 'gif' && 'GIF',
+    png: isMended(source) && description.format !== 'png' && `PNG${kind === 'clip' ? ' frames' : ''}, without loss`,
+    npy: 'NumPy, unrounded',
+    mat: 'MATLAB, unrounded',
+    lower: !isMended(source) && run.interval !== undefined && 'The lower ends of the likely ranges',
+    upper: !isMended(source) && run.interval !== undefined && 'The upper ends of the likely ranges',
+    filled: run.table !== undefined && 'Which cells were filled, as 1 and 0',
+  };
+  const choices = new Set<Choice>([clipFormat ?? 'input', ...(Object.keys(titles) as Choice[])]);
+  return [...choices].flatMap((choice): [Choice, string][] => (titles[choice] ? [[choice, titles[choice]]] : []));
+}
+
+/** How the file will differ from the input, besides its filled gaps. The page says this before the download. */
+export function consequencesOf(choice: Choice, source: Source, { inputs, report }: Run): string[] {
+  const { format, variable, variables } = source.description;
+  const added = report.table?.addedRows ?? 0;
+  const sentences = [
+    inputs.task === 'test' &&
+      'This is a test: estimates stand in place of the real readings that it hid. The file has “test” in its name.',
+    added > 0 && `It has ${counted(added, 'more row')} than your file, for absent times.`,
+    inputs.settings.outliers === 'replace' &&
+      report.outliers &&
+      `It has estimates in place of ${counted(report.outliers, 'suspect reading')}.`,
+    choice === 'input' && variables.length > 1 && `Only “${variable}” is filled.`,
+    choice === 'input' &&
+      format === 'jpeg' &&
+      'A JPEG is compressed anew, which changes every pixel a little. PNG does not.',
+    (choice === 'npy' || choice === 'mat') &&
+      choice !== format &&
+      'It holds the numbers alone, without names, coordinates or other details of your file.',
+  ];
+  return sentences.filter((sentence) => typeof sentence === 'string');
+}
+
+export function requestFor(choice: Choice, run: Run): SaveRequest {
+  const content = choice === 'lower' || choice === 'upper' || choice === 'filled' ? choice : undefined;
+  const isTest = run.inputs.task === 'test';
+  return {
+    data: ((content === 'lower' || content === 'upper' ? run.interval?.[content] : undefined) ?? run).data,
+    format: content ? 'input' : (choice as SaveFormat),
+    suffix: [isTest && 'test', content].filter(Boolean).join('-') || 'completed',
+    content,
+    table: run.table,
+  };
+}
