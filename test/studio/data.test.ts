@@ -1,9 +1,10 @@
-import { read } from 'dtnn/io';
+import { readTable } from 'dtnn/io';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { entryCount, unravel } from '../../ts/base/tensor.js';
 import { digitsFor, shortNumber, shortShare } from '../../ts/display/numbers.js';
 import { displayRange } from '../../ts/display/range.js';
+import { datasetOf, matrixOf } from '../../ts/display/table-matrix.js';
 import { rectangle, stroke, visitArea } from '../../ts/studio/data/brush.js';
 import {
   DAMAGED,
@@ -17,7 +18,7 @@ import {
   withPattern,
 } from '../../ts/studio/data/gaps.js';
 import { missingShares, neverObserved } from '../../ts/studio/data/statistics.js';
-import { rowLabel, tableOf } from '../../ts/studio/data/table.js';
+import { rowLabel, viewOfRecords } from '../../ts/studio/data/table.js';
 import { scoresOf } from '../../ts/studio/engine/scores.js';
 import { boxOf, fitOf, moved, visiblePart, WHOLE_PICTURE } from '../../ts/studio/viewer/camera.js';
 
@@ -131,8 +132,9 @@ test.each([
   ['plain steps', ['10', '11', '12', '13'], false],
 ])('a table of %s has the rows and columns of its file', async (_, times, hasDates) => {
   const csv = ['time,a,b', ...times.map((time, row) => `${time},${row}.5,${10 + row}.25`)].join('\n');
-  const dataset = await read({ name: 'table.csv', bytes: Buffer.from(csv) });
-  const table = tableOf(dataset);
+  const matrix = matrixOf(await readTable({ name: 'table.csv', bytes: Buffer.from(csv) }), {});
+  const dataset = datasetOf(matrix);
+  const table = viewOfRecords(matrix, dataset);
   const lines = table.rowOffsets.map((start, row) => [
     rowLabel(table, row),
     ...table.columns.map(({ offset }) => dataset.data[start + offset]),

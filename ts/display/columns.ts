@@ -3,7 +3,7 @@ import type { CarriedColumn } from 'dtnn';
 
 const MOST_NAMED = 16;
 
-const CARRIED_AS: Record<CarriedColumn['reason'], string> = {
+export const CARRIED_AS: Record<CarriedColumn['reason'], string> = {
   empty: 'no reading',
   identifier: 'identifier',
   text: 'free text',

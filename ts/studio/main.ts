@@ -4,6 +4,7 @@ import { mountFileInput } from './panels/file-input.js';
 import { mountFile } from './panels/file.js';
 import { mountOptions } from './panels/options.js';
 import { mountQuestion } from './panels/question.js';
+import { mountRecords } from './panels/records.js';
 import { mountResult } from './panels/result.js';
 import { mountRunBar } from './panels/run-bar.js';
 import { mountTask } from './panels/task.js';
@@ -12,6 +13,7 @@ import { mountConvergencePlots } from './plots/convergence.js';
 import { mountDictionary } from './plots/dictionary.js';
 import { mountPointPlot } from './plots/point.js';
 import { createStudio } from './state.js';
+import { mountColumns } from './table/columns.js';
 import { mountLines } from './table/lines.js';
 import { mountRows } from './table/rows.js';
 import { mountMessages } from './ui/messages.js';
@@ -32,6 +34,7 @@ mountFileInput(studio);
 mountQuestion(studio);
 
 mountFile(studio);
+mountRecords(studio);
 mountTask(studio);
 mountOptions(studio);
 mountRunBar(studio);
@@ -44,6 +47,7 @@ mountSliders(studio);
 mountPlayback(studio);
 mountGapProfile(studio);
 
+mountColumns(studio);
 mountLines(studio);
 mountRows(studio);
 

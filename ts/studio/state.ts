@@ -13,7 +13,7 @@ import { Store } from './ui/store.js';
 import { type Camera, WHOLE_PICTURE } from './viewer/camera.js';
 import type { ColourMapName } from './viewer/colour-maps.js';
 
-export type Display = 'picture' | 'lines' | 'rows';
+export type Display = 'picture' | 'columns' | 'lines' | 'rows';
 
 export type Tool = 'move' | 'brush' | 'rectangle' | 'eraser';
 
@@ -24,8 +24,10 @@ export interface RunSummary {
   title: string;
   seconds: number;
   estimatedRmse: number | null;
-  /** Null unless entries were hidden. */
+  /** Null for a table, and unless entries were hidden. */
   scores: Scores | null;
+  /** In a test: its error over that of a trivial fill. For a table, the mean of that over the columns. */
+  errorShare: number | null;
 }
 
 export interface Run extends Completion {

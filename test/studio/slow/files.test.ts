@@ -10,6 +10,7 @@ import {
   chooseSegment,
   cube,
   download,
+  drawn,
   drop,
   facts,
   file,
@@ -115,7 +116,7 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
     await page.click('#table-options');
     await page.getByLabel('Value columns').fill('south');
     await answer();
-    expect((await facts(page, '#source-facts')).Values).toMatch(/^5 to 7/);
+    expect((await facts(page, '#source-facts')).Columns).toBe('1 to fill, 1 carried along');
     await run(page);
     const lines = (await download(page)).bytes.toString().trim().split('\n');
     expect(lines).toEqual(rows.with(2, expect.stringMatching(/^01\/02\/2024 06:00,2\.0,[5-7]/)));
@@ -134,11 +135,12 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
       (at) => at === 50,
     ).toSpliced(90, 1);
     await pick(page, { name: 'sites.csv', bytes: Buffer.from(toCsv(holed)) });
-    expect(await text(page, '#source-notes')).toMatch(
-      /2 groups, by "site".*1 row will be added.*"snow" \(no reading\)/s,
-    );
+    expect(await text(page, '#roles')).toMatch(/site.*2 groups.*snow.*\(no reading\)/s);
+    expect(await text(page, '#new-rows-name')).toBe('Add 1 row for absent times');
     expect(await text(page, '#tally')).toMatch(/^9 \w+ missing/);
     await run(page);
+    await chooseSegment(page, 'Lines');
+    await drawn(page);
     expect(await page.locator('.column h3').allTextContents()).toEqual([
       'quay · temp',
       'quay · sky',
@@ -182,7 +184,7 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
     // Under a coordinate the rows are a tensor, and under a time they are groups.
     const views = {
       x: ['#source-facts', '#slice-axis', '#transport .slider-value'],
-      step: ['#source-notes', '#columns'],
+      step: ['#source-facts', '#columns'],
     };
     for (const [first, selectors] of Object.entries(views)) {
       await pick(page, table(`${markup}.csv`, [`${first},lane,${markup},speed`, ...rows.toSpliced(9, 1)]));
@@ -190,6 +192,8 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
       for (const selector of ['#source-name', ...selectors])
         expect(await text(page, selector), selector).toContain(markup);
     }
+    await chooseSegment(page, 'Columns');
+    expect(await text(page, '#roles')).toContain(markup);
     await chooseSegment(page, 'Rows');
     expect(await text(page, '#rows')).toContain(markup);
     await pick(page, { name: `${markup}.npy`, bytes: [1, 2, 3] });

@@ -59,8 +59,8 @@ describe.skipIf(CHROMIUM.skip)('the studio on a static host', () => {
     const saved = await download(page);
     expect(saved.name).toBe('cube-completed.npy');
     expect(await read(saved)).toMatchObject({ shape: input.shape, dtype: 'float32', data: expected.data });
-    const figures = await facts(page, '#figures');
-    expect(Number(figures['Expected error'])).toBe(Number(expected.report.estimatedRmse.toPrecision(3)));
+    const error = Number(expected.report.estimatedRmse.toPrecision(3));
+    expect(await text(page, '#errors')).toContain(`likely to be off by about ${error}, against`);
 
     await page.waitForSelector('#offline');
     expect(host.requests.filter((line) => !/^GET \/tools\/dtnn\/[\w./-]*$/.test(line))).toEqual([]);

@@ -187,8 +187,10 @@ describe.skipIf(CHROMIUM.skip)('offline in the studio, a user', () => {
     await drawn(page);
     expect(await page.locator('.column h3').allTextContents()).toEqual(full[0].slice(1));
 
-    await page.getByLabel('What pressure holds').selectOption('count');
+    await chooseSegment(page, 'Columns');
+    await page.getByLabel('What to do with pressure').selectOption('count');
     await idle(page);
+    await chooseSegment(page, 'Lines');
     await page.getByLabel('Longest gap to fill').fill('13h');
     await run(page);
     const cellsOf = async () =>
@@ -221,7 +223,9 @@ describe.skipIf(CHROMIUM.skip)('offline in the studio, a user', () => {
     ).toBeLessThan(1.5);
 
     const summaries = await page.locator('.column .summary').allTextContents();
-    expect(summaries[0]).toMatch(new RegExp(`^${warm.length} filled · 1 suspect · expected error ±[\\d.]+$`));
+    expect(summaries[0]).toMatch(
+      new RegExp(`^${warm.length} filled · 1 suspect · A fill is likely to be off by about [\\d.]+, against`),
+    );
     expect(summaries[1]).toContain(`${outage.length} left empty`);
     await choose(page, '#save-format', 'lower');
     const lower = await cellsOf();

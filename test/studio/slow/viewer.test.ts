@@ -119,7 +119,7 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
     const changed = [...data.keys()].filter((at) => data[at] !== truth.data[at]);
     expect(changed).toEqual(Array.from({ length: 10 }, (_, step) => (3 * 20 + 2 + step) * 12 + 5));
     const error = Math.hypot(...changed.map((at) => data[at] - truth.data[at])) / Math.sqrt(10);
-    expect(Number((await facts(page, '#figures'))['True error'])).toBe(Number(error.toPrecision(3)));
+    expect(await text(page, '#errors')).toContain(`came back off by about ${Number(error.toPrecision(3))} (`);
 
     await chooseSegment(page, 'Fill the gaps');
     expect([await text(page, '#tally'), await page.isVisible('#result')]).toEqual(['', false]);

@@ -67,7 +67,8 @@ async function info(input: string, flags: Flags): Promise<void> {
     // Seeing what a file holds is how one learns which variable to name, so that is no failure here.
     const isUndecided = (error as Partial<DtnnError>).code === 'AMBIGUOUS_FILE' && flags.variable === undefined;
     const variables = isUndecided ? await listVariables(files, readOptions(flags)) : [];
-    if (variables.length === 0) throw error;
+    // A workbook's first sheet is read unasked, so what is ambiguous lies within it.
+    if (variables.every(({ type }) => type === 'sheet')) throw error;
     await (flags.json ? emit(toJson({ variable: null, variables })) : print(formatFields(variableFields(variables))));
     say('hint: Add --variable NAME to see more of one.');
     return;

@@ -114,6 +114,10 @@ export const format: Format<Details> = {
     };
   },
 
+  async variables([file], { format, maxBytes }) {
+    return format === 'xlsx' ? (await loadWorkbooks()).sheetsIn(file.bytes, maxBytes) : [];
+  },
+
   plan({ name, format, shape, details }) {
     // A tensor from elsewhere is a matrix, or else a row for each entry.
     const [rows, columns] = shape.length === 2 ? shape : [entryCount(shape) + 1, shape.length + 1];

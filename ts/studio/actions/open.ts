@@ -88,8 +88,8 @@ export function workAtStake(state: State): string[] {
   if (!state.source) return [];
   const { run, shelved, isSaved } = fillingOf(state);
   const test = state.task === 'test' ? state : state.setAside;
-  const { missing, mask, options, isSample } = state.source.request;
-  const hasChoices = [missing, mask, options.time, options.by, options.ignore, options.kinds].some(Boolean);
+  const { missing, mask, model, options, isSample } = state.source.request;
+  const hasChoices = [missing, mask, model, options.time, options.by, options.ignore, options.kinds].some(Boolean);
   return [
     ...marksAtStake(state),
     ...(hasChoices && !isSaved ? ['your choices of how to read it'] : []),
@@ -126,7 +126,7 @@ function readAgain(source: Source, before: Source, state: State): Partial<State>
   const changes = { source, ...carried(state), setAside: carried(state.setAside), question: null, span: null };
   if (!keepsMarks) {
     const { display, ...look } = firstLook(source);
-    const areTables = source.matrix && before.matrix && state.display !== 'picture';
+    const areTables = source.table && before.table && state.display !== 'picture';
     return { ...changes, ...look, display: areTables ? state.display : display, gaps: gapsOf(source.values) };
   }
   // The edits also know of marks on entries that were gaps of the file meanwhile.
@@ -150,11 +150,13 @@ function firstState(source: Source): Partial<State> {
 }
 
 function firstLook(source: Source): Partial<State> {
-  const { shape, colourSpace, kind, table, description } = source;
+  const { shape, colourSpace, kind, table, matrix, description } = source;
   const isPicture = isMended(source);
   return {
     ...FIRST_LOOK,
-    display: kind !== 'table' ? 'picture' : table?.isOrdered ? 'lines' : 'rows',
+    // Plots come first only where they leave no column out.
+    display:
+      kind !== 'table' ? 'picture' : table?.isOrdered && !matrix?.description.carried.length ? 'lines' : 'columns',
     view: atLiveliestPoint((at) => source.values[at], source, initialView(source, colourSpace !== null)),
     colourMap: isPicture || description.format === 'nifti' ? 'grey' : 'viridis',
     tool: kind === 'photo' || (isPicture && description.missing === 0) ? 'brush' : 'move',

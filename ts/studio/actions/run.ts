@@ -1,17 +1,16 @@
-import { complete, type Preview, type Progress, type TableOptions } from 'dtnn';
+import { complete, type Preview, type TableOptions } from 'dtnn';
 import { completeMatrix } from '../../display/table-matrix.js';
+import { errorShareOf } from '../data/errors.js';
 import { observedValues } from '../data/gaps.js';
 import { readingOf } from '../data/inputs.js';
 import { titleOf } from '../data/methods.js';
 import { inEffect, MANY_ENTRIES, optionsFor } from '../data/settings.js';
 import { withEngine } from '../engine/client.js';
 import { changesSince, type Studio } from '../state.js';
-import { showError } from '../ui/messages.js';
-
-export type Outcome = 'done' | 'cancelled' | 'failed';
+import { job, type Outcome } from './job.js';
 
 /** Completes the data on show. Unless it succeeds, the last result stays. */
-export async function run(studio: Studio, signal: AbortSignal): Promise<Outcome> {
+export async function run(studio: Studio): Promise<Outcome> {
   const { source, task, pattern, settings } = studio.state;
   if (!source) return 'failed';
   // Painting goes on during a run that follows the strokes.
@@ -20,32 +19,28 @@ export async function run(studio: Studio, signal: AbortSignal): Promise<Outcome>
   const earlier = changesSince(studio.state).every((change) => change === 'options') ? studio.state.runs : [];
   const [title, options] = [titleOf(inEffect(source, settings)), optionsFor(source, settings)];
   const onPreview = ({ data }: Preview): void => studio.update({ preview: data });
-  studio.update({ running: true, progress: { fraction: 0, stage: 'preparing', etaSeconds: null }, error: null });
-  try {
+  return job(studio, 'Could not fill the gaps', async (watch) => {
     const data = observedValues(source.values, gaps);
-    const watched = { ...options, signal, onProgress: (progress: Progress) => studio.update({ progress }) };
+    const watched = { ...options, ...watch };
     const completion = source.matrix
       ? await completeMatrix(source.matrix, data, watched as TableOptions)
       : await complete(
           { data, shape: source.shape, hints: source.hints },
           { ...watched, transfer: true, ...(source.values.length <= MANY_ENTRIES && { onPreview }) },
         );
-    const scores = gaps.hidden > 0 ? await withEngine((engine) => engine.score(completion.data, gaps.causes)) : null;
-    if (signal.aborted) return 'cancelled';
+    // The columns of a table have units of their own, so each is scored by itself.
+    const isScored = gaps.hidden > 0 && source.kind !== 'table';
+    const scores = isScored ? await withEngine((engine) => engine.score(completion.data, gaps.causes)) : null;
+    watch.signal.throwIfAborted();
+    const result = { ...completion, inputs };
+    const errorShare = gaps.hidden > 0 ? errorShareOf(source, result, scores) : null;
     const { estimatedRmse, timings } = completion.report;
     studio.update({
-      run: { ...completion, inputs },
+      run: result,
       shelved: null,
       isSaved: false,
-      runs: [...earlier, { title, seconds: timings.total, estimatedRmse, scores }],
+      runs: [...earlier, { title, seconds: timings.total, estimatedRmse, scores, errorShare }],
       preview: null,
     });
-    return 'done';
-  } catch (cause) {
-    if (signal.aborted) return 'cancelled';
-    showError(studio, 'Could not fill the gaps', cause);
-    return 'failed';
-  } finally {
-    studio.update({ running: false, following: false, progress: null, preview: null });
-  }
+  });
 }

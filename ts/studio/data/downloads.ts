@@ -1,6 +1,6 @@
 // What a result can be downloaded as, and what each choice adds or loses.
 import type { FormatName } from 'dtnn/io';
-import type { SaveFormat, SaveRequest } from '../engine/save.js';
+import type { SaveFormat, SaveRequest, TableFormat } from '../engine/save.js';
 import type { Source } from '../engine/source.js';
 import type { Run } from '../state.js';
 import { counted } from '../ui/wording.js';
@@ -24,27 +24,41 @@ const FORMAT_NAMES: Partial<Record<FormatName, string>> = {
   webp: 'WebP',
 };
 
+const nameOf = (format: FormatName): string => FORMAT_NAMES[format] ?? format.toUpperCase();
+
+/** The input's, unless that is a workbook and rows were added, which would move the cells that its formulas refer to. */
+function ownFormatOf({ clipFormat, description }: Source, { report }: Run): SaveFormat {
+  return clipFormat ?? (description.format === 'xlsx' && report.table?.addedRows ? 'csv' : 'input');
+}
+
 /** The first is the input's own. */
 export function choicesFor(source: Source, run: Run): [Choice, string][] {
   const { kind, clipFormat, description } = source;
+  const own = ownFormatOf(source, run);
+  const asTable = (format: TableFormat): string | false =>
+    run.table !== undefined && format !== description.format && nameOf(format);
   const titles: Record<Choice, string | false> = {
-    input: !clipFormat && `${FORMAT_NAMES[description.format] ?? description.format.toUpperCase()}, as the input`,
+    input: own === 'input' && `${nameOf(description.format)}, as the input`,
     mp4: kind === 'clip' && 'MP4 video',
     webm: kind === 'clip' && 'WebM video',
     gif: clipFormat === 'gif' && 'GIF',
     png: isMended(source) && description.format !== 'png' && `PNG${kind === 'clip' ? ' frames' : ''}, without loss`,
-    npy: 'NumPy, unrounded',
-    mat: 'MATLAB, unrounded',
+    csv: asTable('csv'),
+    xlsx: asTable('xlsx'),
+    parquet: asTable('parquet'),
+    json: asTable('json'),
+    npy: !run.table && 'NumPy, unrounded',
+    mat: !run.table && 'MATLAB, unrounded',
     lower: !isMended(source) && run.interval !== undefined && 'The lower ends of the likely ranges',
     upper: !isMended(source) && run.interval !== undefined && 'The upper ends of the likely ranges',
     filled: run.table !== undefined && 'Which cells were filled, as 1 and 0',
   };
-  const choices = new Set<Choice>([clipFormat ?? 'input', ...(Object.keys(titles) as Choice[])]);
+  const choices = new Set<Choice>([own, ...(Object.keys(titles) as Choice[])]);
   return [...choices].flatMap((choice): [Choice, string][] => (titles[choice] ? [[choice, titles[choice]]] : []));
 }
 
 /** How the file will differ from the input, besides its filled gaps. The page says this before the download. */
-export function consequencesOf(choice: Choice, source: Source, { inputs, report }: Run): string[] {
+export function consequencesOf(choice: Choice, source: Source, { inputs, report, table }: Run): string[] {
   const { format, variable, variables } = source.description;
   const added = report.table?.addedRows ?? 0;
   const sentences = [
@@ -55,6 +69,10 @@ export function consequencesOf(choice: Choice, source: Source, { inputs, report 
       report.outliers &&
       `It has estimates in place of ${counted(report.outliers, 'suspect reading')}.`,
     choice === 'input' && variables.length > 1 && `Only “${variable}” is filled.`,
+    format === 'xlsx' &&
+      table &&
+      (added > 0 || ['csv', 'parquet', 'json'].includes(choice)) &&
+      'It holds the values of this sheet alone, without formulas or formats.',
     choice === 'input' &&
       format === 'jpeg' &&
       'A JPEG is compressed anew, which changes every pixel a little. PNG does not.',
@@ -65,12 +83,12 @@ export function consequencesOf(choice: Choice, source: Source, { inputs, report 
   return sentences.filter((sentence) => typeof sentence === 'string');
 }
 
-export function requestFor(choice: Choice, run: Run): SaveRequest {
+export function requestFor(choice: Choice, source: Source, run: Run): SaveRequest {
   const content = choice === 'lower' || choice === 'upper' || choice === 'filled' ? choice : undefined;
   const isTest = run.inputs.task === 'test';
   return {
     data: ((content === 'lower' || content === 'upper' ? run.interval?.[content] : undefined) ?? run).data,
-    format: content ? 'input' : (choice as SaveFormat),
+    format: content ? ownFormatOf(source, run) : (choice as SaveFormat),
     suffix: [isTest && 'test', content].filter(Boolean).join('-') || 'completed',
     content,
     table: run.table,

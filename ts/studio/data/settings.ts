@@ -1,5 +1,6 @@
 // The options of a run, as the fields of their form.
 import type { CompleteOptions, MethodName } from 'dtnn';
+import { displayRange } from '../../display/range.js';
 import type { Source } from '../engine/source.js';
 import { isMended } from './kind.js';
 import { optionsOf, SETTINGS } from './methods.js';
@@ -10,6 +11,9 @@ export type Settings = Readonly<Partial<Record<string, string>>>;
 
 /** Beyond this many entries, the copies that previews and intervals need would crowd a tab's memory. */
 export const MANY_ENTRIES = 40e6;
+
+/** Columns are taken to differ in their units if all of them span so many times as much as one. */
+const MIXED_FROM = 20;
 
 /** Nothing is carried over from the last file, for which another method may have been right. */
 export function firstSettings(source: Source): Settings {
@@ -27,6 +31,16 @@ export function firstSettings(source: Source): Settings {
 /** The other methods take one tensor in one unit, which a table of records is not. */
 export function methodOf(source: Source, { method = 'auto' }: Settings): MethodName {
   return source.matrix ? 'auto' : (method as MethodName);
+}
+
+/** Whether the method would put columns of very different sizes on one scale, and so lose the small ones. */
+export function mixesUnits(source: Source, settings: Settings): boolean {
+  const { kind, table, values, range } = source;
+  if (kind !== 'table' || !table || methodOf(source, settings) === 'auto') return false;
+  return table.columns.some(({ offset }) => {
+    const [low, high] = displayRange((row) => values[table.rowOffsets[row] + offset], table.rowOffsets.length);
+    return range[1] - range[0] > MIXED_FROM * (high - low);
+  });
 }
 
 function hasTime({ hints, table }: Source): boolean {

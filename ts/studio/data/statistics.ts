@@ -1,8 +1,11 @@
 import type { Reader } from '../../display/range.js';
+import { memoLast } from '../ui/memo.js';
 import type { Values } from './gaps.js';
 import { type Geometry, type Lattice, lineThrough, splitAxes, stridesOf, type View } from './view.js';
 
 const CANDIDATES_PER_SIDE = 9;
+
+export const countOf = memoLast((flags: Uint8Array) => flags.reduce((sum, flag) => sum + flag, 0));
 
 /** The view with its cursor where the values vary most across slices: a better first plot than flat background. */
 export function atLiveliestPoint(read: Reader, geometry: Geometry, view: View): View {

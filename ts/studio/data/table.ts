@@ -1,7 +1,8 @@
-// A tensor seen as rows and columns, whatever axes its reader gave it.
+// Where the values on show lie in a table's plots. The library has found its time, its groups and its categories.
 import type { Hints } from 'dtnn';
 import type { Axis } from 'dtnn/io';
 import { absentEntries, type TableMatrix } from '../../display/table-matrix.js';
+import { countOf } from './statistics.js';
 import { stridesOf } from './view.js';
 
 export interface ShownColumn {
@@ -37,36 +38,9 @@ interface Described {
   hints?: Hints;
 }
 
-type Rows = Omit<TableView, 'columns'> & { axes: number[] };
+type Rows = Omit<TableView, 'columns'> & { axis: number };
 
-const ISO_DATE = /^\d{4}-\d\d-\d\d/;
-
-/** Time cut into days or weeks is joined again, without the padding at its ends. */
-function foldedRows({ shape, axes }: Described, { stepAxis, cycleAxis, times }: NonNullable<Hints['fold']>): Rows {
-  const [steps, strides] = [shape[stepAxis], stridesOf(shape)];
-  const all = Array.from({ length: steps * shape[cycleAxis] }, (_, moment) => moment);
-  const moments = all.filter((moment) => !Number.isNaN(times?.[moment]));
-  const label = (axis: number, index: number): string => axes?.[axis].labels?.[index] ?? String(index);
-  const partsOf = (moment: number): string[] => [
-    label(cycleAxis, Math.floor(moment / steps)),
-    label(stepAxis, moment % steps),
-  ];
-  const [day, clock] = partsOf(moments[0]);
-  const hasDates = times !== undefined && Number.isNaN(Number(day));
-  // Times that cross a change of the clocks are in UTC, while the labels are local.
-  const shift = (hasDates && ISO_DATE.test(day) && Date.parse(`${day}T${clock}Z`) / 1000 - times[moments[0]]) || 0;
-  return {
-    axes: [stepAxis, cycleAxis],
-    rowOffsets: moments.map((at) => (at % steps) * strides[stepAxis] + Math.floor(at / steps) * strides[cycleAxis]),
-    times: moments.map((moment) => (times ? times[moment] + shift : moment + 1)),
-    hasDates,
-    isOrdered: true,
-    rowTitle: 'Time',
-    rowLabels: times ? undefined : moments.map((moment) => partsOf(moment).join(' ')),
-  };
-}
-
-function plainRows({ shape, axes, hints }: Described): Rows {
+function rowsOf({ shape, axes, hints }: Described): Rows {
   const roles = shape.map((_, axis) => hints?.axes?.[axis].role);
   const axis = Math.max(roles.indexOf('time'), 0);
   const { times } = hints?.axes?.[axis] ?? {};
@@ -74,7 +48,7 @@ function plainRows({ shape, axes, hints }: Described): Rows {
   const stride = stridesOf(shape)[axis];
   const rows = Array.from({ length: shape[axis] }, (_, row) => row);
   return {
-    axes: [axis],
+    axis,
     rowOffsets: rows.map((row) => row * stride),
     times: times ? [...times] : rows.map((row) => row + 1),
     // Times without a unit are labelled with their own numbers.
@@ -85,10 +59,10 @@ function plainRows({ shape, axes, hints }: Described): Rows {
   };
 }
 
-function columnsOf({ shape, axes, hints }: Described, rowAxes: readonly number[]): ShownColumn[] {
+function columnsOf({ shape, axes, hints }: Described, rowAxis: number): ShownColumn[] {
   const strides = stridesOf(shape);
   const labelsOf = (axis: number): readonly string[] | undefined => hints?.axes?.[axis].labels ?? axes?.[axis].labels;
-  const own = [...shape.keys()].filter((axis) => !rowAxes.includes(axis) && (shape[axis] > 1 || labelsOf(axis)));
+  const own = [...shape.keys()].filter((axis) => axis !== rowAxis && (shape[axis] > 1 || labelsOf(axis)));
   const cells = own.reduce(
     (found, axis) =>
       found.flatMap(({ labels, offset }) =>
@@ -107,16 +81,17 @@ function columnsOf({ shape, axes, hints }: Described, rowAxes: readonly number[]
   }));
 }
 
-export function tableOf(data: Described): TableView {
-  const { axes, ...rows } = data.hints?.fold ? foldedRows(data, data.hints.fold) : plainRows(data);
-  return { ...rows, columns: columnsOf(data, axes) };
+/** An array has a row for each index of its time, or of its first axis. */
+export function viewOfArray(data: Described): TableView {
+  const { axis, ...rows } = rowsOf(data);
+  return { ...rows, columns: columnsOf(data, axis) };
 }
 
 /** `described` is the matrix as a dataset. */
-export function viewOfMatrix(matrix: TableMatrix, described: Described): TableView {
+export function viewOfRecords(matrix: TableMatrix, described: Described): TableView {
   const { file, description, moments } = matrix;
   const { variables, clock, groups, carried, origins } = description;
-  const view = tableOf(described);
+  const view = viewOfArray(described);
   const columns = view.columns.map((column, at) => {
     const { name, levels } = variables[matrix.columns[at].variable];
     return { ...column, name, levels, group: matrix.columns[at].group };
@@ -137,6 +112,11 @@ export function viewOfMatrix(matrix: TableMatrix, described: Described): TableVi
     isOrdered: !groups && keys.length === description.time.length && variables.every(({ levels }) => !levels),
     ...(keys.length > 0 && { rowTitle: keys.join(' · '), rowLabels: Array.from(origins, labelOf) }),
   };
+}
+
+/** The entries that are no cell of the file lie among the gaps, but are not counted with them. */
+export function absentCount({ table }: { table: TableView | null }): number {
+  return table?.absent ? countOf(table.absent) : 0;
 }
 
 export function rowLabel({ rowLabels, times, hasDates }: TableView, row: number): string {

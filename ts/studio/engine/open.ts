@@ -13,12 +13,11 @@ import {
   type Variable,
   withGaps,
 } from 'dtnn/io';
-import { describeCarried, namesOf } from '../../display/columns.js';
-import { datasetOf, matrixOf, type TableMatrix } from '../../display/table-matrix.js';
+import { datasetOf } from '../../display/table-matrix.js';
 import { valueOfMarker } from '../data/markers.js';
-import { counted } from '../ui/wording.js';
 import { type ClipFormat, clipFormatOf, type ClipOrigin } from './clips/clip.js';
 import { findLandMask } from './land.js';
+import { type Records, recordsIn, rowCountOf } from './records.js';
 import type { OpenRequest, TableChoices } from './source.js';
 
 /** A file that the user can make readable, by picking a variable or by saying how a table is laid out. */
@@ -39,7 +38,9 @@ export interface Opened {
   /** 1 for each gap of a map that the file's own mask calls land. */
   land?: Uint8Array;
   /** For a table of records, which the dataset only shows. */
-  matrix?: TableMatrix;
+  matrix?: Records;
+  /** For a table that holds a tensor: the number of its rows. */
+  rowCount?: number;
 }
 
 function load(files: readonly File[], paths?: readonly string[]): Promise<NamedBytes[]> {
@@ -63,7 +64,7 @@ async function openClip(file: File, format: ClipFormat): Promise<Opened> {
   };
 }
 
-function readOptionsOf(options: OpenRequest['options']): ReadOptions {
+export function readOptionsOf(options: OpenRequest['options']): ReadOptions {
   const choices: readonly string[] = ['time', 'by', 'ignore', 'newRows', 'kinds'] satisfies (keyof TableChoices)[];
   return Object.fromEntries(Object.entries(options).filter(([name]) => !choices.includes(name)));
 }
@@ -75,43 +76,21 @@ function numberOfMarker(marker: string): number {
   throw new DtnnError('INVALID_OPTION', `"${marker}" is no number. Write missing values like 0; -9999.5; 1e20.`);
 }
 
-/** Undefined for any other file, and for a table that holds a tensor or is given a mask. */
-async function openRecords(
-  contents: NamedBytes[],
-  { options, missing: markers, mask }: OpenRequest,
-): Promise<Opened | undefined> {
-  if (contents.length > 1 || mask || !isTableFormat(formatOf(contents[0].name))) return undefined;
-  const { time, by, ignore, kinds } = options;
-  const missing = markers?.map((marker) => (marker === 'empty' ? '' : valueOfMarker(marker)));
-  const file = await readTable(contents[0], readOptionsOf(options));
-  if (file.holdsTensor && (time ?? by ?? ignore) === undefined) return undefined;
-  // New rows would move the cells that a workbook's formulas refer to.
-  const matrix = matrixOf(file, { time, by, ignore, kinds, missing, newRows: file.format !== 'xlsx' });
-  const { description } = matrix;
-  const carried = describeCarried(description.carried);
-  if (description.variables.length === 0)
-    throw new DtnnError('NOTHING_OBSERVED', `No column can be filled: ${carried}.`);
-  const added = description.origins.filter((record) => record < 0).length;
-  const facts = [
-    description.groups &&
-      `The rows are in ${counted(description.groups.labels.length, 'group')}, by ${namesOf(description.by)}.`,
-    added > 0 && `${counted(added, 'row')} will be added for absent times.`,
-    carried && `Not filled: ${carried}.`,
-  ];
-  const dataset = datasetOf(matrix);
-  return { dataset: { ...dataset, notes: [...dataset.notes, ...facts.flatMap((fact) => fact || [])] }, matrix };
+async function readContents(contents: NamedBytes[], request: OpenRequest): Promise<Opened> {
+  const options = readOptionsOf(request.options);
+  const isTable = contents.length === 1 && isTableFormat(formatOf(contents[0].name));
+  const file = isTable ? await readTable(contents[0], options) : undefined;
+  const matrix = file && (await recordsIn(file, request));
+  if (matrix) return { dataset: datasetOf(matrix), matrix };
+  return { dataset: { ...(await read(contents, options)), ...request.known }, rowCount: file && rowCountOf(file) };
 }
 
 async function openFiles(contents: NamedBytes[], request: OpenRequest): Promise<Opened | Question> {
-  const { options, paths, known } = request;
   try {
-    return (
-      (await openRecords(contents, request)) ?? {
-        dataset: { ...(await read(contents, readOptionsOf(options))), ...known },
-      }
-    );
+    return await readContents(contents, request);
   } catch (error) {
-    if (!(error instanceof DtnnError) || (contents.length > 1 && !paths)) throw error;
+    if (!(error instanceof DtnnError) || (contents.length > 1 && !request.paths)) throw error;
+    if (error.code === 'INVALID_MODEL' || error.code === 'MODEL_MISMATCH') throw error;
     // Most faults that a reader finds in a table may be its own wrong guess at the layout, or at the sheet.
     const [{ name, bytes }] = contents;
     const isTable = bytes.byteLength > 0 && isTableFormat(formatOf(name));

@@ -3,6 +3,7 @@ import {
   type Dataset,
   fileExtensions,
   read,
+  readTable,
   type WritableTable,
   write,
   type WriteOptions,
@@ -10,12 +11,16 @@ import {
   type WriteTableOptions,
 } from 'dtnn/io';
 import { zipSync } from 'fflate';
+import { counted } from '../ui/wording.js';
 import type { ClipFormat, Frames, FrameTime } from './clips/clip.js';
-import type { Opened } from './open.js';
+import { type Opened, readOptionsOf } from './open.js';
+import { rowCountOf } from './records.js';
 import type { OpenRequest } from './source.js';
 
+export type TableFormat = 'csv' | 'xlsx' | 'parquet' | 'json';
+
 /** `input` is the input's own format and type. NumPy and MATLAB get floats. */
-export type SaveFormat = 'input' | 'npy' | 'mat' | 'png' | ClipFormat;
+export type SaveFormat = 'input' | 'npy' | 'mat' | 'png' | TableFormat | ClipFormat;
 
 export interface SaveRequest {
   data: FloatArray;
@@ -103,14 +108,15 @@ function writeAs(
   const [inputStem, inputExtension] = splitName(current);
   const stem = `${inputStem}-${suffix}`;
   const hasFrames = like.axes?.some(({ name }) => name === 'frame');
+  if (table && current.matrix) {
+    const extension = format === 'input' ? inputExtension : `.${format}`;
+    const options = { name: stem + extension, like: current.matrix.file, content, onNote };
+    return writeTable(table, options).then(({ chunks, name }) => new File(chunks, name));
+  }
   switch (format) {
     case 'input': {
       const isFolder = hasFrames && current.request.files.length > 1;
       const extension = inputExtension || (isFolder ? '' : fileExtensions(like.format)[0]);
-      if (table && current.matrix) {
-        const options = { name: stem + extension, like: current.matrix.file, content, onNote };
-        return writeTable(table, options).then(({ chunks, name }) => new File(chunks, name));
-      }
       return writeFiles(data, like, stem, { name: stem + extension, format: like.format, onNote });
     }
     case 'png':
@@ -121,11 +127,23 @@ function writeAs(
       return writeFiles(data, like, stem, { name: `${stem}.${format}`, dtype, onNote });
     }
     default:
-      return writeClip(data, current, format, onNote).then((bytes) => new File([bytes], `${stem}.${format}`));
+      return writeClip(data, current, format as ClipFormat, onNote).then(
+        (bytes) => new File([bytes], `${stem}.${format}`),
+      );
   }
+}
+
+/** A table that holds a tensor is written with a row for each combination of its keys. */
+async function noteNewRows(file: File, { request, rowCount = Infinity }: Current, onNote: OnNote): Promise<void> {
+  const written = await readTable({ name: file.name, bytes: await file.arrayBuffer() }, readOptionsOf(request.options));
+  const added = rowCountOf(written) - rowCount;
+  if (added > 0) onNote(`It has ${counted(added, 'more row')} than your file, for the combinations that were absent.`);
 }
 
 export async function encode(request: SaveRequest, current: Current): Promise<Download> {
   const notes: string[] = [];
-  return { file: await writeAs(request, current, (note) => notes.push(note)), notes };
+  const onNote = (note: string): void => void notes.push(note);
+  const file = await writeAs(request, current, onNote);
+  if (current.rowCount !== undefined && request.format === 'input') await noteNewRows(file, current, onNote);
+  return { file, notes };
 }

@@ -1,16 +1,16 @@
 import { DtnnError, type Kind, type TableOptions } from 'dtnn';
 import { type Axis, type Dataset, describe, type Description, isTableFormat, type ReadOptions } from 'dtnn/io';
 import { displayRange, type Range } from '../../display/range.js';
-import type { TableMatrix } from '../../display/table-matrix.js';
 import type { Values } from '../data/gaps.js';
 import { type DataKind, isMended } from '../data/kind.js';
 import { neverObserved } from '../data/statistics.js';
-import { type TableView, tableOf, viewOfMatrix } from '../data/table.js';
+import { type TableView, viewOfArray, viewOfRecords } from '../data/table.js';
 import { unitSign } from '../data/units.js';
 import { type Geometry, isMap } from '../data/view.js';
 import { capitalise } from '../ui/wording.js';
 import type { ClipFormat } from './clips/clip.js';
 import type { Opened } from './open.js';
+import type { Records } from './records.js';
 
 /** What the user has said of a table's columns and rows. */
 export interface TableChoices extends Pick<TableOptions, 'time' | 'by' | 'ignore' | 'newRows'> {
@@ -29,6 +29,8 @@ export interface OpenRequest {
   missing?: readonly string[];
   /** Another variable of the same file, or files of its own. */
   mask?: string | File[];
+  /** For a table of records: a saved model to fill it with. */
+  model?: File;
   /** Whether it is one of the page's own samples. */
   isSample?: boolean;
   /** What a sample's file does not say of itself. */
@@ -52,7 +54,7 @@ export interface Source extends Geometry {
   /** For a table, and for a bare matrix, which may be one. */
   table: TableView | null;
   /** For a table of records, which the values only show. */
-  matrix?: TableMatrix;
+  matrix?: Records;
   /** For a map: 1 on land, by the file's mask, or else at the places that never have a value. For a photo: where it is transparent. Null if there are none. */
   land: Uint8Array | null;
   /** What the last axis holds, if it is the channels of a picture. */
@@ -106,9 +108,9 @@ export function sourceOf({ dataset, clip, matrix, transparent, land }: Opened, r
     hints: hints?.axes && shape.length > dataset.shape.length ? { ...hints, axes: [...hints.axes, {}] } : hints,
     matrix,
     table: matrix
-      ? viewOfMatrix(matrix, dataset)
+      ? viewOfRecords(matrix, dataset)
       : kind === 'table' || (shape.length === 2 && !dataset.axes)
-        ? tableOf(dataset)
+        ? viewOfArray(dataset)
         : null,
     land: land ?? (isGridOverTime ? neverObserved(values, shape, timeAxis) : clear),
     colourSpace,
@@ -137,7 +139,8 @@ function kindOf(dataset: Dataset): DataKind {
   const names = axes?.map(({ name }) => name).join() ?? '';
   if (!isMap(dataset) && /^height,width(,channel)?$/.test(names)) return 'photo';
   if (!isMap(dataset) && /^height,width,frame(,channel)?$/.test(names)) return format === 'tiff' ? 'array' : 'clip';
-  if (roles.includes('space')) return 'array';
+  // Time that is folded into days or weeks makes a picture.
+  if (roles.includes('space') || hints?.fold) return 'array';
   const isNarrow = shape.length === 2 && shape[1] <= NARROW.columns && shape[0] >= NARROW.ratio * shape[1];
   const isTable = isTableFormat(format) || roles.includes('variable') || shape.length === 1 || isNarrow;
   return isTable ? 'table' : 'array';

@@ -15,7 +15,7 @@ export function mountDownload(studio: Studio): void {
     const { source, busy } = studio.state;
     const run = currentRun(studio.state);
     if (!source || !run || busy.length > 0) return;
-    const request = requestFor(format.value as Choice, run);
+    const request = requestFor(format.value as Choice, source, run);
     const written = await attempt(studio, { busy: 'Writing the file…', failure: 'Could not write the file' }, () =>
       withEngine((engine) => engine.save(request)),
     );

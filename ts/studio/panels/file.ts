@@ -1,8 +1,10 @@
 import { isTableFormat } from 'dtnn/io';
-import { digitsFor, formatShape, shortNumber, shortShare } from '../../display/numbers.js';
+import { namesOf } from '../../display/columns.js';
+import { digitsFor, formatCount, formatShape, shortNumber, shortShare } from '../../display/numbers.js';
 import { reopen } from '../actions/open.js';
 import { splitMarkers } from '../data/markers.js';
 import { initialView, planeOf } from '../data/view.js';
+import { type Records, rowCountOf } from '../engine/records.js';
 import type { OpenRequest, Source } from '../engine/source.js';
 import { isLocked, type Studio } from '../state.js';
 import { find, setChoices, setFacts, setItems } from '../ui/dom.js';
@@ -51,7 +53,9 @@ export function mountFile(studio: Studio): void {
   const change = (changes: Partial<OpenRequest>): void => void reopen(studio, changes).then(showChoices);
   const setMarkers = (markers: string[]): void => change({ missing: markers.length > 0 ? markers : undefined });
 
-  variable.addEventListener('change', () => change({ options: { variable: variable.value }, mask: undefined }));
+  variable.addEventListener('change', () =>
+    change({ options: { variable: variable.value }, mask: undefined, model: undefined }),
+  );
   mask.addEventListener('change', () => change({ mask: masks[Number(mask.value)] }));
   onFilesPicked('choose-mask', 'mask-files', (files) => change({ mask: files }));
   missing.addEventListener('change', () => setMarkers(splitMarkers(missing.value)));
@@ -76,10 +80,7 @@ export function mountFile(studio: Studio): void {
 
 function sizeOf(source: Source): string {
   const { kind, table, shape, description, matrix } = source;
-  if (matrix) {
-    const { names, columns } = matrix.file;
-    return `${counted(columns[names[0]].length, 'row')}, ${counted(names.length, 'column')}`;
-  }
+  if (matrix) return `${counted(rowCountOf(matrix.file), 'row')}, ${counted(matrix.file.names.length, 'column')}`;
   if (kind === 'table' && table)
     return `${counted(table.rowOffsets.length, 'row')}, ${counted(table.columns.length, 'column')}`;
   if (kind === 'array') return formatShape(description.shape, '×');
@@ -87,10 +88,21 @@ function sizeOf(source: Source): string {
   return `${columns} × ${rows} pixels${kind === 'clip' ? `, ${counted(shape[2], 'frame')}` : ''}`;
 }
 
-function showSummary(source: Source): void {
-  const { request, description, axes, hasAxisNames } = source;
-  const { format, dtype, shape, range, nodata, missing, missingShare, gaps, zeros, entries, suggestedMissing } =
-    description;
+function factsOfRecords({ description, file }: Records): [string, string][] {
+  const { time, by, groups, variables, carried, origins } = description;
+  const isOwnGap = (value: number, row: number): boolean => Number.isNaN(value) && origins[row] >= 0;
+  const gaps = variables.reduce((sum, { values }) => sum + values.filter(isOwnGap).length, 0);
+  const facts: [string, string | false | undefined][] = [
+    ['Time', namesOf(time)],
+    ['Groups', groups && `${formatCount(groups.labels.length)}, by ${namesOf(by)}`],
+    ['Columns', `${formatCount(variables.length)} to fill, ${formatCount(carried.length)} carried along`],
+    ['Gaps', `${formatCount(gaps)} of ${counted(rowCountOf(file) * variables.length, 'cell')} in the columns to fill`],
+  ];
+  return facts.filter((fact): fact is [string, string] => Boolean(fact[1]));
+}
+
+function factsOfArray({ description, axes, hasAxisNames }: Source): [string, string][] {
+  const { dtype, shape, range, nodata, missing, missingShare, gaps } = description;
   const facts: [string, string][] = [['Shape', formatShape(shape, '×')]];
   if (hasAxisNames) facts.push(['Axes', axes.map(({ name }) => name).join(' × ')]);
   facts.push([
@@ -99,19 +111,27 @@ function showSummary(source: Source): void {
   ]);
   if (nodata !== null) facts.push(['No data', String(nodata)]);
   facts.push(['Gaps', missing > 0 ? `${shortShare(missingShare)}, ${gaps.summary}` : 'None in the file']);
+  return facts;
+}
 
+function showSummary(source: Source): void {
+  const { request, description, matrix } = source;
+  const { format, zeros, entries, suggestedMissing } = description;
   find('source-name', HTMLElement).textContent = request.name;
   find('source-size', HTMLElement).textContent = sizeOf(source);
-  setFacts(find('source-facts', HTMLDListElement), facts);
+  setFacts(find('source-facts', HTMLDListElement), matrix ? factsOfRecords(matrix) : factsOfArray(source));
   setItems(
     find('source-notes', HTMLUListElement),
     description.notes.map((note) => inPageWords(note, source)),
   );
   // Lossy compression keeps no marker exactly, so its zeros are only black.
   const isLossy = format === 'jpeg' || source.clipFormat !== undefined;
-  find('zeros', HTMLElement).hidden = suggestedMissing === null || isLossy;
+  // The first level of a category is held as 0.
+  const hasCodes = suggestedMissing === 0 && matrix?.description.variables.some(({ levels }) => levels);
+  find('zeros', HTMLElement).hidden = suggestedMissing === null || isLossy || Boolean(hasCodes);
   const [share, suspect] = suggestedMissing ? ['Some', suggestedMissing] : [shortShare(zeros / entries), 0];
   find('zeros-text', HTMLElement).textContent = `${share} of the entries are ${suspect}. Are those gaps?`;
   find('zeros-missing', HTMLButtonElement).textContent = `Treat ${suspect} as missing`;
+  find('mask-field', HTMLElement).hidden = matrix !== undefined;
   find('table-options', HTMLElement).hidden = !isTableFormat(format);
 }

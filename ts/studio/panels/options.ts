@@ -1,10 +1,11 @@
 import { isMended } from '../data/kind.js';
 import { METHODS, SETTINGS } from '../data/methods.js';
-import { applies, methodOf } from '../data/settings.js';
+import { applies, methodOf, mixesUnits } from '../data/settings.js';
 import type { Studio } from '../state.js';
 import { axisChoices } from '../ui/axes.js';
 import { find, setChoices } from '../ui/dom.js';
 import { settingField } from '../ui/settings.js';
+import { MIXED_UNITS } from './words.js';
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
@@ -42,6 +43,7 @@ export function mountOptions(studio: Studio): void {
   studio.watch(['source', 'settings'], ({ source, settings }) => {
     if (!source) return;
     find('method-summary', HTMLElement).textContent = source.matrix ? '' : METHODS[methodOf(source, settings)].summary;
+    find('method-warning', HTMLElement).textContent = mixesUnits(source, settings) ? MIXED_UNITS : '';
     for (const control of form.querySelectorAll<Control>('[name]')) {
       show(control, settings[control.name] ?? '');
       control.disabled = !applies(control.name, source, settings);

@@ -1,16 +1,17 @@
 import type { Progress } from 'dtnn';
 import { formatSeconds } from '../../display/numbers.js';
+import { cancelJob, type Outcome } from '../actions/job.js';
 import { putBack } from '../actions/put-back.js';
-import { type Outcome, run } from '../actions/run.js';
+import { run } from '../actions/run.js';
 import { gapCount } from '../data/gaps.js';
 import type { Change } from '../data/inputs.js';
 import { isMended } from '../data/kind.js';
 import { inEffect } from '../data/settings.js';
+import { countOf } from '../data/statistics.js';
+import { absentCount } from '../data/table.js';
 import { changesSince, currentRun, isLocked, OF_RESULT, type State, type Studio } from '../state.js';
 import { find } from '../ui/dom.js';
 import { capitalise, listed } from '../ui/wording.js';
-import { countOf } from './task.js';
-import { paddingOf } from './words.js';
 
 const STAGES: Record<Progress['stage'], string> = {
   preparing: 'Preparing',
@@ -31,7 +32,7 @@ function obstacle({ source, task, gaps, settings }: State): string | null {
   if (task === 'test') return gaps.hidden > 0 ? null : 'Hide some values first.';
   const { land, outliers } = inEffect(source, settings);
   const keptClear = source.kind === 'photo' && source.land && land ? countOf(source.land) : 0;
-  if (gapCount(gaps) > paddingOf(source) + keptClear || outliers === 'replace') return null;
+  if (gapCount(gaps) > absentCount(source) + keptClear || outliers === 'replace') return null;
   return isMended(source) ? 'Paint over the damage first.' : 'Nothing is missing.';
 }
 
@@ -59,7 +60,6 @@ export function mountRunBar(studio: Studio): void {
   const form = find('run-form', HTMLFormElement);
   const button = find('run', HTMLButtonElement);
   const status = find('run-status', HTMLElement);
-  let running: AbortController | undefined;
   /** Whether the marks have changed in a way that is yet to start a run. */
   let isDue = false;
 
@@ -68,12 +68,10 @@ export function mountRunBar(studio: Studio): void {
     if (isLocked(state) || obstacle(state) !== null || !form.reportValidity()) return;
     const seed = offersAnother(state) && { seed: String(Number(state.settings.seed ?? 0) + 1) };
     studio.update({ following, ...(seed && { settings: { ...state.settings, ...seed } }) });
-    running = new AbortController();
     status.textContent = '';
     // On a phone the options lie below the picture.
     if (!following) scrollTo(0, 0);
-    const outcome = await run(studio, running.signal);
-    running = undefined;
+    const outcome = await run(studio);
     if (seed && outcome !== 'done') studio.update({ settings: state.settings });
     status.textContent = `${OUTCOMES[outcome]} ${staleness(studio.state)}`.trim();
     follow();
@@ -81,7 +79,7 @@ export function mountRunBar(studio: Studio): void {
   /** A photo is mended as each stroke ends or is undone. The next stroke cancels that, and is mended with it. */
   const follow = (): void => {
     const { state } = studio;
-    if (state.following && (state.painting || isDue)) running?.abort();
+    if (state.following && (state.painting || isDue)) cancelJob();
     if (!isDue || state.painting || isLocked(state)) return;
     isDue = false;
     if (obstacle(state) !== null) studio.update({ run: null, runs: [] });
@@ -98,9 +96,8 @@ export function mountRunBar(studio: Studio): void {
   });
   button.addEventListener('click', ({ detail }) => {
     // The second half of a double click would cancel what the first has started.
-    if (detail > 1 && running) return;
-    if (running) running.abort();
-    else void start();
+    if (!studio.state.running) void start();
+    else if (detail < 2) cancelJob();
   });
   find('put-back', HTMLButtonElement).addEventListener('click', () => {
     button.focus();

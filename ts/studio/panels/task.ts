@@ -1,37 +1,51 @@
 import type { GapPattern } from 'dtnn/metrics';
-import { shortShare } from '../../display/numbers.js';
+import { namesOf } from '../../display/columns.js';
+import { formatCount, shortShare } from '../../display/numbers.js';
 import { clearMarks } from '../actions/mark.js';
 import { applyPattern, chooseTask } from '../actions/test.js';
 import type { Task } from '../data/inputs.js';
 import { isMended } from '../data/kind.js';
 import { patternsOf } from '../data/patterns.js';
+import { countOf } from '../data/statistics.js';
+import { absentCount } from '../data/table.js';
 import { isMap } from '../data/view.js';
 import type { Source } from '../engine/source.js';
 import type { State, Studio } from '../state.js';
 import { find, Segments, setChoices } from '../ui/dom.js';
-import { memoLast } from '../ui/memo.js';
-import { amount, paddingOf } from './words.js';
+import { counted } from '../ui/wording.js';
+import { amount } from './words.js';
 
-export const countOf = memoLast((mask: Uint8Array) => mask.reduce((sum, flag) => sum + flag, 0));
+/** The columns that have empty cells, but are only carried along. */
+function carriedWithGaps({ matrix }: Source): string[] {
+  const isEmpty = (cell: unknown): boolean => cell === null || cell === '' || Number.isNaN(cell);
+  const names = matrix?.description.carried.map(({ name }) => name) ?? [];
+  return names.filter((name) => Array.from(matrix?.file.columns[name] ?? []).some(isEmpty));
+}
 
 function advice({ task, gaps }: State, source: Source): string {
   if (task === 'test')
     return `Hide known values by a pattern${source.kind === 'table' ? '' : ' or with the brush'}, and see how well they come back.`;
   if (isMended(source)) return 'Paint over the damage and a little beyond its edges. Only what you paint is changed.';
-  if (gaps.inFile > paddingOf(source))
+  if (gaps.inFile > absentCount(source))
     return source.kind === 'table' ? '' : 'To replace bad values too, paint over them.';
+  const carried = carriedWithGaps(source);
+  if (carried.length > 0)
+    return `The only gaps are in ${namesOf(carried)}, which would be carried along. To fill one, say so under “Columns”.`;
   const remedy = source.kind === 'table' ? 'Replace its suspect readings' : 'Paint over bad values';
   return `The file has no gaps. ${remedy}, or name a missing value under “About the file”.`;
 }
 
 function tally({ task, gaps }: State, source: Source): string {
-  const cells = gaps.causes.length - paddingOf(source);
+  const cells = gaps.causes.length - absentCount(source);
   const part = (count: number, what: string): string[] =>
     count > 0 ? [`${amount(source, count)} ${what} (${shortShare(count / cells)})`] : [];
   if (task === 'test') return part(gaps.hidden, 'hidden').join('');
   const land = source.land ? countOf(source.land) : 0;
+  const { absentRows = 0, options, description } = source.matrix ?? {};
+  const inNewRows = options?.newRows ? absentRows * (description?.variables.length ?? 0) : 0;
   return [
-    ...part(gaps.inFile - paddingOf(source) - land, 'missing'),
+    ...part(gaps.inFile - absentCount(source) - land, 'missing'),
+    ...(inNewRows > 0 ? [`${formatCount(inNewRows)} of them in ${counted(absentRows, 'added row')}`] : []),
     ...part(land, source.kind === 'photo' ? 'transparent' : isMap(source) ? 'on land' : 'at places never observed'),
     ...part(gaps.damaged, 'marked'),
   ].join(', ');

@@ -10,11 +10,8 @@ export function amount(source: Source, entries: number): string {
   return counted(Math.ceil(entries / channels), 'pixel');
 }
 
-/** The entries that round a table's time up to whole days or weeks. They are gaps, but no cells of the file. */
-export function paddingOf({ table, values }: Source): number {
-  if (table?.absent) return table.absent.reduce((sum, flag) => sum + flag, 0);
-  return table ? values.length - table.rowOffsets.length * table.columns.length : 0;
-}
+export const MIXED_UNITS =
+  'This method takes all columns to be in one unit. Here they differ widely in size, so the small ones will be far off. Auto gives each its own scale.';
 
 const ESTIMATORS = new Map(
   Object.entries({

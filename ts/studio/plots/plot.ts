@@ -70,7 +70,6 @@ export class Plot {
   #options(): UPlot.Options {
     const { curves, formatX, formatY, logarithmic } = this.#settings;
     const axis = axisStyle();
-    const widthOf = (text: string): number => 0.64 * FONT_SIZE * text.length;
     return {
       width: 300,
       height: HEIGHT,
@@ -86,19 +85,19 @@ export class Plot {
           ...axis,
           size: 26,
           incrs: WHOLE_STEPS,
-          space: (_chart, _axis, _first, last) => 36 + widthOf(formatX(Math.floor(last))),
+          space: (_chart, _axis, _first, last) => 36 + labelWidth(formatX(Math.floor(last))),
           // A label that the plot's edge would cut is left out.
           values: (chart, ticks) =>
             ticks.map((x) => {
               const centre = chart.bbox.left / devicePixelRatio + chart.valToPos(x, 'x');
-              return widthOf(formatX(x)) / 2 > Math.min(centre, chart.width - centre) ? '' : formatX(x);
+              return labelWidth(formatX(x)) / 2 > Math.min(centre, chart.width - centre) ? '' : formatX(x);
             }),
         },
         {
           ...axis,
           // On a logarithmic axis uPlot passes null for the ticks that it has no room to name.
           values: (_, ticks: (number | null)[]) => ticks.map((y) => (y === null ? '' : formatY(y))),
-          size: (_, texts: string[] | null) => 12 + Math.max(20, ...(texts ?? []).map(widthOf)),
+          size: (_, texts: string[] | null) => 12 + Math.max(20, ...(texts ?? []).map(labelWidth)),
           grid: {
             ...axis.grid,
             ...(logarithmic && { filter: (_, ticks) => ticks.map((y) => (isPowerOfTen(y) ? y : null)) }),
@@ -139,6 +138,10 @@ export class Plot {
     this.#hovered.textContent = text(0, (x) => `at ${formatX(x)}`);
     this.#legend.forEach(({ value }, curve) => (value.textContent = text(curve + 1, formatY)));
   }
+}
+
+export function labelWidth(text: string): number {
+  return 0.64 * FONT_SIZE * text.length;
 }
 
 export function axisStyle(): UPlot.Axis {

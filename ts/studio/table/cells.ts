@@ -1,10 +1,11 @@
 // What is known of each cell of a table, for its plots and its rows.
-import type { VariableReport } from 'dtnn';
-import { shortNumber } from '../../display/numbers.js';
+import { formatCount } from '../../display/numbers.js';
+import { reportOn } from '../data/errors.js';
 import { isHidden } from '../data/gaps.js';
+import { haveSameGaps } from '../data/inputs.js';
 import type { ShownColumn, TableView } from '../data/table.js';
 import type { Source } from '../engine/source.js';
-import { changesSince, type Run, type State } from '../state.js';
+import type { Run, State } from '../state.js';
 
 export interface Cell {
   /** `suspect` is a reading that is still as it was; `replaced` is one that is not; `absent` is no cell of the file. */
@@ -18,8 +19,8 @@ export interface Cell {
 }
 
 /** The run that answers the gaps as they are now. */
-export function shownRun(state: State): Run | null {
-  return changesSince(state).includes('marks') ? null : state.run;
+export function shownRun({ run, gaps }: State): Run | null {
+  return run && haveSameGaps(gaps, run.inputs.gaps) ? run : null;
 }
 
 export function cellAt(state: State, { values, table }: Source, at: number): Cell {
@@ -44,34 +45,77 @@ export function isEstimate({ status }: Cell): boolean {
   return status === 'filled' || status === 'replaced';
 }
 
-export function isGap({ status }: Cell): boolean {
+export function isGap({ status }: Pick<Cell, 'status'>): boolean {
   return status !== 'observed' && status !== 'absent';
 }
 
-/** How a column's values are shown: as its levels, or with the decimals that the report knows. */
-export type Spelling = Partial<Pick<VariableReport, 'decimals'> & Pick<ShownColumn, 'levels'>>;
-
-export function spellingOf(state: State, column: ShownColumn): Spelling {
-  return { decimals: reportOn(state, column)?.decimals, levels: column.levels };
+/** How a column's values are shown: as its levels, or its fills with the decimals that a file gets. */
+export interface Spelling {
+  levels?: readonly string[];
+  decimals: number | null;
 }
 
-export function reportOn(state: State, { name, group }: ShownColumn): VariableReport | undefined {
-  const { sites = [], variables = [] } = shownRun(state)?.report.table ?? {};
-  return [...sites.filter((site) => site.group === group), ...variables].find((variable) => variable.name === name);
+/** Readings with more decimals than this were never rounded. */
+const MOST_DECIMALS = 12;
+
+/** Those of the most precise reading. */
+function decimalsOf({ values, table }: Source, parts: readonly ShownColumn[]): number | null {
+  let decimals = 0;
+  for (const { offset } of parts) {
+    for (const row of table?.rowOffsets ?? []) {
+      const value = values[row + offset];
+      while (Math.abs(Math.round(value * 10 ** decimals) / 10 ** decimals - value) > 0)
+        if (++decimals > MOST_DECIMALS) return null;
+    }
+  }
+  return decimals;
+}
+
+export function spellingOf(state: State, source: Source, parts: readonly ShownColumn[]): Spelling {
+  const [run, { name, levels }] = [shownRun(state), parts[0]];
+  if (!run || levels) return { levels, decimals: null };
+  // A text file's fills are cut to its own decimals, also where the method has not rounded them.
+  const isText = ['csv', 'tsv', 'xlsx'].includes(source.description.format);
+  return { decimals: reportOn(run, { name })?.decimals ?? (isText ? decimalsOf(source, parts) : null) };
+}
+
+export function matches(title: string, search: string): boolean {
+  return title.toLowerCase().includes(search.trim().toLowerCase());
 }
 
 export function matchingColumns({ columns }: TableView, search: string): ShownColumn[] {
-  return columns.filter(({ title }) => title.toLowerCase().includes(search.trim().toLowerCase()));
+  return columns.filter(({ title }) => matches(title, search));
 }
 
-/** An estimate has the column's own decimals, if the report knows them. A reading is never cut to fit those. */
-export function formatValue(value: number, spelling: Spelling, isReading: boolean): string {
+/** Every digit, but for the noise that a number of single precision shows as a double. */
+export function exactText(value: number): string {
+  const text = String(value);
+  if (text.length < 16 || Number.isInteger(value) || Math.fround(value) !== value) return text;
+  const shorter = [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits)));
+  return String(shorter.find((candidate) => Math.fround(candidate) === value));
+}
+
+/** A reading is never cut. */
+export function formatValue(value: number, { levels, decimals }: Spelling, isReading: boolean): string {
   if (Number.isNaN(value)) return '';
-  if (spelling.levels) return spelling.levels[value] ?? '';
-  const exact = shortNumber(value, 7);
-  if (typeof spelling.decimals !== 'number') return exact;
-  const fixed = value.toFixed(Math.max(0, spelling.decimals));
+  if (levels) return levels[value] ?? '';
+  const exact = exactText(value);
+  if (decimals === null) return exact;
+  const fixed = value.toFixed(Math.max(0, decimals));
   return isReading && Number(fixed) !== Number(exact) ? exact : fixed;
+}
+
+/** Such as "12 filled · 1 suspect". */
+export function countsInWords(state: State, source: Source, parts: readonly ShownColumn[]): string {
+  const counts = { filled: 0, missing: 0, suspect: 0, replaced: 0, observed: 0, absent: 0 };
+  for (const { offset } of parts)
+    for (const row of source.table?.rowOffsets ?? []) counts[cellAt(state, source, row + offset).status]++;
+  const texts = (['filled', 'missing', 'suspect', 'replaced'] as const)
+    .filter((status) => counts[status] > 0)
+    .map(
+      (status) => `${formatCount(counts[status])} ${status === 'missing' && shownRun(state) ? 'left empty' : status}`,
+    );
+  return texts.join(' · ') || 'No gaps';
 }
 
 export function describeCell(cell: Cell, spelling: Spelling): string {

@@ -1,21 +1,24 @@
 import UPlot from 'uplot';
-import { shortNumber } from '../../display/numbers.js';
 import type { Range } from '../../display/range.js';
 import { stretchesOf, type TableView } from '../data/table.js';
-import { axisStyle } from '../plots/plot.js';
+import { axisStyle, labelWidth } from '../plots/plot.js';
 import { themeColour } from '../ui/theme.js';
 import { type Cell, isEstimate } from './cells.js';
 
-export interface ChartEvents {
+/** What the charts of a table share. */
+export interface ChartGroup {
   onZoom: (span: Range) => void;
-  /** Null when the pointer leaves. */
-  onHover: (row: number | null) => void;
+  /** Of the y axes, so that the times line up. A chart whose labels need more widens it for all. */
+  axisWidth: number;
+  onWiden: () => void;
 }
+
+/** The row is null when the pointer leaves. */
+type OnHover = (row: number | null) => void;
 
 /** A few columns share this height, within the limits for one. */
 const HEIGHTS = { shared: 480, least: 128, most: 260 };
-/** The same for every column, so that their times line up. */
-const Y_AXIS_WIDTH = 54;
+const LONGEST_LABEL = 14;
 const SERIES = { lower: 1, upper: 2 };
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 /** For ticks at least so many seconds apart: their form, and that of the first in a year, a month or a day. */
@@ -38,6 +41,21 @@ const lonePoints: UPlot.Series.Points.Filter = ({ data, series }, index) => {
   return rows.filter((row) => [-1, 0, 1].every((step) => (typeof values[row + step] === 'number') === (step === 0)));
 };
 
+/** All the digits that tell ticks apart, without the noise of their sums. */
+const numbers: UPlot.Axis.Values = (_, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(14))));
+
+const shortened = (label = ''): string =>
+  label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label;
+
+function widen(group: ChartGroup, labels: readonly string[] | null): number {
+  const needed = Math.ceil(12 + Math.max(0, ...(labels ?? []).map(labelWidth)));
+  if (needed > group.axisWidth) {
+    group.axisWidth = needed;
+    group.onWiden();
+  }
+  return group.axisWidth;
+}
+
 function curve(colour: string, isOrdered: boolean): UPlot.Series {
   const stroke = (): string => themeColour(colour);
   if (!isOrdered) return { stroke, paths: () => null, points: { show: true, size: 4, width: 0, fill: stroke } };
@@ -52,9 +70,9 @@ export class Chart {
   #cells: readonly Cell[] = [];
   #gaps: [number, number][] = [];
 
-  constructor(host: HTMLElement, table: TableView, events: ChartEvents, levels?: readonly string[]) {
+  constructor(host: HTMLElement, table: TableView, group: ChartGroup, onHover: OnHover, levels?: readonly string[]) {
     this.#table = table;
-    this.#plot = new UPlot(this.#options(host.clientWidth, events, levels), [], host);
+    this.#plot = new UPlot(this.#options(host.clientWidth, group, onHover, levels), [], host);
     this.#resizing = new ResizeObserver(() => {
       if (host.clientWidth > 0 && host.clientWidth !== this.#plot.width)
         this.#plot.setSize({ width: host.clientWidth, height: this.#plot.height });
@@ -93,11 +111,10 @@ export class Chart {
     this.#plot.destroy();
   }
 
-  #options(width: number, { onZoom, onHover }: ChartEvents, levels?: readonly string[]): UPlot.Options {
+  #options(width: number, group: ChartGroup, onHover: OnHover, levels?: readonly string[]): UPlot.Options {
     const { hasDates, isOrdered, columns } = this.#table;
     const bound: UPlot.Series = { stroke: 'transparent', width: 0, points: { show: false } };
     const ring = { show: true, size: 11, width: 2, fill: 'transparent', stroke: () => themeColour('suspect') };
-    const numbers: UPlot.Axis.Values = (_, ticks) => ticks.map((tick) => shortNumber(tick, 6));
     return {
       width,
       height: Math.round(Math.min(Math.max(HEIGHTS.shared / columns.length, HEIGHTS.least), HEIGHTS.most)),
@@ -117,9 +134,9 @@ export class Chart {
         { ...axisStyle(), size: 24, space: 84, values: hasDates ? TIME_TICKS : numbers },
         {
           ...axisStyle(),
-          size: Y_AXIS_WIDTH,
+          size: (_, labels) => widen(group, labels),
           space: 24,
-          values: levels ? (_, ticks) => ticks.map((tick) => levels[tick] ?? '') : numbers,
+          values: levels ? (_, ticks) => ticks.map((tick) => shortened(levels[tick])) : numbers,
         },
       ],
       series: [
@@ -139,7 +156,7 @@ export class Chart {
           (plot) => {
             const { left, width: chosen } = plot.select;
             plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
-            if (chosen > 0) onZoom([plot.posToVal(left, 'x'), plot.posToVal(left + chosen, 'x')]);
+            if (chosen > 0) group.onZoom([plot.posToVal(left, 'x'), plot.posToVal(left + chosen, 'x')]);
           },
         ],
       },

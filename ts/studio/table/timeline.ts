@@ -1,6 +1,8 @@
+import { namesOf } from '../../display/columns.js';
+import { formatCount } from '../../display/numbers.js';
 import type { Range } from '../../display/range.js';
 import { resized, spanWithin } from '../data/span.js';
-import { stretchesOf } from '../data/table.js';
+import { rowLabel, type ShownColumn, stretchesOf } from '../data/table.js';
 import type { State, Studio } from '../state.js';
 import { find } from '../ui/dom.js';
 import { cellAt, isGap, matchingColumns } from './cells.js';
@@ -34,6 +36,7 @@ export function zoomTo(studio: Studio, [start, end]: Range): void {
 /** The controls that zoom all the plots, move them along time, and go from gap to gap. */
 export function mountTimeline(studio: Studio): void {
   const slider = find('time-place', HTMLInputElement);
+  const status = find('gap-place', HTMLElement);
   /** The first row of the gap that was last gone to. */
   let visited = -1;
 
@@ -46,17 +49,29 @@ export function mountTimeline(studio: Studio): void {
     const { state } = studio;
     const { source } = state;
     if (!source?.table) return;
-    const { rowOffsets, times } = source.table;
-    const columns = matchingColumns(source.table, state.search);
-    const gaps = stretchesOf(times.length, (row) =>
-      columns.some(({ offset }) => isGap(cellAt(state, source, rowOffsets[row] + offset))),
+    const { table } = source;
+    const { rowOffsets, times } = table;
+    const columns = matchingColumns(table, state.search);
+    const hasGap = ({ offset }: ShownColumn, row: number): boolean =>
+      isGap(cellAt(state, source, rowOffsets[row] + offset));
+    const gaps = stretchesOf(times.length, (row) => columns.some((column) => hasGap(column, row)));
+    const place = Math.max(
+      0,
+      gaps.findIndex(([first]) => first > visited),
     );
-    const gap = gaps.find(([first]) => first > visited) ?? gaps.at(0);
-    if (!gap) return;
+    const gap = gaps.at(place);
+    if (!gap) {
+      status.textContent = 'There are no gaps.';
+      return;
+    }
     [visited] = gap;
+    const rows = Array.from({ length: gap[1] - gap[0] + 1 }, (_, step) => gap[0] + step);
+    const titles = columns.filter((column) => rows.some((row) => hasGap(column, row))).map(({ title }) => title);
+    const when = [...new Set(gap)].map((row) => rowLabel(table, row)).join(' to ');
     const [start, end] = gap.map((row) => times[row]);
     const margin = Math.max(end - start, lengthOfRows(state, ROWS_AROUND_GAP / 2));
     zoomTo(studio, [start - margin, end + margin]);
+    status.textContent = `Gap ${formatCount(place + 1)} of ${formatCount(gaps.length)}: ${when}, in ${namesOf(titles)}`;
   };
   for (const [id, factor] of Object.entries({ 'time-in': 2, 'time-out': 0.5 }))
     find(id, HTMLButtonElement).addEventListener('click', () => zoom(factor));
@@ -84,6 +99,7 @@ export function mountTimeline(studio: Studio): void {
 
   studio.watch(['source', 'span'], (state) => {
     const [[first, last], [start, end]] = [wholeSpan(state), shownSpan(state)];
+    status.textContent = '';
     if (!state.span) visited = -1;
     slider.disabled = !state.span;
     slider.valueAsNumber = state.span ? (start - first) / (last - first - (end - start)) : 0;

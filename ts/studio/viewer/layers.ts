@@ -32,8 +32,8 @@ export function isPlainPicture(source: Source): boolean {
   return isMended(source) && source.description.dtype === 'uint8';
 }
 
-export function offeredLayers({ run, runs, running }: State, source: Source): LayerName[] {
-  const isScored = !running && Boolean(runs.at(-1)?.scores);
+export function offeredLayers({ run, running }: State, source: Source): LayerName[] {
+  const isScored = !running && run?.inputs.task === 'test';
   const offered: Record<LayerName, boolean> = {
     result: true,
     truth: isScored,

@@ -43,6 +43,11 @@ export interface ChangedCell {
 /** A sheet with fewer numbers is a cover or a legend, if another has more. */
 const LEAST_NUMBERS = 10;
 
+/** Also where no sheet can be read. */
+export function sheetsIn(bytes: Uint8Array, maxBytes: number): Variable[] {
+  return listSheets(new Workbook(bytes, maxBytes));
+}
+
 export function listSheets({ sheets }: Workbook): Variable[] {
   return sheets.map(({ name }) => ({ name, shape: [], type: 'sheet' }));
 }
