@@ -6,9 +6,16 @@ import { write } from 'dtnn/io';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { sampleCube } from '../../ts/samples/index.js';
 import { CHROMIUM } from '../browser/launch.js';
+import { FIREFOX_AS_PLAYWRIGHT } from './firefox.js';
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 const BASE = '/tools/dtnn/';
+
+/** Each is a name, and what `useStudio` takes. */
+export const BROWSERS = [
+  ['Chromium', CHROMIUM],
+  ['Firefox', FIREFOX_AS_PLAYWRIGHT],
+];
 
 /** A plain static host, with no headers of its own, that has a folder at a sub-path. */
 export async function startHost(folder = 'dist/studio') {
@@ -33,9 +40,9 @@ export async function startHost(folder = 'dist/studio') {
  * Gives a function that opens the studio in a fresh profile. Any error that the page logs fails the test.
  * Storing the files for offline use takes time, so that is left to the tests that bring a host of their own.
  */
-export function useStudio() {
+export function useStudio(kind = CHROMIUM) {
   let browser;
-  beforeAll(async () => (browser = await CHROMIUM.launch()));
+  beforeAll(async () => (browser = await kind.launch()));
   afterAll(() => browser.close());
 
   return async ({ url, expectedErrors = /^$/, ...options } = {}) => {

@@ -6,6 +6,7 @@ import type { Edit, Gaps } from './data/gaps.js';
 import { type Change, haveSameGaps, type Inputs, type Pattern, type Task } from './data/inputs.js';
 import { haveSameEffect, type Settings } from './data/settings.js';
 import type { View } from './data/view.js';
+import type { Patches } from './engine/clips/patches.js';
 import type { Question } from './engine/open.js';
 import type { Scores } from './engine/scores.js';
 import type { OpenRequest, Source } from './engine/source.js';
@@ -33,8 +34,21 @@ export interface RunSummary {
 export interface Run extends Completion {
   /** For a table of records, the result as it is saved. */
   table?: WritableTable;
+  /** For a video file, the result in place of `data`, which is empty. */
+  patches?: Patches;
   inputs: Inputs;
 }
+
+/** A frame of a video file, in RGB. */
+export interface Still {
+  frame: number;
+  pixels: Uint8Array;
+  /** The frame as a run has mended it. */
+  mended?: { run: Run; data: Float32Array };
+}
+
+/** A run's, or that of writing a video. */
+export type Headway = Omit<Progress, 'stage'> & { stage: Progress['stage'] | 'writing' };
 
 /** What each task has of its own. */
 export interface Work {
@@ -66,6 +80,9 @@ export interface State extends Work {
 
   display: Display;
   view: View;
+  /** Of a video file: the frame that is wanted, and the one on show, which follows as soon as it is decoded. */
+  frame: number;
+  still: Still | null;
   camera: Camera;
   layer: LayerName;
   colourMap: ColourMapName;
@@ -85,7 +102,7 @@ export interface State extends Work {
   running: boolean;
   /** Whether the run was started by a stroke, and so gives way to the next one. */
   following: boolean;
-  progress: Progress | null;
+  progress: Headway | null;
   preview: FloatArray | null;
   error: { title: string; detail: string } | null;
   dark: boolean;
@@ -104,6 +121,8 @@ export const NO_WORK = {
 
 /** How any data is first looked at. */
 export const FIRST_LOOK = {
+  frame: 0,
+  still: null,
   camera: WHOLE_PICTURE,
   layer: 'result',
   tone: { brightness: 0, contrast: 0 },

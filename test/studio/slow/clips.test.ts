@@ -18,7 +18,7 @@ describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('clips in the studio', () => {
     await run(page);
   }
 
-  test('an MP4 keeps its timing and its sound, and says when another container cannot', async () => {
+  test('an MP4 keeps its timing and its sound, which is converted for another container', async () => {
     const input = bytesOfVideo('clip.mp4', clean.spoiled(logo), ['-c:v', 'libx264', '-crf', '8', '-c:a', 'aac']);
     const page = await openStudio();
     await pick(page, input);
@@ -29,8 +29,8 @@ describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('clips in the studio', () => {
     expect(rmse(framesOf(saved), framesOf(input), elsewhere)).toBeLessThan(4);
 
     await choose(page, '#save-format', 'webm');
-    expect(probe(await download(page))).toMatchObject({ times: probe(input).times, sound: [] });
-    expect(await text(page, '#save-notes')).toContain('The sound was left out');
+    expect(probe(await download(page))).toMatchObject({ times: probe(input).times, sound: ['opus'] });
+    expect(await text(page, '#save-notes')).toContain('as is the sound');
     await choose(page, '#save-format', 'png');
     expect((await download(page)).name).toBe('clip-completed.zip');
   });
@@ -84,22 +84,6 @@ describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('clips in the studio', () => {
     await pick(page, bytesOfVideo('old one;.mp4', clean.data, ['-c:v', 'mpeg4']));
     expect(await text(page, '#error-detail')).toContain('This browser cannot decode');
     expect(await text(page, '#error code')).toBe('dtnn complete input.mp4 --mask mask.png -o mended.mp4');
-
-    const huge = bytesOfVideo('long.mp4', clean.data, [
-      '-vf',
-      'scale=1920:1080,loop=20:8',
-      '-preset',
-      'ultrafast',
-      '-an',
-    ]);
-    await pick(page, huge);
-    expect(await text(page, '#error-detail')).toMatch(
-      /too long for the browser's memory: it has 1\d\d frames of 1920 × 1080/,
-    );
-    expect(await page.locator('#error code').allTextContents()).toEqual([
-      'dtnn complete long.mp4 --mask mask.png -o mended.mp4',
-      expect.stringMatching(/^ffmpeg -i long\.mp4 -frames:v \d+ -shortest part\.mp4$/),
-    ]);
 
     for (const name of ['cut.mp4', 'cut.gif']) {
       const { bytes } = bytesOfVideo(name, clean.data);

@@ -1,4 +1,5 @@
 import { type Area, visitArea } from '../data/brush.js';
+import { markFrames } from '../data/frame-marks.js';
 import { DAMAGED, type Edit, editGaps, flipEdit, HIDDEN, HIDDEN_BY_HAND, withoutCauses } from '../data/gaps.js';
 import { canMark, type State, type Studio } from '../state.js';
 
@@ -7,11 +8,15 @@ const CAUSES = { fill: { set: DAMAGED, clear: DAMAGED }, test: { set: HIDDEN_BY_
 
 /** Marks an area, or erases its marks, as a part of `edit`. */
 export function markArea(studio: Studio, area: Area, edit: Edit): void {
-  const { source, task, tool, gaps, view, brush } = studio.state;
+  const { source, task, tool, gaps, view, brush, still } = studio.state;
   if (!source || !canMark(studio.state)) return;
   const [set, clear] = tool === 'eraser' ? [0, CAUSES[task].clear] : [CAUSES[task].set, 0];
+  const visit = (take: (position: number) => void): void => visitArea(source, view, area, brush.through, take);
+  const frame = brush.through ? undefined : (still?.frame ?? 0);
   studio.update({
-    gaps: editGaps(gaps, (mark) => visitArea(source, view, area, brush.through, (at) => mark(at, set, clear)), edit),
+    gaps: source.footage
+      ? markFrames(gaps, visit, { frame, erases: tool === 'eraser' }, edit)
+      : editGaps(gaps, (mark) => visit((at) => mark(at, set, clear)), edit),
   });
 }
 

@@ -1,4 +1,4 @@
-import { DAMAGED, type Edit, HIDDEN, withCausesOf } from '../data/gaps.js';
+import { DAMAGED, type Edit, HIDDEN, withCausesOf, withExceptionsOf } from '../data/gaps.js';
 import { isLocked, type Studio } from '../state.js';
 import { finishEdit } from './mark.js';
 import { open } from './open.js';
@@ -13,6 +13,7 @@ export async function putBack(studio: Studio): Promise<void> {
   const { settings, pattern } = run.inputs;
   const edit: Edit = [];
   const bits = task === 'fill' ? DAMAGED : HIDDEN;
-  studio.update({ settings, pattern, gaps: withCausesOf(gaps, run.inputs.gaps.causes, bits, edit) });
+  const marked = withCausesOf(gaps, run.inputs.gaps.causes, bits, edit);
+  studio.update({ settings, pattern, gaps: withExceptionsOf(marked, run.inputs.gaps, edit) });
   finishEdit(studio, edit);
 }

@@ -1,4 +1,4 @@
-import { complete, type Preview, type TableOptions } from 'dtnn';
+import { complete, type FrameOptions, type Preview, type TableOptions } from 'dtnn';
 import { completeMatrix } from '../../display/table-matrix.js';
 import { errorShareOf } from '../data/errors.js';
 import { observedValues } from '../data/gaps.js';
@@ -8,6 +8,7 @@ import { inEffect, MANY_ENTRIES, optionsFor } from '../data/settings.js';
 import { withEngine } from '../engine/client.js';
 import { changesSince, type Studio } from '../state.js';
 import { job, type Outcome } from './job.js';
+import { mendClip } from './mend-clip.js';
 
 /** Completes the data on show. Unless it succeeds, the last result stays. */
 export async function run(studio: Studio): Promise<Outcome> {
@@ -24,10 +25,12 @@ export async function run(studio: Studio): Promise<Outcome> {
     const watched = { ...options, ...watch };
     const completion = source.matrix
       ? await completeMatrix(source.matrix, data, watched as TableOptions)
-      : await complete(
-          { data, shape: source.shape, hints: source.hints },
-          { ...watched, transfer: true, ...(source.values.length <= MANY_ENTRIES && { onPreview }) },
-        );
+      : source.footage
+        ? await mendClip(gaps, options as FrameOptions, watch)
+        : await complete(
+            { data, shape: source.shape, hints: source.hints },
+            { ...watched, transfer: true, ...(source.values.length <= MANY_ENTRIES && { onPreview }) },
+          );
     // The columns of a table have units of their own, so each is scored by itself.
     const isScored = gaps.hidden > 0 && source.kind !== 'table';
     const scores = isScored ? await withEngine((engine) => engine.score(completion.data, gaps.causes)) : null;

@@ -24,25 +24,36 @@ const FORMAT_NAMES: Partial<Record<FormatName, string>> = {
   webp: 'WebP',
 };
 
+const CLIP_TITLES = {
+  mp4: 'MP4 video',
+  mov: 'MOV video',
+  webm: 'WebM video',
+  mkv: 'MKV video',
+  gif: 'GIF',
+  png: 'PNG frames, without loss',
+};
+
+type ClipChoice = keyof typeof CLIP_TITLES;
+
 const nameOf = (format: FormatName): string => FORMAT_NAMES[format] ?? format.toUpperCase();
 
 /** The input's, unless that is a workbook and rows were added, which would move the cells that its formulas refer to. */
-function ownFormatOf({ clipFormat, description }: Source, { report }: Run): SaveFormat {
-  return clipFormat ?? (description.format === 'xlsx' && report.table?.addedRows ? 'csv' : 'input');
+function ownFormatOf({ description }: Source, { report }: Run): SaveFormat {
+  return description.format === 'xlsx' && report.table?.addedRows ? 'csv' : 'input';
 }
 
 /** The first is the input's own. */
 export function choicesFor(source: Source, run: Run): [Choice, string][] {
-  const { kind, clipFormat, description } = source;
+  const { kind, footage, description } = source;
+  if (footage) return (Object.keys(footage.losses) as ClipChoice[]).map((choice) => [choice, CLIP_TITLES[choice]]);
   const own = ownFormatOf(source, run);
   const asTable = (format: TableFormat): string | false =>
     run.table !== undefined && format !== description.format && nameOf(format);
-  const titles: Record<Choice, string | false> = {
+  const titles: Partial<Record<Choice, string | false>> = {
     input: own === 'input' && `${nameOf(description.format)}, as the input`,
-    mp4: kind === 'clip' && 'MP4 video',
-    webm: kind === 'clip' && 'WebM video',
-    gif: clipFormat === 'gif' && 'GIF',
-    png: isMended(source) && description.format !== 'png' && `PNG${kind === 'clip' ? ' frames' : ''}, without loss`,
+    mp4: kind === 'clip' && CLIP_TITLES.mp4,
+    webm: kind === 'clip' && CLIP_TITLES.webm,
+    png: isMended(source) && description.format !== 'png' && (kind === 'clip' ? CLIP_TITLES.png : 'PNG, without loss'),
     csv: asTable('csv'),
     xlsx: asTable('xlsx'),
     parquet: asTable('parquet'),
@@ -79,6 +90,7 @@ export function consequencesOf(choice: Choice, source: Source, { inputs, report,
     (choice === 'npy' || choice === 'mat') &&
       choice !== format &&
       'It holds the numbers alone, without names, coordinates or other details of your file.',
+    ...(source.footage?.losses[choice as ClipChoice] ?? []),
   ];
   return sentences.filter((sentence) => typeof sentence === 'string');
 }
@@ -92,5 +104,6 @@ export function requestFor(choice: Choice, source: Source, run: Run): SaveReques
     suffix: [isTest && 'test', content].filter(Boolean).join('-') || 'completed',
     content,
     table: run.table,
+    patches: run.patches,
   };
 }

@@ -1,4 +1,5 @@
 import type { FloatArray } from 'dtnn';
+import { inOneOnly, pairsOf, type Runs, sizeOf } from './runs.js';
 
 /** Bytes are kept as they are where none is missing, which saves most of a clip's memory. Otherwise a gap is NaN. */
 export type Values = FloatArray | Uint8Array;
@@ -18,6 +19,11 @@ export interface Gaps {
   inFile: number;
   damaged: number;
   hidden: number;
+  /**
+   * For a video file, whose `causes` are those of every frame: where one frame has or lacks a mark against them. The
+   * positions of frame n start at (n + 1) times their length. Each counts as damaged.
+   */
+  exceptions?: Runs;
 }
 
 /** What an edit changed, as triples: a first position, a number of entries, and the bits that were flipped in them. */
@@ -69,12 +75,31 @@ function record(edit: Edit, position: number, bits: number): void {
 
 /** Undoes an edit, or does it again. */
 export function flipEdit(gaps: Gaps, edit: Edit): Gaps {
-  return editGaps(gaps, (mark) => {
+  const ends: number[] = [];
+  const flipped = editGaps(gaps, (mark) => {
     for (let run = 0; run < edit.length; run += 3) {
-      const bits = edit[run + 2];
-      for (let at = edit[run], end = at + edit[run + 1]; at < end; at++) mark(at, bits & ~gaps.causes[at], bits);
+      const [first, end, bits] = [edit[run], edit[run] + edit[run + 1], edit[run + 2]];
+      if (first >= gaps.causes.length) ends.push(first, end);
+      else for (let at = first; at < end; at++) mark(at, bits & ~gaps.causes[at], bits);
     }
   });
+  return flipExceptions(
+    flipped,
+    ends.sort((a, b) => a - b),
+  );
+}
+
+/** Makes exceptions of the positions that are none, and the other way round. */
+export function flipExceptions(gaps: Gaps, runs: Runs, edit?: Edit): Gaps {
+  if (runs.length === 0) return gaps;
+  const before = gaps.exceptions ?? [];
+  const exceptions = inOneOnly(before, runs);
+  for (const [from, to] of pairsOf(runs)) edit?.push(from, to - from, DAMAGED);
+  return { ...gaps, exceptions, damaged: gaps.damaged - sizeOf(before) + sizeOf(exceptions) };
+}
+
+export function withExceptionsOf(gaps: Gaps, wanted: Gaps, edit?: Edit): Gaps {
+  return flipExceptions(gaps, inOneOnly(gaps.exceptions ?? [], wanted.exceptions ?? []), edit);
 }
 
 /** Replaces the pattern by a mask (1 = kept), or by none. What was painted stays. */
@@ -98,7 +123,7 @@ export function withoutCauses(gaps: Gaps, bits: number, edit?: Edit): Gaps {
   const clear = (mark: Mark): void => {
     for (let position = 0; position < gaps.causes.length; position++) mark(position, 0, bits);
   };
-  return editGaps(gaps, clear, edit);
+  return editGaps(flipExceptions(gaps, bits & DAMAGED ? (gaps.exceptions ?? []) : [], edit), clear, edit);
 }
 
 /** A copy with NaN in every gap: all that a method gets to see. */

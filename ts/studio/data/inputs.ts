@@ -3,6 +3,7 @@ import type { GapPattern } from 'dtnn/metrics';
 import type { OpenRequest } from '../engine/source.js';
 import { memoLast } from '../ui/memo.js';
 import type { Gaps } from './gaps.js';
+import { inOneOnly } from './runs.js';
 import type { Settings } from './settings.js';
 
 /** Filling what is missing or marked as damage, or hiding known entries to see how well they come back. */
@@ -47,6 +48,7 @@ export function canonical(data: object): string {
 /** The counts settle most cases, so a stroke does not compare every entry as it goes. */
 export const haveSameGaps = memoLast((now: Gaps, then: Gaps): boolean => {
   if (now.damaged !== then.damaged || now.hidden !== then.hidden) return false;
+  if (inOneOnly(now.exceptions ?? [], then.exceptions ?? []).length > 0) return false;
   for (let at = 0; at < now.causes.length; at++) if (now.causes[at] !== then.causes[at]) return false;
   return true;
 });

@@ -15,7 +15,8 @@ import {
 } from 'dtnn/io';
 import { datasetOf } from '../../display/table-matrix.js';
 import { valueOfMarker } from '../data/markers.js';
-import { type ClipFormat, clipFormatOf, type ClipOrigin } from './clips/clip.js';
+import { clipFormatOf, type Reel } from './clips/footage.js';
+import { openClip } from './clips/open.js';
 import { findLandMask } from './land.js';
 import { type Records, recordsIn, rowCountOf } from './records.js';
 import type { OpenRequest, TableChoices } from './source.js';
@@ -32,7 +33,7 @@ export interface Question {
 export interface Opened {
   dataset: Dataset;
   /** For a video file, which `dtnn/io` does not read. */
-  clip?: ClipOrigin;
+  reel?: Reel;
   /** 1 for each pixel of a picture that is transparent, and not damage. */
   transparent?: Uint8Array;
   /** 1 for each gap of a map that the file's own mask calls land. */
@@ -47,21 +48,6 @@ function load(files: readonly File[], paths?: readonly string[]): Promise<NamedB
   return Promise.all(
     files.map(async (file, at) => ({ name: paths?.[at] ?? file.name, bytes: await file.arrayBuffer() })),
   );
-}
-
-/** To the rest of the studio, a clip is a plain array whose axes have names. */
-async function openClip(file: File, format: ClipFormat): Promise<Opened> {
-  const { origin, ...frames } =
-    format === 'gif'
-      ? await (await import('./clips/gif.js')).readGif(file)
-      : await (await import('./clips/video.js')).readVideo(file, format);
-  const axes = ['height', 'width', 'frame', 'channel'].map((name) => ({ name }));
-  const roles = ['space', 'space', 'time', 'channel'] as const;
-  const hints = { axes: axes.map(({ name }, axis) => ({ name, role: roles[axis] })) };
-  return {
-    dataset: { ...frames, shape: [...frames.shape], format: 'npy', dtype: 'uint8', axes, hints, metadata: {} },
-    clip: origin,
-  };
 }
 
 export function readOptionsOf(options: OpenRequest['options']): ReadOptions {
@@ -104,7 +90,7 @@ export async function openDataset(request: OpenRequest): Promise<Opened | Questi
   const { files, paths, missing, mask } = request;
   const clipFormat = files.length === 1 ? clipFormatOf(files[0].name) : undefined;
   const contents = clipFormat ? [] : await load(files, paths);
-  const opened = await (clipFormat ? openClip(files[0], clipFormat) : openFiles(contents, request));
+  const opened: Opened | Question = await (clipFormat ? openClip(files[0], clipFormat) : openFiles(contents, request));
   if ('reason' in opened || opened.matrix) return opened;
   const like = opened.dataset;
   const flags = await (typeof mask === 'string'

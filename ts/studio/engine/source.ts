@@ -8,7 +8,7 @@ import { type TableView, viewOfArray, viewOfRecords } from '../data/table.js';
 import { unitSign } from '../data/units.js';
 import { type Geometry, isMap } from '../data/view.js';
 import { capitalise } from '../ui/wording.js';
-import type { ClipFormat } from './clips/clip.js';
+import type { Footage } from './clips/footage.js';
 import type { Opened } from './open.js';
 import type { Records } from './records.js';
 
@@ -42,7 +42,8 @@ export interface Source extends Geometry {
   request: OpenRequest;
   description: Description;
   kind: DataKind;
-  clipFormat?: ClipFormat;
+  /** For a video file, of which the values are the first frame. */
+  footage?: Footage;
   values: Values;
   /** Of the values, as people write it. */
   unit?: string;
@@ -69,7 +70,7 @@ const NARROW = { columns: 32, ratio: 8 };
 /** Along these axes an index is a row or a column, not a height or a width. */
 const INDEX_NAMES = new Map(Object.entries({ height: 'row', width: 'column' }));
 
-export function sourceOf({ dataset, clip, matrix, transparent, land }: Opened, request: OpenRequest): Source {
+export function sourceOf({ dataset, reel, matrix, transparent, land }: Opened, request: OpenRequest): Source {
   if (dataset.shape.length > MOST_AXES) {
     throw new DtnnError(
       'INVALID_TENSOR',
@@ -85,7 +86,7 @@ export function sourceOf({ dataset, clip, matrix, transparent, land }: Opened, r
   });
   const { directions, hints } = dataset;
   const values = valuesOf(dataset);
-  const kind = kindOf(dataset);
+  const kind = reel ? 'clip' : kindOf(dataset);
   const colourSpace = kind === 'table' ? null : colourSpaceOf(dataset);
   const isFullScale = dataset.dtype === 'uint8' && (colourSpace !== null || isMended({ kind }));
   const timeAxis = hints?.axes?.findIndex(({ role }) => role === 'time') ?? -1;
@@ -98,7 +99,7 @@ export function sourceOf({ dataset, clip, matrix, transparent, land }: Opened, r
     request,
     description: describe(dataset),
     kind,
-    clipFormat: clip?.format,
+    footage: reel?.footage,
     unit: unitSign(dataset.unit),
     values,
     shape,

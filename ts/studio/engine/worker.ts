@@ -1,22 +1,31 @@
 /** Reads, scores and writes on a thread of its own, so that a large file does not freeze the page. */
 import { expose, transfer } from 'comlink';
-import type { FloatArray } from 'dtnn';
+import type { FloatArray, FrameOptions, Progress } from 'dtnn';
+import type { Gaps } from '../data/gaps.js';
 import { maskFor } from '../data/patterns.js';
+import type { Mended } from './clips/mend.js';
+import { Stills } from './clips/stills.js';
 import { openDataset, type Opened, type Question } from './open.js';
 import { sample, sampleCards } from './samples.js';
 import { type Download, encode, type SaveRequest } from './save.js';
 import { type Scores, scoresOf } from './scores.js';
 import { type OpenRequest, type Source, sourceOf } from './source.js';
 
-type Held = Opened & { request: OpenRequest; shape: number[] };
+type Held = Opened & { request: OpenRequest; shape: number[]; stills?: Stills };
 
 /** The file on show, and one that has been read and may take its place. */
 let current: Held | undefined;
 let candidate: Held | undefined;
+/** Of the last long task: mending a video file, or writing. */
+let task: AbortController | undefined;
 
 function opened(): Held {
   if (!current) throw new Error('Open the file again.');
   return current;
+}
+
+function startTask(): AbortSignal {
+  return (task = new AbortController()).signal;
 }
 
 const engine = {
@@ -28,12 +37,13 @@ const engine = {
     const outcome = await openDataset(request);
     if ('reason' in outcome) return outcome;
     const source = sourceOf(outcome, request);
-    candidate = { ...outcome, request, shape: source.shape };
+    candidate = { ...outcome, request, shape: source.shape, stills: outcome.reel && new Stills(outcome.reel) };
     return transfer(source, [source.values.buffer]);
   },
 
   /** Follows `open`, once the user has had a say. */
   settle(isTaken: boolean): void {
+    if (isTaken) void current?.stills?.close();
     [current, candidate] = [isTaken ? candidate : current, undefined];
   },
 
@@ -42,8 +52,25 @@ const engine = {
     return scoresOf(dataset.data, { data: estimate, shape }, causes, dataset.dtype === 'uint8' ? 255 : undefined);
   },
 
-  save(request: SaveRequest): Promise<Download> {
-    return encode(request, opened());
+  async still(frame: number): Promise<Uint8Array | undefined> {
+    const pixels = await opened().stills?.at(frame);
+    return pixels && transfer(pixels, [pixels.buffer]);
+  },
+
+  async mendClip(gaps: Gaps, options: FrameOptions, onProgress: (progress: Progress) => void): Promise<Mended> {
+    const [{ reel }, signal] = [opened(), startTask()];
+    if (!reel) throw new Error('Open the file again.');
+    // The proxy of a function is no plain one.
+    const watched = { ...options, signal, onProgress: (progress: Progress) => void onProgress(progress) };
+    return (await import('./clips/mend.js')).mendReel(reel, gaps, watched);
+  },
+
+  save(request: SaveRequest, onShare: (share: number) => void = () => undefined): Promise<Download> {
+    return encode(request, opened(), { signal: startTask(), onShare });
+  },
+
+  cancel(): void {
+    task?.abort();
   },
 };
 

@@ -1,10 +1,9 @@
+import { writeResult } from '../actions/write.js';
 import { type Choice, choicesFor, consequencesOf, requestFor } from '../data/downloads.js';
-import { withEngine } from '../engine/client.js';
 import { currentRun, OF_RESULT, type Studio } from '../state.js';
 import { confirmed } from '../ui/confirm.js';
 import { find, saveFile, setChoices, setItems } from '../ui/dom.js';
 import { inPageWords } from '../ui/library-words.js';
-import { attempt } from '../ui/messages.js';
 
 /** The button, its choice of formats, and what each of those will add or lose. */
 export function mountDownload(studio: Studio): void {
@@ -16,9 +15,7 @@ export function mountDownload(studio: Studio): void {
     const run = currentRun(studio.state);
     if (!source || !run || busy.length > 0) return;
     const request = requestFor(format.value as Choice, source, run);
-    const written = await attempt(studio, { busy: 'Writing the file…', failure: 'Could not write the file' }, () =>
-      withEngine((engine) => engine.save(request)),
-    );
+    const written = await writeResult(studio, request);
     if (!written) return;
     // Some losses show only in the writing.
     const lines = written.notes.map((note) => inPageWords(note, source));

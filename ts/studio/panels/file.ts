@@ -85,7 +85,7 @@ function sizeOf(source: Source): string {
     return `${counted(table.rowOffsets.length, 'row')}, ${counted(table.columns.length, 'column')}`;
   if (kind === 'array') return formatShape(description.shape, '×');
   const { rows, columns } = planeOf(source, initialView(source, false));
-  return `${columns} × ${rows} pixels${kind === 'clip' ? `, ${counted(shape[2], 'frame')}` : ''}`;
+  return `${columns} × ${rows} pixels${kind === 'clip' ? `, ${counted(source.footage?.times.length ?? shape[2], 'frame')}` : ''}`;
 }
 
 function factsOfRecords({ description, file }: Records): [string, string][] {
@@ -125,7 +125,7 @@ function showSummary(source: Source): void {
     description.notes.map((note) => inPageWords(note, source)),
   );
   // Lossy compression keeps no marker exactly, so its zeros are only black.
-  const isLossy = format === 'jpeg' || source.clipFormat !== undefined;
+  const isLossy = format === 'jpeg' || source.footage !== undefined;
   // The first level of a category is held as 0.
   const hasCodes = suggestedMissing === 0 && matrix?.description.variables.some(({ levels }) => levels);
   find('zeros', HTMLElement).hidden = suggestedMissing === null || isLossy || Boolean(hasCodes);

@@ -1,4 +1,3 @@
-import type { Progress } from 'dtnn';
 import { formatSeconds } from '../../display/numbers.js';
 import { cancelJob, type Outcome } from '../actions/job.js';
 import { putBack } from '../actions/put-back.js';
@@ -9,15 +8,16 @@ import { isMended } from '../data/kind.js';
 import { inEffect } from '../data/settings.js';
 import { countOf } from '../data/statistics.js';
 import { absentCount } from '../data/table.js';
-import { changesSince, currentRun, isLocked, OF_RESULT, type State, type Studio } from '../state.js';
+import { changesSince, currentRun, type Headway, isLocked, OF_RESULT, type State, type Studio } from '../state.js';
 import { find } from '../ui/dom.js';
 import { capitalise, listed } from '../ui/wording.js';
 
-const STAGES: Record<Progress['stage'], string> = {
+const STAGES: Record<Headway['stage'], string> = {
   preparing: 'Preparing',
   calibrating: 'Trying what works best',
   solving: 'Filling in',
   done: 'Finishing',
+  writing: 'Writing the video',
 };
 const OUTCOMES: Record<Outcome, string> = { done: 'Done.', cancelled: 'Cancelled.', failed: 'The run failed.' };
 const CHANGES: Record<Change, string> = {

@@ -3,6 +3,7 @@ import { namesOf } from '../../display/columns.js';
 import { formatCount, shortShare } from '../../display/numbers.js';
 import { clearMarks } from '../actions/mark.js';
 import { applyPattern, chooseTask } from '../actions/test.js';
+import { markedInAll } from '../data/frame-marks.js';
 import type { Task } from '../data/inputs.js';
 import { isMended } from '../data/kind.js';
 import { patternsOf } from '../data/patterns.js';
@@ -36,7 +37,8 @@ function advice({ task, gaps }: State, source: Source): string {
 }
 
 function tally({ task, gaps }: State, source: Source): string {
-  const cells = gaps.causes.length - absentCount(source);
+  const frames = source.footage?.times.length ?? 1;
+  const cells = frames * gaps.causes.length - absentCount(source);
   const part = (count: number, what: string): string[] =>
     count > 0 ? [`${amount(source, count)} ${what} (${shortShare(count / cells)})`] : [];
   if (task === 'test') return part(gaps.hidden, 'hidden').join('');
@@ -44,10 +46,10 @@ function tally({ task, gaps }: State, source: Source): string {
   const { absentRows = 0, options, description } = source.matrix ?? {};
   const inNewRows = options?.newRows ? absentRows * (description?.variables.length ?? 0) : 0;
   return [
-    ...part(gaps.inFile - absentCount(source) - land, 'missing'),
+    ...part(frames * gaps.inFile - absentCount(source) - land, 'missing'),
     ...(inNewRows > 0 ? [`${formatCount(inNewRows)} of them in ${counted(absentRows, 'added row')}`] : []),
     ...part(land, source.kind === 'photo' ? 'transparent' : isMap(source) ? 'on land' : 'at places never observed'),
-    ...part(gaps.damaged, 'marked'),
+    ...part(markedInAll(gaps, frames), 'marked'),
   ].join(', ');
 }
 
@@ -86,7 +88,7 @@ export function mountTask(studio: Studio): void {
   studio.watch(['source', 'task', 'gaps'], (state) => {
     const { source, task, gaps } = state;
     if (!source) return;
-    tasks.show(task);
+    tasks.show(task, source.footage ? ['fill'] : undefined);
     find('fill-name', HTMLElement).textContent = isMended(source) ? 'Mend' : 'Fill the gaps';
     find('advice', HTMLElement).textContent = advice(state, source);
     find('hiding', HTMLElement).hidden = task !== 'test';

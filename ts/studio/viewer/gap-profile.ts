@@ -1,3 +1,4 @@
+import { markedOnEach } from '../data/frame-marks.js';
 import type { Gaps } from '../data/gaps.js';
 import { missingShares } from '../data/statistics.js';
 import type { Source } from '../engine/source.js';
@@ -6,8 +7,13 @@ import { drawingContext, find, oncePerFrame } from '../ui/dom.js';
 import { memoLast } from '../ui/memo.js';
 import { themeColour } from '../ui/theme.js';
 
-const sharesBySlice = memoLast(({ causes }: Gaps, { shape }: Source, axis: number) =>
-  missingShares(causes, shape, [axis]),
+const sharesBySlice = memoLast((gaps: Gaps, { shape, footage }: Source, axis: number) =>
+  footage
+    ? Float32Array.from(
+        markedOnEach(gaps, footage.times.length),
+        (marked) => (gaps.inFile + marked) / gaps.causes.length,
+      )
+    : missingShares(gaps.causes, shape, [axis]),
 );
 
 /** The share of each slice that is missing, as bars over the slider. Where slices share a bar, the worst shows. */

@@ -1,9 +1,10 @@
 import { finishEdit, markArea, redo, undo } from '../actions/mark.js';
 import { rectangle, stroke } from '../data/brush.js';
 import type { Edit } from '../data/gaps.js';
-import { cursorPoint, moveCursor, planeOf, type Point, selectPoint } from '../data/view.js';
+import { cursorPoint, planeOf, type Point, selectPoint } from '../data/view.js';
 import type { Studio } from '../state.js';
 import { find } from '../ui/dom.js';
+import { showSlice, sliceOf } from './frames.js';
 import { place, type Surface } from './surface.js';
 
 const ARROWS: Partial<Record<string, Point>> = {
@@ -44,14 +45,14 @@ export function listenToKeys(studio: Studio, surface: Surface): void {
     const plane = planeOf(source, view);
     const here = cursorPoint(plane, view);
     const [arrow, page, zoom] = [ARROWS[event.key], PAGES[event.key], ZOOMS[event.key]];
+    const slice = sliceOf(studio.state);
     const step = event.shiftKey ? LONG_STEP : 1;
     if (arrow) {
       const next = { row: here.row + step * arrow.row, column: here.column + step * arrow.column };
       studio.update({ view: selectPoint(source, view, next) });
       surface.reveal(cursorPoint(plane, studio.state.view));
-    } else if (page && view.sliceAxis !== null) {
-      const axis = view.sliceAxis;
-      studio.update({ view: moveCursor(view, source.shape, axis, view.cursor[axis] + step * page) });
+    } else if (page && slice) {
+      showSlice(studio, slice.index + step * page);
     } else if (zoom !== undefined) surface.move(zoom);
     else if (event.key === ' ' || event.key === 'Enter') mark(here);
     else if (event.key === 'Escape') setCorner();

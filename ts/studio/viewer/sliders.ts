@@ -4,6 +4,7 @@ import type { Studio } from '../state.js';
 import { axisName, indexLabel } from '../ui/axes.js';
 import { element, find } from '../ui/dom.js';
 import { hasOwnColours } from './bands.js';
+import { showSlice } from './frames.js';
 
 const CHANNELS = ['Red', 'Green', 'Blue'];
 
@@ -17,6 +18,13 @@ class IndexSlider {
   constructor(id: string, onMove: (index: number) => void) {
     this.#input.id = id;
     this.#input.addEventListener('input', () => onMove(this.#input.valueAsNumber));
+  }
+
+  showFrame(frame: number, count: number): void {
+    this.root.hidden = false;
+    this.#name.textContent = 'Frame';
+    Object.assign(this.#input, { max: count - 1, value: frame, ariaValueText: String(frame + 1) });
+    this.#value.textContent = this.#value.title = `${frame + 1} / ${count}`;
   }
 
   show(source: Source, axis: number | null, index: (axis: number) => number, name?: string): void {
@@ -39,7 +47,8 @@ export function mountSliders(studio: Studio): void {
     new IndexSlider(`${role}-index`, (index) => {
       const { source, view } = studio.state;
       const axis = axes[role];
-      if (source && axis !== null) studio.update({ view: moveCursor(view, source.shape, axis, index) });
+      if (source?.footage) showSlice(studio, index);
+      else if (source && axis !== null) studio.update({ view: moveCursor(view, source.shape, axis, index) });
     });
   const [slice, other] = [sliderOver('slice'), sliderOver('other')];
   const bands = CHANNELS.map(
@@ -60,15 +69,16 @@ export function mountSliders(studio: Studio): void {
       .reduce((most, { length }) => Math.max(most, length), 0);
     find('viewer', HTMLElement).style.setProperty('--label-length', String(Math.max(longest, 10)));
   });
-  studio.watch(['source', 'view'], ({ source, view }) => {
+  studio.watch(['source', 'view', 'frame'], ({ source, view, frame }) => {
     if (!source) return;
-    const { shape } = source;
+    const { shape, footage } = source;
     const bandAxis = view.bands ? bandAxisOf(source, view.sliceAxis) : null;
     const free = splitAxes(source, view.sliceAxis).across.filter((axis) => axis !== bandAxis && shape[axis] > 1);
     axes.slice = free.find((axis) => axis === view.sliceAxis) ?? null;
     axes.other = free.find((axis) => axis !== view.sliceAxis) ?? null;
-    transport.hidden = axes.slice === null;
-    slice.show(source, axes.slice, (axis) => view.cursor[axis]);
+    transport.hidden = footage ? footage.times.length < 2 : axes.slice === null;
+    if (footage) slice.showFrame(frame, footage.times.length);
+    else slice.show(source, axes.slice, (axis) => view.cursor[axis]);
     other.show(source, axes.other, (axis) => view.cursor[axis]);
     bands.forEach((slider, channel) =>
       slider.show(

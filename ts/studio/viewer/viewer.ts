@@ -7,6 +7,7 @@ import { element, find, oncePerFrame } from '../ui/dom.js';
 import { visiblePart } from './camera.js';
 import { cssGradient } from './colour-maps.js';
 import { mountDivider } from './divider.js';
+import { onShow } from './frames.js';
 import { listenToKeys } from './keys.js';
 import { type Layer, layerOf, marksOf } from './layers.js';
 import { listenToPointers } from './pointer.js';
@@ -33,7 +34,7 @@ export function mountViewer(studio: Studio): void {
 
   let arePicturesStale = true;
   const draw = oncePerFrame(() => {
-    const { state } = studio;
+    const state = onShow(studio.state);
     const { source, view, brush } = state;
     if (!source || !root.offsetParent) return;
     root.parentElement?.style.setProperty('--aspect', String(surface.aspect ?? 1));
@@ -70,7 +71,20 @@ export function mountViewer(studio: Studio): void {
   studio.watch(['gaps'], ({ painting, task }) => (painting && task === 'fill' ? draw() : drawAll()));
   studio.watch(['tool', 'brush', 'settings'], draw);
   studio.watch(
-    ['source', 'view', 'camera', 'layer', 'colourMap', 'tone', 'painting', 'running', 'preview', 'run', 'dark'],
+    [
+      'source',
+      'still',
+      'view',
+      'camera',
+      'layer',
+      'colourMap',
+      'tone',
+      'painting',
+      'running',
+      'preview',
+      'run',
+      'dark',
+    ],
     drawAll,
   );
   new ResizeObserver(drawAll).observe(root);

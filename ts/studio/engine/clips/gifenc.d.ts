@@ -8,9 +8,17 @@ declare module 'gifenc' {
       indices: Uint8Array,
       width: number,
       height: number,
-      options: { palette: Palette; delay: number; repeat: number },
+      options: {
+        palette: Palette;
+        delay: number;
+        repeat: number;
+        transparent: boolean;
+        transparentIndex: number;
+        dispose: number;
+      },
     ): void;
     finish(): void;
+    stream: { reset(): void };
     bytes(): Uint8Array<ArrayBuffer>;
   };
 }

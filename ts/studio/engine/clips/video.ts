@@ -1,51 +1,44 @@
-// MP4 and WebM, through Mediabunny's containers and the browser's own codecs.
+// Reads MP4, MOV, WebM and MKV, through Mediabunny's containers and the browser's own codecs.
 import { DtnnError } from 'dtnn';
 import {
-  BlobSource,
-  BufferTarget,
-  canEncodeVideo,
-  EncodedAudioPacketSource,
   EncodedPacketSink,
-  Input,
-  type InputAudioTrack,
+  type Input,
   type InputVideoTrack,
-  MATROSKA,
-  MP4,
-  Mp4OutputFormat,
-  Output,
-  QTFF,
-  Quality,
+  MatroskaInputFormat,
   type VideoCodec,
-  VideoSample,
   VideoSampleSink,
-  VideoSampleSource,
-  WEBM,
-  WebMOutputFormat,
 } from 'mediabunny';
+import { formatDuration } from '../../../display/numbers.js';
+import { counted } from '../../ui/wording.js';
+import { type Contents, contentsOf } from './container.js';
 import {
-  allocateFrames,
   beyondBrowser,
-  type Clip,
-  type ClipFormat,
-  frameOf,
-  type Frames,
+  type Crop,
+  type DecodedFrame,
+  type Footage,
   type FrameTime,
-  putFrame,
-} from './clip.js';
+  type Reel,
+  type VideoFormat,
+} from './footage.js';
+import { inputOf, lossesOfWriting } from './video-writer.js';
 
-/** From the most widely played. */
-const CODECS: Record<'mp4' | 'webm', VideoCodec[]> = { mp4: ['avc', 'vp9', 'av1'], webm: ['vp9', 'vp8', 'av1'] };
 const CODEC_NAMES: Partial<Record<VideoCodec, string>> = { avc: 'H.264', hevc: 'HEVC (H.265)' };
-/** Generous, since every frame is encoded anew and what was not mended should look as it did. */
-const BITS_PER_PIXEL = 0.6;
-const LEAST_BITRATE = 2e6;
-const QUANTIZERS: Partial<Record<VideoCodec, number>> = { avc: 14, vp9: 12, av1: 40 };
+/** In seconds. */
+const CLOCK_TICK = 1e-5;
 
-const inputOf = (file: File): Input =>
-  new Input({ source: new BlobSource(file), formats: [MP4, QTFF, MATROSKA, WEBM] });
+/** A clip that was cut without encoding starts with frames before time 0, which only serve to decode the others. */
+const isShown = ({ timestamp, duration }: FrameTime): boolean => timestamp + duration / 2 >= 0;
+
+function undecodable(cause: unknown): DtnnError {
+  if (cause instanceof DtnnError) return cause;
+  const detail = cause instanceof Error ? cause.message : String(cause);
+  const message = `It could not be decoded, and may be damaged or cut short. (${detail})`;
+  return new DtnnError('MALFORMED_FILE', message, { cause });
+}
 
 async function decodableTrack(input: Input, name: string): Promise<InputVideoTrack> {
-  if (!(await input.canRead())) throw new DtnnError('MALFORMED_FILE', 'It is damaged, or is no MP4 or WebM video.');
+  if (!(await input.canRead()))
+    throw new DtnnError('MALFORMED_FILE', 'It is damaged, or is no MP4, MOV, WebM or MKV video.');
   const track = await input.getPrimaryVideoTrack();
   if (!track) throw new DtnnError('MALFORMED_FILE', 'It has no pictures in it, or it is cut short.');
   if (await track.canDecode()) return track;
@@ -54,114 +47,88 @@ async function decodableTrack(input: Input, name: string): Promise<InputVideoTra
   throw beyondBrowser(`This browser cannot decode ${what}.`, name);
 }
 
-export async function readVideo(file: File, format: ClipFormat): Promise<Clip> {
-  const input = inputOf(file);
-  try {
-    const track = await decodableTrack(input, file.name);
-    const [height, width] = [await track.getDisplayHeight(), await track.getDisplayWidth()];
-    // A clip that was cut without encoding starts with frames before time 0, which only serve to decode the others.
-    const isShown = ({ timestamp, duration }: FrameTime): boolean => timestamp + duration / 2 >= 0;
-    let frames = 0;
-    for await (const packet of new EncodedPacketSink(track).packets(undefined, undefined, { metadataOnly: true }))
-      frames += Number(isShown(packet));
-    const data = allocateFrames(file.name, [height, width, frames]);
+/** The index of a cut file also lists frames that are gone, so there each is read. */
+async function timesOf(track: InputVideoTrack, { isCut }: Contents): Promise<FrameTime[]> {
+  const times: FrameTime[] = [];
+  for await (const packet of new EncodedPacketSink(track).packets(undefined, undefined, { metadataOnly: !isCut }))
+    if (isShown(packet)) times.push({ timestamp: Math.max(packet.timestamp, 0), duration: packet.duration });
+  if (times.length === 0) throw new DtnnError('MALFORMED_FILE', 'It has no pictures in it, or it is cut short.');
+  return times.sort((a, b) => a.timestamp - b.timestamp);
+}
 
-    const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
+async function noteOfCut(input: Input, times: readonly FrameTime[]): Promise<string> {
+  const [declared, { timestamp, duration }] = [await input.getDurationFromMetadata(), times[times.length - 1]];
+  const end = timestamp + duration;
+  const whole = declared && declared > end ? ` of ${formatDuration(declared)}` : '';
+  return `The file is cut short: only the first ${formatDuration(end)}${whole} are there.`;
+}
+
+/** What no format keeps. */
+async function lossesOfReading(track: InputVideoTrack, { video, subtitles, hasChapters }: Contents): Promise<string[]> {
+  const sentences = [
+    video > 1 && `It lacks ${counted(video - 1, 'other video track')} of your file.`,
+    subtitles > 0 && `It lacks your file's ${counted(subtitles, 'subtitle track')}.`,
+    hasChapters && "It lacks your file's chapters.",
+    (await track.hasHighDynamicRange()) && 'The high dynamic range is reduced to 8 bits.',
+    (await track.canBeTransparent()) && 'Transparent parts become opaque.',
+  ];
+  return sentences.filter((sentence) => sentence !== false);
+}
+
+async function* framesOf(
+  file: File,
+  { height, width, times }: Footage,
+  from: number,
+): AsyncGenerator<DecodedFrame, void> {
+  const input = inputOf(file);
+  const canvas = new OffscreenCanvas(width, height);
+  let index = from;
+  try {
+    const context = canvas.getContext('2d', { willReadFrequently: true, alpha: false });
     if (!context) throw beyondBrowser('This browser cannot draw the frames.', file.name);
-    const times: FrameTime[] = [];
-    for await (const sample of new VideoSampleSink(track).samples()) {
-      if (isShown(sample) && times.length < frames) {
-        sample.draw(context, 0, 0, width, height);
-        putFrame(data, frames, times.length, context.getImageData(0, 0, width, height).data);
-        times.push({ timestamp: Math.max(sample.timestamp, 0), duration: sample.duration });
+    const sink = new VideoSampleSink(await decodableTrack(input, file.name));
+    for await (const sample of sink.samples(times[from].timestamp)) {
+      const read = (crop: Crop = { top: 0, left: 0, height, width }): Uint8ClampedArray<ArrayBuffer> => {
+        if (canvas.width !== crop.width || canvas.height !== crop.height)
+          Object.assign(canvas, { width: crop.width, height: crop.height });
+        sample.draw(context, -crop.left, -crop.top, width, height);
+        return context.getImageData(0, 0, crop.width, crop.height).data;
+      };
+      try {
+        // A decoder rounds times, and may start with the frame before.
+        const isDue =
+          index < times.length && sample.timestamp + sample.duration / 2 >= times[index].timestamp - CLOCK_TICK;
+        if (isDue) yield { index: index++, read };
+      } finally {
+        sample.close();
       }
-      sample.close();
     }
-    if (frames === 0 || times.length < frames)
-      throw beyondBrowser(`This browser could decode only ${times.length} of its ${frames} frames.`, file.name);
-    const notes = (await track.hasHighDynamicRange()) ? ['Its high dynamic range is reduced to 8 bits.'] : [];
-    return { data, shape: [height, width, frames, 3], origin: { file, format, times }, notes };
   } catch (cause) {
-    if (cause instanceof DtnnError) throw cause;
-    const detail = cause instanceof Error ? cause.message : String(cause);
-    throw new DtnnError('MALFORMED_FILE', `It could not be decoded, and may be damaged or cut short. (${detail})`, {
-      cause,
-    });
+    throw undecodable(cause);
   } finally {
     input.dispose();
   }
+  if (index < times.length)
+    throw beyondBrowser(`This browser could decode only ${index} of its ${times.length} frames.`, file.name);
 }
 
-/** Adds a track to the output, and gives what copies the sound into it; nothing if the container cannot hold it. */
-async function soundCopier(track: InputAudioTrack, output: Output): Promise<(() => Promise<void>) | undefined> {
-  const [codec, decoderConfig] = [await track.getCodec(), await track.getDecoderConfig()];
-  if (!codec || !decoderConfig || !output.format.getSupportedAudioCodecs().includes(codec)) return undefined;
-  const source = new EncodedAudioPacketSource(codec);
-  output.addAudioTrack(source);
-  return async () => {
-    for await (const packet of new EncodedPacketSink(track).packets()) await source.add(packet, { decoderConfig });
-    source.close();
-  };
-}
-
-async function videoSource(
-  format: 'mp4' | 'webm',
-  { shape: [height, width] }: Frames,
-  times: readonly FrameTime[],
-): Promise<VideoSampleSource | undefined> {
-  const frameRate = times.length / (times.reduce((sum, { duration }) => sum + duration, 0) || 1);
-  const bitrate = Math.round(Math.max(LEAST_BITRATE, BITS_PER_PIXEL * height * width * frameRate));
-  for (const codec of CODECS[format]) {
-    const quality = new Quality({ bitrate, quantizer: QUANTIZERS[codec] });
-    if (await canEncodeVideo(codec, { width, height, quality })) return new VideoSampleSource({ codec, quality });
-  }
-  return undefined;
-}
-
-export interface VideoOptions {
-  format: 'mp4' | 'webm';
-  times: readonly FrameTime[];
-  /** The input's, for messages. */
-  name: string;
-  /** The video whose sound is kept. */
-  soundFrom?: File;
-  onNote: (note: string) => void;
-}
-
-export async function writeVideo(
-  frames: Frames,
-  { format, times, name, soundFrom, onNote }: VideoOptions,
-): Promise<ArrayBuffer> {
-  const [height, width] = frames.shape;
-  const source = await videoSource(format, frames, times);
-  if (!source) {
-    const reason = `This browser cannot encode ${format === 'mp4' ? 'MP4' : 'WebM'} video of ${width} × ${height}.`;
-    throw beyondBrowser(reason, name, '\nOr choose another format under “Download as”.');
-  }
-  const target = new BufferTarget();
-  const output = new Output({ format: format === 'mp4' ? new Mp4OutputFormat() : new WebMOutputFormat(), target });
-  output.addVideoTrack(source);
-  const input = soundFrom && inputOf(soundFrom);
+export async function openVideo(file: File, format: VideoFormat): Promise<Reel> {
+  const input = inputOf(file);
   try {
-    const sound = await input?.getPrimaryAudioTrack();
-    const copySound = sound && (await soundCopier(sound, output));
-    if (sound && !copySound)
-      onNote('The sound was left out, as this format cannot hold it. The command line converts it.');
-    await output.start();
-    for (const [frame, time] of times.entries()) {
-      const sample = new VideoSample(frameOf(frames, frame), {
-        format: 'RGBX',
-        codedWidth: width,
-        codedHeight: height,
-        ...time,
-      });
-      await source.add(sample).finally(() => sample.close());
-    }
-    source.close();
-    await copySound?.();
-    await output.finalize();
-    return target.buffer ?? new ArrayBuffer(0);
+    const track = await decodableTrack(input, file.name);
+    const contents = await contentsOf(file, (await input.getFormat()) instanceof MatroskaInputFormat);
+    const [height, width] = [await track.getDisplayHeight(), await track.getDisplayWidth()];
+    const times = await timesOf(track, contents);
+    const notes = contents.isCut ? [await noteOfCut(input, times)] : [];
+    const always = [...notes, ...(await lossesOfReading(track, contents))];
+    const footage: Footage = { format, height, width, times, losses: {} };
+    for (const output of new Set([format, 'mp4', 'webm'] as const))
+      footage.losses[output] = [...(await lossesOfWriting(footage, output, input, contents.sound)), ...always];
+    footage.losses.png = [`The frames have no timing${contents.sound > 0 ? ' and no sound' : ''}.`, ...always];
+    return { file, footage, notes, frames: (from) => framesOf(file, footage, from) };
+  } catch (cause) {
+    throw undecodable(cause);
   } finally {
-    input?.dispose();
+    input.dispose();
   }
 }
