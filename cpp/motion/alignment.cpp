@@ -10,7 +10,7 @@ using simd::total;
 using Pack = simd::Pack<float>;
 
 // A step this short, squared, is taken without a look at where it leads.
-constexpr float kLastStep = 2e-3F;
+constexpr float kLastStep = 3e-4F;
 
 }  // namespace
 

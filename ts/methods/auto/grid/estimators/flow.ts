@@ -19,7 +19,8 @@ export const flow: Leader = {
   settings: (scene) => ({
     rounds: byEffort(scene, 1, 2, 3),
     content: (0.03 * scene.spread) ** 2,
-    smoothness: 0.3,
+    // Through a hole that stays, paths are long, and the noise of each step adds up.
+    smoothness: scene.tied[2] ? 2 : 0.3,
     holeTrust: 0.2,
     startVariance: 5,
     relight: 0.7,
