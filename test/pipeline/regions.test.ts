@@ -129,7 +129,7 @@ describe('a picture with a long scratch', () => {
     const gaps = gapsOf(...scratch);
     const [strip, ...others] = await findParts(gaps, bounds, limits, atOnce);
     expect(others).toEqual([]);
-    expect(entryCount(strip.shape)).toBeLessThan(entryCount(bounds.shape) / 6);
+    expect(entryCount(strip.shape)).toBeLessThan(entryCount(bounds.shape) / 12);
     const gather = (data) => assemble(strip, async (region) => cut({ ...bounds, data }, region), atOnce);
     const back = { ...bounds, data: new Uint8Array(gaps.bytes.length) };
     scatter(strip, await gather(gaps.bytes), back);
@@ -138,7 +138,7 @@ describe('a picture with a long scratch', () => {
     const positions = await gather(new Int32Array(gaps.bytes.length).map((_, i) => i));
     const mirrored = (x) => (x < 0 ? -1 - x : x < 3100 ? x : 6199 - x);
     for (const { core, place } of strip.pieces) {
-      const [y, xs] = [core.start[0], Array.from({ length: core.shape[1] + 48 }, (_, i) => core.start[1] - 24 + i)];
+      const [y, xs] = [core.start[0], Array.from({ length: core.shape[1] + 32 }, (_, i) => core.start[1] - 16 + i)];
       const row = xs.map((x) => positions[(y - place.start[0]) * strip.shape[1] + x - place.start[1]]);
       expect(row).toEqual(xs.map((x) => 3100 * y + mirrored(x)));
     }

@@ -6,7 +6,7 @@ import { withGaps } from './gaps.js';
 import { traits } from './support/dtypes.js';
 import { opacitiesIn } from './support/opacity.js';
 import { asPictures } from './support/pictures.js';
-import { lowerMedian, numbersOf } from './support/values.js';
+import { lowerMedian, numbersOf, sampleAbove } from './support/values.js';
 
 export interface Damage {
   /** With NaN wherever it is damaged or transparent. Write the result `like` this one. */
@@ -46,7 +46,7 @@ export function findDamage(source: Dataset, mask?: Tensor<Uint8Array>): Damage {
     if (!opacity) return undefined;
     const isNamed = (pixel: number): boolean =>
       !mask?.data[Math.floor(((pixel * frames + frame) * mask.data.length) / intact.length)];
-    const [copy, usual] = [opacity.slice(), lowerMedian(opacity, 0) ?? 1];
+    const [copy, usual] = [opacity.slice(), lowerMedian(sampleAbove(opacity, 0)) ?? 1];
     for (const area of transparentAreas(opacity, usual, width)) {
       const isErased = area.every((pixel) => opacity[pixel] > 0 || isNamed(pixel));
       for (const pixel of area) {

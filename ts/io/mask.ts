@@ -12,7 +12,7 @@ import { listVariables, read } from './read.js';
 import { renderingOf } from './rendering.js';
 import { fromClasses, laidOnScenes } from './scene-masks.js';
 import { hasChannels, RGB } from './support/pictures.js';
-import { finiteRange, hasNaN, lowerMedian, numbersOf, type NumberArray } from './support/values.js';
+import { finiteRange, hasNaN, lowerMedian, numbersOf, sampleAbove, type NumberArray } from './support/values.js';
 import { looksLikeMask } from './support/variables.js';
 
 export interface MaskOptions extends ReadOptions {
@@ -89,13 +89,17 @@ function fromPicture(dataset: Dataset, invert: boolean): Tensor<Uint8Array> {
   const brightest = finiteRange(data)?.[1] ?? 0;
   const blankness = invert ? new Float64Array(data).map((value) => brightest - value) : data;
   // An image that is all black has nothing light in it, whichever way round it is read.
-  const background = lowerMedian(blankness, brightest / 2) ?? (invert && brightest === 0 ? 0 : Infinity);
-  const distances = new Float32Array(blankness).map((value) =>
-    value > brightest / 2 ? Math.abs(value - background) : -1,
-  );
-  const noise = Math.max(5 * (lowerMedian(distances, -1) ?? 0), isLossy(dataset) ? RIPPLE * brightest : 0);
-  const least = Math.max(background - noise, brightest / 2);
-  return { data: new Uint8Array(data.length).map((_, i) => +(blankness[i] >= least)), shape };
+  const light = sampleAbove(blankness, brightest / 2);
+  const background = lowerMedian(light) ?? (invert && brightest === 0 ? 0 : Infinity);
+  const scatter = lowerMedian(light.map((value) => Math.abs(value - background))) ?? 0;
+  const noise = Math.max(5 * scatter, isLossy(dataset) ? RIPPLE * brightest : 0);
+  return { data: atLeast(blankness, Math.max(background - noise, brightest / 2)), shape };
+}
+
+function atLeast(values: NumberArray, least: number): Uint8Array {
+  const flags = new Uint8Array(values.length);
+  for (let i = 0; i < flags.length; i++) flags[i] = +(values[i] >= least);
+  return flags;
 }
 
 function isLossy({ format, metadata }: Dataset): boolean {
@@ -109,7 +113,7 @@ function fromTransparency(
   opacities: readonly (Float32Array | undefined)[],
   invert: boolean,
 ): Uint8Array {
-  const usual = opacities.map((opacity) => (opacity && lowerMedian(opacity, 0)) ?? 0);
+  const usual = opacities.map((opacity) => (opacity && lowerMedian(sampleAbove(opacity, 0))) ?? 0);
   return new Uint8Array(data.length).map((_, i) => {
     if (invert || Number.isNaN(data[i])) return +(invert && Number.isNaN(data[i]));
     const frame = i % opacities.length;

@@ -26,13 +26,18 @@ export function finiteRange(data: NumericArray): [number, number] | null {
   return min <= max ? [min, max] : null;
 }
 
-/** Of the values above a floor, from an even sample of them. Undefined if there are none. */
-export function lowerMedian(values: NumberArray, floor: number): number | undefined {
+/** An even sample of the values above a floor. */
+export function sampleAbove(values: NumberArray, floor: number): number[] {
   const sample: number[] = [];
   const step = 1 + 2 * (values.length >>> 17);
-  for (let i = 0, seen = 0; i < values.length; i++)
-    if (values[i] > floor && seen++ % step === 0) sample.push(values[i]);
-  return Float64Array.from(sample)
-    .sort()
-    .at((sample.length - 1) >> 1);
+  for (let i = 0, wait = 0; i < values.length; i++) {
+    if (!(values[i] > floor) || wait-- > 0) continue;
+    sample.push(values[i]);
+    wait = step - 1;
+  }
+  return sample;
+}
+
+export function lowerMedian(values: readonly number[]): number | undefined {
+  return new Float64Array(values).sort().at((values.length - 1) >> 1);
 }

@@ -1,8 +1,8 @@
 // From a map of the gaps to a few regions that hold them all.
 import type { Region } from '../../base/regions.js';
-import { entryCount, rowMajorStrides } from '../../base/tensor.js';
+import { rowMajorStrides } from '../../base/tensor.js';
 import type { GapMap } from './gap-map.js';
-import { isPicture, withMargins, type Margin } from './margins.js';
+import { isPicture, widenedBy, withMargins, type Margin } from './margins.js';
 
 /** A box is solved over `region`, and answers for the gaps of `core`. No two cores overlap. */
 export interface Box {
@@ -39,7 +39,7 @@ export function boxesOf(map: GapMap, limits: Limits): Box[] {
     const core = map.regionOf(first, last);
     return { core, region: withMargins(core, margins, bounds) };
   };
-  const sizeOf = (span: Span): number => entryCount(boxOf(span).region.shape);
+  const sizeOf = (span: Span): number => entriesAround(span, map, limits);
 
   const divide = (span: Span): Box[] => {
     const size = sizeOf(span);
@@ -56,6 +56,17 @@ export function boxesOf(map: GapMap, limits: Limits): Box[] {
   const all = { first: map.counts.map(() => 0), last: map.counts.map((count) => count - 1) };
   const [slices] = slicesOf(map, all);
   return slices.length > 0 ? divide(slices.reduce(union)) : [];
+}
+
+/** The size of a span's region. Every cut asks for it, so no region is made. */
+function entriesAround({ first, last }: Span, { region, cell }: GapMap, { margins, bounds }: Limits): number {
+  let entries = 1;
+  for (let axis = 0; axis < first.length; axis++) {
+    const origin = region.start[axis] - bounds.start[axis];
+    const end = Math.min((last[axis] + 1) * cell[axis], region.shape[axis]);
+    entries *= widenedBy(margins[axis], origin + first[axis] * cell[axis], origin + end, bounds.shape[axis]).length;
+  }
+  return entries;
 }
 
 /** Every way to cut a span across an axis, with each half shrunk to its gaps. */

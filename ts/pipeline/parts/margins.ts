@@ -46,12 +46,23 @@ export function isPicture(shape: readonly number[], margins: readonly Margin[]):
 
 /** A region with its margins, as far as they lie within the bounds. */
 export function withMargins(core: Region, margins: readonly Margin[], bounds: Region): Region {
-  const spans = margins.map(({ width, least }, axis) => {
-    const [low, high] = [bounds.start[axis], bounds.start[axis] + bounds.shape[axis]];
-    const from = Math.max(core.start[axis] - width, low);
-    const needed = Math.min(core.start[axis] + core.shape[axis] + width, high) - from;
-    const length = Math.min(Math.max(needed, least), high - low);
-    return { start: clamp(from - Math.floor((length - needed) / 2), low, high - length), length };
+  const spans = margins.map((margin, axis) => {
+    const from = core.start[axis] - bounds.start[axis];
+    const { start, length } = widenedBy(margin, from, from + core.shape[axis], bounds.shape[axis]);
+    return { start: bounds.start[axis] + start, length };
   });
   return { start: spans.map(({ start }) => start), shape: spans.map(({ length }) => length) };
+}
+
+/** The same for the stretch [from, to) of an axis of this length. */
+export function widenedBy(
+  { width, least }: Margin,
+  from: number,
+  to: number,
+  whole: number,
+): { start: number; length: number } {
+  const first = Math.max(from - width, 0);
+  const needed = Math.min(to + width, whole) - first;
+  const length = Math.min(Math.max(needed, least), whole);
+  return { start: clamp(first - Math.floor((length - needed) / 2), 0, whole - length), length };
 }

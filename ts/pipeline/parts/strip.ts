@@ -7,26 +7,27 @@ import type { GapMap } from './gap-map.js';
 import { UNCUT, withMargins } from './margins.js';
 import type { Part } from './part.js';
 
-/** The margin of a piece, which is enough for gaps that are on average no thicker. */
+/** The margin of a piece, which is enough for gaps that are on average no thicker than `THIN`. */
+const MARGIN = 16;
 export const THIN = 24;
-/** About the height of a band. */
-const BAND = 208;
+/** About the height of a band. Lower ones follow a slanting scratch more closely, but have more of it in their margins. */
+const BAND = 80;
 
 /** The strip for a picture's map, which may read what lies within the bounds. */
 export function stripOf(map: GapMap, bounds: Region): Part {
   const rows = Math.ceil(BAND / map.cell[0]);
-  const height = Math.min(rows * map.cell[0] + 2 * THIN, bounds.shape[0]);
-  const margins = [{ width: THIN, least: height }, { width: THIN, least: 0 }, UNCUT].slice(0, bounds.shape.length);
+  const height = Math.min(rows * map.cell[0] + 2 * MARGIN, bounds.shape[0]);
+  const margins = [{ width: MARGIN, least: height }, { width: MARGIN, least: 0 }, UNCUT].slice(0, bounds.shape.length);
   const boxes: Box[] = [];
   for (let top = 0; top < map.counts[0]; top += rows) {
     for (const core of stretchesOf(map, top, Math.min(top + rows, map.counts[0])))
       boxes.push({ core, region: withMargins(core, margins, bounds) });
   }
-  const shape = across(bounds.shape, sum(boxes.map(({ core }) => core.shape[1] + 2 * THIN)));
+  const shape = across(bounds.shape, sum(boxes.map(({ core }) => core.shape[1] + 2 * MARGIN)));
   shape[0] = height;
   let used = 0;
   const pieces = boxes.map(({ core, region }) => {
-    const [left, width] = [core.start[1] - THIN, core.shape[1] + 2 * THIN];
+    const [left, width] = [core.start[1] - MARGIN, core.shape[1] + 2 * MARGIN];
     const place = { start: across(region.start, left - used), shape };
     used += width;
     return { core, region, place, slot: { start: across(region.start, left), shape: across(region.shape, width) } };
@@ -47,7 +48,7 @@ function stretchesOf(map: GapMap, top: number, bottom: number): Region[] {
     for (let row = top; row < bottom; row++) {
       if (!flags[row * counts[1] + col]) continue;
       const span = spans.at(-1);
-      if (span && (col - span.last[1] - 1) * cell[1] <= 2 * THIN) {
+      if (span && (col - span.last[1] - 1) * cell[1] <= 2 * MARGIN) {
         span.first[0] = Math.min(span.first[0], row);
         span.last = [Math.max(span.last[0], row), col, 0];
       } else spans.push({ first: [row, col, 0], last: [row, col, 0] });

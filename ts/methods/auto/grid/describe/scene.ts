@@ -80,7 +80,9 @@ export function isPicture(scene: Scene): boolean {
 /** Thin lines across a large picture: what is needed lies close by, and a wide look around all of them takes long. */
 export function isScratched(scene: Scene): boolean {
   const { shape, counts, holeWidth, effort } = scene;
-  return effort !== 'best' && counts[SCATTERED] === 0 && holeWidth <= 8 && shape[0] * shape[1] > 2 ** 20;
+  // The strip that is cut from such a picture is long, but low.
+  const isLarge = shape[0] * shape[1] > 2 ** 20 || shape[0] > 2 ** 12;
+  return effort !== 'best' && counts[SCATTERED] === 0 && holeWidth <= 8 && isLarge;
 }
 
 /** Unlike most frames and bands, a volume's slices are not much more alike than its rows are. */

@@ -116,6 +116,7 @@ async function search(
   if (scene.effort === 'best' || first.length === rivals.length) return contest.refine(await tubesAlone(), rivals);
 
   const basic = first.filter(({ costly }) => !costly?.(scene));
+  if (isScratched(scene) && isPicture(scene)) return searchScratches(contest, rivals);
   const lead = areHoles ? decisiveLead(rivals, scene) : Infinity;
   if (lead === Infinity) contest.prepare(basic);
   const start = await contest.begin(cheapStarts(basic, lead < Infinity, rivals, scene));
@@ -138,9 +139,18 @@ async function search(
   return contest.worth(rich) > contest.worth(lean) ? rich : lean;
 }
 
+/** Along scratches a surface takes longer than the patches do, and starts them no better unless it beats them by itself. */
+async function searchScratches(contest: Contest, rivals: readonly Estimator[]): Promise<Verdict> {
+  const [surface, textured] = await Promise.all([
+    contest.begin(rivals.filter((estimator) => leaderOf(estimator) === membrane)),
+    contest.begin([]).then((trivial) => contest.refine(trivial, rivals)),
+  ]);
+  return surface.error < textured.error ? contest.refine(surface, rivals) : textured;
+}
+
 /** Where motion or texture may show what a hole hides, the lead over a cheap start at which that is beyond doubt. */
 function decisiveLead(rivals: readonly Estimator[], scene: Scene): number {
-  if (isPicture(scene)) return isScratched(scene) ? 1 : LEAD.texture;
+  if (isPicture(scene)) return LEAD.texture;
   // Bands follow each other too, but are better filled by the tubes' models, which a hole through all of them defeats.
   if (!rivals.includes(flow)) return Infinity;
   return scene.tied[2] ? LEAD.lastingHole : scene.depthRole === 'time' ? LEAD.clear : Infinity;

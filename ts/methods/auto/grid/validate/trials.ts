@@ -74,7 +74,9 @@ export class Trials {
   /** How many to weigh estimators on. The entries of one hole err together, so holes need more, if time allows. */
   get batch(): number {
     const { entries, isSmall: small } = this;
-    const forHoles = small ? 4 : clamp(Math.round(workOf(this.kind, this.#scene) / entries / 3), 2, 4);
+    // Most of a trial of a lasting hole is hole, so it takes about as long as the fill of a large one does.
+    const most = lastsInClip(this.#scene) ? 2 : 4;
+    const forHoles = small ? 4 : clamp(Math.round(workOf(this.kind, this.#scene) / entries / 3), 2, most);
     return byEffort(this.#scene, 2, this.kind === HOLE ? forHoles : 2, small ? 6 : 3);
   }
 
@@ -162,11 +164,15 @@ function sizeForScattered(scene: Scene): number[] {
   return boxOf(entries, entries / 40 ** 2, scene.shape);
 }
 
+function lastsInClip(scene: Scene): boolean {
+  return scene.tied[2] && mayBeClip(scene) && scene.shape[2] >= 24;
+}
+
 /** Room for a typical hole, a copy of it, and the surroundings of both. */
 function sizeForHoles(scene: Scene): number[] {
-  const { shape, holeWidth, holeDepth, tied } = scene;
+  const { shape, holeWidth, holeDepth } = scene;
   // In a trial's few frames, motion uncovers a small piece of a lasting hole as the clip does the whole.
-  if (tied[2] && mayBeClip(scene) && shape[2] >= 24) return boxOf(MAX_ENTRIES, 16, shape);
+  if (lastsInClip(scene)) return boxOf(MAX_ENTRIES, 16, shape);
   const side = clamp(4 * holeWidth, 64, 640);
   const depth = Math.min(clamp(Math.max(4 * holeDepth, 80_000 / shape[0] / shape[1]), 16, 256), shape[2]);
   const entries = clamp(
