@@ -68,8 +68,12 @@ Matrix<float> expectFromOthers(const Gaussian& gaussian, const Matrix<float>& ta
           for (Index a = 0; a < count; ++a) own(d, c) -= slopes(set[d], a) * precision(gaps[a], set[c]);
         }
       }
-      factorCholesky(own);
-      solveCholeskyRight(excess, own);
+      if (width == 1) {
+        excess(0) /= own(0);
+      } else {
+        factorCholesky(own);
+        solveCholeskyRight(excess, own);
+      }
       for (Index c = 0; c < width; ++c) expected(row, set[c]) -= static_cast<float>(excess(c));
     }
   }

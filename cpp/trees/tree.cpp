@@ -98,6 +98,20 @@ Split bestSplit(Stretch rows, const Codes* codes, const float* targets, TreeSett
   return {predictor, thresholds[predictor]};
 }
 
+// The splits are random, so a sample tells as well as all of a large node's rows which of them is best.
+Split chooseSplit(Stretch rows, const Codes* codes, const float* targets, TreeSettings settings, Random& random) {
+  constexpr Index kSample = 96;
+  if (rows.size() >= 2 * kSample) {
+    int sample[kSample];
+    const Index step = rows.size() / kSample;
+    const int* row = rows.first + random.below(rows.size() - (kSample - 1) * step);
+    for (Index k = 0; k < kSample; ++k) sample[k] = row[k * step];
+    const Split split = bestSplit({sample, sample + kSample}, codes, targets, settings, random);
+    if (split.predictor >= 0) return split;
+  }
+  return bestSplit(rows, codes, targets, settings, random);
+}
+
 // Lomuto's partition, without a branch. Returns the first of the rows above the threshold.
 int* partition(Stretch rows, const Codes* codes, Split split) {
   const auto* column = reinterpret_cast<const std::uint8_t*>(codes) + split.predictor;
@@ -128,7 +142,7 @@ const std::vector<Tree::Leaf>& Tree::leavesOf(const std::vector<Codes>& queries,
     while (node.queries.size() > 0) {
       Random random(node.seed);
       const bool maySplit = node.examples.size() >= 2 * settings_.leastLeaf;
-      const Split split = maySplit ? bestSplit(node.examples, examples.data(), targets, settings_, random) : Split{};
+      const Split split = maySplit ? chooseSplit(node.examples, examples.data(), targets, settings_, random) : Split{};
       if (split.predictor < 0) break;
       int* const example = partition(node.examples, examples.data(), split);
       int* const query = partition(node.queries, queries.data(), split);

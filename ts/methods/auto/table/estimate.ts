@@ -92,7 +92,7 @@ export class Estimation {
         cost: this.#cost(part, stretch, fit === undefined ? cost : COST.ofFill * cost),
         start: async () => {
           const [block, own] = [await this.#block(part, scale, stretch), parameters[part.set]];
-          if (typeof fill === 'string') return { task: fill, inputs: { ...own, ...block } };
+          if (typeof fill === 'string') return { task: fill, inputs: { ...asInputs(own), ...block } };
           return { outputs: { estimate: await fill(block, own, this.#settings, this.#run) } };
         },
         take: ({ estimate }) => this.#take(estimate, estimator, e, part, stretch),
@@ -226,6 +226,11 @@ export class Estimation {
       });
     }
   }
+}
+
+/** A plain list takes a hundred times as long to reach a worker. */
+function asInputs(parameters: Parameters): Job['inputs'] {
+  return Object.fromEntries(Object.entries(parameters).map(([name, list]) => [name, new Float64Array(list)]));
 }
 
 function parametersOf(inputs: Job['inputs']): Parameters {

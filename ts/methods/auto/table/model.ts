@@ -70,12 +70,21 @@ const span = v.pipe(
   v.strictTuple([finite, finite]),
   v.check(([low, high]) => low <= high, 'The ends are in the wrong order'),
 );
-/** Parameters are many, and are checked in one loop. */
-const numbers = v.custom<number[]>(
-  (list) =>
-    Array.isArray(list) && list.findIndex((entry) => typeof entry !== 'number' || !(Math.abs(entry) <= LARGEST)) < 0,
-  'Expected a list of numbers of moderate size',
+/** Parameters and examples are many, and each list of them is checked in one loop. */
+const numbers = v.custom<number[]>((list) => isListWithin(list, LARGEST), 'Expected a list of numbers of moderate size');
+const readings = v.custom<(number | null)[]>(
+  (list) => isListWithin(list, Number.MAX_VALUE, true),
+  'Expected a list of finite numbers and nulls',
 );
+
+function isListWithin(list: unknown, largest: number, mayHaveGaps = false): boolean {
+  if (!Array.isArray(list)) return false;
+  for (let n = 0; n < list.length; n++) {
+    const entry: unknown = list[n];
+    if (typeof entry === 'number' ? !(Math.abs(entry) <= largest) : !mayHaveGaps || entry !== null) return false;
+  }
+  return true;
+}
 
 const VARIABLE = v.object({
   name: v.string(),
@@ -108,7 +117,7 @@ const RELATION = v.object({
 });
 
 const EXAMPLES = v.object({
-  readings: v.array(v.array(v.nullable(finite))),
+  readings: v.array(readings),
   starts: v.array(whole(0)),
   times: numbers,
 });
