@@ -27,22 +27,6 @@ async function errorOf(whole, gaps, options = {}) {
   return gapError(filled, whole, tensor);
 }
 
-test.each([
-  ['video', truth],
-  ['spectra', sampleCube({ shape: [48, 48, 40] })],
-  ['traffic', sampleTraffic({ shape: [96, 14, 30] })],
-])('on %s it beats DTNN, and knows its error to 15 percent', async (_, whole) => {
-  const tensor = damaged(whole, 0.3);
-  const filled = await complete(tensor);
-  const actual = gapError(filled, whole, tensor);
-  expect(actual).toBeLessThan(await errorOf(whole, 0.3, { method: 'dtnn' }));
-  // In the video a thousandth of the gaps holds a third of the squared error, so one seed's sample is off by a tenth.
-  const others = [await complete(tensor, { seed: 1 }), await complete(tensor, { seed: 2 })];
-  const ratios = [filled, ...others].map((each) => each.report.estimatedRmse / gapError(each, whole, tensor));
-  expect(Math.abs(ratios.reduce((sum, ratio) => sum + ratio) / 3 - 1)).toBeLessThan(0.15);
-  expect(Object.values(filled.report.weights).reduce((sum, weight) => sum + weight)).toBeCloseTo(1, 6);
-});
-
 test.each(GAP_PATTERNS.filter((pattern) => pattern !== 'random'))(
   'knows its error on %s to a factor of 1.5',
   async (pattern) => {

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { test } from './harness.js';
+import { test } from '../harness.js';
 
 const rows = Array.from({ length: 60 }, (_, t) => [
   t,

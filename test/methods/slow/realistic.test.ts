@@ -1,9 +1,9 @@
 import { complete, completeFrames, completeRegions, fit } from 'dtnn';
 import { describe, expect, test } from 'vitest';
-import { seededRandom } from '../../ts/base/random.js';
-import { rowMajorStrides, unravel } from '../../ts/base/tensor.js';
-import { pan, photo, texture } from '../support/scenes.js';
-import { tensorOf } from '../support/tensors.js';
+import { seededRandom } from '../../../ts/base/random.js';
+import { rowMajorStrides, unravel } from '../../../ts/base/tensor.js';
+import { pan, photo, texture } from '../../support/scenes.js';
+import { tensorOf } from '../../support/tensors.js';
 
 const FAST = { effort: 'fast' };
 const REALISTIC = { fill: 'realistic', ...FAST };

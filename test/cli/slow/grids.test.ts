@@ -1,7 +1,7 @@
 import { read } from 'dtnn/io';
 import { expect } from 'vitest';
-import { sea } from '../io/grids/fixtures.js';
-import { expectRefusal, holed, POSIX, test } from './harness.js';
+import { sea } from '../../io/grids/fixtures.js';
+import { expectRefusal, holed, POSIX, test } from '../harness.js';
 
 const storeIn = (folder, name) =>
   folder.list().filter((path) => path.startsWith(`${name}/`) && /[./]\d+$|\.z\w+$/.test(path));

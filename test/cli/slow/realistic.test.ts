@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { png } from '../io/fixtures.js';
-import { photo } from '../support/scenes.js';
-import { tensorOf } from '../support/tensors.js';
-import { expectRefusal, test } from './harness.js';
+import { png } from '../../io/fixtures.js';
+import { photo } from '../../support/scenes.js';
+import { tensorOf } from '../../support/tensors.js';
+import { expectRefusal, test } from '../harness.js';
 
 const SIDE = 64;
 const truth = photo([SIDE, SIDE]);

@@ -1,7 +1,7 @@
 import { complete } from 'dtnn';
 import { expect } from 'vitest';
-import { damaged, mapped, tensorOf, waves } from '../support/tensors.js';
-import { expectRefusal, holed, test, truth } from './harness.js';
+import { damaged, mapped, tensorOf, waves } from '../../support/tensors.js';
+import { expectRefusal, holed, test, truth } from '../harness.js';
 
 const gapsOf = ({ data }) => [...data.keys()].filter((at) => Number.isNaN(data[at]));
 

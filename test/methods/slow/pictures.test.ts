@@ -1,7 +1,7 @@
 import { complete } from 'dtnn';
 import { describe, expect, test } from 'vitest';
-import { decibels, pan, photo, randomPixels, texture } from '../support/scenes.js';
-import { damaged, dense, gapError, largestDifference, permuted, tensorOf } from '../support/tensors.js';
+import { decibels, pan, photo, randomPixels, texture } from '../../support/scenes.js';
+import { damaged, dense, gapError, largestDifference, permuted, tensorOf } from '../../support/tensors.js';
 
 async function fill(truth, gaps, options = {}) {
   const input = damaged(truth, gaps);
