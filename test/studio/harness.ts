@@ -68,6 +68,17 @@ export function useStudio(kind = CHROMIUM) {
 
 export const idle = (page) => page.waitForFunction(() => !document.getElementById('busy').textContent);
 
+/** Waits until the browser has stored the work. */
+export const kept = (page) => page.waitForFunction(() => document.getElementById('kept').dataset.keeping === 'kept');
+
+/** Loads the page anew, and waits for the work to come back. */
+export async function reload(page) {
+  await kept(page);
+  await page.reload();
+  await page.waitForSelector('#workspace');
+  await idle(page);
+}
+
 /** Waits until the pictures and plots have caught up with the state. */
 export const drawn = (page) => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => done())));
 
@@ -89,6 +100,7 @@ export async function agree(page) {
 /** Picks files, and leaves any question open. */
 export async function offer(page, files, input = '#files') {
   const payload = [files].flat().map(({ name, bytes }) => ({ name, mimeType: '', buffer: Buffer.from(bytes) }));
+  await idle(page);
   await page.setInputFiles(input, payload);
   await idle(page);
 }

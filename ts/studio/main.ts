@@ -1,7 +1,9 @@
+import { keepWork } from './kept/keeper.js';
 import { keepOffline } from './offline/register.js';
 import { mountDownload } from './panels/download.js';
 import { mountFileInput } from './panels/file-input.js';
 import { mountFile } from './panels/file.js';
+import { mountKept } from './panels/kept.js';
 import { mountOptions } from './panels/options.js';
 import { mountQuestion } from './panels/question.js';
 import { mountRecords } from './panels/records.js';
@@ -59,5 +61,7 @@ mountDownload(studio);
 mountConvergencePlots(studio);
 mountDictionary(studio);
 
+keepWork(studio);
+mountKept(studio);
 void mountWelcome(studio);
 void keepOffline();

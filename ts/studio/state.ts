@@ -68,6 +68,9 @@ export interface State extends Work {
   source: Source | null;
   /** True while the page offers files and samples, in place of the source. */
   choosing: boolean;
+  /** Where the browser keeps the work on the source, and how far it has got with that. */
+  slot: string | null;
+  keeping: 'writing' | 'kept' | 'failed';
   question: (Question & { request: OpenRequest }) | null;
   task: Task;
   /** The work of the other task. */
@@ -134,6 +137,8 @@ export function createStudio(): Studio {
   return new Store<State>({
     source: null,
     choosing: true,
+    slot: null,
+    keeping: 'kept',
     question: null,
     task: 'fill',
     ...NO_WORK,

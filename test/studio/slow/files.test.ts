@@ -109,8 +109,8 @@ describe.skipIf(CHROMIUM.skip)('files in the studio', () => {
     expect(await text(page, '#question-reason')).toContain('Set “Date order”');
     await page.locator(':focus').selectOption('dmy');
     await answer();
-    await chooseSegment(page, 'Rows');
-    expect(await text(page, '#rows tbody th')).toBe('2024-02-01 00:00');
+    await chooseSegment(page, 'Columns');
+    expect(await text(page, '#roles .fate')).toMatch(/^From 2024-02-01 00:00 to 2024-02-01 12:00/);
 
     await unfold(page, '#about');
     await page.click('#table-options');

@@ -26,7 +26,8 @@ test.skipIf(FIREFOX.skip)('the studio completes a file offline in Firefox', asyn
   await shown('#result:not([hidden])');
   expect(await page.$eval('#result-summary', (summary) => summary.textContent)).toMatch(/^[\d,]+ values filled/);
 
+  await page.waitForSelector('#kept[data-keeping=kept]');
   await page.reload();
-  await shown('.sample');
-  expect(await page.$$('.sample')).toHaveLength(6);
+  await shown('#result:not([hidden])');
+  expect(await page.$eval('#result-summary', (summary) => summary.textContent)).toMatch(/^[\d,]+ values filled/);
 });

@@ -66,6 +66,7 @@ describe.skipIf(CHROMIUM.skip)('the studio on a static host', () => {
     expect(host.requests.filter((line) => !/^GET \/tools\/dtnn\/[\w./-]*$/.test(line))).toEqual([]);
     host.stop();
     await page.reload();
+    await page.waitForSelector('#result');
     // This format's reader and writer have not been used before.
     const scan = await file('cube.nii.gz', input);
     await pick(page, scan);

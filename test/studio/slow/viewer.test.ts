@@ -247,6 +247,7 @@ describe.skipIf(CHROMIUM.skip)('looking at data in the studio', () => {
     expect(picture.y).toBeLessThan(name.y);
     await page.getByRole('button', { name: 'Use the light theme' }).click();
     await page.reload();
+    await idle(page);
     expect(await look()).toEqual({ width: 320, scheme: 'light' });
   });
 });

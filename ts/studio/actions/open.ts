@@ -13,14 +13,21 @@ import { attempt } from '../ui/messages.js';
 import { listed } from '../ui/wording.js';
 import { applyPattern, chooseTask } from './test.js';
 
+interface Opening {
+  /** Adds to the data's first state. */
+  prepare?: (source: Source, first: State) => Partial<State>;
+  /** Whether the work on show stays somewhere else. */
+  losesNothing?: boolean;
+}
+
 /**
  * Opens data in place of what is on show, and tells whether it did. If it cannot be opened, or the user would rather
- * keep their work, what is on show stays. `prepare` adds to its first state.
+ * keep their work, what is on show stays.
  */
 export async function open(
   studio: Studio,
   request: OpenRequest,
-  prepare?: (source: Source, first: State) => Partial<State>,
+  { prepare, losesNothing }: Opening = {},
 ): Promise<boolean> {
   const { name } = request;
   const outcome = await attempt(studio, { busy: `Reading ${name}…`, failure: `Could not open ${name}` }, () =>
@@ -42,10 +49,10 @@ export async function open(
   const title = isAgain
     ? `Read ${name} in this way?`
     : `Open ${before?.request.files === request.files ? source.description.variable : name}?`;
-  const isTaken = await mayDiscard(studio.state, losses, title, 'Discard and open');
+  const isTaken = losesNothing === true || (await mayDiscard(studio.state, losses, title));
   const settled = withEngine((engine) => engine.settle(isTaken));
   if (isTaken) {
-    const changes = isAgain ? readAgain(source, before, studio.state) : firstState(source);
+    const changes = isAgain ? readAgain(source, before, studio.state) : firstState(source, studio.state);
     studio.update({ ...changes, ...prepare?.(source, { ...studio.state, ...changes }) });
     const { pattern, gaps } = studio.state;
     if (pattern && gaps.hidden === 0) await applyPattern(studio, pattern);
@@ -72,7 +79,7 @@ export async function openSample(studio: Studio, name: SampleName): Promise<void
     const all = editGaps(gaps, (mark) => damage?.forEach((bad, at) => mark(at, bad * DAMAGED, 0)), edit);
     return { gaps: all, done: damage ? [edit] : [] };
   };
-  const isOpen = await open(studio, { ...request, isSample: true }, marked);
+  const isOpen = await open(studio, { ...request, isSample: true }, { prepare: marked });
   if (!isOpen || damage || studio.state.gaps.inFile > 0) return;
   chooseTask(studio, 'test');
   await applyPattern(studio, { name: 'random', share: 0.7, seed: 0 });
@@ -99,9 +106,9 @@ export function workAtStake(state: State): string[] {
 }
 
 /** Asks, unless nothing would be lost. */
-export async function mayDiscard({ source }: State, losses: string[], title: string, accept: string): Promise<boolean> {
+async function mayDiscard({ source }: State, losses: string[], title: string): Promise<boolean> {
   const lines = [`This discards your work on ${source?.request.name}: ${listed(losses)}.`];
-  return losses.length === 0 || confirmed({ title, lines, accept, decline: 'Keep my work' });
+  return losses.length === 0 || confirmed({ title, lines, accept: 'Discard and open', decline: 'Keep my work' });
 }
 
 function isSameData(before: Source, after: Source): boolean {
@@ -134,9 +141,10 @@ function readAgain(source: Source, before: Source, state: State): Partial<State>
   return { ...changes, gaps: withCausesOf(marked, state.gaps.causes, HIDDEN) };
 }
 
-function firstState(source: Source): Partial<State> {
+function firstState(source: Source, { slot }: State): Partial<State> {
   return {
     source,
+    slot: slot ?? crypto.getRandomValues(new Uint32Array(2)).join('-'),
     gaps: gapsOf(source.values),
     task: 'fill',
     pattern: null,

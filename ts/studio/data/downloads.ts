@@ -73,8 +73,7 @@ export function consequencesOf(choice: Choice, source: Source, { inputs, report,
   const { format, variable, variables } = source.description;
   const added = report.table?.addedRows ?? 0;
   const sentences = [
-    inputs.task === 'test' &&
-      'This is a test: estimates stand in place of the real readings that it hid. The file has “test” in its name.',
+    inputs.task === 'test' && 'This is a test: the readings that it hid are replaced by estimates.',
     added > 0 && `It has ${counted(added, 'more row')} than your file, for absent times.`,
     inputs.settings.outliers === 'replace' &&
       report.outliers &&

@@ -149,14 +149,12 @@ export function errorsInWords({ expected, actual, plain, trivial, unit }: Errors
   if (error === null || Number.isNaN(error)) return '';
   const isClass = trivial === 'mode';
   const size = (value: number): string => (isClass ? shortShare(value) : withUnit(shortNumber(value, 3), unit));
-  const own =
-    actual === null
-      ? isClass
-        ? `About ${size(error)} of the fills are likely to be wrong`
-        : `A fill is likely to be off by about ${size(error)}`
-      : (isClass
-          ? `${size(error)} of the hidden values came back wrong`
-          : `The hidden values came back off by about ${size(error)}`) +
-        (expected === null ? '' : ` (${size(expected)} was expected)`);
+  const forecast = isClass
+    ? `About ${size(error)} of the fills are likely to be wrong`
+    : `A fill is likely to be off by about ${size(error)}`;
+  const outcome = isClass
+    ? `${size(error)} of the hidden values came back wrong`
+    : `The hidden values came back off by about ${size(error)}`;
+  const own = actual === null ? forecast : expected === null ? outcome : `${outcome} (${size(expected)} was expected)`;
   return Number.isNaN(plain) ? `${own}.` : `${own}, against ${size(plain)} for ${TRIVIAL_FILLS[trivial]}.`;
 }

@@ -62,17 +62,14 @@ export function neverObserved(values: Values, shape: readonly number[], timeAxis
   return mask;
 }
 
-/** The column with as many of a slice's gaps to its left as to its right; null if it has none. */
-export function middleOfGaps(
+/** The first column of a slice that has a gap; null if none has. */
+export function firstColumnOfGaps(
   causes: Uint8Array,
   { rows, columns, rowStride, columnStride, origin }: Lattice,
 ): number | null {
-  const counts = new Float64Array(columns);
-  for (let row = 0; row < rows; row++) {
-    for (let column = 0, at = origin + row * rowStride; column < columns; column++, at += columnStride) {
-      if (causes[at] !== 0) counts[column]++;
-    }
+  for (let column = 0; column < columns; column++) {
+    for (let row = 0; row < rows; row++)
+      if (causes[origin + row * rowStride + column * columnStride] !== 0) return column;
   }
-  let left = counts.reduce((sum, count) => sum + count, 0) / 2;
-  return left > 0 ? counts.findIndex((count) => (left -= count) <= 0) : null;
+  return null;
 }

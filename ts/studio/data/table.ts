@@ -119,7 +119,10 @@ export function absentCount({ table }: { table: TableView | null }): number {
   return table?.absent ? countOf(table.absent) : 0;
 }
 
-export function rowLabel({ rowLabels, times, hasDates }: TableView, row: number): string {
+export function rowLabel(
+  { rowLabels, times, hasDates }: Pick<TableView, 'rowLabels' | 'times' | 'hasDates'>,
+  row: number,
+): string {
   if (rowLabels) return rowLabels[row];
   if (!hasDates) return String(times[row]);
   const [day, clock] = new Date(1000 * times[row]).toISOString().split(/[TZ]/);

@@ -47,6 +47,10 @@ const engine = {
     [current, candidate] = [isTaken ? candidate : current, undefined];
   },
 
+  close(): void {
+    current = undefined;
+  },
+
   score(estimate: FloatArray, causes: Uint8Array): Scores {
     const { dataset, shape } = opened();
     return scoresOf(dataset.data, { data: estimate, shape }, causes, dataset.dtype === 'uint8' ? 255 : undefined);

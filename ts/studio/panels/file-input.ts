@@ -1,5 +1,7 @@
+import { formatOf } from 'dtnn/io';
 import { open } from '../actions/open.js';
 import { isLocked, type Studio } from '../state.js';
+import { confirmed } from '../ui/confirm.js';
 import { find } from '../ui/dom.js';
 import { showError } from '../ui/messages.js';
 
@@ -9,6 +11,7 @@ interface Found {
   path: string;
 }
 
+const PICTURES: readonly unknown[] = ['jpeg', 'png', 'webp'];
 const ZARR_ROOT = /^[^/]+\/(zarr\.json|\.zarray|\.zgroup|\.zmetadata)$/;
 
 /** Files come from the two buttons, or are dropped anywhere on the page. */
@@ -18,6 +21,20 @@ export function mountFileInput(studio: Studio): void {
       showError(studio, 'The studio is busy', 'Wait for it to finish, or cancel the run, and try again.');
     else if (files.length === 0) showError(studio, 'There is nothing to open', 'The folder has no files in it.');
     else void open(studio, { name: nameOf(files, folder), files, paths, options: {} });
+  };
+  // Whoever picks a few photos may well mean to mend each, and frames would borrow from one another.
+  const openLoose = async (files: File[]): Promise<void> => {
+    const { length } = files.filter(({ name }) => PICTURES.includes(formatOf(name)));
+    const lines = [
+      'Several pictures open as the frames of one clip, and are mended from one another. To mend photos, open one at a time.',
+    ];
+    const proposal = {
+      title: `Are these ${length} pictures the frames of a clip?`,
+      lines,
+      accept: 'Open as a clip',
+      decline: 'Cancel',
+    };
+    if (length < 2 || (await confirmed(proposal))) openFiles(files);
   };
   // A Zarr store needs every file below it. Of any other folder, only its own files are its frames.
   const openFolder = (found: readonly Found[], folder: string): void => {
@@ -29,7 +46,7 @@ export function mountFileInput(studio: Studio): void {
       isStore ? wanted.map(({ path }) => path) : undefined,
     );
   };
-  onFilesPicked('choose-files', 'files', openFiles);
+  onFilesPicked('choose-files', 'files', (files) => void openLoose(files));
   onFilesPicked('choose-folder', 'folder', (files) =>
     openFolder(
       files.map((file) => ({ file, path: file.webkitRelativePath })),
@@ -49,7 +66,7 @@ export function mountFileInput(studio: Studio): void {
     event.preventDefault();
     const { items, files } = event.dataTransfer;
     const folder = [...items].map((item) => item.webkitGetAsEntry()).find((entry) => entry?.isDirectory);
-    if (!folder) openFiles([...files]);
+    if (!folder) void openLoose([...files]);
     else if (items.length > 1) showError(studio, 'Could not open these', 'Drop one folder by itself, or files alone.');
     else void filesIn(folder as FileSystemDirectoryEntry).then((found) => openFolder(found, folder.name));
   });

@@ -55,6 +55,13 @@ function staleness(state: State): string {
   return changes.length > 0 ? `${capitalise(listed(changes))} have changed.` : '';
 }
 
+/** Beside the picture the steps scroll by themselves, and the result may lie below their end. */
+function revealResult(): void {
+  const [steps, result] = ['steps', 'result'].map((id) => find(id, HTMLElement));
+  const [room, { top, bottom }] = [steps.getBoundingClientRect(), result.getBoundingClientRect()];
+  steps.scrollBy(0, Math.min(top - room.top, Math.max(0, bottom - room.bottom)));
+}
+
 /** One button starts a run and cancels it, so the keyboard's focus never has to move. */
 export function mountRunBar(studio: Studio): void {
   const form = find('run-form', HTMLFormElement);
@@ -70,9 +77,10 @@ export function mountRunBar(studio: Studio): void {
     studio.update({ following, ...(seed && { settings: { ...state.settings, ...seed } }) });
     status.textContent = '';
     // On a phone the options lie below the picture.
-    if (!following) scrollTo(0, 0);
+    if (!following) find('main', HTMLElement).scrollIntoView();
     const outcome = await run(studio);
     if (seed && outcome !== 'done') studio.update({ settings: state.settings });
+    if (outcome === 'done' && !following) revealResult();
     status.textContent = `${OUTCOMES[outcome]} ${staleness(studio.state)}`.trim();
     follow();
   };
@@ -96,8 +104,9 @@ export function mountRunBar(studio: Studio): void {
   });
   button.addEventListener('click', ({ detail }) => {
     // The second half of a double click would cancel what the first has started.
-    if (!studio.state.running) void start();
-    else if (detail < 2) cancelJob();
+    if (detail > 1) return;
+    if (studio.state.running) cancelJob();
+    else void start();
   });
   find('put-back', HTMLButtonElement).addEventListener('click', () => {
     button.focus();
@@ -113,6 +122,11 @@ export function mountRunBar(studio: Studio): void {
     button.ariaDisabled = String(!state.running && (state.busy.length > 0 || obstacle(state) !== null));
     find('put-back', HTMLElement).hidden = state.running || state.painting || !staleness(state);
   });
+  // On a phone the bar lies over the end of the page.
+  const bar = find('run-bar', HTMLElement);
+  new ResizeObserver(() => document.documentElement.style.setProperty('--run-bar', `${bar.offsetHeight}px`)).observe(
+    bar,
+  );
   studio.watch(['progress'], ({ progress }) => {
     for (const step of ['file', 'task', 'run']) find(`${step}-step`, HTMLFieldSetElement).disabled = progress !== null;
     find('running', HTMLElement).hidden = !progress;

@@ -89,8 +89,8 @@ export function mountTask(studio: Studio): void {
     const { source, task, gaps } = state;
     if (!source) return;
     tasks.show(task, source.footage ? ['fill'] : undefined);
-    find('fill-name', HTMLElement).textContent = isMended(source) ? 'Mend' : 'Fill the gaps';
-    find('advice', HTMLElement).textContent = advice(state, source);
+    find('fill-name', HTMLElement).textContent = isMended(source) ? 'Repair' : 'Fill the gaps';
+    for (const id of ['advice', 'viewer-advice']) find(id, HTMLElement).textContent = advice(state, source);
     find('hiding', HTMLElement).hidden = task !== 'test';
     find('tally', HTMLElement).textContent = tally(state, source);
     find('clear', HTMLElement).hidden = (task === 'test' ? gaps.hidden : gaps.damaged) === 0;

@@ -9,16 +9,14 @@ import { drawPicture } from '../viewer/raster.js';
 
 /** The first screen, with its samples, and the way between it and the workspace. */
 export async function mountWelcome(studio: Studio): Promise<void> {
-  const resume = find('resume', HTMLButtonElement);
-  resume.addEventListener('click', () => studio.update({ choosing: false }));
   find('change-source', HTMLButtonElement).addEventListener('click', () => studio.update({ choosing: true }));
+  let hasLeft = false;
   studio.watch(['choosing'], ({ choosing, source }) => {
     find('welcome', HTMLElement).hidden = !choosing;
     find('workspace', HTMLElement).hidden = choosing;
-    if (!source) return;
-    resume.hidden = false;
-    resume.textContent = `Back to ${source.request.name}`;
-    scrollTo(0, 0);
+    if (!source && !hasLeft) return;
+    hasLeft = true;
+    find('main', HTMLElement).scrollIntoView();
     find(choosing ? 'choose-files' : 'source-name', HTMLElement).focus({ preventScroll: true });
   });
 

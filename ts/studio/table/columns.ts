@@ -1,10 +1,10 @@
-import type { Kind } from 'dtnn';
+import type { Kind, TableDescription } from 'dtnn';
 import { CARRIED_AS } from '../../display/columns.js';
 import { formatCount } from '../../display/numbers.js';
 import { reopen } from '../actions/open.js';
 import { errorsInWords, partsByName, reportOn, tableErrors } from '../data/errors.js';
 import { type ColumnRole, type Role, rolesOf, withRole } from '../data/roles.js';
-import type { TableView } from '../data/table.js';
+import { rowLabel, type TableView } from '../data/table.js';
 import type { Source } from '../engine/source.js';
 import { isLocked, type State, type Studio } from '../state.js';
 import { element, find, oncePerFrame, setChoices } from '../ui/dom.js';
@@ -21,7 +21,7 @@ const KINDS: Record<Kind, string> = {
   positive: 'never below 0',
   count: 'a count',
   class: 'a category',
-  angle: 'an angle in degrees',
+  angle: 'an angle, in °',
   cumulative: 'a running total',
 };
 
@@ -35,7 +35,7 @@ function choicesOf(
   const hasLevels = partsByName(table).get(name)?.[0].levels !== undefined;
   const found = role !== 'fill' ? undefined : hasLevels ? 'class' : run && reportOn(run, { name })?.kind;
   const fills: [Role, string][] = [
-    ['fill', found && found !== 'constant' ? `Fill (found: ${KINDS[found]})` : 'Fill'],
+    ['fill', found && found !== 'constant' ? `Fill (${KINDS[found]})` : 'Fill'],
     ...Object.entries(KINDS).map(([kind, words]): [Role, string] => [kind as Kind, `Fill as ${words}`]),
   ];
   if (!matrix) return fills;
@@ -52,11 +52,18 @@ function examplesOf({ matrix }: Source, name: string): string {
   return [...new Set(cells.map(textOfCell))].filter(Boolean).slice(0, EXAMPLES.shown).join(' · ');
 }
 
+/** Its ends show how the dates were read. */
+function clockInWords({ moments, unitless, isRegular }: NonNullable<TableDescription['clock']>): string {
+  const sorted = moments.filter(Number.isFinite).sort();
+  const ends = { times: [sorted[0], sorted[sorted.length - 1]], hasDates: !unitless };
+  return `From ${rowLabel(ends, 0)} to ${rowLabel(ends, 1)}, ${isRegular ? 'on a regular clock' : 'at uneven steps'}.`;
+}
+
 /** What will be done to a column, or has been. */
 function fateOf(state: State, source: Source, table: TableView, { name, role, reason }: ColumnRole): string {
   const [parts, run] = [partsByName(table).get(name), shownRun(state)];
   const { clock, groups } = source.matrix?.description ?? {};
-  if (role === 'time') return `Puts the rows in order, ${clock?.isRegular ? 'on a regular clock' : 'at uneven steps'}.`;
+  if (role === 'time' && clock) return clockInWords(clock);
   if (role === 'group') return `${counted(groups?.labels.length ?? 0, 'group')}. No gap runs from one into the next.`;
   if (!parts) return `Stays as it is, with any gaps (${CARRIED_AS[reason ?? 'ignored']}).`;
   const errors = run && tableErrors(run, source).get(name);

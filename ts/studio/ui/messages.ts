@@ -13,12 +13,16 @@ export function mountMessages(studio: Studio): void {
   });
   studio.watch(['error'], ({ error }) => {
     banner.hidden = !error;
+    if (error) banner.scrollIntoView({ block: 'nearest' });
     find('error-title', HTMLElement).textContent = error?.title ?? '';
     const lines = error?.detail.split('\n') ?? [];
     find('error-detail', HTMLElement).replaceChildren(
       ...lines.map((line) => element(COMMAND.test(line) ? 'code' : 'p', {}, line)),
     );
   });
+  // The banner pushes the page down, and so covers none of it.
+  const top = find('top', HTMLElement);
+  new ResizeObserver(() => document.documentElement.style.setProperty('--top', `${top.offsetHeight}px`)).observe(top);
   studio.watch(['busy'], ({ busy }) => {
     find('busy', HTMLElement).textContent = busy.at(0) ?? '';
   });
