@@ -24,7 +24,7 @@ function(sources_in name)
 endfunction()
 
 sources_in(kernel_sources kernels linalg)
-sources_in(solver_sources dtnn estimators baselines algebra series trees groups draws relations patches motion surfaces gaps texture trust)
+sources_in(solver_sources dtnn estimators baselines algebra series trees groups stations draws relations patches motion surfaces gaps texture trust)
 add_library(kernels OBJECT ${kernel_sources})
 add_library(solvers OBJECT ${solver_sources})
 
@@ -46,7 +46,7 @@ if(EMSCRIPTEN)
   list(APPEND pixel_sources cpp/texture/matches.cpp cpp/texture/canvas.cpp)
   set_source_files_properties(${pixel_sources} PROPERTIES COMPILE_OPTIONS "-O2;-fno-vectorize")
   # Little of their time is spent in their own loops, so their size counts for more.
-  sources_in(cold_sources draws relations)
+  sources_in(cold_sources draws relations stations)
   set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS -Oz)
   add_link_options(
     -sSTANDALONE_WASM --no-entry    # no JavaScript glue: ts/core/core.ts is the loader

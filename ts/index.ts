@@ -1,5 +1,5 @@
 export { DtnnError, type ErrorCode } from './base/errors.js';
-export type { AxisHint, CategoryHint, FoldHint, Hints } from './base/hints.js';
+export type { AxisHint, CategoryHint, FoldHint, Hints, Positions } from './base/hints.js';
 export { spellOptions, type OptionMention } from './base/mentions.js';
 export { checkSize, needsWhole } from './api/limits.js';
 export { fromImageData, toImageData, type Pixels, type ToImageDataOptions } from './api/image-data.js';

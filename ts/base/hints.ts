@@ -11,6 +11,9 @@ export interface CategoryHint {
   codes: readonly number[];
 }
 
+/** Where stations are: in degrees, or on a plane in any one unit. */
+export type Positions<Item> = { latitude: Item; longitude: Item } | { x: Item; y: Item };
+
 /** What is known of one axis. */
 export interface AxisHint {
   /**
@@ -33,6 +36,8 @@ export interface AxisHint {
   period?: number;
   /** Whether the first index follows the last, as in the longitudes of a global map. */
   wraps?: boolean;
+  /** For an axis of stations: where each is, or NaN. One that has no reading is then filled from those around it. */
+  positions?: Positions<readonly number[]>;
   /** What else is known of each index. */
   categories?: readonly CategoryHint[];
 }

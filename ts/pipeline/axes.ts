@@ -1,5 +1,7 @@
 // The hints, resolved once: what fits the tensor is kept, and the rest of the package reads nothing else.
+import { DtnnError } from '../base/errors.js';
 import type { AxisHint, FoldHint, Hints, Kind } from '../base/hints.js';
+import { arePositions, checkLatitudes } from '../base/positions.js';
 import { quantile } from '../base/statistics.js';
 import { entryCount, rowMajorStrides } from '../base/tensor.js';
 import type { Axis } from './tiles/layout.js';
@@ -35,6 +37,7 @@ export function resolveAxes(shape: readonly number[], hints: Hints = {}): Resolv
     const [length, hint] = [shape[number], given.at(number) ?? {}];
     return {
       ...hint,
+      ...(hint.positions && stationsOf(hint, hint.positions, length)),
       labels: ifOfLength(length, hint.labels),
       times: inSeconds(ifOfLength(length, hint.times), hint.unitless),
       categories: hint.categories?.filter(({ codes }) => codes.length === length),
@@ -45,6 +48,19 @@ export function resolveAxes(shape: readonly number[], hints: Hints = {}): Resolv
   });
   const fold = foldOf(hints, shape);
   return { axes, fold, kind: hints.kind, time: timeOf(longAxes({ axes }), fold) };
+}
+
+function stationsOf(
+  { role = 'variable' }: AxisHint,
+  positions: NonNullable<AxisHint['positions']>,
+  length: number,
+): AxisHint {
+  if (!arePositions(positions, (list) => (list as number[] | undefined)?.length === length)) {
+    const form = `{ latitude, longitude } or { x, y }, with ${length} numbers in each`;
+    throw new DtnnError('INVALID_TENSOR', `The positions of an axis of ${length} stations must be ${form}.`);
+  }
+  checkLatitudes(positions);
+  return { role };
 }
 
 function ifOfLength<Item>(length: number, list: readonly Item[] | undefined): readonly Item[] | undefined {

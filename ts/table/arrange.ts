@@ -1,11 +1,14 @@
 // From records to the `Table` that the engine takes.
 import { DtnnError } from '../base/errors.js';
+import type { Positions } from '../base/hints.js';
+import { pairOf } from '../base/positions.js';
 import { readFields, type FieldOptions, type Fields, type Source } from './columns/fields.js';
 import { findKeys, type Keys } from './keys.js';
 import { forEachGap, gapTest, type GapTest } from './long-gaps.js';
 import { listed, quoted } from './messages.js';
 import { findFields, type Records } from './records.js';
 import { layOutRows, type Rows } from './rows.js';
+import { positionFields, stationsOf, type PositionOptions } from './stations.js';
 import type { Column, Groups, Table, Timeline } from './table.js';
 import { warnOfMistypedKeys } from './text/lookalikes.js';
 import { RecordTexts } from './text/record-texts.js';
@@ -16,7 +19,7 @@ import type { KnownColumn } from './columns/variable.js';
 type Names = string | readonly string[];
 
 /** The public options of these names say what each means. */
-export interface ArrangeOptions extends ClockOptions, FieldOptions {
+export interface ArrangeOptions extends ClockOptions, FieldOptions, PositionOptions {
   time?: Names;
   by?: Names;
   ignore?: Names;
@@ -30,6 +33,7 @@ export interface Schema {
   /** Unless it was fitted on a tensor. */
   time?: readonly string[];
   by?: readonly string[];
+  positions?: Positions<string> | null;
   columns: readonly KnownColumn[];
 }
 
@@ -53,13 +57,16 @@ export function arrange(records: Records, given: ArrangeOptions, schema?: Schema
     dateOrder: given.dateOrder ?? dateOrder,
     timeZone: given.timeZone ?? timeZone,
     period: given.period ?? period,
+    positions: given.positions ?? (schema && (schema.positions ?? false)),
   };
   const notes: string[] = [];
   const warn = (note: string): void => void notes.push(note);
 
   const ignored = new Set(findFields(records, options.ignore ?? [], 'ignore'));
   const texts = new RecordTexts(records, ignored);
-  const keys = findKeys(texts, { ...options, ...namedKeys(records, options, ignored, schema) }, warn);
+  const named = namedKeys(records, given, ignored, schema);
+  const place = positionFields(records, texts, ignored, options);
+  const keys = findKeys(texts, { ...options, ...named, place: place && pairOf(place).sort((a, b) => a - b) }, warn);
   const rows = layOutRows(texts, keys, options.period !== undefined, warn);
   for (const field of rows.areEven ? keys.by : []) warnOfMistypedKeys(texts, field, warn);
   const { sources, carried } = readFields(
@@ -77,6 +84,7 @@ export function arrange(records: Records, given: ArrangeOptions, schema?: Schema
     ...(time ? { time } : areSamples && { unordered: true }),
     ...(keys.by.length > 0 && { groups: groupsOf(texts, keys, rows) }),
   };
+  if (place) table.stations = stationsOf(records, place, rows, table, options);
   return { table, records, keys, rows, sources, carried, notes };
 }
 
@@ -91,6 +99,7 @@ function namedKeys(
     checkHasColumns(records, [
       ...(options.time ? [] : (schema.time ?? [])),
       ...(options.by ? [] : (schema.by ?? [])),
+      ...(options.positions || !schema.positions ? [] : pairOf(schema.positions)),
       ...schema.columns.map(({ name }) => name),
     ]);
   const find = (names: Names | undefined, option: string): number[] | undefined =>

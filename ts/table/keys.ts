@@ -23,6 +23,8 @@ export interface KeyOptions extends ClockOptions {
   by?: number[];
   /** The time and the groups together. */
   keys?: number[];
+  /** The two columns of a position, which tell stations apart where no other names them. */
+  place?: number[];
 }
 
 /** Among rows that are meant to be unique, a slip or a change of the clocks repeats no more than this share. */
@@ -77,6 +79,9 @@ function asSeries(
   const strays = Math.max(STRAY_REPEATS * distinct.length, 1);
   const isUnique = repeatsWith([]) <= strays;
   let by = options.by ?? (isUnique ? subjectOf(table, others, 2) : tellingApart(table, others, times, repeatsWith));
+  const { place } = options;
+  const areStations = place && repeatsWith(by) > strays && 2 * groupBy(table, place).count <= table.size;
+  if (!options.by && areStations && repeatsWith(place) <= strays) by = place;
   // Answers to a survey come twice by chance, and far more often than two exports overlap.
   const hasFewTimes = !options.by && by.length === 0 && 3 * times.count < table.size;
   if (!isGiven && (repeatsWith(by) > strays || hasFewTimes)) return 'its times repeat, and no column names a group';

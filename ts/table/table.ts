@@ -1,5 +1,5 @@
 // The one notion of a table, which the readers, the default method and the front ends share. It is plain data.
-import type { Kind } from '../base/hints.js';
+import type { Kind, Positions } from '../base/hints.js';
 import type { FloatArray } from '../base/tensor.js';
 
 export type { Kind };
@@ -39,6 +39,18 @@ export interface Groups {
   codes: Int32Array;
 }
 
+/** Where the rows were measured. */
+export interface Stations {
+  /** The columns that say so. */
+  columns?: Positions<string>;
+  /** Whether each row is a station of its own, and time plays no part. Otherwise each group is one. */
+  isSurvey: boolean;
+  /** For each row, the index of its station. */
+  codes: Int32Array;
+  /** Four numbers for each station, as `cpp/stations/network.h` takes them. */
+  points: Float64Array;
+}
+
 export interface Table {
   rowCount: number;
   columns: readonly Column[];
@@ -47,6 +59,7 @@ export interface Table {
   /** True where the rows are known to have no order. With neither this nor `time`, the data decides. */
   unordered?: boolean;
   groups?: Groups;
+  stations?: Stations;
 }
 
 /** A column that is neither filled nor learned from. */

@@ -3,6 +3,7 @@ import { DtnnError } from '../../base/errors.js';
 import { loadModel, type Fitted } from '../../methods/auto/model.js';
 import { fillTable, type TableFill } from '../../methods/auto/table/fill.js';
 import { fitTable } from '../../methods/auto/table/fit.js';
+import { usesPositions } from '../../methods/auto/table/model.js';
 import type { TableSettings } from '../../methods/auto/table/settings.js';
 import type { Run } from '../../pipeline/run.js';
 import type { Schema } from '../../table/arrange.js';
@@ -53,5 +54,7 @@ export async function fillRecords(
 
 export async function fitRecords(table: Table, options: TableOptions, run: Run): Promise<FittedTable> {
   const keys = { time: [...(table.time?.names ?? [])], by: [...(table.groups?.by ?? [])] };
-  return { engine: 'table', table: await fitTable(table, settingsOf(options, true), run), keys };
+  const model = await fitTable(table, settingsOf(options, true), run);
+  const positions = (usesPositions(model) && table.stations?.columns) || null;
+  return { engine: 'table', table: model, keys: { ...keys, positions } };
 }

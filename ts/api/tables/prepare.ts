@@ -1,5 +1,6 @@
 // What `completeTable`, `describeTable` and `fit` do first with a table and its options.
 import { DtnnError } from '../../base/errors.js';
+import { arePositions } from '../../base/positions.js';
 import { checkOptionsOf, flag, oneOf, rule, type Rule } from '../../base/rules.js';
 import { METHODS } from '../../methods/index.js';
 import { Run } from '../../pipeline/run.js';
@@ -20,6 +21,10 @@ const RULES: Record<string, Rule> = {
   method: oneOf('auto'),
   time: NAMES,
   by: NAMES,
+  positions: rule(
+    'false, or the names of two columns as { latitude, longitude } or { x, y }',
+    (value) => value === false || arePositions(value, (name) => typeof name === 'string'),
+  ),
   ignore: NAMES,
   newRows: flag,
   missing: each('a number or a text, or a list of them', 'number', 'string'),

@@ -1,5 +1,6 @@
 // What the report says of a table that came as records.
 import { withOptions } from '../../base/mentions.js';
+import { pairOf } from '../../base/positions.js';
 import type { TableFill } from '../../methods/auto/table/fill.js';
 import { outlierWarning } from '../../pipeline/output/outliers.js';
 import type { Decision, Report, Warning } from '../../pipeline/result.js';
@@ -81,7 +82,7 @@ function countCells(
   return counts;
 }
 
-export function decisionsOf({ table, rows, keys }: Arrangement, { time, by }: TableOptions): Decision[] {
+export function decisionsOf({ table, rows, keys }: Arrangement, { time, by, positions }: TableOptions): Decision[] {
   const names = (list: readonly string[]): string => listed(list.map(quoted));
   const decisions: Decision[] = [];
   if (table.time?.names) {
@@ -97,6 +98,12 @@ export function decisionsOf({ table, rows, keys }: Arrangement, { time, by }: Ta
     decisions.push({
       choice: `The rows are in ${counted(table.groups.labels.length, 'group')}, by ${names(table.groups.by)}`,
       reason: by === undefined ? found : 'The options name it.',
+    });
+  }
+  if (table.stations?.columns) {
+    decisions.push({
+      choice: `Each ${table.stations.isSurvey ? 'row' : 'group'} is a station, at ${names(pairOf(table.stations.columns))}`,
+      reason: positions ? 'The options name them.' : 'Those are the names of a position.',
     });
   }
   return decisions;

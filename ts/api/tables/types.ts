@@ -1,3 +1,4 @@
+import type { Positions } from '../../base/hints.js';
 import type { AutoOptions } from '../../pipeline/options.js';
 import type { CarriedColumn, Report } from '../../pipeline/result.js';
 
@@ -29,6 +30,8 @@ export interface TableOptions<Name extends string = string> extends Omit<AutoOpt
   time?: Name | readonly Name[];
   /** The column that names the patient, shop or site, or several. By default it is found; `[]` says that there is none. */
   by?: Name | readonly Name[];
+  /** The columns that say where each station is. By default they are found by their names; false says that there are none. */
+  positions?: Positions<Name> | false;
   /** Columns to carry along, which are neither filled nor learned from. */
   ignore?: Name | readonly Name[];
   /** Whether the absent times of a regular clock get rows. The clock counts them either way. Default true. */

@@ -5,6 +5,7 @@ import { say } from '../terminal/streams.js';
 /** The options whose flags have other names. */
 const FLAGS: Partial<Record<string, string>> = {
   kinds: '--kind',
+  positions: '--position',
   variables: '--variable',
   format: '--from or --to',
   overwrite: '--force',

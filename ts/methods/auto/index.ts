@@ -89,6 +89,10 @@ export async function fitAuto(problem: Problem, options: FitOptions, run: Run): 
   return {
     engine: 'table',
     table,
-    tensor: { rank: problem.shape.length, rows: layout.rows.map(({ number }) => number ?? 0) },
+    tensor: {
+      rank: problem.shape.length,
+      rows: layout.rows.map(({ number }) => number ?? 0),
+      hasStations: !!layout.stations,
+    },
   };
 }

@@ -1,6 +1,8 @@
 // The model file: what was learned, in an envelope that says what it is.
 import * as v from 'valibot';
 import { DtnnError } from '../../base/errors.js';
+import type { Positions } from '../../base/hints.js';
+import { arePositions } from '../../base/positions.js';
 import type { Model } from '../../pipeline/result.js';
 import { GRID_MODEL } from './grid/model.js';
 import { TABLE_MODEL } from './table/model.js';
@@ -14,11 +16,12 @@ const ENVELOPE = /* @__PURE__ */ v.object({
   version: v.pipe(v.number(), v.integer(), v.minValue(1)),
 });
 
-/** Of a table that came as a tensor: its number of axes, and the one or two that its rows ran along. */
+/** Of a table that came as a tensor: its number of axes, the one or two that its rows ran along, and if one was of stations. */
 const TENSOR = /* @__PURE__ */ v.pipe(
   v.object({
     rank: v.number(),
     rows: v.pipe(v.array(v.pipe(v.number(), v.integer(), v.minValue(0))), v.minLength(1), v.maxLength(2)),
+    hasStations: v.optional(v.boolean()),
   }),
   v.check(
     ({ rank, rows }) => rows.every((axis) => axis < rank) && rows[0] !== rows[1],
@@ -26,8 +29,12 @@ const TENSOR = /* @__PURE__ */ v.pipe(
   ),
 );
 
-/** Of a table that came as records: the columns of its time and of its groups. */
-const KEYS = /* @__PURE__ */ v.object({ time: v.array(v.string()), by: v.array(v.string()) });
+/** Of a table that came as records: the columns of its time, of its groups, and of their positions if those are used. */
+const KEYS = /* @__PURE__ */ v.object({
+  time: v.array(v.string()),
+  by: v.array(v.string()),
+  positions: v.nullish(v.custom<Positions<string>>((value) => arePositions(value, (name) => typeof name === 'string'))),
+});
 
 const FITTED = /* @__PURE__ */ v.variant('engine', [
   v.object({ engine: v.literal('grid'), grid: GRID_MODEL }),

@@ -1,3 +1,4 @@
+import { mapPositions } from '../../base/positions.js';
 import type { Region } from '../../base/regions.js';
 import { resolveAxes, typicalStep, type ResolvedAxes } from '../axes.js';
 import type { Part } from './part.js';
@@ -13,7 +14,7 @@ export function axesOfPart({ shape, pieces }: Part, whole: ResolvedAxes): Resolv
 
 export function axesWithin({ start, shape }: Region, whole: ResolvedAxes): ResolvedAxes {
   const axes = whole.axes.map((axis, n) => {
-    const { labels, times, categories, length } = axis;
+    const { labels, times, positions, categories, length } = axis;
     // Past the end of an axis that wraps, its items come again, a lap earlier or later.
     const within = <Item>(items: readonly Item[]): Item[] =>
       Array.from({ length: shape[n] }, (_, i) => items[(start[n] + i + length) % length]);
@@ -22,6 +23,7 @@ export function axesWithin({ start, shape }: Region, whole: ResolvedAxes): Resol
       ...axis,
       labels: labels && within(labels),
       times: times && within(times).map((time, i) => time + lap * Math.floor((start[n] + i) / length)),
+      positions: positions && mapPositions(positions, within),
       wraps: axis.wraps && shape[n] === length,
       categories: categories?.map(({ name, codes }) => ({ name, codes: within(codes) })),
     };

@@ -40,6 +40,7 @@ const ESTIMATORS = new Map(
     acrossRows: 'other rows, across all columns',
     alongRows: 'the neighbouring columns',
     trees: 'rows that decision trees find alike',
+    kriging: 'the stations nearby',
     mixedModel: 'the other rows of the same group',
     lrtcTnn: 'patterns that days and columns share',
   }),

@@ -46,6 +46,12 @@ export const namesCode = matcher(
 
 export const namesLongitude = matcher('(?:.* )?(?:lon|lng|longitude)|long', UNIT);
 
+export const namesLatitude = matcher('(?:.* )?(?:lat|latitude)', UNIT);
+
+export const namesEasting = matcher('x(?: ?coord(?:inate)?)?|utm ?[xe]|(?:.* )?easting', UNIT);
+
+export const namesNorthing = matcher('y(?: ?coord(?:inate)?)?|utm ?[yn]|(?:.* )?northing', UNIT);
+
 export const namesPosition = matcher(
   'idx|index|(?:time|row) (?:idx|index)|unnamed: 0|do ?y|year|month|week|day|weekday|hour|minute|slot|interval' +
     '|(?:day|hour|time) of (?:day|week|year)',

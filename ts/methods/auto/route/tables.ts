@@ -1,4 +1,5 @@
 // Whether a tensor is a table, and which of its axes make the rows and the variables.
+import { DtnnError } from '../../../base/errors.js';
 import type { AxisHint, Hints } from '../../../base/hints.js';
 import type { FloatArray } from '../../../base/tensor.js';
 import { hintOf, positionsOf } from '../../../pipeline/axes.js';
@@ -7,7 +8,7 @@ import type { AutoOptions } from '../../../pipeline/options.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import { lineStart, type Axis } from '../../../pipeline/tiles/layout.js';
 import { MAX_CHANNELS } from './geometry.js';
-import { commonKind, namesVariables } from '../shared/kinds.js';
+import { commonKind, nameOf, namesVariables, type Kinds } from '../shared/kinds.js';
 import { changeAlong, hasOwnUnits, isFold, startsAnew, type Change } from '../shared/roughness.js';
 
 /** Along the axes of photos, maps and scans, the roughness is below this. Along sensors and days it is above. */
@@ -26,6 +27,15 @@ export interface TableLayout {
   rows: readonly Axis[];
   /** The one that changes fastest is last. A single series has none. */
   variables: readonly Axis[];
+  /** An axis with positions, which is neither of those. Each of its indices has all the rows, as a group. */
+  stations?: Axis;
+}
+
+/** What a model keeps of the layout. */
+interface FittedTensor {
+  rank: number;
+  rows: number[];
+  hasStations?: boolean;
 }
 
 export interface Finding {
@@ -38,9 +48,24 @@ export interface Finding {
 export function findTable(problem: Problem, { axis, kinds }: Pick<AutoOptions, 'axis' | 'kinds'>): Finding {
   const surely = namesVariables(kinds) || commonKind(kinds) === 'cumulative';
   const found = likeliestLayout(problem, surely);
-  const { layout } = found;
+  const layout = found.layout && withStations(problem, found.layout, kinds);
   const isAlongRows = layout?.variables.length !== 0 && layout?.rows.some(({ number }) => number === axis);
-  return isAlongRows && !surely ? { reason: 'The axis that was asked for would be the rows of a table.' } : found;
+  return isAlongRows && !surely
+    ? { reason: 'The axis that was asked for would be the rows of a table.' }
+    : { ...found, layout };
+}
+
+/** Stations measure the same variables. Columns that are given kinds of their own evidently do not. */
+function withStations(problem: Problem, layout: TableLayout, kinds?: Kinds): TableLayout {
+  const stations = layout.variables.find((axis) => hintOf(problem, axis).positions);
+  if (!stations) return layout;
+  const variables = layout.variables.filter((axis) => axis !== stations);
+  // Without time, the stations are the rows.
+  if (hintOf(problem, layout.rows[0]).role === 'variable' && !namesVariables(kinds))
+    return layoutWith(problem, [stations]);
+  const names = ['*', ...labelsOf(problem, { ...layout, variables }).flatMap((labels) => [...labels, nameOf(labels)])];
+  const namesStation = typeof kinds === 'object' && Object.keys(kinds).some((name) => !names.includes(name));
+  return namesStation ? layout : { ...layout, variables, stations };
 }
 
 /** With `surely`, a tensor that would pass for a grid is taken as a table too. */
@@ -101,11 +126,15 @@ function tableAxes({ axes }: Problem): Axis[] {
  * With a model the values have no say, or one row alone would be taken for something else than many. The rows are where
  * the hints put them; else where they were in the fit; else along the first axis.
  */
-export function layoutForModel(
-  problem: Problem,
-  variables: number,
-  fitted?: { rank: number; rows: number[] },
-): TableLayout {
+export function layoutForModel(problem: Problem, variables: number, fitted?: FittedTensor): TableLayout {
+  const layout = rowsForModel(problem, variables, fitted);
+  if (!fitted?.hasStations) return layout;
+  const placed = withStations(problem, layout);
+  if (placed.stations) return placed;
+  throw new DtnnError('MODEL_MISMATCH', 'The model was fitted on stations, but no axis of the data has positions.');
+}
+
+function rowsForModel(problem: Problem, variables: number, fitted?: FittedTensor): TableLayout {
   const { axes, time } = problem;
   const hinted = time?.axes.length
     ? time.axes

@@ -30,7 +30,7 @@ export interface FilledColumn {
   upper?: FloatArray;
   /** For a class: the chance that each filled entry is right, and NaN elsewhere. */
   chances?: Float32Array;
-  /** The error to expect of each estimate, where relations are to be kept. */
+  /** The error to expect of each estimate, where relations are to be kept or stations reported. */
   misses?: Float32Array;
   /** The number of its estimates, without padding, and the root mean square error to expect of them, if it is known. */
   count: number;
@@ -79,7 +79,7 @@ export async function answerOf(
     if (sizes && states[row] === WANTED) squares += sizes[k] ** 2;
   });
   if (errors && answer.count > 0) answer.error = widthOf(coding) * errors.unit * Math.sqrt(squares / answer.count);
-  if (sizes && model.relations.length > 0 && coding.kind !== 'class') {
+  if (sizes && (model.relations.length > 0 || sheet.stations) && coding.kind !== 'class') {
     const misses = (answer.misses = new Float32Array(states.length));
     gaps.rows.forEach((row, k) => (misses[row] = widthOf(coding) * errors.unit * sizes[k]));
   }

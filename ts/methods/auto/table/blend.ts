@@ -10,6 +10,8 @@ export interface Blend {
   features: Float32Array;
   /** The root mean square distance of the estimates from it. */
   disagreements: Float32Array;
+  /** The gaps' own, times the weight of kriging there. */
+  isolations?: Float32Array;
   /** What the features stand for. */
   values: Float64Array;
 }
@@ -22,11 +24,12 @@ export async function blendOf(
   limits: Limits,
   run: Run,
 ): Promise<Blend> {
-  const { situations, estimates } = gaps;
+  const { situations, estimates, isolations } = gaps;
   const [count, width] = [situations.length, coding.features.length];
   const blend = {
     features: new Float32Array(count * width),
     disagreements: new Float32Array(count),
+    isolations: isolations?.values.map((isolation, k) => isolation * (weights[situations[k]][isolations.e] ?? 0)),
     values: new Float64Array(count),
   };
   if (count === 0) return blend;

@@ -25,6 +25,7 @@ export const PRIOR_SLOPES = Object.values({
   silent: 0.3,
   blackout: 0.1,
   company: 0,
+  isolation: 1,
 });
 export const PREDICTOR_COUNT = PRIOR_SLOPES.length;
 
@@ -84,6 +85,7 @@ export async function predictorsOf(
       predictors[at++] = +isSilent(situation);
       predictors[at++] = +isBlackout(situation);
       predictors[at++] = companies[k] - 1;
+      predictors[at++] = blend.isolations?.[k] ?? 0;
     }
   };
   await run.inSlices(situations.length, predictAll, 16);

@@ -1,7 +1,6 @@
 // The jobs that fit estimators on a sheet, and that estimate its gaps.
 
 import { sum } from '../../../base/statistics.js';
-import type { FloatArray } from '../../../base/tensor.js';
 import type { Job, JobOutputs } from '../../../core/job.js';
 import type { Run } from '../../../pipeline/run.js';
 import { tileSeed } from '../../../pipeline/tiles/jobs.js';
@@ -13,6 +12,7 @@ import { MOST_ROWS, type ColumnSet, type TableScene } from './scene.js';
 import type { TableSettings } from './settings.js';
 import { columnsOf, type FeatureIndex, type Sheet } from './sheet.js';
 import type { Gaps } from './situations.js';
+import { networkOf } from './stations.js';
 
 /** The rows that a fill of a long series reads beyond those that it answers for. */
 const MARGIN = 1 << 12;
@@ -92,10 +92,11 @@ export class Estimation {
         cost: this.#cost(part, stretch, fit === undefined ? cost : COST.ofFill * cost),
         start: async () => {
           const [block, own] = [await this.#block(part, scale, stretch), parameters[part.set]];
-          if (typeof fill === 'string') return { task: fill, inputs: { ...asInputs(own), ...block } };
+          if (typeof fill === 'string')
+            return { task: fill, inputs: { ...asInputs(own), ...block, ...this.#spatial(estimator, part) } };
           return { outputs: { estimate: await fill(block, own, this.#settings, this.#run) } };
         },
-        take: ({ estimate }) => this.#take(estimate, estimator, e, part, stretch),
+        take: (outputs) => this.#take(outputs, estimator, e, part, stretch),
       })),
     );
   }
@@ -125,9 +126,9 @@ export class Estimation {
         const next = [{ task: fill, name: 'fill', inputs: { starts: this.#sheet.starts } }];
         return { task: fit, inputs: { ...inputs, starts }, next };
       },
-      take: ({ 'fill.estimate': estimate, ...learned }: JobOutputs) => {
+      take: ({ 'fill.estimate': estimate, 'fill.variance': variance, ...learned }: JobOutputs) => {
         if (parameters) parameters[part.set] = parametersOf(learned);
-        return this.#take(estimate, estimator, e, part, stretch);
+        return this.#take({ estimate, variance }, estimator, e, part, stretch);
       },
     }));
   }
@@ -202,13 +203,30 @@ export class Estimation {
     return blockOf(this.#sheet, columns, wanted, scale, stretch, this.#run);
   }
 
-  async #fitJob(task: string, { scale, settings, id }: TableEstimator, scene: TableScene, part: Part): Promise<Job> {
-    const block = await this.#block(part, scale, wholeStretch(this.#sheet));
-    const seed = tileSeed(scene.seed, sum(Array.from(id, (letter) => letter.charCodeAt(0))));
-    return { task, inputs: { ...block, seed, ...settings?.(scene) } };
+  /** A spatial estimator sees the whole sheet in one stretch. */
+  #spatial({ isSpatial }: TableEstimator, { columns, used }: Part): Job['inputs'] {
+    if (!isSpatial) return {};
+    const { rowCount } = this.#sheet;
+    const needed = new Uint8Array(rowCount * columns.length);
+    for (const n of used)
+      for (const row of this.#gaps.at(columns[n].variable)?.rows ?? []) needed[n * rowCount + row] = 1;
+    return { ...networkOf(this.#sheet), needed };
   }
 
-  async #take(estimate: FloatArray, { scale }: TableEstimator, e: number, part: Part, stretch: Stretch): Promise<void> {
+  async #fitJob(task: string, estimator: TableEstimator, scene: TableScene, part: Part): Promise<Job> {
+    const { scale, settings, id } = estimator;
+    const block = await this.#block(part, scale, wholeStretch(this.#sheet));
+    const seed = tileSeed(scene.seed, sum(Array.from(id, (letter) => letter.charCodeAt(0))));
+    return { task, inputs: { ...block, ...this.#spatial(estimator, part), seed, ...settings?.(scene) } };
+  }
+
+  async #take(
+    { estimate, variance }: JobOutputs,
+    { scale, isSpatial }: TableEstimator,
+    e: number,
+    part: Part,
+    stretch: Stretch,
+  ): Promise<void> {
     for (const n of part.used) {
       const { variable, feature } = part.columns[n];
       const { rows, estimates } = this.#gaps[variable];
@@ -217,6 +235,11 @@ export class Estimation {
       const target = (estimates[e] ??= new Float32Array(rows.length * model.features.length));
       const [first, end] = this.#spanOf(variable, stretch);
       const [from, to] = [n * (stretch.to - stretch.from) - stretch.from, feature * rows.length];
+      if (isSpatial && feature === 0)
+        this.#gaps[variable].isolations = {
+          e,
+          values: Float32Array.from(rows, (row) => Math.log(variance[from + row]) / 2),
+        };
       const isWarped = scale === 'even' && even.warp !== plain.warp;
       await this.#run.inSlices(end - first, (start, stop) => {
         for (let k = first + start; k < first + stop; k++) {

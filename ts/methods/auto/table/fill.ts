@@ -1,5 +1,6 @@
 // Filling a table with a model. Nothing is learned here, so a row's fill depends only on the model and on that row, or
 // in a series on its segment.
+import { DtnnError } from '../../../base/errors.js';
 import { sum } from '../../../base/statistics.js';
 import type { Decision, TableReport, Warning } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
@@ -16,7 +17,7 @@ import { estimatorCalled } from './estimators/index.js';
 import { guardSeries } from './guard.js';
 import { runErrands } from './jobs.js';
 import { matchColumns } from './match.js';
-import type { TableModel } from './model.js';
+import { usesPositions, type TableModel } from './model.js';
 import { keepRelations, tiedClasses } from './relations.js';
 import { overallRmse, pooledShares, sharesOf, variableReport, warningsOf } from './report.js';
 import { restrain } from './restrain.js';
@@ -24,6 +25,7 @@ import type { TableSettings } from './settings.js';
 import type { Sheet } from './sheet.js';
 import { besideSites, layOutSites, sideBySide, takeSites } from './sites.js';
 import { countSituations, gapsOf } from './situations.js';
+import { reportStations } from './stations.js';
 
 export type { FilledColumn };
 
@@ -48,7 +50,9 @@ export async function fillTable(
 ): Promise<TableFill> {
   const fill = (await fillWithSites(table, model, settings, run)) ?? (await fillRows(table, model, settings, run));
   await keepRelations(fill.columns, model, table.groups && startsOf(table), settings, run);
-  return { ...fill, ...summaryOf(fill, model) };
+  const { report, estimatedRmse } = summaryOf(fill, model);
+  if (table.stations?.isSurvey === false) report.sites = reportStations(table, fill.columns, report);
+  return { ...fill, report, estimatedRmse };
 }
 
 /** A fill whose columns may yet change, and so are not summed up. */
@@ -107,6 +111,8 @@ async function fillRows(table: Table, model: TableModel, settings: TableSettings
   const { clock, ordered, reusable } = model;
   run.enter('solving', settings.draws ? 0.3 : 0.99);
   const matched = matchColumns(table, model);
+  if (usesPositions(model) && !table.stations)
+    throw new DtnnError('MODEL_MISMATCH', 'The model was fitted on stations, and needs to know where these are.');
   const rows = { rowCount: table.rowCount, ordered, starts: startsOf(table), isGrouped: table.groups !== undefined };
   if (ordered && reusable) checkPace(table, rows.starts, clock);
   const variables = await encodeVariables(table, matched, model, rows, settings, run);
@@ -116,6 +122,7 @@ async function fillRows(table: Table, model: TableModel, settings: TableSettings
     times: timesOf(table, rows.starts, clock),
     isPlaced,
     variables,
+    stations: table.stations,
     tied: tiedClasses(model.relations, model.variables),
   };
 

@@ -42,7 +42,13 @@ async function fitRows(table: Table, settings: TableSettings, run: Run): Promise
   const given = clockOf(table, rows.starts);
   const { variables, witnesses } = await learnVariables(table, rows, settings, run);
   const isPlaced = !reusable || given.origin !== null;
-  const sheet: Sheet = { ...rows, times: timesOf(table, rows.starts, given), isPlaced, variables };
+  const sheet: Sheet = {
+    ...rows,
+    times: timesOf(table, rows.starts, given),
+    isPlaced,
+    variables,
+    stations: table.stations,
+  };
   if (settings.onPreview) await settings.onPreview(await sketchOf(table, sheet, limits, run));
 
   const codings = variables.map(({ model }) => model);

@@ -6,6 +6,7 @@ import { firstFrom } from './blocks.js';
 import type { TableScene } from './scene.js';
 import { READ, WANTED } from './sheet.js';
 import { countReadings, isInBlackout } from './situations.js';
+import { isNetwork } from './stations.js';
 import type { Trial } from './trial.js';
 
 /** Hiding more would tell the weights better, but would make the errors seem larger than they are. */
@@ -193,6 +194,8 @@ class Hider {
   }
 
   #silence(variables: readonly number[]): void {
+    // Stations take turns instead: `hideStations`.
+    if (isNetwork(this.#trial.base)) return;
     const { starts, rowCount } = this.#trial.base;
     const k = firstFrom(starts, 1 + this.#below(rowCount));
     for (const variable of starts.length > 3 ? variables : []) this.#trial.hide(variable, starts[k - 1], starts[k]);

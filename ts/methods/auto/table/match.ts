@@ -10,7 +10,7 @@ export function listNames(items: readonly { name: string }[], most = MOST_NAMED)
   return names.join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
 }
 
-export function withDistinctNames(columns: readonly Column[]): Column[] {
+export function withDistinctNames<Named extends { name: string }>(columns: readonly Named[]): Named[] {
   const taken = new Set<string>();
   return columns.map((column) => {
     let { name } = column;

@@ -54,6 +54,10 @@ export interface TableModel {
   route: Decision[];
 }
 
+export function usesPositions({ estimators }: TableModel): boolean {
+  return estimators.some(({ id }) => estimatorCalled(id)?.isSpatial);
+}
+
 /** What is standardised, or learned from that, stays far below this. Its square still fits float32. */
 const LARGEST = 1e18;
 

@@ -7,6 +7,7 @@ import { TABLE_ESTIMATORS } from './estimators/index.js';
 import { USUAL_SHAPES } from './hide-usual.js';
 import { MOST_ROWS, type TableScene } from './scene.js';
 import { excerptOf, READ, WANTED, type Sheet } from './sheet.js';
+import { isNetwork, spellsOf, trialsForStations } from './stations.js';
 
 /**
  * The microseconds that validation may cost: the least, and the most, which it reaches at this many gaps. It grows as
@@ -21,6 +22,8 @@ const AMPLE_ENTRIES = 24_000;
 const TO_CHOOSE = { gaps: 400, trials: 3 };
 /** A large table is tried on about this many entries, but on at least this many rows. */
 const SAMPLE = { entries: 400_000, rows: 1 << 14 };
+/** The trials that hide whole stations have about this many entries in all. */
+const ENTRIES_FOR_STATIONS = 120_000;
 
 export interface ValidationPlan {
   estimators: TableEstimator[];
@@ -35,7 +38,13 @@ export function planValidation(scene: TableScene): ValidationPlan {
   const { sheet, reusable, gapCount, effort } = scene;
   const fitted = sampleOf(scene, MOST_ROWS);
   const rows = Math.max(Math.ceil(SAMPLE.entries / scene.columnCount), SAMPLE.rows);
-  const tried = effort === 'best' || rows >= MOST_ROWS ? fitted : sampleOf(scene, rows);
+  const folds = trialsForStations(scene);
+  const tried =
+    folds > 0
+      ? sampleOf(scene, (byEffort(scene, 0.25, 1, 4) * ENTRIES_FOR_STATIONS) / folds / scene.columnCount)
+      : effort === 'best' || rows >= MOST_ROWS
+        ? fitted
+        : sampleOf(scene, rows);
   const share = reusable || effort === 'best' ? 1 : Math.min(gapCount / BUDGET.gaps, 1) ** 3;
   const budget =
     byEffort(scene, 0.25, 1, 4) * (hasOutages(scene) ? BUDGET.forOutages : 1) * (BUDGET.least + share * BUDGET.most);
@@ -47,7 +56,7 @@ export function planValidation(scene: TableScene): ValidationPlan {
   const isBuiltIn = !reusable && gapCount < TO_CHOOSE.gaps && trialsOf(all) < TO_CHOOSE.trials;
   const estimators = isBuiltIn ? all.filter(({ prior, cost }) => cost === 0 || (prior?.(scene) ?? 0) > 0) : all;
   const ample = sheet.ordered ? Infinity : Math.ceil((byEffort(scene, 0.25, 1, 8) * AMPLE_ENTRIES) / scene.entries);
-  const trials = clamp(Math.min(trialsOf(estimators), ample), reusable ? USUAL_SHAPES : 1, MAX_TRIALS);
+  const trials = clamp(Math.min(trialsOf(estimators), ample), Math.max(reusable ? USUAL_SHAPES : 1, folds), MAX_TRIALS);
 
   const where = tried === sheet ? '' : `, on ${tried.rowCount} of the rows`;
   const count = `${trials} ${trials === 1 ? 'trial' : 'trials'}${where}`;
@@ -62,6 +71,11 @@ export function planValidation(scene: TableScene): ValidationPlan {
           reason: `Readings were hidden in the shapes of ${reusable ? 'the usual kinds of gap' : 'the real gaps'}.`,
         },
   ];
+  if (folds > 0)
+    decisions.push({
+      choice: 'Whole stations were hidden in turn',
+      reason: 'That tells the error at one that has no reading.',
+    });
   const unsaved = suited.filter((estimator) => !all.includes(estimator)).map(({ name }) => name);
   if (unsaved.length > 0) {
     const reason = 'They learn from the very table that they fill, and a model learns nothing more.';
@@ -83,8 +97,9 @@ function sampleOf({ sheet, fold, reusable }: TableScene, count: number): Sheet {
     return rows.slice(rows.length >> 1, (rows.length >> 1) + 1);
   });
   const start = clamp((centres.length > 0 ? quantile(centres, 0.5) : rowCount) - (count >> 1), 0, rowCount - count);
-  const sample =
-    ordered || isGrouped
+  const sample = isNetwork(sheet)
+    ? spellsOf(sheet, count)
+    : ordered || isGrouped
       ? excerptOf(sheet, start - (start % (fold ?? 1)), count, 1)
       : excerptOf(sheet, 0, count, rowCount / count);
   return sample.variables.every(({ states, features }) => features.length === 0 || states.includes(READ))

@@ -1,5 +1,6 @@
 // A table in the form that the estimators take: a column of about unit variance for each feature of each variable.
 import type { FloatArray } from '../../../base/tensor.js';
+import type { Stations } from '../../../table/table.js';
 import type { Coding } from './coding.js';
 import type { Idle } from './idle.js';
 import type { Screen } from './screen.js';
@@ -38,6 +39,7 @@ export interface Sheet {
   /** Whether those are on the clock of the fit, so that the phase of a cycle is known. */
   isPlaced: boolean;
   variables: readonly Variable[];
+  stations?: Stations;
   /** Sets of one-hot variables. Each is in truth one class, and is estimated and hidden as one. */
   tied?: readonly (readonly number[])[];
 }
@@ -68,9 +70,15 @@ export function startsWithin(starts: readonly number[], first: number, end: numb
 
 /** `count` rows from `first` on, `stride` apart. Only a sheet of one segment may have a stride above 1. */
 export function excerptOf(sheet: Sheet, first: number, count: number, stride: number): Sheet {
-  const pick = <Values extends FloatArray | Uint8Array>(values: Values): Values => {
-    const picked = values.slice(first, first + count) as Values;
-    for (let row = 0; stride > 1 && row < count; row++) picked[row] = values[first + Math.floor(row * stride)];
+  const rows = new Int32Array(count).map((_, row) => first + Math.floor(row * stride));
+  return withRows(sheet, rows, startsWithin(sheet.starts, first, first + count));
+}
+
+/** A sheet of these rows alone, among which the segments begin at `starts`. */
+export function withRows(sheet: Sheet, rows: Int32Array, starts: readonly number[]): Sheet {
+  const pick = <Values extends FloatArray | Uint8Array | Int32Array>(values: Values): Values => {
+    const picked = values.slice(0, rows.length) as Values;
+    for (let row = 0; row < rows.length; row++) picked[row] = values[rows[row]];
     return picked;
   };
   const variables = sheet.variables.map((variable) => ({
@@ -79,6 +87,6 @@ export function excerptOf(sheet: Sheet, first: number, count: number, stride: nu
     states: pick(variable.states),
     features: mapFeatures(variable, pick),
   }));
-  const starts = startsWithin(sheet.starts, first, first + count);
-  return { ...sheet, rowCount: count, starts, times: pick(sheet.times), variables };
+  const stations = sheet.stations && { ...sheet.stations, codes: pick(sheet.stations.codes) };
+  return { ...sheet, rowCount: rows.length, starts, times: pick(sheet.times), variables, stations };
 }

@@ -45,6 +45,8 @@ export interface Gaps {
   estimates: (Float32Array | undefined)[];
   /** In a series: the measures of `cpp/series/roughness.h`, gap after gap. */
   roughness?: Float32Array;
+  /** From kriging, which is estimator number `e`: the log of the error that it expects, over its usual one. */
+  isolations?: { e: number; values: Float32Array };
 }
 
 /** For each row, the number of variables that have features and a reading there. */

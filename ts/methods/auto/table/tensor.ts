@@ -7,8 +7,11 @@ import { hintOf } from '../../../pipeline/axes.js';
 import type { AutoOptions } from '../../../pipeline/options.js';
 import { Previews } from '../../../pipeline/previews.js';
 import type { Problem } from '../../../pipeline/problem.js';
+import type { TableReport, VariableReport } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
+import type { Axis } from '../../../pipeline/tiles/layout.js';
 import { gatherColumns, scatterColumns, type Placement } from '../../../table/from-tensor.js';
+import { pointsOf } from '../../../table/stations.js';
 import type { Column, Table, Timeline } from '../../../table/table.js';
 import type { Outcome } from '../../method.js';
 import { labelsOf, offsetsOf, type TableLayout } from '../route/tables.js';
@@ -18,8 +21,8 @@ import { withDistinctNames } from './match.js';
 import { FEW_ROWS } from './order.js';
 import type { TableSettings } from './settings.js';
 
-function placementOf({ rows, variables }: TableLayout): Placement {
-  return { rows: offsetsOf(rows), columns: offsetsOf([...variables].reverse()) };
+function placementOf({ rows, variables, stations }: TableLayout): Placement {
+  return { rows: offsetsOf(stations ? [...rows, stations] : rows), columns: offsetsOf([...variables].reverse()) };
 }
 
 /** The tensor's variables come first. The categories of its rows follow, as columns that only inform. */
@@ -38,7 +41,7 @@ export async function tableOf(problem: Problem, layout: TableLayout, kinds: Kind
   const { role, categories = [] } = layout.rows.length === 1 ? hintOf(problem, layout.rows[0]) : {};
   const informing = categories.map(({ name, codes }): Column => {
     const seen = new Map([...new Set(codes)].filter((code) => code >= 0).map((code, level) => [code, level]));
-    const values = Float32Array.from(codes, (code) => seen.get(code) ?? NaN);
+    const values = new Float32Array(rowCount).map((_, row) => seen.get(codes[row % codes.length]) ?? NaN);
     return {
       name,
       values,
@@ -54,7 +57,48 @@ export async function tableOf(problem: Problem, layout: TableLayout, kinds: Kind
     columns: withDistinctNames([...variables, ...informing]),
     time: timelineOf(problem, layout),
     unordered,
+    ...placesOf(problem, layout, rowCount),
   };
+}
+
+/** Stations lie one below the other, as the groups of a long table do. Rows that have positions themselves are a survey. */
+function placesOf(problem: Problem, layout: TableLayout, rowCount: number): Partial<Table> {
+  const { stations: axis = layout.rows[0] } = layout;
+  const { positions } = hintOf(problem, axis);
+  const time = timelineOf(problem, layout);
+  if (!positions || (!layout.stations && time)) return {};
+  const steps = rowCount / axis.length;
+  const codes = new Int32Array(rowCount).map((_, row) => row / steps);
+  const stations = { isSurvey: !layout.stations, codes, points: pointsOf(positions) };
+  if (stations.isSurvey) return { stations };
+  const isTimed = time?.moments && !Array.from(time.moments).includes(NaN);
+  const moments = new Float64Array(rowCount).map((_, row) =>
+    isTimed ? Number(time.moments?.[row % steps]) : row % steps,
+  );
+  const labels = labelsOf(problem, { rows: [], variables: [axis] }).map(nameOf);
+  return {
+    stations,
+    groups: { by: [], labels: withDistinctNames(labels.map((name) => ({ name }))).map(({ name }) => name), codes },
+    time: { ...time, moments, unitless: !isTimed || time.unitless },
+  };
+}
+
+/** One for each variable of each station, in the tensor's order, as if the stations had no positions. */
+function stationByStation(
+  problem: Problem,
+  layout: TableLayout,
+  stations: Axis,
+  { sites = [] }: TableReport,
+): VariableReport[] {
+  const axes = [...layout.variables, stations].sort((a, b) => b.stride - a.stride);
+  const order = offsetsOf([stations, ...[...layout.variables].reverse()]);
+  const byOffset = new Map(Array.from(order, (offset, n) => [offset, sites[n]]));
+  const labels = labelsOf(problem, { rows: [], variables: axes });
+  return Array.from(offsetsOf(axes.reverse()), (offset, n) => {
+    const own: VariableReport & { group?: string } = { ...(byOffset.get(offset) as VariableReport), name: nameOf(labels[n]) };
+    delete own.group;
+    return own;
+  });
 }
 
 function timelineOf(problem: Problem, { rows }: TableLayout): Timeline | undefined {
@@ -136,13 +180,16 @@ export async function outcomeOf(
   const outliers = hasBad ? new Uint8Array(values.length) : null;
   columns.forEach(({ bad }, n) => bad.forEach((row) => outliers?.set([1], placement.columns[n] + placement.rows[row])));
   return {
-    axis: layout.variables.at(-1)?.number ?? null,
+    axis: (layout.stations ?? layout.variables.at(-1))?.number ?? null,
     tiles: fill.jobs,
     iterations: 1,
     converged: true,
     estimatedRmse: fill.estimatedRmse,
     weights: fill.weights,
-    table: { ...fill.report, variables },
+    table: {
+      ...fill.report,
+      variables: layout.stations ? stationByStation(problem, layout, layout.stations, fill.report) : variables,
+    },
     interval:
       level === undefined
         ? undefined

@@ -13,6 +13,7 @@ import type { TableScene } from './scene.js';
 import type { TableSettings } from './settings.js';
 import type { Sheet } from './sheet.js';
 import { gapsOf, runOf, type Gaps } from './situations.js';
+import { hideStations } from './stations.js';
 import { Trial } from './trial.js';
 
 /** Parameters that were fitted without this share of the rows are as good as those from all. */
@@ -48,6 +49,7 @@ export async function validate(
     const [trial, random] = [new Trial(tried, number), seededRandom(tileSeed(scene.seed, number))];
     if (shapes) await hideLikeGaps(trial, shapes, random, run);
     else hideUsualGaps(trial, random);
+    hideStations(trial, scene);
     const sheet = trial.sheet();
     const gaps = await gapsOf(sheet, scene.typicalReadings, run);
     const estimation = new Estimation(sheet, gaps, scene, settings, run);

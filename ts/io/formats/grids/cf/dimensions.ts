@@ -8,7 +8,7 @@ import { goesRound } from '../../../support/raster.js';
 import { checkDeclared } from '../../../support/refusals.js';
 import { numbersOf } from '../../../support/values.js';
 import { textIn } from '../attributes.js';
-import { lookUp, type Grid, type GridArray } from '../container.js';
+import { leafOf, lookUp, type Grid, type GridArray } from '../container.js';
 import { isGap, packingOf, reinterpret } from './packing.js';
 import { decodeTimes, isTimeUnit, periodOf } from './times.js';
 
@@ -21,6 +21,8 @@ export interface Dimension {
   coordinate?: GridArray;
   /** The coordinates, unpacked. */
   values?: number[];
+  /** For one of stations. */
+  positions?: AxisHint['positions'];
 }
 
 /** What a dimension is, by its standard name or else its own. */
@@ -70,6 +72,28 @@ async function valuesOf(coordinate: GridArray): Promise<number[]> {
   return Array.from(numbersOf(stored), (value) => (isGap(value, packing) ? NaN : value * slope + intercept));
 }
 
+/** CF's stations: two variables along that dimension alone say where each is. */
+async function positionsAlong(grid: Grid, array: GridArray, axis: number): Promise<AxisHint['positions']> {
+  const along = grid.arrays.filter(
+    (other) =>
+      String(other.dimensions) === array.dimensions?.[axis] &&
+      other.shape[0] === array.shape[axis] &&
+      isDataType(other.type) &&
+      other !== array,
+  );
+  const pair = async (...kinds: Kind[]): Promise<number[][]> => {
+    const found = kinds.flatMap((kind) => along.find((other) => kindOf(leafOf(other.name), 0, other) === kind) ?? []);
+    return found.length === 2 ? [await valuesOf(found[0]), await valuesOf(found[1])] : [];
+  };
+  const degrees = await pair('latitude', 'longitude');
+  if (degrees.length > 0) {
+    const [latitude, longitude] = degrees;
+    return { latitude: latitude.map((own) => (Math.abs(own) <= 90 ? own : NaN)), longitude };
+  }
+  const plane = await pair('x', 'y');
+  return plane.length > 0 ? { x: plane[0], y: plane[1] } : undefined;
+}
+
 /** Reads the coordinates of an array, and none of its own entries. Nothing if it has no named dimensions. */
 export async function dimensionsOf(grid: Grid, array: GridArray): Promise<Dimension[] | undefined> {
   if (!array.dimensions?.length) return undefined;
@@ -78,7 +102,9 @@ export async function dimensionsOf(grid: Grid, array: GridArray): Promise<Dimens
     const found = lookUp(grid, array, name);
     const coordinate = found && sameShape(found.shape, [array.shape[axis]]) ? found : undefined;
     const values = coordinate && isDataType(coordinate.type) ? await valuesOf(coordinate) : undefined;
-    dimensions.push({ name, kind: kindOf(name, array.shape[axis], coordinate), coordinate, values });
+    const kind = kindOf(name, array.shape[axis], coordinate);
+    const positions = (kind ?? 'label') === 'label' ? await positionsAlong(grid, array, axis) : undefined;
+    dimensions.push({ name, kind: positions ? 'label' : kind, coordinate, values, positions });
   }
   return dimensions;
 }
@@ -90,7 +116,10 @@ function areRoundTheGlobe(longitudes: readonly number[]): boolean {
 }
 
 /** A dimension as a dataset describes it, and as `complete()` is told of it. */
-export function describeDimension({ name, kind, coordinate, values }: Dimension): { axis: Axis; hint: AxisHint } {
+export function describeDimension({ name, kind, coordinate, values, positions }: Dimension): {
+  axis: Axis;
+  hint: AxisHint;
+} {
   const text = (key: string): string | undefined => textIn(coordinate?.attributes, key);
   const times = values && kind === 'time' ? decodeTimes(values, text('units') ?? '', text('calendar')) : undefined;
   // A float32 such as 0.1 would otherwise show the digits of its nearest float64.
@@ -99,6 +128,7 @@ export function describeDimension({ name, kind, coordinate, values }: Dimension)
   const axis = labels ? { name, labels } : { name };
   const hint: AxisHint = kind ? { role: ROLES[kind], ...axis } : { ...axis };
   if (kind === 'longitude' && values && areRoundTheGlobe(values)) hint.wraps = true;
+  if (positions) hint.positions = positions;
   const moments = kind === 'time' ? (times?.seconds ?? values) : undefined;
   if (moments?.every((moment, i) => (i ? moment > moments[i - 1] : Number.isFinite(moment)))) {
     hint.times = moments;

@@ -21,6 +21,8 @@ export interface TableEstimator {
   scale: keyof OnScales<unknown>;
   /** Whether it uses the periods. */
   isCyclic?: boolean;
+  /** Whether its jobs also get the stations, and the entries that are `needed`. It tells its own `variance`. */
+  isSpatial?: boolean;
   /** Whether it takes all columns in one job, and not set by set. It then has the parameters of the first set. */
   seesAllColumns?: boolean;
   /** About the microseconds of one core that it takes for each entry, to fit and fill. */

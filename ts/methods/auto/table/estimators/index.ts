@@ -1,9 +1,10 @@
-// Every estimator of tables. Their tasks are in `cpp/boundary`: series.cpp, trees.cpp and groups.cpp.
+// Every estimator of tables. Their tasks are in `cpp/boundary`: series.cpp, trees.cpp, groups.cpp and stations.cpp.
 import { autoregression } from './autoregression.js';
 import { conditional } from './conditional.js';
 import type { TableEstimator } from './estimator.js';
 import { FOLDED_ESTIMATORS } from './folded.js';
 import { linear, mean, spline } from './interpolation.js';
+import { kriging } from './kriging.js';
 import { mixedModel } from './mixed-model.js';
 import { nearestRows } from './nearest-rows.js';
 import { acrossRows, alongRows } from './transposed.js';
@@ -21,6 +22,7 @@ export const TABLE_ESTIMATORS: readonly TableEstimator[] = [
 
   trees,
   mixedModel,
+  kriging,
   autoregression(true, 'even'),
   autoregression(true, 'plain'),
   autoregression(false, 'even'),
