@@ -37,8 +37,12 @@ DTNN_TASK(tableFillKriging) {
   const auto variograms = readRecords<Variogram>("variograms", table.cols());
   Matrix<float> estimate = needed;
   Matrix<float> variance = needed;
-  for (Index j = 0; j < table.cols(); ++j)
-    krige(&table(0, j), &needed(0, j), network, segments, variograms[j], &estimate(0, j), &variance(0, j));
+  for (Index j = 0; j < table.cols(); ++j) {
+    // One seed for all columns lends a station the errors of one neighbour in each.
+    Random random(job::has("drawSeed") ? job::integer("drawSeed") : 0);
+    krige(&table(0, j), &needed(0, j), network, segments, variograms[j], job::has("drawSeed") ? &random : nullptr,
+          &estimate(0, j), &variance(0, j));
+  }
   job::output("estimate", estimate);
   job::output("variance", variance);
 }

@@ -155,6 +155,25 @@ void addDepartures(const float* column, const Vector<double>& times, Index first
   }
 }
 
+// Adds to the estimates of some rows the errors at one of the neighbours, each scaled by the sizes that kriging expects
+// here and there. They have a real station's offset, persistence and skew.
+void addErrorsOfNeighbour(const Network& network, const Neighbourhood& around, const Variogram& variogram,
+                          std::pair<Index, Index> rows, Random& random, const float* variance, float* estimate) {
+  const std::vector<Witness> witnesses = around.witnessesAt(network.times(rows.first));
+  if (witnesses.empty()) return;
+  const Index rank = witnesses[random.below(static_cast<Index>(witnesses.size()))].rank;
+  Neighbourhood aroundDonor = around;
+  aroundDonor.moveTo(around.nearest()[rank]);
+  System system(network, aroundDonor, around.nearest()[rank], variogram);
+  double error = 0;  // where the neighbour has a gap, its last one stands
+  for (Index row = rows.first; row < rows.second; ++row) {
+    const Witness donor = around.witnessOf(rank, network.times(row));
+    const Prediction prediction = system.predict(aroundDonor.witnessesAt(network.times(row)));
+    if (donor.depth <= 1) error = (donor.value - prediction.value) / std::sqrt(prediction.variance);
+    estimate[row] += static_cast<float>(error * std::sqrt(variance[row] * variogram.usual));
+  }
+}
+
 }  // namespace
 
 Variogram fitVariogram(const float* column, const Network& network, Index samples, Random& random) {
@@ -199,7 +218,7 @@ Variogram fitVariogram(const float* column, const Network& network, Index sample
 }
 
 void krige(const float* column, const float* needed, const Network& network, const std::vector<Index>& segments,
-           const Variogram& variogram, float* estimate, float* variance) {
+           const Variogram& variogram, Random* draw, float* estimate, float* variance) {
   Neighbourhood around(column, network);
   for (Index first = 0, end = 0; first < network.times.size(); first = end) {
     const Index station = network.stationOf(first);
@@ -214,6 +233,7 @@ void krige(const float* column, const float* needed, const Network& network, con
       variance[row] = static_cast<float>(prediction.variance / variogram.usual);
     }
     addDepartures(column, network.times, first, end, estimate);
+    if (draw != nullptr) addErrorsOfNeighbour(network, around, variogram, {first, end}, *draw, variance, estimate);
   }
 }
 

@@ -21,7 +21,8 @@ Variogram fitVariogram(const float* column, const Network& network, Index sample
 
 // Writes `estimate` where `needed` is 1, and `variance` as a multiple of the usual one. Where a station has readings in
 // the same segment, of those that begin at `segments`, it keeps its own departure from its neighbours.
+// With `draw`, it gets the errors that kriging makes at a neighbour too, so that it varies as a real station does.
 void krige(const float* column, const float* needed, const Network& network, const std::vector<Index>& segments,
-           const Variogram& variogram, float* estimate, float* variance);
+           const Variogram& variogram, Random* draw, float* estimate, float* variance);
 
 }  // namespace dtnn

@@ -36,6 +36,8 @@ class Neighbourhood {
 
   void moveTo(Index station);
 
+  [[nodiscard]] Witness witnessOf(Index rank, double time) const;
+
   // The nearest stations that have a reading within a step of this time, and then the nearest of the others.
   [[nodiscard]] std::vector<Witness> witnessesAt(double time) const;
 
@@ -46,8 +48,6 @@ class Neighbourhood {
   [[nodiscard]] const std::vector<Index>& readings() const { return readings_; }
 
  private:
-  [[nodiscard]] Witness witnessOf(Index rank, double time) const;
-
   const float* column_;
   const Network& network_;
   std::vector<Index> readings_;

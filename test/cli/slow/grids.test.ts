@@ -70,3 +70,14 @@ test('several variables are filled in one run, which marks its estimates and sig
     expect([...marks.data]).toEqual([...result.data].map((_, i) => Number(i === gap)));
   }
 });
+
+test('--wrap names the axes whose ends meet', async ({ folder }) => {
+  await folder.save('in.npy', holed);
+  const [joined, stray] = await Promise.all(
+    ['1', 'lon'].map((axis) => folder.run(`complete in.npy --wrap ${axis} --effort fast --json -o ${axis}.npy`)),
+  );
+  expect(JSON.parse(joined.stdout).route).toContainEqual(
+    expect.objectContaining({ choice: 'The ends of axis 1 were joined.' }),
+  );
+  expectRefusal(stray, 2, /--wrap lon names no axis\. They are 0, 1, 2/);
+});

@@ -71,8 +71,7 @@ export function readFields(context: Context, warn: Warn): Fields {
     // A whole category still tells which rows are alike.
     const isWhole = cells.blankCount + cells.marked.length === 0;
     if (values && !(role.as === 'category' && isWhole && !keys.clock)) return { as: 'carried', reason: 'ignored' };
-    const isProperty =
-      !context.known && rows.areEven && keys.by.length > 0 && isWhole && isConstantInGroups(texts, field, keys);
+    const isProperty = rows.areEven && keys.by.length > 0 && isWhole && isConstantInGroups(texts, field, keys);
     return isProperty ? { as: 'carried', reason: 'constant' } : role;
   };
 

@@ -7,6 +7,7 @@ import { inOrder, tileSeed } from '../../../pipeline/tiles/jobs.js';
 import { finish, keepSegmentsRising, type FilledColumn } from './answer.js';
 import { blockOf, firstFrom, stretchesOf, wholeStretch, type Block, type Stretch } from './blocks.js';
 import { decoderOf, restore } from './coding.js';
+import { drawSilentStations } from './draw-stations.js';
 import { sheetLike, sheetOfExamples } from './examples.js';
 import type { TableModel } from './model.js';
 import { MOST_ROWS } from './scene.js';
@@ -89,6 +90,8 @@ export async function drawTable(
       },
     );
   }
+
+  await drawSilentStations(drawn, filled, model, settings, run);
 
   for (const [n, column] of columns.entries()) {
     if (drawn[0][n].length === 0) continue;

@@ -95,7 +95,10 @@ function stationByStation(
   const byOffset = new Map(Array.from(order, (offset, n) => [offset, sites[n]]));
   const labels = labelsOf(problem, { rows: [], variables: axes });
   return Array.from(offsetsOf(axes.reverse()), (offset, n) => {
-    const own: VariableReport & { group?: string } = { ...(byOffset.get(offset) as VariableReport), name: nameOf(labels[n]) };
+    const own: VariableReport & { group?: string } = {
+      ...(byOffset.get(offset) as VariableReport),
+      name: nameOf(labels[n]),
+    };
     delete own.group;
     return own;
   });
