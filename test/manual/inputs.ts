@@ -17,6 +17,7 @@ import {
 } from '../../ts/samples/index.js';
 import { classic } from '../io/grids/fixtures.js';
 import { generator, series } from '../support/series.js';
+import { network, rowsOf } from '../support/stations.js';
 
 export const SIZE = [200, 300];
 export const FRAMES = 16;
@@ -103,6 +104,7 @@ export const INPUTS = {
   records(folder) {
     writeFileSync(join(folder, 'visits.csv'), csvOf(visits().holed));
     writeFileSync(join(folder, 'patients.csv'), csvOf(patients()));
+    writeFileSync(join(folder, 'stations.csv'), csvOf(rowsOf(network())));
   },
 
   async arrays(folder) {

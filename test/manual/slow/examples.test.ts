@@ -10,7 +10,7 @@ import { examplesOf, runCommands } from '../examples.js';
 import { writeInputs } from '../inputs.js';
 import { runProgram } from '../programs.js';
 
-const TASK_PAGES = ['tables', 'pictures', 'maps', 'trust', 'models', 'draws', 'large'];
+const TASK_PAGES = ['tables', 'pictures', 'maps', 'stations', 'trust', 'models', 'draws', 'large'];
 const REFERENCE_PAGES = ['api', 'cli', 'formats', 'node', 'table-reference'];
 const EXAMPLES = [...TASK_PAGES, ...REFERENCE_PAGES].flatMap((name) => examplesOf(`docs/${name}.md`));
 

@@ -92,7 +92,7 @@ test.skipIf(spawnSync(PYTHON, ['-c', 'import osgeo']).status !== 0)(
     const clouds = where(cloudy, (value) => value === 9000);
     expect([where(marked, Boolean), where(filled, (value, at) => value !== cloudy[at])]).toEqual([clouds, clouds]);
     expect(stack[2]).toEqual(filled);
-    // The fields grow by about 30 a day, so that is two days, the shortest step between scenes.
-    expect(rmse(filled, Object.values(truth).flat(), clouds)).toBeLessThan(60);
+    // The fields grow by about 30 a day, so that is half a day. Their steps are from 2 to 8 days.
+    expect(rmse(filled, Object.values(truth).flat(), clouds)).toBeLessThan(15);
   },
 );

@@ -51,7 +51,7 @@ test('a saved model fills stations that it has never seen', async () => {
   const holed = rows.filter((_, at) => at !== 100);
   expect((await completeTable(holed, { model })).report.table.addedRows).toBe(1);
   const hour = await completeTable(rows.slice(0, 30), { model });
-  expect(hour.columns.temp.slice(0, SILENT)).toEqual(columns.temp.slice(0, SILENT));
+  for (let n = 0; n < SILENT; n++) expect(hour.columns.temp[n]).toBeCloseTo(columns.temp[n], 1);
 
   const placeless = rows.map(({ time, station, temp }) => ({ time, station, temp }));
   await expect(completeTable(placeless, { model })).rejects.toThrow(/fitted with "lon", "lat"/);

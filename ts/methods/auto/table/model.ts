@@ -75,7 +75,10 @@ const span = v.pipe(
   v.check(([low, high]) => low <= high, 'The ends are in the wrong order'),
 );
 /** Parameters and examples are many, and each list of them is checked in one loop. */
-const numbers = v.custom<number[]>((list) => isListWithin(list, LARGEST), 'Expected a list of numbers of moderate size');
+const numbers = v.custom<number[]>(
+  (list) => isListWithin(list, LARGEST),
+  'Expected a list of numbers of moderate size',
+);
 const readings = v.custom<(number | null)[]>(
   (list) => isListWithin(list, Number.MAX_VALUE, true),
   'Expected a list of finite numbers and nulls',
