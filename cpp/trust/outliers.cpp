@@ -115,20 +115,23 @@ class Neighbours {
   }
 
   // Whether the same pixel has a like value, or stands out likewise, in the nearest slice before or after that has it.
-  [[nodiscard]] bool lasts(Index position) const {
+  // Where none nearby has it, the answer is `ifUnseen`.
+  [[nodiscard]] bool lasts(Index position, bool ifUnseen) const {
     constexpr Index kSlices = 4;
     const Index slice = position / shape_.pixels() % shape_.depth;
     const float margin = distances_(position) / 2;
+    bool isSeen = false;
     for (const Index way : {-1, 1}) {
       for (Index k = way; std::abs(k) <= kSlices && slice + k >= 0 && slice + k < shape_.depth; k += way) {
         const Index other = position + k * shape_.pixels();
         if (observed_.gaps(other) > 0) continue;
         if (distances_(other) > margin || std::abs(observed_.values(other) - observed_.values(position)) < margin)
           return true;
+        isSeen = true;
         break;
       }
     }
-    return false;
+    return !isSeen && ifUnseen;
   }
 
  private:
@@ -159,7 +162,7 @@ bool standsOut(float value, const std::vector<float>& sorted, const Screen& scre
   const std::vector<float>& inPlane = neighbours.around(position, 2, 0);
   const bool isEnough = static_cast<Index>(inPlane.size()) >= kLeastNeighbours;
   if (!standsOut(value, isEnough ? inPlane : neighbours.around(position, 3, screen.deep ? 1 : 0), screen)) return false;
-  return !screen.strict || !neighbours.lasts(position) ||
+  return !screen.strict || !neighbours.lasts(position, screen.deep) ||
          standsOut(value, neighbours.around(position, 3, 2, true), screen, true);
 }
 
