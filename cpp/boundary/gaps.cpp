@@ -41,12 +41,15 @@ DTNN_TASK(linear) {
 
 DTNN_TASK(hideHoles) {
   Random random(job::seed());
-  const Copying copying{readPerAxis<bool>("tied"),   readPerAxis<bool>("joined"), readPerAxis<bool>("isFirst"),
-                        readPerAxis<bool>("isLast"), job::flag("skipsLasting"),   job::integer("count"),
+  const Copying copying{readPerAxis<bool>("tied"),        readPerAxis<bool>("joined"),
+                        readPerAxis<bool>("isFirst"),     readPerAxis<bool>("isLast"),
+                        readPerAxis<Index>("scoredFrom"), readPerAxis<Index>("scoredSize"),
+                        job::flag("skipsLasting"),        job::integer("count"),
                         job::integer("largest")};
   const Hidden hidden = hideUnderCopies(Input().block, copying, random);
   job::outputPositions("positions", hidden.positions);
   job::outputPositions("scored", hidden.scored);
+  job::output("inOppositeCorner", static_cast<double>(hidden.inOppositeCorner));
 }
 
 DTNN_TASK(coarsen) {

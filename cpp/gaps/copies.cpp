@@ -18,8 +18,6 @@ constexpr float kCrowded = 0.5F;
 constexpr float kOpenPenalty = 8;
 // A large hole would be one copy and so one sample. The first picks take only pieces of it, of at least this size.
 constexpr Index kPiece = 1200;
-// The width of the rim along a cut that is not scored.
-constexpr Index kRim = 3;
 
 // Where a copy goes: the hole's entry `from` lands on `to`, and each axis runs forwards (1) or backwards (-1).
 struct Placement {
@@ -160,21 +158,21 @@ class Hider {
 
   [[nodiscard]] bool isAtCut(Index position, const Placement& placement) const {
     for (int axis = 0; axis < kAxes; ++axis) {
-      const Index length = lattice_.lengths[axis];
-      const Index rim = placement.isOpen[axis] ? 0 : std::min(kRim, length / 8);
-      const Index index = lattice_.along(axis, position);
-      if ((!copying_.isFirst[axis] && index < rim) || (!copying_.isLast[axis] && index >= length - rim)) return true;
+      const Index index = lattice_.along(axis, position) - copying_.scoredFrom[axis];
+      if (!placement.isOpen[axis] && (index < 0 || index >= copying_.scoredSize[axis])) return true;
     }
     return false;
   }
 
   void take(const Trace& copy) {
+    const bool isOpposite = std::count(copy.placement.ways.begin(), copy.placement.ways.end(), -1) > 1;
     for (const Index first : copy.positions) {
       for (const Index offset : line_) {
         const Index position = first + offset;
         if (isFree_[position] == 0) continue;
         isFree_[position] = 0;
         hidden_.positions.push_back(position);
+        hidden_.inOppositeCorner += static_cast<Index>(isOpposite);
         if (!isAtCut(position, copy.placement)) hidden_.scored.push_back(position);
       }
     }

@@ -183,7 +183,11 @@ void fillLinearly(const Block& block, float* estimate, float* variance) {
     bridgeAll({lattice, estimate, unreached.data(), block.spacing});
   }
   for (Index position = 0; position < lattice.size; ++position) {
-    if (!block.isObserved(position)) blend.add(position, moments.mean, moments.variance);
+    if (block.isObserved(position)) continue;
+    // The mean is one more guess. Under Student's t with 3 degrees of freedom, it says little of a peak far from it.
+    const float away = estimate[position] - moments.mean;
+    blend.add(position, moments.mean,
+              blend.has(position) ? (3 * moments.variance + away * away) / 4 : moments.variance);
   }
 }
 

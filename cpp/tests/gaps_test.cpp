@@ -50,10 +50,11 @@ TEST(theCopyOfAnOpenEndLiesAtTheOtherEnd) {
   for (const auto& lengths : kLengths) {
     const Ramp ramp(lengths, [&](PerAxis<Index> index) { return index[0] >= lengths[0] - 2; });
     const PerAxis<bool> all{true, true, true, true};
-    const Copying copying{{false, true, true, true}, {true}, all, all, false, 8, ramp.lattice.size};
+    const Copying copying{{false, true, true, true}, {true}, all, all, {}, lengths, false, 8, ramp.lattice.size};
     const Hidden hidden = hideUnderCopies(ramp.block(), copying, random);
     CHECK(static_cast<Index>(hidden.scored.size()) == 2 * ramp.lattice.size / lengths[0]);
     for (const Index position : hidden.positions) CHECK(ramp.lattice.along(0, position) < 2);
+    CHECK(hidden.inOppositeCorner == 0);
   }
 }
 

@@ -14,6 +14,8 @@ import { changeAlong, hasOwnUnits, isFold, startsAnew, type Change } from '../sh
 /** Along the axes of photos, maps and scans, the roughness is below this. Along sensors and days it is above. */
 const SMOOTH = 0.6;
 const SMOOTH_DAYS = 0.5;
+/** Along an axis in no order it is 1, give or take a tenth. Below this, neighbours tell something of each other. */
+const IN_ORDER = 0.75;
 /** Time is smoother than a table's other axes by at least this factor. A noisy picture is rough both ways. */
 const CONTRAST = 1.6;
 /** A matrix with at most this many columns, and this many times as many rows, is no picture. */
@@ -93,6 +95,8 @@ function likeliestLayout(problem: Problem, surely: boolean): Finding {
   if (open.length < 2) return withRows([open.at(0) ?? axes[0]], 'Its columns are named variables.');
   const isTelling = axes.length === 2 || problem.observed >= LEAST_FOR_FOLD;
   const rows = isTelling && (axes.length === 2 ? rowsOfMatrix(values, axes) : foldAmong(values, open, axes.length));
+  if (rows && !surely && areLostBetweenAlike(problem, layoutWith(problem, rows)))
+    return { reason: 'Most gaps are lines that are lost altogether, and neighbouring lines are alike.' };
   if (rows) {
     const areSeparate = rows.length === 2 && areSeparateCurves(values, rows[0], rows[1]);
     return withRows(
@@ -103,6 +107,16 @@ function likeliestLayout(problem: Problem, surely: boolean): Finding {
   return surely
     ? withRows(open.slice(0, 1), 'Its variables were given kinds of their own.')
     : { reason: 'No axis looks like the columns of a table.' };
+}
+
+/** A table has nothing to say of a variable without a reading. Its neighbours have, if they are alike. */
+function areLostBetweenAlike({ values, observed }: Problem, { rows, variables }: TableLayout): boolean {
+  const offsets = positionsOf(rows);
+  const isLost = (first: number): boolean => hasNoObservation(values, first, offsets);
+  const lost = positionsOf(variables).filter(isLost).length * offsets.length;
+  return (
+    2 * lost > values.length - observed && variables.some((axis) => changeAlong(values, axis).roughness < IN_ORDER)
+  );
 }
 
 /**
@@ -195,7 +209,11 @@ function foldAmong(values: FloatArray, open: readonly Axis[], rank: number): Axi
   const roughest = others[others.length - 1];
   const least = roughest.axis.length > MAX_CHANNELS && others.length > 1 ? SMOOTH_DAYS : SMOOTH;
   const isRough = ({ roughness }: Change): boolean => roughness > Math.max(least, CONTRAST * step.roughness);
-  if (isTimeBeside(step.roughness, roughest.roughness) && others.every(isRough)) {
+  // Fine texture that hardly changes, as before a fixed camera, differs more between neighbours than in all of its time.
+  const isStill =
+    others.length > 1 &&
+    others.every(({ roughness, far }) => roughness < IN_ORDER && roughness * far > CONTRAST * step.far);
+  if (isTimeBeside(step.roughness, roughest.roughness) && !isStill && others.every(isRough)) {
     // Sensors differ more from one another than days do.
     const [cycle] =
       others.length === 1 || isFold(values, step.axis, others[0].axis)

@@ -75,22 +75,31 @@ const CONVINCING = 1.5;
 const TRIFLE = 0.1;
 
 /**
- * Moves from the weights that are known beforehand towards the fitted ones, by as much as those do significantly better.
+ * From 0 to 1: how far it is to be believed that these errors are smaller than the `rival` ones, at the same entries.
  * `together` is the number of errors that count as one independent sample.
  */
+export function beliefIn(errors: ArrayLike<number>, rival: ArrayLike<number>, together: number): number {
+  let [left, gain, squares] = [0, 0, 0];
+  for (let i = 0; i < errors.length; i++) {
+    left += errors[i] ** 2;
+    gain += rival[i] ** 2 - errors[i] ** 2;
+    squares += (rival[i] ** 2 - errors[i] ** 2) ** 2;
+  }
+  if (!(gain > 0)) return 0;
+  const lead = gain / Math.sqrt(together * squares);
+  // What is many times better is believed, however few the samples.
+  return Math.max(1 / (1 + (CONVINCING / lead) ** 4), 1 - left / gain);
+}
+
+/** Moves from the weights that are known beforehand towards the fitted ones, as far as those are believed to do better. */
 export function towardsPrior(
   errors: readonly ArrayLike<number>[],
   fitted: readonly number[],
   prior: readonly number[],
   together: number,
 ): number[] {
-  const [before, after] = [prior, fitted].map((weights) => blendOf(errors, weights));
-  const gains = before.map((error, i) => error ** 2 - after[i] ** 2);
-  const total = dot(before, before) - dot(after, after);
-  const lead = Math.max(total, 0) / Math.sqrt(together * dot(gains, gains) + 1e-300);
-  // A blend that is many times better is believed, however few the samples.
-  const share = Math.max(1 / (1 + (CONVINCING / lead) ** 4), 1 - dot(after, after) / Math.max(total, 1e-300));
-  const moved = prior.map((weight, e) => weight + (share || 0) * (fitted[e] - weight));
+  const share = beliefIn(blendOf(errors, fitted), blendOf(errors, prior), together);
+  const moved = prior.map((weight, e) => weight + share * (fitted[e] - weight));
   const kept = moved.map((weight, e) => (fitted[e] > 0 || weight >= TRIFLE ? weight : 0));
   return kept.map((weight) => weight / sum(kept));
 }

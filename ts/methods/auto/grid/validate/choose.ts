@@ -78,8 +78,8 @@ async function trustBuiltIn(
   rivals: readonly Estimator[],
 ): Promise<Choice> {
   const surfaces = rivals.filter((estimator) => leaderOf(estimator) === membrane);
-  const [fitted, plain] = [await contest.begin(surfaces), await contest.errorOf(membrane)];
-  if (plain > LEAD.surface * fitted.error) {
+  const [plain, blended] = [await contest.leastError([membrane]), await contest.leastError(surfaces)];
+  if (plain > LEAD.surface * blended) {
     // The trivial fill cannot carry a slope past the last reading, which so few trials may not show.
     const reason = 'On hidden readings, smooth surfaces left little for texture to add.';
     return { ...(await contest.begin(surfaces, { withTrivial: false })), reason };
@@ -136,7 +136,8 @@ async function search(
   if (contest.worth(richStart) < contest.worth(start) + 0.03) return lean;
   // What did not help the cheap start will not help a better one.
   const rich = await contest.refine(richStart, refiners);
-  return contest.worth(rich) > contest.worth(lean) ? rich : lean;
+  const worth = builtIn && !areHoles ? contest.worthBeside(rich, lean) : contest.worth(rich);
+  return worth > contest.worth(lean) ? rich : lean;
 }
 
 /** Along scratches a surface takes longer than the patches do, and starts them no better unless it beats them by itself. */

@@ -2,7 +2,7 @@
 import { sum } from '../../../../base/statistics.js';
 import type { Run } from '../../../../pipeline/run.js';
 import { meanSquare } from '../../shared/error-model.js';
-import { fitWeights, gramOf, towardsPrior, worthMaking } from '../../shared/weights.js';
+import { beliefIn, fitWeights, gramOf, squaredError, towardsPrior, worthMaking } from '../../shared/weights.js';
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
 import { addTo, HOLE, type Grid } from '../grid.js';
@@ -56,6 +56,19 @@ export function errorsOf(trials: readonly Trial[], changes: readonly (Float32Arr
   return errors;
 }
 
+function errorsByRival(
+  trials: readonly Trial[],
+  rivals: readonly Estimator[],
+  changes: readonly Changes[],
+): Float32Array[] {
+  return rivals.map((estimator) =>
+    errorsOf(
+      trials,
+      changes.map((made) => made.get(estimator)),
+    ),
+  );
+}
+
 /** Trials of one kind, on which sets of estimators compete. The first stage's estimates are made once, and kept. */
 export class Contest {
   readonly trials: Trial[] = [];
@@ -81,15 +94,10 @@ export class Contest {
     this.#changesOf(rivals).catch(() => undefined); // they are awaited later, unless something else fails first
   }
 
-  /** The mean squared error of one estimator of the first stage. */
-  async errorOf(estimator: Estimator): Promise<number> {
-    const changes = await this.#changesOf([estimator]);
-    return meanSquare(
-      errorsOf(
-        this.trials,
-        changes.map((made) => made.get(estimator)),
-      ),
-    );
+  /** The mean squared error of the best blend of these estimators of the first stage, which is not made. */
+  async leastError(rivals: readonly Estimator[]): Promise<number> {
+    const gram = gramOf(errorsByRival(this.trials, rivals, await this.#changesOf(rivals)));
+    return squaredError(gram, fitWeights(gram));
   }
 
   /** The best blend of these estimators of the first stage. In holes, the trivial fill is one more. */
@@ -126,6 +134,18 @@ export class Contest {
     return -Math.log(error) - this.#price * planCost(planOf(weights));
   }
 
+  /** The same, where its lead over the verdict of a built-in plan counts only as far as it is significant. */
+  worthBeside(verdict: Verdict, builtIn: Verdict): number {
+    const belief = beliefIn(errorsOf(verdict.solved), errorsOf(builtIn.solved), this.#together);
+    return this.worth({ ...verdict, error: builtIn.error + belief * (verdict.error - builtIn.error) });
+  }
+
+  /** The number of hidden entries that count as one sample. A trial is at least one. */
+  get #together(): number {
+    const each = sum(this.trials.map(({ positions }) => positions.length)) / this.trials.length;
+    return Math.min(this.trials[0].kind === HOLE ? TOGETHER.holes : TOGETHER.scattered, each);
+  }
+
   #changesOf(rivals: readonly Estimator[]): Promise<Changes[]> {
     const make = async ({ grid }: Trial, t: number): Promise<Changes> => {
       const kept = this.#first[t];
@@ -148,21 +168,18 @@ export class Contest {
     keeps: boolean,
     prior: Weights | undefined,
   ): Promise<Verdict> {
-    const errors = rivals.map((estimator) =>
-      errorsOf(
-        before.solved,
-        changes.map((made) => made.get(estimator)),
-      ),
-    );
+    const errors = errorsByRival(before.solved, rivals, changes);
     if (keeps) errors.push(errorsOf(before.solved));
     let weights = this.#weigh(errors, rivals);
     const expected = rivals.map(({ name }) => prior?.[name] ?? 0);
-    const together = this.trials[0].kind === HOLE ? TOGETHER.holes : TOGETHER.scattered;
-    if (keeps && sum(expected) > 0)
+    const together = this.#together;
+    // The opposite corner is weak evidence. Where no plan is known beforehand, the start is what it must overturn.
+    if (keeps && (sum(expected) > 0 || this.trials.some(({ isCorner }) => isCorner)))
       weights = towardsPrior(errors, weights, [...expected, Math.max(1 - sum(expected), 0)], together);
-    // A trial shows less of what a hole hides than the clip does. So where motion helps at all, it is trusted in full
+    // A trial of fewer frames shows less of what a hole hides than the clip does. So where motion helps at all, it is trusted in full
     // unless that is significantly worse; the trial goes on with what it could show.
-    const isTrusted = rivals.length === 1 && leaderOf(rivals[0]).weighsItself && weights[0] > 0;
+    const seesLess = this.trials[0].grid.shape[2] < this.#scene.shape[2];
+    const isTrusted = seesLess && rivals.length === 1 && leaderOf(rivals[0]).weighsItself && weights[0] > 0;
     const planned = isTrusted ? towardsPrior(errors, weights, [1, 0], together) : weights;
 
     const chosen = rivals.flatMap((estimator, e) =>

@@ -9,6 +9,8 @@ import { inputsOf } from '../solve/tiles.js';
 export interface Hidden {
   positions: number[];
   truths: number[];
+  /** Whether they stand for a lost corner, and so lie in the opposite one. */
+  isCorner?: boolean;
 }
 
 /** How much likelier than elsewhere a hole's entry must be beside another, for the two to be of one hole. */
@@ -80,12 +82,12 @@ function isNeverObserved({ shape, gaps }: Grid, position: number): boolean {
 
 /**
  * Hides about `count` observations of a trial under copies of its own holes, as `cpp/gaps/copies.h` tells, and returns
- * those that are to be scored. `box` is where the trial lies in a grid of this `shape`.
+ * those that are to be scored. `box` is where the trial lies in a grid of this `shape`, and `inside` its part that is scored.
  */
 export async function hideHoles(
   trial: Grid,
   { tied, joined, skipsLasting }: Pattern,
-  { box, shape, count, seed }: { box: Box; shape: readonly number[]; count: number; seed: number },
+  { box, inside, shape, count, seed }: { box: Box; inside: Box; shape: readonly number[]; count: number; seed: number },
   run: Run,
 ): Promise<Hidden> {
   const inputs = {
@@ -94,15 +96,17 @@ export async function hideHoles(
     joined: joined.map(Number),
     isFirst: box.from.map((first) => +(first === 0)),
     isLast: box.from.map((first, axis) => +(first + box.size[axis] === shape[axis])),
+    scoredFrom: inside.from,
+    scoredSize: inside.size,
     skipsLasting,
     count,
     largest: trial.gaps.length / 6,
     seed,
   };
-  const { positions, scored } = await run.lane.run({ task: 'hideHoles', inputs });
+  const { positions, scored, inOppositeCorner } = await run.lane.run({ task: 'hideHoles', inputs });
   const hidden = { positions: [...scored], truths: Array.from(scored, (position) => trial.values[position]) };
   for (const position of positions) hide(trial, position, HOLE);
-  return hidden;
+  return { ...hidden, isCorner: 2 * inOppositeCorner[0] > positions.length };
 }
 
 /** Those that lie inside a box of the grid. */
@@ -122,5 +126,5 @@ export function thinned(hidden: Hidden, most: number): Hidden {
   const { length } = hidden.positions;
   if (length <= most) return hidden;
   const kept = Array.from({ length: most }, (_, n) => Math.floor(((n + ((n * Math.SQRT2) % 1)) * length) / most));
-  return { positions: kept.map((n) => hidden.positions[n]), truths: kept.map((n) => hidden.truths[n]) };
+  return { ...hidden, positions: kept.map((n) => hidden.positions[n]), truths: kept.map((n) => hidden.truths[n]) };
 }

@@ -124,12 +124,13 @@ export class Trials {
       }
     });
     const [seed, count] = [tileSeed(scene.seed, 2 * nth + this.kind), observed * share];
+    const inside = insideRim(box, shape);
     const hidden = this.#pattern
-      ? thinned(await hideHoles(grid, this.#pattern, { box, shape, count, seed }, run), MAX_SCORED)
+      ? thinned(await hideHoles(grid, this.#pattern, { box, inside, shape, count, seed }, run), MAX_SCORED)
       : hiddenWithin(
           thinned(hideScattered(grid, scene.tied, count, seededRandom(seed)), MAX_SCORED),
           grid.shape,
-          insideRim(box, shape),
+          inside,
         );
     if (scene.counts[HOLE] > 0) await fillTrivially(grid, scene, run);
     return { grid, kind: this.kind, ...hidden };
@@ -148,8 +149,8 @@ export class Trials {
 }
 
 /** The lengths of a box of about this many entries and this depth, as square as the grid lets it be. */
-function boxOf(entries: number, wantedDepth: number, shape: readonly number[]): number[] {
-  const channels = shape[3] <= MAX_CHANNELS ? shape[3] : 2;
+function boxOf(entries: number, wantedDepth: number, shape: readonly number[], mostChannels = 2): number[] {
+  const channels = shape[3] <= MAX_CHANNELS ? shape[3] : Math.min(shape[3], mostChannels);
   const pixels = entries / channels / Math.min(shape[2], wantedDepth);
   const cols = clamp(Math.round(Math.sqrt(pixels)), 1, shape[1]);
   const rows = clamp(4 * Math.round(pixels / cols / 4), 1, shape[0]);
@@ -170,7 +171,7 @@ function lastsInClip(scene: Scene): boolean {
 
 /** Room for a typical hole, a copy of it, and the surroundings of both. */
 function sizeForHoles(scene: Scene): number[] {
-  const { shape, holeWidth, holeDepth } = scene;
+  const { shape, holeWidth, holeDepth, tied, change } = scene;
   // In a trial's few frames, motion uncovers a small piece of a lasting hole as the clip does the whole.
   if (lastsInClip(scene)) return boxOf(MAX_ENTRIES, 16, shape);
   const side = clamp(4 * holeWidth, 64, 640);
@@ -180,7 +181,9 @@ function sizeForHoles(scene: Scene): number[] {
     isPicture(scene) ? clamp(4 * workOf(HOLE, scene), LEAST.aroundScratch, LEAST.entries) : LEAST.entries,
     MAX_HOLE_ENTRIES,
   );
-  return boxOf(entries, depth, shape);
+  // Only the trivial fill looks far along a long fourth axis. Where that is the calmest, it needs room to show it.
+  const isCalmest = !tied[3] && change[3] === Math.min(...change);
+  return boxOf(entries, depth, shape, isCalmest ? 2 * MAX_CHANNELS : 2);
 }
 
 /** Moves a box to the borders of the plane that it is near. Errors are large there, and boxes would seldom reach them. */
