@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "kernels/simd.h"
+
 namespace dtnn {
 
 Complex clockwise(double turns) {
@@ -43,6 +45,7 @@ void Fft::apply(Vector<Complex>& x) const {
 }
 
 void Fft::applyPowerOfTwo(Vector<Complex>& x) const {
+  using Pack = simd::Pack<double>;
   const Index n = x.size();
   for (Index i = 1, reversed = 0; i < n; ++i) {
     Index bit = n / 2;
@@ -57,11 +60,12 @@ void Fft::applyPowerOfTwo(Vector<Complex>& x) const {
       const Complex* twiddle = twiddles_.data();
       for (Complex* const end = even + half; even < end; ++even, twiddle += step) {
         // Written out, since the product of std::complex is a call that looks for NaN.
-        const Complex odd = even[half];
-        const double real = twiddle->real() * odd.real() - twiddle->imag() * odd.imag();
-        const double imaginary = twiddle->real() * odd.imag() + twiddle->imag() * odd.real();
-        even[half] = {even->real() - real, even->imag() - imaginary};
-        *even = {even->real() + real, even->imag() + imaginary};
+        auto* const to = reinterpret_cast<double*>(even);
+        const Pack first = simd::load(to);
+        const Pack odd = simd::load(to + 2 * half);
+        const Pack turned = odd * twiddle->real() + __builtin_shufflevector(-odd, odd, 1, 2) * twiddle->imag();
+        simd::store(to + 2 * half, first - turned);
+        simd::store(to, first + turned);
       }
     }
   }

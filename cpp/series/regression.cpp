@@ -74,8 +74,12 @@ Vector<double> Regression::coefficients() const {
   // The evidence alone keeps a third of the regressors that are pure noise. This asks for a little more.
   constexpr double kCaution = 1.5;
   const Index target = moments_.rows() - 1;
-  const auto norm = [&](Index k) { return std::sqrt(moments_(k, k)); };
-  const auto cosine = [&](Index a, Index b) { return moments_(a, b) / (norm(a) * norm(b)); };
+  Vector<double> norm(target + 1);
+  Matrix<double> cosine = moments_;
+  for (Index k = 0; k <= target; ++k) norm(k) = std::sqrt(moments_(k, k));
+  for (Index b = 0; b <= target; ++b) {
+    for (Index a = 0; a <= target; ++a) cosine(a, b) /= norm(a) * norm(b);
+  }
   Vector<double> result = Vector<double>::Zero(target);
   Vector<double> ridges(target);
   for (Index k = 0; k < target; ++k) {
@@ -94,7 +98,7 @@ Vector<double> Regression::coefficients() const {
     Matrix<double> factor(size, size);
     Matrix<double> solved = Matrix<double>::Identity(size + 1, size);  // the inverse, over the coefficients
     for (Index a = 0; a < size; ++a) {
-      for (Index b = 0; b < size; ++b) factor(b, a) = cosine(kept[a], kept[b]);
+      for (Index b = 0; b < size; ++b) factor(b, a) = cosine(kept[b], kept[a]);
       factor(a, a) += ridges(kept[a]);
       solved(size, a) = cosine(kept[a], target);
     }

@@ -19,44 +19,53 @@ struct Window {
 constexpr Window kAcrossColumns{0.5F, 6};
 constexpr Window kWithinColumn{0.8F, 24};
 
-// Rows of one kind, such as those after a weekend, share a factor.
-struct Classes {
-  std::vector<Index> ofRow;
+// Rows that follow steps of one octave, such as those after a weekend, share a factor.
+constexpr Index kOctaves = 8;  // to either side of the typical step
+
+struct Stretch {
+  Index first;
   Index count;
+  Index octave;  // from 0
 };
 
-Classes byStep(const Timeline& timeline) {
-  constexpr Index kOctaves = 8;  // to either side of the typical step
-  Classes classes{std::vector<Index>(timeline.rows(), kOctaves), 2 * kOctaves + 1};
+std::vector<Stretch> byStep(const Timeline& timeline) {
+  std::vector<Stretch> stretches{{0, 1, kOctaves}};
   for (Index row = 1; row < timeline.rows(); ++row) {
-    const Index octave = std::ilogb(std::sqrt(2.0) * (timeline.times(row) - timeline.times(row - 1)));
-    classes.ofRow[row] += std::clamp(octave, -kOctaves, kOctaves);
+    const Index exponent = std::ilogb(std::sqrt(2.0) * (timeline.times(row) - timeline.times(row - 1)));
+    const Index octave = kOctaves + std::clamp(exponent, -kOctaves, kOctaves);
+    if (octave != stretches.back().octave) stretches.push_back({row, 0, octave});
+    ++stretches.back().count;
   }
-  return classes;
+  return stretches;
 }
 
-// Moves the mean energy of each class out of `energy` and into `variance`.
-void factorOut(const Classes& classes, float* energy, float* variance, const float* known) {
+// Moves the mean energy of each octave out of `energy` and into `variance`.
+void factorOut(const std::vector<Stretch>& stretches, float* energy, float* variance, const float* known) {
   constexpr double kPriorCount = 4;  // of innovations of energy 1
-  Vector<double> sums = Vector<double>::Constant(classes.count, kPriorCount);
-  Vector<double> counts = sums;
-  const auto rows = static_cast<Index>(classes.ofRow.size());
-  for (Index row = 0; row < rows; ++row) {
-    sums(classes.ofRow[row]) += energy[row];
-    counts(classes.ofRow[row]) += known[row];
+  double sums[2 * kOctaves + 1] = {};
+  double counts[2 * kOctaves + 1] = {};
+  for (const Stretch& stretch : stretches) {
+    sums[stretch.octave] += dot(energy + stretch.first, known + stretch.first, stretch.count);
+    counts[stretch.octave] += dot(known + stretch.first, known + stretch.first, stretch.count);
   }
-  const Vector<float> factors = sums.cwiseQuotient(counts).cast<float>();
-  for (Index row = 0; row < rows; ++row) {
-    energy[row] /= factors(classes.ofRow[row]);
-    variance[row] *= factors(classes.ofRow[row]);
+  for (const Stretch& stretch : stretches) {
+    const auto factor =
+        static_cast<float>((sums[stretch.octave] + kPriorCount) / (counts[stretch.octave] + kPriorCount));
+    simd::forEachNarrow<float>(stretch.count, [=, e = energy + stretch.first, v = variance + stretch.first](auto at) {
+      at(e, at(e) / factor);
+      at(v, at(v) * factor);
+    });
   }
 }
 
 // The mean energy around each row, drawn towards `prior` where few innovations are known.
 Vector<float> localEnergy(const float* energy, const float* known, const Vector<float>& prior, Window window) {
-  const Vector<float> sums = nearbySums(energy, prior.size(), window.decay);
+  Vector<float> sums = nearbySums(energy, prior.size(), window.decay);
   const Vector<float> counts = nearbySums(known, prior.size(), window.decay);
-  return (sums.array() + window.priorCount * prior.array()) / (counts.array() + window.priorCount);
+  simd::forEachNarrow<float>(sums.size(), [=, x = sums.data(), n = counts.data(), p = prior.data()](auto at) {
+    at(x, (at(x) + window.priorCount * at(p)) / (at(n) + window.priorCount));
+  });
+  return sums;
 }
 
 }  // namespace
@@ -64,13 +73,16 @@ Vector<float> localEnergy(const float* energy, const float* known, const Vector<
 Vector<float> nearbySums(const float* values, Index rows, float decay) {
   constexpr float kTrace = 1e-20F;  // keeps the sums from turning subnormal, which is slow
   Vector<float> sums(rows);
-  float carried = 0;
-  for (Index row = 0; row < rows; ++row) sums(row) = carried = values[row] + kTrace + decay * carried;
-  carried = 0;
-  for (Index row = rows - 1; row >= 0; --row) {
-    sums(row) += decay * carried;
-    carried = values[row] + kTrace + decay * carried;
+  Vector<float> later(rows);
+  // Each step waits for the last, so both ways are gone at once.
+  float forward = 0;
+  float backward = 0;
+  for (Index row = 0, mirrored = rows - 1; row < rows; ++row, --mirrored) {
+    sums(row) = forward = values[row] + kTrace + decay * forward;
+    later(mirrored) = backward;
+    backward = values[mirrored] + kTrace + decay * backward;
   }
+  addScaled(sums.data(), decay, later.data(), rows);
   return sums;
 }
 
@@ -91,7 +103,7 @@ Vector<float> variancesOf(const Matrix<float>& innovations, const Matrix<float>&
 Matrix<float> precisionsOf(Matrix<float> innovations, const Matrix<float>& known, const Vector<float>& typical,
                            const Timeline& timeline) {
   const Index rows = innovations.rows();
-  const Classes steps = byStep(timeline);
+  const std::vector<Stretch> steps = byStep(timeline);
 
   Matrix<float>& energies = innovations;
   Matrix<float> variances(rows, innovations.cols());

@@ -52,9 +52,11 @@ async function fitRows(table: Table, settings: TableSettings, run: Run): Promise
   if (settings.onPreview) await settings.onPreview(await sketchOf(table, sheet, limits, run));
 
   const codings = variables.map(({ model }) => model);
-  const relations = await findRelations(sheet, run);
+  const [relations, scene] = await Promise.all([
+    findRelations(sheet, run),
+    describeTable(table, sheet, given, settings, run),
+  ]);
   sheet.tied = tiedClasses(relations, codings);
-  const scene = await describeTable(table, sheet, given, settings, run);
   const plan = planValidation(scene);
   const evidence = await validate(plan, scene, settings, run);
   const mixes = await weigh(plan.estimators, evidence, scene, run);

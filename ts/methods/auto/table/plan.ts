@@ -31,6 +31,8 @@ export interface ValidationPlan {
   /** The rows on which the trials run, and those on which the estimators are then fitted. */
   tried: Sheet;
   fitted: Sheet;
+  /** Whether the estimators are those of the built-in plan, nearly all of which will get some weight. */
+  isBuiltIn: boolean;
   decisions: Decision[];
 }
 
@@ -81,7 +83,7 @@ export function planValidation(scene: TableScene): ValidationPlan {
     const reason = 'They learn from the very table that they fill, and a model learns nothing more.';
     decisions.push({ choice: `Not in the model: ${unsaved.join(', ')}`, reason });
   }
-  return { estimators, trials, tried, fitted, decisions: gapCount > 0 ? decisions : [] };
+  return { estimators, trials, tried, fitted, isBuiltIn, decisions: gapCount > 0 ? decisions : [] };
 }
 
 /**

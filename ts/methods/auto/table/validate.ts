@@ -29,7 +29,7 @@ export interface Evidence {
   truth: Sheet;
   /** For each trial and each variable, the hidden readings and their estimates. */
   trials: Hidden[][];
-  /** For each estimator and each set, the first trial's parameters, where they need no second fit. */
+  /** For each estimator and each set, the parameters, where the trials have left or made them. */
   parameters: Parameters[][];
 }
 
@@ -65,6 +65,7 @@ export async function validate(
       ),
       ...estimation.roughness(),
     );
+    if (number === 0 && !isFinal && plan.isBuiltIn) errands.push(...finalFits(plan, scene, settings, parameters, run));
     sheets.push(sheet);
     trials.push(gaps);
   }
@@ -76,6 +77,19 @@ export async function validate(
   );
   for (const [number, sheet] of sheets.entries()) await restrain(sheet, trials[number], run);
   return { truth: tried, trials: withShares(trials, tried), parameters };
+}
+
+/** Beside the trials, they keep all workers busy. */
+function finalFits(
+  { estimators, fitted }: ValidationPlan,
+  scene: TableScene,
+  settings: TableSettings,
+  parameters: Parameters[][],
+  run: Run,
+): Errand[] {
+  const estimation = new Estimation(fitted, [], scene, settings, run);
+  const hasGaps = (variable: number): boolean => scene.counts[variable].some(Boolean);
+  return estimators.flatMap((estimator, e) => estimation.fit(estimator, scene, hasGaps, parameters[e]));
 }
 
 function withShares(trials: readonly Gaps[][], { variables, rowCount }: Sheet): Hidden[][] {
