@@ -1,4 +1,6 @@
 // A pass of one family of estimators over a grid, and the merging of its tiles.
+import { sum } from '../../../../base/statistics.js';
+import { entryCount } from '../../../../base/tensor.js';
 import type { Run } from '../../../../pipeline/run.js';
 import type { Tile } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
@@ -8,6 +10,9 @@ import { addTo, EXCLUDED, GAP_KINDS, HOLE, type Grid } from '../grid.js';
 import { solveTiles, type SolvedTile } from './run-tiles.js';
 import { addTile, aroundGaps, forEachTileColumn, tilingOf } from './tiles.js';
 import { findWideHoles, withInsidesFilled } from './wide-holes.js';
+
+/** Later stages look about this far from a gap, so excluded entries there need a start as good as the gap's. */
+const AMID_EXCLUDED = 48;
 
 /** An estimator's part in an answer. */
 export interface Term {
@@ -43,7 +48,8 @@ export async function runFamily(
   const estimators = targets.map(({ estimator }) => estimator);
   const leader = leaderOf(estimators[0]);
   const kinds = GAP_KINDS.filter((kind) => targets.some(({ weights }) => weights[kind] > 0));
-  const sight = Math.max(...estimators.map((estimator) => estimator.sight ?? Infinity));
+  const least = sum(scene.counts) < entryCount(scene.shape) - 0.5 ? AMID_EXCLUDED : 0;
+  const sight = Math.max(least, ...estimators.map((estimator) => estimator.sight ?? Infinity));
   const all = leader.reach(grid.shape, scene).map((cuts) => tilingOf(grid.shape, cuts));
   const tilings = all.filter(({ sizes }, n) => all.findIndex((other) => String(other.sizes) === String(sizes)) === n);
 
