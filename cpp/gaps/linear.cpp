@@ -18,14 +18,15 @@ struct Moments {
   float variance;  // negative if there is no reading
 };
 
-Moments momentsOf(const Block& block) {
+// Of the entries from `first` up to `end`.
+Moments momentsOf(const Block& block, Index first, Index end) {
   double count = 0;
   double sum = 0;
   double squares = 0;
   // A prime step, so that the sample does not fall in with an axis.
-  for (const Index step : {block.lattice.size > 100000 ? 31 : 1, 1}) {
+  for (const Index step : {end - first > 100000 ? 31 : 1, 1}) {
     if (count > 0) break;
-    for (Index position = 0; position < block.lattice.size; position += step) {
+    for (Index position = first; position < end; position += step) {
       if (!block.isObserved(position)) continue;
       count += 1;
       sum += block.values[position];
@@ -152,7 +153,7 @@ void bridge(const Block& block, int axis, Index first, Index index, const std::v
 }  // namespace
 
 void fillLinearly(const Block& block, float* estimate, float* variance) {
-  const Moments moments = momentsOf(block);
+  const Moments moments = momentsOf(block, 0, block.lattice.size);
   if (moments.variance < 0) return;
   const Lattice& lattice = block.lattice;
   PerAxis<std::vector<float>> variograms;
@@ -182,12 +183,17 @@ void fillLinearly(const Block& block, float* estimate, float* variance) {
     if (unreached.empty()) break;
     bridgeAll({lattice, estimate, unreached.data(), block.spacing});
   }
-  for (Index position = 0; position < lattice.size; ++position) {
-    if (block.isObserved(position)) continue;
-    // The mean is one more guess. Under Student's t with 3 degrees of freedom, it says little of a peak far from it.
-    const float away = estimate[position] - moments.mean;
-    blend.add(position, moments.mean,
-              blend.has(position) ? (3 * moments.variance + away * away) / 4 : moments.variance);
+  // The channel's mean is one more guess. Under Student's t with 3 degrees of freedom, it says little of a peak far
+  // from it.
+  const Index entries = lattice.size / lattice.lengths[kAxes - 1];
+  for (Index first = 0; first < lattice.size; first += entries) {
+    const Moments own = momentsOf(block, first, first + entries);
+    const float mean = own.variance < 0 ? moments.mean : own.mean;
+    for (Index position = first; position < first + entries; ++position) {
+      if (block.isObserved(position)) continue;
+      const float away = estimate[position] - mean;
+      blend.add(position, mean, blend.has(position) ? (3 * moments.variance + away * away) / 4 : moments.variance);
+    }
   }
 }
 
