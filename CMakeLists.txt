@@ -33,6 +33,8 @@ if(EMSCRIPTEN)
   # Bulk memory makes memcpy and memset single instructions. Every engine with SIMD has it and the other two.
   string(APPEND CMAKE_CXX_FLAGS " -O3 -DNDEBUG -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext")
   string(APPEND CMAKE_CXX_FLAGS " -fno-exceptions -fno-rtti")
+  # boundary/job.cpp aligns what malloc gives, so Eigen need not do that itself at each of a thousand places.
+  add_compile_definitions(EIGEN_MALLOC_ALREADY_ALIGNED=1)
   # Older versions of Emscripten turn inlining off, and the loops of kernels/simd.h depend on it.
   string(APPEND CMAKE_CXX_FLAGS " -finline-functions")
   # Hot loops are vectorised by hand; the compiler's second copy of every other loop would only add bytes.
@@ -50,6 +52,7 @@ if(EMSCRIPTEN)
   set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS -Oz)
   add_link_options(
     -sSTANDALONE_WASM --no-entry    # no JavaScript glue: ts/core/core.ts is the loader
+    -sMALLOC=emmalloc               # a third of the size of dlmalloc
     -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB
     # V8 optimises whole functions, at a cost that grows faster than their size, so they are not merged with their caller.
     -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=40

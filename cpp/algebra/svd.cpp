@@ -36,10 +36,7 @@ struct Bidiagonal {
   Matrix<double> right;
 
   Bidiagonal(Index n, bool withVectors)
-      : diagonal(n),
-        above(Vector<double>::Zero(n)),
-        left(Matrix<double>::Identity(withVectors ? n : 0, n)),
-        right(left) {}
+      : diagonal(n), above(zeros<double>(n)), left(Matrix<double>::Identity(withVectors ? n : 0, n)), right(left) {}
 
   // Leaves the singular values on the diagonal, with either sign and in any order.
   void diagonalize() {

@@ -103,7 +103,7 @@ Tensor TubalAlgebra::product(Tensor a, Tensor b) const {
 }
 
 Matrix<double> TubalAlgebra::unitTube() const {
-  Matrix<double> tube = Matrix<double>::Zero(1, transform_->slices);
+  Matrix<double> tube = zeros<double>(1, transform_->slices);
   forEachSlice([&](auto /*zero*/, Index slice, double gain) { tube(slice) = 1 / gain; });
   toTubes(tube);
   return tube;
@@ -111,9 +111,9 @@ Matrix<double> TubalAlgebra::unitTube() const {
 
 TensorSvd TubalAlgebra::svd(Tensor a, Index vectors) const {
   const Index depth = transform_->slices;
-  const Matrix<double> zeros = Matrix<double>::Zero(std::min(a.rows, a.cols), depth);
+  const Matrix<double> blank = zeros<double>(std::min(a.rows, a.cols), depth);
   TensorSvd result{
-      {a.rows, std::min(a.rows, vectors), depth}, zeros, {a.cols, std::min(a.cols, vectors), depth}, zeros};
+      {a.rows, std::min(a.rows, vectors), depth}, blank, {a.cols, std::min(a.cols, vectors), depth}, blank};
   toCoefficients(a.slices);
   forEachSlice([&](auto zero, Index slice, double gain) {
     const auto parts = dtnn::svd(sliceOf<decltype(zero)>(a, slice, gain), vectors);

@@ -46,7 +46,7 @@ Index momentLength(Index rank) {
 Bcpf::Bcpf(const Observations& observations, Index rank, std::uint64_t seed)
     : observations_(observations),
       maskedSums_{{{observations, 0}, {observations, 1}, {observations, 2}}},
-      known_(Matrix<double>::Zero(observations.values.rows(), observations.values.cols())),
+      known_(zeros<double>(observations.values.rows(), observations.values.cols())),
       priorPrecisions_(Vector<double>::Constant(rank, 1 / (kFirstSpread * kFirstSpread))),
       estimate_(observations.filledWithMean()) {
   observations.impose(known_);
@@ -97,7 +97,7 @@ bool Bcpf::updateNoise(double squaredError) {
 // length x rank: for each row of a factor, its observations times the products of the other factors' means, summed.
 Matrix<double> Bcpf::correlate(int axis) const {
   const Shape shape = observations_.shape;
-  Matrix<double> result = Matrix<double>::Zero(means_[axis].rows(), rank());
+  Matrix<double> result = zeros<double>(means_[axis].rows(), rank());
   Matrix<double> partial(axis == 1 ? shape.cols : shape.rows, rank());
   for (Index k = 0; k < shape.depth; ++k) {
     const auto slice = reshaped(known_.col(k), shape.rows, shape.cols);
@@ -206,7 +206,7 @@ void Bcpf::prune() {
 
   for (int axis = 0; axis < 3; ++axis) {
     Matrix<double> means(means_[axis].rows(), count);
-    Matrix<double> moments = Matrix<double>::Zero(momentLength(count), means.rows());
+    Matrix<double> moments = zeros<double>(momentLength(count), means.rows());
     for (Index i = 0; i < means.rows(); ++i) {
       for (Index s = 0; s < count; ++s) {
         means(i, s) = means_[axis](i, alive[s]);
@@ -224,7 +224,7 @@ void Bcpf::prune() {
 // Fills the gaps with the posterior mean, and returns the relative change.
 double Bcpf::reconstruct() {
   const Shape shape = observations_.shape;
-  Matrix<double> next = Matrix<double>::Zero(shape.pixels(), shape.depth);
+  Matrix<double> next = zeros<double>(shape.pixels(), shape.depth);
   Matrix<double> weighted(shape.rows, rank());
   for (Index k = 0; rank() > 0 && k < shape.depth; ++k) {
     for (Index r = 0; r < rank(); ++r) weighted.col(r) = means_[2](k, r) * means_[0].col(r);

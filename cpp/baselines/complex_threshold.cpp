@@ -12,7 +12,7 @@ namespace {
 // Reduces a Hermitian matrix, of which it reads the lower triangle, to the lower triangle of a real tridiagonal one.
 Matrix<double> tridiagonalize(Matrix<Complex> a, Reflectors<Complex>& reflectors) {
   const Index n = a.rows();
-  Matrix<double> reduced = Matrix<double>::Zero(n, n);
+  Matrix<double> reduced = zeros<double>(n, n);
   Vector<Complex> work(n);
   for (Index k = 0; k + 1 < n; ++k) {
     const Index m = reflectors.length(k);

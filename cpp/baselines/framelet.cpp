@@ -10,7 +10,7 @@ namespace {
 
 // Column b holds the taps of sqrt(C(order, b)) ((1 + z) / 2)^(order - b) ((1 - z) / 2)^b. Column 0 is the low-pass.
 Matrix<double> splineFilters(Index order) {
-  Matrix<double> filters = Matrix<double>::Zero(order + 1, order + 1);
+  Matrix<double> filters = zeros<double>(order + 1, order + 1);
   double binomial = 1;
   for (Index band = 0; band <= order; ++band) {
     filters(0, band) = std::sqrt(binomial);

@@ -70,7 +70,7 @@ void MaskedSums::compute(std::array<Matrix<double>, 3>& vectors) const {
   const Matrix<double>& middle = vectors[middle_];
   Matrix<double>& sums = vectors[axis_];
   sums.setZero(inner.rows(), words_.rows() / middle.cols());
-  Matrix<double> tables = Matrix<double>::Zero(kChunk, 8 * kSubsets);  // one for each byte of a word
+  Matrix<double> tables = zeros<double>(kChunk, 8 * kSubsets);  // one for each byte of a word
   Matrix<double> weights(kChunk, middle.cols());
   for (Index first = 0; first < sums.rows(); first += kChunk) {
     for (Index j = 0; j < middle.cols(); ++j) std::copy_n(&middle(first, j), kChunk, &weights(0, j));

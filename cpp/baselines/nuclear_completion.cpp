@@ -30,7 +30,7 @@ NuclearCompletion::NuclearCompletion(const Observations& observations, NuclearMo
       schedule_(schedule),
       estimate_(observations.filledWithMean()),
       image_(estimate_.rows(), model_.transform->slices),
-      multiplier_(Matrix<double>::Zero(image_.rows(), image_.cols())),
+      multiplier_(zeros<double>(image_.rows(), image_.cols())),
       scratch_(estimate_.rows(), estimate_.cols()) {
   model_.transform->apply(image_, estimate_);
   double squares = 0;

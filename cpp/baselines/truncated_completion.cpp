@@ -54,7 +54,7 @@ TruncatedCompletion::TruncatedCompletion(const Observations& observations, doubl
 
 double TruncatedCompletion::step() {
   const Index size = estimate_.size();
-  Matrix<double> next = Matrix<double>::Zero(estimate_.rows(), estimate_.cols());
+  Matrix<double> next = zeros<double>(estimate_.rows(), estimate_.cols());
   const auto terms = static_cast<double>(
       std::count_if(multipliers_.begin(), multipliers_.end(), [](const auto& each) { return each.size() > 0; }));
   double infeasibility = 0;

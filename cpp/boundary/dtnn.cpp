@@ -37,7 +37,7 @@ Model<T> firstModel(const Observed<T>& observed, Random& random) {
   if (job::has("dictionary")) {
     model.dictionary = job::matrix<T>("dictionary", shape.depth, atoms);
   } else if (job::flag("randomDictionary")) {
-    model.dictionary = Matrix<T>::Zero(shape.depth, atoms);
+    model.dictionary = zeros<T>(shape.depth, atoms);
     Matrix<T> noCodes;
     normalizeAtoms(model.dictionary, noCodes, random);
   } else {

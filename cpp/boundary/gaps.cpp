@@ -27,13 +27,11 @@ struct Input {
   Block block{readLattice(), values.data(), kinds.data(), job::spacing()};
 };
 
-Matrix<float> zeros(Index count) { return Matrix<float>::Zero(count, 1); }
-
 }  // namespace
 
 DTNN_TASK(linear) {
   Input input;
-  Matrix<float> variance = zeros(input.values.size());
+  Matrix<float> variance = zeros<float>(input.values.size(), 1);
   fillLinearly(input.block, input.values.data(), variance.data());
   job::output("estimate", input.values);
   job::output("variance", variance);
@@ -55,7 +53,7 @@ DTNN_TASK(hideHoles) {
 DTNN_TASK(coarsen) {
   const Input input;
   const auto factors = readPerAxis<Index>("factors");
-  Matrix<float> means = zeros(cellsOf(input.block.lattice, factors).size);
+  Matrix<float> means = zeros<float>(cellsOf(input.block.lattice, factors).size, 1);
   Matrix<float> counts = means;
   const Detail detail = coarsen(input.block, factors, means.data(), counts.data());
   job::output("means", means);
@@ -71,7 +69,7 @@ DTNN_TASK(insideOfHoles) {
   const Lattice& lattice = input.block.lattice;
   const Index pixels = lattice.strides[2];
   const bool skipsEmptySlices = job::flag("skipsEmptySlices");
-  Matrix<float> flags = zeros(lattice.size);
+  Matrix<float> flags = zeros<float>(lattice.size, 1);
   std::vector<char> isSkipped(lattice.size / pixels, static_cast<char>(skipsEmptySlices));
   for (Index at = 0; at < lattice.size; ++at) {
     if (!input.block.isObserved(at)) continue;

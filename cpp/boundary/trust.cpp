@@ -29,7 +29,7 @@ void readFeatures(const std::function<void(Feature, const float*)>& use) {
 
 DTNN_TASK(features) {
   const Matrix<double> positions = job::matrix<double>("positions", job::length("positions"), 1);
-  Matrix<float> features = Matrix<float>::Zero(kFeatureCount, positions.size());
+  Matrix<float> features = zeros<float>(kFeatureCount, positions.size());
   readFeatures([&](Feature feature, const float* values) {
     for (Index n = 0; n < positions.size(); ++n) features(feature, n) = values[static_cast<Index>(positions(n))];
   });
@@ -47,7 +47,7 @@ DTNN_TASK(errorModel) {
 DTNN_TASK(errorSizes) {
   const Matrix<float> coefficients = job::matrix<float>("coefficients", kFeatureCount, 2);
   const Matrix<float> kinds = job::entries("gaps");
-  Matrix<float> sizes = Matrix<float>::Zero(kinds.rows(), kinds.cols());
+  Matrix<float> sizes = zeros<float>(kinds.rows(), kinds.cols());
   readFeatures([&](Feature feature, const float* values) {
     simd::forEach<float>(sizes.size(),
                          [=, sum = sizes.data(), kind = kinds.data(), scattered = coefficients(feature, 0),

@@ -31,7 +31,7 @@ void addRowErrors(Matrix<float>& filled, const Matrix<float>& table, const Gauss
       for (Index b = 0; b < count; ++b) factor(b, a) = gaussian.precision(gaps[b], gaps[a]);
     }
     factorCholesky(factor);
-    Matrix<double> errors = Matrix<double>::Zero(1, count);
+    Matrix<double> errors = zeros<double>(1, count);
     for (Index a = 0; a < count; ++a) addScaled(&errors(a), random.normal(), &factor(a, a), count - a);
     solveCholeskyRight(errors, factor);
     for (Index a = 0; a < count; ++a) filled(row, gaps[a]) += static_cast<float>(errors(a));
@@ -122,7 +122,7 @@ class Chain {
     std::vector<Index> sample(count);
     for (Index& row : sample) row = variable.donors[random.below(count)];
     // A random projection lets one tree tell all the classes apart (Joly, Geurts and Wehenkel 2014).
-    Vector<float> targets = Vector<float>::Zero(count);
+    Vector<float> targets = zeros<float>(count);
     for (const Index j : variable.columns) {
       const auto weight = static_cast<float>(variable.columns.size() > 1 ? random.normal() : 1);
       for (Index k = 0; k < count; ++k) targets(k) += weight * table_(sample[k], j);
@@ -162,7 +162,7 @@ class Chain {
   // Its own contexts, and then the most relevant of the other columns, each with its context.
   [[nodiscard]] std::vector<Index> regressorsOf(const std::vector<Index>& columns, Index most) const {
     const Index size = table_.cols();
-    Vector<float> scores = Vector<float>::Zero(size);
+    Vector<float> scores = zeros<float>(size);
     for (const Index j : columns) addScaled(scores.data(), 1.0F, &relevance_(0, j), size);
     for (const Index j : columns) scores(j) = INFINITY;
     std::vector<Index> regressors;

@@ -22,7 +22,7 @@ Solver<T>::Solver(Model<T> start, const Matrix<T>& gaps, std::unique_ptr<Penalty
       penalty_(std::move(penalty)),
       block_(block),
       residual_(model_.estimate),
-      velocity_(Matrix<T>::Zero(gaps.rows(), gaps.cols())),
+      velocity_(zeros<T>(gaps.rows(), gaps.cols())),
       slices_(gaps.rows(), 2 * block),
       atoms_(gaps.cols(), 2 * block),
       targets_(gaps.rows(), block) {

@@ -12,7 +12,7 @@ template <typename T>
 Matrix<T> dictionaryFromTubes(const Matrix<T>& estimate, const Matrix<T>& gaps, Index atoms, Random& random) {
   Matrix<T> missing = random.uniform<T>(gaps.rows(), 1);
   for (Index k = 0; k < gaps.cols(); ++k) addScaled(missing.data(), T{1}, gaps.col(k).data(), gaps.rows());
-  Matrix<T> dictionary = Matrix<T>::Zero(estimate.cols(), atoms);
+  Matrix<T> dictionary = zeros<T>(estimate.cols(), atoms);
   for (Index atom = 0; atom < std::min(atoms, estimate.rows()); ++atom) {
     T* const best = std::min_element(missing.data(), missing.data() + missing.size());
     *best = std::numeric_limits<T>::infinity();

@@ -40,7 +40,7 @@ struct Observed {
 
   // For each entry of one channel, the number of channels that miss it.
   [[nodiscard]] Vector<T> gapsInAnyChannel() const {
-    Vector<T> counts = Vector<T>::Zero(gaps.size() / channels);
+    Vector<T> counts = zeros<T>(gaps.size() / channels);
     for (Index c = 0; c < channels; ++c) {
       simd::forEach<T>(counts.size(),
                        [x = counts.data(), own = gaps.data() + c * counts.size()](auto at) { at(x, at(x) + at(own)); });

@@ -44,7 +44,7 @@ void sweep(const Observed<float>& grid, const float* values, const float* unknow
 double roughness(const Observed<float>& observed, int axis) {
   const float* const values = observed.values.data();
   const float* const gaps = observed.gaps.data();
-  Matrix<float> terms = Matrix<float>::Zero(observed.shape.size(), 2);
+  Matrix<float> terms = zeros<float>(observed.shape.size(), 2);
   float* const weights = terms.col(0).data();
   float* const squares = terms.col(1).data();
   sweep(observed, values, gaps, axis, false, [=](auto at, Index first, auto last, auto nearness) {
@@ -86,7 +86,7 @@ Matrix<float> interpolate(const Observed<float>& observed, const AxisWeights& we
   Matrix<float> unknown = observed.gaps;
   // An entry with no observation on any of its three lines is reached by a later pass.
   for (int pass = 0; pass < 3 && squaredNorm(unknown) > 0; ++pass) {
-    Matrix<float> totals = Matrix<float>::Zero(estimate.size(), 2);
+    Matrix<float> totals = zeros<float>(estimate.size(), 2);
     float* const trust = totals.col(0).data();
     float* const sum = totals.col(1).data();
     for (int way = 0; way < 6; ++way) {

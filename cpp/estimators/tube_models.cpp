@@ -58,7 +58,7 @@ Matrix<float> refineByDtnn(Matrix<float> start, const Observed<float>& observed,
   constexpr double kFirstBeta = 10;
   constexpr double kLastBeta = 300;
   const Shape codes{observed.shape.rows, observed.shape.cols, std::min(atoms, 2 * observed.shape.depth)};
-  Model<float> model{std::move(start), {}, Matrix<float>::Zero(codes.pixels(), codes.depth)};
+  Model<float> model{std::move(start), {}, zeros<float>(codes.pixels(), codes.depth)};
   const Vector<float> mean = centreSlices(model.estimate);
   model.dictionary = dictionaryFromTubes(model.estimate, observed.gaps, codes.depth, random);
   Solver<float> solver(std::move(model), observed.gaps, factoredNuclearNorm(codes, kRank, random), kFactoredBlock);

@@ -42,7 +42,7 @@ Whitening::Whitening(const Observed<float>& observed, const AxisWeights& weights
 }
 
 Whitening::State Whitening::state() const {
-  State state{basis_, Matrix<float>::Zero(inverseDiagonal_.size(), 2)};
+  State state{basis_, zeros<float>(inverseDiagonal_.size(), 2)};
   Index d = 0;
   for (const Edges& edges : plane_.edges())
     std::copy_n(edges.weights.data(), inverseDiagonal_.size(), state.edgeWeights.col(d++).data());
@@ -82,7 +82,7 @@ void Whitening::weighComponents(const Matrix<float>& centred, const WhiteningRou
   multiply(components_.leftCols(active_), centred, basis_.leftCols(active_));
 
   // For each order, what each component has of that term. The last row is the mean of the remaining components.
-  Matrix<double> energies = Matrix<double>::Zero(active_ + 1, 3);
+  Matrix<double> energies = zeros<double>(active_ + 1, 3);
   const std::array<double, 3> totals{squaredNorm(centred), covariance.trace(), squaredNorm(curvature)};
   for (Index j = 0; j < active_; ++j) {
     energies(j, 0) = squaredNorm(components_.col(j));
@@ -113,7 +113,7 @@ void Whitening::weighComponents(const Matrix<float>& centred, const WhiteningRou
 // An edge across which the whitened tubes differ a lot is a boundary between things, and is weakened.
 void Whitening::weighEdges(const Matrix<float>& centred) {
   const Index pixels = centred.rows();
-  Matrix<float> energies = Matrix<float>::Zero(pixels, static_cast<Index>(even_.size()));
+  Matrix<float> energies = zeros<float>(pixels, static_cast<Index>(even_.size()));
   double sum = 1e-30;
   double count = 1e-30;
   for (Index d = 0; d < energies.cols(); ++d) {

@@ -48,7 +48,7 @@ class Panel {
         groups_{segmentOfEachRow(timeline.starts), timeline.segments()},
         moments_(momentsOf(timeline)),
         rest_(table),
-        expected_(Matrix<float>::Zero(table.rows(), table.cols())),
+        expected_(zeros<float>(table.rows(), table.cols())),
         spreads_(expected_) {}
 
   // The slope of the readings on time, within their groups.
@@ -96,7 +96,7 @@ class Panel {
   // means and those of the moments are found in turns.
   void takeShared(Index j, double shared) {
     constexpr int kTurns = 4;
-    Vector<float> effects = Vector<float>::Zero(table_.rows());
+    Vector<float> effects = zeros<float>(table_.rows());
     for (int turn = 0; turn < kTurns && shared > 0; ++turn) {
       for (Index row = 0; row < effects.size(); ++row) effects(row) = rest_(row, j) - effects(row);
       const Vector<float> offsets = lessGroupMeans(&rest_(0, j), effects.data());

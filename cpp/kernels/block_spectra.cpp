@@ -47,7 +47,7 @@ BlockSpectra::BlockSpectra(Index side, Shape shape, Index channels)
       columns_(side),
       rows_(lineOf(0, channels)),
       pulls_(lineOf(0, channels)),
-      weights_(Vector<float>::Zero(shape.rows)),
+      weights_(zeros<float>(shape.rows)),
       work_(side * packs_ * channels),
       spare_(side * packs_ * channels) {
   const double turn = std::acos(-1.0) / static_cast<double>(side);

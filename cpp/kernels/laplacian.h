@@ -13,7 +13,7 @@ using Direction = std::array<int, 3>;
 // An array with zeros on both sides, so that a stencil can read its neighbours without looking for the ends.
 class Padded {
  public:
-  Padded(Index count, Index margin) : storage_(Vector<float>::Zero(count + 2 * margin)), margin_(margin) {}
+  Padded(Index count, Index margin) : storage_(zeros<float>(count + 2 * margin)), margin_(margin) {}
 
   [[nodiscard]] float* data() { return storage_.data() + margin_; }
   [[nodiscard]] const float* data() const { return storage_.data() + margin_; }

@@ -33,7 +33,7 @@ struct Rotations {
 template <typename T>
 [[gnu::noinline]] Tridiagonal<T> tridiagonalize(Matrix<T>& a) {
   const Index n = a.rows();
-  Tridiagonal<T> result{Vector<T>(n), Vector<T>::Zero(n)};
+  Tridiagonal<T> result{Vector<T>(n), zeros<T>(n)};
   Vector<T> work(n);
   for (Index k = 0; k + 1 < n; ++k) {
     const Index m = n - k - 1;

@@ -16,7 +16,7 @@ constexpr float kLastStep = 3e-4F;
 
 Level::Level(const Matrix<float>& brightness, const Matrix<float>& trust)
     : brightness_(trust.rows() + 2 * kMargin, trust.cols() + 2 * kMargin),
-      trust_(Matrix<float>::Zero(brightness_.rows(), brightness_.cols())) {
+      trust_(zeros<float>(brightness_.rows(), brightness_.cols())) {
   const Index rows = trust.rows();
   for (Index j = -kMargin; j < trust.cols() + kMargin; ++j) {
     const Index within = std::clamp<Index>(j, 0, trust.cols() - 1);

@@ -23,9 +23,9 @@ void fillBetween(const Clip& clip, const Span& span, Index frame) {
   const Index pixels = clip.shape.pixels();
   const Spacing& spacing = clip.holes.spacing;
   const float done = spacing.between(2, span.first, frame) / spacing.between(2, span.first, span.last);
-  Matrix<float> sums = Matrix<float>::Zero(4, pixels);
-  Vector<float> weights = Vector<float>::Zero(pixels);
-  Vector<float> mismatches = Vector<float>::Zero(pixels);
+  Matrix<float> sums = zeros<float>(4, pixels);
+  Vector<float> weights = zeros<float>(pixels);
+  Vector<float> mismatches = zeros<float>(pixels);
   Matrix<float> colours(4, pixels);
   Vector<float> disagreement(pixels);
   for (const bool forwards : {true, false}) {

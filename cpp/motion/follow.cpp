@@ -25,7 +25,7 @@ constexpr float kUnknownVariance = 1e-3F;
 // The pixels that are holes, or touch one.
 std::vector<Index> pixelsAround(const float* holes, Shape shape) {
   std::vector<Index> pixels;
-  Vector<float> padded = Vector<float>::Zero(shape.rows + 2);
+  Vector<float> padded = zeros<float>(shape.rows + 2);
   float* const line = padded.data() + 1;
   for (Index j = 0; j < shape.cols; ++j) {
     const float* const x = holes + j * shape.rows;
@@ -109,8 +109,8 @@ class Follower {
   [[gnu::noinline]] void fillFrame(Index nth, Ends ends, const Matrix<float>& start) {
     const Anchor& anchor = anchors_[nth];
     const Shape shape = clip_.shape;
-    Matrix<float> differences = Matrix<float>::Zero(shape.pixels(), clip_.channels);
-    Vector<float> shares = Vector<float>::Zero(shape.pixels());
+    Matrix<float> differences = zeros<float>(shape.pixels(), clip_.channels);
+    Vector<float> shares = zeros<float>(shape.pixels());
     for (const Index p : anchor.pixels) {
       const Sighting found = lookUp(nth, ends, p);
       shares(p) = found.share;
@@ -143,7 +143,7 @@ class Follower {
 
   [[nodiscard]] Pyramid pyramidAt(const Anchor& anchor, float holeTrust) const {
     const Shape shape = clip_.shape;
-    Matrix<float> brightness = Matrix<float>::Zero(shape.rows, shape.cols);
+    Matrix<float> brightness = zeros<float>(shape.rows, shape.cols);
     Matrix<float> trust(shape.rows, shape.cols);
     for (Index c = 0; c < clip_.channels; ++c)
       addScaled(brightness.data(), 1 / static_cast<float>(clip_.channels), clip_.plane(anchor.frame, c),

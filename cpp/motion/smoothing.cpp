@@ -72,8 +72,8 @@ struct Lattice {
 void smoothMoves(std::vector<Motion>& nodes, const std::vector<Fit>& fits, const Matrix<float>& active,
                  float smoothness) {
   const Index rows = active.rows();
-  const Matrix<float> zeros = Matrix<float>::Zero(rows + 5, active.cols() + 2);
-  Lattice lattice{zeros, zeros, zeros};
+  const Matrix<float> blank = zeros<float>(rows + 5, active.cols() + 2);
+  Lattice lattice{blank, blank, blank};
   for (Index j = 0; j < active.cols(); ++j) {
     for (Index i = 0; i < rows; ++i) {
       lattice.rows(i + 1, j + 1) = nodes[i + j * rows].move.row;
@@ -87,7 +87,7 @@ void smoothMoves(std::vector<Motion>& nodes, const std::vector<Fit>& fits, const
   for (Index diagonal = 0; diagonal < packs + active.cols() - 1; ++diagonal) {
     for (Index pack = std::max<Index>(diagonal + 1 - active.cols(), 0); pack <= std::min(diagonal, packs - 1); ++pack) {
       const Index j = diagonal - pack;
-      Nodes four{4 * pack + 1 + (j + 1) * zeros.rows(), {}, {}, {}, {}, {}, {}};
+      Nodes four{4 * pack + 1 + (j + 1) * blank.rows(), {}, {}, {}, {}, {}, {}};
       bool isAnyFree = false;
       for (Index i = 4 * pack, lane = 0; lane < 4 && i < rows; ++i, ++lane) {
         if (active(i, j) == 0) continue;

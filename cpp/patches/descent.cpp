@@ -27,10 +27,10 @@ std::vector<Run> runsOf(const Vector<float>& gaps) {
 struct State {
   Matrix<float> picture;  // held at the point that Nesterov's method looks ahead to
   const Vector<float>& anchors;
-  Matrix<float> velocity = Matrix<float>::Zero(picture.rows(), picture.cols());
-  Matrix<float> strain = Matrix<float>::Zero(anchors.size(), picture.cols());  // how far it has moved from its start
-  Matrix<float> step = Matrix<float>::Zero(picture.rows(), picture.cols());    // the pull, until it is weighed
-  Vector<float> weight = Vector<float>::Zero(picture.rows());
+  Matrix<float> velocity = zeros<float>(picture.rows(), picture.cols());
+  Matrix<float> strain = zeros<float>(anchors.size(), picture.cols());  // how far it has moved from its start
+  Matrix<float> step = zeros<float>(picture.rows(), picture.cols());    // the pull, until it is weighed
+  Vector<float> weight = zeros<float>(picture.rows());
 
   [[gnu::noinline]] void startFromAnchors(Run run) {
     const bool isHeld = anchors.size() > 0;

@@ -23,8 +23,8 @@ class Round {
         shape_(shape),
         materials_(materials),
         run_(materials.side * shape.depth),
-        sums_(Matrix<float>::Zero(tubes.rows(), tubes.cols())),
-        weights_(Vector<float>::Zero(tubes.cols())),
+        sums_(zeros<float>(tubes.rows(), tubes.cols())),
+        weights_(zeros<float>(tubes.cols())),
         covered_(tubes.cols()) {}
 
   void addGroupAround(Index reference) {
@@ -35,7 +35,7 @@ class Round {
     for (Index k = 0; k < size; ++k) {
       for (Index j = 0; j < materials_.side; ++j) std::copy_n(runOf(tubes_, group[k], j), run_, &patches(j * run_, k));
     }
-    Vector<float> mean = Vector<float>::Zero(patches.rows());
+    Vector<float> mean = zeros<float>(patches.rows());
     for (Index k = 0; k < size; ++k) addScaled(mean.data(), 1 / static_cast<float>(size), &patches(0, k), mean.size());
     for (Index k = 0; k < size; ++k) addScaled(&patches(0, k), -1.0F, mean.data(), mean.size());
     const Matrix<float> scatter = gram(patches.transpose());

@@ -190,7 +190,7 @@ class Search {
 
   // The part of a relation's weights, as a unit vector, that those which were found do not span.
   [[nodiscard]] Vector<double> noveltyOf(const Relation& relation) const {
-    Vector<double> weights = Vector<double>::Zero(table_.cols());
+    Vector<double> weights = zeros<double>(table_.cols());
     for (size_t k = 0; k < relation.columns.size(); ++k) {
       weights(relation.columns[k]) = relation.weights[k] * spans_[relation.columns[k]];
     }

@@ -28,14 +28,14 @@ class Estimates {
     for (Index a = 0; a < size(); ++a) spreads_(a) = sizes(row_, columns_[a]) / domainOf(a).spread;
     const double most = spreads_.maxCoeff();
     for (Index a = 0; a < size(); ++a) spreads_(a) = domainOf(a).spread * std::max(kLeastRatio, spreads_(a) / most);
-    covariance_ = Matrix<double>::Zero(size(), size());
+    covariance_ = zeros<double>(size(), size());
     for (Index a = 0; a < size(); ++a) covariance_(a, a) = 1;
   }
 
   void observe(const Relation& relation, double total) {
     const double misfit = total - relation.sumAt(table_, row_);
     if (std::isnan(misfit)) return;
-    Vector<double> loads = Vector<double>::Zero(size());
+    Vector<double> loads = zeros<double>(size());
     for (size_t k = 0; k < relation.columns.size(); ++k) {
       const Index a = std::find(columns_.begin(), columns_.end(), relation.columns[k]) - columns_.begin();
       if (a < size()) loads(a) = relation.weights[k] * spreads_(a);
@@ -60,7 +60,7 @@ class Estimates {
         if (isSettled[a] == 0 && (next < 0 || urgencyOf(a) > urgencyOf(next))) next = a;
       }
       const double value = nearestIn(domainOf(next), valueOf(next));
-      Vector<double> loads = Vector<double>::Zero(size());
+      Vector<double> loads = zeros<double>(size());
       loads(next) = spreads_(next);
       update(loads, value - valueOf(next), 0);
       valueOf(next) = value;

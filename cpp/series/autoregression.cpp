@@ -76,7 +76,7 @@ LagFilter fitFilter(std::vector<Regression>& regressions, const Matrix<float>& p
 }
 
 Vector<float> largestMagnitudes(const Matrix<float>& table) {
-  Vector<float> largest = Vector<float>::Zero(table.cols());
+  Vector<float> largest = zeros<float>(table.cols());
   for (Index j = 0; j < table.cols(); ++j) {
     for (Index row = 0; row < table.rows(); ++row) largest(j) = std::max(largest(j), std::abs(table(row, j)));
   }

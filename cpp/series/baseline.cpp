@@ -79,8 +79,8 @@ class Cycle {
   // The first column is the mean of each bin, and the others are the nulls.
   [[nodiscard]] Matrix<float> binMeans(const Vector<float>& values) const {
     const std::vector<Index> observed = observedRows(values.data(), values.size());
-    Matrix<float> means = Matrix<float>::Zero(bins_, 1 + kNulls);
-    Vector<float> counts = Vector<float>::Zero(bins_);
+    Matrix<float> means = zeros<float>(bins_, 1 + kNulls);
+    Vector<float> counts = zeros<float>(bins_);
     for (const Index row : observed) ++counts(binOf(row));
     for (const Index row : observed) means(binOf(row), 0) += values(row) / counts(binOf(row));
     for (const Index row : observed) {
@@ -164,7 +164,7 @@ void fitProfiles(float* profiles, Vector<float>& column, const std::vector<Cycle
 Index bestTurn(const Matrix<float>& rest, const Matrix<float>& profiles, const Vector<float>& places) {
   const Index bins = profiles.rows();
   const Index rows = std::min(rest.rows(), std::max<Index>(2 * bins, 256));
-  Vector<float> losses = Vector<float>::Zero(bins);
+  Vector<float> losses = zeros<float>(bins);
   Vector<float> twice(2 * bins + 1);
   for (Index j = 0; j < rest.cols(); ++j) {
     for (Index bin = 0; bin < twice.size(); ++bin) twice(bin) = profiles(bin % bins, j);
@@ -209,7 +209,7 @@ Matrix<float> Baselines::at(const Timeline& timeline) const {
 Baselines fitBaselines(const Matrix<float>& table, const Timeline& timeline) {
   std::vector<Cycle> cycles;
   for (const double period : timeline.periods) cycles.emplace_back(timeline, period);
-  Baselines baselines{{}, Matrix<float>::Zero(countBins(timeline.periods), table.cols())};
+  Baselines baselines{{}, zeros<float>(countBins(timeline.periods), table.cols())};
   for (Index j = 0; j < table.cols(); ++j) {
     Vector<float> rest = table.col(j);
     fitProfiles(baselines.profiles.col(j).data(), rest, cycles, timeline);

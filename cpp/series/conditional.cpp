@@ -26,7 +26,7 @@ struct Sums {
 
 // `rows` has a row of the table in each column.
 Sums sumsOf(const Matrix<double>& rows) {
-  Sums sums{Matrix<double>::Zero(rows.rows(), 1), Matrix<double>::Zero(rows.rows(), rows.rows())};
+  Sums sums{zeros<double>(rows.rows(), 1), zeros<double>(rows.rows(), rows.rows())};
   if (rows.cols() > 0) sums.second = gram(rows.transpose());
   for (Index k = 0; k < rows.cols(); ++k) addScaled(sums.first.data(), 1.0, &rows(0, k), rows.rows());
   return sums;
@@ -43,7 +43,7 @@ Gaussian maximiseLikelihood(const Matrix<double>& wholeRows, const Matrix<double
   // The prior is this many rows of independent noise, each column's as large as its residual given the others. Unlike
   // a fixed ridge, it does not blur columns that determine one another.
   const double priorCount = 2 + static_cast<double>(size) / 2;
-  Gaussian model{Vector<double>::Zero(size), Matrix<double>::Identity(size, size)};
+  Gaussian model{zeros<double>(size), Matrix<double>::Identity(size, size)};
   for (int step = 0; step < kMostSteps; ++step) {
     Matrix<double> filled = gappyRows;
     Matrix<double> scatter = whole.second;
@@ -90,7 +90,7 @@ void Gaussian::condition(double* row, Matrix<double>* covariance) const {
   const auto count = static_cast<Index>(gaps.size());
   Matrix<double> factor(count, count);
   // The pull of the observations, and under it the identity, which becomes the covariance.
-  Matrix<double> solved = Matrix<double>::Zero(covariance != nullptr ? 1 + count : 1, count);
+  Matrix<double> solved = zeros<double>(covariance != nullptr ? 1 + count : 1, count);
   for (Index a = 0; a < count; ++a) {
     for (Index b = 0; b < count; ++b) factor(b, a) = precision(gaps[b], gaps[a]);
     solved(0, a) = dot(&precision(0, gaps[a]), offsets.data(), mean.size());

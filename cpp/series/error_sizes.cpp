@@ -19,7 +19,7 @@ constexpr double kPairCount = 20;
 // Fits each class's term anew, as the shrunken log of its mean ratio, and keeps `ratios` up to date.
 void refit(Vector<double>& terms, Vector<double>& ratios, const std::vector<Index>& classes,
            const Vector<double>& weights, double priorCount, double mostRatio) {
-  Vector<double> sums = Vector<double>::Zero(terms.size());
+  Vector<double> sums = zeros<double>(terms.size());
   Vector<double> counts = sums;
   for (Index n = 0; n < ratios.size(); ++n) {
     sums(classes[n]) += weights(n) * std::min(ratios(n), mostRatio);
@@ -40,8 +40,8 @@ ErrorSizes fitErrorSizes(const ErrorSamples& samples, const GaussianPrior& prior
   constexpr int kSweeps = 2;
   constexpr double kLeastError = 1e-7;  // the rounding of float32, in a column of unit variance
   const Index count = samples.errors.size();
-  Vector<double> ofVariable = Vector<double>::Zero(variables);
-  Vector<double> ofSituation = Vector<double>::Zero(situations);
+  Vector<double> ofVariable = zeros<double>(variables);
+  Vector<double> ofSituation = zeros<double>(situations);
   Vector<double> slopes = prior.means;
   Vector<double> sizes(count);  // the errors, without the terms
   Vector<double> ratios(count);
@@ -68,7 +68,7 @@ ErrorSizes fitErrorSizes(const ErrorSamples& samples, const GaussianPrior& prior
   }
   std::vector<Index> pairs(count);
   for (Index n = 0; n < count; ++n) pairs[n] = samples.situations[n] + situations * samples.variables[n];
-  Vector<double> ofPair = Vector<double>::Zero(situations * variables);
+  Vector<double> ofPair = zeros<double>(situations * variables);
   refit(ofPair, ratios, pairs, samples.weights, kPairCount, kMostRatio);
 
   Matrix<double> offsets(situations, variables);
@@ -79,7 +79,7 @@ ErrorSizes fitErrorSizes(const ErrorSamples& samples, const GaussianPrior& prior
 
 Matrix<double> sumProducts(const Matrix<float>& misses, const std::vector<Index>& classes, Index count) {
   const Index size = misses.rows();
-  Matrix<double> sums = Matrix<double>::Zero(size * size, count);
+  Matrix<double> sums = zeros<double>(size * size, count);
   for (Index n = 0; n < misses.cols(); ++n) {
     double* sum = &sums(0, classes[n]);
     for (Index e = 0; e < size; ++e) {

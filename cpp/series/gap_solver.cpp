@@ -17,9 +17,9 @@ GapSolver::GapSolver(const Matrix<float>& rest, const Timeline& timeline, Index 
     : timeline_(timeline),
       reaches_(std::move(reaches)),
       known_(rest.rows(), rest.cols()),
-      model_{margin, {}, {}, {}, Vector<float>::Zero(rest.cols())} {
+      model_{margin, {}, {}, {}, zeros<float>(rest.cols())} {
   const Index rows = rest.rows() + timeline.segments() * (margin + kRunUp) + margin;
-  state_ = gaps_ = model_.precisions = Matrix<float>::Zero(rows, rest.cols());
+  state_ = gaps_ = model_.precisions = zeros<float>(rows, rest.cols());
   pad(state_, rest);
   for (Index k = 0; k < timeline.segments(); ++k) {
     const Index first = firstOf(k);
@@ -79,7 +79,7 @@ void GapSolver::fill(Random* random, Stopping stopping, bool isNormal) {
 }
 
 Matrix<float> GapSolver::filtered(const LagFilter& filter, const Matrix<float>& padded) const {
-  Matrix<float> result = Matrix<float>::Zero(padded.rows(), padded.cols());
+  Matrix<float> result = zeros<float>(padded.rows(), padded.cols());
   applyFilter(result, filter, padded, model_.margin);
   return result;
 }
@@ -90,7 +90,7 @@ Vector<float> GapSolver::scalesOf(Index column) const {
     total += dot(&model_.precisions(firstOf(k), column), &known_(timeline_.starts[k], column), timeline_.length(k));
   }
   const auto unit = static_cast<float>(squaredNorm(known_.col(column)) / total);
-  Vector<float> scales = Vector<float>::Zero(state_.rows());
+  Vector<float> scales = zeros<float>(state_.rows());
   for (Index k = 0; k < timeline_.segments(); ++k) {
     for (Index row = timeline_.starts[k], at = firstOf(k); row < timeline_.starts[k + 1]; ++row, ++at) {
       scales(at) = known_(row, column) * std::sqrt(unit * model_.precisions(at, column));

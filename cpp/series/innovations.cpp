@@ -13,7 +13,7 @@ InnovationEnergy::InnovationEnergy(const InnovationModel& model, const Matrix<fl
       isNormal_(isNormal),
       predictBack_(transposed(model.predict)),
       whitenBack_(transposed(model.whiten)),
-      innovations_(Matrix<float>::Zero(gaps.rows(), gaps.cols())),
+      innovations_(zeros<float>(gaps.rows(), gaps.cols())),
       whitened_(innovations_),
       preconditioned_(innovations_),
       pivots_(kBand) {
@@ -62,7 +62,7 @@ void InnovationEnergy::back(Matrix<float>& out) {
 // crosses a long gap in one step, where a diagonal one would need as many steps as the gap has rows.
 void InnovationEnergy::factorColumn(Index column, const Matrix<float>& gaps) {
   const Index rows = gaps.rows();
-  Vector<float> precision = Vector<float>::Zero(rows);  // of this column's innovation, given the others'
+  Vector<float> precision = zeros<float>(rows);  // of this column's innovation, given the others'
   for (const Tap& tap : whitenBack_[column]) {
     addScaled(precision.data(), tap.weight * tap.weight, &model_.precisions(0, tap.column), rows);
   }

@@ -17,10 +17,10 @@ Matrix<float> resample(const Matrix<float>& table, const Vector<double>& times, 
     return std::min((times(row) - times(0)) / step + (step > 1 ? 1e-6 : 0.5), 1e9);
   };
   const Index cells = std::min(static_cast<Index>(cellOf(table.rows() - 1)) + 1, mostCells);
-  Matrix<float> sums = Matrix<float>::Zero(cells, table.cols());
+  Matrix<float> sums = zeros<float>(cells, table.cols());
   for (Index j = 0; j < table.cols(); ++j) {
     const Trend trend = fitTrend(&table(0, j), times);
-    Vector<float> counts = Vector<float>::Zero(cells);
+    Vector<float> counts = zeros<float>(cells);
     for (const Index row : observedRows(&table(0, j), table.rows())) {
       const auto cell = static_cast<Index>(cellOf(row));
       if (cell >= cells) break;
@@ -69,7 +69,7 @@ Vector<double> repetition(const Matrix<float>& table) {
   Index length = 2;
   while (length < rows + 3 * rows / 4 + 1) length *= 2;
   const Fft fft(length, length);
-  Vector<double> shares = Vector<double>::Zero(rows / 2 + 1);
+  Vector<double> shares = zeros<double>(rows / 2 + 1);
   for (Index j = 0; j < table.cols(); ++j) {
     const Matrix<double> own = variogram(&table(0, j), rows, fft, length);
     Matrix<double> sums = own;

@@ -46,7 +46,7 @@ void Regression::observe(const Matrix<float>& table, const float* scales, Index 
   const auto available = static_cast<Index>(starts.size());
   const Index blocks = std::min(available, kMostBlocks);
 
-  Matrix<double> moments = Matrix<double>::Zero(size, size);
+  Matrix<double> moments = zeros<double>(size, size);
   Matrix<float> design(kBlock, size);
   count_ = 0;
   for (Index block = 0; block < blocks; ++block) {
@@ -80,7 +80,7 @@ Vector<double> Regression::coefficients() const {
   for (Index b = 0; b <= target; ++b) {
     for (Index a = 0; a <= target; ++a) cosine(a, b) /= norm(a) * norm(b);
   }
-  Vector<double> result = Vector<double>::Zero(target);
+  Vector<double> result = zeros<double>(target);
   Vector<double> ridges(target);
   for (Index k = 0; k < target; ++k) {
     ridges(k) = !(norm(k) * norm(target) > 0) ? kPruned

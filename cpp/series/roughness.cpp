@@ -23,7 +23,7 @@ struct Steps {
   Vector<float> sums;
   Vector<float> counts;
 
-  explicit Steps(Index size) : sums(Vector<float>::Zero(size)), counts(sums) {}
+  explicit Steps(Index size) : sums(zeros<float>(size)), counts(sums) {}
 
   void add(Index index, float sum, float count) {
     sums(index) += sum;

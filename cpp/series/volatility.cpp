@@ -107,8 +107,8 @@ Matrix<float> precisionsOf(Matrix<float> innovations, const Matrix<float>& known
 
   Matrix<float>& energies = innovations;
   Matrix<float> variances(rows, innovations.cols());
-  Vector<float> rowEnergy = Vector<float>::Zero(rows);
-  Vector<float> rowCount = Vector<float>::Zero(rows);
+  Vector<float> rowEnergy = zeros<float>(rows);
+  Vector<float> rowCount = zeros<float>(rows);
   for (Index j = 0; j < innovations.cols(); ++j) {
     float* energy = &energies(0, j);
     const float* isKnown = &known(0, j);

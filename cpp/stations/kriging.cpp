@@ -25,7 +25,7 @@ class System {
       : network_(network), stations_(around.nearest()), variogram_(variogram) {
     stations_.push_back(station);
     const auto count = static_cast<Index>(stations_.size());
-    powers_ = Matrix<float>::Zero(count, count);
+    powers_ = zeros<float>(count, count);
   }
 
   void setNugget(double nugget) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <type_traits>
 #include <utility>
 
@@ -14,6 +15,21 @@ using Matrix = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
 
 template <typename T>
 using Vector = Eigen::Matrix<T, Eigen::Dynamic, 1>;
+
+// Eigen's own `Zero` writes one entry at a time, as it has no packets here.
+template <typename T>
+[[gnu::noinline]] Matrix<T> zeros(Index rows, Index cols) {
+  Matrix<T> matrix(rows, cols);
+  std::fill_n(matrix.data(), matrix.size(), T{0});
+  return matrix;
+}
+
+template <typename T>
+[[gnu::noinline]] Vector<T> zeros(Index size) {
+  Vector<T> vector(size);
+  std::fill_n(vector.data(), size, T{0});
+  return vector;
+}
 
 // A tensor is held as a pixels x depth matrix: each column is a frontal slice, and each row is a tube.
 struct Shape {

@@ -56,7 +56,7 @@ Matrix<float> blurObservations(const Observed<float>& observed, std::array<float
   const Shape shape{observed.shape.rows, observed.shape.cols, observed.shape.depth / channels};
   const auto values = reshaped(observed.values, shape.size(), channels);
   const Matrix<float> known = 1 - reshaped(observed.gaps, shape.size(), channels).array();
-  Matrix<float> estimate = Matrix<float>::Zero(shape.size(), channels);
+  Matrix<float> estimate = zeros<float>(shape.size(), channels);
   if (channels == 1 || !sharesDetail) {
     for (Index c = 0; c < channels; ++c)
       estimate.col(c) = meanAround(values.col(c), known.col(c), observed, widths, fallback);
@@ -67,7 +67,7 @@ Matrix<float> blurObservations(const Observed<float>& observed, std::array<float
     };
     Vector<float> detail = Vector<float>::Constant(shape.size(), fallback);
     for (int round = 0; round < kSharingRounds; ++round) {
-      Vector<float> sums = Vector<float>::Zero(shape.size());
+      Vector<float> sums = zeros<float>(shape.size());
       for (Index c = 0; c < channels; ++c) {
         const float width = round == 0 ? 4 * kOffsetWidth : kOffsetWidth;
         estimate.col(c) =

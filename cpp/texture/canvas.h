@@ -18,7 +18,7 @@ enum State : Index { kKnown, kHole, kIgnored };
 // Four numbers for each pixel.
 class Packs {
  public:
-  explicit Packs(Index count) : values_(Matrix<float>::Zero(4, count)) {}
+  explicit Packs(Index count) : values_(zeros<float>(4, count)) {}
 
   Pack operator[](Index p) const { return simd::load(values_.data() + 4 * p); }
   void set(Index p, Pack value) { simd::store(values_.data() + 4 * p, value); }

@@ -14,7 +14,7 @@ class Carrier {
       : clip_(clip), shape_(shape), channels_(clip.cols() / shape.depth), states_(states), maps_(shape.depth) {
     Pyramid last;
     for (Index frame = 0; frame < shape.depth; ++frame) {
-      Matrix<float> brightness = Matrix<float>::Zero(shape.rows, shape.cols);
+      Matrix<float> brightness = zeros<float>(shape.rows, shape.cols);
       Matrix<float> trust(shape.rows, shape.cols);
       for (Index p = 0; p < shape.pixels(); ++p) {
         for (Index c = 0; c < channels_; ++c) brightness(p) += plane(frame, c)[p] / static_cast<float>(channels_);
@@ -29,8 +29,8 @@ class Carrier {
 
   // Frames are to be taken in order.
   void draw(Index frame, bool isDrawn, bool followsMotion, Random& random) {
-    Matrix<float> carried = Matrix<float>::Zero(shape_.rows, shape_.cols);
-    Matrix<float> misses = Matrix<float>::Zero(shape_.pixels(), channels_);
+    Matrix<float> carried = zeros<float>(shape_.rows, shape_.cols);
+    Matrix<float> misses = zeros<float>(shape_.pixels(), channels_);
     Matrix<float> states = reshaped(states_.col(frame), shape_.rows, shape_.cols);
     bool isKey = false;
     for (Index p = 0; p < shape_.pixels(); ++p) {
@@ -136,8 +136,8 @@ class Carrier {
   const Matrix<float>& states_;
   std::vector<Affine> maps_;  // from each frame to the first
   std::vector<Affine> inverses_;
-  std::vector<Index> keys_;                                                   // the frames in which something was made
-  Matrix<float> drawn_ = Matrix<float>::Zero(shape_.pixels(), shape_.depth);  // 1 where it was made or carried
+  std::vector<Index> keys_;                                            // the frames in which something was made
+  Matrix<float> drawn_ = zeros<float>(shape_.pixels(), shape_.depth);  // 1 where it was made or carried
 };
 
 }  // namespace

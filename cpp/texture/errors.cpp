@@ -69,7 +69,7 @@ class Sampler {
   }
 
   Matrix<float> draw() {
-    Matrix<float> errors = Matrix<float>::Zero(fill_.values.rows(), fill_.values.cols());
+    Matrix<float> errors = zeros<float>(fill_.values.rows(), fill_.values.cols());
     if (drawn_.empty()) return errors;
     const Fits fits[3] = {fitAlong(0), fitAlong(1), fitAlong(2)};
     // The plane's axes share one growth. A layer that was fine along one and coarse along the other would show as
@@ -102,7 +102,7 @@ class Sampler {
   void measureRoughness() {
     const Matrix<float>& values = fill_.values;
     const Index channel = values.size() / fill_.channels;
-    roughness_ = Matrix<float>::Zero(values.rows(), values.cols());
+    roughness_ = zeros<float>(values.rows(), values.cols());
     Matrix<float> counts = roughness_;
     double squares = 1e-12;
     double count = 1;

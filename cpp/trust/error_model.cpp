@@ -8,7 +8,7 @@ namespace {
 // The error goes as the roughness around it and grows into a hole; or as an estimator's own variance, where there is
 // one.
 Vector<double> priorFor(const Matrix<double>& features, bool lostSlices) {
-  Vector<double> prior = Vector<double>::Zero(kFeatureCount);
+  Vector<double> prior = zeros<double>(kFeatureCount);
   if (features.row(kVariance).maxCoeff() > features.row(kVariance).minCoeff()) {
     prior(kVariance) = 0.5;
   } else {

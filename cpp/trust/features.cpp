@@ -121,8 +121,8 @@ void forEachFeature(const Matrix<float>& estimate, const Observed<float>& observ
   const Vector<float> wide = features.density(kWide);
   for (const bool inPlane : {true, false}) {
     if (!inPlane && shape.depth < 3) continue;
-    Vector<float> slope = Vector<float>::Zero(count);
-    Vector<float> curvature = Vector<float>::Zero(count);
+    Vector<float> slope = zeros<float>(count);
+    Vector<float> curvature = zeros<float>(count);
     for (Index first = 0; first < count; first += shape.size()) {
       for (int axis = inPlane ? 0 : 2; axis < (inPlane ? 2 : 3); ++axis)
         addDifferences(slope.data() + first, curvature.data() + first, estimate.data() + first, shape, axis);

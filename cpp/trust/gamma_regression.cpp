@@ -12,7 +12,7 @@ Vector<double> fitGammaRegression(const Matrix<double>& features, const Vector<d
                                   const Vector<double>& weights, const GaussianPrior& prior) {
   constexpr int kSteps = 12;
   constexpr double kMostRatio = 12;  // keeps one wild error from steering the fit
-  Matrix<double> weighted = Matrix<double>::Zero(features.rows(), features.cols());
+  Matrix<double> weighted = zeros<double>(features.rows(), features.cols());
   double total = 0;
   for (Index n = 0; n < weights.size(); ++n) {
     addScaled(&weighted(0, n), weights(n), &features(0, n), features.rows());
