@@ -1,7 +1,5 @@
 #include "boundary/job.h"
 
-#include <malloc.h>
-
 #include <cstdlib>
 #include <new>
 
@@ -16,9 +14,6 @@ DTNN_IMPORT(write) void hostWrite(const char* name, const void* address, int len
 DTNN_IMPORT(progress) void hostProgress(double fraction);
 DTNN_IMPORT(preview) void hostPreview(const void* address, int length, int width);
 DTNN_IMPORT(fail) void hostFail(int failure, const char* message);
-
-// A pack that straddles two cache lines is slow, and the library's own alignment is 8 bytes.
-extern "C" void* malloc(std::size_t size) { return memalign(16, size); }
 
 // Without exceptions, Eigen reports a failed malloc by asking operator new for all of memory, so both end here.
 void* operator new(std::size_t size) {
