@@ -93,6 +93,10 @@ async function drawStudio(page) {
     await page.getByRole('button', { name: 'Mend a photo' }).click();
     await page.click('#run[aria-disabled=false]');
     await page.waitForSelector('#download');
+    await page.hover('#divider');
+    await page.mouse.down();
+    await page.mouse.move(420, 400);
+    await page.mouse.up();
     await page.mouse.move(0, 0);
     await page.screenshot({ path: 'docs/studio.png', animations: 'disabled' });
   } finally {

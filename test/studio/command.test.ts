@@ -4,9 +4,11 @@ import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
+import { complete } from 'dtnn';
+import { read } from 'dtnn/io';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { CHROMIUM } from '../browser/launch.js';
-import { cube, file, holed, pick, run, useStudio } from './harness.js';
+import { cube, download, file, holed, pick, run, useStudio } from './harness.js';
 
 const COMMAND = ['dist/cli.js', 'studio'];
 const dtnnStudio = (...flags) => spawnSync(process.execPath, [...COMMAND, ...flags], { encoding: 'utf8' });
@@ -70,8 +72,10 @@ describe('dtnn studio', () => {
     test('completes data and stores itself under the headers that it is served with', async () => {
       const page = await openStudio({ url });
       await page.waitForSelector('#offline');
-      await pick(page, await file('cube.npy', holed(cube())));
+      const input = holed(cube());
+      await pick(page, await file('cube.npy', input));
       await run(page);
+      expect((await read(await download(page))).data).toEqual((await complete(input)).data);
     });
   });
 });

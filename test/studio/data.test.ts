@@ -17,9 +17,13 @@ import {
   withoutCauses,
   withPattern,
 } from '../../ts/studio/data/gaps.js';
+import { splitMarkers, valueOfMarker } from '../../ts/studio/data/markers.js';
 import { missingShares, neverObserved } from '../../ts/studio/data/statistics.js';
 import { rowLabel, viewOfRecords } from '../../ts/studio/data/table.js';
 import { scoresOf } from '../../ts/studio/engine/scores.js';
+import { pack, unpack } from '../../ts/studio/kept/packing.js';
+import { exactText } from '../../ts/studio/table/cells.js';
+import { inPageWords } from '../../ts/studio/ui/library-words.js';
 import { boxOf, fitOf, moved, visiblePart, WHOLE_PICTURE } from '../../ts/studio/viewer/camera.js';
 
 test('the shares of gaps agree with a count over indices, along any axes', () => {
@@ -100,8 +104,8 @@ test('undoing edits gives back each earlier state, and redoing them each later o
 test('a test scores the hidden entries, and takes neither damage nor what was left empty for an error', () => {
   const estimate = { data: Float32Array.of(1, 5, 3, NaN), shape: [2, 2] };
   const causes = Uint8Array.of(0, HIDDEN_BY_HAND, DAMAGED | HIDDEN_BY_HAND, HIDDEN_BY_HAND);
-  const { rmse, psnr } = scoresOf(Uint8Array.of(1, 2, 255, 4), estimate, causes, 255);
-  expect(rmse).toBe(3);
+  const { rmse, plainRmse, psnr } = scoresOf(Uint8Array.of(1, 2, 255, 4), estimate, causes, 255);
+  expect([rmse, plainRmse]).toEqual([3, 1]);
   expect(psnr).toBeCloseTo(10 * Math.log10(255 ** 2 / (9 / 2)), 5);
 });
 
@@ -141,6 +145,49 @@ test.each([
   ]);
   expect([['time', ...table.columns.map(({ title }) => title)], ...lines].join('\n')).toBe(csv);
   expect(table.hasDates).toBe(hasDates);
+});
+
+test('what is kept of an array gives it back bit for bit, and is short where few entries differ', () => {
+  const entries = fc.array(fc.tuple(fc.float(), fc.option(fc.float(), { freq: 2 })), { maxLength: 12 });
+  const property = fc.property(entries, (pairs) => {
+    const base = Float32Array.from(pairs, ([own]) => own);
+    const array = Float32Array.from(pairs, ([own, other]) => other ?? own);
+    expect(unpack(structuredClone(pack(array, base)), base)).toEqual(array);
+    expect(unpack(structuredClone(pack(array)), array.length)).toEqual(array);
+  });
+  fc.assert(property, { seed: 1 });
+  const bytes = new Uint8Array(1000).fill(7);
+  expect(pack(Float32Array.from(bytes).with(3, 6.5), bytes)).toEqual({
+    positions: Uint32Array.of(3),
+    entries: Float32Array.of(6.5),
+  });
+});
+
+test.each([
+  ['-9999; -999,9; ERR', [-9999, -999.9, 'ERR']],
+  ['-9999,-999, 1e20 99', [-9999, -999, 1e20, 99]],
+  ['no data, −99;; NaN', ['no data', -99, NaN]],
+  [' ', []],
+])('the missing values "%s" are read as they are meant', (typed, values) => {
+  expect(splitMarkers(typed).map(valueOfMarker)).toEqual(values);
+});
+
+test('a reading is shown with all its digits, and no others', () => {
+  expect([51.500011, Math.fround(0.1), 2 ** 40, 0.1 + 0.2].map(exactText)).toEqual([
+    '51.500011',
+    '0.1',
+    '1099511627776',
+    '0.30000000000000004',
+  ]);
+});
+
+test("the library's messages name the page's fields, and leave the user's text alone", () => {
+  expect(inPageWords('Read the sheet "`a`". For "b", give `variable`.', 'xlsx')).toBe(
+    'Read the sheet "`a`". For "b", set “Sheet”.',
+  );
+  expect(inPageWords("The option `maxGap` is odd. Use `outliers: 'replace'`.")).toBe(
+    '“Longest gap to fill” is odd. Use “Suspect readings: Replace them”.',
+  );
 });
 
 test('the range of the colours ignores a few huge readings, and is never empty', () => {

@@ -8,7 +8,7 @@ import { withEngine } from '../engine/client.js';
 import type { SampleName } from '../engine/samples.js';
 import type { OpenRequest, Source } from '../engine/source.js';
 import { fillingOf, FIRST_LOOK, NO_WORK, type State, type Studio, type Work } from '../state.js';
-import { confirmed } from '../ui/confirm.js';
+import { confirmed, isAsking } from '../ui/confirm.js';
 import { attempt } from '../ui/messages.js';
 import { listed } from '../ui/wording.js';
 import { applyPattern, chooseTask } from './test.js';
@@ -29,6 +29,7 @@ export async function open(
   request: OpenRequest,
   { prepare, losesNothing }: Opening = {},
 ): Promise<boolean> {
+  if (isAsking()) return false;
   const { name } = request;
   const outcome = await attempt(studio, { busy: `Reading ${name}…`, failure: `Could not open ${name}` }, () =>
     withEngine(async (engine) => engine.open(request)),
@@ -41,15 +42,7 @@ export async function open(
   const source = { ...outcome, request };
   const before = studio.state.source;
   const isAgain = before !== null && isSameData(before, source);
-  const losses = !isAgain
-    ? workAtStake(studio.state)
-    : haveSameEntries(before, source)
-      ? []
-      : marksAtStake(studio.state);
-  const title = isAgain
-    ? `Read ${name} in this way?`
-    : `Open ${before?.request.files === request.files ? source.description.variable : name}?`;
-  const isTaken = losesNothing === true || (await mayDiscard(studio.state, losses, title));
+  const isTaken = losesNothing === true || (await mayReplace(studio.state, source));
   const settled = withEngine((engine) => engine.settle(isTaken));
   if (isTaken) {
     const changes = isAgain ? readAgain(source, before, studio.state) : firstState(source, studio.state);
@@ -106,8 +99,14 @@ export function workAtStake(state: State): string[] {
 }
 
 /** Asks, unless nothing would be lost. */
-async function mayDiscard({ source }: State, losses: string[], title: string): Promise<boolean> {
-  const lines = [`This discards your work on ${source?.request.name}: ${listed(losses)}.`];
+async function mayReplace(state: State, source: Source): Promise<boolean> {
+  const { source: before } = state;
+  if (!before) return true;
+  const { name, files } = source.request;
+  const [title, losses] = isSameData(before, source)
+    ? [`Read ${name} in this way?`, haveSameEntries(before, source) ? [] : marksAtStake(state)]
+    : [`Open ${files === before.request.files ? source.description.variable : name}?`, workAtStake(state)];
+  const lines = [`This discards your work on ${before.request.name}: ${listed(losses)}.`];
   return losses.length === 0 || confirmed({ title, lines, accept: 'Discard and open', decline: 'Keep my work' });
 }
 
@@ -133,8 +132,14 @@ function readAgain(source: Source, before: Source, state: State): Partial<State>
   const changes = { source, ...carried(state), setAside: carried(state.setAside), question: null, span: null };
   if (!keepsMarks) {
     const { display, ...look } = firstLook(source);
-    const areTables = source.table && before.table && state.display !== 'picture';
-    return { ...changes, ...look, display: areTables ? state.display : display, gaps: gapsOf(source.values) };
+    const areTables = source.kind === 'table' && before.kind === 'table' && state.display !== 'picture';
+    return {
+      ...changes,
+      ...look,
+      display: areTables ? state.display : display,
+      search: state.search,
+      gaps: gapsOf(source.values),
+    };
   }
   // The edits also know of marks on entries that were gaps of the file meanwhile.
   const marked = fillingOf(state).done.reduce(flipEdit, gapsOf(source.values));

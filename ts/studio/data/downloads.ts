@@ -70,7 +70,7 @@ export function choicesFor(source: Source, run: Run): [Choice, string][] {
 
 /** How the file will differ from the input, besides its filled gaps. The page says this before the download. */
 export function consequencesOf(choice: Choice, source: Source, { inputs, report, table }: Run): string[] {
-  const { format, variable, variables } = source.description;
+  const { format, dtype, variable, variables } = source.description;
   const added = report.table?.addedRows ?? 0;
   const sentences = [
     inputs.task === 'test' && 'This is a test: the readings that it hid are replaced by estimates.',
@@ -86,6 +86,10 @@ export function consequencesOf(choice: Choice, source: Source, { inputs, report,
     choice === 'input' &&
       format === 'jpeg' &&
       'A JPEG is compressed anew, which changes every pixel a little. PNG does not.',
+    choice === 'input' &&
+      !isMended(source) &&
+      !dtype.startsWith('float') &&
+      `Fills are rounded to what the file’s type, ${dtype}, can hold.`,
     (choice === 'npy' || choice === 'mat') &&
       choice !== format &&
       'It holds the numbers alone, without names, coordinates or other details of your file.',

@@ -28,7 +28,8 @@ async function modelIn(file: File): Promise<Model> {
 export async function recordsIn(file: TableFile, request: OpenRequest): Promise<Records | undefined> {
   // New rows would move the cells that a workbook's formulas refer to.
   const { time, by, ignore, kinds, period, newRows = file.format !== 'xlsx' } = request.options;
-  if (file.holdsTensor && (time ?? by ?? ignore ?? period ?? request.model) === undefined) return undefined;
+  if (file.holdsTensor && (time ?? by ?? ignore ?? period ?? request.model ?? request.asRecords) === undefined)
+    return undefined;
   const missing = request.missing?.map((marker) => (marker === EMPTY ? '' : valueOfMarker(marker)));
   const model = request.model && (await modelIn(request.model));
   const matrix = matrixOf(file, { time, by, ignore, kinds, missing, newRows, model });

@@ -45,6 +45,8 @@ export interface Download {
 type Current = Opened & { request: OpenRequest };
 type OnNote = (note: string) => void;
 
+const PICTURE_FORMATS = ['png', 'jpeg', 'webp', 'y4m'];
+
 /** "scan.nii.gz" gives "scan" and ".nii.gz". A folder's name has no extension, even if it has a dot. */
 function splitName({ request: { name }, dataset, reel }: Current): [stem: string, extension: string] {
   const known = reel ? [name.slice(name.lastIndexOf('.')).toLowerCase()] : [...fileExtensions(dataset.format), '.hdr'];
@@ -60,6 +62,10 @@ async function writeFiles(data: FloatArray, like: Dataset, stem: string, options
   return new File([archive], `${stem}.zip`);
 }
 
+function clampToBytes(data: FloatArray): void {
+  for (let at = 0; at < data.length; at++) data[at] = Math.min(Math.max(data[at], 0), 255);
+}
+
 function writeAs(
   { data, format, suffix, content, table, patches }: SaveRequest,
   current: Current,
@@ -70,6 +76,9 @@ function writeAs(
   const stem = `${inputStem}-${suffix}`;
   if (current.reel && patches)
     return saveReel(current.reel, patches, { format: format as ClipFormat | 'png', stem }, watch);
+  // That a pixel is no whiter than white is no loss to tell of.
+  if (like.dtype === 'uint8' && PICTURE_FORMATS.includes(like.format) && format !== 'npy' && format !== 'mat')
+    clampToBytes(data);
   const hasFrames = like.axes?.some(({ name }) => name === 'frame');
   if (table && current.matrix) {
     const extension = format === 'input' ? inputExtension : `.${format}`;

@@ -29,6 +29,8 @@ export interface OpenRequest {
   missing?: readonly string[];
   /** Another variable of the same file, or files of its own. */
   mask?: string | File[];
+  /** Takes a table's rows as records, though they look like the entries of a tensor. */
+  asRecords?: boolean;
   /** For a table of records: a saved model to fill it with. */
   model?: File;
   /** Whether it is one of the page's own samples. */

@@ -18,7 +18,7 @@ export function mountDownload(studio: Studio): void {
     const written = await writeResult(studio, request);
     if (!written) return;
     // Some losses show only in the writing.
-    const lines = written.notes.map((note) => inPageWords(note, source));
+    const lines = written.notes.map((note) => inPageWords(note, source.description.format));
     const title = `Download ${written.file.name}?`;
     if (lines.length > 0 && !(await confirmed({ title, lines, accept: 'Download', decline: 'Cancel' }))) return;
     saveFile(written.file);

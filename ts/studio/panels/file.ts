@@ -122,7 +122,7 @@ function showSummary(source: Source): void {
   setFacts(find('source-facts', HTMLDListElement), matrix ? factsOfRecords(matrix) : factsOfArray(source));
   setItems(
     find('source-notes', HTMLUListElement),
-    description.notes.map((note) => inPageWords(note, source)),
+    description.notes.map((note) => inPageWords(note, format)),
   );
   // Lossy compression keeps no marker exactly, so its zeros are only black.
   const isLossy = format === 'jpeg' || source.footage !== undefined;

@@ -25,8 +25,13 @@ export function variableChoice({ name, shape, type }: Variable, isSheet: boolean
 function settingsFor({ variables }: Question, isTable: boolean): readonly Setting[] {
   const choices = variables.map((variable) => variableChoice(variable, isTable));
   if (!isTable) return [{ name: 'variable', label: 'Variable to fill', kind: 'choice', choices }];
-  const sheet: Setting[] = choices.length > 1 ? [{ name: 'variable', label: 'Sheet', kind: 'choice', choices }] : [];
-  return [...sheet, ...LAYOUT_SETTINGS, MISSING];
+  const sheet: Setting = {
+    name: 'variable',
+    label: 'Sheet',
+    kind: 'choice',
+    choices: [['', 'The first with data'], ...choices],
+  };
+  return [...(choices.length > 1 ? [sheet] : []), ...LAYOUT_SETTINGS, MISSING];
 }
 
 /** The dialog that asks which variable or sheet to take, or how a table is laid out. */
@@ -46,16 +51,16 @@ export function mountQuestion(studio: Studio): void {
     if (question) void open(studio, answered(question.request, shown, filledIn(form)));
   });
 
-  studio.watch(['question'], ({ question, source }) => {
+  studio.watch(['question'], ({ question }) => {
     if (!question) return;
     const { request, reason } = question;
-    const settings = settingsFor(question, isTableFormat(formatOf(request.name)));
+    const format = formatOf(request.name);
+    const settings = settingsFor(question, isTableFormat(format));
     const given: Record<string, unknown> = { ...request.options, missing: request.missing?.join('; ') };
-    if (source?.request.files === request.files) given.variable ??= source.description.variable;
     const fields = settings.map((setting) => settingField(setting, textOf(given[setting.name])));
     if (settings[0].name === 'variable') fields[0].classList.add('wide');
     find('question-title', HTMLElement).textContent = `How should ${request.name} be read?`;
-    find('question-reason', HTMLElement).textContent = inPageWords(reason.replace(`${request.name}: `, ''), null);
+    find('question-reason', HTMLElement).textContent = inPageWords(reason.replace(`${request.name}: `, ''), format);
     find('question-fields', HTMLElement).replaceChildren(...fields);
     shown = filledIn(form);
     dialog.showModal();

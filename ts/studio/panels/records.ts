@@ -1,3 +1,4 @@
+import { isTableFormat } from 'dtnn/io';
 import { saveModel } from '../actions/model.js';
 import { reopen } from '../actions/open.js';
 import type { Studio } from '../state.js';
@@ -15,6 +16,12 @@ export function mountRecords(studio: Studio): void {
     newRows.checked = matrix?.options.newRows ?? false;
     find('new-rows-name', HTMLElement).textContent =
       `Add ${counted(matrix?.absentRows ?? 0, 'row')} for absent times${description?.format === 'xlsx' ? ' (not in a workbook: you get CSV)' : ''}`;
+    const isAsked = request?.asRecords === true;
+    find('layout', HTMLElement).hidden = !isTableFormat(description?.format) || (matrix !== undefined && !isAsked);
+    find('layout-text', HTMLElement).textContent = isAsked
+      ? 'Each row is taken as a record.'
+      : 'Its cells are taken as the entries of one array.';
+    find('as-records', HTMLElement).textContent = isAsked ? 'Take them as an array' : 'Take its rows as records';
     find('model', HTMLElement).hidden = !matrix;
     find('model-name', HTMLElement).textContent = model ? `Model: ${model.name}` : 'Model';
     find('save-model', HTMLElement).hidden = model !== undefined;
@@ -28,6 +35,17 @@ export function mountRecords(studio: Studio): void {
     void reopen(studio, { options: { ...request?.options, newRows: isUsual ? undefined : newRows.checked } }).then(
       show,
     );
+  });
+  find('as-records', HTMLButtonElement).addEventListener('click', () => {
+    const { asRecords, options } = studio.state.source?.request ?? {};
+    // An array has no columns to give roles to.
+    const roles = { time: undefined, by: undefined, ignore: undefined, kinds: undefined };
+    void reopen(studio, {
+      asRecords: asRecords ? undefined : true,
+      options: { ...options, ...roles },
+      mask: undefined,
+      model: undefined,
+    });
   });
   find('save-model', HTMLButtonElement).addEventListener('click', () => void saveModel(studio));
   onFilesPicked('choose-model', 'model-file', ([model]) => void reopen(studio, { model }));

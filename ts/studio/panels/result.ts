@@ -64,7 +64,7 @@ export function mountResult(studio: Studio): void {
     const warnings = (areDetails: boolean): string[] =>
       run.report.warnings
         .filter((warning) => isDetail(warning, run.report, source) === areDetails)
-        .map(({ message }) => inPageWords(message, source));
+        .map(({ message }) => inPageWords(message, source.description.format));
     setItems(find('warnings', HTMLUListElement), [
       ...(mixesUnits(source, run.inputs.settings) ? [MIXED_UNITS] : []),
       ...warnings(false),

@@ -100,6 +100,8 @@ export class Chart {
       false,
     );
     this.zoomTo(span);
+    // Another chart may have widened the axes.
+    this.#plot.redraw(false, true);
   }
 
   zoomTo([min, max]: Range): void {

@@ -8,11 +8,15 @@ interface Proposal {
   decline: string;
 }
 
+/** Files can still be dropped on the page behind a question. */
+export function isAsking(): boolean {
+  return find('confirm', HTMLDialogElement).open;
+}
+
 /** Asks before something is done that cannot be taken back, or that the user may not expect. */
 export function confirmed({ title, lines, accept, decline }: Proposal): Promise<boolean> {
   const dialog = find('confirm', HTMLDialogElement);
-  // Files can be dropped on the page behind an open question.
-  if (dialog.open) return Promise.resolve(false);
+  if (isAsking()) return Promise.resolve(false);
   find('confirm-title', HTMLElement).textContent = title;
   find('confirm-text', HTMLElement).replaceChildren(...lines.map((line) => element('p', {}, line)));
   find('confirm-accept', HTMLElement).textContent = accept;

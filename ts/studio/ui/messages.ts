@@ -36,7 +36,7 @@ export function showError(studio: Studio, title: string, cause: unknown): void {
   const message = cause instanceof Error ? cause.message : String(cause);
   // A reader puts the file's name in front, and the title may have it already.
   const detail = message.replace(/^(.+?): /, (prefix, name: string) => (title.endsWith(name) ? '' : prefix));
-  studio.update({ error: { title, detail: inPageWords(detail, studio.state.source) } });
+  studio.update({ error: { title, detail: inPageWords(detail, studio.state.source?.description.format) } });
 }
 
 /** Does some work with a notice on show. If it fails, the page says so under the title `failure`, and it gives nothing. */
