@@ -64,7 +64,7 @@ export function mountQuestion(studio: Studio): void {
     find('question-fields', HTMLElement).replaceChildren(...fields);
     shown = filledIn(form);
     dialog.showModal();
-    fields[settings.findIndex(({ name }) => question.options.includes(name))]?.control?.focus();
+    fields[settings.findIndex(({ name }) => name === question.options.at(0))]?.control?.focus();
   });
 }
 
