@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/multiply.h"
 #include "kernels/vector.h"
 #include "linalg/cholesky.h"
 
@@ -25,6 +26,7 @@ Matrix<float> expectFromOthers(const Gaussian& gaussian, const Matrix<float>& ta
   const std::vector<std::vector<Index>> sets = columnsOfEach(variables);
   Matrix<float> expected(table.rows(), size);
   Vector<double> offsets(size);
+  Vector<double> pulls(size);  // S x
   Matrix<double> factor;
   Matrix<double> slopes;  // P_.G P_GG^-1
   Matrix<double> own;     // S_BB
@@ -52,7 +54,17 @@ Matrix<float> expectFromOthers(const Gaussian& gaussian, const Matrix<float>& ta
     for (Index a = 0; a < count; ++a) offsets(gaps[a]) = -dot(&slopes(0, a), offsets.data(), size);
     for (Index j = 0; j < size; ++j) expected(row, j) = static_cast<float>(gaussian.mean(j) + offsets(j));
 
+    const auto conditioned = [&](Index i, Index j) {
+      double entry = precision(i, j);
+      for (Index a = 0; a < count; ++a) entry -= slopes(i, a) * precision(gaps[a], j);
+      return entry;
+    };
+    multiply(pulls, precision, offsets);
     for (const std::vector<Index>& columns : sets) {
+      if (const Index j = columns[0]; columns.size() == 1) {
+        if (!std::isnan(table(row, j))) expected(row, j) -= static_cast<float>(pulls(j) / conditioned(j, j));
+        continue;
+      }
       set.clear();
       for (const Index j : columns) {
         if (!std::isnan(table(row, j))) set.push_back(j);
@@ -62,18 +74,11 @@ Matrix<float> expectFromOthers(const Gaussian& gaussian, const Matrix<float>& ta
       own.resize(width, width);
       excess.resize(1, width);
       for (Index c = 0; c < width; ++c) {
-        excess(c) = dot(&precision(0, set[c]), offsets.data(), size);
-        for (Index d = c; d < width; ++d) {
-          own(d, c) = precision(set[d], set[c]);
-          for (Index a = 0; a < count; ++a) own(d, c) -= slopes(set[d], a) * precision(gaps[a], set[c]);
-        }
+        excess(c) = pulls(set[c]);
+        for (Index d = c; d < width; ++d) own(d, c) = conditioned(set[d], set[c]);
       }
-      if (width == 1) {
-        excess(0) /= own(0);
-      } else {
-        factorCholesky(own);
-        solveCholeskyRight(excess, own);
-      }
+      factorCholesky(own);
+      solveCholeskyRight(excess, own);
       for (Index c = 0; c < width; ++c) expected(row, set[c]) -= static_cast<float>(excess(c));
     }
   }

@@ -1,6 +1,6 @@
 #include "trees/tree.h"
 
-#include <numeric>
+#include <algorithm>
 
 #include "support/random.h"
 
@@ -100,7 +100,7 @@ Split bestSplit(Stretch rows, const Codes* codes, const float* targets, TreeSett
 
 // The splits are random, so a sample tells as well as all of a large node's rows which of them is best.
 Split chooseSplit(Stretch rows, const Codes* codes, const float* targets, TreeSettings settings, Random& random) {
-  constexpr Index kSample = 96;
+  constexpr Index kSample = 64;
   if (rows.size() >= 2 * kSample) {
     int sample[kSample];
     const Index step = rows.size() / kSample;
@@ -112,21 +112,25 @@ Split chooseSplit(Stretch rows, const Codes* codes, const float* targets, TreeSe
   return bestSplit(rows, codes, targets, settings, random);
 }
 
-// Lomuto's partition, without a branch. Returns the first of the rows above the threshold.
-int* partition(Stretch rows, const Codes* codes, Split split) {
+// Both sides keep their order. Returns the first of the rows above the threshold. `spare` has room for all.
+[[gnu::noinline]] int* partition(Stretch rows, const Codes* codes, Split split, int* spare) {
   const auto* column = reinterpret_cast<const std::uint8_t*>(codes) + split.predictor;
   int* middle = rows.first;
-  for (int& place : rows) {
-    const int row = std::exchange(place, *middle);
-    *middle = row;
-    middle += static_cast<int>(column[row * kPredictors] <= split.threshold);
+  int* above = spare;
+  for (const int row : rows) {
+    const auto isAbove = static_cast<int>(column[row * kPredictors] > split.threshold);
+    *middle = *above = row;
+    middle += 1 - isAbove;
+    above += isAbove;
   }
+  simd::forEachNarrow<int>(above - spare, [=](auto at) { at(middle, at(spare)); });
   return middle;
 }
 
 Stretch inOrder(std::vector<int>& order, size_t count) {
-  order.resize(count);
-  std::iota(order.begin(), order.end(), 0);
+  order.resize(count + 3);
+  for (size_t first = 0; first < count; first += 4)
+    simd::store(&order[first], Words{0, 1, 2, 3} + static_cast<int>(first));
   return {order.data(), order.data() + count};
 }
 
@@ -135,6 +139,7 @@ Stretch inOrder(std::vector<int>& order, size_t count) {
 const std::vector<Tree::Leaf>& Tree::leavesOf(const std::vector<Codes>& queries, const std::vector<Codes>& examples,
                                               const float* targets, std::uint64_t seed) {
   leaves_.resize(queries.size());
+  spare_.resize(std::max(queries.size(), examples.size()));
   std::vector<Node> open{{inOrder(exampleOrder_, examples.size()), inOrder(queryOrder_, queries.size()), seed}};
   while (!open.empty()) {
     Node node = open.back();
@@ -144,8 +149,8 @@ const std::vector<Tree::Leaf>& Tree::leavesOf(const std::vector<Codes>& queries,
       const bool maySplit = node.examples.size() >= 2 * settings_.leastLeaf;
       const Split split = maySplit ? chooseSplit(node.examples, examples.data(), targets, settings_, random) : Split{};
       if (split.predictor < 0) break;
-      int* const example = partition(node.examples, examples.data(), split);
-      int* const query = partition(node.queries, queries.data(), split);
+      int* const example = partition(node.examples, examples.data(), split, spare_.data());
+      int* const query = partition(node.queries, queries.data(), split, spare_.data());
       open.push_back({{example, node.examples.last}, {query, node.queries.last}, random.bits()});
       node = {{node.examples.first, example}, {node.queries.first, query}, random.bits()};
     }

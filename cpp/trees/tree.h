@@ -39,6 +39,7 @@ class Tree {
   TreeSettings settings_;
   std::vector<int> exampleOrder_;  // each node has a stretch of these two
   std::vector<int> queryOrder_;
+  std::vector<int> spare_;
   std::vector<Leaf> leaves_;
 };
 
