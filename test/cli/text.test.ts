@@ -12,7 +12,7 @@ it('sums up a report', () => {
   expect(summarise({ ...report, estimatedRmse: 2.3456, weights }).split('\n')).toEqual([
     'Filled 1,000 of 4,000 entries (25%) with auto in 1.2 s.',
     "Estimated error of the filled entries: 2.35 (RMSE, in the data's units).",
-    'Weights of the estimates: dtnn 75%, smooth 25%.',
+    'Weights of the estimators: dtnn 75%, smooth 25%.',
   ]);
   expect(summarise({ ...report, method: 'dtnn', estimatedRmse: null, weights: null })).toBe(
     'Filled 1,000 of 4,000 entries (25%) with dtnn, 9 iterations, in 1.2 s.',

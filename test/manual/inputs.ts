@@ -27,6 +27,8 @@ const save = async (path, tensor) => writeFileSync(path, (await write(tensor, { 
 
 export const load = (folder, name, options = {}) => read({ name, bytes: readFileSync(join(folder, name)) }, options);
 
+const SAIL = (x, y) => y < 0.85 && x > 0.9 && x - 0.9 < 0.6 * (y - 0.55);
+
 /** Black on the damage and a pixel beyond it, and white elsewhere. */
 function maskOf(damage, [height, width]) {
   const spoiled = spoil({ data: new Uint8Array(height * width), shape: [height, width] }, damage);
@@ -76,8 +78,10 @@ export const INPUTS = {
     spoil(photo, SCRATCHES);
     await save(join(folder, 'photo.png'), photo);
     await save(join(folder, 'scratches.png'), maskOf(SCRATCHES, SIZE));
-    const object = (x, y) => Math.hypot(x - 0.9, y - 0.7) < 0.1;
-    await save(join(folder, 'object.png'), maskOf(object, SIZE));
+    const lake = samplePhoto({ size: SIZE });
+    spoil(lake, SAIL);
+    await save(join(folder, 'lake.png'), lake);
+    await save(join(folder, 'sail.png'), maskOf(SAIL, SIZE));
     return truth;
   },
 

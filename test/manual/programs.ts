@@ -45,8 +45,8 @@ const DECLARED = {
       series(720, (t) => [15 + 5 * wave(t, 24), 1010 + 9 * wave(t, 200), (7 * t) % 360]).flat(),
       (value, at) => (at % 50 ? value : NaN),
     ),
-  photoFile: () => fileOf('photo.png'),
-  maskFile: () => fileOf('object.png'),
+  photoFile: () => fileOf('lake.png'),
+  maskFile: () => fileOf('sail.png'),
   logoMask: () => readMask(fileOf('logo.png')),
   sstFile() {
     const { name, bytes } = fileOf('sst.nc');

@@ -21,7 +21,7 @@ describe('a program written against earlier releases', () => {
   it('type-checks', () => expect([compiled.stdout, compiled.code]).toEqual(['', undefined]));
 
   const parts = ['complete', 'io', 'command', 'stored'];
-  it.each([...parts, 'mathematics', ...parts.map((part) => `second/${part}`), 'models/stored'])(
+  it.concurrent.each([...parts, 'mathematics', ...parts.map((part) => `second/${part}`), 'models/stored'])(
     'runs %s.ts',
     async (part) => {
       const { code, stdout, stderr } = await node('--test-reporter=tap', `${part}.js`);

@@ -42,7 +42,7 @@ export function summarise(
     .filter(([, weight]) => weight >= 0.005)
     .sort(([, first], [, second]) => second - first)
     .map(([name, weight]) => `${name} ${Math.round(100 * weight)}%`);
-  if (shares.length > 0) lines.push(`Weights of the estimates: ${shares.join(', ')}.`);
+  if (shares.length > 0) lines.push(`Weights of the estimators: ${shares.join(', ')}.`);
   return lines.join('\n');
 }
 
