@@ -1,6 +1,6 @@
 // Finding the parts of a tensor, and copying to and from them.
 import { arrayLike, copyOverlap, type Block, type Region } from '../../base/regions.js';
-import { sum } from '../../base/statistics.js';
+import { clamp, sum } from '../../base/statistics.js';
 import { entryCount, type NumericArray } from '../../base/tensor.js';
 import type { Run } from '../run.js';
 import { boxesOf, partCost, type Box, type Limits } from './boxes.js';
@@ -23,6 +23,9 @@ const FINE = 256;
 /** A strip must take less than this share of the time, since it solves again the gaps that lie in its margins. */
 const WORTH = 0.7;
 
+/** Gaps thinner than this get a share of the usual margins, down to that. */
+const SCRATCH = { thickness: 8, share: 2 / 3 };
+
 export function partAround({ core, region }: Box): Part {
   return { shape: region.shape, pieces: [{ core, region, place: region, slot: region }] };
 }
@@ -38,8 +41,7 @@ export async function findParts(gaps: Gaps, core: Region, limits: Limits, run: R
   const map = new GapMap(core, limits.margins, mayStrip ? FINE : undefined);
   await gaps.locateGaps(map, run);
   const boxes: Part[] = [];
-  for (const box of boxesOf(map, limits))
-    boxes.push(partAround(mayStrip ? await widened(box, gaps, limits, run) : box));
+  for (const box of boxesOf(map, limits)) boxes.push(partAround(mayStrip ? await fitted(box, gaps, limits, run) : box));
   const strip = mayStrip && stripOf(map, limits.bounds);
   if (!strip || strip.pieces.length < 2 || costOf([strip], limits) > WORTH * costOf(boxes, limits)) return boxes;
   if (entryCount(strip.shape) > (limits.most ?? Infinity)) return boxes;
@@ -50,12 +52,19 @@ export async function findParts(gaps: Gaps, core: Region, limits: Limits, run: R
   return [strip];
 }
 
-/** A thick hole in a picture gets margins twice as wide as itself, in which its like can be found, and a copy of it tried. */
-async function widened(box: Box, gaps: Gaps, { margins, bounds, most = Infinity }: Limits, run: Run): Promise<Box> {
+/**
+ * A thick hole in a picture gets margins twice as wide as itself, in which its like can be found, and a copy of it tried.
+ * A scratch needs less than the usual ones.
+ */
+async function fitted(box: Box, gaps: Gaps, { margins, bounds, most = Infinity }: Limits, run: Run): Promise<Box> {
   const [height, width, channels = 1] = box.core.shape;
   const thickness = Math.round((await gaps.countGaps(box.core, run)) / channels / Math.max(height, width));
-  const wider = margins.map((margin) => ({ ...margin, width: Math.max(margin.width, 2 * thickness) }));
-  const region = withMargins(box.core, wider, bounds);
+  const share = clamp(thickness / SCRATCH.thickness, SCRATCH.share, 1);
+  const own = margins.map(({ width, least }) => ({
+    width: Math.max(Math.round(share * width), 2 * thickness),
+    least: Math.round(share * least),
+  }));
+  const region = withMargins(box.core, own, bounds);
   return entryCount(region.shape) <= most ? { ...box, region } : box;
 }
 

@@ -2,7 +2,7 @@
 import { allocate } from '../../../../base/allocate.js';
 import { sum } from '../../../../base/statistics.js';
 import type { Run } from '../../../../pipeline/run.js';
-import type { Scene } from '../describe/scene.js';
+import { isPicture, type Scene } from '../describe/scene.js';
 import { lineage, type Estimator } from '../estimators/estimator.js';
 import { linear } from '../estimators/linear.js';
 import { addTo, crop, GAP_KINDS, HOLE, paste, type Box, type Grid, type TrivialFill } from '../grid.js';
@@ -14,6 +14,9 @@ import type { SolvedTile } from './run-tiles.js';
  * trivial fill.
  */
 export type Plan = readonly (readonly Term[])[];
+
+/** A picture of up to so many entries is about one tile, so two families run at once to keep two workers busy. */
+const SMALL_PICTURE = 2 ** 18;
 
 export interface PlanWatcher {
   onProgress?: (share: number) => void;
@@ -96,17 +99,23 @@ async function solveShot(
   { onProgress, onTile }: Watcher,
 ): Promise<void> {
   const { values } = grid;
-  const change = allocate(Float32Array, values.length) as Float32Array;
-  let done = 0;
+  const count = isPicture(scene) && values.length <= SMALL_PICTURE ? 2 : 1;
+  const changes = Array.from({ length: count }, () => allocate(Float32Array, values.length) as Float32Array);
+  const [total, shares] = [planCost(plan), new Map<readonly Term[], number>()];
+  const runInto = (change: Float32Array, family: readonly Term[]): Promise<void> => {
+    const advance = (share: number): void =>
+      onProgress?.(sum([...shares.set(family, (share * planCost([family])) / total).values()]));
+    const targets = family.map((term) => ({ ...term, change }));
+    return runFamily(grid, targets, scene, run, { onTile, onProgress: advance });
+  };
   for (const stage of plan) {
-    for (const family of families(stage)) {
-      const part = planCost([family]) / planCost(plan);
-      const targets = family.map((term) => ({ ...term, change }));
-      await runFamily(grid, targets, scene, run, { onTile, onProgress: (share) => onProgress?.(done + share * part) });
-      done += part;
+    const all = families(stage);
+    for (let first = 0; first < all.length; first += count)
+      await Promise.all(all.slice(first, first + count).map((family, n) => runInto(changes[n], family)));
+    for (const change of changes.slice(0, all.length)) {
+      await addTo(values, change, 1, run);
+      change.fill(0);
     }
-    await addTo(values, change, 1, run);
-    change.fill(0);
   }
 }
 

@@ -78,7 +78,8 @@ async function trustBuiltIn(
   rivals: readonly Estimator[],
 ): Promise<Choice> {
   const surfaces = rivals.filter((estimator) => leaderOf(estimator) === membrane);
-  const [plain, blended] = [await contest.leastError([membrane]), await contest.leastError(surfaces)];
+  // In this order they share one job.
+  const [blended, plain] = [await contest.leastError(surfaces), await contest.leastError([membrane])];
   if (plain > LEAD.surface * blended) {
     // The trivial fill cannot carry a slope past the last reading, which so few trials may not show.
     const reason = 'On hidden readings, smooth surfaces left little for texture to add.';
