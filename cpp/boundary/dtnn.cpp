@@ -65,7 +65,8 @@ template <typename T>
 void solve(Index block) {
   const Shape shape = job::shape();
   const Observed<T> observed(shape, job::integer("channels"), job::matrix<T>("data", shape.pixels(), shape.depth));
-  const Matrix<double> betas = job::matrix<double>("betas", job::length("betas"), 1);  // one for each iteration
+  const Matrix<double> betas = job::matrix<double>("betas", job::length("betas"), 1);  // one for each stage
+  const Index patience = job::integer("patience");  // in so many iterations, each beta is held until the tolerance
   const Index holdDictionary = job::integer("holdDictionary");
   const Index holdEstimate = job::integer("holdEstimate");
   const double tolerance = job::number("tolerance");
@@ -79,15 +80,20 @@ void solve(Index block) {
 
   Matrix<double> history(5, betas.size());
   Index done = 0;
+  Index stage = 0;
+  bool isNewStage = true;
   bool converged = false;
   while (done < betas.size() && !converged) {
-    step.beta = betas(done);
+    step.beta = betas(stage);
     step.moveDictionary = done >= holdDictionary;
     step.moveEstimate = done >= holdEstimate;
     const Iteration last = solver.iterate(step);
     history.col(done++) << step.beta, last.objective, last.codesChange, last.dictionaryChange, last.estimateChange;
-    converged =
+    const bool settled =
         step.moveEstimate && std::max({last.codesChange, last.dictionaryChange, last.estimateChange}) < tolerance;
+    converged = settled && isNewStage;
+    isNewStage = settled || done >= patience;
+    if (isNewStage) ++stage;
     job::progress(static_cast<double>(done) / std::max(expected, static_cast<double>(done + 2)));
     job::preview(solver.model().estimate);
   }

@@ -88,9 +88,10 @@ export interface DtnnOptions extends CommonOptions, IterationOptions {
   solver?: 'factored' | 'exact';
   /**
    * The settings that the others default to. `reproduced` gives the paper's tables and is the exact solver's default;
-   * `accelerated` takes 24 iterations and is the factored solver's; `printed` is the paper's text.
+   * `accelerated` takes 20 iterations and is the factored solver's; `printed` is the paper's text; `recovery` learns
+   * the true atoms, where the data can single them out.
    */
-  preset?: 'accelerated' | 'reproduced' | 'printed';
+  preset?: 'accelerated' | 'reproduced' | 'printed' | 'recovery';
   /** The penalty on the codes. `l1` and `l12` are the paper's sparse ablations. Default `nuclear`. */
   coding?: 'nuclear' | 'l1' | 'l12';
   /** The number of atoms, d. Default 5 times the tube length. */
@@ -113,7 +114,7 @@ export interface DtnnOptions extends CommonOptions, IterationOptions {
   holdEstimate?: number;
   /** The first estimate, X. A tensor is in the data's units, such as another method's result. Default `smooth`. */
   start?: 'smooth' | 'linear' | 'random' | TensorInput;
-  /** The first dictionary, D: tube length x atoms. Default `tubes`. */
+  /** The first dictionary, D: tube length x atoms. Default `tubes`, or `random` for `recovery`. */
   dictionary?: 'tubes' | 'random' | TensorInput;
   /** The first codes, Z: n1 x n2 x atoms, in scaled units. By default they are small and random. */
   codes?: TensorInput;

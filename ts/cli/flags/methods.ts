@@ -121,8 +121,8 @@ const SETTINGS: Record<Setting, Flag> = {
   ...only(['dtnn'], {
     solver: choice('the solver', 'factored', 'exact'),
     preset: {
-      ...choice('', 'accelerated', 'reproduced', 'printed'),
-      help: "accelerated (default), reproduced (the paper's tables; default with --solver exact) or printed (its text)",
+      ...choice('', 'accelerated', 'reproduced', 'printed', 'recovery'),
+      help: "accelerated (default), reproduced (the paper's tables; default with --solver exact), printed (its text) or recovery (learns the true atoms)",
     },
     coding: choice('the penalty on the codes', 'nuclear', 'l1', 'l12'),
     atoms: whole('the number of atoms (default: 5 times the tube length)'),

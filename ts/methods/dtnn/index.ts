@@ -25,7 +25,7 @@ import { Tiling, type Tile } from '../../pipeline/tiles/tiling.js';
 import type { Method, Outcome, Solver } from '../method.js';
 import { fromColumnMajor, readColumnMajor, readRowMajor } from '../operand.js';
 import { STOPPING_RULES } from '../stopping.js';
-import { defaultRank, dtnnSettings, PRESETS } from './settings.js';
+import { defaultRank, dtnnSettings, presetOf, PRESETS, unshiftedScale } from './settings.js';
 
 /** In the order of the enums in `cpp/boundary/dtnn.cpp`. */
 const STARTS = ['smooth', 'linear', 'random'];
@@ -60,7 +60,9 @@ export const dtnn: Method<DtnnOptions> = {
 
 function plan(shape: readonly number[], options: DtnnOptions): Solver {
   checkCombination(options);
-  const { tile: size = Infinity, overlap = Math.floor(size / 8), start = 'smooth', dictionary = 'tubes' } = options;
+  const preset = presetOf(options);
+  const { tile: size = Infinity, overlap = Math.floor(size / 8), start = 'smooth' } = options;
+  const { dictionary = preset.dictionary ?? 'tubes' } = options;
   const layout = layoutOf(shape, options.axis);
   const tiling = new Tiling(
     layout,
@@ -97,7 +99,9 @@ function plan(shape: readonly number[], options: DtnnOptions): Solver {
     model: options.model ?? false,
   };
 
-  const solve = async (problem: Problem, run: Run): Promise<Outcome> => {
+  const solve = async (posed: Problem, run: Run): Promise<Outcome> => {
+    const rescales = preset.unshifted && !options.range;
+    const problem = rescales ? { ...posed, scale: unshiftedScale(posed.scale, rows, cols) } : posed;
     const scale = { ...problem.scale, lowest: -Infinity, highest: Infinity };
     const firstEstimate = givenStart && { values: await readRowMajor(givenStart, run), scale };
     const given = {

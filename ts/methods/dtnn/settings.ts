@@ -1,5 +1,6 @@
 import { DtnnError } from '../../base/errors.js';
 import { show } from '../../base/rules.js';
+import type { Scale } from '../../pipeline/input/scale.js';
 import type { DtnnOptions } from '../../pipeline/options.js';
 
 type Settings = Required<
@@ -13,6 +14,11 @@ interface Preset extends Settings {
   endsThere?: boolean;
   /** The default rank, as a share of a slice's shorter side. Natural data keeps up to a quarter of its singular values. */
   rankShare?: number;
+  /** During this many iterations, beta grows only when the tolerance is met. It ends once growth changes nothing. */
+  patience?: number;
+  dictionary?: 'random';
+  /** Whether it takes the data in the units of `unshiftedScale`, and not in [0, 1]. */
+  unshifted?: boolean;
 }
 
 const stepped =
@@ -20,7 +26,6 @@ const stepped =
   (iteration: number): number =>
     steps.includes(iteration) ? 1.5 : iteration >= steadyFrom ? 1.2 : 1;
 
-/** All assume data in [0, 1]. */
 export const PRESETS: Record<NonNullable<DtnnOptions['preset']>, Preset> = {
   accelerated: {
     beta: 6.5,
@@ -58,12 +63,28 @@ export const PRESETS: Record<NonNullable<DtnnOptions['preset']>, Preset> = {
     holdEstimate: 10,
     iterations: 60,
   },
+  // Atoms move by the misfit that the threshold leaves, so a growing beta would freeze them before they are found.
+  // Two that are found as one part at a lower threshold, so it is lowered in stages.
+  recovery: {
+    beta: 3,
+    betaGrowth: 1.5,
+    rhoZ: 0.3,
+    rhoD: 0.001,
+    rhoX: 0,
+    momentum: 0.5,
+    holdDictionary: 1,
+    holdEstimate: 0,
+    iterations: 200,
+    patience: 400,
+    dictionary: 'random',
+    unshifted: true,
+  },
 };
 
 /** Beyond this the threshold, 1 / beta, is lost in rounding, and growth would only end in overflow. */
 const MAX_BETA = 1e12;
 
-const presetOf = ({ solver, preset }: DtnnOptions): Preset =>
+export const presetOf = ({ solver, preset }: DtnnOptions): Preset =>
   PRESETS[preset ?? (solver === 'exact' ? 'reproduced' : 'accelerated')];
 
 /** For slices with this shorter side. Small ones keep a larger share. */
@@ -72,13 +93,24 @@ export function defaultRank(side: number, options: DtnnOptions): number {
   return 4 * Math.ceil(Math.min(Math.max(12, side * rankShare), 64) / 4);
 }
 
+/**
+ * A shift would add a constant atom to the data, so this only divides. Its unit is about the largest singular value of a
+ * slice of noise with the data's spread, which is what the threshold, 1 / beta, has to tell the codes from.
+ */
+export function unshiftedScale(scale: Scale, rows: number, cols: number): Scale {
+  const span = scale.span * scale.spread * (Math.sqrt(rows) + Math.sqrt(cols));
+  if (span === 0) return scale;
+  const median = (scale.offset + scale.span * scale.median) / span;
+  return { ...scale, offset: 0, span, median, spread: (scale.spread * scale.span) / span };
+}
+
 /** The settings as inputs of the core's `dtnn` task. */
 export function dtnnSettings(options: DtnnOptions): Record<string, number | boolean | Float64Array> {
   const { tolerance = 1e-3 } = options;
   const preset = presetOf(options);
-  const { iterations, endsThere = false } = preset;
+  const { iterations, endsThere = false, patience = 0 } = preset;
   const scheduled = endsThere && options.tolerance === undefined && options.maxIterations === undefined;
-  const { maxIterations = scheduled ? iterations : 200 } = options;
+  const { maxIterations = scheduled ? iterations : patience + 200 } = options;
   const setting = <Name extends keyof Settings>(name: Name): Settings[Name] =>
     (options as Partial<Settings>)[name] ?? preset[name];
 
@@ -99,6 +131,7 @@ export function dtnnSettings(options: DtnnOptions): Record<string, number | bool
   return {
     ...Object.fromEntries(plain.map((name) => [name, setting(name)])),
     betas,
+    patience,
     tolerance,
     scheduled,
     expectedIterations: tolerance > 0 ? Math.min(iterations, maxIterations) : maxIterations,
