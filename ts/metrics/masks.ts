@@ -18,6 +18,14 @@ export interface MaskOptions {
   seed?: number;
 }
 
+/** One pattern of gaps. It has either a `rate` or a `count`. */
+export interface MaskLayer extends Partial<MaskOptions> {
+  /** How many entries, tubes, stripes, blocks, slices or outages are lost. */
+  count?: number;
+  /** For `slices`: those that are lost lie side by side. */
+  adjacent?: boolean;
+}
+
 /** Height, width and slices. A fourth axis holds channels, which every pattern but `random` loses together. */
 type Extent = readonly [number, number, number];
 
@@ -32,34 +40,59 @@ const CELLS: Record<Exclude<GapPattern, 'random' | 'hole'>, (whole: Extent, size
 
 const MAX_ENTRIES = 2 ** 31 - 1;
 
-/** A seeded mask of the given shape: 1 where an entry is observed, 0 where it is missing. */
-export function createMask(shape: readonly number[], options: MaskOptions): Tensor<Uint8Array> {
-  checkArguments(shape, options);
-  const { rate, pattern = 'random', size, seed = 0 } = options;
-  const random = seededRandom(seed);
-  const whole: Extent = [shape[0], shape.at(1) ?? 1, shape.at(2) ?? 1];
-  const mask = (data: Uint8Array): Tensor<Uint8Array> => ({ data, shape: [...shape] });
-  if (pattern === 'random') return mask(choose(entryCount(shape), rate, random));
-  if (pattern === 'hole') return mask(cutHole(whole, entryCount(shape.slice(2)), rate, random));
-  return mask(keepCells(whole, entryCount(shape.slice(3)), CELLS[pattern](whole, size), rate, random));
+/**
+ * A seeded mask of the given shape: 1 where an entry is observed, 0 where it is missing. The layers of a list are
+ * drawn independently, by default with the first one's seed, and an entry is missing if any of them loses it.
+ */
+export function createMask(
+  shape: readonly number[],
+  options: MaskOptions | MaskLayer | readonly MaskLayer[],
+): Tensor<Uint8Array> {
+  const layers = [options].flat();
+  checkShape(shape);
+  if (layers.length === 0) throw new DtnnError('INVALID_OPTION', 'A mask needs at least one layer.');
+  layers.forEach(checkLayer);
+  const draw = (layer: MaskLayer, place: number): Uint8Array =>
+    drawLayer(shape, layer, seededRandom((layer.seed ?? layers[0].seed ?? 0) + place * 2 ** 32));
+  const data = draw(layers[0], 0);
+  for (let place = 1; place < layers.length; place++) {
+    const kept = draw(layers[place], place);
+    for (let position = 0; position < data.length; position++) data[position] &= kept[position];
+  }
+  return { data, shape: [...shape] };
 }
 
-/** `count` flags, of which the share `rate` is set, and at least one unless the rate is 0 (selection sampling). */
-function choose(count: number, rate: number, random: Random): Uint8Array {
-  const flags = new Uint8Array(count);
-  let wanted = rate > 0 ? Math.max(1, Math.round(rate * count)) : 0;
-  for (let index = 0; index < count; index++) {
-    if (random() * (count - index) >= wanted) continue;
+function drawLayer(shape: readonly number[], layer: MaskLayer, random: Random): Uint8Array {
+  const { pattern = 'random', rate = 0, size } = layer;
+  const whole: Extent = [shape[0], shape.at(1) ?? 1, shape.at(2) ?? 1];
+  if (pattern === 'random') return choose(entryCount(shape), layer, random);
+  if (pattern === 'hole') return cutHole(whole, entryCount(shape.slice(2)), rate, random);
+  return keepCells(whole, entryCount(shape.slice(3)), CELLS[pattern](whole, size), layer, random);
+}
+
+/** A flag for each cell, which is set if it is kept (selection sampling). A rate above 0 keeps at least one. */
+function choose(cells: number, { pattern, rate = 0, count, adjacent }: MaskLayer, random: Random): Uint8Array {
+  const things = pattern === undefined || pattern === 'random' ? 'entries' : pattern;
+  demand(count === undefined || count <= cells, 'count', count, `at most the ${cells} ${things} that there are`);
+  const byRate = rate > 0 ? Math.max(1, Math.round(rate * cells)) : 0;
+  let wanted = count === undefined ? byRate : cells - count;
+  const flags = new Uint8Array(cells);
+  if (adjacent) {
+    const first = Math.floor(random() * (wanted + 1));
+    return flags.fill(1).fill(0, first, first + cells - wanted);
+  }
+  for (let index = 0; index < cells; index++) {
+    if (random() * (cells - index) >= wanted) continue;
     flags[index] = 1;
     wanted--;
   }
   return flags;
 }
 
-function keepCells(whole: Extent, channels: number, cell: Extent, rate: number, random: Random): Uint8Array {
+function keepCells(whole: Extent, channels: number, cell: Extent, layer: MaskLayer, random: Random): Uint8Array {
   const [height, width, slices] = whole;
   const grid = whole.map((length, axis) => Math.ceil(length / cell[axis]));
-  const kept = choose(entryCount(grid), rate, random);
+  const kept = choose(entryCount(grid), layer, random);
   const mask = new Uint8Array(entryCount(whole) * channels);
   let position = 0;
   for (let row = 0; row < height; row++) {
@@ -88,21 +121,37 @@ function cutHole([height, width]: Extent, tubeLength: number, rate: number, rand
   return mask;
 }
 
-function checkArguments(shape: readonly number[], options: MaskOptions): void {
+function checkShape(shape: readonly number[]): void {
   if (!isShape(shape)) throw new DtnnError('INVALID_TENSOR', 'A shape is a list of positive whole numbers.');
   if (entryCount(shape) > MAX_ENTRIES) {
     throw new DtnnError('TOO_LARGE', `A mask has at most ${MAX_ENTRIES} entries, not ${entryCount(shape)}.`);
   }
-  const { rate, pattern = 'random', size, seed = 0, ...others } = Object(options) as Partial<MaskOptions>;
+}
+
+function checkLayer(layer: MaskLayer): void {
+  const { rate, count, pattern = 'random', size, adjacent, seed = 0, ...others } = Object(layer) as MaskLayer;
   const unknown = Object.keys(others).at(0);
   if (unknown !== undefined) {
-    throw new DtnnError('UNKNOWN_OPTION', `\`${unknown}\` is not an option; they are rate, pattern, size and seed.`);
+    const known = 'rate, count, pattern, size, adjacent and seed';
+    throw new DtnnError('UNKNOWN_OPTION', `\`${unknown}\` is not an option; they are ${known}.`);
   }
-  const demand = (holds: boolean, name: string, value: unknown, condition: string): void => {
-    if (!holds) throw new DtnnError('INVALID_OPTION', `\`${name}\` must be ${condition}, not ${String(value)}.`);
-  };
-  demand(typeof rate === 'number' && rate >= 0 && rate <= 1, 'rate', rate, 'a number from 0 to 1');
   demand(GAP_PATTERNS.includes(pattern), 'pattern', pattern, `one of ${GAP_PATTERNS.join(', ')}`);
+  if (count === undefined) {
+    demand(typeof rate === 'number' && rate >= 0 && rate <= 1, 'rate', rate, 'a number from 0 to 1');
+  } else {
+    demand(Number.isInteger(count) && count >= 0, 'count', count, 'a whole number from 0');
+    demand(rate === undefined && pattern !== 'hole', 'count', count, 'left out where there is a rate, and for a hole');
+  }
   demand(size === undefined || (Number.isInteger(size) && size > 0), 'size', size, 'a positive whole number');
+  demand(
+    [undefined, false, pattern === 'slices'].includes(adjacent),
+    'adjacent',
+    adjacent,
+    'false, or true for slices',
+  );
   demand(Number.isSafeInteger(seed), 'seed', seed, 'a whole number');
+}
+
+function demand(holds: boolean, name: string, value: unknown, condition: string): void {
+  if (!holds) throw new DtnnError('INVALID_OPTION', `\`${name}\` must be ${condition}, not ${String(value)}.`);
 }

@@ -1,23 +1,18 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { AutoOptions, MethodName, Model } from 'dtnn';
 import { describe, isTableFormat, type Dataset } from 'dtnn/io';
-import { GAP_PATTERNS, type GapPattern } from 'dtnn/metrics';
+import { GAP_PATTERNS } from 'dtnn/metrics';
 import { datasetOf, matrixOf, type TableMatrix } from '../../display/table-matrix.js';
 import { CliError, usageError } from '../errors.js';
 import { columnsOf } from '../evaluation/columns.js';
+import { conditionsOf, pattern, type Pattern } from '../evaluation/conditions.js';
+import { contestantsOf, seedsOf } from '../evaluation/contestants.js';
+import { printSummary, SUMMARY_FORMATS, type SummaryFormat } from '../evaluation/formats.js';
+import { reportProblems } from '../evaluation/problems.js';
 import { renderReport } from '../evaluation/report.js';
-import { METRIC_NAMES, type MetricName } from '../evaluation/scores.js';
-import { caption, formatTable, tabulate, tabulateColumns } from '../evaluation/table.js';
-import {
-  describeCondition,
-  failuresOf,
-  runTrials,
-  warningsOf,
-  type Design,
-  type Evaluation,
-  type Scored,
-  type Trial,
-} from '../evaluation/trials.js';
+import { METRIC_NAMES, peakOf, type MetricName } from '../evaluation/scores.js';
+import { summarise } from '../evaluation/table.js';
+import { evaluate, type Design, type Evaluation, type Scored, type View } from '../evaluation/trials.js';
 import { readInput } from '../files/input.js';
 import { Sources, STANDARD_STREAM } from '../files/source.js';
 import { addReadFlags, type ReadFlags } from '../flags/files.js';
@@ -28,19 +23,20 @@ import { note } from '../flags/wording.js';
 import { Slicer } from '../pictures/plane.js';
 import { addTableFlags, type TableFlags } from '../tables/flags.js';
 import { openMatrix } from '../tables/open.js';
-import { emit, print, say, toJson, warn } from '../terminal/streams.js';
+import { emit, say, toJson } from '../terminal/streams.js';
 import { missingHint } from '../terminal/summary.js';
 
 interface Flags extends ReadFlags, TableFlags, SettingFlags {
   method?: (MethodName | 'all')[];
   rate?: number[];
-  pattern?: GapPattern[];
+  pattern?: Pattern[];
   gapSize?: number;
   metric?: MetricName[];
   gapsOnly?: boolean;
   peak?: number;
   level?: number;
   json?: boolean;
+  format?: SummaryFormat;
   report?: string;
   force?: boolean;
   quiet?: boolean;
@@ -56,11 +52,16 @@ export function define(command: Command): void {
   command
     .description(
       'Hides known entries, fills them in with each method, and scores the results beside the mean and linear interpolation. ' +
-        'A file that already has gaps is scored on the observations that were hidden. Lists take commas.',
+        'A file that already has gaps is scored on the observations that were hidden. Lists take commas. ' +
+        'A list in --seed gives means and standard deviations, and one in a flag of a method gives a row for each value.',
     )
     .optionsGroup('Hiding and scoring:')
     .option('--rate <shares>', 'shares to keep (default: 0.1,0.3,0.5, or 0.9 if the file has gaps)', listOf(share))
-    .option('--pattern <names>', `${GAP_PATTERNS.join(', ')} (default: random)`, listOf(oneOf(GAP_PATTERNS)))
+    .option(
+      '--pattern <names>',
+      `${GAP_PATTERNS.join(', ')}, adjacent-slices (default: random); NAME:3 loses three, NAME:90% keeps that share, and + joins them`,
+      listOf(pattern),
+    )
     .option('--gap-size <n>', 'the side of blocks, or the length of outages', positiveInteger)
     .option(
       '--metric <names>',
@@ -79,6 +80,11 @@ export function define(command: Command): void {
       share,
     )
     .optionsGroup('Output:')
+    .addOption(
+      new Option('--format <name>', `of the table: ${SUMMARY_FORMATS.join(', ')} (default: text)`)
+        .argParser(oneOf(SUMMARY_FORMATS))
+        .conflicts('json'),
+    )
     .option('--json', 'print JSON in place of the table, by default with every metric')
     .option('--report <file>', 'also write a self-contained HTML page with pictures')
     .option('-f, --force', 'allow the report to overwrite an input')
@@ -88,21 +94,23 @@ export function define(command: Command): void {
   command
     .optionsGroup(headingFor())
     .option('--method <names>', `${METHODS.join(', ')}, or all (default: auto)`, listOf(oneOf([...METHODS, 'all'])));
-  addSettingFlags(command);
-  command.action(evaluate).addHelpText(
+  addSettingFlags(command, { lists: true });
+  command.action(evaluateFile).addHelpText(
     'after',
     examples({
       'dtnn evaluate video.npy --method auto,dtnn,tnn --rate 10%,50%': "A table like the paper's.",
       'dtnn evaluate cube.hdr --pattern stripes --rate 0.7 --report cube.html': 'Dead columns, with pictures.',
+      'dtnn evaluate speeds.npy --pattern random+adjacent-slices:3': 'Random gaps, and three sensors in a row lost.',
+      'dtnn evaluate video.npy --method dtnn --rho-z 1,10 --seed 0,1,2 --format csv': 'A sweep, with spreads.',
       'dtnn evaluate speeds.csv --pattern outages --json': 'How well would outages in this table be filled?',
     }),
   );
 }
 
-async function evaluate(file: string, flags: Flags): Promise<void> {
+async function evaluateFile(file: string, flags: Flags): Promise<void> {
   const sources = new Sources(flags);
   const names = new Set((flags.method ?? ['auto']).flatMap((name) => (name === 'all' ? METHODS : [name])));
-  const methods = await methodOptions([...names], flags, sources);
+  const methods = await methodOptions([...names], { ...flags, seed: undefined }, sources);
   if (flags.level !== undefined && !names.has('auto'))
     throw usageError('--level is for --method auto, which alone gives intervals.');
   const { truth, matrix } = await readTruth(
@@ -120,12 +128,12 @@ async function evaluate(file: string, flags: Flags): Promise<void> {
   if (flags.report === STANDARD_STREAM) throw usageError('--report takes a file: standard output is for the table.');
   const outputOf = flags.report === undefined ? undefined : await sources.workspace.reserveBytes(flags.report);
 
-  const design = { ...designFor(truth, missing > 0, flags), methods, matrix, columns: columnsOf(truth) };
-  const evaluation = { file, shape: truth.shape, missing, design, trials: await runTrials(truth, design) };
+  const design = { ...designFor(truth, missing > 0, flags), matrix, columns: columnsOf(truth) };
+  const evaluation = await evaluate(truth, { ...design, contestants: methods.flatMap(contestantsOf) });
 
-  await (flags.json ? emit(toJson(plainData(evaluation))) : print(asText(evaluation)));
-  if (outputOf) await sources.workspace.save([outputOf([Buffer.from(await renderReport(evaluation))])]);
-  reportProblems(evaluation);
+  await (flags.json ? emit(toJson(plainData(file, evaluation))) : printSummary(summarise(evaluation), flags.format));
+  if (outputOf) await sources.workspace.save([outputOf([Buffer.from(await renderReport(file, evaluation))])]);
+  reportProblems([evaluation]);
 }
 
 /** A table with groups or categories is filled as a table. Any other is the same as its tensor, which every method takes. */
@@ -145,54 +153,45 @@ async function readTruth(
   return folded && isPlain ? { truth: folded } : { truth: datasetOf(numbers), matrix: numbers };
 }
 
-function designFor({ shape, axes, format, dtype }: Dataset, hasGaps: boolean, flags: Flags): Omit<Design, 'methods'> {
-  const { pattern: patterns = ['random'], rate: rates = hasGaps ? DEFAULT_HELD_OUT_RATES : DEFAULT_RATES } = flags;
-  const { seed = 0, level = DEFAULT_LEVEL, gapSize, quiet } = flags;
-  // Gaps turn 8-bit data into floats, which hides its range from the metrics. NIfTI may scale it to any other.
-  const peak = flags.peak ?? (dtype === 'uint8' && format !== 'nifti' ? 255 : undefined);
+function designFor(truth: Dataset, hasGaps: boolean, flags: Flags): Omit<Design, 'contestants'> {
+  const { shape, axes, format } = truth;
+  const { pattern: patterns = [pattern('random')], rate = hasGaps ? DEFAULT_HELD_OUT_RATES : DEFAULT_RATES } = flags;
+  const { level = DEFAULT_LEVEL, peak = peakOf(truth), gapSize, quiet } = flags;
   const isPicture = !isTableFormat(format) && Math.min(shape[0], shape.at(1) ?? 1) >= SSIM_WINDOW;
   const suited: MetricName[] = isPicture && !hasGaps ? ['psnr', 'ssim', 'uiqi'] : ['rmse', 'mape', 'psnr'];
   const colour = axes?.at(-1)?.name === 'channel' && shape.at(-1) === 3 && format !== 'y4m';
+  const slicer = new Slicer(shape, { colour });
+  const viewOf: Design['viewOf'] = (mask): View => {
+    const slice = slicer.sliceWithGaps(mask);
+    return { slice, cut: (tensor) => slicer.cut(tensor, slice) };
+  };
   return {
-    conditions: patterns.flatMap((pattern) => rates.map((rate) => ({ pattern, rate }))),
+    conditions: conditionsOf(patterns, rate),
+    seeds: seedsOf(flags),
     metrics: flags.metric ?? (flags.json ? METRIC_NAMES : suited),
     scope: hasGaps || flags.gapsOnly ? 'hidden' : 'all',
-    // The file's own gaps may come from `createMask` with the same seed, and would then hold all of the new ones.
-    maskSeed: hasGaps ? -1 - seed : seed,
-    slicer: flags.report === undefined ? undefined : new Slicer(shape, { colour }),
-    ...{ seed, level, gapSize, peak, quiet },
+    hasBaselines: true,
+    viewOf: flags.report === undefined ? undefined : viewOf,
+    ...{ level, gapSize, peak, quiet },
   };
 }
 
-function asText(evaluation: Evaluation): string {
-  const width = process.stdout.columns || 120;
-  const columns = tabulateColumns(evaluation);
-  const parts = [caption(evaluation).join('\n'), formatTable(tabulate(evaluation), width)];
-  return [...parts, ...(columns ? [columns.caption, formatTable(columns, width)] : [])].join('\n\n');
-}
-
-function plainData({ file, shape, missing, design: { scope, seed, level, columns }, trials }: Evaluation): object {
+function plainData(file: string, { shape, missing, design, trials }: Evaluation): object {
+  const { scope, seeds, level, columns } = design;
   const scored = ({ scores, columnErrors }: Scored): object => ({
     scores,
     columns: columnErrors?.map((rmse, index) => ({ name: columns?.names[index], rmse })) ?? null,
   });
   return {
-    ...{ file, shape, missing, scope, seed, level },
-    trials: trials.map(({ pattern, rate, hidden, observed = null, baselines, runs }) => ({
-      ...{ pattern, rate, hidden, observed },
+    ...{ file, shape, missing, scope, seed: seeds[0], level },
+    trials: trials.map(({ condition, seed, hidden, observed = null, baselines, runs }) => ({
+      ...{ pattern: condition.pattern.name, rate: condition.rate ?? null, seed, hidden, observed },
       baselines: baselines.map((baseline) => ({ name: baseline.name, ...scored(baseline) })),
       runs: runs.map((run) => {
-        const { method, seconds = null, coverage = null, report = null, error = null } = run;
-        return { method, ...scored(run), seconds, coverage, report, error };
+        const { contestant, seconds = null, coverage = null, report = null, error = null } = run;
+        const { options, settings } = contestant;
+        return { method: options.method, settings, ...scored(run), seconds, coverage, report, error };
       }),
     })),
   };
-}
-
-function reportProblems({ trials }: Evaluation): void {
-  const gather = (remarksOf: (trial: Trial) => string[]): string[] =>
-    trials.flatMap((trial) => remarksOf(trial).map((remark) => `${describeCondition(trial)}, ${remark}`));
-  gather(warningsOf).forEach(warn);
-  const failures = gather(failuresOf);
-  if (failures.length > 0) throw new CliError(failures.join('\n'));
 }

@@ -2,16 +2,13 @@ import { basename } from 'node:path';
 import { version } from '../../../package.json';
 import { formatCount, formatNumber } from '../../display/numbers.js';
 import type { Range } from '../../display/range.js';
-import { METHOD_TITLES } from '../flags/methods.js';
-import { displayRange, paint, type Plane } from '../pictures/plane.js';
-import { encodePng } from '../pictures/png.js';
+import { aspectOf, displayRange, paint, type Plane } from '../pictures/plane.js';
+import { dataUrlOf } from '../pictures/png.js';
 import { html, type Markup } from './html.js';
-import { formatScore, METRICS, type MetricName, type Scores } from './scores.js';
-import { caption, tabulate, tabulateColumns, type ScoreTable } from './table.js';
-import { describeCondition, failuresOf, warningsOf, type Evaluation, type Trial } from './trials.js';
-
-/** A slice whose sides differ by more than this factor is no photograph, and is drawn square. */
-const MAX_ASPECT = 2.5;
+import { formatScore, METRICS, type Scores } from './scores.js';
+import type { Cell, ScoreTable } from './score-table.js';
+import { caption, tabulate, tabulateColumns } from './table.js';
+import { describeTrial, failuresOf, warningsOf, type Design, type Evaluation, type Trial } from './trials.js';
 
 // prettier-ignore
 const STYLE = html`<style>
@@ -36,9 +33,9 @@ const STYLE = html`<style>
 </style>`;
 
 /** One page that needs no other file and runs no script. */
-export async function renderReport(evaluation: Evaluation): Promise<string> {
-  const name = basename(evaluation.file);
-  const sections = await Promise.all(evaluation.trials.map((trial) => section(trial, evaluation.design.metrics[0])));
+export async function renderReport(file: string, evaluation: Evaluation): Promise<string> {
+  const name = basename(file);
+  const sections = await Promise.all(evaluation.trials.map((trial) => section(trial, evaluation.design)));
   const columns = tabulateColumns(evaluation);
   const byColumn = columns
     ? html`<h2>By column</h2>
@@ -67,16 +64,11 @@ export async function renderReport(evaluation: Evaluation): Promise<string> {
     </html>`.source;
 }
 
-function table({ heading = 'Method', rows, groups }: ScoreTable): Markup {
+function table({ heading, rows, groups }: ScoreTable): Markup {
   const columns = groups.flatMap((group) => group.columns);
-  const cells = (row: number): Markup[] =>
-    columns.map(
-      ({
-        cells: {
-          [row]: { text, best },
-        },
-      }) => html`<td>${best ? html`<strong>${text}</strong>` : text}</td>`,
-    );
+  const cell = ({ text, spread, best }: Cell): Markup =>
+    html`<td>${best ? html`<strong>${text}</strong>` : text}${spread ? ` ± ${spread}` : ''}</td>`;
+  const cells = (row: number): Markup[] => columns.map((column) => cell(column.cells[row]));
   return html`<table>
     <colgroup></colgroup>
     ${groups.map((group) => html`<colgroup span="${group.columns.length}"></colgroup>`)}
@@ -101,11 +93,12 @@ function table({ heading = 'Method', rows, groups }: ScoreTable): Markup {
   </table>`;
 }
 
-async function section(trial: Trial, metric: MetricName): Promise<Markup | string> {
+async function section(trial: Trial, design: Design): Promise<Markup | string> {
   if (!trial.view) return '';
+  const [metric] = design.metrics;
   const { slice, truth, observed } = trial.view;
-  const results = trial.runs.flatMap(({ method, scores, plane }) =>
-    plane ? [{ title: METHOD_TITLES[method], scores, plane, error: absoluteError(truth, plane) }] : [],
+  const results = trial.runs.flatMap(({ contestant, scores, plane }) =>
+    plane ? [{ title: contestant.title, scores, plane, error: absoluteError(truth, plane) }] : [],
   );
   const range = displayRange([truth]);
   const errorRange: Range = [0, displayRange(results.map(({ error }) => error))[1]];
@@ -126,7 +119,7 @@ async function section(trial: Trial, metric: MetricName): Promise<Markup | strin
     figures.push(figure(title, scored(scores), await Promise.all(images)));
   }
   const remarks = [...failuresOf(trial), ...warningsOf(trial)].map((remark) => html`<li>${remark}</li>`);
-  return html`<h2>${describeCondition(trial)}</h2>
+  return html`<h2>${describeTrial(trial, design)}</h2>
     <p>
       ${formatCount(trial.hidden)} entries were hidden. The pictures show slice ${slice}, counted from 0, with gaps in
       blue. Below each result is its absolute error, from 0 (black) to ${formatNumber(errorRange[1])} (white).
@@ -146,8 +139,6 @@ function absoluteError(truth: Plane, result: Plane): Plane {
 }
 
 async function image(plane: Plane, range: Range, description: string): Promise<Markup> {
-  const png = Buffer.from(await encodePng(paint(plane, range))).toString('base64');
-  const [height, width] = plane.shape;
-  const aspect = Math.max(width / height, height / width) > MAX_ASPECT ? 1 : width / height;
-  return html`<img alt="${description}" style="aspect-ratio: ${aspect}" src="data:image/png;base64,${png}" />`;
+  const source = await dataUrlOf(paint(plane, range));
+  return html`<img alt="${description}" style="aspect-ratio: ${aspectOf(plane)}" src="${source}" />`;
 }

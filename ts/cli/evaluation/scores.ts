@@ -1,4 +1,5 @@
 import type { Interval, NumericArray, Tensor } from 'dtnn';
+import type { Dataset } from 'dtnn/io';
 import { mape, psnr, rmse, sam, ssim, uiqi, type ScoreOptions } from 'dtnn/metrics';
 import { formatNumber } from '../../display/numbers.js';
 
@@ -23,6 +24,11 @@ export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
 
 export type Scores = Partial<Record<MetricName, number>>;
 
+/** Gaps turn 8-bit data into floats, which hides its range from the metrics. NIfTI may scale it to any other. */
+export function peakOf({ dtype, format }: Dataset): number | undefined {
+  return dtype === 'uint8' && format !== 'nifti' ? 255 : undefined;
+}
+
 /** The share of the known entries that the mask hides whose truth lies within the interval. */
 export function coverageOf({ lower, upper }: Interval, truth: Tensor<NumericArray>, mask: Tensor<Uint8Array>): number {
   let [hidden, held] = [0, 0];
@@ -33,6 +39,13 @@ export function coverageOf({ lower, upper }: Interval, truth: Tensor<NumericArra
     held += Number(lower.data[i] <= value && value <= upper.data[i]);
   }
   return held / hidden;
+}
+
+/** The mean over the seeds, and with several their sample standard deviation. One that is absent makes both NaN. */
+export function meanAndSpread(values: readonly (number | undefined)[]): { mean: number; spread?: number } {
+  const sum = (term: (value: number) => number): number => values.reduce<number>((all, x = NaN) => all + term(x), 0);
+  const mean = sum((value) => value) / values.length;
+  return values.length > 1 ? { mean, spread: Math.sqrt(sum((x) => (x - mean) ** 2) / (values.length - 1)) } : { mean };
 }
 
 export function formatScore(metric: MetricName, value = NaN): string {

@@ -1,38 +1,40 @@
-import { DtnnError, type CompleteOptions, type MethodName, type NumericArray, type Report, type Tensor } from 'dtnn';
-import { createMask, rmse, type GapPattern } from 'dtnn/metrics';
-import { formatShare } from '../../display/numbers.js';
+import { DtnnError, type CompleteOptions, type NumericArray, type Report, type Tensor } from 'dtnn';
+import { rmse } from 'dtnn/metrics';
 import type { TableMatrix } from '../../display/table-matrix.js';
 import { runCompletion } from '../completion.js';
 import { usageError } from '../errors.js';
 import { inTermsOfFlags } from '../flags/wording.js';
-import type { Plane, Slicer } from '../pictures/plane.js';
+import type { Plane } from '../pictures/plane.js';
 import { fillWithLines, fillWithMeans, pathsThrough, type BaselineName } from './baselines.js';
 import { columnErrors, type Columns } from './columns.js';
+import { describeCondition, maskOf, type Condition } from './conditions.js';
+import { nameOf, type Contestant } from './contestants.js';
 import { countKnown, hide, zeroFilled } from './hiding.js';
 import { coverageOf, METRICS, type MetricName, type Scores } from './scores.js';
 
-/** One way of hiding entries. */
-export interface Condition {
-  pattern: GapPattern;
-  /** The share of entries that is kept. */
-  rate: number;
+/** The part of a tensor that pictures show. */
+export interface View {
+  slice: number;
+  cut: (tensor: Tensor<NumericArray>) => Plane;
 }
 
 export interface Design {
   conditions: Condition[];
-  methods: CompleteOptions[];
+  /** Each condition is tried once with each, which seeds both the gaps and the methods. */
+  seeds: number[];
+  contestants: Contestant[];
   metrics: MetricName[];
   /** Whether scores cover every known entry, as in the paper, or the hidden ones alone. */
   scope: 'all' | 'hidden';
-  seed: number;
-  maskSeed: number;
-  /** Of the intervals that the default method is asked for. */
-  level: number;
+  /** Whether the mean and a straight line are scored too. */
+  hasBaselines: boolean;
+  /** Of the intervals that the default method is asked for, if it is. */
+  level?: number;
   gapSize?: number;
   peak?: number;
   quiet?: boolean;
-  /** Given where pictures are wanted. */
-  slicer?: Slicer;
+  /** Given where pictures are wanted. They are of the first seed. */
+  viewOf?: (mask: Tensor<Uint8Array>) => View;
   /** Given for a table. */
   columns?: Columns;
   /** Given where the truth shows a table, which the default method then fills as one. */
@@ -51,9 +53,9 @@ export interface Baseline extends Scored {
   along?: string;
 }
 
-/** One method under one condition. A run that failed has `error` and no scores. */
+/** One contestant in one trial. A run that failed has `error` and no scores. */
 export interface Run extends Scored {
-  method: MethodName;
+  contestant: Contestant;
   seconds?: number;
   /** The share of the hidden entries that lie within their intervals, for a method that gives them. */
   coverage?: number;
@@ -62,18 +64,20 @@ export interface Run extends Scored {
   plane?: Plane;
 }
 
-export interface Trial extends Condition {
+/** One condition with one seed. */
+export interface Trial {
+  condition: Condition;
+  seed: number;
   /** The number of known entries that were hidden. */
   hidden: number;
   /** The scores with zeros in the gaps. They are given where all entries are scored. */
   observed?: Scores;
   baselines: Baseline[];
   runs: Run[];
-  view?: { slice: number; truth: Plane; observed: Plane };
+  view?: View & { truth: Plane; observed: Plane };
 }
 
 export interface Evaluation {
-  file: string;
   shape: number[];
   /** The number of entries that the file itself lacks. */
   missing: number;
@@ -81,93 +85,107 @@ export interface Evaluation {
   trials: Trial[];
 }
 
-export function describeCondition({ pattern, rate }: Condition): string {
-  return `${formatShare(rate)} ${pattern}`;
+export function describeTrial({ condition, seed }: Trial, { seeds }: Design): string {
+  return `${describeCondition(condition)}${seeds.length > 1 ? `, seed ${seed}` : ''}`;
 }
 
-/** Each warning once, after the methods that gave it: most are about the gaps, which all methods share. */
+/** Each warning once, after the contestants that gave it: most are about the gaps, which all share. */
 export function warningsOf({ runs }: Trial): string[] {
-  const methods = new Map<string, MethodName[]>();
-  for (const { method, report } of runs) {
-    for (const { message } of report?.warnings ?? []) methods.set(message, [...(methods.get(message) ?? []), method]);
+  const givers = new Map<string, string[]>();
+  for (const { contestant, report } of runs) {
+    for (const { message } of report?.warnings ?? []) {
+      givers.set(message, [...(givers.get(message) ?? []), nameOf(contestant)]);
+    }
   }
-  return [...methods].map(([message, names]) => `${names.join(', ')}: ${message}`);
+  return [...givers].map(([message, names]) => `${names.join(', ')}: ${message}`);
 }
 
 export function failuresOf({ runs }: Trial): string[] {
-  return runs.flatMap(({ method, error }) => (error === undefined ? [] : [`${method}: ${error}`]));
+  return runs.flatMap(({ contestant, error }) => (error === undefined ? [] : [`${nameOf(contestant)}: ${error}`]));
 }
 
 /** Runs one at a time, so that each time is a fair one, and keeps only scores and one slice of each result. */
-export async function runTrials(truth: Tensor<NumericArray>, design: Design): Promise<Trial[]> {
-  const trials = design.conditions.map((condition) => prepareTrial(truth, condition, design));
-  const paths = pathsThrough(truth);
+export async function evaluate(truth: Tensor<NumericArray>, design: Design): Promise<Evaluation> {
+  const missing = truth.data.length - countKnown(truth);
+  // The file's own gaps may come from `createMask` with the same seed, and would then hold all of the new ones.
+  const maskFor = (condition: Condition, seed: number): Tensor<Uint8Array> =>
+    maskOf(truth.shape, condition, missing > 0 ? -1 - seed : seed, design.gapSize);
+  const trials = design.conditions.flatMap((condition) =>
+    design.seeds.map((seed) => prepareTrial(truth, maskFor(condition, seed), condition, seed, design)),
+  );
   for (const trial of trials) {
-    const mask = maskFor(truth, trial, design);
+    const mask = maskFor(trial.condition, trial.seed);
     const options = { peak: design.peak, mask: design.scope === 'hidden' ? mask : undefined };
     const score = (estimate: Tensor): Scored => ({
       scores: Object.fromEntries(design.metrics.map((name) => [name, METRICS[name].score(truth, estimate, options)])),
       columnErrors: design.columns && columnErrors(truth, estimate, mask, design.columns),
     });
+    const task = { truth, mask, score };
     if (design.scope === 'all') trial.observed = score(zeroFilled(hide(truth, mask))).scores;
-    trial.baselines.push({ name: 'mean', ...score(fillWithMeans(hide(truth, mask))) });
-    const errors = paths.map((each) =>
-      paths.length > 1 ? rmse(truth, fillWithLines(hide(truth, mask), each), { mask }) : 0,
-    );
-    const path = paths.at(errors.indexOf(Math.min(...errors)));
-    if (path)
-      trial.baselines.push({ name: 'linear', along: path.name, ...score(fillWithLines(hide(truth, mask), path)) });
-    for (const method of design.methods) trial.runs.push(await runMethod(truth, mask, method, score, trial, design));
+    if (design.hasBaselines) trial.baselines = scoreBaselines(task);
+    for (const contestant of design.contestants) trial.runs.push(await run(contestant, task, trial, design));
   }
-  return trials;
+  return { shape: truth.shape, missing, design, trials };
 }
 
-function maskFor({ shape }: Tensor<NumericArray>, { pattern, rate }: Condition, design: Design): Tensor<Uint8Array> {
-  return createMask(shape, { pattern, rate, size: design.gapSize, seed: design.maskSeed });
+/** What every contestant of a trial is given, and how it is judged. */
+interface Task {
+  truth: Tensor<NumericArray>;
+  mask: Tensor<Uint8Array>;
+  score: (estimate: Tensor) => Scored;
 }
 
 /** Refuses a condition that leaves nothing to do, before any method has run. */
-function prepareTrial(truth: Tensor<NumericArray>, condition: Condition, design: Design): Trial {
-  const mask = maskFor(truth, condition, design);
-  const observed = hide(truth, mask);
-  const kept = countKnown(observed);
-  const trial: Trial = { ...condition, hidden: countKnown(truth) - kept, baselines: [], runs: [] };
-  if (kept === 0 || trial.hidden === 0) {
-    throw usageError(
-      `--rate ${condition.rate} with --pattern ${condition.pattern} hides ${kept === 0 ? 'all' : 'none'} of the known ` +
-        'entries of this data. Choose another rate or pattern.',
-    );
-  }
-  const { slicer } = design;
-  if (!slicer) return trial;
-  const slice = slicer.sliceWithGaps(mask);
-  return { ...trial, view: { slice, truth: slicer.cut(truth, slice), observed: slicer.cut(observed, slice) } };
-}
-
-async function runMethod(
+function prepareTrial(
   truth: Tensor<NumericArray>,
   mask: Tensor<Uint8Array>,
-  options: CompleteOptions,
-  score: (estimate: Tensor) => Scored,
-  trial: Trial,
-  { quiet, slicer, level, matrix }: Design,
-): Promise<Run> {
-  const { method = 'auto' } = options;
-  try {
-    const result = await runCompletion(
-      hide(truth, mask),
-      { ...options, ...(method === 'auto' && { interval: level }) },
-      { label: `${method}, ${describeCondition(trial)}`, quiet },
-      matrix,
+  condition: Condition,
+  seed: number,
+  design: Design,
+): Trial {
+  const observed = hide(truth, mask);
+  const kept = countKnown(observed);
+  const trial: Trial = { condition, seed, hidden: countKnown(truth) - kept, baselines: [], runs: [] };
+  if (kept === 0 || trial.hidden === 0) {
+    const rate = condition.rate === undefined ? '' : `--rate ${condition.rate} with `;
+    throw usageError(
+      `${rate}--pattern ${condition.pattern.name} hides ${kept === 0 ? 'all' : 'none'} of the known entries of this ` +
+        'data. Choose another rate or pattern.',
     );
+  }
+  const view = seed === design.seeds[0] ? design.viewOf?.(mask) : undefined;
+  return view ? { ...trial, view: { ...view, truth: view.cut(truth), observed: view.cut(observed) } } : trial;
+}
+
+function scoreBaselines({ truth, mask, score }: Task): Baseline[] {
+  const mean: Baseline = { name: 'mean', ...score(fillWithMeans(hide(truth, mask))) };
+  const paths = pathsThrough(truth);
+  const errors = paths.map((each) =>
+    paths.length > 1 ? rmse(truth, fillWithLines(hide(truth, mask), each), { mask }) : 0,
+  );
+  const path = paths.at(errors.indexOf(Math.min(...errors)));
+  return path ? [mean, { name: 'linear', along: path.name, ...score(fillWithLines(hide(truth, mask), path)) }] : [mean];
+}
+
+async function run(contestant: Contestant, { truth, mask, score }: Task, trial: Trial, design: Design): Promise<Run> {
+  const { options, startsFrom } = contestant;
+  const progress = { label: `${nameOf(contestant)}, ${describeTrial(trial, design)}`, quiet: design.quiet };
+  const fill = (settings: CompleteOptions): ReturnType<typeof runCompletion> =>
+    runCompletion(hide(truth, mask), { ...settings, seed: trial.seed }, progress, design.matrix);
+  try {
+    const result = await fill({
+      ...options,
+      ...(options.method === 'auto' && { interval: design.level }),
+      ...(startsFrom && { start: await fill({ method: startsFrom }) }),
+    });
     const { report, interval } = result;
     const coverage = interval && coverageOf(interval, truth, mask);
-    const plane = trial.view && slicer?.cut(result, trial.view.slice);
-    return { method, ...score(result), seconds: report.timings.total, coverage, report, plane };
+    const plane = trial.view?.cut(result);
+    return { contestant, ...score(result), seconds: report.timings.total, coverage, report, plane };
   } catch (error) {
     // One method that cannot cope with the data should not cost the results of the others.
     const limits = ['TOO_LARGE', 'OUT_OF_MEMORY', 'NUMERICAL_FAILURE', 'WORKER_FAILED'];
     if (!(error instanceof DtnnError && limits.includes(error.code))) throw error;
-    return { method, scores: {}, error: inTermsOfFlags(error) };
+    return { contestant, scores: {}, error: inTermsOfFlags(error) };
   }
 }

@@ -49,6 +49,8 @@ interface Flag {
   help: string;
   /** The methods that take it; by default, all. */
   methods?: readonly MethodName[];
+  /** Whether it is one number or name, so that commas can part alternatives. */
+  isSingle?: boolean;
 }
 
 /** A setting that is a tensor, to be read from a file. */
@@ -61,18 +63,25 @@ class ModelFile {
   constructor(readonly path: string) {}
 }
 
-const whole = (help: string): Flag => ({ value: 'n', parse: integer, help });
-const real = (help: string): Flag => ({ value: 'x', parse: number, help });
+/** Several values of one setting, each of which is to be tried. */
+export class Alternatives {
+  constructor(readonly values: readonly (string | number)[]) {}
+}
+
+const whole = (help: string): Flag => ({ value: 'n', parse: integer, help, isSingle: true });
+const real = (help: string): Flag => ({ value: 'x', parse: number, help, isSingle: true });
 const pair = (help: string): Flag => ({ value: 'low,high', parse: interval, help });
 /** The first choice is the default. */
 const choice = (help: string, ...choices: string[]): Flag => ({
   value: 'name',
   parse: oneOf(choices),
+  isSingle: true,
   help: `${help}: ${choices[0]} (default), ${choices.slice(1).join(', ')}`,
 });
 const choiceOrFile = (help: string, ...choices: string[]): Flag => ({
   value: choices.length > 0 ? 'name|file' : 'file',
   parse: (text) => (choices.includes(text) ? text : new TensorFile(text)),
+  isSingle: true,
   help: choices.length > 0 ? `${choice(help, ...choices).help}, or a file` : help,
 });
 
@@ -179,12 +188,25 @@ export function addFitFlags(command: Command): void {
   }
 }
 
-export function addSettingFlags(command: Command): void {
-  for (const [setting, { value, parse, help, methods }] of ENTRIES) {
-    command.addOption(
-      new Option(`${flagOf(setting)} <${value}>`, help).argParser(parse).helpGroup(headingFor(methods)),
-    );
+/** With `lists`, a flag whose text has commas may give `Alternatives`. */
+export function addSettingFlags(
+  command: Command,
+  { lists = false, only = ENTRIES.map(([setting]) => setting) }: { lists?: boolean; only?: readonly Setting[] } = {},
+): void {
+  for (const setting of only) {
+    const { value, parse, help, methods, isSingle } = SETTINGS[setting];
+    const option = new Option(`${flagOf(setting)} <${value}>`, help).helpGroup(headingFor(methods));
+    command.addOption(option.argParser(lists && isSingle ? alternativesOf(parse) : parse));
   }
+}
+
+function alternativesOf(parse: Parser<unknown>): Parser<unknown> {
+  return (text) => {
+    const values = [...new Set(listOf(parse)(text))];
+    // A comma may also be part of a file's name.
+    if (values.some((value) => value instanceof TensorFile)) return parse(text);
+    return values.length > 1 ? new Alternatives(values as (string | number)[]) : values[0];
+  };
 }
 
 /** The library's options for each of the chosen methods. A flag goes to those that take it; one of them must. */

@@ -9,6 +9,8 @@ export type Picture = Tensor<Uint8Array>;
 
 /** Longer sides are sampled. */
 const LONGEST_SIDE = 512;
+/** A slice whose sides differ by more than this factor is no photograph, and is drawn square. */
+const MAX_ASPECT = 2.5;
 const GAP_COLOUR = [22, 34, 74];
 
 /** Cuts the same frontal slice out of tensors of one shape. Axes of length 1 are passed over. */
@@ -48,6 +50,11 @@ export class Slicer {
     order.sort((first, second) => Math.abs(first - middle) - Math.abs(second - middle));
     return order.find((slice) => this.cut(mask, slice).data.includes(0)) ?? middle;
   }
+}
+
+/** Width over height, as it is drawn. */
+export function aspectOf({ shape: [height, width] }: Plane): number {
+  return Math.max(width / height, height / width) > MAX_ASPECT ? 1 : width / height;
 }
 
 /** The values that black and white stand for. */

@@ -5,3 +5,7 @@ export async function encodePng(picture: Picture): Promise<Uint8Array> {
   const [file] = await write(picture, { name: 'picture.png' });
   return file.bytes;
 }
+
+export async function dataUrlOf(picture: Picture): Promise<string> {
+  return `data:image/png;base64,${Buffer.from(await encodePng(picture)).toString('base64')}`;
+}
