@@ -6,6 +6,7 @@ import { sampleTraffic } from './traffic.js';
 import { sampleVideo } from './video.js';
 
 export { LOGO, SCRATCHES, spoil } from './damage.js';
+export { sampleFromAtoms } from './atoms.js';
 export { samplePhoto } from './photo.js';
 export { withGaps, type SampleOptions } from './sample.js';
 export { sampleSea } from './sea.js';

@@ -188,14 +188,24 @@ export function addFitFlags(command: Command): void {
   }
 }
 
-/** With `lists`, a flag whose text has commas may give `Alternatives`. */
+export interface SettingChoice {
+  /** Whether a flag whose text has commas gives `Alternatives`. */
+  lists?: boolean;
+  /** The methods that the command runs; by default, any. */
+  methods?: readonly MethodName[];
+  /** The settings that the command fixes itself. */
+  without?: readonly Setting[];
+}
+
 export function addSettingFlags(
   command: Command,
-  { lists = false, only = ENTRIES.map(([setting]) => setting) }: { lists?: boolean; only?: readonly Setting[] } = {},
+  { lists, methods: run = METHODS, without }: SettingChoice = {},
 ): void {
-  for (const setting of only) {
-    const { value, parse, help, methods, isSingle } = SETTINGS[setting];
-    const option = new Option(`${flagOf(setting)} <${value}>`, help).helpGroup(headingFor(methods));
+  for (const [setting, { value, parse, help, methods, isSingle }] of ENTRIES) {
+    if (without?.includes(setting) || !run.some((method) => methods?.includes(method) ?? true)) continue;
+    const option = new Option(`${flagOf(setting)} <${value}>`, help).helpGroup(
+      headingFor(run.length > 1 ? methods : undefined),
+    );
     command.addOption(option.argParser(lists && isSingle ? alternativesOf(parse) : parse));
   }
 }
