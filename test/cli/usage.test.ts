@@ -12,7 +12,7 @@ describe.concurrent('usage', () => {
     expectRefusal(await folder.run(''), 2, /complete .*info .*convert .*evaluate .*demo /s);
   });
 
-  test.for(['complete', 'fit', 'info', 'convert', 'evaluate', 'demo'])(
+  test.for(['complete', 'fit', 'info', 'convert', 'evaluate', 'paper', 'demo'])(
     'the help of %s has examples, and the manual has each of its flags',
     async (command, { folder }) => {
       const { status, stdout } = await folder.run(`help ${command}`);

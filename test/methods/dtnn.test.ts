@@ -1,7 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { complete } from 'dtnn';
 import { read } from 'dtnn/io';
+import { createMask, dictionaryError, rmse } from 'dtnn/metrics';
 import { describe, expect, test } from 'vitest';
+import { sampleFromAtoms } from '../../ts/samples/index.js';
 import { damaged, dense, gapError, largestDifference, mapped, permuted, tensorOf, video } from '../support/tensors.js';
 
 const truth = video([21, 26, 9]);
@@ -111,6 +113,33 @@ test("the printed preset follows the paper's schedule, counted after its ten ope
   const { beta } = (await run({ preset: 'printed', maxIterations: 42, tolerance: 0, history: true })).history;
   expect([24, 25, 30, 35, 39].map((i) => beta[i])).toEqual([10, 15, 22.5, 33.75, 33.75]);
   expect(beta[41]).toBeCloseTo(33.75 * 1.2 ** 2);
+});
+
+describe('the recovery preset', () => {
+  const shape = [24, 24, 24];
+  const { tensor, dictionary } = sampleFromAtoms({ shape, atoms: 30, rank: 2 });
+  const size = Math.hypot(...tensor.data) / Math.sqrt(tensor.data.length);
+  const options = { atoms: 30, mask: createMask(shape, { rate: 0.8 }), model: true, history: true };
+
+  test.each([1, 1e-9, 3e7])('finds more atoms than a tube has entries, in units of %d, and stops', async (unit) => {
+    const scaled = { shape, data: tensor.data.map((value) => value * unit) };
+    const result = await run({ ...options, preset: 'recovery' }, scaled);
+    expect(dictionaryError(dictionary, result.model.dictionary)).toBeLessThan(0.005);
+    expect(rmse(scaled, result, { mask: options.mask })).toBeLessThan(0.05 * size * unit);
+    expect([result.model.offset, result.report.converged]).toEqual([0, true]);
+  });
+
+  test('raises beta only after an iteration that met the tolerance', async () => {
+    const { history } = await run({ ...options, preset: 'recovery' }, tensor);
+    const { beta, codesChange, dictionaryChange, estimateChange } = history;
+    const isSettled = (at) => Math.max(codesChange[at], dictionaryChange[at], estimateChange[at]) < 1e-3;
+    expect(beta.slice(1).map((next, at) => next > beta[at])).toEqual(beta.slice(1).map((_, at) => isSettled(at)));
+  });
+
+  test('fills constant data with the constant', async () => {
+    const { data } = await run({ ...options, preset: 'recovery' }, { shape, data: tensor.data.map(() => 7) });
+    expect(new Set(data)).toEqual(new Set([7]));
+  });
 });
 
 test('a better start gives a better answer', async () => {

@@ -55,6 +55,24 @@ describe('createMask', () => {
     expect([last[0] - first[0] + 1, last[1] - first[1] + 1, share({ data })]).toEqual([20, 30, 0.75]);
   });
 
+  it('loses a count of cells, and adjacent slices anywhere along their axis', () => {
+    expect(createMask([6, 5, 4], { pattern: 'tubes', count: 7 }).data.filter((flag) => !flag)).toHaveLength(28);
+    const runs = Array.from({ length: 40 }, (_, seed) =>
+      createMask([1, 1, 5], { pattern: 'slices', count: 3, adjacent: true, seed }).data.join(''),
+    );
+    expect([...new Set(runs)].sort()).toEqual(['00011', '10001', '11000']);
+  });
+
+  it('combines layers, which are independent of each other and follow the first seed', () => {
+    const first = { rate: 0.6, seed: 5 };
+    const [alone, both] = [first, [first, { rate: 0.5 }]].map((layers) => createMask([100_000], layers));
+    expect(createMask([100], [first])).toEqual(createMask([100], first));
+    expect(both.data.some((flag, at) => flag > alone.data[at])).toBe(false);
+    expect(share(both)).toBeCloseTo(0.3, 2);
+    const secondWith = (seed) => createMask([100], [{ rate: 1, seed }, { rate: 0.5 }]).data;
+    expect(secondWith(1)).not.toEqual(secondWith(2));
+  });
+
   it('spreads random gaps evenly and independently', () => {
     const { data } = createMask([200_000], { rate: 0.3 });
     expect(share({ data: data.subarray(0, 50_000) })).toBeCloseTo(0.3, 2);
@@ -66,6 +84,11 @@ describe('createMask', () => {
     ['INVALID_OPTION', shape, undefined],
     ['INVALID_OPTION', shape, { rate: 0.5, pattern: 'dots' }],
     ['INVALID_OPTION', shape, { rate: 0.5, size: 0 }],
+    ['INVALID_OPTION', shape, []],
+    ['INVALID_OPTION', shape, [{ rate: 0.5 }, { pattern: 'slices' }]],
+    ['INVALID_OPTION', shape, { rate: 0.5, count: 3 }],
+    ['INVALID_OPTION', shape, { pattern: 'slices', count: 1000 }],
+    ['INVALID_OPTION', shape, { pattern: 'stripes', count: 3, adjacent: true }],
     ['UNKNOWN_OPTION', shape, { rate: 0.5, sead: 1 }],
     ['INVALID_TENSOR', [4, 0], { rate: 0.5 }],
     ['TOO_LARGE', [1e5, 1e5], { rate: 0.5 }],

@@ -1,5 +1,4 @@
 // DTNN with one thing changed: Tables V and VI, and Figure 6.
-import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { CompleteOptions } from 'dtnn';
 import { formatShare } from '../../display/numbers.js';
@@ -116,7 +115,7 @@ export function sweepFigure(title: string): Experiment {
           ...names.map((name) => sweepChart(summary.records, name, 'ssim')),
         ];
         const figure = {
-          title: `DTNN's parameters on ${basename(flags.input)}, ${formatShare(flags.rate[0])} observed`,
+          title: `DTNN's parameters on ${truth.name}, ${formatShare(flags.rate[0])} observed`,
           notes: [`Each is changed alone (${describeSeeds(design.seeds)}).`],
           columns: names.length,
           panels,

@@ -1,5 +1,4 @@
 // DTNN beside the six compared methods: Tables I to IV and VII, and Figures 2 to 5.
-import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { MethodName } from 'dtnn';
 import { formatShape, formatShare } from '../../display/numbers.js';
@@ -73,7 +72,7 @@ export function comparisonFigure(title: string, protocol: Protocol, rate: number
       const viewpoint = viewer.choose(truth, flags);
       return async () => {
         const evaluation = await evaluate(truth, { ...design, viewOf: () => viewpoint });
-        const figure = figureOf(basename(flags.input), evaluation, viewpoint, viewpoint.cut(truth));
+        const figure = figureOf(truth.name, evaluation, viewpoint, viewpoint.cut(truth));
         return { summary: summarise(evaluation), figure, evaluations: [evaluation] };
       };
     },

@@ -1,4 +1,5 @@
 // The user's data as the experiments take it: three axes, and no gaps.
+import { basename } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { NumericArray, Tensor } from 'dtnn';
 import { formatCount, formatShape } from '../../display/numbers.js';
@@ -15,6 +16,8 @@ import { note } from '../flags/wording.js';
 export type Span = readonly [start: number, end?: number];
 
 export interface Truth extends Tensor<Float64Array> {
+  /** For a title: the file's name, and the shape that was taken from it. */
+  name: string;
   /** The range for PSNR and SSIM, if the data's own is not to be taken. */
   peak?: number;
 }
@@ -62,7 +65,7 @@ export async function readTruth(
       `The experiments need whole data, and ${input} lacks ${formatCount(missing)} entries. Use --crop, or "dtnn evaluate".`,
     );
   }
-  return { ...truth, peak: flags.peak ?? peakOf(dataset) };
+  return { ...truth, name: `${basename(input)}, ${formatShape(truth.shape)}`, peak: flags.peak ?? peakOf(dataset) };
 }
 
 /** A part of the first three axes, at the first index of any other. */
@@ -79,7 +82,7 @@ export function crop({ data, shape }: Tensor<NumericArray>, parts: readonly Span
 }
 
 /** Divided by its largest magnitude, as the paper's traffic data is. */
-export function withPeakOfOne({ data, shape }: Truth): Truth {
+export function withPeakOfOne({ data, shape, name }: Truth): Truth {
   const largest = data.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0) || 1;
-  return { data: data.map((value) => value / largest), shape };
+  return { data: data.map((value) => value / largest), shape, name };
 }

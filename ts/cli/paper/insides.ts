@@ -1,5 +1,4 @@
 // What one run of DTNN learns, and how it gets there: Figures 1, 7 and 9.
-import { basename } from 'node:path';
 import type { CompleteOptions, Completion, DtnnHistory, DtnnModel, Tensor } from 'dtnn';
 import { modeProduct } from 'dtnn/algebra';
 import { createMask } from 'dtnn/metrics';
@@ -62,7 +61,7 @@ export function inspection(title: string, look: (run: Inspection) => Sight | Pro
           `DTNN took ${result.report.iterations} iterations, and has a PSNR of ${formatScore('psnr', psnrOf(result, truth))} dB.`,
         ];
         const summary: Summary = { tables: [{ caption, table }], records };
-        return { summary, figure: { ...figure, title: `${basename(flags.input)}, ${formatShare(rate)} observed` } };
+        return { summary, figure: { ...figure, title: `${truth.name}, ${formatShare(rate)} observed` } };
       };
     },
   };

@@ -1,9 +1,10 @@
 import { complete } from 'dtnn';
 import { read } from 'dtnn/io';
 import { createMask, mape, psnr, rmse, sam, ssim, uiqi } from 'dtnn/metrics';
+import Papa from 'papaparse';
 import { describe, expect } from 'vitest';
-import { withGaps } from '../../ts/samples/index.js';
-import { expectRefusal, holed, POSIX, test, truth } from './harness.js';
+import { withGaps } from '../../../ts/samples/index.js';
+import { expectRefusal, holed, POSIX, test, truth } from '../harness.js';
 
 const scores = (...args) =>
   Object.fromEntries(
@@ -104,6 +105,57 @@ describe.concurrent('dtnn evaluate', () => {
     expect(folder.text('page.html')).toContain('<th scope="row">&#60;b&#62;</th>');
   });
 
+  test('gives the mean and the spread over the seeds, for each combination of listed values', async ({ folder }) => {
+    await folder.save('in.npy', truth);
+    const line =
+      'evaluate in.npy --method tnn,dtnn --atoms 4,6 --coding l1,nuclear --seed 3,4,5 --metric rmse ' +
+      '--pattern random+adjacent-slices:2 --rate 0.6';
+    const { data } = Papa.parse((await folder.run(`${line} --format csv`)).stdout.trim(), { header: true });
+    expect(data.map(({ method, atoms, coding }) => [method, atoms, coding].join(' ').trim())).toEqual([
+      ...['observed', 'mean', 'linear', 'tnn'],
+      ...['dtnn 4 l1', 'dtnn 6 l1', 'dtnn 4 nuclear', 'dtnn 6 nuclear'],
+    ]);
+
+    const errors = [];
+    for (const seed of [3, 4, 5]) {
+      const mask = createMask(truth.shape, [
+        { rate: 0.6, seed },
+        { pattern: 'slices', count: 2, adjacent: true },
+      ]);
+      errors.push(rmse(truth, await complete(truth, { method: 'dtnn', atoms: 6, coding: 'l1', mask, seed })));
+    }
+    const spread = Math.sqrt((3 / 2) * average(errors.map((error) => (error - average(errors)) ** 2)));
+    expect([data[5].seeds, data[5].rmse, data[5].rmse_sd].map(Number)).toEqual(
+      [3, average(errors), spread].map((value) => expect.closeTo(value, 12)),
+    );
+    const { stdout } = await folder.run(`${line} --format markdown`);
+    expect(stdout).toContain(
+      `| DTNN coding=l1 atoms=6 | ${average(errors).toPrecision(4)} ± ${spread.toPrecision(4)} |`,
+    );
+  });
+
+  test('runs a pattern whose layers all have amounts once, whatever the rates', async ({ folder }) => {
+    await folder.save('in.npy', truth);
+    const run = await folder.run('evaluate in.npy --method tnn --pattern slices:2+tubes:75%,hole --rate .5,.8 --json');
+    expect(JSON.parse(run.stdout).trials).toMatchObject([
+      { pattern: 'slices:2+tubes:75%', rate: null, hidden: 3840 - 6 * 360 },
+      { pattern: 'hole', rate: 0.5 },
+      { pattern: 'hole', rate: 0.8 },
+    ]);
+  });
+
+  test.for([
+    ['markdown', String.raw`| =1+1\|\<b\>\[x\](y)\\input{z}\_%\$ | `],
+    ['latex', String.raw`=1+1\textbar{}\textless{}b\textgreater{}{[}x](y)\textbackslash{}input\{z\}\_\%\$ & `],
+    ['csv', String.raw`,rmse of 1 =1+1|<b>[x](y)\input{z}_%$,`],
+  ])("a column's name stays text in %s", async ([format, escaped], { folder }) => {
+    const rows = Array.from({ length: 40 }, (_, row) => `${Math.sin(row)},${Math.cos(row)}`);
+    folder.put('in.csv', `${String.raw`=1+1|<b>[x](y)\input{z}_%$`},"two\nlines"\n${rows.join('\n')}\n`);
+    const { stdout } = await folder.run(`evaluate in.csv --method tnn --rate 0.8 --format ${format}`);
+    expect(stdout).toContain(escaped);
+    expect(stdout).toContain('two lines');
+  });
+
   test('keeps the other results when one method cannot cope', async ({ folder }) => {
     await folder.save('in.npy', {
       data: new Float32Array(160 * 160 * 2).map((_, position) => position),
@@ -118,6 +170,11 @@ describe.concurrent('dtnn evaluate', () => {
 
   test.for([
     ['--pattern slices --rate 0.99', 2, /hides none/],
+    ['--pattern random+slices:9', 2, /at most the 8 slices/],
+    ['--pattern random+', 2, /Allowed choices/],
+    ['--pattern hole:2', 2, /takes a share/],
+    ['--seed 1,x', 2, /whole number/],
+    ['--json --format csv', 2, /cannot be used with/],
     ['--report absent/report.html', 1, /does not exist/],
     ['--report in.npy', 2, /is an input/],
   ])('refuses %s before it runs anything', async ([words, status, message], { folder }) => {
