@@ -85,6 +85,8 @@ async function positionsAlong(grid: Grid, array: GridArray, axis: number): Promi
     const found = kinds.flatMap((kind) => along.find((other) => kindOf(leafOf(other.name), 0, other) === kind) ?? []);
     return found.length === 2 ? [await valuesOf(found[0]), await valuesOf(found[1])] : [];
   };
+  // With a time of its own for each index, it is a track, and its order counts.
+  if (along.some((other) => kindOf(leafOf(other.name), 0, other) === 'time')) return undefined;
   const degrees = await pair('latitude', 'longitude');
   if (degrees.length > 0) {
     const [latitude, longitude] = degrees;
