@@ -41,6 +41,14 @@ test('a remote station, and one without a position, expect a larger error than t
   expect(data.every(Number.isFinite)).toBe(true);
 });
 
+test('a station that fails early is filled no worse than one that never reported', async () => {
+  const long = network({ steps: 200 });
+  const silent = temperatures(long);
+  const data = silent.data.map((value, at) => (at < 40 * 30 ? long.truth[Math.floor(at / 30)][at % 30] : value));
+  const errorOf = async (tensor) => rms(errorsOf(long, (await complete(tensor)).data).slice(40 * SILENT));
+  expect(await errorOf({ ...silent, data })).toBeLessThan(await errorOf(silent));
+});
+
 test('a saved model fills stations that it has never seen', async () => {
   const model = JSON.parse(JSON.stringify(await fit(rows.filter(({ temp }) => temp !== null))));
   const { columns, report } = await completeTable(rows, { model });
@@ -137,5 +145,17 @@ test('the command finds positions in NetCDF, and takes columns of any name', asy
   const { stdout } = await folder.run('complete in.csv --position latitude=b --position longitude=l -o -');
   const temps = stdout.split('\n').map((line) => Number(line.split(',')[4]));
   expect(againstInverseDistance(stations, temps.slice(1))).toBeLessThan(0.7);
+  // Places that no column names are stations too, and no grid of latitudes and longitudes.
+  folder.put(
+    'bare.csv',
+    ['time,lat,lon,temp', ...rows.map(({ time, lat, lon, temp }) => [time, lat, lon, temp].join())].join('\n'),
+  );
+  const bare = (await folder.run('complete bare.csv -o -')).stdout.split('\n').slice(1);
+  expect(
+    againstInverseDistance(
+      stations,
+      bare.map((line) => Number(line.split(',')[3])),
+    ),
+  ).toBeLessThan(0.7);
   expectRefusal(await folder.run('complete in.csv --position latitude=b -o out.csv'), 2, /Give --position twice/);
 });

@@ -1,7 +1,14 @@
 // Whether a sheet holds records, or the entries of a tensor, which `read` lays out along its axes.
 import { DtnnError } from '../../../base/errors.js';
 import { isGap } from '../../../table/text/numbers.js';
-import { calendarUnit, namesBand, namesCoordinate, namesPlace } from '../../../table/text/names.js';
+import {
+  calendarUnit,
+  namesBand,
+  namesCoordinate,
+  namesLatitude,
+  namesLongitude,
+  namesPlace,
+} from '../../../table/text/names.js';
 import { groupBy, labelCount } from '../../../table/text/texts.js';
 import { holdsTime } from '../../../table/time/time-column.js';
 import { UnreadTimeError } from '../layout/detect-keys.js';
@@ -12,6 +19,8 @@ import type { TableReadOptions } from '../options.js';
 
 /** Beside a date, so many hours are a clock that runs on. Fewer are slots, which every date is meant to have. */
 const LEAST_HOURS_OF_CLOCK = 12;
+/** Of the cells of a grid. */
+const MOST_SCATTERED = 0.25;
 
 /** `bare rows` are records without keys. */
 export function shapeOfSheet(frame: Frame, options: TableReadOptions): 'tensor' | 'records' | 'bare rows' {
@@ -37,16 +46,26 @@ function layoutOf(frame: Frame, options: TableReadOptions): Layout | undefined {
 
 function spansGrid(frame: Frame, { time, labels, values }: Layout, { keys }: TableReadOptions): boolean {
   const isAxis = (name: string): boolean => namesCoordinate(name) || namesPlace(name) || namesBand(name);
+  if (!keys && time.length > 0 && hasScatteredPlaces(frame)) return false;
   if (labels.some((column) => isAxis(frame.names[column]))) return true;
   const times = labels.filter((column) => holdsTime(frame, column) || calendarUnit(frame.names[column]));
   if (time.length > 0) return times.length > 0 && !isOneClock(frame, [...time, ...times]);
   if (times.length > 0) return times.length > 1 && !(labels.length > 2 && isOneClock(frame, times));
   if (keys) return true;
+  // An identifier that tells every row apart by itself leaves the other labels nothing to span.
+  if (labels.some((column) => labelCount(frame, column) === frame.size)) return false;
   const hasGaps = (column: number): boolean => frame.labels(column).levels.some(isGap);
   const { count } = groupBy(frame, labels);
   if (values.length > 1 || labels.length < 2 || count < frame.size || labels.some(hasGaps)) return false;
   // A table that has empty cells for its gaps does not also mark them by leaving rows out.
   return !hasGaps(values[0]) || count === labels.reduce((product, column) => product * labelCount(frame, column), 1);
+}
+
+/** Whether its latitudes and longitudes are those of stations, which take up little of the grid that they would span. */
+function hasScatteredPlaces(frame: Frame): boolean {
+  const place = [namesLatitude, namesLongitude].map((isNamed) => frame.names.findIndex(isNamed));
+  if (place.includes(-1)) return false;
+  return groupBy(frame, place).count < MOST_SCATTERED * labelCount(frame, place[0]) * labelCount(frame, place[1]);
 }
 
 /** Whether two keys are a date and its time of day, or a year and its month. */

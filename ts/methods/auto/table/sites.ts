@@ -13,6 +13,8 @@ import type { Site } from './model.js';
 
 /** Fewer readings of one variable at one site do not bear a model of their own. */
 const LEAST_READINGS = 32;
+/** A gap that is longer than this share of a site's readings cannot be tried on them, but can at the other stations. */
+const LONGEST_GAP = 1 / 8;
 /** Beyond this many columns for each moment, what the sites have in common is learned better as one model for all. */
 const MOST_COLUMNS_FOR_A_MOMENT = 4;
 /** A site must have rows at this share of all the moments on average, and share each with this share of the others. */
@@ -58,6 +60,17 @@ export async function layOutSites(table: Table, sites: readonly Site[], run: Run
   return { moments, steps, places };
 }
 
+/** Whether a column has enough readings in these rows, and at a station no gap that is better left to kriging. */
+function bearsModel({ values, levels, excluded }: Column, [first, end]: [number, number], isStation: boolean): boolean {
+  let [readings, gap, longest] = [0, 0, 0];
+  for (let row = first; row < end && !levels && (isStation || readings < LEAST_READINGS); row++) {
+    readings += +!Number.isNaN(values[row]);
+    gap = Number.isNaN(values[row]) && !excluded?.[row] ? gap + 1 : 0;
+    longest = Math.max(longest, gap);
+  }
+  return readings >= LEAST_READINGS && !(isStation && longest > LONGEST_GAP * readings);
+}
+
 /** Undefined unless the table has long groups on a shared clock. Text stays with the model for all groups. */
 export async function findSites(
   table: Table,
@@ -70,12 +83,10 @@ export async function findSites(
     for (let row = first + 1; row < end; row++) if (!(moments[row] > moments[row - 1])) return false;
     return true;
   });
-  const sites = table.columns.flatMap(({ name, values, levels }) =>
-    spans.flatMap(([group, [first, end]]) => {
-      let readings = 0;
-      for (let row = first; row < end && readings < LEAST_READINGS; row++) readings += +!Number.isNaN(values[row]);
-      return !levels && readings >= LEAST_READINGS ? [{ group, column: name }] : [];
-    }),
+  const sites = table.columns.flatMap((column) =>
+    spans.flatMap(([group, span]) =>
+      bearsModel(column, span, !!table.stations) ? { group, column: column.name } : [],
+    ),
   );
   const layout = await layOutSites(table, sites, run);
   const lengths = [...new Map(layout.places.map(({ first, end }) => [first, end - first])).values()];
