@@ -228,6 +228,10 @@ test.for([
     false,
   ],
   ['colour;size\nred;big\nblue;\nred;small\n', false],
+  [
+    `id,age,stage,pet\n${Array.from({ length: 40 }, (_, n) => `P-${n},${20 + n},${n % 2 ? 'old' : 'new'},${n % 3 ? 'cat' : 'dog'}\n`).join('')}`,
+    false,
+  ],
 ])('%j holds a tensor: %s', async ([text, holdsTensor]) => {
   const file = await open(text);
   expect([file.holdsTensor, file.names.length > 1]).toEqual([holdsTensor, true]);

@@ -146,11 +146,18 @@ export function typicalStep(moments: readonly number[]): number {
 /** Steps that are all within this share of the typical one are even. Months are. */
 export const JITTER = 0.12;
 
-/** An axis's times, unless they are even. Those that do not rise say nothing of the distances, and count as even. */
+/** Padded rows lie on a lattice, and moments that do not rise say nothing of the distances: both count as even. */
+export function areEven(steps: Float64Array, typical: number): boolean {
+  return (
+    steps.every((step) => Math.abs(step - typical) <= JITTER * typical) ||
+    !steps.every((step) => step > 0 && step < Infinity)
+  );
+}
+
+/** An axis's times, unless they are even. */
 export function unevenTimes({ times = [] }: AxisHint): readonly number[] | undefined {
-  const [steps, typical] = [times.slice(1).map((time, before) => time - times[before]), typicalStep(times)];
-  const isEven = steps.every((step) => Math.abs(step - typical) <= JITTER * typical);
-  return isEven || !steps.every((step) => step > 0 && step < Infinity) ? undefined : times;
+  const steps = Float64Array.from(times.slice(1), (time, before) => time - times[before]);
+  return areEven(steps, typicalStep(times)) ? undefined : times;
 }
 
 /** The positions of the entries that pad a fold. */

@@ -1,7 +1,7 @@
 // When a table's rows are, and the cycles that they follow.
 import { DtnnError } from '../../../base/errors.js';
 import { quantile } from '../../../base/statistics.js';
-import { JITTER } from '../../../pipeline/axes.js';
+import { areEven, JITTER } from '../../../pipeline/axes.js';
 import type { Table } from '../../../table/table.js';
 
 /** A period that is found within this share of a hinted one is the same. */
@@ -37,14 +37,6 @@ function stepsOf(moments: ArrayLike<number>, starts: readonly number[]): Float64
     for (let row = starts[k - 1] + 1; row < starts[k]; row++) steps[n++] = moments[row] - moments[row - 1];
   }
   return steps;
-}
-
-/** Padded rows lie on a lattice, and moments that do not rise say nothing of the distances: both count as even. */
-function areEven(steps: Float64Array, typical: number): boolean {
-  return (
-    steps.every((step) => Math.abs(step - typical) <= JITTER * typical) ||
-    !steps.every((step) => step > 0 && step < Infinity)
-  );
 }
 
 /** NaN if no step rises. */
