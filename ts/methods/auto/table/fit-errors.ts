@@ -69,7 +69,9 @@ export async function fitErrors(
   const thinned = ({ ratios }: { ratios: Float64Array }): number[] => [
     ...ratios.filter((_, k) => k % Math.ceil(ratios.length / most) === 0),
   ];
-  const common = quantilesOf(fits.flatMap(thinned));
+  // The sizes of a variable that is known exactly stand at their floor, so its ratios say nothing of other variables'.
+  const erring = fits.filter(({ ratios }) => ratios.reduce((total, ratio) => total + ratio, 0) > ratios.length / 2);
+  const common = quantilesOf((erring.length > 0 ? erring : fits).flatMap(thinned));
 
   const variables = fits.map(({ offsets: own, unit, ratios, count }, n): VariableErrors | null => {
     const { model, states } = truth.variables[n];
