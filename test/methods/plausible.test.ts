@@ -15,6 +15,8 @@ const hintsFor = (shape) => ({
   axes: shape.map((_, axis) => ({ role: axis === 0 && shape.length > 2 ? 'time' : 'space' })),
 });
 const codesOf = ({ report }) => report.warnings.map(({ code }) => code);
+const UNIT = 1e-3;
+const inOtherUnits = (tensor) => mapped(tensor, (value) => UNIT * value + 0.03);
 /** The first axis backwards. */
 const reversed = ({ data, shape }) => {
   const size = data.length / shape[0];
@@ -35,7 +37,7 @@ test.each(CASES)(
     const hints = hintsFor(shape);
     const ways = [
       [truth, input],
-      [truth, { ...input, hints }],
+      [inOtherUnits(truth), { ...inOtherUnits(input), hints }, UNIT],
       [
         dense(permuted(truth, order)),
         { ...dense(permuted(input, order)), hints: { axes: order.map((axis) => hints.axes[axis]) } },
@@ -44,12 +46,13 @@ test.each(CASES)(
     ];
     const trivial = trivialError(truth, input);
     const errors = [];
-    for (const [right, given] of ways) {
+    for (const [right, given, unit = 1] of ways) {
       const result = await complete(given, { seed });
-      const error = gapError(result, right, given);
+      const error = gapError(result, right, given) / unit;
       errors.push(error);
       expect(error).toBeLessThan(2 * trivial);
-      if (!codesOf(result).includes('UNCERTAIN_ERROR')) expect(result.report.estimatedRmse).toBeGreaterThan(error / 3);
+      if (!codesOf(result).includes('UNCERTAIN_ERROR'))
+        expect(result.report.estimatedRmse / unit).toBeGreaterThan(error / 3);
       expect(codesOf(result)).not.toContain('IMPLAUSIBLE_FILL');
     }
     // They agree to within what the trivial fill is off by.
@@ -70,6 +73,20 @@ test('past the last frame the intervals widen, and still cover', async () => {
   expect(inFrames(39, 40, width)).toBeGreaterThan(2.5 * inFrames(34, 35, width));
   const coverage = inFrames(34, 40, (at) => +(lower.data[at] <= truth.data[at] && truth.data[at] <= upper.data[at]));
   expect(Math.abs(coverage - 0.9)).toBeLessThan(0.08);
+});
+
+test('slices that are lost through a steep peak are bridged, and do not fall to the mean', async () => {
+  const truth = tensorOf([20, 22, 24], ([i, j, k], random) => {
+    return 100 * Math.exp(-((i - 10) ** 2 + (j - 9) ** 2 + (k - 12) ** 2) / 8) + random();
+  });
+  const input = damaged(truth, ([, j]) => j === 10 || j === 11);
+  expect(gapError(await complete(input), truth, input)).toBeLessThan(1.2 * trivialError(truth, input));
+});
+
+test('a grid whose error cannot be measured says so', async () => {
+  const truth = tensorOf([5, 6], ([i, j]) => i * j);
+  const result = await complete({ ...damaged(truth, ([i, j]) => i === 2 && j === 3), hints: hintsFor(truth.shape) });
+  expect([result.report.estimatedRmse, codesOf(result)]).toEqual([null, ['UNCERTAIN_ERROR']]);
 });
 
 test('a fire is no bad reading, but a block of one undeclared fill value is', async () => {

@@ -147,7 +147,8 @@ test('sites on a shared clock inform each other as the columns of a wide table d
   expect(Math.abs(Math.log(estimatedRmse / error))).toBeLessThan(0.5);
   const values = truth.flat();
   const held = gaps.filter((n) => long.lower.value[n] <= values[n] && values[n] <= long.upper.value[n]);
-  expect(Math.abs(held.length / gaps.length - 0.9)).toBeLessThan(0.1);
+  expect(held.length / gaps.length).toBeGreaterThan(0.8);
+  expect(held.length / gaps.length).toBeLessThan(0.97);
 });
 
 test('a saved model knows its sites by name, and fills a new one from its own readings', async () => {

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { seededRandom } from '../../../ts/base/random.js';
 import { findTable } from '../../../ts/methods/auto/route/tables.js';
 import { resolveAxes } from '../../../ts/pipeline/axes.js';
 import { sampleCube, sampleTraffic } from '../../../ts/samples/index.js';
+import { field } from '../../support/fields.js';
 import { generator, tableOf, weather } from '../../support/series.js';
 import { damaged, dense, lowRank, mapped, permuted, tensorOf, video, waves } from '../../support/tensors.js';
 
@@ -53,3 +55,17 @@ test.each([
   ['maps in time', { ...waves([20, 40, 40]), hints: roles('time', undefined, undefined) }],
   ['a picture that a file calls one', { ...hourly, hints: roles('space', 'space') }],
 ])('%s is not', (_, tensor) => expect(rowsOf(tensor)).toBeUndefined());
+
+test('fine texture is a grid where it stands still, or where whole lines of it are lost', () => {
+  const random = seededRandom(3);
+  const [ground, drift, streaks] = [
+    [Infinity, 1, 1],
+    [3, 3, 3],
+    [8, 1],
+  ].map((sizes) => field(sizes, random));
+  const still = tensorOf([20, 30, 28], (index) => ground(index) + 0.1 * drift(index));
+  expect(rowsOf(damaged(still, 0.9))).toBeUndefined();
+  const matrix = tensorOf([150, 50], streaks);
+  expect(rowsOf(damaged(matrix, 0.9))).toEqual([0]);
+  expect(rowsOf(damaged(matrix, ([, j]) => j === 20))).toBeUndefined();
+});

@@ -27,6 +27,11 @@ const UNCERTAIN: Warning = {
     'Take the estimated error, and any intervals, as rough.',
 };
 
+const UNMEASURED: Warning = {
+  code: 'UNCERTAIN_ERROR',
+  message: 'Too few known values could be hidden as the real gaps lie, so the error of the fill is not known.',
+};
+
 /** What is known of a fill's errors. */
 export interface Grounds {
   /** For each kind of gap that has one. */
@@ -59,7 +64,7 @@ export async function assess(
     if (audit && kind === SCATTERED) known.push({ count, error: meanSquare(errorsOf([audit])), isStretched: false });
     else if (model) known.push({ count, ...(await expectedError(grid, kind, model, scene, run)) });
   }
-  if (known.length === 0) return { error: null, warnings: [] };
+  if (known.length === 0) return { error: null, warnings: kinds.length > 0 ? [{ ...UNMEASURED }] : [] };
 
   const variances = replaced.map((position) => grid.trivial?.variance[position] ?? 0);
   const reaches = level === undefined ? undefined : await reachesOf(grid, grounds, level, scene, run);
@@ -93,7 +98,10 @@ async function expectedError(
   };
 }
 
-/** A corner can be copied only to the opposite one, whose error says little of its own. */
+/**
+ * A corner can be copied only to the opposite one, whose error says little of its own. This asks the real gaps and not
+ * the trials, since the lesson may come from other data.
+ */
 function areInCorner(grid: Grid, gaps: readonly number[]): boolean {
   const few = gaps.filter((_, n) => n % Math.ceil(gaps.length / 32) === 0);
   const cornered = few.filter((at) => grid.gaps[at] === HOLE && openEndsAt(grid, at).filter(Boolean).length > 1);
