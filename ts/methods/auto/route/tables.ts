@@ -51,6 +51,8 @@ export function findTable(problem: Problem, { axis, kinds }: Pick<AutoOptions, '
   const surely = namesVariables(kinds) || commonKind(kinds) === 'cumulative';
   const found = likeliestLayout(problem, surely);
   const layout = found.layout && withStations(problem, found.layout, kinds);
+  if (layout && !surely && areLostBetweenAlike(problem, layout))
+    return { reason: 'Most gaps are lines that are lost altogether, and neighbouring lines are alike.' };
   const isAlongRows = layout?.variables.length !== 0 && layout?.rows.some(({ number }) => number === axis);
   return isAlongRows && !surely
     ? { reason: 'The axis that was asked for would be the rows of a table.' }
@@ -71,7 +73,7 @@ function withStations(problem: Problem, layout: TableLayout, kinds?: Kinds): Tab
 }
 
 /** With `surely`, a tensor that would pass for a grid is taken as a table too. */
-function likeliestLayout(problem: Problem, surely: boolean): Finding {
+export function likeliestLayout(problem: Problem, surely: boolean): Finding {
   const roleOf = (axis: Axis): AxisHint['role'] => hintOf(problem, axis).role;
   const axes = tableAxes(problem);
   const withRows = (rows: readonly Axis[], reason: string): Finding => ({ layout: layoutWith(problem, rows), reason });
@@ -95,8 +97,6 @@ function likeliestLayout(problem: Problem, surely: boolean): Finding {
   if (open.length < 2) return withRows([open.at(0) ?? axes[0]], 'Its columns are named variables.');
   const isTelling = axes.length === 2 || problem.observed >= LEAST_FOR_FOLD;
   const rows = isTelling && (axes.length === 2 ? rowsOfMatrix(values, axes) : foldAmong(values, open, axes.length));
-  if (rows && !surely && areLostBetweenAlike(problem, layoutWith(problem, rows)))
-    return { reason: 'Most gaps are lines that are lost altogether, and neighbouring lines are alike.' };
   if (rows) {
     const areSeparate = rows.length === 2 && areSeparateCurves(values, rows[0], rows[1]);
     return withRows(
@@ -109,14 +109,14 @@ function likeliestLayout(problem: Problem, surely: boolean): Finding {
     : { reason: 'No axis looks like the columns of a table.' };
 }
 
-/** A table has nothing to say of a variable without a reading. Its neighbours have, if they are alike. */
-function areLostBetweenAlike({ values, observed }: Problem, { rows, variables }: TableLayout): boolean {
+/** A table has nothing to say of a variable without a reading. In a wide array without hints, its neighbours may have. */
+function areLostBetweenAlike({ values, observed, excluded, axes }: Problem, { rows, variables }: TableLayout): boolean {
+  const wide = variables.filter(({ length }) => length > NARROW.columns || rows.length > 1);
+  if (wide.length === 0 || excluded || axes.some(({ role }) => role)) return false;
   const offsets = positionsOf(rows);
   const isLost = (first: number): boolean => hasNoObservation(values, first, offsets);
   const lost = positionsOf(variables).filter(isLost).length * offsets.length;
-  return (
-    2 * lost > values.length - observed && variables.some((axis) => changeAlong(values, axis).roughness < IN_ORDER)
-  );
+  return 2 * lost > values.length - observed && wide.some((axis) => changeAlong(values, axis).roughness < IN_ORDER);
 }
 
 /**

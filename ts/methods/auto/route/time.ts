@@ -5,7 +5,7 @@ import type { Problem } from '../../../pipeline/problem.js';
 import type { Run } from '../../../pipeline/run.js';
 import type { Axis } from '../../../pipeline/tiles/layout.js';
 import { findGeometry } from './geometry.js';
-import { findTable } from './tables.js';
+import { likeliestLayout } from './tables.js';
 
 /** The most lines along an axis that are looked at. It is prime, so that they do not fall in step with another axis. */
 const SAMPLE_SIZE = 4093;
@@ -21,7 +21,7 @@ export async function findTime(problem: Problem, given: number | undefined, run:
   if (open.length < 2) return open.length === 1 ? { axes: open } : undefined;
   const isPicture = all.length === 3 && all[2].length <= MOST_COLOURS;
   const lasting = all.length > 2 && !isPicture ? await axisOfLastingAreas(problem, open, run) : undefined;
-  const axes = lasting ?? findTable(problem, {}).layout?.rows ?? depthOfStack(problem, open);
+  const axes = lasting ?? likeliestLayout(problem, false).layout?.rows ?? depthOfStack(problem, open);
   return axes && { axes };
 }
 
