@@ -17,6 +17,8 @@ import { survey, surveyTiling, type Survey } from './survey.js';
 
 /** Hidden entries stand for the gaps while the squared errors of the two are within this factor. */
 const MAX_STRETCH = 8;
+/** A kind of gap with less than this share of the squared error cannot make the estimate rough. */
+const NEGLIGIBLE = 0.01;
 /** The features cost by the tile, so in a larger grid they are taken at every fourth run of the sample of its gaps. */
 const LARGE_GRID = 2 ** 22;
 
@@ -49,6 +51,14 @@ export interface Assessment {
   warnings: Warning[];
 }
 
+/** Of one kind of gap. */
+interface Expected {
+  /** The mean squared error. */
+  error: number;
+  /** Where the trials cannot stand for the gaps, the greater of that and their own; else 0. */
+  unsure: number;
+}
+
 export async function assess(
   grid: Grid,
   grounds: Grounds,
@@ -58,10 +68,10 @@ export async function assess(
 ): Promise<Assessment> {
   const { lessons, audit, replaced } = grounds;
   const kinds = GAP_KINDS.filter((kind) => scene.counts[kind] > 0);
-  const known: { count: number; error: number; isStretched: boolean }[] = [];
+  const known: (Expected & { count: number })[] = [];
   for (const kind of kinds) {
     const [count, model] = [scene.counts[kind], lessons.get(kind)?.errors];
-    if (audit && kind === SCATTERED) known.push({ count, error: meanSquare(errorsOf([audit])), isStretched: false });
+    if (audit && kind === SCATTERED) known.push({ count, error: meanSquare(errorsOf([audit])), unsure: 0 });
     else if (model) known.push({ count, ...(await expectedError(grid, kind, model, scene, run)) });
   }
   if (known.length === 0) return { error: null, warnings: kinds.length > 0 ? [{ ...UNMEASURED }] : [] };
@@ -71,12 +81,12 @@ export async function assess(
   if (reaches && level !== undefined) {
     replaced.forEach((at, n) => (reaches[at] = Math.max(reaches[at], guardedReach(variances[n], level))));
   }
+  const total = sum(known.map(({ count, error }) => count * error));
+  const isRough = sum(known.map(({ count, unsure }) => count * unsure)) > NEGLIGIBLE * total;
   return {
-    error:
-      (sum(known.map(({ count, error }) => count * error)) + guardedVariance(sum(variances))) /
-      sum(known.map(({ count }) => count)),
+    error: (total + guardedVariance(sum(variances))) / sum(known.map(({ count }) => count)),
     reaches,
-    warnings: known.length < kinds.length || known.some(({ isStretched }) => isStretched) ? [{ ...UNCERTAIN }] : [],
+    warnings: known.length < kinds.length || isRough ? [{ ...UNCERTAIN }] : [],
   };
 }
 
@@ -87,15 +97,14 @@ async function expectedError(
   { coefficients, usesDoubt: usesVariance, factor, measured }: ErrorModel,
   scene: Scene,
   run: Run,
-): Promise<{ error: number; isStretched: boolean }> {
+): Promise<Expected> {
   const sample = scene.sample.filter((position) => grid.gaps[position] === kind);
   const gaps = grid.gaps.length > LARGE_GRID ? sample.filter((_, n) => n % 64 < 16) : sample;
   const sizes = sizesOf(await featuresAt(grid, gaps, usesVariance, scene, run), coefficients);
   const expected = sizes.length > 0 ? factor * meanSquare(sizes) : measured;
-  return {
-    error: expected * unitOf(scene) ** 2,
-    isStretched: Math.abs(Math.log(expected / measured)) > Math.log(MAX_STRETCH) || areInCorner(grid, gaps),
-  };
+  const isStretched = Math.abs(Math.log(expected / measured)) > Math.log(MAX_STRETCH) || areInCorner(grid, gaps);
+  const unit = unitOf(scene) ** 2;
+  return { error: expected * unit, unsure: isStretched ? Math.max(expected, measured) * unit : 0 };
 }
 
 /**
