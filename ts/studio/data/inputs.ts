@@ -1,6 +1,6 @@
 // All that a result depends on. A result keeps its own, which tells whether it is stale and lets them be put back.
 import type { GapPattern } from 'dtnn/metrics';
-import type { OpenRequest } from '../engine/source.js';
+import type { OpenRequest } from '../engine/request.js';
 import { memoLast } from '../ui/memo.js';
 import type { Gaps } from './gaps.js';
 import { inOneOnly } from './runs.js';

@@ -1,6 +1,7 @@
 // What is done to each column of a table, and the options that change it.
 import type { CarriedColumn, Kind } from 'dtnn';
-import type { Source, TableChoices } from '../engine/source.js';
+import type { TableChoices } from '../engine/request.js';
+import type { Source } from '../engine/source.js';
 import { memoLast } from '../ui/memo.js';
 import { partsByName } from './errors.js';
 

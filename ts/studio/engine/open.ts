@@ -19,7 +19,7 @@ import { clipFormatOf, type Reel } from './clips/footage.js';
 import { openClip } from './clips/open.js';
 import { findLandMask } from './land.js';
 import { type Records, recordsIn, rowCountOf } from './records.js';
-import type { OpenRequest, TableChoices } from './source.js';
+import type { OpenRequest, TableChoices } from './request.js';
 
 /** A file that the user can make readable, by picking a variable or by saying how a table is laid out. */
 export interface Question {

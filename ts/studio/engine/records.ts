@@ -4,7 +4,7 @@ import type { TableFile } from 'dtnn/io';
 import { describeCarried } from '../../display/columns.js';
 import { matrixOf, type TableMatrix } from '../../display/table-matrix.js';
 import { valueOfMarker } from '../data/markers.js';
-import type { OpenRequest } from './source.js';
+import type { OpenRequest } from './request.js';
 
 export interface Records extends TableMatrix {
   /** The number of rows that the table's clock lacks, whether or not they are added. */

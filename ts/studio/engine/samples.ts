@@ -12,7 +12,7 @@ import {
   SCRATCHES,
   spoil,
 } from '../../samples/index.js';
-import type { OpenRequest } from './source.js';
+import type { OpenRequest } from './request.js';
 
 export interface OpenedSample {
   request: OpenRequest;

@@ -16,7 +16,7 @@ import type { Patches } from './clips/patches.js';
 import { saveArray, saveReel, type Watch } from './clips/save.js';
 import { type Opened, readOptionsOf } from './open.js';
 import { rowCountOf } from './records.js';
-import type { OpenRequest } from './source.js';
+import type { OpenRequest } from './request.js';
 
 export type TableFormat = 'csv' | 'xlsx' | 'parquet' | 'json';
 

@@ -1,5 +1,5 @@
-import { DtnnError, type Kind, type TableOptions } from 'dtnn';
-import { type Axis, type Dataset, describe, type Description, isTableFormat, type ReadOptions } from 'dtnn/io';
+import { DtnnError } from 'dtnn';
+import { type Axis, type Dataset, describe, type Description, isTableFormat } from 'dtnn/io';
 import { displayRange, type Range } from '../../display/range.js';
 import type { Values } from '../data/gaps.js';
 import { type DataKind, isMended } from '../data/kind.js';
@@ -11,33 +11,7 @@ import { capitalise } from '../ui/wording.js';
 import type { Footage } from './clips/footage.js';
 import type { Opened } from './open.js';
 import type { Records } from './records.js';
-
-/** What the user has said of a table's columns and rows. */
-export interface TableChoices extends Pick<TableOptions, 'time' | 'by' | 'ignore' | 'newRows'> {
-  kinds?: Readonly<Record<string, Kind>>;
-}
-
-/** All that decides how some files become a tensor with gaps. */
-export interface OpenRequest {
-  /** Of the file, or of the folder. */
-  name: string;
-  files: File[];
-  /** For a Zarr store, whose files are told apart by their folders. */
-  paths?: string[];
-  options: ReadOptions & TableChoices;
-  /** The values that mark gaps, as they were typed. */
-  missing?: readonly string[];
-  /** Another variable of the same file, or files of its own. */
-  mask?: string | File[];
-  /** Takes a table's rows as records, though they look like the entries of a tensor. */
-  asRecords?: boolean;
-  /** For a table of records: a saved model to fill it with. */
-  model?: File;
-  /** Whether it is one of the page's own samples. */
-  isSample?: boolean;
-  /** What a sample's file does not say of itself. */
-  known?: Pick<Dataset, 'axes' | 'hints' | 'directions' | 'unit'>;
-}
+import type { OpenRequest } from './request.js';
 
 /** The data on show. */
 export interface Source extends Geometry {

@@ -9,7 +9,8 @@ import { openDataset, type Opened, type Question } from './open.js';
 import { sample, sampleCards } from './samples.js';
 import { type Download, encode, type SaveRequest } from './save.js';
 import { type Scores, scoresOf } from './scores.js';
-import { type OpenRequest, type Source, sourceOf } from './source.js';
+import type { OpenRequest } from './request.js';
+import { type Source, sourceOf } from './source.js';
 
 type Held = Opened & { request: OpenRequest; shape: number[]; stills?: Stills };
 
@@ -48,6 +49,7 @@ const engine = {
   },
 
   close(): void {
+    void current?.stills?.close();
     current = undefined;
   },
 
@@ -61,7 +63,7 @@ const engine = {
     return pixels && transfer(pixels, [pixels.buffer]);
   },
 
-  async mendClip(gaps: Gaps, options: FrameOptions, onProgress: (progress: Progress) => void): Promise<Mended> {
+  async mendClip(gaps: Gaps, options: FrameOptions, onProgress: (progress: Progress) => unknown): Promise<Mended> {
     const [{ reel }, signal] = [opened(), startTask()];
     if (!reel) throw new Error('Open the file again.');
     // The proxy of a function is no plain one.

@@ -1,6 +1,7 @@
 // The state as it is kept: in parts, so that a stroke does not write the file again.
 import type { Gaps } from '../data/gaps.js';
-import type { OpenRequest, Source } from '../engine/source.js';
+import type { OpenRequest } from '../engine/request.js';
+import type { Source } from '../engine/source.js';
 import { NO_WORK, type Run, type State, type Work, workOf } from '../state.js';
 import { pack, type Packed, type PackedRun, packRun, unpack, unpackRun } from './packing.js';
 

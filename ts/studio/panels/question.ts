@@ -3,7 +3,7 @@ import { formatShape } from '../../display/numbers.js';
 import { open } from '../actions/open.js';
 import { splitMarkers } from '../data/markers.js';
 import type { Question } from '../engine/open.js';
-import type { OpenRequest } from '../engine/source.js';
+import type { OpenRequest } from '../engine/request.js';
 import type { Studio } from '../state.js';
 import { find } from '../ui/dom.js';
 import { LAYOUT_SETTINGS } from '../ui/layout-settings.js';
@@ -69,7 +69,9 @@ export function mountQuestion(studio: Studio): void {
 }
 
 function textOf(option: unknown): string {
-  return Array.isArray(option) ? option.join(', ') || NONE : String((option as string | undefined) ?? '');
+  return Array.isArray(option)
+    ? option.join(', ') || NONE
+    : String((option as string | number | boolean | undefined) ?? '');
 }
 
 /** Only what was changed is read from its text, since a column's name may hold a comma. */

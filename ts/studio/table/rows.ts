@@ -97,7 +97,10 @@ export function mountRows(studio: Studio): void {
   // The rows open where the plots were zoomed to.
   studio.watch(['display'], (state) => {
     const { span, display } = state;
-    if (display !== 'rows' || !span || onlyGaps.checked) return turnTo(page);
+    if (display !== 'rows' || !span || onlyGaps.checked) {
+      turnTo(page);
+      return;
+    }
     const { rowCount, timeAt } = matchingSheet(state);
     const row = Array.from({ length: rowCount }, (_, at) => timeAt(at)).findIndex(
       (time) => time >= span[0] && time <= span[1],

@@ -45,7 +45,7 @@ export function textOfCell(cell: unknown): string {
   if (cell instanceof Date) return cell.toJSON();
   if (typeof cell === 'object')
     return JSON.stringify(cell, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
-  return typeof cell === 'number' ? exactText(cell) : String(cell as string);
+  return typeof cell === 'number' ? exactText(cell) : (cell as string | bigint | boolean).toString();
 }
 
 function carriedColumn(

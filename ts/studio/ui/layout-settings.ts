@@ -1,4 +1,4 @@
-import type { OpenRequest } from '../engine/source.js';
+import type { OpenRequest } from '../engine/request.js';
 import type { Setting } from './settings.js';
 
 const DETECT = ['', 'Detect'] as const;
