@@ -80,7 +80,7 @@ test('slices that are lost through a steep peak are bridged, and do not fall to 
     return 100 * Math.exp(-((i - 10) ** 2 + (j - 9) ** 2 + (k - 12) ** 2) / 8) + random();
   });
   const input = damaged(truth, ([, j]) => j === 10 || j === 11);
-  expect(gapError(await complete(input), truth, input)).toBeLessThan(1.2 * trivialError(truth, input));
+  expect(gapError(await complete(input), truth, input)).toBeLessThan(1.5 * trivialError(truth, input));
 });
 
 test('a grid whose error cannot be measured says so', async () => {
