@@ -1,38 +1,187 @@
 import { read } from 'dtnn/io';
+import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { sampleVideo } from '../../../ts/samples/index.js';
 import { CHROMIUM } from '../../browser/launch.js';
-import { bytesOfVideo, FFMPEG, framesOf, pannedScene, probe, remuxed, rmse } from '../clips.js';
-import { choose, chooseSegment, download, drag, file, pick, pixel, run, text, useStudio } from '../harness.js';
+import { bytesOfVideo, FFMPEG, framesOf, pannedScene, pitchOf, probe, remuxed, rmse, subtitled } from '../clips.js';
+import {
+  BROWSERS,
+  choose,
+  chooseSegment,
+  download,
+  drag,
+  file,
+  outcome,
+  pick,
+  pixel,
+  run,
+  text,
+  useStudio,
+} from '../harness.js';
 
-describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('clips in the studio', () => {
+const clean = pannedScene();
+const logo = clean.entriesIn([8, 15], [20, 31]);
+const elsewhere = clean.entriesIn([20, 47], [0, 63]);
+const H264 = ['-c:v', 'libx264', '-crf', '8'];
+
+async function mark(page, from = [6, 18], to = [17, 33]) {
+  await chooseSegment(page, 'Rectangle');
+  await drag(page, from, to);
+  await chooseSegment(page, 'Fast');
+}
+
+async function mend(page, ...corners) {
+  await mark(page, ...corners);
+  await run(page);
+}
+
+async function showFrame(page, index) {
+  await page.fill('#slice-index', String(index));
+  await page.waitForFunction(() => document.getElementById('surface').ariaBusy !== 'true');
+}
+
+for (const [name, browser] of BROWSERS) {
+  describe.skipIf(browser.skip || FFMPEG.skip)(`clips in the studio, in ${name}`, () => {
+    const openStudio = useStudio(browser);
+
+    test('an MKV keeps both its sounds, in any container, and says beforehand what it loses', async () => {
+      const second = '-filter_complex sine=f=880:d=0.6,asetpts=PTS+0.2/TB[high] -map 0 -map 1 -map [high] -c:a aac';
+      const languages = '-metadata:s:a:0 language=eng -metadata:s:a:1 language=deu';
+      const sounds = `${second} ${languages}`.split(' ');
+      const input = subtitled(bytesOfVideo('film.mkv', clean.spoiled(logo), [...H264, ...sounds]), 'srt');
+      const page = await openStudio();
+      await pick(page, input);
+      await mend(page);
+      expect(await text(page, '#save-notes')).toMatch(
+        /lacks your file's 1 subtitle track\..*lacks your file's chapters/,
+      );
+      const saved = await download(page);
+      expect([saved.name, saved.warning, probe(saved)]).toEqual(['film-completed.mkv', undefined, probe(input)]);
+      expect(rmse(framesOf(saved), clean.data, logo)).toBeLessThan(20);
+      expect(rmse(framesOf(saved), framesOf(input), elsewhere)).toBeLessThan(4);
+
+      await choose(page, '#save-format', 'webm');
+      expect(await text(page, '#save-notes')).toContain('compressed anew, at a high quality, as is the sound.');
+      const converted = await download(page);
+      expect(probe(converted)).toMatchObject({ times: probe(input).times, sound: ['opus', 'opus'] });
+      expect([0, 1].map((track) => Math.round(pitchOf(converted, track) / 20))).toEqual([22, 44]);
+    });
+
+    test('a clip of several windows is mended on every frame and on one, and downloads as it is shown', async () => {
+      const long = pannedScene(100);
+      const [everywhere, once] = [long.entriesIn([8, 15], [20, 31]), long.entriesIn([30, 37], [40, 47], 90)];
+      const input = bytesOfVideo('long.mp4', long.spoiled([...everywhere, ...once]), [...H264, '-g', '25']);
+      const page = await openStudio();
+      await pick(page, input);
+      await mark(page);
+      await showFrame(page, 90);
+      expect(Math.max(...(await pixel(page, 'before', 34, 44)))).toBeLessThan(20);
+      await page.click('#brush-through');
+      await drag(page, [28, 38], [39, 49]);
+      expect(await text(page, '#tally')).toContain('19,344 pixels marked');
+
+      await page.$eval('#run', (button) => [button.click(), button.click()].length);
+      expect(await outcome(page)).toBe('Cancelled.');
+      await run(page);
+      expect(await text(page, '#result-summary')).toContain('19,344 pixels mended');
+      await choose(page, '#save-format', 'png');
+      const archive = Object.entries(unzipSync((await download(page)).bytes));
+      const pictures = await Promise.all(archive.map(([name, bytes]) => read({ name, bytes })));
+      const frames = Buffer.concat(pictures.map(({ data }) => data));
+      expect(frames).toHaveLength(long.data.length);
+      for (const entries of [everywhere, once]) expect(rmse(frames, long.data, entries)).toBeLessThan(12);
+
+      for (const frame of [90, 89, 3]) {
+        await showFrame(page, frame);
+        const saved = (row, column) => [...pictures[frame].data.subarray(3 * (64 * row + column)).subarray(0, 3)];
+        expect(await pixel(page, 'after', 12, 26)).toEqual(saved(12, 26));
+        expect(await pixel(page, frame === 90 ? 'after' : 'before', 34, 44)).toEqual(saved(34, 44));
+      }
+
+      await choose(page, '#save-format', 'mp4');
+      await page.evaluate(() => ['download', 'run'].forEach((id) => document.getElementById(id).click()));
+      await page.waitForSelector('#download');
+      const saved = await download(page);
+      expect([saved.name, probe(saved)]).toEqual(['long-completed.mp4', probe(input)]);
+      expect(rmse(framesOf(saved), frames, [...frames.keys()])).toBeLessThan(4);
+    });
+
+    test('a cut file says so, and gives the frames that it has', async () => {
+      const scene = pannedScene(30);
+      const page = await openStudio();
+      for (const [name, ...args] of [['cut.webm'], ['cut.mp4', ...H264, '-bf', '0', '-movflags', 'faststart']]) {
+        const { bytes } = bytesOfVideo(name, scene.data, args);
+        const input = { name, bytes: bytes.subarray(0, 0.7 * bytes.length) };
+        await pick(page, input);
+        expect(await text(page, '#source-notes')).toMatch(/cut short: only the first [12]\.\d s of 3\.0 s are there/);
+      }
+      const count = Number(/(\d+) frames/.exec(await text(page, '#source-size'))[1]);
+      await mend(page);
+      expect(await text(page, '#save-notes')).toContain('cut short');
+      const frames = framesOf(await download(page));
+      expect(frames).toHaveLength(count * 48 * 64 * 3);
+      expect(rmse(frames, scene.data, [...frames.keys()])).toBeLessThan(8);
+    });
+
+    test('a logo on a GIF with an ordered dither gives way to the scene, in the same dither', async () => {
+      const size = [96, 128];
+      const scene = pannedScene(24, size);
+      const hole = scene.entriesIn([40, 63], [50, 73]);
+      const gifOf = (frames) =>
+        bytesOfVideo('loop.gif', frames, ['-vf', 'format=yuv444p', '-sws_dither', 'bayer'], size);
+      const [input, wanted] = [gifOf(scene.spoiled(hole)), framesOf(gifOf(scene.data))];
+      const page = await openStudio();
+      await pick(page, input);
+      await mend(page, [38, 48], [65, 75]);
+      const saved = await download(page);
+      const frames = framesOf(saved);
+      expect([saved.name, probe(saved)]).toEqual(['loop-completed.gif', probe(input)]);
+      expect(rmse(frames, framesOf(input), scene.entriesIn([0, 37], [0, 127]))).toBe(0);
+      expect(hole.filter((at) => frames[at] === wanted[at]).length / hole.length).toBeGreaterThan(0.8);
+    });
+  });
+}
+
+describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('other clips in the studio', () => {
   const openStudio = useStudio();
-  const clean = pannedScene();
-  const logo = clean.entriesIn([8, 15], [20, 31]);
-  const elsewhere = clean.entriesIn([20, 47], [0, 63]);
 
-  async function mend(page) {
-    await chooseSegment(page, 'Rectangle');
-    await drag(page, [6, 18], [17, 33]);
-    await chooseSegment(page, 'Fast');
-    await run(page);
-  }
+  test('a MOV comes back as one, and says that it lacks a sound which the browser cannot read', async () => {
+    const sounds = '-map 0 -map 1 -map 1 -c:a:0 pcm_s16le -c:a:1 alac'.split(' ');
+    const input = bytesOfVideo('take.mov', clean.spoiled(logo), [...H264, ...sounds]);
+    const page = await openStudio();
+    await pick(page, input);
+    await mend(page);
+    expect(await text(page, '#save-notes')).toContain('It lacks 1 of 2 sound tracks');
+    const saved = await download(page);
+    expect([saved.name, probe(saved).sound, Math.round(pitchOf(saved, 0) / 20)]).toEqual([
+      'take-completed.mov',
+      ['pcm_s16le'],
+      22,
+    ]);
+  });
 
-  test('an MP4 keeps its timing and its sound, which is converted for another container', async () => {
-    const input = bytesOfVideo('clip.mp4', clean.spoiled(logo), ['-c:v', 'libx264', '-crf', '8', '-c:a', 'aac']);
+  test('a GIF keeps the exact colours of what was not painted, and its transparent parts', async () => {
+    const clear = "format=rgba,geq=r='r(X,Y)':g='g(X,Y)':b='b(X,Y)':a='255*gt(X,N)'";
+    const palette = 'split[a][b];[a]palettegen=max_colors=200[p];[b][p]paletteuse';
+    const input = bytesOfVideo('loop.gif', clean.spoiled(logo), ['-vf', `${clear},${palette}`]);
     const page = await openStudio();
     await pick(page, input);
     await mend(page);
     const saved = await download(page);
-    expect([saved.name, probe(saved)]).toEqual(['clip-completed.mp4', probe(input)]);
+    const opacities = (gif) => framesOf(gif, 'rgba').filter((_, at) => at % 4 === 3);
+    expect([opacities(saved), opacities(input).includes(0)]).toEqual([opacities(input), true]);
+    expect(rmse(framesOf(saved), framesOf(input), clean.entriesIn([20, 47], [8, 63]))).toBe(0);
     expect(rmse(framesOf(saved), clean.data, logo)).toBeLessThan(20);
-    expect(rmse(framesOf(saved), framesOf(input), elsewhere)).toBeLessThan(4);
+  });
 
-    await choose(page, '#save-format', 'webm');
-    expect(probe(await download(page))).toMatchObject({ times: probe(input).times, sound: ['opus'] });
-    expect(await text(page, '#save-notes')).toContain('as is the sound');
-    await choose(page, '#save-format', 'png');
-    expect((await download(page)).name).toBe('clip-completed.zip');
+  test('a mask is for every frame', async () => {
+    const page = await openStudio();
+    await pick(page, bytesOfVideo('clip.webm', clean.spoiled(logo), ['-crf', '8']));
+    const isNear = new Set(clean.entriesIn([6, 17], [18, 33], 0));
+    const mask = Uint8Array.from({ length: 48 * 64 }, (_, at) => (isNear.has(3 * at) ? 0 : 255));
+    await pick(page, await file('mask.png', { data: mask, shape: [48, 64] }), '#mask-files');
+    await run(page);
+    expect(rmse(framesOf(await download(page)), clean.data, logo)).toBeLessThan(20);
   });
 
   test('a clip that was filmed on its side stands upright', async () => {
@@ -42,18 +191,6 @@ describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('clips in the studio', () => {
     expect(await text(page, '#source-size')).toBe('48 × 64 pixels, 8 frames');
     // Turned anticlockwise, the logo's middle at (12, 26) is at (63 - 26, 12).
     expect(Math.max(...(await pixel(page, 'before', 37, 12)))).toBeLessThan(40);
-  });
-
-  test('a GIF comes back as one, with the exact colours of what was not painted', async () => {
-    const palette = 'split[a][b];[a]palettegen=max_colors=200[p];[b][p]paletteuse';
-    const input = bytesOfVideo('loop.gif', clean.spoiled(logo), ['-vf', palette]);
-    const page = await openStudio();
-    await pick(page, input);
-    await mend(page);
-    const saved = await download(page);
-    expect([saved.name, probe(saved)]).toEqual(['loop-completed.gif', probe(input)]);
-    expect(rmse(framesOf(saved), framesOf(input), elsewhere)).toBe(0);
-    expect(rmse(framesOf(saved), clean.data, logo)).toBeLessThan(20);
   });
 
   test('a Y4M file downloads as a video, at its own rate', async () => {

@@ -5,6 +5,7 @@ import { withEngine } from '../engine/client.js';
 import { applyPatch } from '../engine/clips/patches.js';
 import type { Source } from '../engine/source.js';
 import type { Run, State, Still, Studio } from '../state.js';
+import { find } from '../ui/dom.js';
 import { memoLast } from '../ui/memo.js';
 import { showError } from '../ui/messages.js';
 
@@ -55,13 +56,16 @@ async function stillOf(frame: number, run: Run | null): Promise<Still | null> {
   return { frame, pixels, mended: { run, data } };
 }
 
+function isBehind({ source, frame, run, still }: State): boolean {
+  return source?.footage !== undefined && ((still?.frame ?? 0) !== frame || (still?.mended?.run ?? null) !== run);
+}
+
 /** Keeps the frame on show up with the one that is wanted. Those that the slider passes meanwhile are skipped. */
 export function mountFrames(studio: Studio): void {
   let isFetching = false;
   const catchUp = async (): Promise<void> => {
-    const { source, frame, run, still } = studio.state;
-    const isThere = (still?.frame ?? 0) === frame && (still?.mended?.run ?? null) === run;
-    if (!source?.footage || isThere || isFetching) return;
+    const { source, frame, run } = studio.state;
+    if (isFetching || !isBehind(studio.state)) return;
     isFetching = true;
     try {
       const next = await stillOf(frame, run);
@@ -76,6 +80,9 @@ export function mountFrames(studio: Studio): void {
     }
     await catchUp();
   };
-  // When a file opens, the engine hears of that only after the state has changed.
-  studio.watch(['source', 'frame', 'run', 'still'], () => queueMicrotask(() => void catchUp()));
+  studio.watch(['source', 'frame', 'run', 'still'], (state) => {
+    find('surface', HTMLElement).ariaBusy = String(isBehind(state));
+    // When a file opens, the engine hears of that only after the state has changed.
+    queueMicrotask(() => void catchUp());
+  });
 }
