@@ -106,6 +106,24 @@ for (const [name, browser] of BROWSERS) {
       expect(rmse(framesOf(saved), frames, [...frames.keys()])).toBeLessThan(4);
     });
 
+    test('strong colours come back as they were', async () => {
+      const colours = [
+        [200, 40, 40],
+        [40, 200, 40],
+        [40, 40, 200],
+        [128, 128, 128],
+      ];
+      const bars = clean.data.map((_, at) => colours[(Math.floor(at / 3) % 64) >> 4][at % 3]);
+      const middles = [8, 24, 40, 56].flatMap((column) => clean.entriesIn([30, 30], [column, column]));
+      const page = await openStudio();
+      await pick(page, bytesOfVideo('bars.mp4', bars, H264));
+      await mend(page, [2, 2], [4, 4]);
+      for (const format of ['mp4', 'webm']) {
+        await choose(page, '#save-format', format);
+        expect(rmse(framesOf(await download(page)), bars, middles)).toBeLessThan(3);
+      }
+    });
+
     test('a cut file says so, and gives the frames that it has', async () => {
       const scene = pannedScene(30);
       const page = await openStudio();
@@ -180,6 +198,7 @@ describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('other clips in the studio', () =>
     const isNear = new Set(clean.entriesIn([6, 17], [18, 33], 0));
     const mask = Uint8Array.from({ length: 48 * 64 }, (_, at) => (isNear.has(3 * at) ? 0 : 255));
     await pick(page, await file('mask.png', { data: mask, shape: [48, 64] }), '#mask-files');
+    await chooseSegment(page, 'Fast');
     await run(page);
     expect(rmse(framesOf(await download(page)), clean.data, logo)).toBeLessThan(20);
   });

@@ -28,6 +28,7 @@ import {
 import { counted } from '../../ui/wording.js';
 import { BlobWriter, CHUNK_BYTES } from './blob-writer.js';
 import { beyondBrowser, CLIP_NAMES, type Footage, type VideoFormat } from './footage.js';
+import { colourSpaceFor, toI420 } from './yuv.js';
 
 type Timed = Pick<Footage, 'height' | 'width' | 'times'>;
 
@@ -125,7 +126,12 @@ export async function writeVideo(frames: AsyncIterable<Uint8ClampedArray>, optio
   const stream = new WritableStream<StreamTargetChunk>({ write: ({ data, position }) => writer.write(data, position) });
   const target = new StreamTarget(stream, { chunked: true, chunkSize: CHUNK_BYTES });
   const output = new Output({ format: CONTAINERS[format].create(), target });
-  const source = new VideoSampleSource(encoding);
+  const colorSpace = colourSpaceFor(encoding.codec);
+  const source = new VideoSampleSource({
+    ...encoding,
+    // The container's label comes from here.
+    onEncodedPacket: (_, meta) => meta?.decoderConfig && Object.assign(meta.decoderConfig, { colorSpace }),
+  });
   output.addVideoTrack(source);
   const input = like && inputOf(like);
   try {
@@ -137,7 +143,13 @@ export async function writeVideo(frames: AsyncIterable<Uint8ClampedArray>, optio
     let index = 0;
     for await (const rgba of frames) {
       const time = times[index++];
-      const sample = new VideoSample(rgba, { format: 'RGBX', codedWidth: width, codedHeight: height, ...time });
+      const sample = new VideoSample(toI420(rgba, options, colorSpace), {
+        format: 'I420',
+        colorSpace,
+        codedWidth: width,
+        codedHeight: height,
+        ...time,
+      });
       await source.add(sample).finally(() => sample.close());
       // A container holds back one track until the others have caught up.
       await addSoundUntil(time.timestamp);
