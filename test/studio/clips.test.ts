@@ -121,9 +121,10 @@ test("Bayer's dither is found, and neither noise nor a tiled drawing is taken fo
 });
 
 test.skipIf(FFMPEG.skip).each([
-  ['a.mkv', 'srt', []],
-  ['a.mp4', 'mov_text', ['-movflags', 'faststart']],
-])('%s tells its tracks, its chapters and whether it is cut', async (name, codec, flags) => {
+  ['a.mkv', 'srt', [], 0],
+  // The titles of its chapters are a track.
+  ['a.mp4', 'mov_text', ['-movflags', 'faststart'], 1],
+])('%s tells its tracks, its chapters and whether it is cut', async (name, codec, flags, other) => {
   const contents = ({ bytes }, ...more) => contentsOf(new Blob([bytes, ...more]), name.endsWith('.mkv'));
   const plain = bytesOfVideo(name, pannedScene().data);
   const full = remuxed(subtitled(plain, codec), ['-map', '0:v', '-map', '0:a', '-map', '0:a', '-map', '0:s', ...flags]);
@@ -132,8 +133,16 @@ test.skipIf(FFMPEG.skip).each([
     video: 1,
     sound: 1,
     subtitles: 0,
+    other: 0,
     hasChapters: false,
   });
-  expect(await contents(full)).toEqual({ isCut: false, video: 1, sound: 2, subtitles: 1, hasChapters: true });
+  expect(await contents(full)).toEqual({ isCut: false, video: 1, sound: 2, subtitles: 1, other, hasChapters: true });
   expect(await contents({ bytes: full.bytes.subarray(0, -200) })).toMatchObject({ isCut: true, sound: 2 });
+});
+
+test.skipIf(FFMPEG.skip)('an MKV that ends in zeros is cut', async () => {
+  const { bytes } = bytesOfVideo('a.mkv', pannedScene().data, ['-cluster_time_limit', '100']);
+  expect(await contentsOf(new Blob([bytes.fill(0, Math.floor(0.7 * bytes.length))]), true)).toMatchObject({
+    isCut: true,
+  });
 });

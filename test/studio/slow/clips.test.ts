@@ -14,6 +14,7 @@ import {
   outcome,
   pick,
   pixel,
+  reload,
   run,
   text,
   useStudio,
@@ -83,6 +84,7 @@ for (const [name, browser] of BROWSERS) {
       await page.$eval('#run', (button) => [button.click(), button.click()].length);
       expect(await outcome(page)).toBe('Cancelled.');
       await run(page);
+      await reload(page);
       expect(await text(page, '#result-summary')).toContain('19,344 pixels mended');
       await choose(page, '#save-format', 'png');
       const archive = Object.entries(unzipSync((await download(page)).bytes));

@@ -1,9 +1,10 @@
 import { isTableFormat } from 'dtnn/io';
 import { namesOf } from '../../display/columns.js';
-import { digitsFor, formatCount, formatShape, shortNumber, shortShare } from '../../display/numbers.js';
+import { digitsFor, formatCount, formatDuration, formatShape, shortNumber, shortShare } from '../../display/numbers.js';
 import { reopen } from '../actions/open.js';
 import { splitMarkers } from '../data/markers.js';
 import { initialView, planeOf } from '../data/view.js';
+import { CLIP_NAMES, type Footage } from '../engine/clips/footage.js';
 import { type Records, rowCountOf } from '../engine/records.js';
 import type { OpenRequest } from '../engine/request.js';
 import type { Source } from '../engine/source.js';
@@ -35,6 +36,7 @@ export function mountFile(studio: Studio): void {
     );
     variable.value = description.variable ?? '';
     missing.value = request.missing?.join('; ') ?? '';
+    missing.closest('.field')?.toggleAttribute('hidden', source.footage !== undefined);
 
     // A grid's mask is matched by the names of its dimensions, so it need not have the leading ones.
     const others = description.variables.filter(
@@ -102,7 +104,16 @@ function factsOfRecords({ description, file }: Records): [string, string][] {
   return facts.filter((fact): fact is [string, string] => Boolean(fact[1]));
 }
 
-function factsOfArray({ description, axes, hasAxisNames }: Source): [string, string][] {
+function factsOfFootage({ format, times }: Footage): [string, string][] {
+  const seconds = times.reduce((sum, { duration }) => sum + duration, 0);
+  return [
+    ['Format', CLIP_NAMES[format]],
+    ['Length', formatDuration(seconds)],
+  ];
+}
+
+function factsOfArray({ description, axes, hasAxisNames, footage }: Source): [string, string][] {
+  if (footage) return factsOfFootage(footage);
   const { dtype, shape, range, nodata, missing, missingShare, gaps } = description;
   const facts: [string, string][] = [['Shape', formatShape(shape, '×')]];
   if (hasAxisNames) facts.push(['Axes', axes.map(({ name }) => name).join(' × ')]);

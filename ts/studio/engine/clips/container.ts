@@ -1,12 +1,12 @@
 // What Mediabunny does not tell of a file: the tracks that it passes over, and whether the end is there.
 // MP4 and Matroska are both trees of elements that state their own lengths.
 
-export interface Contents {
-  /** Whether an element reaches beyond the end of the file. */
+type TrackType = 'sound' | 'video' | 'subtitles' | 'other';
+
+/** With the number of tracks of each type. */
+export interface Contents extends Record<TrackType, number> {
+  /** Whether the end is missing. */
   isCut: boolean;
-  sound: number;
-  video: number;
-  subtitles: number;
   hasChapters: boolean;
 }
 
@@ -24,7 +24,7 @@ interface Syntax {
   parents: readonly string[];
   chapters: readonly string[];
   /** The element that tells the type of a track, and what that counts as. */
-  type: { name: string; of: (content: Uint8Array) => 'sound' | 'video' | 'subtitles' | undefined };
+  type: { name: string; of: (content: Uint8Array) => TrackType | undefined };
 }
 
 const LONGEST_HEAD = 16;
@@ -83,7 +83,7 @@ const EBML: Syntax = {
 
 export async function contentsOf(file: Blob, isMatroska: boolean): Promise<Contents> {
   const { parse, parents, chapters, type } = isMatroska ? EBML : BOXES;
-  const found: Contents = { isCut: false, sound: 0, video: 0, subtitles: 0, hasChapters: false };
+  const found: Contents = { isCut: false, sound: 0, video: 0, subtitles: 0, other: 0, hasChapters: false };
   const headAt = async (at: number): Promise<Uint8Array> => {
     const head = new Uint8Array(LONGEST_HEAD);
     head.set(new Uint8Array(await file.slice(at, at + LONGEST_HEAD).arrayBuffer()));
@@ -91,14 +91,16 @@ export async function contentsOf(file: Blob, isMatroska: boolean): Promise<Conte
   };
   const visit = async (from: number, end: number): Promise<void> => {
     for (let at = from; at < end;) {
-      const { name, start, length } = parse(await headAt(at));
+      const head = await headAt(at);
+      // A download that broke off may leave zeros in place of the rest.
+      if (isMatroska && head[0] === 0) return void (found.isCut = true);
+      const { name, start, length } = parse(head);
       const next = at + start + length;
       if (length < 0) return;
       // Some phones append data of their own, which reads as an element of any length.
       found.isCut ||= next > file.size && length < Infinity && (isMatroska || /^(mdat|moo[fv])$/.test(name));
       found.hasChapters ||= chapters.includes(name);
-      const kind = name === type.name && type.of(await headAt(at + start));
-      if (kind) found[kind]++;
+      if (name === type.name) found[type.of(await headAt(at + start)) ?? 'other']++;
       if (parents.includes(name)) await visit(at + start, Math.min(next, end));
       at = name === 'Segment' ? end : next;
     }

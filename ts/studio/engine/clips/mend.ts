@@ -36,7 +36,7 @@ function cropAround(gaps: Gaps, { height, width }: Footage): Crop {
     const pixel = Math.floor(at / 3);
     rows[Math.floor(pixel / width)] = columns[pixel % width] = 1;
   };
-  for (let at = 0; at < gaps.causes.length; at += 3) if (gaps.causes[at] !== 0) include(at);
+  for (let at = 0; at < gaps.causes.length; at++) if (gaps.causes[at] !== 0) include(at);
   for (const frame of framesWithExceptions(gaps))
     for (const [from, to] of exceptionsOn(gaps, frame)) for (let at = from; at < to; at += 3) include(at);
   const [[top, bottom], [left, right]] = [rows, columns].map((marked) => [
@@ -62,9 +62,10 @@ function checkFits({ height, width }: Crop, frames: number, name: string): void 
 
 /** Frames without exceptions get the very same mask. */
 function masksOf(gaps: Gaps, { top, left, height, width }: Crop, frameWidth: number): (frame: number) => Mask {
-  const common = new Uint8Array(height * width).map((_, at) =>
-    Number(gaps.causes[3 * ((top + Math.floor(at / width)) * frameWidth + left + (at % width))] === 0),
-  );
+  const common = new Uint8Array(height * width).map((_, pixel) => {
+    const at = 3 * ((top + Math.floor(pixel / width)) * frameWidth + left + (pixel % width));
+    return Number((gaps.causes[at] | gaps.causes[at + 1] | gaps.causes[at + 2]) === 0);
+  });
   return (frame) => {
     const runs = exceptionsOn(gaps, frame);
     const mask = runs.length > 0 ? common.slice() : common;

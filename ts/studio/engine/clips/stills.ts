@@ -14,9 +14,14 @@ export class Stills {
   }
 
   /** In RGB. A call must wait for the one before it. */
-  async at(index: number): Promise<Uint8Array<ArrayBuffer>> {
+  at(index: number): Promise<Uint8Array<ArrayBuffer>> {
     const ahead = index - (this.#last?.index ?? Infinity);
-    if (ahead < 0 || ahead > NEAR_FRAMES) await this.close();
+    const anew = (): Promise<Uint8Array<ArrayBuffer>> => this.close().then(() => this.#decodeUpTo(index));
+    // A browser may have taken back a decoder that stood idle.
+    return ahead >= 0 && ahead <= NEAR_FRAMES ? this.#decodeUpTo(index).catch(anew) : anew();
+  }
+
+  async #decodeUpTo(index: number): Promise<Uint8Array<ArrayBuffer>> {
     const frames = (this.#frames ??= this.#reel.frames(index));
     while (this.#last?.index !== index) {
       this.#last = undefined;

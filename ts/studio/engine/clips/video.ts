@@ -64,10 +64,14 @@ async function noteOfCut(input: Input, times: readonly FrameTime[]): Promise<str
 }
 
 /** What no format keeps. */
-async function lossesOfReading(track: InputVideoTrack, { video, subtitles, hasChapters }: Contents): Promise<string[]> {
+async function lossesOfReading(
+  track: InputVideoTrack,
+  { video, subtitles, other, hasChapters }: Contents,
+): Promise<string[]> {
   const sentences = [
     video > 1 && `It lacks ${counted(video - 1, 'other video track')} of your file.`,
     subtitles > 0 && `It lacks your file's ${counted(subtitles, 'subtitle track')}.`,
+    other > 0 && `It lacks ${counted(other, 'track')} of other data, such as text, timecodes or positions.`,
     hasChapters && "It lacks your file's chapters.",
     (await track.hasHighDynamicRange()) && 'The high dynamic range is reduced to 8 bits.',
     (await track.canBeTransparent()) && 'Transparent parts become opaque.',
