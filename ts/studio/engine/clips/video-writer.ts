@@ -55,7 +55,10 @@ async function encodingFor(
   const bitrate = Math.round(Math.max(LEAST_BITRATE, BITS_PER_PIXEL * height * width * frameRate));
   for (const codec of CONTAINERS[format].codecs) {
     const quality = new Quality({ bitrate, quantizer: QUANTIZERS[codec] });
-    if (await canEncodeVideo(codec, { width, height, quality })) return { codec, quality };
+    // Firefox accepts a quantizer and then ignores it. It needs both of these, or takes a low quality.
+    const onEncoderConfig = (config: VideoEncoderConfig): unknown =>
+      Object.assign(config, { bitrate, framerate: frameRate });
+    if (await canEncodeVideo(codec, { width, height, quality })) return { codec, quality, onEncoderConfig };
   }
   return undefined;
 }
