@@ -73,7 +73,12 @@ function drawLayer(shape: readonly number[], layer: MaskLayer, random: Random): 
 /** A flag for each cell, which is set if it is kept (selection sampling). A rate above 0 keeps at least one. */
 function choose(cells: number, { pattern, rate = 0, count, adjacent }: MaskLayer, random: Random): Uint8Array {
   const things = pattern === undefined || pattern === 'random' ? 'entries' : pattern;
-  demand(count === undefined || count <= cells, 'count', count, `at most the ${cells} ${things} that there are`);
+  if (count !== undefined && count > cells) {
+    throw new DtnnError(
+      'INVALID_OPTION',
+      `A mask can lose at most the ${cells} ${things} that there are, not ${count}.`,
+    );
+  }
   const byRate = rate > 0 ? Math.max(1, Math.round(rate * cells)) : 0;
   let wanted = count === undefined ? byRate : cells - count;
   const flags = new Uint8Array(cells);

@@ -116,7 +116,8 @@ function competing(metric: MetricName, rivals: readonly (number | undefined)[][]
 function recordsOf(evaluation: Evaluation): Fields[] {
   const { metrics, seeds, columns, contestants } = evaluation.design;
   // Every record has the settings of all, so that these come before the scores.
-  const unset = Object.fromEntries(contestants.flatMap(({ settings }) => Object.keys(settings).map((key) => [key])));
+  const names = contestants.flatMap(({ settings }) => Object.keys(settings));
+  const unset = Object.fromEntries(names.map((name) => [name, undefined]));
   return byCondition(evaluation).flatMap(({ condition: { pattern, rate }, entries }) =>
     entries.map(({ keys, results }): Fields => {
       const figures = [
@@ -127,7 +128,7 @@ function recordsOf(evaluation: Evaluation): Fields[] {
           fieldsOf(`rmse of ${at + 1} ${name}`, results, ({ columnErrors }) => columnErrors?.[at]),
         ),
       ];
-      const record: Fields = { pattern: pattern.name, rate, method: keys.method, ...(unset as Fields), ...keys };
+      const record: Fields = { pattern: pattern.name, rate, method: keys.method, ...unset, ...keys };
       return Object.assign(record, { seeds: seeds.length }, ...figures) as Fields;
     }),
   );

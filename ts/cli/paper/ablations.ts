@@ -50,7 +50,7 @@ function variantsWith(options: CompleteOptions, settings: Contestant['settings']
   return contestantsOf(options).map((each) => contestantWith(each.options, { ...settings, ...each.settings }));
 }
 
-function addFlags(command: Command, without?: SettingChoice['without']): void {
+function addFlags(command: Command, without: SettingChoice['without']): void {
   addDataFlags(command);
   addSettingFlags(command, { lists: true, methods: ['dtnn'], without });
 }
@@ -91,7 +91,7 @@ export function sweepFigure(title: string): Experiment {
     draws: true,
     define: (command) => {
       addRateFlag(command, 0.5);
-      addFlags(command);
+      addFlags(command, ['axis']);
     },
     prepare: async (flags, sources) => {
       const [given] = await optionsOf(['dtnn'], flags, sources);

@@ -12,7 +12,7 @@ import type { Sources } from '../files/source.js';
 import { addSettingFlags, headingFor, METHODS } from '../flags/methods.js';
 import { listOf, oneOf } from '../flags/values.js';
 import { displayRange, type Plane } from '../pictures/plane.js';
-import { addDataFlags, readTruth, type Truth } from './data.js';
+import { addDataFlags, readTruth, withPeakOfOne, type Truth } from './data.js';
 import type { Experiment, PaperFlags } from './experiment.js';
 import type { Figure, Image } from './figure.js';
 import { addRateFlag, addRatesFlag, designOf, FIVE_RATES, optionsOf } from './setup.js';
@@ -24,7 +24,8 @@ export interface Protocol {
   metrics: MetricName[];
   /** As --pattern writes it. */
   gaps?: string;
-  rescale?: (truth: Truth) => Truth;
+  /** Whether the data is divided by its largest magnitude first. */
+  isRescaled?: boolean;
 }
 
 const COMPARED: MethodName[] = ['halrtc', 'bcpf', 'trlrf', 'tnn', 'dctnn', 'ftnn', 'dtnn'];
@@ -33,8 +34,8 @@ const COMPARED: MethodName[] = ['halrtc', 'bcpf', 'trlrf', 'tnn', 'dctnn', 'ftnn
 const WORK: Partial<Record<MethodName, string>> = {
   halrtc: 'N (n1 + n2 + n3)',
   bcpf: 'N R^2 + (n1 + n2 + n3) R^3',
-  trlrf: 'N R^2 + R^6',
-  tnn: 'N (log n3 + m)',
+  trlrf: 'N R^2 + (n1 + n2 + n3) R^4 + R^6',
+  tnn: 'N (n3 + m)',
   dctnn: 'N (n3 + m)',
   ftnn: 'w N m',
   dtnn: 'd n1 n2 (n3 + r)',
@@ -52,7 +53,7 @@ export function comparisonTable(title: string, protocol: Protocol, summaryOf = s
       const { truth, design } = await setUp(protocol, flags, sources);
       return async () => {
         const evaluation = await evaluate(truth, design);
-        return { summary: summaryOf(evaluation), evaluations: [evaluation] };
+        return { summary: withNoteOn(protocol, summaryOf(evaluation)), evaluations: [evaluation] };
       };
     },
   };
@@ -73,7 +74,7 @@ export function comparisonFigure(title: string, protocol: Protocol, rate: number
       return async () => {
         const evaluation = await evaluate(truth, { ...design, viewOf: () => viewpoint });
         const figure = figureOf(truth.name, evaluation, viewpoint, viewpoint.cut(truth));
-        return { summary: summarise(evaluation), figure, evaluations: [evaluation] };
+        return { summary: withNoteOn(protocol, summarise(evaluation)), figure, evaluations: [evaluation] };
       };
     },
   };
@@ -98,8 +99,13 @@ async function setUp(
 ): Promise<{ truth: Truth; design: Design }> {
   const contestants = (await optionsOf(flags.method ?? COMPARED, flags, sources)).flatMap(contestantsOf);
   const read = await readTruth(flags, sources);
-  const truth = protocol.rescale?.(read) ?? read;
+  const truth = protocol.isRescaled ? withPeakOfOne(read) : read;
   return { truth, design: designOf(truth, flags, contestants, protocol.metrics, protocol.gaps) };
+}
+
+function withNoteOn({ isRescaled }: Protocol, { tables, records }: Summary): Summary {
+  const notes = isRescaled ? ['The data was divided by its largest magnitude.'] : [];
+  return { tables: tables.map(({ caption, table }) => ({ caption: [...caption, ...notes], table })), records };
 }
 
 function figureOf(name: string, { design, trials: [trial] }: Evaluation, viewpoint: Viewpoint, truth: Plane): Figure {

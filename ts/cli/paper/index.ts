@@ -1,6 +1,5 @@
 import { ablationTable, CODINGS, STARTS, sweepFigure } from './ablations.js';
 import { comparisonFigure, comparisonTable, iterationsTable, type Protocol } from './comparisons.js';
-import { withPeakOfOne } from './data.js';
 import type { Experiment } from './experiment.js';
 import { atomsAndTubes, convergence, inspection, twoModels } from './insides.js';
 import { FIVE_RATES } from './setup.js';
@@ -13,7 +12,7 @@ const TRAFFIC: Protocol = {
   rates: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3],
   metrics: ['rmse', 'mape'],
   gaps: 'random+adjacent-slices:3',
-  rescale: withPeakOfOne,
+  isRescaled: true,
 };
 
 /** By the paper's own numbers. */
