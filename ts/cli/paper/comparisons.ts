@@ -35,8 +35,8 @@ const WORK: Partial<Record<MethodName, string>> = {
   halrtc: 'N (n1 + n2 + n3)',
   bcpf: 'N R^2 + (n1 + n2 + n3) R^3',
   trlrf: 'N R^2 + (n1 + n2 + n3) R^4 + R^6',
-  tnn: 'N (n3 + m)',
-  dctnn: 'N (n3 + m)',
+  tnn: 'N (log n3 + m)',
+  dctnn: 'N (log n3 + m)',
   ftnn: 'w N m',
   dtnn: 'd n1 n2 (n3 + r)',
 };
