@@ -6,13 +6,16 @@ import type { Tile } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, type Estimator, type Leader } from '../estimators/estimator.js';
 import { linear } from '../estimators/linear.js';
-import { addTo, EXCLUDED, GAP_KINDS, HOLE, type Grid } from '../grid.js';
+import { EXCLUDED, GAP_KINDS, HOLE, type Grid } from '../grid.js';
 import { solveTiles, type SolvedTile } from './run-tiles.js';
 import { addTile, aroundGaps, forEachTileColumn, tilingOf } from './tiles.js';
 import { findWideHoles, withInsidesFilled } from './wide-holes.js';
 
 /** Later stages look about this far from a gap, so excluded entries there need a start as good as the gap's. */
 const AMID_EXCLUDED = 48;
+
+/** From a gap on, so many entries are taken as if all were gaps, which spares a guess at each. */
+const STRETCH = 16;
 
 /** An estimator's part in an answer. */
 export interface Term {
@@ -78,7 +81,7 @@ async function fillCoarse(coarse: Grid, estimators: readonly Estimator[], scene:
   coarse.variance = undefined;
   const estimator = [...estimators].reverse().find(({ costly }) => !costly?.(scene)) ?? estimators[0];
   await runFamily(coarse, [{ estimator, weights: [0, 1, 1], change }], scene, run);
-  await addTo(coarse.values, change, 1, run);
+  await applyChange(coarse, change, run);
 }
 
 /** For each slice of a tile, whether nothing is observed in the unit that the estimator filled it in. */
@@ -105,13 +108,14 @@ function merge(
   for (const kind of GAP_KINDS) byKind[kind] = share * weights[kind];
   byKind[EXCLUDED] = byKind[HOLE];
   const [taper, pixels] = [tile.spans[0].weights, tile.shape[0] * tile.shape[1]];
-  const arrays = { values, gaps, change, estimate, taper, byKind };
+  const arrays = { values, gaps, words: wordsOf(gaps), change, estimate, taper, byKind };
   return forEachTileColumn(tile, run, (from, to, weight) => {
     if (!blind?.[Math.floor(from / pixels)]) mergeColumn(arrays, from, to, weight);
   });
 }
 
 interface Merging extends Pick<Grid, 'values' | 'gaps'>, Pick<Target, 'change'> {
+  words: DataView;
   /** The tile's, with the weight of each of its rows. */
   estimate: Float32Array;
   taper: Float64Array;
@@ -119,15 +123,43 @@ interface Merging extends Pick<Grid, 'values' | 'gaps'>, Pick<Target, 'change'> 
 }
 
 function mergeColumn(
-  { values, gaps, change, estimate, taper, byKind }: Merging,
+  { values, gaps, words, change, estimate, taper, byKind }: Merging,
   from: number,
   to: number,
   weight: number,
 ): void {
-  let i = 0;
-  let end = taper.length;
-  while (i < end && !gaps[to + i]) i++;
-  while (i < end && !gaps[to + end - 1]) end--;
-  for (; i < end; i++)
-    change[to + i] += weight * taper[i] * byKind[gaps[to + i]] * (estimate[from + i] - values[to + i]);
+  const { length } = taper;
+  for (
+    let i = skipReadings(words, to, to + length) - to;
+    i < length;
+    i = skipReadings(words, to + i, to + length) - to
+  ) {
+    for (const end = Math.min(i + STRETCH, length); i < end; i++)
+      change[to + i] += weight * taper[i] * byKind[gaps[to + i]] * (estimate[from + i] - values[to + i]);
+  }
+}
+
+/** Adds the change that families have made to the grid's values, and leaves it at 0. */
+export function applyChange({ values, gaps }: Grid, change: Float32Array, run: Run): Promise<void> {
+  const words = wordsOf(gaps);
+  return run.inSlices(values.length, (start, end) => moveInto(values, change, words, start, end));
+}
+
+function moveInto(values: Float32Array, change: Float32Array, words: DataView, start: number, stop: number): void {
+  for (let i = skipReadings(words, start, stop); i < stop; i = skipReadings(words, i, stop)) {
+    for (const end = Math.min(i + STRETCH, stop); i < end; i++) {
+      values[i] += change[i];
+      change[i] = 0;
+    }
+  }
+}
+
+function wordsOf({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
+/** Around holes most entries are readings, which are passed over four at a time. It may stop up to three before a gap. */
+function skipReadings(words: DataView, from: number, end: number): number {
+  while (from + 4 <= end && words.getInt32(from, true) === 0) from += 4;
+  return from;
 }

@@ -5,8 +5,8 @@ import type { Run } from '../../../../pipeline/run.js';
 import { isPicture, type Scene } from '../describe/scene.js';
 import { lineage, type Estimator } from '../estimators/estimator.js';
 import { linear } from '../estimators/linear.js';
-import { addTo, crop, GAP_KINDS, HOLE, paste, type Box, type Grid, type TrivialFill } from '../grid.js';
-import { families, runFamily, type Term, type Watcher } from './family.js';
+import { crop, GAP_KINDS, HOLE, paste, type Box, type Grid, type TrivialFill } from '../grid.js';
+import { applyChange, families, runFamily, type Term, type Watcher } from './family.js';
 import type { SolvedTile } from './run-tiles.js';
 
 /**
@@ -112,10 +112,7 @@ async function solveShot(
     const all = families(stage);
     for (let first = 0; first < all.length; first += count)
       await Promise.all(all.slice(first, first + count).map((family, n) => runInto(changes[n], family)));
-    for (const change of changes.slice(0, all.length)) {
-      await addTo(values, change, 1, run);
-      change.fill(0);
-    }
+    for (const change of changes.slice(0, all.length)) await applyChange(grid, change, run);
   }
 }
 
