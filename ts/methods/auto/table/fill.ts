@@ -19,13 +19,12 @@ import { runErrands } from './jobs.js';
 import { matchColumns } from './match.js';
 import { usesPositions, type TableModel } from './model.js';
 import { keepRelations, tiedClasses } from './relations.js';
-import { overallRmse, pooledShares, sharesOf, variableReport, warningsOf } from './report.js';
+import { overallRmse, pooledShares, reportStations, sharesOf, variableReport, warningsOf } from './report.js';
 import { restrain } from './restrain.js';
 import type { TableSettings } from './settings.js';
 import type { Sheet } from './sheet.js';
 import { besideSites, layOutSites, sideBySide, takeSites } from './sites.js';
 import { countSituations, gapsOf } from './situations.js';
-import { reportStations } from './stations.js';
 
 export type { FilledColumn };
 

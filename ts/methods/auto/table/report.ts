@@ -1,8 +1,9 @@
 // What the report says of a table.
 import { sum } from '../../../base/statistics.js';
-import type { VariableReport, Warning } from '../../../pipeline/result.js';
-import type { Column } from '../../../table/table.js';
+import type { TableReport, VariableReport, Warning } from '../../../pipeline/result.js';
+import type { Column, Table } from '../../../table/table.js';
 import type { FilledColumn } from './answer.js';
+import { startsOf } from './clock.js';
 import type { Coding } from './coding.js';
 import type { TableEstimator } from './estimators/estimator.js';
 import { listNames } from './match.js';
@@ -27,6 +28,26 @@ export function variableReport(
     estimatedRmse: kind === 'class' ? null : error,
     ...(kind === 'class' && error !== null && { estimatedErrorRate: Math.min(error ** 2, 1) }),
   };
+}
+
+/** The report's `sites`, with each variable of each station that is not yet among them. */
+export function reportStations(
+  table: Table,
+  columns: readonly FilledColumn[],
+  { variables, sites = [] }: TableReport,
+): TableReport['sites'] {
+  const { groups } = table;
+  const starts = startsOf(table);
+  const known = new Map(sites.map((site) => [`${site.name}/${site.group}`, site]));
+  return columns.flatMap(({ name, levels, filled, misses }, c) =>
+    (levels || !groups ? [] : starts.slice(1)).map((end, k) => {
+      const group = String(groups?.labels[groups.codes[starts[k]]]);
+      const count = filled.subarray(starts[k], end).reduce((total, flag) => total + flag, 0);
+      const squares = misses?.subarray(starts[k], end).reduce((total, miss) => total + miss ** 2, 0) ?? NaN;
+      const estimatedRmse = Number.isNaN(squares / count) ? null : Math.sqrt(squares / count);
+      return known.get(`${name}/${group}`) ?? { ...variables[c], group, filled: count, estimatedRmse };
+    }),
+  );
 }
 
 /** Over all variables whose error is known, each in its own units. */

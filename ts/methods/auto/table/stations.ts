@@ -1,10 +1,6 @@
 // Stations: groups or rows that have a place. Kriging fills them from one another, and is tried by hiding whole ones.
 import type { Job } from '../../../core/job.js';
-import type { TableReport } from '../../../pipeline/result.js';
-import type { Table } from '../../../table/table.js';
-import type { FilledColumn } from './answer.js';
 import { firstFrom } from './blocks.js';
-import { startsOf } from './clock.js';
 import type { TableScene } from './scene.js';
 import { READ, WANTED, withRows, type Sheet } from './sheet.js';
 import type { Trial } from './trial.js';
@@ -73,24 +69,4 @@ export function spellsOf(sheet: Sheet, count: number): Sheet {
     (((times[row] - first) * spells) / span) % 1 < (spells * SPELLS.steps) / length;
   const rows = new Int32Array(rowCount).map((_, row) => row).filter(isKept);
   return withRows(sheet, rows, [...new Set(starts.map((start) => firstFrom(rows, start)))]);
-}
-
-/** The report's `sites`, with each variable of each station that is not yet among them. */
-export function reportStations(
-  table: Table,
-  columns: readonly FilledColumn[],
-  { variables, sites = [] }: TableReport,
-): TableReport['sites'] {
-  const { groups } = table;
-  const starts = startsOf(table);
-  const known = new Map(sites.map((site) => [`${site.name}/${site.group}`, site]));
-  return columns.flatMap(({ name, levels, filled, misses }, c) =>
-    (levels || !groups ? [] : starts.slice(1)).map((end, k) => {
-      const group = String(groups?.labels[groups.codes[starts[k]]]);
-      const count = filled.subarray(starts[k], end).reduce((total, flag) => total + flag, 0);
-      const squares = misses?.subarray(starts[k], end).reduce((total, miss) => total + miss ** 2, 0) ?? NaN;
-      const estimatedRmse = Number.isNaN(squares / count) ? null : Math.sqrt(squares / count);
-      return known.get(`${name}/${group}`) ?? { ...variables[c], group, filled: count, estimatedRmse };
-    }),
-  );
 }
