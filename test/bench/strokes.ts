@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { complete, createPool, type Effort } from '../../dist/index.js';
+import { complete, createPool, type AutoOptions } from '../../dist/index.js';
 import { rounded } from './clip.js';
 
 interface Score {
@@ -21,14 +21,20 @@ interface Case {
   scores: Record<string, Score>;
 }
 
+const CALLS: Record<string, AutoOptions> = {
+  'dtnn, fast': { effort: 'fast' },
+  dtnn: {},
+  'dtnn, with intervals': { interval: true },
+};
+
 const pool = createPool({ idleTimeoutMs: Infinity });
 
-async function scoreOf({ name, shape }: Case, effort: Effort): Promise<Score> {
+async function scoreOf({ name, shape }: Case, options: AutoOptions): Promise<Score> {
   const [truth, mask] = ['photo', 'mask'].map((part) => readFileSync(`${name}.${part}`));
   const data = Float32Array.from(truth, (value, i) => (mask[Math.floor(i / 3)] ? NaN : value));
   const hints = { axes: [{ role: 'space' }, { role: 'space' }, { role: 'channel' }] } as const;
   const began = performance.now();
-  const result = await complete({ data, shape, hints }, { pool, effort });
+  const result = await complete({ data, shape, hints }, { pool, ...options });
   const milliseconds = performance.now() - began;
   const squares = truth.reduce((total, value, i) => total + (result.data[i] - value) ** 2, 0);
   return { milliseconds, error: Math.sqrt(squares / result.report.filled) };
@@ -39,9 +45,9 @@ try {
   const script = fileURLToPath(new URL('strokes.py', import.meta.url));
   const printed = execFileSync(process.env.PYTHON ?? 'python3', [script, folder, ...process.argv.slice(2)]);
   const cases = JSON.parse(String(printed)) as Case[];
-  for (const effort of ['fast', 'balanced'] as const) {
-    for (const each of cases.slice(0, 4)) await scoreOf(each, effort);
-    for (const each of cases) each.scores[`dtnn, ${effort}`] = await scoreOf(each, effort);
+  for (const [name, options] of Object.entries(CALLS)) {
+    for (const each of cases.slice(0, 4)) await scoreOf(each, options);
+    for (const each of cases) each.scores[name] = await scoreOf(each, options);
   }
   for (const damage of new Set(cases.map((each) => each.damage))) {
     const all = cases.filter((each) => each.damage === damage).map(({ scores }) => scores);
