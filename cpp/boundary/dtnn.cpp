@@ -85,7 +85,9 @@ void solve(Index block) {
   bool converged = false;
   while (done < betas.size() && !converged) {
     step.beta = betas(stage);
-    step.moveDictionary = done >= holdDictionary;
+    // Once patience has run out, the stages only finish the fill. Atoms that moved then would drift.
+    const bool isHurried = patience > 0 && done >= patience;
+    step.moveDictionary = done >= holdDictionary && !isHurried;
     step.moveEstimate = done >= holdEstimate;
     const Iteration last = solver.iterate(step);
     history.col(done++) << step.beta, last.objective, last.codesChange, last.dictionaryChange, last.estimateChange;

@@ -136,6 +136,14 @@ describe('the recovery preset', () => {
     expect(beta.slice(1).map((next, at) => next > beta[at])).toEqual(beta.slice(1).map((_, at) => isSettled(at)));
   });
 
+  test('holds the atoms, and ends, if they have not settled in 400 iterations', async () => {
+    const small = sampleFromAtoms({ shape: [12, 12, 12], atoms: 30, rank: 3 }).tensor;
+    const mask = createMask(small.shape, { rate: 0.5 });
+    const { history, report } = await run({ preset: 'recovery', atoms: 30, mask, history: true }, small);
+    expect(history.dictionaryChange.findLastIndex((change) => change > 0)).toBe(399);
+    expect(report.converged).toBe(true);
+  });
+
   test('fills constant data with the constant', async () => {
     const { data } = await run({ ...options, preset: 'recovery' }, { shape, data: tensor.data.map(() => 7) });
     expect(new Set(data)).toEqual(new Set([7]));
