@@ -1,9 +1,9 @@
 import { complete } from 'dtnn';
 import { describe, expect, test } from 'vitest';
-import { seededRandom } from '../../ts/base/random.js';
-import { sampleCube } from '../../ts/samples/index.js';
-import { decibels, pan, photo, texture } from '../support/scenes.js';
-import { damaged, gapError, mapped, tensorOf, video } from '../support/tensors.js';
+import { seededRandom } from '../../../ts/base/random.js';
+import { sampleCube } from '../../../ts/samples/index.js';
+import { decibels, pan, photo, texture } from '../../support/scenes.js';
+import { damaged, gapError, mapped, tensorOf, video } from '../../support/tensors.js';
 
 const gapsOf = ({ data }) => [...data.keys()].filter((at) => Number.isNaN(data[at]));
 const meanOf = (positions, value) => positions.reduce((sum, at) => sum + value(at), 0) / positions.length;

@@ -1,11 +1,11 @@
 import { complete, completeFrames, completeRegions, createPool } from 'dtnn';
 import { describe, expect, test } from 'vitest';
-import { copyOverlap, cut, whole } from '../../ts/base/regions.js';
-import { entryCount } from '../../ts/base/tensor.js';
-import { resolveAxes } from '../../ts/pipeline/axes.js';
-import { blocksOf } from '../../ts/pipeline/regions/blocks.js';
-import { texture } from '../support/scenes.js';
-import { damaged, gapError, largestDifference, tensorOf } from '../support/tensors.js';
+import { copyOverlap, cut, whole } from '../../../ts/base/regions.js';
+import { entryCount } from '../../../ts/base/tensor.js';
+import { resolveAxes } from '../../../ts/pipeline/axes.js';
+import { blocksOf } from '../../../ts/pipeline/regions/blocks.js';
+import { texture } from '../../support/scenes.js';
+import { damaged, gapError, largestDifference, tensorOf } from '../../support/tensors.js';
 
 const roles = (...names) => ({ axes: names.map((role) => ({ role })) });
 const FAST = { effort: 'fast' };
