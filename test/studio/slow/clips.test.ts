@@ -53,9 +53,7 @@ for (const [name, browser] of BROWSERS) {
       const page = await openStudio();
       await pick(page, input);
       await mend(page);
-      expect(await text(page, '#save-notes')).toMatch(
-        /lacks your file's 1 subtitle track\..*lacks your file's chapters/,
-      );
+      expect(await text(page, '#save-notes')).toMatch(/lacks your file's subtitles\..*lacks your file's chapters/);
       const saved = await download(page);
       expect([saved.name, saved.warning, probe(saved)]).toEqual(['film-completed.mkv', undefined, probe(input)]);
       expect(rmse(framesOf(saved), clean.data, logo)).toBeLessThan(20);

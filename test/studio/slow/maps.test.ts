@@ -10,7 +10,7 @@ for (const [name, browser] of BROWSERS) {
     test("a file's own land stays empty, the sea under a lasting cloud is filled, and units and dates are shown", async () => {
       const page = await openStudio();
       await pick(page, seaFile());
-      expect(await text(page, '#source-notes')).toContain('Land is taken from its variable mask.');
+      expect(await text(page, '#source-notes')).toContain('Land is taken from its variable “mask”.');
       expect(await text(page, '#scale-ticks span:last-child')).toMatch(/^\d+(\.\d+)? °C$/);
       await page.fill('#slice-index', '3');
       expect(await text(page, '#transport .slider-value')).toBe('2024-02-29');

@@ -101,6 +101,6 @@ export async function openDataset(request: OpenRequest): Promise<Opened | Questi
   const { dataset, exclude } = findDamage(like, flags || intact);
   const marked = withGaps(dataset, { missing: missing?.map(numberOfMarker) });
   const land = await findLandMask(contents, marked);
-  const notes = [...marked.notes, ...(land ? [`Land is taken from its variable ${land.variable}.`] : [])];
+  const notes = [...marked.notes, ...(land ? [`Land is taken from its variable “${land.variable}”.`] : [])];
   return { ...opened, dataset: { ...marked, notes }, transparent: exclude?.data, land: land?.flags };
 }

@@ -1,7 +1,7 @@
 // An ordered dither adds one small tile of offsets to every frame before it rounds to the palette. The tile stands still while
 // the scene moves, so the motion is not found. It is taken off before a clip is mended, and put on what was filled.
 import { nearestColorIndex } from 'gifenc';
-import type { Crop, FrameSize } from './footage.js';
+import type { Crop, Dither, FrameSize } from './footage.js';
 
 /** Bayer's tile has this side, or one that divides it. */
 const SIDE = 8;
@@ -10,13 +10,6 @@ const LEAST_AMPLITUDE = 2;
 /** A dither all but cancels within 2 x 2 pixels: Bayer's leaves 6% of its energy. A tiled drawing leaves far more. */
 const MOST_COARSE_SHARE = 0.25;
 const BLUR = [1, 2, 1];
-
-export interface Dither {
-  /** 8 x 8 x red, green and blue. */
-  offsets: Float64Array;
-  /** The colours that the frame was rounded to. */
-  palette: number[][];
-}
 
 const cellOf = (row: number, column: number): number => 3 * (SIDE * (row % SIDE) + (column % SIDE));
 const meanSquare = (values: Float64Array): number => values.reduce((sum, value) => sum + value ** 2, 0) / values.length;

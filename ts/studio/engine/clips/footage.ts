@@ -1,6 +1,5 @@
 // A video file is never in memory whole. It is decoded anew, a frame at a time, to be shown, mended and written.
 import { DtnnError } from 'dtnn';
-import type { Dither } from './dither.js';
 
 export type VideoFormat = 'mp4' | 'mov' | 'webm' | 'mkv';
 export type ClipFormat = VideoFormat | 'gif';
@@ -30,12 +29,19 @@ export interface Footage extends FrameSize {
   losses: Partial<Record<ClipFormat | 'png', string[]>>;
 }
 
+/** The ordered dither of a GIF's frame. */
+export interface Dither {
+  /** 8 x 8 x red, green and blue. */
+  offsets: Float64Array;
+  /** The colours that the frame was rounded to. */
+  palette: number[][];
+}
+
 /** It holds until the next frame is asked for. */
 export interface DecodedFrame {
   index: number;
   /** A copy of the pixels as RGBA; by default of all. */
   read: (crop?: Crop) => Uint8ClampedArray<ArrayBuffer>;
-  /** For a GIF with an ordered dither. */
   dither?: Dither;
 }
 

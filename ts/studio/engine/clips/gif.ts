@@ -94,7 +94,7 @@ export async function openGif(file: File): Promise<Reel> {
     png: ['The frames have no timing.', ...opaque],
   };
 
-  async function* frames(from: number): AsyncGenerator<DecodedFrame, void> {
+  const frames = async function* (from: number): AsyncGenerator<DecodedFrame, void> {
     for (const [index, canvas] of canvasesOf(reader)) {
       if (index < from) continue;
       const read: DecodedFrame['read'] = (crop = { top: 0, left: 0, height, width }) => cut(canvas, width, crop);
@@ -104,7 +104,7 @@ export async function openGif(file: File): Promise<Reel> {
         dither: offsets && { offsets, palette: tableOf(bytes, infos[index]) },
       });
     }
-  }
+  };
   return { file, footage, notes: isTransparent ? ['Its transparent parts are shown white.'] : [], frames };
 }
 

@@ -2,8 +2,8 @@
 import { completeFrames, type Frame, type FrameOptions, type Report } from 'dtnn';
 import { exceptionsOn, framesWithExceptions } from '../../data/frame-marks.js';
 import { type Gaps, IN_FILE } from '../../data/gaps.js';
-import { type Dither, redither, undithered } from './dither.js';
-import { beyondBrowser, type Crop, type Footage, type Reel, withoutAlpha } from './footage.js';
+import { redither, undithered } from './dither.js';
+import { beyondBrowser, type Crop, type Dither, type Footage, type Reel, withoutAlpha } from './footage.js';
 import { type Patches, PatchWriter } from './patches.js';
 
 /** How far around a gap the stream may look, in pixels and in frames. No more is decoded or held. */
@@ -87,7 +87,7 @@ export async function mendReel({ file, footage, frames }: Reel, gaps: Gaps, opti
   // No frame after the last has exceptions.
   const [common, shape] = [maskOn(footage.times.length), [crop.height, crop.width]];
 
-  async function* crops(): AsyncGenerator<MarkedFrame> {
+  const crops = async function* (): AsyncGenerator<MarkedFrame> {
     for await (const { index, read, dither } of frames(first)) {
       const [rgb, kept] = [withoutAlpha(read(crop)), maskOn(index)];
       const data = dither ? undithered(rgb, kept, crop, dither) : rgb;
@@ -101,7 +101,7 @@ export async function mendReel({ file, footage, frames }: Reel, gaps: Gaps, opti
       };
       if (index + 1 === end) return;
     }
-  }
+  };
 
   const reports: Report[] = [];
   const patches = new PatchWriter(footage.width);

@@ -26,7 +26,7 @@ async function writePngs(frames: AsyncIterable<Uint8ClampedArray>, { footage }: 
   const writer = new BlobWriter();
   const archive = new Zip((error, bytes) => {
     if (error) throw error;
-    writer.append(bytes as Uint8Array<ArrayBuffer>);
+    writer.append(bytes);
   });
   let number = 0;
   for await (const rgba of frames) {
@@ -47,7 +47,9 @@ export async function saveReel(
   { signal, onShare }: Watch,
 ): Promise<File> {
   const { file, footage } = reel;
-  async function* mended<Item>(itemOf: (rgba: Uint8ClampedArray, frame: DecodedFrame) => Item): AsyncGenerator<Item> {
+  const mended = async function* <Item>(
+    itemOf: (rgba: Uint8ClampedArray, frame: DecodedFrame) => Item,
+  ): AsyncGenerator<Item> {
     for await (const frame of reel.frames(0)) {
       signal.throwIfAborted();
       onShare(frame.index / footage.times.length);
@@ -55,7 +57,7 @@ export async function saveReel(
       await applyPatch(patches, frame.index, rgba, 4);
       yield itemOf(rgba, frame);
     }
-  }
+  };
   if (format === 'png')
     return new File(
       [

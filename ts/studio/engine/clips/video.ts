@@ -70,7 +70,7 @@ async function lossesOfReading(
 ): Promise<string[]> {
   const sentences = [
     video > 1 && `It lacks ${counted(video - 1, 'other video track')} of your file.`,
-    subtitles > 0 && `It lacks your file's ${counted(subtitles, 'subtitle track')}.`,
+    subtitles > 0 && "It lacks your file's subtitles.",
     other > 0 && `It lacks ${counted(other, 'track')} of other data, such as text, timecodes or positions.`,
     hasChapters && "It lacks your file's chapters.",
     (await track.hasHighDynamicRange()) && 'The high dynamic range is reduced to 8 bits.',
