@@ -1,3 +1,4 @@
+import { complete } from 'dtnn';
 import { readTable } from 'dtnn/io';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -21,7 +22,7 @@ import { splitMarkers, valueOfMarker } from '../../ts/studio/data/markers.js';
 import { missingShares, neverObserved } from '../../ts/studio/data/statistics.js';
 import { rowLabel, viewOfRecords } from '../../ts/studio/data/table.js';
 import { scoresOf } from '../../ts/studio/engine/scores.js';
-import { pack, unpack } from '../../ts/studio/kept/packing.js';
+import { packRun, unpackRun } from '../../ts/studio/kept/packing.js';
 import { exactText } from '../../ts/studio/table/cells.js';
 import { inPageWords } from '../../ts/studio/ui/library-words.js';
 import { boxOf, fitOf, moved, visiblePart, WHOLE_PICTURE } from '../../ts/studio/viewer/camera.js';
@@ -147,20 +148,20 @@ test.each([
   expect(table.hasDates).toBe(hasDates);
 });
 
-test('what is kept of an array gives it back bit for bit, and is short where few entries differ', () => {
-  const entries = fc.array(fc.tuple(fc.float(), fc.option(fc.float(), { freq: 2 })), { maxLength: 12 });
-  const property = fc.property(entries, (pairs) => {
-    const base = Float32Array.from(pairs, ([own]) => own);
-    const array = Float32Array.from(pairs, ([own, other]) => other ?? own);
-    expect(unpack(structuredClone(pack(array, base)), base)).toEqual(array);
-    expect(unpack(structuredClone(pack(array)), array.length)).toEqual(array);
-  });
-  fc.assert(property, { seed: 1 });
-  const bytes = new Uint8Array(1000).fill(7);
-  expect(pack(Float32Array.from(bytes).with(3, 6.5), bytes)).toEqual({
-    positions: Uint32Array.of(3),
-    entries: Float32Array.of(6.5),
-  });
+test.each([
+  ['few gaps', 23, true],
+  ['many', 2, false],
+])('a result with %s and a replaced reading is kept bit for bit', async (_, step, isShort) => {
+  const shape = [67, 3];
+  const values = Float64Array.from({ length: 201 }, (_, at) =>
+    (200 - at) % step ? Math.sin(at / 30) + (at % 3) : NaN,
+  ).with(101, 900);
+  const result = await complete({ data: values, shape }, { effort: 'fast', interval: true, outliers: 'replace' });
+  const run = { ...result, inputs: { gaps: gapsOf(values) } };
+  expect(run.data[101]).toBeLessThan(5);
+  const packed = structuredClone(packRun(run));
+  expect(unpackRun(packed, values)).toEqual(run);
+  expect('positions' in packed.arrays[0]).toBe(isShort);
 });
 
 test.each([

@@ -1,4 +1,4 @@
-// A result differs from its data only in the gaps, so to keep it takes a small part of its size.
+// A result differs from its data only in the gaps and at suspect readings, so to keep it takes a small part of its size.
 import type { FloatArray } from 'dtnn';
 import type { Values } from '../data/gaps.js';
 import type { Run } from '../state.js';
@@ -12,17 +12,27 @@ const SPARSE = 0.25;
 const like = <Entries extends Values>(array: Entries, length: number): Entries =>
   new (array.constructor as new (length: number) => Entries)(length);
 
-/** Without a base, the differences are from 0. */
-export function pack<Entries extends Values>(array: Entries, base?: Values): Packed<Entries> {
-  if (base && base.length !== array.length) return { whole: array };
+/** Where any of some arrays of one length is not 0; null if that is too often to list. */
+export function flaggedPositions(...all: readonly Uint8Array[]): Uint32Array | null {
   const positions: number[] = [];
-  for (let at = 0; at < array.length; at++) {
-    if (Object.is(array[at], base ? base[at] : 0)) continue;
-    if (positions.push(at) > SPARSE * array.length) return { whole: array };
+  for (const flags of all) {
+    // This runs after each stroke, on the page's thread, so it passes over four zeros at a time.
+    const words = new Uint32Array(flags.buffer, flags.byteOffset, flags.length >> 2);
+    for (let word = 0; word <= words.length; word++) {
+      if (word < words.length && words[word] === 0) continue;
+      for (let at = 4 * word; at < Math.min(4 * word + 4, flags.length); at++) if (flags[at] !== 0) positions.push(at);
+      if (positions.length > SPARSE * flags.length) return null;
+    }
   }
+  return Uint32Array.from(positions);
+}
+
+/** `positions` are all at which it may differ from the other array. */
+export function pack<Entries extends Values>(array: Entries, positions: Uint32Array | null): Packed<Entries> {
+  if (!positions || array.length === 0) return { whole: array };
   const entries = like(array, positions.length);
   positions.forEach((at, index) => (entries[index] = array[at]));
-  return { positions: Uint32Array.from(positions), entries };
+  return { positions, entries };
 }
 
 /** `base` is the other array, or the length of one of zeros. */
@@ -37,38 +47,47 @@ export function unpack<Entries extends Values>(packed: Packed<Entries>, base: Va
 /** A run with empty arrays in place of the large ones. */
 export interface PackedRun {
   rest: Run;
-  causes: Packed<Uint8Array>;
+  /** The causes of the gaps, and the suspect readings. */
+  flags: Packed<Uint8Array>[];
   /** The result, and the two ends of its intervals. */
   arrays: Packed<FloatArray>[];
 }
 
-function withArrays(run: Run, causes: Uint8Array, [data, lower, upper]: readonly FloatArray[]): Run {
-  const { inputs, interval, shape } = run;
+function withArrays(
+  run: Run,
+  [causes, suspects]: readonly Uint8Array[],
+  [data, lower, upper]: readonly FloatArray[],
+): Run {
+  const { inputs, interval, outliers, shape } = run;
   return {
     ...run,
     data,
     inputs: { ...inputs, gaps: { ...inputs.gaps, causes } },
     interval: interval && { ...interval, lower: { data: lower, shape }, upper: { data: upper, shape } },
+    outliers: outliers && { data: suspects, shape },
   };
 }
 
-export function packRun(run: Run, values: Values): PackedRun {
-  const arrays = [run, ...(run.interval ? [run.interval.lower, run.interval.upper] : [])].map(({ data }) => data);
+export function packRun(run: Run): PackedRun {
+  const { inputs, interval, outliers } = run;
+  const flags = [inputs.gaps.causes, ...(outliers ? [outliers.data] : [])];
+  const arrays = [run.data, ...(interval ? [interval.lower.data, interval.upper.data] : [])];
+  const positions = flaggedPositions(...flags);
   return {
     rest: withArrays(
       run,
-      new Uint8Array(),
+      flags.map(() => new Uint8Array()),
       arrays.map(() => new Float32Array()),
     ),
-    causes: pack(run.inputs.gaps.causes),
-    arrays: arrays.map((array) => pack(array, values)),
+    flags: flags.map((array) => pack(array, positions)),
+    arrays: arrays.map((array) => pack(array, positions)),
   };
 }
 
-export function unpackRun({ rest, causes, arrays }: PackedRun, values: Values): Run {
+export function unpackRun({ rest, flags, arrays }: PackedRun, values: Values): Run {
   return withArrays(
     rest,
-    unpack(causes, values.length),
+    flags.map((array) => unpack(array, values.length)),
     arrays.map((array) => unpack(array, values)),
   );
 }

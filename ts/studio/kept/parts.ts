@@ -3,7 +3,7 @@ import type { Gaps } from '../data/gaps.js';
 import type { OpenRequest } from '../engine/request.js';
 import type { Source } from '../engine/source.js';
 import { NO_WORK, type Run, type State, type Work, workOf } from '../state.js';
-import { pack, type Packed, type PackedRun, packRun, unpack, unpackRun } from './packing.js';
+import { flaggedPositions, pack, type Packed, type PackedRun, packRun, unpack, unpackRun } from './packing.js';
 
 /** Raise it when a part other than `request` changes its form. Work of another version opens as its file alone. */
 const VERSION = 1;
@@ -34,9 +34,9 @@ const historyOf = ({ done, undone, isSaved, runs }: Work): History => ({ done, u
 
 const resultOf = (workIn: (state: State) => Work): Part<Result> => ({
   sources: (state) => [state.source, workIn(state).run, workIn(state).shelved],
-  make(state, { values }) {
+  make(state) {
     const { run, shelved } = workIn(state);
-    return run ? { packed: packRun(run, values) } : { shelved };
+    return run ? { packed: packRun(run) } : { shelved };
   },
 });
 
@@ -50,7 +50,10 @@ export const PARTS: { [Name in keyof Parts]: Part<Parts[Name]> } = {
       entries: values.length,
     }),
   },
-  gaps: { sources: ({ gaps }) => [gaps], make: ({ gaps }) => ({ ...gaps, causes: pack(gaps.causes) }) },
+  gaps: {
+    sources: ({ gaps }) => [gaps],
+    make: ({ gaps }) => ({ ...gaps, causes: pack(gaps.causes, flaggedPositions(gaps.causes)) }),
+  },
   histories: {
     sources: (state) => [state.done, state.undone, state.isSaved, state.runs, state.setAside],
     make: (state) => [historyOf(state), historyOf(state.setAside)],
