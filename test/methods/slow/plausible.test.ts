@@ -11,7 +11,7 @@ import { damaged, gapError } from '../../support/tensors.js';
 test.each(Object.keys(GAPS).map((gaps, g) => [Object.keys(SCENES)[g % 3], gaps, g]))(
   '%s, %s: in parts it is filled about as well as whole',
   async (scene, gaps, seed) => {
-    const [shape, random] = [[12, 96, 88], seededRandom(seed)];
+    const [shape, random] = [[8, 420, 24], seededRandom(seed)];
     const hints = { axes: ['time', 'space', 'space'].map((role) => ({ role })) };
     const truth = sampled(shape, SCENES[scene](shape, random));
     const input = { ...damaged(truth, GAPS[gaps](shape, random)), hints };
@@ -20,7 +20,7 @@ test.each(Object.keys(GAPS).map((gaps, g) => [Object.keys(SCENES)[g % 3], gaps, 
     let writes = 0;
     const write = (region) => (writes++, copyOverlap(region, parts));
     const options = { effort: 'fast', seed };
-    const { warnings } = await completeRegions({ shape, hints, read }, { write }, { ...options, maxEntries: 80_000 });
+    const { warnings } = await completeRegions({ shape, hints, read }, { write }, { ...options, maxEntries: 60_000 });
     expect(writes).toBeGreaterThan(1);
     expect(warnings.map(({ code }) => code)).not.toContain('IMPLAUSIBLE_FILL');
 
