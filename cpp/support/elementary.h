@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 
 namespace dtnn::elementary {
 
@@ -20,7 +21,7 @@ constexpr std::array<double, 18> kTaylor = [] {
 }();
 
 inline double exp(double x) {
-  if (!(std::abs(x) < 750)) return x < 0 ? 0 : x * INFINITY;
+  if (!(std::abs(x) < 750)) return x < 0 ? 0 : x * HUGE_VAL;
   const double octaves = std::nearbyint(x * (1 / (kLog2[0] + kLog2[1])));
   const double rest = (x - octaves * kLog2[0]) - octaves * kLog2[1];
   double even = 0;
@@ -34,7 +35,7 @@ inline double exp(double x) {
 
 // log m = 2 (s + s^3 / 3 + s^5 / 5 + ...), where s = (m - 1) / (m + 1).
 inline double log(double x) {
-  if (!(x > 0 && x < INFINITY)) return x == 0 ? -INFINITY : x > 0 ? x : NAN;
+  if (!(x > 0 && x < HUGE_VAL)) return x == 0 ? -HUGE_VAL : x > 0 ? x : std::numeric_limits<double>::quiet_NaN();
   constexpr std::array<double, 11> kOddInverses{1.0,      1.0 / 3,  1.0 / 5,  1.0 / 7,  1.0 / 9, 1.0 / 11,
                                                 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19, 1.0 / 21};
   constexpr std::int64_t kRootOfHalf = 0x3FE6A09E667F3BCD;  // in bits
