@@ -88,8 +88,11 @@ async function measure(origin, seconds) {
 const site = await serveRepository();
 try {
   makeClips();
-  const rows = [await measure(site.origin, SHORT), await measure(site.origin, LONG)];
-  console.table(rows);
+  const rows = [];
+  for (const seconds of [SHORT, LONG]) {
+    rows.push(await measure(site.origin, seconds));
+    console.table(rows.slice(-1));
+  }
   const [short, long] = rows.map((row) => Math.max(row['mending, MB'], row['writing, MB'] - row['file, MB']));
   console.log(`The long clip takes ${(long / short).toFixed(2)} times the memory, its file aside (at most ${MOST}).`);
   process.exitCode = Number(long / short > MOST || rows[1].frames !== 30 * LONG);
