@@ -247,11 +247,13 @@ describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('other clips in the studio', () =>
       expect(await text(page, '#error-detail')).toContain('cut short');
     }
 
-    await pick(page, bytesOfVideo('clip.webm', clean.data));
-    await mend(page);
     for (const worker of page.workers())
       await worker.evaluate(() => delete globalThis.VideoEncoder).catch(() => undefined);
+    await pick(page, bytesOfVideo('clip.webm', clean.data));
+    await mend(page);
+    const refusal = 'This browser cannot encode WebM video of 64 × 48.';
+    expect(await text(page, '#save-notes')).toContain(refusal);
     await page.click('#download');
-    await page.getByText('This browser cannot encode WebM video of 64 × 48.').waitFor();
+    await page.locator('#error').getByText(refusal).waitFor();
   });
 });
