@@ -89,7 +89,7 @@ export const remuxed = (file, args, inputs = []) =>
     }),
   );
 
-export const framesOf = (file, pixels = 'rgb24') =>
+export const framesOf = (file, { pixels = 'rgb24' } = {}) =>
   withFile(file, (path) => ffmpeg(['-i', path, '-fps_mode', 'passthrough', '-f', 'rawvideo', '-pix_fmt', pixels, '-']));
 
 /** The pitch of a track of sound, in hertz, from how often its middle half crosses zero. */

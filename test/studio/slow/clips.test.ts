@@ -186,7 +186,7 @@ describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('other clips in the studio', () =>
     await pick(page, input);
     await mend(page);
     const saved = await download(page);
-    const opacities = (gif) => framesOf(gif, 'rgba').filter((_, at) => at % 4 === 3);
+    const opacities = (gif) => framesOf(gif, { pixels: 'rgba' }).filter((_, at) => at % 4 === 3);
     expect([opacities(saved), opacities(input).includes(0)]).toEqual([opacities(input), true]);
     expect(rmse(framesOf(saved), framesOf(input), clean.entriesIn([20, 47], [8, 63]))).toBe(0);
     expect(rmse(framesOf(saved), clean.data, logo)).toBeLessThan(20);
