@@ -28,7 +28,7 @@ import {
 import { counted } from '../../ui/wording.js';
 import { BlobWriter, CHUNK_BYTES } from './blob-writer.js';
 import { beyondBrowser, CLIP_NAMES, type Footage, type VideoFormat } from './footage.js';
-import { colourSpaceFor, toI420 } from './yuv.js';
+import { BT709, toI420 } from './yuv.js';
 
 type Timed = Pick<Footage, 'height' | 'width' | 'times'>;
 
@@ -129,12 +129,7 @@ export async function writeVideo(frames: AsyncIterable<Uint8ClampedArray>, optio
   const stream = new WritableStream<StreamTargetChunk>({ write: ({ data, position }) => writer.write(data, position) });
   const target = new StreamTarget(stream, { chunked: true, chunkSize: CHUNK_BYTES });
   const output = new Output({ format: CONTAINERS[format].create(), target });
-  const colorSpace = colourSpaceFor(encoding.codec);
-  const source = new VideoSampleSource({
-    ...encoding,
-    // The container's label comes from here.
-    onEncodedPacket: (_, meta) => meta?.decoderConfig && Object.assign(meta.decoderConfig, { colorSpace }),
-  });
+  const source = new VideoSampleSource(encoding);
   output.addVideoTrack(source);
   const input = like && inputOf(like);
   try {
@@ -146,13 +141,11 @@ export async function writeVideo(frames: AsyncIterable<Uint8ClampedArray>, optio
     let index = 0;
     for await (const rgba of frames) {
       const time = times[index++];
-      const sample = new VideoSample(toI420(rgba, options, colorSpace), {
-        format: 'I420',
-        colorSpace,
-        codedWidth: width,
-        codedHeight: height,
-        ...time,
-      });
+      const frame = { codedWidth: width, codedHeight: height, ...time };
+      const sample =
+        encoding.codec === 'avc'
+          ? new VideoSample(toI420(rgba, options), { ...frame, format: 'I420', colorSpace: BT709 })
+          : new VideoSample(rgba, { ...frame, format: 'RGBX' });
       await source.add(sample).finally(() => sample.close());
       // A container holds back one track until the others have caught up.
       await addSoundUntil(time.timestamp);
