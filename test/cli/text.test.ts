@@ -1,6 +1,6 @@
 import { DtnnError } from 'dtnn';
 import { expect, it } from 'vitest';
-import { formatTable } from '../../ts/cli/evaluation/table.js';
+import { textTable } from '../../ts/cli/evaluation/formats.js';
 import { interval, number, share } from '../../ts/cli/flags/values.js';
 import { inTermsOfFlags } from '../../ts/cli/flags/wording.js';
 import { summarise } from '../../ts/cli/terminal/summary.js';
@@ -55,7 +55,9 @@ it('formats numbers and durations of any size', () => {
 
 it('continues a table below where it is too wide', () => {
   const group = (title) => ({ title, columns: [{ title: 'PSNR', cells: [{ text: '30.125' }] }] });
-  expect(formatTable({ rows: ['auto'], groups: ['10%', '30%', '50%'].map(group) }, 30).split('\n')).toEqual([
+  expect(
+    textTable({ heading: 'Method', rows: ['auto'], groups: ['10%', '30%', '50%'].map(group) }, 30).split('\n'),
+  ).toEqual([
     '          10% --    30% --',
     'Method      PSNR      PSNR',
     'auto      30.125    30.125',

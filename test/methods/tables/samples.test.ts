@@ -8,19 +8,25 @@ const scatter = (column) => column.map((value) => (random() < 0.12 ? NaN : value
 const againstMean = (filled, truth, holed) => errorIn(filled, truth, holed) / errorIn(withMean(holed), truth, holed);
 
 test('rows in no order are filled across their columns, along curves too', async () => {
-  const size = series(ROWS, normal);
-  const truth = [
-    size.map((x) => 1.7 + 0.08 * x),
-    size.map((x) => 72 + 11 * x + 3 * normal()),
-    size.map((x) => x * x - 1),
-    series(ROWS, normal),
-  ];
-  const holed = truth.map(scatter);
-  const result = await complete(tableOf(holed));
-  expect(result.report.table.ordered).toBe(false);
-  const ratios = truth.map((column, n) => againstMean(columnOf(result, n), column, holed[n]));
-  expect(Math.max(...ratios.slice(0, 3))).toBeLessThan(0.65);
-  expect(ratios[3]).toBeLessThan(1.08);
+  // On one table's 36 gaps, the ratio of the column of noise varies by 0.045 from seed to seed.
+  const ofNoise = [];
+  for (let seed = 10; seed < 18; seed++) {
+    const { normal, random } = generator(seed);
+    const size = series(ROWS, normal);
+    const truth = [
+      size.map((x) => 1.7 + 0.08 * x),
+      size.map((x) => 72 + 11 * x + 3 * normal()),
+      size.map((x) => x * x - 1),
+      series(ROWS, normal),
+    ];
+    const holed = truth.map((column) => column.map((value) => (random() < 0.12 ? NaN : value)));
+    const result = await complete(tableOf(holed));
+    expect(result.report.table.ordered).toBe(false);
+    const ratios = truth.map((column, n) => againstMean(columnOf(result, n), column, holed[n]));
+    expect(Math.max(...ratios.slice(0, 3))).toBeLessThan(0.65);
+    ofNoise.push(ratios[3]);
+  }
+  expect(ofNoise.reduce((total, ratio) => total + ratio) / ofNoise.length).toBeLessThan(1.08);
 });
 
 test('columns of text inform the fill', async () => {

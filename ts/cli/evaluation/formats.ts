@@ -40,8 +40,7 @@ function csv(records: readonly Fields[]): string {
 }
 
 /** Groups that do not fit the terminal continue below. */
-function textTable({ heading, rows, groups }: ScoreTable): string {
-  const width = process.stdout.columns || 120;
+export function textTable({ heading, rows, groups }: ScoreTable, width = process.stdout.columns || 120): string {
   const names = ['', heading, ...rows].map(oneLine);
   const stub = names.map((name) => name.padEnd(widest(names)));
   const blocks: string[][] = [];
