@@ -5,7 +5,7 @@ import type { Decision } from '../../../pipeline/result.js';
 import { QUANTILE_COUNT } from '../shared/error-model.js';
 import { MAX_PERIODS, type Clock } from './clock.js';
 import { countFeatures } from './coding.js';
-import { PREDICTOR_COUNT, type TableErrorModel } from './errors.js';
+import { PREDICTOR_COUNT, PRIOR_SLOPES, type TableErrorModel } from './errors.js';
 import type { Parameters } from './estimators/estimator.js';
 import { estimatorCalled } from './estimators/index.js';
 import type { Examples } from './examples.js';
@@ -116,6 +116,14 @@ const VARIABLE_ERRORS = v.object({
   quantiles: v.nullable(listOf(from(0), QUANTILE_COUNT)),
 });
 
+/** A model may lack the last, which is for stations alone. */
+const SLOPES = v.pipe(
+  v.array(from(-100, 100)),
+  v.minLength(PREDICTOR_COUNT - 1),
+  v.maxLength(PREDICTOR_COUNT),
+  v.transform((slopes) => PRIOR_SLOPES.map((prior, p) => slopes.at(p) ?? prior)),
+);
+
 const RELATION = v.object({
   variables: v.array(whole(0)),
   weights: v.array(finite),
@@ -149,7 +157,7 @@ const modelWith = (sites: v.GenericSchema<unknown, TableModel['sites']>): v.Gene
       estimators: v.array(v.object({ id: v.string(), parameters: v.array(v.record(v.string(), numbers)) })),
       weights: v.array(listOf(numbers, SITUATIONS)),
       errors: v.object({
-        slopes: listOf(from(-100, 100), PREDICTOR_COUNT),
+        slopes: SLOPES,
         variables: v.array(v.nullable(VARIABLE_ERRORS)),
       }),
       relations: v.array(RELATION),
