@@ -12,17 +12,17 @@ async function complaints(rule: string, filePath: string, code: string) {
 
 describe('layers', () => {
   it.each([
-    ['ts/base/tensor.ts', "import { createPool } from '../../workers/pool.js';", ['upward']],
-    ['ts/workers/pool.ts', "import type { Dataset } from '../../io/dataset.js';", ['upward']],
-    ['ts/workers/pool.ts', "export const load = () => import('../../io/index.js');", ['upward']],
+    ['ts/base/tensor.ts', "import { createPool } from '../workers/pool.js';", ['upward']],
+    ['ts/workers/pool.ts', "import type { Dataset } from '../io/dataset.js';", ['upward']],
+    ['ts/workers/pool.ts', "export const load = () => import('../io/index.js');", ['upward']],
     ['ts/workers/pool.ts', "export type { Tensor } from 'dtnn';", ['upward']],
-    ['ts/metrics/index.ts', "export * from '../../algebra/index.js';", ['upward']],
-    ['ts/io/index.ts', "import '../../cli/main.js';", ['upward']],
-    ['ts/cli/main.ts', "import type { Tensor } from '../../base/tensor.js';", ['internal']],
-    ['ts/studio/main.ts', "import { read } from '../../io/index.js';", ['internal']],
-    ['ts/studio/main.ts', "import '../../cli/main.js';", ['internal']],
-    ['ts/workers/pool.ts', "import '../../base/tensor.js'; import '../lane.js'; import 'comlink';", []],
-    ['ts/cli/main.ts', "import 'dtnn'; import 'dtnn/io'; import '../../samples/index.js';", []],
+    ['ts/metrics/index.ts', "export * from '../algebra/index.js';", ['upward']],
+    ['ts/io/index.ts', "import '../cli/main.js';", ['upward']],
+    ['ts/cli/main.ts', "import type { Tensor } from '../base/tensor.js';", ['internal']],
+    ['ts/studio/main.ts', "import { read } from '../io/index.js';", ['internal']],
+    ['ts/studio/main.ts', "import '../cli/main.js';", ['internal']],
+    ['ts/workers/pool.ts', "import '../base/tensor.js'; import './lane.js'; import 'comlink';", []],
+    ['ts/cli/main.ts', "import 'dtnn'; import 'dtnn/io'; import '../samples/index.js';", []],
   ])('%s: %s', async (file, code, faults) => {
     expect((await complaints('layers', file, code)).map(({ messageId }) => messageId)).toEqual(faults);
   });
@@ -30,16 +30,16 @@ describe('layers', () => {
 
 describe('no-circles', () => {
   it.each([
-    "import { createPool } from '../pool.js';",
-    "import type { Pool } from '../pool.js';",
-    "export type Pool = import('../pool.js').Pool;",
+    "import { createPool } from './pool.js';",
+    "import type { Pool } from './pool.js';",
+    "export type Pool = import('./pool.js').Pool;",
   ])('finds the circle that %s closes', async (code) => {
     const [{ message }] = await complaints('no-circles', 'ts/workers/failure.ts', code);
     expect(message).toMatch(/: ts\/workers\/failure.ts -> ts\/workers\/pool.ts -> .+ -> ts\/workers\/failure.ts/);
   });
 
   it('lets two ways lead to one file', async () => {
-    const code = "import '../connection.js'; import './failure.js';";
+    const code = "import './connection.js'; import './failure.js';";
     expect(await complaints('no-circles', 'ts/workers/pool.ts', code)).toEqual([]);
   });
 });

@@ -176,10 +176,9 @@ export class Contest {
     // The opposite corner is weak evidence. Where no plan is known beforehand, the start is what it must overturn.
     if (keeps && (sum(expected) > 0 || this.trials.some(({ isCorner }) => isCorner)))
       weights = towardsPrior(errors, weights, [...expected, Math.max(1 - sum(expected), 0)], together);
-    // A trial of fewer frames shows less of what a hole hides than the clip does. So where motion helps at all, it is trusted in full
+    // Where a trial shows less of what a hole hides than the clip does, motion that helps at all is trusted in full
     // unless that is significantly worse; the trial goes on with what it could show.
-    const seesLess = this.trials[0].grid.shape[2] < this.#scene.shape[2];
-    const isTrusted = seesLess && rivals.length === 1 && leaderOf(rivals[0]).weighsItself && weights[0] > 0;
+    const isTrusted = this.#seesLess && rivals.length === 1 && leaderOf(rivals[0]).weighsItself && weights[0] > 0;
     const planned = isTrusted ? towardsPrior(errors, weights, [1, 0], together) : weights;
 
     const chosen = rivals.flatMap((estimator, e) =>
@@ -194,6 +193,13 @@ export class Contest {
     const solved = await Promise.all(before.solved.map(apply));
     const named = Object.fromEntries(chosen.map((term) => [term.estimator.name, term.planned]));
     return { weights: { ...before.weights, ...named }, error: meanSquare(errorsOf(solved)), solved };
+  }
+
+  /** It has fewer frames; or its copies lie in the plane beside the real hole, and each covers what would uncover the other. */
+  get #seesLess(): boolean {
+    const { shape, tied } = this.#scene;
+    const liesInPlane = !tied[0] && !tied[1] && !this.trials.some(({ isCorner }) => isCorner);
+    return liesInPlane || this.trials[0].grid.shape[2] < shape[2];
   }
 
   /** `errors` are those of the rivals, and then perhaps of the estimate so far. */
