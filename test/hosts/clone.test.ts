@@ -19,8 +19,8 @@ it("runs the README's commands in a fresh clone", { timeout: INSTALL_TIMEOUT_MS 
   const [before, after] = ['samples/weather.csv', 'filled.csv'].map((name) =>
     numbersOf(readFileSync(join(cwd, name))).flat(),
   );
-  expect(before).toContain(NaN);
-  expect(after).not.toContain(NaN);
+  expect(before.some(Number.isNaN)).toBe(true);
+  expect(after.some(Number.isNaN)).toBe(false);
   expect(after.map((value, at) => (Number.isNaN(before[at]) ? NaN : value))).toEqual(before);
   expect(stdout).toMatch(/RMSE[^]*Linear/);
 });
