@@ -60,6 +60,7 @@ export async function completeRegions(
     run.enter('solving', 1);
     const solver = new RegionSolver(forParts, run);
     const setting = { whole: shape, axes, margins, most };
+    const bounds = boundsOf(axes);
     const ledger = new Ledger(options.outliers);
     const { counts } = ledger;
     if (exclude) counts.excluded = 0;
@@ -69,21 +70,10 @@ export async function completeRegions(
     const readBlock = async (core: Region): Promise<BlockExcerpt> => {
       const bare = wasClean ? await BlockExcerpt.read(source, core, core, marks, run) : undefined;
       if (bare && (await bare.countGaps(core, run)) === 0) return bare;
-      return BlockExcerpt.read(
-        source,
-        isOneRegion ? core : withMargins(core, margins, boundsOf(axes)),
-        core,
-        marks,
-        run,
-      );
+      return BlockExcerpt.read(source, isOneRegion ? core : withMargins(core, margins, bounds), core, marks, run);
     };
     const mendSeams = async (block: BlockExcerpt, core: Region): Promise<void> => {
-      for await (const [around, hole] of wideHolesAcross(
-        block,
-        core,
-        { source, marks, margins, most, bounds: boundsOf(axes) },
-        run,
-      )) {
+      for await (const [around, hole] of wideHolesAcross(block, core, { source, marks, margins, most, bounds }, run)) {
         await solver.fill(around, [partAround({ core: hole, region: around.bounds })], setting, () => undefined);
         await block.adopt(await around.finish(run), run);
       }

@@ -1,4 +1,5 @@
 // Masks, which may repeat over a tensor instead of being spelled out for it.
+import { skipWords, viewOfBytes } from '../../base/bytes.js';
 import { DtnnError } from '../../base/errors.js';
 import type { Region } from '../../base/regions.js';
 import { show } from '../../base/rules.js';
@@ -79,7 +80,7 @@ export function markWhere(
     for (let index = from; index < to; index++) {
       const at = source + (start[axis] + index) * step;
       if (bytes && axis === inner && step === 1) {
-        const skipped = skipWords(bytes, unmarked, at, to - index);
+        const skipped = skipWords(bytes, unmarked, at, at + to - index) - at;
         if (skipped > 0) {
           index += skipped - 1;
           continue;
@@ -92,17 +93,6 @@ export function markWhere(
     }
   };
   return run.inSlices(shape[0], (from, to) => visit(0, offset, 0, from, to), strides[0]);
-}
-
-function viewOfBytes({ buffer, byteOffset, length }: Uint8Array): DataView {
-  return new DataView(buffer, byteOffset, length);
-}
-
-/** Most of a mask marks nothing. This is how many of `count` bytes from `at` on repeat a word of four. */
-function skipWords(bytes: DataView, word: number, at: number, count: number): number {
-  let skipped = 0;
-  while (skipped + 4 <= count && bytes.getInt32(at + skipped, true) === word) skipped += 4;
-  return skipped;
 }
 
 function bitOf(value: unknown): number | undefined {

@@ -37,9 +37,12 @@ export class GapMap {
     const span = cell[inner] * strides[inner];
     const visit = (axis: number, position: number, flag: number, from = 0, to = region.shape[axis]): void => {
       const first = position + (region.start[axis] - array.start[axis]) * strides[axis];
-      for (let index = from; index < to && axis < inner; index++)
-        visit(axis + 1, first + index * strides[axis], flag + Math.floor(index / cell[axis]) * cellStrides[axis]);
-      const end = axis < inner ? 0 : first + to * strides[axis];
+      if (axis < inner) {
+        for (let index = from; index < to; index++)
+          visit(axis + 1, first + index * strides[axis], flag + Math.floor(index / cell[axis]) * cellStrides[axis]);
+        return;
+      }
+      const end = first + to * strides[axis];
       for (let at = first + from * strides[axis]; at < end && (at = firstGap(at, end)) < end;) {
         const nth = Math.floor((at - first) / span);
         flags[flag + nth * cellStrides[axis]] = 1;

@@ -2,7 +2,7 @@
 import type { Hints } from 'dtnn';
 import { createMask, type GapPattern, type MaskOptions } from 'dtnn/metrics';
 import type { DataKind } from './kind.js';
-import { type Geometry, initialView, isMap, splitAxes, stridesOf } from './view.js';
+import { type Geometry, initialView, isMap, splitAxes, stridesOf, timeAxisOf } from './view.js';
 
 /** What tells the meanings of a tensor's axes. */
 export interface Arrangement extends Geometry {
@@ -19,11 +19,6 @@ const TITLES: Record<GapPattern, string> = {
   outages: 'Sensor outages',
   hole: 'One hole through all slices',
 };
-
-function timeAxisOf({ hints }: Arrangement): number | undefined {
-  const axis = hints?.axes?.findIndex(({ role }) => role === 'time') ?? -1;
-  return axis < 0 ? undefined : axis;
-}
 
 /** The patterns that suit some data, each with its title. */
 export function patternsOf(data: Arrangement): [GapPattern, string][] {

@@ -4,7 +4,7 @@ import { displayRange } from '../../display/range.js';
 import type { Source } from '../engine/source.js';
 import { isMended } from './kind.js';
 import { optionsOf, SETTINGS } from './methods.js';
-import { isMap } from './view.js';
+import { isMap, timeAxisOf } from './view.js';
 
 /** The text of each field that is filled in, by its name. A ticked box is "on". */
 export type Settings = Readonly<Partial<Record<string, string>>>;
@@ -46,8 +46,8 @@ export function mixesUnits(source: Source, settings: Settings): boolean {
   });
 }
 
-function hasTime({ hints, table }: Source): boolean {
-  return Boolean(table?.isOrdered) || Boolean(hints?.axes?.some(({ role }) => role === 'time'));
+function hasTime(source: Source): boolean {
+  return Boolean(source.table?.isOrdered) || timeAxisOf(source) !== undefined;
 }
 
 /** A field that does not apply is hidden, and has no effect. It keeps its text for when it applies again. */

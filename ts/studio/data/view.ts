@@ -1,3 +1,4 @@
+import type { Hints } from 'dtnn';
 import type { Direction } from 'dtnn/io';
 
 /** What decides how a tensor lies on the screen. */
@@ -172,4 +173,9 @@ export function selectPoint(geometry: Geometry, view: View, point: Point): View 
   const plane = planeOf(geometry, view);
   const { row, column } = mirrored(plane, point);
   return moveCursor(moveCursor(view, geometry.shape, plane.rowAxis, row), geometry.shape, plane.columnAxis, column);
+}
+
+export function timeAxisOf({ hints }: { hints?: Hints }): number | undefined {
+  const axis = hints?.axes?.findIndex(({ role }) => role === 'time') ?? -1;
+  return axis < 0 ? undefined : axis;
 }

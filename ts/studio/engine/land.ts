@@ -1,7 +1,7 @@
 // A file's own land mask. Producers disagree on whether 1 is land or sea, so the data decides: land is where it has no readings.
 import { DtnnError } from 'dtnn';
 import { type Dataset, type NamedBytes, read, readMask, type Variable } from 'dtnn/io';
-import { stridesOf } from '../data/view.js';
+import { stridesOf, timeAxisOf } from '../data/view.js';
 
 /** What a map leaves out: the land of a sea's temperatures, or the sea of a soil's moisture. */
 export interface LandMask {
@@ -52,9 +52,9 @@ async function emptyClasses(mask: Dataset, dataset: Dataset): Promise<Uint8Array
 }
 
 /** A mask that changes with time is one of clouds or ice. */
-function isFixed(flags: Uint8Array, { shape, hints }: Dataset): boolean {
-  const axis = hints?.axes?.findIndex(({ role }) => role === 'time') ?? -1;
-  if (axis < 0) return true;
+function isFixed(flags: Uint8Array, dataset: Dataset): boolean {
+  const [{ shape }, axis] = [dataset, timeAxisOf(dataset)];
+  if (axis === undefined) return true;
   const stride = stridesOf(shape)[axis];
   return flags.every((flag, at) => at % (stride * shape[axis]) < stride || flag === flags[at - stride]);
 }

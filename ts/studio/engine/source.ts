@@ -6,7 +6,7 @@ import { type DataKind, isMended } from '../data/kind.js';
 import { neverObserved } from '../data/statistics.js';
 import { type TableView, viewOfArray, viewOfRecords } from '../data/table.js';
 import { unitSign } from '../data/units.js';
-import { type Geometry, isMap } from '../data/view.js';
+import { type Geometry, isMap, timeAxisOf } from '../data/view.js';
 import { capitalise } from '../ui/wording.js';
 import type { Footage } from './clips/footage.js';
 import type { Opened } from './open.js';
@@ -65,8 +65,8 @@ export function sourceOf({ dataset, reel, matrix, transparent, land }: Opened, r
   const kind = reel ? 'clip' : kindOf(dataset);
   const colourSpace = kind === 'table' ? null : colourSpaceOf(dataset);
   const isFullScale = dataset.dtype === 'uint8' && (colourSpace !== null || isMended({ kind }));
-  const timeAxis = hints?.axes?.findIndex(({ role }) => role === 'time') ?? -1;
-  const isGridOverTime = kind === 'array' && timeAxis >= 0 && shape[timeAxis] > 1;
+  const timeAxis = timeAxisOf(dataset);
+  const isGridOverTime = kind === 'array' && timeAxis !== undefined && shape[timeAxis] > 1;
   const clear =
     kind === 'photo' && transparent
       ? new Uint8Array(values.length).map((_, at) => transparent[Math.floor(at / (shape.at(2) ?? 1))])

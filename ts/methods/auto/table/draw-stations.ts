@@ -19,11 +19,12 @@ export async function drawSilentStations(
   run: Run,
 ): Promise<void> {
   const e = estimators.findIndex(({ id }) => id === kriging.id);
+  if (e < 0) return;
   const isKriged = (n: number, situation: number): boolean =>
     isNumeric(sheet.variables[n].model) && isSilent(situation) && weights[n][situation][e] > 0;
   const wants = (n: number): boolean => gaps[n].situations.some((situation) => isKriged(n, situation));
   const estimation = new Estimation(sheet, gaps, { sets, fold: null }, settings, run);
-  for (const [version, features] of e < 0 ? [] : drawn.entries()) {
+  for (const [version, features] of drawn.entries()) {
     const drawSeed = [tileSeed(settings.seed, version) % 2 ** 30];
     const parameters = estimators[e].parameters.map((own) => ({ ...own, drawSeed }));
     await runErrands(estimation.fill(kriging, e, wants, parameters), run);

@@ -26,9 +26,10 @@ export function isNetwork({ stations }: Sheet): boolean {
 }
 
 /** For each station that lacks every reading of some variables, those. A saved model must serve any such station. */
-function silencesOf({ sheet, reusable }: TableScene): number[][] {
+export function silencesOf({ sheet, reusable }: TableScene): number[][] {
+  if (!isNetwork(sheet)) return [];
   const { variables, starts } = sheet;
-  const modelled = [...variables.keys()].filter((n) => variables[n].features.length > 0 && isNetwork(sheet));
+  const modelled = [...variables.keys()].filter((n) => variables[n].features.length > 0);
   const silences = reusable
     ? modelled.flatMap((n) => [modelled, [n]])
     : starts.slice(1).map((end, k) =>
@@ -46,8 +47,7 @@ export function trialsForStations(scene: TableScene): number {
   return silencesOf(scene).length > 0 ? Math.min(FOLDS, count, Math.ceil((FOLDS * ENOUGH) / count)) : 0;
 }
 
-export function hideStations(trial: Trial, scene: TableScene): void {
-  const silences = silencesOf(scene);
+export function hideStations(trial: Trial, silences: readonly number[][]): void {
   const { starts, variables } = trial.base;
   for (let k = trial.number; silences.length > 0 && k < starts.length - 1; k += FOLDS) {
     for (const n of silences[k % silences.length]) {

@@ -13,7 +13,7 @@ import type { TableScene } from './scene.js';
 import type { TableSettings } from './settings.js';
 import type { Sheet } from './sheet.js';
 import { gapsOf, runOf, type Gaps } from './situations.js';
-import { hideStations } from './stations.js';
+import { hideStations, silencesOf } from './stations.js';
 import { Trial } from './trial.js';
 
 /** Parameters that were fitted without this share of the rows are as good as those from all. */
@@ -41,6 +41,7 @@ export async function validate(
 ): Promise<Evidence> {
   const { estimators, tried } = plan;
   const shapes = scene.reusable ? undefined : await shapesOf(scene, run);
+  const silences = silencesOf(scene);
   const parameters = estimators.map((): Parameters[] => []);
   const sheets: Sheet[] = [];
   const trials: Gaps[][] = [];
@@ -49,7 +50,7 @@ export async function validate(
     const [trial, random] = [new Trial(tried, number), seededRandom(tileSeed(scene.seed, number))];
     if (shapes) await hideLikeGaps(trial, shapes, random, run);
     else hideUsualGaps(trial, random);
-    hideStations(trial, scene);
+    hideStations(trial, silences);
     const sheet = trial.sheet();
     const gaps = await gapsOf(sheet, scene.typicalReadings, run);
     const estimation = new Estimation(sheet, gaps, scene, settings, run);

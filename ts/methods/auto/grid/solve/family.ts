@@ -1,4 +1,5 @@
 // A pass of one family of estimators over a grid, and the merging of its tiles.
+import { skipWords, viewOfBytes } from '../../../../base/bytes.js';
 import { sum } from '../../../../base/statistics.js';
 import { entryCount } from '../../../../base/tensor.js';
 import type { Run } from '../../../../pipeline/run.js';
@@ -16,6 +17,8 @@ const AMID_EXCLUDED = 48;
 
 /** From a gap on, so many entries are taken as if all were gaps, which spares a guess at each. */
 const STRETCH = 16;
+/** Four readings, as a word of `gaps`. Around holes most entries are readings. */
+const READINGS = 0;
 
 /** An estimator's part in an answer. */
 export interface Term {
@@ -108,7 +111,7 @@ function merge(
   for (const kind of GAP_KINDS) byKind[kind] = share * weights[kind];
   byKind[EXCLUDED] = byKind[HOLE];
   const [taper, pixels] = [tile.spans[0].weights, tile.shape[0] * tile.shape[1]];
-  const arrays = { values, gaps, words: wordsOf(gaps), change, estimate, taper, byKind };
+  const arrays = { values, gaps, words: viewOfBytes(gaps), change, estimate, taper, byKind };
   return forEachTileColumn(tile, run, (from, to, weight) => {
     if (!blind?.[Math.floor(from / pixels)]) mergeColumn(arrays, from, to, weight);
   });
@@ -130,9 +133,9 @@ function mergeColumn(
 ): void {
   const { length } = taper;
   for (
-    let i = skipReadings(words, to, to + length) - to;
+    let i = skipWords(words, READINGS, to, to + length) - to;
     i < length;
-    i = skipReadings(words, to + i, to + length) - to
+    i = skipWords(words, READINGS, to + i, to + length) - to
   ) {
     for (const end = Math.min(i + STRETCH, length); i < end; i++)
       change[to + i] += weight * taper[i] * byKind[gaps[to + i]] * (estimate[from + i] - values[to + i]);
@@ -141,25 +144,15 @@ function mergeColumn(
 
 /** Adds the change that families have made to the grid's values, and leaves it at 0. */
 export function applyChange({ values, gaps }: Grid, change: Float32Array, run: Run): Promise<void> {
-  const words = wordsOf(gaps);
+  const words = viewOfBytes(gaps);
   return run.inSlices(values.length, (start, end) => moveInto(values, change, words, start, end));
 }
 
 function moveInto(values: Float32Array, change: Float32Array, words: DataView, start: number, stop: number): void {
-  for (let i = skipReadings(words, start, stop); i < stop; i = skipReadings(words, i, stop)) {
+  for (let i = skipWords(words, READINGS, start, stop); i < stop; i = skipWords(words, READINGS, i, stop)) {
     for (const end = Math.min(i + STRETCH, stop); i < end; i++) {
       values[i] += change[i];
       change[i] = 0;
     }
   }
-}
-
-function wordsOf({ buffer, byteOffset, length }: Uint8Array): DataView {
-  return new DataView(buffer, byteOffset, length);
-}
-
-/** Around holes most entries are readings, which are passed over four at a time. It may stop up to three before a gap. */
-function skipReadings(words: DataView, from: number, end: number): number {
-  while (from + 4 <= end && words.getInt32(from, true) === 0) from += 4;
-  return from;
 }

@@ -115,9 +115,9 @@ async function search(
     return contest.begin(first);
   };
   if (scene.effort === 'best' || first.length === rivals.length) return contest.refine(await tubesAlone(), rivals);
+  if (isScratched(scene) && isPicture(scene)) return searchScratches(contest, rivals);
 
   const basic = first.filter(({ costly }) => !costly?.(scene));
-  if (isScratched(scene) && isPicture(scene)) return searchScratches(contest, rivals);
   const lead = areHoles ? decisiveLead(rivals, scene) : Infinity;
   if (lead === Infinity) contest.prepare(basic);
   const start = await contest.begin(cheapStarts(basic, lead < Infinity, rivals, scene));
