@@ -17,15 +17,16 @@ export const BROWSERS = [
   ['Firefox', FIREFOX_AS_PLAYWRIGHT],
 ];
 
-/** A plain static host, with no headers of its own, that has a folder at a sub-path. */
-export async function startHost(folder = 'dist/studio') {
+/** A plain static host, with no headers of its own, that has a folder at a sub-path. Each script starts with `prelude`. */
+export async function startHost(folder = 'dist/studio', prelude = '') {
   const requests = [];
   const server = createServer(({ method, url }, response) => {
     requests.push(`${method} ${url}`);
     const file = url.slice(BASE.length) || 'index.html';
     try {
       const content = readFileSync(join(folder, url.startsWith(BASE) ? file : 'absent'));
-      response.writeHead(200, { 'Content-Type': TYPES[extname(file)] ?? 'text/plain' }).end(content);
+      response.writeHead(200, { 'Content-Type': TYPES[extname(file)] ?? 'text/plain' });
+      response.end(extname(file) === '.js' ? prelude + content : content);
     } catch {
       response.writeHead(404).end();
     }
@@ -39,15 +40,17 @@ export async function startHost(folder = 'dist/studio') {
 /**
  * Gives a function that opens the studio in a fresh profile. Any error that the page logs fails the test.
  * Storing the files for offline use takes time, so that is left to the tests that bring a host of their own.
+ * With `gigabytes`, the page and its workers are told that the device has that much memory.
  */
 export function useStudio(kind = CHROMIUM) {
   let browser;
   beforeAll(async () => (browser = await kind.launch()));
   afterAll(() => browser.close());
 
-  return async ({ url, expectedErrors = /^$/, ...options } = {}) => {
+  return async ({ url, expectedErrors = /^$/, gigabytes, ...options } = {}) => {
+    const prelude = gigabytes && `Object.defineProperty(navigator, 'deviceMemory', { value: ${gigabytes} });`;
     // Clean-ups run in reverse, so the host outlives the page.
-    const address = url ?? (await startHost()).url;
+    const address = url ?? (await startHost(undefined, prelude)).url;
     const context = await browser.newContext({
       viewport: { width: 1400, height: 900 },
       serviceWorkers: url ? 'allow' : 'block',

@@ -35,12 +35,12 @@ export interface RunSummary {
 export interface Run extends Completion {
   /** For a table of records, the result as it is saved. */
   table?: WritableTable;
-  /** For a video file, the result in place of `data`, which is empty. */
+  /** For a streamed clip, the result in place of `data`, which is empty. */
   patches?: Patches;
   inputs: Inputs;
 }
 
-/** A frame of a video file, in RGB. */
+/** A frame of a streamed clip, in RGB. */
 export interface Still {
   frame: number;
   pixels: Uint8Array;
@@ -84,7 +84,7 @@ export interface State extends Work {
 
   display: Display;
   view: View;
-  /** Of a video file: the frame that is wanted, and the one on show, which follows as soon as it is decoded. */
+  /** Of a streamed clip: the frame that is wanted, and the one on show, which follows as soon as it is decoded. */
   frame: number;
   still: Still | null;
   camera: Camera;

@@ -1,3 +1,4 @@
+import { complete } from 'dtnn';
 import { read } from 'dtnn/io';
 import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
@@ -17,6 +18,7 @@ import {
   reload,
   run,
   text,
+  unfold,
   useStudio,
 } from '../harness.js';
 
@@ -24,6 +26,12 @@ const clean = pannedScene();
 const logo = clean.entriesIn([8, 15], [20, 31]);
 const elsewhere = clean.entriesIn([20, 47], [0, 63]);
 const H264 = ['-c:v', 'libx264', '-crf', '8'];
+
+/** Each has room for the stream of these clips, and only the first for a whole one. */
+const PATHS = [
+  ['held whole', {}],
+  ['streamed', { gigabytes: 0.002 }],
+];
 
 async function mark(page, from = [6, 18], to = [17, 33]) {
   await chooseSegment(page, 'Rectangle');
@@ -41,37 +49,50 @@ async function showFrame(page, index) {
   await page.waitForFunction(() => document.getElementById('surface').ariaBusy !== 'true');
 }
 
+/** Without loss, one after another. */
+async function savedFrames(page) {
+  await choose(page, '#save-format', 'png');
+  const archive = Object.entries(unzipSync((await download(page)).bytes));
+  const pictures = await Promise.all(archive.map(([name, bytes]) => read({ name, bytes })));
+  return Buffer.concat(pictures.map(({ data }) => data));
+}
+
 for (const [name, browser] of BROWSERS) {
   describe.skipIf(browser.skip || FFMPEG.skip)(`clips in the studio, in ${name}`, () => {
     const openStudio = useStudio(browser);
 
-    test('an MKV keeps both its sounds, in any container, and says beforehand what it loses', async () => {
-      const second = '-filter_complex sine=f=880:d=0.6,asetpts=PTS+0.2/TB[high] -map 0 -map 1 -map [high] -c:a aac';
-      const languages = '-metadata:s:a:0 language=eng -metadata:s:a:1 language=deu';
-      const sounds = `${second} ${languages}`.split(' ');
-      const input = subtitled(bytesOfVideo('film.mkv', clean.spoiled(logo), [...H264, ...sounds]), 'srt');
-      const page = await openStudio();
-      await pick(page, input);
-      await mend(page);
-      expect(await text(page, '#save-notes')).toMatch(/lacks your file's subtitles\..*lacks your file's chapters/);
-      const saved = await download(page);
-      expect([saved.name, saved.warning, probe(saved)]).toEqual(['film-completed.mkv', undefined, probe(input)]);
-      expect(rmse(framesOf(saved), clean.data, logo)).toBeLessThan(20);
-      expect(rmse(framesOf(saved), framesOf(input), elsewhere)).toBeLessThan(4);
+    test.each(PATHS)(
+      'an MKV that is %s keeps both its sounds, and says beforehand what it loses',
+      async (_, device) => {
+        const second = '-filter_complex sine=f=880:d=0.6,asetpts=PTS+0.2/TB[high] -map 0 -map 1 -map [high] -c:a aac';
+        const languages = '-metadata:s:a:0 language=eng -metadata:s:a:1 language=deu';
+        const sounds = `${second} ${languages}`.split(' ');
+        const input = subtitled(bytesOfVideo('film.mkv', clean.spoiled(logo), [...H264, ...sounds]), 'srt');
+        const page = await openStudio(device);
+        await pick(page, input);
+        await mend(page);
+        expect(await text(page, '#save-notes')).toMatch(/lacks your file's subtitles\..*lacks your file's chapters/);
+        const saved = await download(page);
+        expect([saved.name, saved.warning, probe(saved)]).toEqual(['film-completed.mkv', undefined, probe(input)]);
+        expect(rmse(framesOf(saved), clean.data, logo)).toBeLessThan(20);
+        expect(rmse(framesOf(saved), framesOf(input), elsewhere)).toBeLessThan(4);
 
-      await choose(page, '#save-format', 'webm');
-      expect(await text(page, '#save-notes')).toContain('compressed anew, at a high quality, as is the sound.');
-      const converted = await download(page);
-      expect(probe(converted)).toMatchObject({ times: probe(input).times, sound: ['opus', 'opus'] });
-      expect([0, 1].map((track) => Math.round(pitchOf(converted, track) / 20))).toEqual([22, 44]);
-    });
+        await choose(page, '#save-format', 'webm');
+        expect(await text(page, '#save-notes')).toContain('compressed anew, at a high quality, as is the sound.');
+        const converted = await download(page);
+        expect(probe(converted)).toMatchObject({ times: probe(input).times, sound: ['opus', 'opus'] });
+        expect([0, 1].map((track) => Math.round(pitchOf(converted, track) / 20))).toEqual([22, 44]);
+      },
+    );
 
     test('a clip of several windows is mended on every frame and on one, and downloads as it is shown', async () => {
       const long = pannedScene(100);
       const [everywhere, once] = [long.entriesIn([8, 15], [20, 31]), long.entriesIn([30, 37], [40, 47], 90)];
       const input = bytesOfVideo('long.mp4', long.spoiled([...everywhere, ...once]), [...H264, '-g', '25']);
-      const page = await openStudio();
+      const page = await openStudio({ gigabytes: 0.01 });
       await pick(page, input);
+      expect(await text(page, '#streamed')).toMatch(/“Test the method”, the uncertainty .* room for 27 frames/);
+      expect(await page.isVisible('#tasks')).toBe(false);
       await mark(page);
       await showFrame(page, 90);
       expect(Math.max(...(await pixel(page, 'before', 34, 44)))).toBeLessThan(20);
@@ -84,16 +105,13 @@ for (const [name, browser] of BROWSERS) {
       await run(page);
       await reload(page);
       expect(await text(page, '#result-summary')).toContain('19,344 pixels mended');
-      await choose(page, '#save-format', 'png');
-      const archive = Object.entries(unzipSync((await download(page)).bytes));
-      const pictures = await Promise.all(archive.map(([name, bytes]) => read({ name, bytes })));
-      const frames = Buffer.concat(pictures.map(({ data }) => data));
+      const frames = await savedFrames(page);
       expect(frames).toHaveLength(long.data.length);
       for (const entries of [everywhere, once]) expect(rmse(frames, long.data, entries)).toBeLessThan(12);
 
       for (const frame of [90, 89, 3]) {
         await showFrame(page, frame);
-        const saved = (row, column) => [...pictures[frame].data.subarray(3 * (64 * row + column)).subarray(0, 3)];
+        const saved = (row, column) => [...frames.subarray(3 * (64 * (48 * frame + row) + column)).subarray(0, 3)];
         expect(await pixel(page, 'after', 12, 26)).toEqual(saved(12, 26));
         expect(await pixel(page, frame === 90 ? 'after' : 'before', 34, 44)).toEqual(saved(34, 44));
       }
@@ -104,6 +122,54 @@ for (const [name, browser] of BROWSERS) {
       const saved = await download(page);
       expect([saved.name, probe(saved)]).toEqual(['long-completed.mp4', probe(input)]);
       expect(rmse(framesOf(saved), frames, [...frames.keys()])).toBeLessThan(4);
+    });
+
+    test('a short clip can be tested, and the test does not pass for the repair', async () => {
+      const input = bytesOfVideo('clip.mp4', clean.spoiled(logo), H264);
+      const page = await openStudio();
+      await pick(page, input);
+      expect(await text(page, '#streamed')).toBe('');
+      await mend(page);
+      const repaired = await savedFrames(page);
+
+      await chooseSegment(page, 'Test the method');
+      await drag(page, [30, 30], [37, 41]);
+      await run(page);
+      await reload(page);
+      const tested = await savedFrames(page);
+      const hidden = clean.entriesIn([30, 37], [30, 41]);
+      const told = Number(/off by about ([\d.]+)/.exec(await text(page, '#errors'))[1]);
+      expect(told).toBeGreaterThan(0);
+      expect(Math.abs(rmse(tested, repaired, hidden) - told)).toBeLessThan(0.2);
+      expect(rmse(tested, repaired, clean.entriesIn([38, 47], [0, 63]))).toBe(0);
+      await choose(page, '#save-format', 'mp4');
+      expect(await text(page, '#save-notes')).toContain('This is a test');
+      const saved = await download(page);
+      expect([saved.name, probe(saved)]).toEqual(['clip-test.mp4', probe(input)]);
+
+      await chooseSegment(page, 'Repair');
+      expect((await download(page)).name).toBe('clip-completed.mp4');
+      expect(await savedFrames(page)).toEqual(repaired);
+    });
+
+    test('a short clip has the uncertainty, the other methods, and an unrounded download', async () => {
+      const page = await openStudio();
+      await pick(page, bytesOfVideo('clip.webm', clean.spoiled(logo), ['-crf', '8']));
+      await mend(page);
+      await chooseSegment(page, 'Uncertainty');
+      expect(await text(page, '#before-title')).toContain('How far off it may be');
+      expect(await pixel(page, 'before', 12, 26)).not.toEqual(await pixel(page, 'before', 40, 50));
+
+      await unfold(page, '#more-options');
+      await choose(page, '#method', 'halrtc');
+      await run(page);
+      await choose(page, '#save-format', 'npy');
+      const { data, shape } = await read(await download(page));
+      expect(shape).toEqual([48, 64, 8, 3]);
+      const isMarked = (pixel) => pixel >> 6 >= 6 && pixel >> 6 <= 17 && pixel % 64 >= 18 && pixel % 64 <= 33;
+      const observed = Float32Array.from(data, (value, at) => (isMarked(Math.floor(at / 24)) ? NaN : value));
+      const expected = await complete({ data: observed, shape }, { method: 'halrtc' });
+      expect(rmse(data, expected.data, [...data.keys()])).toBeLessThan(1e-3);
     });
 
     test('strong colours come back as they were', async () => {
@@ -141,14 +207,17 @@ for (const [name, browser] of BROWSERS) {
       expect(rmse(frames, scene.data, [...frames.keys()])).toBeLessThan(8);
     });
 
-    test('a logo on a GIF with an ordered dither gives way to the scene, in the same dither', async () => {
+    test.each([
+      ['held whole', {}],
+      ['streamed', { gigabytes: 0.01 }],
+    ])('a logo on a GIF that is %s gives way to the scene, in the same ordered dither', async (_, device) => {
       const size = [96, 128];
       const scene = pannedScene(24, size);
       const hole = scene.entriesIn([40, 63], [50, 73]);
       const gifOf = (frames) =>
         bytesOfVideo('loop.gif', frames, ['-vf', 'format=yuv444p', '-sws_dither', 'bayer'], size);
       const [input, wanted] = [gifOf(scene.spoiled(hole)), framesOf(gifOf(scene.data))];
-      const page = await openStudio();
+      const page = await openStudio(device);
       await pick(page, input);
       await mend(page, [38, 48], [65, 75]);
       const saved = await download(page);
@@ -178,11 +247,11 @@ describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('other clips in the studio', () =>
     ]);
   });
 
-  test('a GIF keeps the exact colours of what was not painted, and its transparent parts', async () => {
+  test.each(PATHS)('a GIF that is %s keeps its unpainted colours and its transparent parts', async (_, device) => {
     const clear = "format=rgba,geq=r='r(X,Y)':g='g(X,Y)':b='b(X,Y)':a='255*gt(X,N)'";
     const palette = 'split[a][b];[a]palettegen=max_colors=200[p];[b][p]paletteuse';
     const input = bytesOfVideo('loop.gif', clean.spoiled(logo), ['-vf', `${clear},${palette}`]);
-    const page = await openStudio();
+    const page = await openStudio(device);
     await pick(page, input);
     await mend(page);
     const saved = await download(page);
@@ -192,8 +261,8 @@ describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('other clips in the studio', () =>
     expect(rmse(framesOf(saved), clean.data, logo)).toBeLessThan(20);
   });
 
-  test('a mask is for every frame', async () => {
-    const page = await openStudio();
+  test.each(PATHS)('a mask is for every frame of a clip that is %s', async (_, device) => {
+    const page = await openStudio(device);
     await pick(page, bytesOfVideo('clip.webm', clean.spoiled(logo), ['-crf', '8']));
     const isNear = new Set(clean.entriesIn([6, 17], [18, 33], 0));
     const mask = Uint8Array.from({ length: 48 * 64 }, (_, at) => (isNear.has(3 * at) ? 0 : 255));

@@ -14,7 +14,7 @@ export function markArea(studio: Studio, area: Area, edit: Edit): void {
   const visit = (take: (position: number) => void): void => visitArea(source, view, area, brush.through, take);
   const frame = brush.through ? undefined : (still?.frame ?? 0);
   studio.update({
-    gaps: source.footage
+    gaps: source.stream
       ? markFrames(gaps, visit, { frame, erases: tool === 'eraser' }, edit)
       : editGaps(gaps, (mark) => visit((at) => mark(at, set, clear)), edit),
   });

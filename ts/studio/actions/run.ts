@@ -1,14 +1,31 @@
-import { complete, type FrameOptions, type Preview, type TableOptions } from 'dtnn';
+import { complete, type CompleteOptions, type Preview, type TableOptions } from 'dtnn';
 import { completeMatrix } from '../../display/table-matrix.js';
 import { errorShareOf } from '../data/errors.js';
-import { observedValues } from '../data/gaps.js';
+import { type Gaps, observedValues } from '../data/gaps.js';
 import { readingOf } from '../data/inputs.js';
 import { titleOf } from '../data/methods.js';
 import { inEffect, MANY_ENTRIES, optionsFor } from '../data/settings.js';
-import { withEngine } from '../engine/client.js';
-import { changesSince, type Studio } from '../state.js';
-import { job, type Outcome } from './job.js';
-import { mendClip } from './mend-clip.js';
+import { withEngine, withEngineTask } from '../engine/client.js';
+import type { Source } from '../engine/source.js';
+import { changesSince, type Run, type Studio } from '../state.js';
+import { job, type Outcome, type Watch } from './job.js';
+
+function fill(
+  { values, shape, hints, matrix, stream, footage }: Source,
+  gaps: Gaps,
+  options: CompleteOptions,
+  { onPreview, ...watch }: Watch & Pick<CompleteOptions, 'onPreview'>,
+): Promise<Omit<Run, 'inputs'>> {
+  // These need the file's decoder, which the engine has.
+  if (stream ?? footage?.isDithered)
+    return withEngineTask((engine, tell) => engine.mendClip(gaps, options, tell), watch);
+  const [data, watched] = [observedValues(values, gaps), { ...options, ...watch }];
+  if (matrix) return completeMatrix(matrix, data, watched as TableOptions);
+  return complete(
+    { data, shape, hints },
+    { ...watched, transfer: true, ...(values.length <= MANY_ENTRIES && { onPreview }) },
+  );
+}
 
 /** Completes the data on show. Unless it succeeds, the last result stays. */
 export async function run(studio: Studio): Promise<Outcome> {
@@ -21,16 +38,7 @@ export async function run(studio: Studio): Promise<Outcome> {
   const [title, options] = [titleOf(inEffect(source, settings)), optionsFor(source, settings)];
   const onPreview = ({ data }: Preview): void => studio.update({ preview: data });
   return job(studio, 'Could not fill the gaps', async (watch) => {
-    const data = observedValues(source.values, gaps);
-    const watched = { ...options, ...watch };
-    const completion = source.matrix
-      ? await completeMatrix(source.matrix, data, watched as TableOptions)
-      : source.footage
-        ? await mendClip(gaps, options as FrameOptions, watch)
-        : await complete(
-            { data, shape: source.shape, hints: source.hints },
-            { ...watched, transfer: true, ...(source.values.length <= MANY_ENTRIES && { onPreview }) },
-          );
+    const completion = await fill(source, gaps, options, { ...watch, onPreview });
     // The columns of a table have units of their own, so each is scored by itself.
     const isScored = gaps.hidden > 0 && source.kind !== 'table';
     const scores = isScored ? await withEngine((engine) => engine.score(completion.data, gaps.causes)) : null;

@@ -10,7 +10,7 @@ const SECONDS_TO_JUDGE = 2;
 
 /** Nothing if it fails or is cancelled. A video file takes about as long to write as to mend, and so is a job too. */
 export async function writeResult(studio: Studio, request: SaveRequest): Promise<Download | undefined> {
-  if (!request.patches)
+  if (!studio.state.source?.footage)
     return attempt(studio, { busy: 'Writing the file…', failure: FAILURE }, () =>
       withEngine((engine) => engine.save(request)),
     );

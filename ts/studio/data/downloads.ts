@@ -33,6 +33,8 @@ const CLIP_TITLES = {
   png: 'PNG frames, without loss',
 };
 
+const UNROUNDED_TITLES = { npy: 'NumPy, unrounded', mat: 'MATLAB, unrounded' };
+
 type ClipChoice = keyof typeof CLIP_TITLES;
 
 const nameOf = (format: FormatName): string => FORMAT_NAMES[format] ?? format.toUpperCase();
@@ -44,8 +46,11 @@ function ownFormatOf({ description }: Source, { report }: Run): SaveFormat {
 
 /** The first is the input's own. */
 export function choicesFor(source: Source, run: Run): [Choice, string][] {
-  const { kind, footage, description } = source;
-  if (footage) return (Object.keys(footage.losses) as ClipChoice[]).map((choice) => [choice, CLIP_TITLES[choice]]);
+  const { kind, footage, stream, description } = source;
+  if (footage) {
+    const titles = Object.keys(footage.losses).map((choice) => [choice, CLIP_TITLES[choice as ClipChoice]]);
+    return [...titles, ...(stream ? [] : Object.entries(UNROUNDED_TITLES))] as [Choice, string][];
+  }
   const own = ownFormatOf(source, run);
   const asTable = (format: TableFormat): string | false =>
     run.table !== undefined && format !== description.format && nameOf(format);
@@ -58,8 +63,7 @@ export function choicesFor(source: Source, run: Run): [Choice, string][] {
     xlsx: asTable('xlsx'),
     parquet: asTable('parquet'),
     json: asTable('json'),
-    npy: !run.table && 'NumPy, unrounded',
-    mat: !run.table && 'MATLAB, unrounded',
+    ...(!run.table && UNROUNDED_TITLES),
     lower: !isMended(source) && run.interval !== undefined && 'The lower ends of the likely ranges',
     upper: !isMended(source) && run.interval !== undefined && 'The upper ends of the likely ranges',
     filled: run.table !== undefined && 'Which cells were filled, as 1 and 0',
@@ -91,7 +95,7 @@ export function consequencesOf(choice: Choice, source: Source, { inputs, report,
       !dtype.startsWith('float') &&
       `Fills are rounded to what the file’s type, ${dtype}, can hold.`,
     (choice === 'npy' || choice === 'mat') &&
-      choice !== format &&
+      (choice !== format || source.footage !== undefined) &&
       'It holds the numbers alone, without names, coordinates or other details of your file.',
     ...(source.footage?.losses[choice as ClipChoice] ?? []),
   ];

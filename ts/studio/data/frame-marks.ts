@@ -1,4 +1,4 @@
-// The marks of a video file, whose `Gaps` hold one frame for all, and the exceptions of single frames.
+// The marks of a streamed clip, whose `Gaps` hold one frame for all, and the exceptions of single frames.
 import { memoLast } from '../ui/memo.js';
 import { DAMAGED, type Edit, editGaps, flipExceptions, type Gaps, IN_FILE } from './gaps.js';
 import { extend, inBoth, inOneOnly, pairsOf, type Runs, sizeOf } from './runs.js';

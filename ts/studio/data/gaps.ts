@@ -20,7 +20,7 @@ export interface Gaps {
   damaged: number;
   hidden: number;
   /**
-   * For a video file, whose `causes` are those of every frame: where one frame has or lacks a mark against them. The
+   * For a streamed clip, whose `causes` are those of every frame: where one frame has or lacks a mark against them. The
    * positions of frame n start at (n + 1) times their length. Each counts as damaged.
    */
   exceptions?: Runs;

@@ -15,7 +15,7 @@ export const MANY_ENTRIES = 40e6;
 /** Columns are taken to differ in their units if all of them span so many times as much as one. */
 const MIXED_FROM = 20;
 
-/** The fields that a video file, which is mended some frames at a time, does not have. */
+/** The fields that a streamed clip, which is mended some frames at a time, does not have. */
 const NEED_ALL_FRAMES = ['method', 'axis', 'interval', 'outliers'];
 
 /** Nothing is carried over from the last file, for which another method may have been right. */
@@ -33,7 +33,7 @@ export function firstSettings(source: Source): Settings {
 
 /** The other methods take one tensor in one unit, which a table of records is not. */
 export function methodOf(source: Source, { method = 'auto' }: Settings): MethodName {
-  return (source.matrix ?? source.footage) ? 'auto' : (method as MethodName);
+  return (source.matrix ?? source.stream) ? 'auto' : (method as MethodName);
 }
 
 /** Whether the method would put columns of very different sizes on one scale, and so lose the small ones. */
@@ -53,7 +53,7 @@ function hasTime(source: Source): boolean {
 /** A field that does not apply is hidden, and has no effect. It keeps its text for when it applies again. */
 export function applies(field: string, source: Source, settings: Settings): boolean {
   const method = methodOf(source, settings);
-  if (source.footage && NEED_ALL_FRAMES.includes(field)) return false;
+  if (source.stream && NEED_ALL_FRAMES.includes(field)) return false;
   switch (field) {
     case 'effort':
     case 'fill':

@@ -15,7 +15,7 @@ import {
 } from 'dtnn/io';
 import { datasetOf } from '../../display/table-matrix.js';
 import { valueOfMarker } from '../data/markers.js';
-import { clipFormatOf, type Reel } from './clips/footage.js';
+import { clipFormatOf, type Reel, type Stream } from './clips/footage.js';
 import { openClip } from './clips/open.js';
 import { findLandMask } from './land.js';
 import { type Records, recordsIn, rowCountOf } from './records.js';
@@ -34,6 +34,8 @@ export interface Opened {
   dataset: Dataset;
   /** For a video file, which `dtnn/io` does not read. */
   reel?: Reel;
+  /** If that is not held whole. */
+  stream?: Stream;
   /** 1 for each pixel of a picture that is transparent, and not damage. */
   transparent?: Uint8Array;
   /** 1 for each gap of a map that the file's own mask calls land. */

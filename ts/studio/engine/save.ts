@@ -32,7 +32,7 @@ export interface SaveRequest {
   content?: WriteTableOptions['content'];
   /** For a table of records, which `data` only shows. */
   table?: WritableTable;
-  /** For a video file, in place of `data`. */
+  /** For a streamed clip, in place of `data`. */
   patches?: Patches;
 }
 
@@ -74,11 +74,11 @@ function writeAs(
   const like = current.dataset;
   const [inputStem, inputExtension] = splitName(current);
   const stem = `${inputStem}-${suffix}`;
-  if (current.reel && patches)
-    return saveReel(current.reel, patches, { format: format as ClipFormat | 'png', stem }, watch);
+  const isUnrounded = format === 'npy' || format === 'mat';
+  if (current.reel && !isUnrounded)
+    return saveReel(current.reel, patches ?? data, { format: format as ClipFormat | 'png', stem }, watch);
   // That a pixel is no whiter than white is no loss to tell of.
-  if (like.dtype === 'uint8' && PICTURE_FORMATS.includes(like.format) && format !== 'npy' && format !== 'mat')
-    clampToBytes(data);
+  if (like.dtype === 'uint8' && PICTURE_FORMATS.includes(like.format) && !isUnrounded) clampToBytes(data);
   const hasFrames = like.axes?.some(({ name }) => name === 'frame');
   if (table && current.matrix) {
     const extension = format === 'input' ? inputExtension : `.${format}`;

@@ -8,7 +8,7 @@ import { type TableView, viewOfArray, viewOfRecords } from '../data/table.js';
 import { unitSign } from '../data/units.js';
 import { type Geometry, isMap, timeAxisOf } from '../data/view.js';
 import { capitalise } from '../ui/wording.js';
-import type { Footage } from './clips/footage.js';
+import type { Footage, Stream } from './clips/footage.js';
 import type { Opened } from './open.js';
 import type { Records } from './records.js';
 import type { OpenRequest } from './request.js';
@@ -18,8 +18,10 @@ export interface Source extends Geometry {
   request: OpenRequest;
   description: Description;
   kind: DataKind;
-  /** For a video file, of which the values are the first frame. */
+  /** For a video file. */
   footage?: Footage;
+  /** For one that is streamed, of which the values are the first frame. */
+  stream?: Stream;
   values: Values;
   /** Of the values, as people write it. */
   unit?: string;
@@ -46,7 +48,7 @@ const NARROW = { columns: 32, ratio: 8 };
 /** Along these axes an index is a row or a column, not a height or a width. */
 const INDEX_NAMES = new Map(Object.entries({ height: 'row', width: 'column' }));
 
-export function sourceOf({ dataset, reel, matrix, transparent, land }: Opened, request: OpenRequest): Source {
+export function sourceOf({ dataset, reel, stream, matrix, transparent, land }: Opened, request: OpenRequest): Source {
   if (dataset.shape.length > MOST_AXES) {
     throw new DtnnError(
       'INVALID_TENSOR',
@@ -76,6 +78,7 @@ export function sourceOf({ dataset, reel, matrix, transparent, land }: Opened, r
     description: describe(dataset),
     kind,
     footage: reel?.footage,
+    stream,
     unit: unitSign(dataset.unit),
     values,
     shape,

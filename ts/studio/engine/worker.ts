@@ -1,6 +1,6 @@
 /** Reads, scores and writes on a thread of its own, so that a large file does not freeze the page. */
 import { expose, transfer } from 'comlink';
-import type { FloatArray, FrameOptions, Progress } from 'dtnn';
+import type { CompleteOptions, Completion, FloatArray, FrameOptions, Progress } from 'dtnn';
 import type { Gaps } from '../data/gaps.js';
 import { maskFor } from '../data/patterns.js';
 import type { Mended } from './clips/mend.js';
@@ -38,7 +38,12 @@ const engine = {
     const outcome = await openDataset(request);
     if ('reason' in outcome) return outcome;
     const source = sourceOf(outcome, request);
-    candidate = { ...outcome, request, shape: source.shape, stills: outcome.reel && new Stills(outcome.reel) };
+    candidate = {
+      ...outcome,
+      request,
+      shape: source.shape,
+      stills: outcome.stream && outcome.reel && new Stills(outcome.reel),
+    };
     return transfer(source, [source.values.buffer]);
   },
 
@@ -63,12 +68,18 @@ const engine = {
     return pixels && transfer(pixels, [pixels.buffer]);
   },
 
-  async mendClip(gaps: Gaps, options: FrameOptions, onProgress: (progress: Progress) => unknown): Promise<Mended> {
-    const [{ reel }, signal] = [opened(), startTask()];
+  async mendClip(
+    gaps: Gaps,
+    options: CompleteOptions,
+    onProgress: (progress: Progress) => unknown,
+  ): Promise<Completion & Partial<Mended>> {
+    const [{ reel, stream, dataset }, signal] = [opened(), startTask()];
     if (!reel) throw new Error('Open the file again.');
     // The proxy of a function is no plain one.
     const watched = { ...options, signal, onProgress: (progress: Progress) => void onProgress(progress) };
-    return (await import('./clips/mend.js')).mendReel(reel, gaps, watched);
+    if (!stream) return (await import('./clips/mend-dithered.js')).mendDithered(reel, dataset, gaps, watched);
+    const mended = await (await import('./clips/mend.js')).mendReel(reel, gaps, watched as FrameOptions);
+    return { ...mended, data: new Float32Array(), shape: [0] };
   },
 
   save(request: SaveRequest, onShare: (share: number) => void = () => undefined): Promise<Download> {

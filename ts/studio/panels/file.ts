@@ -36,7 +36,7 @@ export function mountFile(studio: Studio): void {
     );
     variable.value = description.variable ?? '';
     missing.value = request.missing?.join('; ') ?? '';
-    missing.closest('.field')?.toggleAttribute('hidden', source.footage !== undefined);
+    missing.closest('.field')?.toggleAttribute('hidden', source.stream !== undefined);
 
     // A grid's mask is matched by the names of its dimensions, so it need not have the leading ones.
     const others = description.variables.filter(
@@ -88,7 +88,7 @@ function sizeOf(source: Source): string {
     return `${counted(table.rowOffsets.length, 'row')}, ${counted(table.columns.length, 'column')}`;
   if (kind === 'array') return formatShape(description.shape, '×');
   const { rows, columns } = planeOf(source, initialView(source, false));
-  return `${columns} × ${rows} pixels${kind === 'clip' ? `, ${counted(source.footage?.times.length ?? shape[2], 'frame')}` : ''}`;
+  return `${columns} × ${rows} pixels${kind === 'clip' ? `, ${counted(source.stream?.frames ?? shape[2], 'frame')}` : ''}`;
 }
 
 function factsOfRecords({ description, file }: Records): [string, string][] {

@@ -87,7 +87,7 @@ function sentencesOf(source: Source, run: Run, scores: Scores | null): string[] 
 
 function summaryOf({ data, inputs, report }: Run, source: Source): string {
   const { causes } = inputs.gaps;
-  let [filled, empty] = [source.footage ? report.filled : 0, 0];
+  let [filled, empty] = [source.stream ? report.filled : 0, 0];
   const count = (at: number): void => {
     if (causes[at] === 0 || source.table?.absent?.[at]) return;
     if (Number.isNaN(data[at])) empty++;

@@ -10,6 +10,7 @@ import { patternsOf } from '../data/patterns.js';
 import { countOf } from '../data/statistics.js';
 import { absentCount } from '../data/table.js';
 import { isMap } from '../data/view.js';
+import type { Stream } from '../engine/clips/footage.js';
 import type { Source } from '../engine/source.js';
 import type { State, Studio } from '../state.js';
 import { find, Segments, setChoices } from '../ui/dom.js';
@@ -36,8 +37,12 @@ function advice({ task, gaps }: State, source: Source): string {
   return `The file has no gaps. ${remedy}, or name a missing value under “About the file”.`;
 }
 
+function limitsOf({ room }: Stream): string {
+  return `This clip is mended a stretch at a time, by Auto. “Test the method”, the uncertainty and the other methods need a whole clip in memory, and this device has room for ${counted(room, 'frame')} of this size.`;
+}
+
 function tally({ task, gaps }: State, source: Source): string {
-  const frames = source.footage?.times.length ?? 1;
+  const frames = source.stream?.frames ?? 1;
   const cells = frames * gaps.causes.length - absentCount(source);
   const part = (count: number, what: string): string[] =>
     count > 0 ? [`${amount(source, count)} ${what} (${shortShare(count / cells)})`] : [];
@@ -88,7 +93,8 @@ export function mountTask(studio: Studio): void {
   studio.watch(['source', 'task', 'gaps'], (state) => {
     const { source, task, gaps } = state;
     if (!source) return;
-    tasks.show(task, source.footage ? ['fill'] : undefined);
+    tasks.show(task, source.stream ? ['fill'] : undefined);
+    find('streamed', HTMLElement).textContent = source.stream ? limitsOf(source.stream) : '';
     find('fill-name', HTMLElement).textContent = isMended(source) ? 'Repair' : 'Fill the gaps';
     for (const id of ['advice', 'viewer-advice']) find(id, HTMLElement).textContent = advice(state, source);
     find('hiding', HTMLElement).hidden = task !== 'test';

@@ -1,4 +1,4 @@
-// A video file is shown a frame at a time. To the viewer, the frame on show is all the data there is.
+// A streamed clip is shown a frame at a time. To the viewer, the frame on show is all the data there is.
 import { gapsOn } from '../data/frame-marks.js';
 import { moveCursor } from '../data/view.js';
 import { withEngine } from '../engine/client.js';
@@ -11,7 +11,7 @@ import { showError } from '../ui/messages.js';
 
 /** The index on show along the main slider, and their number. */
 export function sliceOf({ source, view, frame }: State): { index: number; count: number } | null {
-  if (source?.footage) return { index: frame, count: source.footage.times.length };
+  if (source?.stream) return { index: frame, count: source.stream.frames };
   return source && view.sliceAxis !== null
     ? { index: view.cursor[view.sliceAxis], count: source.shape[view.sliceAxis] }
     : null;
@@ -20,7 +20,7 @@ export function sliceOf({ source, view, frame }: State): { index: number; count:
 /** Goes to a frame or a slice, or to the nearest that there is. */
 export function showSlice(studio: Studio, index: number): void {
   const { source, view } = studio.state;
-  if (source?.footage) studio.update({ frame: Math.min(Math.max(index, 0), source.footage.times.length - 1) });
+  if (source?.stream) studio.update({ frame: Math.min(Math.max(index, 0), source.stream.frames - 1) });
   else if (source && view.sliceAxis !== null)
     studio.update({ view: moveCursor(view, source.shape, view.sliceAxis, index) });
 }
@@ -37,7 +37,7 @@ const sourceShowing = memoLast(({ pixels }: Still, source: Source): Source => {
 /** The state with the values, the marks and the result of the frame on show. Any other data is on show whole. */
 export function onShow(state: State): State {
   const { source, still, gaps, run } = state;
-  if (!source?.footage) return state;
+  if (!source?.stream) return state;
   const frame = still?.frame ?? 0;
   const data = still?.mended?.run === run ? still.mended.data : undefined;
   return {
@@ -57,7 +57,7 @@ async function stillOf(frame: number, run: Run | null): Promise<Still | null> {
 }
 
 function isBehind({ source, frame, run, still }: State): boolean {
-  return source?.footage !== undefined && ((still?.frame ?? 0) !== frame || (still?.mended?.run ?? null) !== run);
+  return source?.stream !== undefined && ((still?.frame ?? 0) !== frame || (still?.mended?.run ?? null) !== run);
 }
 
 /** Keeps the frame on show up with the one that is wanted. Those that the slider passes meanwhile are skipped. */

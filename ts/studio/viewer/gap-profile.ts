@@ -7,12 +7,9 @@ import { drawingContext, find, oncePerFrame } from '../ui/dom.js';
 import { memoLast } from '../ui/memo.js';
 import { themeColour } from '../ui/theme.js';
 
-const sharesBySlice = memoLast((gaps: Gaps, { shape, footage }: Source, axis: number) =>
-  footage
-    ? Float32Array.from(
-        markedOnEach(gaps, footage.times.length),
-        (marked) => (gaps.inFile + marked) / gaps.causes.length,
-      )
+const sharesBySlice = memoLast((gaps: Gaps, { shape, stream }: Source, axis: number) =>
+  stream
+    ? Float32Array.from(markedOnEach(gaps, stream.frames), (marked) => (gaps.inFile + marked) / gaps.causes.length)
     : missingShares(gaps.causes, shape, [axis]),
 );
 

@@ -37,7 +37,7 @@ export function mountPlayback(studio: Studio): void {
       // The slider may have been moved meanwhile.
       if (clock?.at !== slice.index) clock = { from: slice.index, since: performance.now(), at: slice.index };
       showSlice(studio, frameAfter(times, clock.from, (performance.now() - clock.since) / 1000));
-      clock.at = studio.state.frame;
+      clock.at = sliceOf(studio.state)?.index ?? 0;
     }
   };
   button.addEventListener('click', () => setPlaying(timer === undefined));

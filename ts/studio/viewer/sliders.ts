@@ -47,7 +47,7 @@ export function mountSliders(studio: Studio): void {
     new IndexSlider(`${role}-index`, (index) => {
       const { source, view } = studio.state;
       const axis = axes[role];
-      if (source?.footage) showSlice(studio, index);
+      if (source?.stream) showSlice(studio, index);
       else if (source && axis !== null) studio.update({ view: moveCursor(view, source.shape, axis, index) });
     });
   const [slice, other] = [sliderOver('slice'), sliderOver('other')];
@@ -71,13 +71,13 @@ export function mountSliders(studio: Studio): void {
   });
   studio.watch(['source', 'view', 'frame'], ({ source, view, frame }) => {
     if (!source) return;
-    const { shape, footage } = source;
+    const { shape, stream } = source;
     const bandAxis = view.bands ? bandAxisOf(source, view.sliceAxis) : null;
     const free = splitAxes(source, view.sliceAxis).across.filter((axis) => axis !== bandAxis && shape[axis] > 1);
     axes.slice = free.find((axis) => axis === view.sliceAxis) ?? null;
     axes.other = free.find((axis) => axis !== view.sliceAxis) ?? null;
-    transport.hidden = footage ? footage.times.length < 2 : axes.slice === null;
-    if (footage) slice.showFrame(frame, footage.times.length);
+    transport.hidden = stream ? stream.frames < 2 : axes.slice === null;
+    if (stream) slice.showFrame(frame, stream.frames);
     else slice.show(source, axes.slice, (axis) => view.cursor[axis]);
     other.show(source, axes.other, (axis) => view.cursor[axis]);
     bands.forEach((slider, channel) =>

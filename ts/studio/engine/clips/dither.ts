@@ -61,7 +61,8 @@ export function undithered(rgb: Uint8Array, mask: Uint8Array, crop: Crop, { offs
             weights += weight;
           }
         }
-        result[at] = Math.min(Math.max(sum / weights, plain[at] - reach[c]), plain[at] + reach[c]);
+        const mean = weights > 0 ? sum / weights : plain[at];
+        result[at] = Math.min(Math.max(mean, plain[at] - reach[c]), plain[at] + reach[c]);
       }
     }
   }
@@ -69,15 +70,16 @@ export function undithered(rgb: Uint8Array, mask: Uint8Array, crop: Crop, { offs
 }
 
 /** Dithers the pixels of a crop where `mask` is 0, in place. */
-export function redither(
+export function redithered(
   rgb: Uint8Array,
   mask: Uint8Array,
   { top, left, width }: Crop,
   { offsets, palette }: Dither,
-): void {
+): Uint8Array {
   for (let pixel = mask.indexOf(0); pixel >= 0; pixel = mask.indexOf(0, pixel + 1)) {
     const cell = cellOf(top + Math.floor(pixel / width), left + (pixel % width));
     const colour = [0, 1, 2].map((c) => rgb[3 * pixel + c] + offsets[cell + c]);
     rgb.set(palette[nearestColorIndex(palette, colour)], 3 * pixel);
   }
+  return rgb;
 }

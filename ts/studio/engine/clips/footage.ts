@@ -1,4 +1,5 @@
-// A video file is never in memory whole. It is decoded anew, a frame at a time, to be shown, mended and written.
+// A video file is decoded a frame at a time: once if it is held whole, or else anew to be shown and mended. To be written,
+// it is always decoded anew.
 import { DtnnError } from 'dtnn';
 
 export type VideoFormat = 'mp4' | 'mov' | 'webm' | 'mkv';
@@ -25,8 +26,17 @@ export interface Crop extends FrameSize {
 export interface Footage extends FrameSize {
   format: ClipFormat;
   times: FrameTime[];
+  /** Whether its frames have an ordered dither. */
+  isDithered?: boolean;
   /** The formats that it can be written in, each with what that would lose, in sentences. */
   losses: Partial<Record<ClipFormat | 'png', string[]>>;
+}
+
+/** Of a video file that is too long to be held whole. */
+export interface Stream {
+  frames: number;
+  /** The most frames of its size that would be held. */
+  room: number;
 }
 
 /** The ordered dither of a GIF's frame. */

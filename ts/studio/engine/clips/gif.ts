@@ -84,7 +84,7 @@ export async function openGif(file: File): Promise<Reel> {
   const { offsets, isTransparent, isRich } = survey(reader, infos);
   let end = 0;
   const times = infos.map(secondsOf).map((duration) => ({ timestamp: (end += duration) - duration, duration }));
-  const footage: Footage = { format: 'gif', height, width, times, losses: {} };
+  const footage: Footage = { format: 'gif', height, width, times, isDithered: offsets !== undefined, losses: {} };
   const opaque = isTransparent ? ['Transparent parts become white.'] : [];
   const { lossesOfWriting } = await import('./video-writer.js');
   footage.losses = {

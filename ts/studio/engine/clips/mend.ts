@@ -2,17 +2,15 @@
 import { completeFrames, type Frame, type FrameOptions, type Report } from 'dtnn';
 import { exceptionsOn, framesWithExceptions } from '../../data/frame-marks.js';
 import { type Gaps, IN_FILE } from '../../data/gaps.js';
-import { redither, undithered } from './dither.js';
+import { redithered, undithered } from './dither.js';
 import { beyondBrowser, type Crop, type Dither, type Footage, type Reel, withoutAlpha } from './footage.js';
 import { type Patches, PatchWriter } from './patches.js';
+import { roomForStream } from './room.js';
 
 /** How far around a gap the stream may look, in pixels and in frames. No more is decoded or held. */
 const REACH = { pixels: 160, frames: 64 };
 /** The most frames that the stream holds. */
 const HELD_FRAMES = 81;
-/** They may take this share of the device's memory. */
-const SHARE_OF_MEMORY = 1 / 4;
-const USUAL_GIGABYTES = 4;
 
 export interface Mended {
   patches: Patches;
@@ -54,8 +52,7 @@ function framesAround(gaps: Gaps, { times }: Footage): [number, number] {
 }
 
 function checkFits({ height, width }: Crop, frames: number, name: string): void {
-  const { deviceMemory = USUAL_GIGABYTES } = navigator as { deviceMemory?: number };
-  if (3 * height * width * Math.min(frames, HELD_FRAMES) <= SHARE_OF_MEMORY * deviceMemory * 2 ** 30) return;
+  if (Math.min(frames, HELD_FRAMES) <= roomForStream({ height, width })) return;
   const reason = `The marks span ${width} × ${height} pixels with their surroundings, which is too much for this device's memory.`;
   throw beyondBrowser(reason, name, '\nOr mend one part of the picture at a time.');
 }
@@ -113,8 +110,7 @@ export async function mendReel({ file, footage, frames }: Reel, gaps: Gaps, opti
     onReport: (report) => reports.push(report),
   });
   for await (const { index, data, kept, dither } of mended) {
-    if (dither) redither(data, kept, crop, dither);
-    patches.add(index, data, kept, crop);
+    patches.add(index, dither ? redithered(data, kept, crop, dither) : data, kept, crop);
   }
   return { patches: patches.finish(), report: reports[0] };
 }

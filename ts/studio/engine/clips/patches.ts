@@ -1,4 +1,4 @@
-// The result of mending a video file: the new pixels alone. The page and the download lay the same ones over its frames.
+// The result of the stream: the new pixels alone. The page and the download lay the same ones over its frames.
 import { BlobWriter } from './blob-writer.js';
 import type { Crop } from './footage.js';
 

@@ -1,4 +1,4 @@
-// A clip as a video, a GIF or frames: from a video file and its patches, or from an array that `dtnn/io` has read.
+// A clip as a video, a GIF or frames: from a video file and its result, or from an array that `dtnn/io` has read.
 import type { FloatArray } from 'dtnn';
 import { type Dataset, read, write } from 'dtnn/io';
 import { Zip, ZipPassThrough } from 'fflate';
@@ -12,6 +12,7 @@ import {
   withoutAlpha,
 } from './footage.js';
 import { applyPatch, type Patches } from './patches.js';
+import { applyResult } from './whole.js';
 
 const USUAL_FRAME_RATE = 25;
 
@@ -40,9 +41,10 @@ async function writePngs(frames: AsyncIterable<Uint8ClampedArray>, { footage }: 
   return writer.finish();
 }
 
+/** `result` is the whole clip, or the patches that the stream gave. */
 export async function saveReel(
   reel: Reel,
-  patches: Patches,
+  result: FloatArray | Patches,
   { format, stem }: { format: ClipFormat | 'png'; stem: string },
   { signal, onShare }: Watch,
 ): Promise<File> {
@@ -54,7 +56,8 @@ export async function saveReel(
       signal.throwIfAborted();
       onShare(frame.index / footage.times.length);
       const rgba = frame.read();
-      await applyPatch(patches, frame.index, rgba, 4);
+      if ('blob' in result) await applyPatch(result, frame.index, rgba, 4);
+      else applyResult(result, footage, frame.index, rgba);
       yield itemOf(rgba, frame);
     }
   };
