@@ -1,6 +1,6 @@
 // What the studio shows and counts of a table is what its download holds.
-import { completeTable } from 'dtnn';
-import { readTable } from 'dtnn/io';
+import { complete, completeTable } from 'dtnn';
+import { read, readTable } from 'dtnn/io';
 import { describe, expect, test } from 'vitest';
 import { number, sheetData, text as textCell, workbook } from '../../io/table/workbooks.js';
 import { blanked, cellsOf, rms, round, samples, toCsv, weather } from '../../table/tables.js';
@@ -11,6 +11,7 @@ import {
   chooseSegment,
   download,
   drawn,
+  file,
   idle,
   offer,
   pick,
@@ -297,6 +298,72 @@ for (const [name, browser] of BROWSERS) {
 
       await pick(page, csv('other.json', '[1'), '#model-file');
       expect(await text(page, '#error')).toContain('other.json is no model');
+    });
+
+    test('a mask empties cells by name or by position, and one that does not fit is refused', async () => {
+      const page = await openStudio();
+      const whole = weather(48).map((row, at) => ({ ...row, sky: at % 24 < 12 ? 'clear' : 'cloudy' }));
+      // The file runs backwards, and its mask with it.
+      const rows = whole.map((row, at) => ({ ...row, ...(at === 20 && { temp: 99, sky: 'clear' }) })).toReversed();
+      const [typed, record] = [cellsOf(toCsv(rows)), 47 - 20];
+      const changes = async () =>
+        (await downloaded(page)).flatMap((cells, row) =>
+          cells.flatMap((cell, column) => (cell === typed[row][column] ? [] : [[row - 1, typed[0][column], cell]])),
+        );
+      const named = rows.map(({ time }, at) => ({ time, sky: +(at !== record), temp: +(at !== record) }));
+      await pick(page, csv('log.csv', rows));
+      await pick(page, csv('named.csv', named), '#mask-files');
+      await reload(page);
+      await run(page);
+      const emptied = rows.with(record, { ...rows[record], temp: null, sky: null });
+      const expected = (await completeTable(await readTable(csv('log.csv', emptied)), { interval: true })).rows[record];
+      expect(expected.temp).toBeLessThan(30);
+      const found = await changes();
+      expect(found.map(([row, name, cell]) => [row, name, Number(cell) || cell])).toEqual([
+        [record, 'temp', expected.temp],
+        [record, 'sky', 'cloudy'],
+      ]);
+
+      const data = new Uint8Array(48 * 2).map((_, at) => +!(at % 2 === 1 && at >> 1 >= 10 && at >> 1 < 14));
+      await pick(page, await file('bare.npy', { data, shape: [48, 2] }), '#mask-files');
+      expect(await text(page, '#source-notes')).toContain('The mask is laid on "temp", "hum".');
+      await page.fill('#max-gap', '2');
+      await run(page);
+      expect(await changes()).toEqual([10, 11, 12, 13].map((row) => [row, 'hum', '']));
+
+      for (const [mask, fault] of [
+        [csv('short.csv', named.slice(1)), 'The mask has 47 rows, and the table has 48 rows.'],
+        [csv('turned.csv', named.toReversed()), '"time" differs in row 1.'],
+        [csv('other.csv', rows), 'A mask holds 1 for observed and 0 for missing, but "temp" holds'],
+        [csv('wide.csv', '1,0,1,1,1\n'.repeat(48)), 'The mask has 5 columns'],
+      ]) {
+        await pick(page, mask, '#mask-files');
+        expect(await text(page, '#error')).toContain(fault);
+      }
+    });
+
+    test('a table can be taken as an array, and then has the other methods', async () => {
+      const page = await openStudio();
+      const input = csv(
+        'log.csv',
+        blanked(weather(48), 'temp', (at) => at === 20),
+      );
+      await pick(page, input);
+      await setRole(page, 'hum', 'carry');
+      await unfold(page, '#more-options');
+      await page.click('#as-records');
+      expect(await agree(page)).toContain('the roles that you gave its columns');
+      await choose(page, '#method', 'halrtc');
+      await run(page);
+      await choose(page, '#save-format', 'npy');
+      const [saved, expected] = [
+        await read(await download(page)),
+        await complete(await read(input), { method: 'halrtc' }),
+      ];
+      expect(saved.shape).toEqual(expected.shape);
+      expect([...saved.data]).toEqual([...expected.data].map((value) => expect.closeTo(value, 3)));
+      await toggle(page, '#as-records');
+      expect(await page.isVisible('#method')).toBe(false);
     });
 
     test('a table that holds a tensor says so before its download gains rows', async () => {

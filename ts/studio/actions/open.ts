@@ -84,13 +84,25 @@ function marksAtStake(state: State): string[] {
   return state.gaps.damaged > 0 && !isSamplesOwn ? ['your marks'] : [];
 }
 
+function hasRoles({ request: { options } }: Source): boolean {
+  return [options.time, options.by, options.ignore, options.kinds].some(Boolean);
+}
+
+/** What would be lost by reading the file on show in another way. */
+function lossesOfReading(state: State, before: Source, after: Source): string[] {
+  return [
+    ...(haveSameEntries(before, after) ? [] : marksAtStake(state)),
+    ...(before.matrix && !after.matrix && hasRoles(before) ? ['the roles that you gave its columns'] : []),
+  ];
+}
+
 /** What would be lost with the file on show, in words. */
 export function workAtStake(state: State): string[] {
   if (!state.source) return [];
   const { run, shelved, isSaved } = fillingOf(state);
   const test = state.task === 'test' ? state : state.setAside;
-  const { missing, mask, model, options, isSample } = state.source.request;
-  const hasChoices = [missing, mask, model, options.time, options.by, options.ignore, options.kinds].some(Boolean);
+  const { missing, mask, model, isSample } = state.source.request;
+  const hasChoices = [missing, mask, model].some(Boolean) || hasRoles(state.source);
   return [
     ...marksAtStake(state),
     ...(hasChoices && !isSaved ? ['your choices of how to read it'] : []),
@@ -105,7 +117,7 @@ async function mayReplace(state: State, source: Source): Promise<boolean> {
   if (!before) return true;
   const { name, files } = source.request;
   const [title, losses] = isSameData(before, source)
-    ? [`Read ${name} in this way?`, haveSameEntries(before, source) ? [] : marksAtStake(state)]
+    ? [`Read ${name} in this way?`, lossesOfReading(state, before, source)]
     : [`Open ${files === before.request.files ? source.description.variable : name}?`, workAtStake(state)];
   const lines = [`This discards your work on ${before.request.name}: ${listed(losses)}.`];
   return losses.length === 0 || confirmed({ title, lines, accept: 'Discard and open', decline: 'Keep my work' });

@@ -18,8 +18,9 @@ import { valueOfMarker } from '../data/markers.js';
 import { clipFormatOf, type Reel, type Stream } from './clips/footage.js';
 import { openClip } from './clips/open.js';
 import { findLandMask } from './land.js';
-import { type Records, recordsIn, rowCountOf } from './records.js';
+import { type Records, recordsIn, rowCountOf, withMask } from './records.js';
 import type { OpenRequest, TableChoices } from './request.js';
+import type { MaskSource } from './table-mask.js';
 
 /** A file that the user can make readable, by picking a variable or by saying how a table is laid out. */
 export interface Question {
@@ -64,12 +65,19 @@ function numberOfMarker(marker: string): number {
   throw new DtnnError('INVALID_OPTION', `"${marker}" is no number. Write missing values like 0; -9999.5; 1e20.`);
 }
 
+const openedRecords = (matrix: Records): Opened => ({ dataset: datasetOf(matrix), matrix });
+
+async function maskSourceOf({ mask }: OpenRequest, contents: NamedBytes[]): Promise<MaskSource | undefined> {
+  if (mask === undefined) return undefined;
+  return typeof mask === 'string' ? { contents, variable: mask } : { contents: await load(mask) };
+}
+
 async function readContents(contents: NamedBytes[], request: OpenRequest): Promise<Opened> {
   const options = readOptionsOf(request.options);
   const isTable = contents.length === 1 && isTableFormat(formatOf(contents[0].name));
   const file = isTable ? await readTable(contents[0], options) : undefined;
   const matrix = file && (await recordsIn(file, request));
-  if (matrix) return { dataset: datasetOf(matrix), matrix };
+  if (matrix) return openedRecords(matrix);
   return { dataset: { ...(await read(contents, options)), ...request.known }, rowCount: file && rowCountOf(file) };
 }
 
@@ -89,18 +97,18 @@ async function openFiles(contents: NamedBytes[], request: OpenRequest): Promise<
 }
 
 export async function openDataset(request: OpenRequest): Promise<Opened | Question> {
-  const { files, paths, missing, mask } = request;
+  const { files, paths, missing } = request;
   const clipFormat = files.length === 1 ? clipFormatOf(files[0].name) : undefined;
   const contents = clipFormat ? [] : await load(files, paths);
   const opened: Opened | Question = await (clipFormat ? openClip(files[0], clipFormat) : openFiles(contents, request));
-  if ('reason' in opened || opened.matrix) return opened;
+  if ('reason' in opened) return opened;
+  const mask = await maskSourceOf(request, contents);
+  if (opened.matrix) return mask ? openedRecords(await withMask(opened.matrix, mask)) : opened;
   const like = opened.dataset;
-  const flags = await (typeof mask === 'string'
-    ? readMask(contents, { variable: mask, like })
-    : mask && readMask(await load(mask), { like }));
+  const flags = mask && (await readMask(mask.contents, { variable: mask.variable, like }));
   // Whether or not there is a mask, the user is to name the damage.
   const intact = { data: new Uint8Array(like.shape[0]).fill(1), shape: like.shape.slice(0, 1) };
-  const { dataset, exclude } = findDamage(like, flags || intact);
+  const { dataset, exclude } = findDamage(like, flags ?? intact);
   const marked = withGaps(dataset, { missing: missing?.map(numberOfMarker) });
   const land = await findLandMask(contents, marked);
   const notes = [...marked.notes, ...(land ? [`Land is taken from its variable “${land.variable}”.`] : [])];

@@ -18,7 +18,7 @@ export interface OpenRequest {
   missing?: readonly string[];
   /** Another variable of the same file, or files of its own. */
   mask?: string | File[];
-  /** Takes a table's rows as records, though they look like the entries of a tensor. */
+  /** Whether a table's rows are records, or its numbers one array. By default the file's layout tells. */
   asRecords?: boolean;
   /** For a table of records: a saved model to fill it with. */
   model?: File;

@@ -17,6 +17,7 @@ import { saveArray, saveReel, type Watch } from './clips/save.js';
 import { type Opened, readOptionsOf } from './open.js';
 import { rowCountOf } from './records.js';
 import type { OpenRequest } from './request.js';
+import { withMaskedAsFilled } from './table-mask.js';
 
 export type TableFormat = 'csv' | 'xlsx' | 'parquet' | 'json';
 
@@ -83,7 +84,8 @@ function writeAs(
   if (table && current.matrix) {
     const extension = format === 'input' ? inputExtension : `.${format}`;
     const options = { name: stem + extension, like: current.matrix.file, content, onNote };
-    return writeTable(table, options).then(({ chunks, name }) => new File(chunks, name));
+    const written = content === 'filled' ? table : withMaskedAsFilled(table, current.matrix.masked);
+    return writeTable(written, options).then(({ chunks, name }) => new File(chunks, name));
   }
   switch (format) {
     case 'input': {

@@ -42,8 +42,9 @@ export function mountFile(studio: Studio): void {
     const others = description.variables.filter(
       ({ name, shape }) =>
         name !== description.variable &&
-        shape.length >= Math.min(2, description.shape.length) &&
-        shape.every((length) => source.shape.includes(length)),
+        (isSheet ||
+          (shape.length >= Math.min(2, description.shape.length) &&
+            shape.every((length) => source.shape.includes(length)))),
     );
     masks = [undefined, ...others.map(({ name }) => name), ...(Array.isArray(request.mask) ? [request.mask] : [])];
     setChoices(
@@ -144,6 +145,5 @@ function showSummary(source: Source): void {
   const [share, suspect] = suggestedMissing ? ['Some', suggestedMissing] : [shortShare(zeros / entries), 0];
   find('zeros-text', HTMLElement).textContent = `${share} of the entries are ${suspect}. Are those gaps?`;
   find('zeros-missing', HTMLButtonElement).textContent = `Treat ${suspect} as missing`;
-  find('mask-field', HTMLElement).hidden = matrix !== undefined;
   find('table-options', HTMLElement).hidden = !isTableFormat(format);
 }

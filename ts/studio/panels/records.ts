@@ -16,12 +16,16 @@ export function mountRecords(studio: Studio): void {
     newRows.checked = matrix?.options.newRows ?? false;
     find('new-rows-name', HTMLElement).textContent =
       `Add ${counted(matrix?.absentRows ?? 0, 'row')} for absent times${description?.format === 'xlsx' ? ' (not in a workbook: you get CSV)' : ''}`;
-    const isAsked = request?.asRecords === true;
-    find('layout', HTMLElement).hidden = !isTableFormat(description?.format) || (matrix !== undefined && !isAsked);
-    find('layout-text', HTMLElement).textContent = isAsked
-      ? 'Each row is taken as a record.'
+    // What is usual for a table matters only to whoever looks for another method.
+    const isUsual = matrix !== undefined && request?.asRecords !== true;
+    const layout = find('layout', HTMLElement);
+    const place = find(isUsual || !isTableFormat(description?.format) ? 'folded-layout' : 'plain-layout', HTMLElement);
+    if (layout.parentElement !== place) place.append(layout);
+    layout.hidden = !isTableFormat(description?.format);
+    find('layout-text', HTMLElement).textContent = matrix
+      ? 'Each row is taken as a record, and filled by Auto. The other methods need an array.'
       : 'Its cells are taken as the entries of one array.';
-    find('as-records', HTMLElement).textContent = isAsked ? 'Take them as an array' : 'Take its rows as records';
+    find('as-records', HTMLElement).textContent = matrix ? 'Take its numbers as an array' : 'Take its rows as records';
     find('model', HTMLElement).hidden = !matrix;
     find('model-name', HTMLElement).textContent = model ? `Model: ${model.name}` : 'Model';
     find('save-model', HTMLElement).hidden = model !== undefined;
@@ -37,15 +41,16 @@ export function mountRecords(studio: Studio): void {
     );
   });
   find('as-records', HTMLButtonElement).addEventListener('click', () => {
-    const { asRecords, options } = studio.state.source?.request ?? {};
+    const { request, matrix } = studio.state.source ?? {};
+    const { asRecords, options } = request ?? {};
     // An array has no columns to give roles to.
     const roles = { time: undefined, by: undefined, ignore: undefined, kinds: undefined };
     void reopen(studio, {
-      asRecords: asRecords ? undefined : true,
+      asRecords: asRecords === Boolean(matrix) ? undefined : !matrix,
       options: { ...options, ...roles },
       mask: undefined,
       model: undefined,
-    });
+    }).then(() => find('as-records', HTMLElement).focus());
   });
   find('save-model', HTMLButtonElement).addEventListener('click', () => void saveModel(studio));
   onFilesPicked('choose-model', 'model-file', ([model]) => void reopen(studio, { model }));
