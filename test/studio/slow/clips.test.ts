@@ -124,6 +124,17 @@ for (const [name, browser] of BROWSERS) {
       expect(rmse(framesOf(saved), frames, [...frames.keys()])).toBeLessThan(4);
     });
 
+    test('the stream takes the surroundings of a mark from their place in a wide frame', async () => {
+      const size = [48, 480];
+      const scene = pannedScene(8, size);
+      const hole = scene.entriesIn([9, 14], [245, 250]);
+      const page = await openStudio({ gigabytes: 0.01 });
+      await pick(page, bytesOfVideo('wide.mp4', scene.spoiled(hole), H264, size));
+      expect(await text(page, '#streamed')).toContain('room for 3 frames');
+      await mend(page, [7, 243], [16, 252]);
+      expect(rmse(await savedFrames(page), scene.data, hole)).toBeLessThan(12);
+    });
+
     test('a short clip can be tested, and the test does not pass for the repair', async () => {
       const input = bytesOfVideo('clip.mp4', clean.spoiled(logo), H264);
       const page = await openStudio();

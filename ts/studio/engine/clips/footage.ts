@@ -51,7 +51,7 @@ export interface Dither {
 export interface DecodedFrame {
   index: number;
   /** A copy of the pixels as RGBA; by default of all. */
-  read: (crop?: Crop) => Uint8ClampedArray<ArrayBuffer>;
+  read: (crop?: Crop) => Promise<Uint8ClampedArray<ArrayBuffer>>;
   dither?: Dither;
 }
 

@@ -97,7 +97,8 @@ export async function openGif(file: File): Promise<Reel> {
   const frames = async function* (from: number): AsyncGenerator<DecodedFrame, void> {
     for (const [index, canvas] of canvasesOf(reader)) {
       if (index < from) continue;
-      const read: DecodedFrame['read'] = (crop = { top: 0, left: 0, height, width }) => cut(canvas, width, crop);
+      const read: DecodedFrame['read'] = (crop = { top: 0, left: 0, height, width }) =>
+        Promise.resolve(cut(canvas, width, crop));
       yield await Promise.resolve({
         index,
         read,

@@ -27,7 +27,7 @@ interface MarkedFrame extends Frame {
   dither?: Dither;
 }
 
-/** The pixels around all the marks, of whichever frame. */
+/** The pixels around all the marks, of whichever frame. Its edges are even, as those of a frame's chroma are. */
 function cropAround(gaps: Gaps, { height, width }: Footage): Crop {
   const [rows, columns] = [new Uint8Array(height), new Uint8Array(width)];
   const include = (at: number): void => {
@@ -38,8 +38,8 @@ function cropAround(gaps: Gaps, { height, width }: Footage): Crop {
   for (const frame of framesWithExceptions(gaps))
     for (const [from, to] of exceptionsOn(gaps, frame)) for (let at = from; at < to; at += 3) include(at);
   const [[top, bottom], [left, right]] = [rows, columns].map((marked) => [
-    Math.max(marked.indexOf(1) - REACH.pixels, 0),
-    Math.min(marked.lastIndexOf(1) + 1 + REACH.pixels, marked.length),
+    Math.max(2 * Math.floor(marked.indexOf(1) / 2) - REACH.pixels, 0),
+    Math.min(2 * Math.ceil((marked.lastIndexOf(1) + 1) / 2) + REACH.pixels, marked.length),
   ]);
   return { top, left, height: bottom - top, width: right - left };
 }
@@ -86,7 +86,7 @@ export async function mendReel({ file, footage, frames }: Reel, gaps: Gaps, opti
 
   const crops = async function* (): AsyncGenerator<MarkedFrame> {
     for await (const { index, read, dither } of frames(first)) {
-      const [rgb, kept] = [withoutAlpha(read(crop)), maskOn(index)];
+      const [rgb, kept] = [withoutAlpha(await read(crop)), maskOn(index)];
       const data = dither ? undithered(rgb, kept, crop, dither) : rgb;
       yield {
         data,

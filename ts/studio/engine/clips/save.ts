@@ -49,39 +49,26 @@ export async function saveReel(
   { signal, onShare }: Watch,
 ): Promise<File> {
   const { file, footage } = reel;
-  const mended = async function* <Item>(
-    itemOf: (rgba: Uint8ClampedArray, frame: DecodedFrame) => Item,
-  ): AsyncGenerator<Item> {
-    for await (const frame of reel.frames(0)) {
-      signal.throwIfAborted();
-      onShare(frame.index / footage.times.length);
-      const rgba = frame.read();
-      if ('blob' in result) await applyPatch(result, frame.index, rgba, 4);
-      else applyResult(result, footage, frame.index, rgba);
-      yield itemOf(rgba, frame);
-    }
+  const mend = async ({ index, read }: DecodedFrame): Promise<Uint8ClampedArray> => {
+    signal.throwIfAborted();
+    onShare(index / footage.times.length);
+    const rgba = await read();
+    if ('blob' in result) await applyPatch(result, index, rgba, 4);
+    else applyResult(result, footage, index, rgba);
+    return rgba;
   };
-  if (format === 'png')
-    return new File(
-      [
-        await writePngs(
-          mended((rgba) => rgba),
-          reel,
-          stem,
-        ),
-      ],
-      `${stem}.zip`,
-    );
+  const each = async function* <Item>(itemOf: (frame: DecodedFrame) => Promise<Item>): AsyncGenerator<Item> {
+    for await (const frame of reel.frames(0)) yield await itemOf(frame);
+  };
+  if (format === 'png') return new File([await writePngs(each(mend), reel, stem)], `${stem}.zip`);
   const like = footage.format === 'gif' ? undefined : file;
+  const withOriginal = async (frame: DecodedFrame): Promise<Uint8ClampedArray[]> => [
+    await mend(frame),
+    await frame.read(),
+  ];
   const blob = await (format === 'gif'
-    ? (await import('./gif.js')).writeGif(
-        mended((rgba, frame) => [rgba, frame.read()]),
-        reel,
-      )
-    : (await import('./video-writer.js')).writeVideo(
-        mended((rgba) => rgba),
-        { ...footage, format, name: file.name, like },
-      ));
+    ? (await import('./gif.js')).writeGif(each(withOriginal), reel)
+    : (await import('./video-writer.js')).writeVideo(each(mend), { ...footage, format, name: file.name, like }));
   return new File([blob], `${stem}.${format}`);
 }
 

@@ -29,7 +29,7 @@ export class Stills {
       if (next.done) throw new Error(`The clip has no frame ${index + 1}.`);
       this.#last = next.value;
     }
-    return withoutAlpha(this.#last.read());
+    return withoutAlpha(await this.#last.read());
   }
 
   async close(): Promise<void> {

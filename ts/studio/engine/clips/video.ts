@@ -13,13 +13,13 @@ import { counted } from '../../ui/wording.js';
 import { type Contents, contentsOf } from './container.js';
 import {
   beyondBrowser,
-  type Crop,
   type DecodedFrame,
   type Footage,
   type FrameTime,
   type Reel,
   type VideoFormat,
 } from './footage.js';
+import { pixelsOf } from './pixels.js';
 import { inputOf, lossesOfWriting } from './video-writer.js';
 
 const CODEC_NAMES: Partial<Record<VideoCodec, string>> = { avc: 'H.264', hevc: 'HEVC (H.265)' };
@@ -85,19 +85,14 @@ async function* framesOf(
   from: number,
 ): AsyncGenerator<DecodedFrame, void> {
   const input = inputOf(file);
-  const canvas = new OffscreenCanvas(width, height);
   let index = from;
   try {
-    const context = canvas.getContext('2d', { willReadFrequently: true, alpha: false });
+    const context = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true, alpha: false });
     if (!context) throw beyondBrowser('This browser cannot draw the frames.', file.name);
     const sink = new VideoSampleSink(await decodableTrack(input, file.name));
     for await (const sample of sink.samples(times[from].timestamp)) {
-      const read = (crop: Crop = { top: 0, left: 0, height, width }): Uint8ClampedArray<ArrayBuffer> => {
-        if (canvas.width !== crop.width || canvas.height !== crop.height)
-          Object.assign(canvas, { width: crop.width, height: crop.height });
-        sample.draw(context, -crop.left, -crop.top, width, height);
-        return context.getImageData(0, 0, crop.width, crop.height).data;
-      };
+      const read: DecodedFrame['read'] = (crop = { top: 0, left: 0, height, width }) =>
+        pixelsOf(sample, { height, width }, crop, context);
       try {
         // A decoder rounds times, and may start with the frame before.
         const isDue =

@@ -23,7 +23,7 @@ export function putFrame(clip: Entries, { times }: Footage, index: number, rgb: 
 
 export async function decodeWhole({ footage, frames }: Reel): Promise<Uint8Array> {
   const clip = new Uint8Array(3 * footage.height * footage.width * footage.times.length);
-  for await (const { index, read } of frames(0)) putFrame(clip, footage, index, withoutAlpha(read()));
+  for await (const { index, read } of frames(0)) putFrame(clip, footage, index, withoutAlpha(await read()));
   return clip;
 }
 
