@@ -366,6 +366,21 @@ for (const [name, browser] of BROWSERS) {
       expect(await page.isVisible('#method')).toBe(false);
     });
 
+    test('a column of a wide matrix can be given a kind', async () => {
+      const page = await openStudio();
+      // Column 3 turns through north at its gap.
+      const valueAt = (row, column) => (column === 3 ? (320.5 + 4 * row) % 360 : 20 + 9 * Math.sin(row / 3 + column));
+      const data = new Float64Array(30 * 20).map((_, at) => (at === 203 ? NaN : valueAt(Math.floor(at / 20), at % 20)));
+      const miss = async () => Math.abs((((await read(await download(page))).data[203] + 179.5) % 360) - 180);
+      await pick(page, await file('wide.npy', { data, shape: [30, 20] }));
+      await run(page);
+      expect(await miss()).toBeGreaterThan(20);
+      await setRole(page, '3', 'angle');
+      await run(page);
+      expect((await columnsOf(page))['Column 3']).toEqual(['angle', expect.stringMatching(/^1 filled/)]);
+      expect(await miss()).toBeLessThan(5);
+    });
+
     test('a table that holds a tensor says so before its download gains rows', async () => {
       const page = await openStudio();
       const rows = [0, 1, 2, 3, 4].flatMap((x) =>

@@ -5,15 +5,10 @@ import { find, Segments } from '../ui/dom.js';
 /** Fewer named columns than this are likely to have units of their own, and make no picture. */
 const FEWEST_FOR_PICTURE = 12;
 
-function displaysOf({ kind, table, hasAxisNames }: Source): Display[] {
+function displaysOf({ table, hasAxisNames }: Source): Display[] {
   if (!table) return ['picture'];
   const makesPicture = !hasAxisNames || table.columns.length >= FEWEST_FOR_PICTURE;
-  return [
-    ...(kind === 'table' ? ['columns' as const] : []),
-    'lines',
-    'rows',
-    ...(makesPicture ? ['picture' as const] : []),
-  ];
+  return ['columns', 'lines', 'rows', ...(makesPicture ? ['picture' as const] : [])];
 }
 
 /** The choice between a table's columns, its lines, its rows and its picture. Anything else has only a picture. */

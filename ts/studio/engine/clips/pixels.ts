@@ -12,6 +12,7 @@ function isStoredAsShown({ format, rotation, flip, visibleRect }: VideoSample, s
   return (format === 'I420' || format === 'NV12') && isUpright && isAligned;
 }
 
+/* eslint-disable dtnn/oldest-browsers -- a browser that has decoded a frame has VideoFrame */
 /** Nothing in a browser that cannot convert as it copies. */
 async function copied(sample: VideoSample, { top, left, height, width }: Crop): Promise<Pixels | undefined> {
   const frame = sample.toVideoFrame();
@@ -26,6 +27,7 @@ async function copied(sample: VideoSample, { top, left, height, width }: Crop): 
     frame.close();
   }
 }
+/* eslint-enable dtnn/oldest-browsers */
 
 function drawn(sample: VideoSample, size: FrameSize, crop: Crop, context: OffscreenCanvasRenderingContext2D): Pixels {
   const { top, left, height, width } = crop;
