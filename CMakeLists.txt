@@ -33,7 +33,7 @@ if(EMSCRIPTEN)
   # Bulk memory makes memcpy and memset single instructions. Every engine with SIMD has it and the other two.
   string(APPEND CMAKE_CXX_FLAGS " -O3 -DNDEBUG -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext")
   string(APPEND CMAKE_CXX_FLAGS " -fno-exceptions -fno-rtti")
-  # boundary/library.cpp aligns what malloc gives, so Eigen need not do that itself at each of a thousand places.
+  # boundary/heap.cpp aligns what malloc gives, so Eigen need not do that itself at each of a thousand places.
   add_compile_definitions(EIGEN_MALLOC_ALREADY_ALIGNED=1)
   # Older versions of Emscripten turn inlining off, and the loops of kernels/simd.h depend on it.
   string(APPEND CMAKE_CXX_FLAGS " -finline-functions")
@@ -66,8 +66,8 @@ if(EMSCRIPTEN)
   target_link_libraries(dtnn PRIVATE kernels solvers)
 
   sources_in(harness_sources harness)
-  add_executable(harness ${harness_sources} cpp/boundary/job.cpp cpp/boundary/library.cpp cpp/estimators/tube_preconditioner.cpp
-    cpp/motion/alignment.cpp)
+  add_executable(harness ${harness_sources} cpp/boundary/heap.cpp cpp/boundary/job.cpp cpp/boundary/library.cpp
+    cpp/estimators/tube_preconditioner.cpp cpp/motion/alignment.cpp)
   target_link_libraries(harness PRIVATE kernels)
 else()
   string(APPEND CMAKE_CXX_FLAGS " -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all")

@@ -124,7 +124,7 @@ Autoregression fitAutoregression(const Matrix<float>& table, const Timeline& tim
     model.variances = solver.followVolatility(nullptr);
     if (round == settings.refits) return model;
     solver.fill(&random, kDraw);
-    if (round == 0 && settings.refits > 1) {
+    if (round == 0) {
       // Baselines that were fitted on different rows differ by chance, which would blur the links between columns.
       const Matrix<float> filled = baselines + solver.estimate();
       model.baselines = fitBaselines(filled, timeline);

@@ -9,7 +9,7 @@ namespace dtnn {
 namespace {
 
 // The sums of a column's cycles under random signs hold its noise without its profile. This many are taken.
-constexpr Index kNulls = 4;
+constexpr Index kNulls = simd::kLanes<float>;
 
 Index binsFor(double period) {
   constexpr double kMostBins = 512;
@@ -41,10 +41,12 @@ class Cycle {
       : bins_(binsFor(period)),
         width_(std::max<Index>(std::lround(timeline.rowsIn(period)), 1)),
         places_(placesIn(timeline, period)),
+        binOf_(timeline.rows()),
         signs_(kNulls, timeline.rows()),
         harmonics_(bins_, 2 * (bins_ / 2)) {
     Random random(1);
     for (Index row = 0; row < timeline.rows(); ++row) {
+      binOf_[row] = static_cast<Index>(std::floor(places_(row) + 0.5F)) % bins_;
       const bool begins = row == 0 || places_(row) <= places_(row - 1);
       for (Index k = 0; k < kNulls; ++k) {
         signs_(k, row) = !begins ? signs_(k, row - 1) : random.uniform() < 0.5 ? -1.0F : 1.0F;
@@ -74,21 +76,26 @@ class Cycle {
   }
 
  private:
-  [[nodiscard]] Index binOf(Index row) const { return static_cast<Index>(std::floor(places_(row) + 0.5F)) % bins_; }
-
   // The first column is the mean of each bin, and the others are the nulls.
   [[nodiscard]] Matrix<float> binMeans(const Vector<float>& values) const {
     const std::vector<Index> observed = observedRows(values.data(), values.size());
     Matrix<float> means = zeros<float>(bins_, 1 + kNulls);
+    Matrix<float> nulls = zeros<float>(kNulls, bins_);
     Vector<float> counts = zeros<float>(bins_);
-    for (const Index row : observed) ++counts(binOf(row));
-    for (const Index row : observed) means(binOf(row), 0) += values(row) / counts(binOf(row));
     for (const Index row : observed) {
-      const Index bin = binOf(row);
+      ++counts(binOf_[row]);
+      means(binOf_[row], 0) += values(row);
+    }
+    for (Index bin = 0; bin < bins_; ++bin) means(bin, 0) /= std::max(counts(bin), 1.0F);
+    for (const Index row : observed) {
+      const Index bin = binOf_[row];
       // A lone observation may be all noise.
-      const float noise =
-          counts(bin) > 1 ? (values(row) - means(bin, 0)) / std::sqrt(counts(bin) * (counts(bin) - 1)) : values(row);
-      for (Index k = 0; k < kNulls; ++k) means(bin, 1 + k) += signs_(k, row) * noise;
+      const float noise = values(row) - (counts(bin) > 1 ? means(bin, 0) : 0);
+      simd::store(&nulls(0, bin), simd::load(&nulls(0, bin)) + noise * simd::load(&signs_(0, row)));
+    }
+    for (Index bin = 0; bin < bins_; ++bin) {
+      const float scale = 1 / std::sqrt(std::max(counts(bin) * (counts(bin) - 1), 1.0F));
+      for (Index k = 0; k < kNulls; ++k) means(bin, 1 + k) = scale * nulls(k, bin);
     }
 
     // Empty bins are interpolated round the circle: the middle one of three turns.
@@ -120,9 +127,10 @@ class Cycle {
 
   Index bins_;
   Index width_;
-  Vector<float> places_;     // of each row, in bins
-  Matrix<float> signs_;      // kNulls x rows, constant within a cycle
-  Matrix<float> harmonics_;  // orthonormal; a cosine and a sine for each
+  Vector<float> places_;      // of each row, in bins
+  std::vector<Index> binOf_;  // the nearest to each row
+  Matrix<float> signs_;       // kNulls x rows, constant within a cycle
+  Matrix<float> harmonics_;   // orthonormal; a cosine and a sine for each
 };
 
 // What is left of each segment without its trend and its moving average.
@@ -151,8 +159,10 @@ void fitProfiles(float* profiles, Vector<float>& column, const std::vector<Cycle
     float* profile = profiles;
     for (const Cycle& cycle : cycles) {
       Vector<float> cyclic = fluctuations(column, timeline, cycle.width());
-      addProfile(cyclic.data(), 1, profile, cycle.bins(), cycle.places());
-      addProfile(column.data(), 1, profile, cycle.bins(), cycle.places());
+      if (sweep > 0) {
+        addProfile(cyclic.data(), 1, profile, cycle.bins(), cycle.places());
+        addProfile(column.data(), 1, profile, cycle.bins(), cycle.places());
+      }
       std::copy_n(cycle.profileOf(cyclic).data(), cycle.bins(), profile);
       addProfile(column.data(), -1, profile, cycle.bins(), cycle.places());
       profile += cycle.bins();

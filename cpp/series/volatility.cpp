@@ -17,7 +17,7 @@ struct Window {
 };
 
 constexpr Window kAcrossColumns{0.5F, 6};
-constexpr Window kWithinColumn{0.8F, 24};
+constexpr Window kWithinColumn{0.8F, 70};
 
 // Rows that follow steps of one octave, such as those after a weekend, share a factor.
 constexpr Index kOctaves = 8;  // to either side of the typical step

@@ -8,6 +8,8 @@ import type { Progress, Report } from './result.js';
 const TURN_MS = 8;
 /** Entries that take about a millisecond, even before the loop is optimised. */
 const SLICE = 1 << 15;
+/** In entries: what a loop stands for, however short, with the work around it. */
+const LOOP_COST = 1 << 11;
 const PROGRESS_INTERVAL_MS = 50;
 
 type Stage = Exclude<Progress['stage'], 'done'>;
@@ -24,6 +26,8 @@ export class Run {
   #span = { from: 0, to: 0 };
   #fraction = 0;
   #turnBegan = this.#began;
+  /** The entries of work since the turn's time was last looked at. */
+  #unclocked = 0;
   #lastProgress = -Infinity;
   /** The fraction at which the current part ends. */
   #ceiling = 1;
@@ -94,7 +98,11 @@ export class Run {
   async inSlices(count: number, work: (start: number, end: number) => void, cost = 1): Promise<void> {
     const step = Math.ceil(SLICE / cost);
     for (let start = 0; start < count; start += step) {
-      work(start, Math.min(start + step, count));
+      const end = Math.min(start + step, count);
+      work(start, end);
+      // A small call has hundreds of short loops, and the clock is dearer than they are.
+      if ((this.#unclocked += (end - start) * cost + LOOP_COST) < SLICE) continue;
+      this.#unclocked = 0;
       if (performance.now() - this.#turnBegan < TURN_MS) continue;
       await yieldToEventLoop();
       this.#turnBegan = performance.now();

@@ -131,8 +131,8 @@ function tally(values: FloatArray, start: number, end: number, range: Float64Arr
   let highest = range[1];
   for (let i = start; i < end; i++) {
     const value = values[i];
-    // Gaps fall at random, so they are counted without a branch. NaN fails every comparison.
-    observed += +(value === value);
+    // Gaps fall at random, so they are counted without a branch, which a test of equality has. NaN fails every comparison.
+    observed += +(value >= -Infinity);
     if (value < lowest) lowest = value;
     if (value > highest) highest = value;
   }

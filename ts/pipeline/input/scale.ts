@@ -64,7 +64,9 @@ export function wallsOf(sample: Float64Array, { lowest, highest }: Pick<Scale, '
 /** Between two entries of a rising list. */
 export function meanDistance(sorted: Float64Array): number {
   const count = sorted.length;
-  return sorted.reduce((sum, value, rank) => sum + 2 * value * (2 * rank + 1 - count), 0) / Math.max(count, 1) ** 2;
+  let sum = 0;
+  for (let rank = 0; rank < count; rank++) sum += 2 * sorted[rank] * (2 * rank + 1 - count);
+  return sum / Math.max(count, 1) ** 2;
 }
 
 /**
@@ -130,9 +132,8 @@ export async function sortedSample(
   const startOf = (n: number): number => Math.floor((n * count) / stretches);
   let taken = 0;
   const take = (from: number, to: number): void => {
-    for (let n = from; n < to; n++) {
-      const start = startOf(n);
-      const length = startOf(n + 1) - start;
+    for (let n = from, start = startOf(from), length = 0; n < to; n++, start += length) {
+      length = startOf(n + 1) - start;
       // The search begins at a shifting place, so that it does not fall in step with an axis.
       for (let tried = 0; tried < length; tried++) {
         const value = valueAt(start + ((n * 7919 + tried) % length));

@@ -8,9 +8,10 @@ import { blendOf, featuresAt, type Blend } from './blend.js';
 import { chanceOf, decoderOf, keepRising, limitsFor, restore, type Coding } from './coding.js';
 import { predictorsOf, sizesOf, widthOf } from './errors.js';
 import { bounderOf } from './intervals.js';
+import { forEachMarked } from './marked.js';
 import type { TableModel } from './model.js';
 import type { TableSettings } from './settings.js';
-import { PADDING, WANTED, type Sheet } from './sheet.js';
+import { IGNORED, PADDING, WANTED, type Sheet } from './sheet.js';
 import type { Gaps } from './situations.js';
 
 export interface FilledColumn {
@@ -64,14 +65,12 @@ export async function answerOf(
 
   // The entries that are not among the gaps are idle.
   const resting = coding.idle ? decoderOf(coding, limits)([coding.range[0]]) : NaN;
-  await run.inSlices(states.length, (start, end) => {
-    for (let row = start; row < end; row++) {
-      if (states[row] !== WANTED && states[row] !== PADDING) continue;
-      answer.count += +(states[row] === WANTED);
-      filled[row] = 1;
-      values[row] = resting;
-      if (lower && upper) lower[row] = upper[row] = resting;
-    }
+  await forEachMarked(states, run, (row) => {
+    if (states[row] === IGNORED) return;
+    answer.count += +(states[row] === WANTED);
+    filled[row] = 1;
+    values[row] = resting;
+    if (lower && upper) lower[row] = upper[row] = resting;
   });
   let squares = 0;
   gaps.rows.forEach((row, k) => {
@@ -163,14 +162,11 @@ export async function finish(
     const levels = (answer.levels = [...new Set([...(answer.levels ?? []), ...coding.levels])]);
     codes = coding.levels.map((level) => levels.indexOf(level));
   }
-  await run.inSlices(values.length, (start, end) => {
-    for (let row = start; row < end; row++) {
-      if (!filled[row]) continue;
-      values[row] = codes ? codes[values[row]] : clamp(values[row], low, high);
-      if (!lower || !upper) continue;
-      // Text has no order, and so no bounds.
-      lower[row] = codes ? values[row] : Math.min(clamp(lower[row], low, high), values[row]);
-      upper[row] = codes ? values[row] : Math.max(clamp(upper[row], low, high), values[row]);
-    }
+  await forEachMarked(filled, run, (row) => {
+    values[row] = codes ? codes[values[row]] : clamp(values[row], low, high);
+    if (!lower || !upper) return;
+    // Text has no order, and so no bounds.
+    lower[row] = codes ? values[row] : Math.min(clamp(lower[row], low, high), values[row]);
+    upper[row] = codes ? values[row] : Math.max(clamp(upper[row], low, high), values[row]);
   });
 }

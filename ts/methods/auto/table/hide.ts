@@ -12,7 +12,7 @@ import type { Trial } from './trial.js';
 /** Hiding more would tell the weights better, but would make the errors seem larger than they are. */
 const HIDDEN_SHARE = 0.08;
 /** A variable with few gaps has this many times as many hidden, but at least this many. */
-const FEW_GAPS = { factor: 3, least: 200 };
+const FEW_GAPS = { factor: 3, least: 120 };
 /** The places that are tried for each copy. */
 const PLACES = 4;
 /** Runs of this length or more that begin and end together in two columns have one cause. */

@@ -56,7 +56,7 @@ export function planValidation(scene: TableScene): ValidationPlan {
   const suited = gapCount > 0 ? TABLE_ESTIMATORS.filter(({ applies }) => applies(scene)) : [];
   const all = suited.filter(({ faultOf }) => !reusable || faultOf);
   const isBuiltIn = !reusable && gapCount < TO_CHOOSE.gaps && trialsOf(all) < TO_CHOOSE.trials;
-  const estimators = isBuiltIn ? all.filter(({ prior, cost }) => cost === 0 || (prior?.(scene) ?? 0) > 0) : all;
+  const estimators = isBuiltIn ? all.filter(({ prior }) => prior?.(scene)) : all;
   const ample = sheet.ordered ? Infinity : Math.ceil((byEffort(scene, 0.25, 1, 8) * AMPLE_ENTRIES) / scene.entries);
   const trials = clamp(Math.min(trialsOf(estimators), ample), Math.max(reusable ? USUAL_SHAPES : 1, folds), MAX_TRIALS);
 

@@ -7,6 +7,7 @@ import type { FilledColumn } from './answer.js';
 import { limitsFor, type Coding } from './coding.js';
 import { listNames } from './match.js';
 import type { Relation } from './model.js';
+import { forEachMarked } from './marked.js';
 import type { TableSettings } from './settings.js';
 import { excerptOf, type Sheet } from './sheet.js';
 
@@ -121,17 +122,14 @@ class Member {
     const width = 1 / Math.sqrt(1 - (settings.level ?? 0));
     const isClass = this.#coding.classes.length > 0;
     let squares = 0;
-    await run.inSlices(values.length, (start, end) => {
-      for (let row = start; row < end; row++) {
-        if (!filled[row]) continue;
-        const isDetermined = errors[row] < Infinity;
-        const reach = isClass || errors[row] < EXACT * Math.abs(values[row]) ? 0 : width * errors[row];
-        squares += errors[row] ** 2;
-        if (chances && isDetermined) chances[row] = 1;
-        if (!lower || !upper || (settings.draws && !isDetermined)) continue;
-        lower[row] = Math.min(values[row], isDetermined ? Math.max(values[row] - reach, low) : lower[row]);
-        upper[row] = Math.max(values[row], isDetermined ? Math.min(values[row] + reach, high) : upper[row]);
-      }
+    await forEachMarked(filled, run, (row) => {
+      const isDetermined = errors[row] < Infinity;
+      const reach = isClass || errors[row] < EXACT * Math.abs(values[row]) ? 0 : width * errors[row];
+      squares += errors[row] ** 2;
+      if (chances && isDetermined) chances[row] = 1;
+      if (!lower || !upper || (settings.draws && !isDetermined)) return;
+      lower[row] = Math.min(values[row], isDetermined ? Math.max(values[row] - reach, low) : lower[row]);
+      upper[row] = Math.max(values[row], isDetermined ? Math.min(values[row] + reach, high) : upper[row]);
     });
     if (error !== null && count > 0) this.column.error = Math.min(error, Math.sqrt(squares / count));
   }
@@ -158,10 +156,10 @@ export async function keepRelations(
   const members = used.map((variable) => new Member(columnOf(variable) as FilledColumn, codings[variable]));
   const rows = members[0].column.values.length;
   const estimated = new Float32Array(rows * members.length);
-  members.forEach((member, m) => {
+  for (const [m, member] of members.entries()) {
     const [{ filled, misses }, spread] = [member.column, member.domain(settings)[3]];
-    for (let row = 0; row < rows; row++) estimated[m * rows + row] = filled[row] && (misses?.[row] || spread);
-  });
+    await forEachMarked(filled, run, (row) => (estimated[m * rows + row] = misses?.[row] || spread));
+  }
   const inputs = {
     shape: [rows, 1, members.length],
     starts: groups ?? [0, rows],
@@ -183,11 +181,7 @@ export async function keepRelations(
     }
     const { values, errors } = await run.lane.run({ task: 'tableKeepRelations', inputs: { ...inputs, data } });
     for (const [m, member] of members.entries()) {
-      await run.inSlices(rows, (start, end) => {
-        for (let row = start; row < end; row++) {
-          if (member.column.filled[row]) member.write(arrays[m], row, values[m * rows + row]);
-        }
-      });
+      await forEachMarked(member.column.filled, run, (row) => member.write(arrays[m], row, values[m * rows + row]));
       if (version === 0) await member.revise(errors.subarray(m * rows, (m + 1) * rows), settings, run);
     }
   }

@@ -6,7 +6,8 @@
 import type { Run } from '../../../pipeline/run.js';
 import { stepsBetween } from './clock.js';
 import { isIdle } from './idle.js';
-import { PADDING, READ, WANTED, type Sheet, type Variable } from './sheet.js';
+import { forEachMarked } from './marked.js';
+import { IGNORED, READ, type Sheet, type Variable } from './sheet.js';
 
 /** The upper ends of the classes of depth, but for the last. */
 const DEPTHS = [0.7, 1.6, 4, 12];
@@ -51,12 +52,9 @@ export interface Gaps {
 
 /** For each row, the number of variables that have features and a reading there. */
 export async function countReadings({ variables, rowCount }: Sheet, run: Run): Promise<Int32Array> {
-  const counts = new Int32Array(rowCount);
-  for (const { states } of variables.filter(({ features }) => features.length > 0)) {
-    await run.inSlices(rowCount, (start, end) => {
-      for (let row = start; row < end; row++) counts[row] += +(states[row] === READ);
-    });
-  }
+  const modelled = variables.filter(({ features }) => features.length > 0);
+  const counts = new Int32Array(rowCount).fill(modelled.length);
+  for (const { states } of modelled) await forEachMarked(states, run, (row) => counts[row]--);
   return counts;
 }
 
@@ -83,10 +81,8 @@ async function locate(
   const { starts, times, ordered, isGrouped } = sheet;
   const idle = sheet.isPlaced ? model.idle : null;
   const list: number[] = [];
-  await run.inSlices(states.length, (start, end) => {
-    for (let row = start; row < end; row++) {
-      if ((states[row] === WANTED || states[row] === PADDING) && !isIdle(idle, times[row])) list.push(row);
-    }
+  await forEachMarked(states, run, (row) => {
+    if (states[row] !== IGNORED && !isIdle(idle, times[row])) list.push(row);
   });
   const rows = new Int32Array(list);
   const [situations, depths, companies] = [

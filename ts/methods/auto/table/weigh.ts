@@ -27,6 +27,11 @@ const MOST_RATIO = { ofPeers: 100, ofAll: 4 };
  * divided by this power of the roughness near it, and of that more widely around it.
  */
 const CALMING = { readings: 250, power: 0.3 };
+/**
+ * An estimator with r times the best one's squared error can gain 1/r of that, and may lose more at a peak that no trial
+ * met. So it takes part only up to this ratio, which grows by 1 with each so many hidden readings.
+ */
+const POOR = { ratio: 1.3, readings: 100 };
 /** The other variables that one is compared with. */
 const MOST_PEERS = 48;
 /** Below this many entries, time counts for less and less. */
@@ -70,6 +75,13 @@ class Errors {
   get unit(): number {
     const { squares } = this;
     return Math.min(...squares) + 1e-6 * Math.max(...squares);
+  }
+
+  /** Those of these estimators whose squared error is at most `ratio` times the least of theirs. */
+  closeToBest(estimators: readonly number[], ratio: number): number[] {
+    const { squares } = this;
+    const most = ratio * Math.min(...estimators.map((e) => squares[e]));
+    return estimators.filter((e) => !(squares[e] > most));
   }
 
   /** From 0 to 1: how far these errors bear out that the estimators rank as there. */
@@ -153,9 +165,11 @@ export async function weigh(
         .pool(ofPeers, Math.min(ofPeers.count, likest * PRIOR.peers))
         .pool(byVariable[n], typicalSituations[s] * Math.min(byVariable[n].count - count, PRIOR.variable))
         .pool(bySituation[s].capped(ratios), likest * Math.min(bySituation[s].count, PRIOR.situation))
-        .pool(general, likest * typicalSituations[s] * Math.min(overall.count, PRIOR.table))
-        .drawTowards(plan, PRIOR.plan);
-      const kept = fitWeights(all.gram, used).map((weight) => (weight >= LEAST_WEIGHT ? weight : 0));
+        .pool(general, likest * typicalSituations[s] * Math.min(overall.count, PRIOR.table));
+      const able = all.closeToBest(used, POOR.ratio + byVariable[n].count / POOR.readings);
+      const kept = fitWeights(all.drawTowards(plan, PRIOR.plan).gram, able).map((weight) =>
+        weight >= LEAST_WEIGHT ? weight : 0,
+      );
       const freedom = kept.filter((weight) => weight > 0.02).length - 1;
       const total = sum(kept);
       return { weights: kept.map((weight) => weight / total), optimism: 1 + Math.min((2 * freedom) / all.count, 1) };

@@ -3,9 +3,8 @@ import { sum } from '../../../../base/statistics.js';
 import { byEffort } from '../../budget.js';
 import { MAX_PERIODS } from '../clock.js';
 import type { TableScene } from '../scene.js';
-import { faultOfLengths, isSmall, isWarped, type Parameters, type TableEstimator } from './estimator.js';
+import { faultOfLengths, hasPast, isSmall, isWarped, type Parameters, type TableEstimator } from './estimator.js';
 
-const LEAST_ROWS = 8;
 /** Each refit imputes the gaps anew. Below this share of gaps, the first imputation is as good as any. */
 const FEW_GAPS = 0.1;
 /** As in `cpp/series/autoregression.h`, and one more for the step across it. */
@@ -22,11 +21,10 @@ export function autoregression(seasonal: boolean, scale: TableEstimator['scale']
     name,
     isCyclic: seasonal,
     scale,
-    cost: 3,
+    cost: seasonal ? 4 : 3,
     applies(scene) {
-      const { ordered, rowCount, starts } = scene.sheet;
       const isPeriodic = scene.periods.length > 0;
-      if (!ordered || rowCount < LEAST_ROWS * (starts.length - 1) || (seasonal && !isPeriodic)) return false;
+      if (!hasPast(scene) || (seasonal && !isPeriodic)) return false;
       if (isFirstChoice(scene)) return true;
       if (isSecondChoice) return scene.effort !== 'fast' && (isPeriodic || isWarped(scene));
       return isWarped(scene) && isSmall(scene);

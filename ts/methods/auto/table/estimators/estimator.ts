@@ -62,6 +62,7 @@ export function faultOfGaussian(parameters: Partial<Parameters>, name: string, c
 /** Up to this many entries, even the variants of a model cost too little to leave out. */
 const SMALL = 24_000;
 const FLAT_RATIO = 8;
+const LEAST_PAST = 8;
 const OUTAGE_SHARE = 0.3;
 
 export function isSmall(scene: TableScene): boolean {
@@ -71,6 +72,11 @@ export function isSmall(scene: TableScene): boolean {
 /** Whether the rows are too few to learn how so many columns relate, while the columns can show how the rows do. */
 export function isFlat({ table, columnCount, reusable }: TableScene): boolean {
   return !reusable && hasShortColumns(table) && columnCount >= FLAT_RATIO * table.rowCount;
+}
+
+/** Whether it is a series whose segments are long enough to regress on their past. */
+export function hasPast({ sheet: { ordered, rowCount, starts } }: TableScene): boolean {
+  return ordered && rowCount >= LEAST_PAST * (starts.length - 1);
 }
 
 /** Whether some variable's two scales differ. */

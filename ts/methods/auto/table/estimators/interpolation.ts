@@ -1,5 +1,5 @@
 // Estimates of a column from itself.
-import { faultOfLengths, type TableEstimator } from './estimator.js';
+import { faultOfLengths, hasPast, type TableEstimator } from './estimator.js';
 
 export const mean: TableEstimator = {
   id: 'mean',
@@ -7,7 +7,7 @@ export const mean: TableEstimator = {
   scale: 'plain',
   cost: 0,
   applies: () => true,
-  prior: ({ sheet }) => (sheet.ordered ? 0 : 0.1),
+  prior: (scene) => (hasPast(scene) ? 0 : 0.1),
   fit: 'tableFitMean',
   fill: 'tableFillMean',
   faultOf: (parameters, columns) => faultOfLengths(parameters, { means: columns }),
@@ -30,7 +30,8 @@ export const spline: TableEstimator = {
   scale: 'plain',
   cost: 0.3,
   applies: ({ sheet }) => sheet.ordered,
-  prior: () => 0.1,
+  // At even steps, the autoregression is a spline where that is best.
+  prior: (scene) => (hasPast(scene) && scene.isEven ? 0 : 0.1),
   fit: 'tableFitSpline',
   fill: 'tableFillSpline',
   faultOf: (parameters, columns) =>
