@@ -6,7 +6,7 @@ import { mean, sum } from '../../ts/base/statistics.js';
 import { fitWeights, gramOf, squaredError, worthMaking } from '../../ts/methods/auto/shared/weights.js';
 import { pan } from '../support/scenes.js';
 import { damaged, video } from '../support/tensors.js';
-import { deadLeaves, stroke } from './scenes.js';
+import { deadLeaves, lostBlocks, stroke } from './scenes.js';
 
 const SIDE = 112;
 /** The natural logarithm of the factor of squared error that one more estimator must gain, to be worth its time. */
@@ -21,11 +21,11 @@ const pictures = (widths) =>
     return { truth, input: { ...input, hints: hints('space', 'space', 'channel') } };
   });
 
-const clips = () =>
-  [0.15, 0.3, 0.6].flatMap((rate, n) =>
-    [video([56, 72, 16]), pan([56, 72, 16], [0.2 * n, 0.5 + n], n)].map((truth) => ({
+const clips = (damages, speeds) =>
+  damages.flatMap((damage, n) =>
+    [video([56, 72, 16]), pan([56, 72, 16], [0.2 * n, speeds[n]], n)].map((truth) => ({
       truth,
-      input: { ...damaged(truth, rate), hints: hints('space', 'space', 'time') },
+      input: { ...damaged(truth, damage), hints: hints('space', 'space', 'time') },
     })),
   );
 
@@ -74,6 +74,12 @@ async function planFor(gaps, scenes, starts, refiners) {
   return { weights: last.weights, gain: Number(Math.exp((last.logError - first.logError) / 2).toFixed(3)) };
 }
 
+/** A start that only shows where the later stages fail is judged after them. */
+async function startFor(later, scenes, starts) {
+  const template = { ...(await fit(scenes[0].input, { pool })), gaps: 'holes' };
+  return { weights: (await stage(starts, later, false, scenes, template)).weights };
+}
+
 const [surfaces, textures] = [
   ['membrane', 'plate', 'grain'],
   ['patches', 'spectra'],
@@ -81,7 +87,11 @@ const [surfaces, textures] = [
 const plans = {
   scratches: await planFor('holes', pictures([2, 3, 5, 7]), surfaces, textures),
   strokes: await planFor('holes', pictures([10, 14, 18, 26]), surfaces, textures),
-  clips: await planFor('scattered', clips(), ['smooth'], ['tracks']),
+  clips: await planFor('scattered', clips([0.15, 0.3, 0.6], [0.5, 1.5, 2.5]), ['smooth'], ['tracks']),
+  lostBlocks: await startFor({ flow: 1, tracks: 1 }, clips([20, 16, 12, 8].map(lostBlocks), [0.5, 2, 8, 32]), [
+    'membrane',
+    'smooth',
+  ]),
 };
 await pool.close();
 writeFileSync('ts/methods/auto/grid/validate/built-in-plans.json', `${JSON.stringify(plans, null, 2)}\n`);

@@ -64,3 +64,11 @@ export function stroke(side, width, length, seed) {
     return Math.abs(along) <= length / 2 && Math.abs(across) <= width / 2;
   };
 }
+
+/** A test of whether an entry of a clip lies in one of the squares, a tenth of each frame's, that are lost. */
+export function lostBlocks(side) {
+  return ([y, x, frame]) => {
+    const random = seededRandom(Math.floor(y / side) + 64 * Math.floor(x / side) + 4096 * frame);
+    return random() < 0.1;
+  };
+}

@@ -71,8 +71,8 @@ function blendOf(errors: readonly ArrayLike<number>[], weights: readonly number[
 
 /** Fitted weights get half of their way at a lead of this many standard errors. */
 const CONVINCING = 1.5;
-/** A weight that the fit has dropped is not worth its time below this. */
-const TRIFLE = 0.1;
+/** A weight is not worth its time below this: one that the fit has dropped, and one that it has kept. */
+const TRIFLE = { dropped: 0.1, kept: 0.02 };
 
 /**
  * From 0 to 1: how far it is to be believed that these errors are smaller than the `rival` ones, at the same entries.
@@ -100,6 +100,6 @@ export function towardsPrior(
 ): number[] {
   const share = beliefIn(blendOf(errors, fitted), blendOf(errors, prior), together);
   const moved = prior.map((weight, e) => weight + share * (fitted[e] - weight));
-  const kept = moved.map((weight, e) => (fitted[e] > 0 || weight >= TRIFLE ? weight : 0));
+  const kept = moved.map((weight, e) => (weight >= (fitted[e] > 0 ? TRIFLE.kept : TRIFLE.dropped) ? weight : 0));
   return kept.map((weight) => weight / sum(kept));
 }

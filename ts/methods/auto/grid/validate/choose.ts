@@ -49,7 +49,8 @@ export async function chooseWeights(trials: Trials, scene: Scene, run: Run): Pro
   const { kind } = trials;
   const rivals = propose(scene).filter(({ onlyFor }) => (onlyFor?.(scene) ?? kind) === kind);
   const builtIn = builtInPlan(kind, scene);
-  const fillCost = builtIn && kind === HOLE ? workOf(kind, scene) * planCost(planOf(builtIn.weights)) : Infinity;
+  // A stack that passes for a clip may be a spectral cube, which only trials can tell.
+  const fillCost = builtIn && isPicture(scene) ? workOf(kind, scene) * planCost(planOf(builtIn.weights)) : Infinity;
   const budget = Math.max(validationBudget(fillCost, scene), UNNOTICED);
   const affordable = Math.floor(budget / (WORKED * trials.entries * costOf(rivals)));
 
@@ -109,6 +110,7 @@ async function search(
 ): Promise<Verdict> {
   const first = rivals.filter(isFirst);
   const areHoles = trials.kind === HOLE;
+  const ofClip = isPicture(scene) ? undefined : builtIn;
   const tubesAlone = async (): Promise<Verdict> => {
     // Their weights are close calls, which more trials settle.
     if (trials.isSmall && scene.effort === 'balanced') contest.add(await trials.take(trials.batch, run));
@@ -120,7 +122,10 @@ async function search(
   const basic = first.filter(({ costly }) => !costly?.(scene));
   const lead = areHoles ? decisiveLead(rivals, scene) : Infinity;
   if (lead === Infinity) contest.prepare(basic);
-  const start = await contest.begin(cheapStarts(basic, lead < Infinity, rivals, scene));
+  // The start of a clip's holes shows only where the motion is lost, which a few trials seldom meet.
+  const start = await (areHoles && ofClip
+    ? contest.beginWith(ofClip.weights)
+    : contest.begin(cheapStarts(basic, lead < Infinity, rivals, scene)));
   const lean = await contest.refine(start, rivals, builtIn?.weights);
   if (start.error >= lead * lean.error) return lean;
 
@@ -130,14 +135,14 @@ async function search(
   if (probe.error > LEAD.clear * lean.error) return lean;
   const usesTubes = sum(basic.map((each) => (leaderOf(each) === smooth && probe.weights[each.name]) || 0)) >= 0.3;
   // A long spectrum is modelled better than the short piece of it in a trial shows.
-  if (usesTubes && lean.error > probe.error * (areHoles ? 1 : mayBeLongSpectrum(scene) ? 0.8 : LEAD.clear))
+  if (usesTubes && lean.error > probe.error * (areHoles && !ofClip ? 1 : mayBeLongSpectrum(scene) ? 0.8 : LEAD.clear))
     return tubesAlone();
 
   const richStart = usesTubes ? await contest.begin(first) : probe;
   if (contest.worth(richStart) < contest.worth(start) + 0.03) return lean;
   // What did not help the cheap start will not help a better one.
   const rich = await contest.refine(richStart, refiners);
-  const worth = builtIn && !areHoles ? contest.worthBeside(rich, lean) : contest.worth(rich);
+  const worth = ofClip ? contest.worthBeside(rich, lean) : contest.worth(rich);
   return worth > contest.worth(lean) ? rich : lean;
 }
 

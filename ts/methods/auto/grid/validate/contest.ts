@@ -5,6 +5,7 @@ import { meanSquare } from '../../shared/error-model.js';
 import { beliefIn, fitWeights, gramOf, squaredError, towardsPrior, worthMaking } from '../../shared/weights.js';
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
+import { ESTIMATORS } from '../estimators/index.js';
 import { addTo, HOLE, type Grid } from '../grid.js';
 import { planOf, type Weights } from '../model.js';
 import { families, runFamily } from '../solve/family.js';
@@ -110,6 +111,13 @@ export class Contest {
     return this.#advance(before, rivals, await this.#changesOf(rivals), keeps, prior);
   }
 
+  /** The first stage with these weights, whatever the trials say of them. */
+  async beginWith(weights: Weights): Promise<Verdict> {
+    const starts = ESTIMATORS.filter((estimator) => isFirst(estimator) && weights[estimator.name]);
+    const terms = starts.map((estimator) => ({ estimator, weight: weights[estimator.name] ?? 0 }));
+    return this.#apply({ weights: {}, error: Infinity, solved: this.trials }, terms, await this.#changesOf(starts));
+  }
+
   /** Goes on from a first stage, with those of these estimators that belong to later ones. */
   async refine(start: Verdict, estimators: readonly Estimator[], prior?: Weights): Promise<Verdict> {
     let verdict = start;
@@ -184,6 +192,15 @@ export class Contest {
     const chosen = rivals.flatMap((estimator, e) =>
       weights[e] > 0 ? [{ estimator, weight: weights[e], planned: planned[e] }] : [],
     );
+    return this.#apply(before, chosen, changes);
+  }
+
+  /** The trials go on with each `weight`, and the plan with the one that is `planned`, if that is another. */
+  async #apply(
+    before: Verdict,
+    chosen: readonly { estimator: Estimator; weight: number; planned?: number }[],
+    changes: readonly Changes[],
+  ): Promise<Verdict> {
     const apply = async (trial: Trial, t: number): Promise<Trial> => {
       const values = trial.grid.values.slice();
       for (const { estimator, weight } of chosen)
@@ -191,7 +208,7 @@ export class Contest {
       return { ...trial, grid: { ...trial.grid, values } };
     };
     const solved = await Promise.all(before.solved.map(apply));
-    const named = Object.fromEntries(chosen.map((term) => [term.estimator.name, term.planned]));
+    const named = Object.fromEntries(chosen.map((term) => [term.estimator.name, term.planned ?? term.weight]));
     return { weights: { ...before.weights, ...named }, error: meanSquare(errorsOf(solved)), solved };
   }
 
