@@ -1,3 +1,4 @@
+import { skipWords, viewOfBytes } from '../base/bytes.js';
 import { DtnnError } from '../base/errors.js';
 import { findLastIndex } from '../base/portable.js';
 import type { Tensor } from '../base/tensor.js';
@@ -86,7 +87,7 @@ const RIPPLE = 1 / 4;
 function fromPicture(dataset: Dataset, invert: boolean): Tensor<Uint8Array> {
   const { data, shape } = brightness(asShown(dataset));
   if (hasNaN(data)) return { data: fromTransparency(data, opacitiesOf(dataset), invert), shape };
-  const brightest = finiteRange(data)?.[1] ?? 0;
+  const brightest = data instanceof Uint8Array && data.includes(255) ? 255 : (finiteRange(data)?.[1] ?? 0);
   const blankness = invert ? new Float64Array(data).map((value) => brightest - value) : data;
   // An image that is all black has nothing light in it, whichever way round it is read.
   const light = sampleAbove(blankness, brightest / 2);
@@ -98,7 +99,13 @@ function fromPicture(dataset: Dataset, invert: boolean): Tensor<Uint8Array> {
 
 function atLeast(values: NumberArray, least: number): Uint8Array {
   const flags = new Uint8Array(values.length);
-  for (let i = 0; i < flags.length; i++) flags[i] = +(values[i] >= least);
+  const words = values instanceof Uint8Array ? viewOfBytes(values) : undefined;
+  for (let i = 0; i < flags.length; ) {
+    // A mask is mostly long runs of one byte.
+    const end = words ? skipWords(words, values[i] * 0x01010101 | 0, i, flags.length) : i;
+    if (end > i + 16) flags.fill(+(values[i] >= least), i, (i = end));
+    for (const last = Math.min(i + 16, flags.length); i < last; i++) flags[i] = +(values[i] >= least);
+  }
   return flags;
 }
 

@@ -26,14 +26,13 @@ export function finiteRange(data: NumericArray): [number, number] | null {
   return min <= max ? [min, max] : null;
 }
 
-/** An even sample of the values above a floor. */
+/** A sample of the values above a floor: the first from each of some evenly spaced places on. */
 export function sampleAbove(values: NumberArray, floor: number): number[] {
   const sample: number[] = [];
   const step = 1 + 2 * (values.length >>> 17);
-  for (let i = 0, wait = 0; i < values.length; i++) {
-    if (!(values[i] > floor) || wait-- > 0) continue;
-    sample.push(values[i]);
-    wait = step - 1;
+  for (let i = 0; i < values.length; i += step) {
+    while (i < values.length && !(values[i] > floor)) i++;
+    if (i < values.length) sample.push(values[i]);
   }
   return sample;
 }
