@@ -23,13 +23,25 @@ interface Call {
  * stack was not unwound.
  */
 export class Core {
-  readonly #exports: WebAssembly.Exports;
+  #exports: WebAssembly.Exports = {};
   readonly #texts = new Map<number, string>();
   #call: Call | undefined;
 
-  constructor(module: WebAssembly.Module) {
-    this.#exports = new WebAssembly.Instance(module, this.#imports()).exports;
+  /** A page's main thread may not instantiate a module of this size at once. */
+  static async start(module: WebAssembly.Module): Promise<Core> {
+    const core = new Core();
+    return core.#adopt(await WebAssembly.instantiate(module, core.#imports()));
+  }
+
+  static startAtOnce(module: WebAssembly.Module): Core {
+    const core = new Core();
+    return core.#adopt(new WebAssembly.Instance(module, core.#imports()));
+  }
+
+  #adopt({ exports }: WebAssembly.Instance): this {
+    this.#exports = exports;
     this.#invoke('_initialize');
+    return this;
   }
 
   /** The size of the instance's memory. It only grows. */

@@ -100,9 +100,9 @@ function fromPicture(dataset: Dataset, invert: boolean): Tensor<Uint8Array> {
 function atLeast(values: NumberArray, least: number): Uint8Array {
   const flags = new Uint8Array(values.length);
   const words = values instanceof Uint8Array ? viewOfBytes(values) : undefined;
-  for (let i = 0; i < flags.length; ) {
+  for (let i = 0; i < flags.length;) {
     // A mask is mostly long runs of one byte.
-    const end = words ? skipWords(words, values[i] * 0x01010101 | 0, i, flags.length) : i;
+    const end = words ? skipWords(words, (values[i] * 0x01010101) | 0, i, flags.length) : i;
     if (end > i + 16) flags.fill(+(values[i] >= least), i, (i = end));
     for (const last = Math.min(i + 16, flags.length); i < last; i++) flags[i] = +(values[i] >= least);
   }

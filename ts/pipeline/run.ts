@@ -103,11 +103,20 @@ export class Run {
       // A small call has hundreds of short loops, and the clock is dearer than they are.
       if ((this.#unclocked += (end - start) * cost + LOOP_COST) < SLICE) continue;
       this.#unclocked = 0;
-      if (performance.now() - this.#turnBegan < TURN_MS) continue;
-      await yieldToEventLoop();
-      this.#turnBegan = performance.now();
-      this.checkSignal();
+      if (this.#isTurnOver) await this.giveWay();
     }
+  }
+
+  /** Lets the event loop and an abort in, if the call has had its turn. */
+  async giveWay(): Promise<void> {
+    if (!this.#isTurnOver) return;
+    await yieldToEventLoop();
+    this.#turnBegan = performance.now();
+    this.checkSignal();
+  }
+
+  get #isTurnOver(): boolean {
+    return performance.now() - this.#turnBegan >= TURN_MS;
   }
 
   checkSignal(): void {

@@ -1,4 +1,4 @@
-import type { JobObserver, JobOutputs } from '../core/job.js';
+import type { Job, JobObserver, JobOutputs } from '../core/job.js';
 import type { JobSource } from './connection.js';
 
 /** One call's share of a pool. It must be closed. */
@@ -12,6 +12,8 @@ export interface Lane {
    * the caller abandons raises no unhandled rejection.
    */
   run(job: JobSource, observer?: JobObserver): Promise<JobOutputs>;
+  /** Runs a job on the calling thread, which it blocks. It is for one of a millisecond or so. */
+  runHere(job: Job): Promise<JobOutputs>;
   /** Waits for what cannot be stopped, such as the caller's own code, but no longer than the lane lasts. */
   until<Value>(value: Value | PromiseLike<Value>): Promise<Value>;
   /** Ends the lane with this error. */

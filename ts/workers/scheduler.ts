@@ -5,6 +5,7 @@ import { abortError, onAbort } from './abort.js';
 import { Connection, type JobSource, type WorkerSetup } from './connection.js';
 import { workerFailure } from './failure.js';
 import type { Lane } from './lane.js';
+import { LocalCore } from './local-core.js';
 
 /** One job runs and one waits in the worker's inbox, so that it need not wait for a busy calling thread. */
 const JOBS_PER_WORKER = 2;
@@ -58,11 +59,13 @@ export class Scheduler {
   readonly #calls = new Set<Call>();
   readonly #slots = new Set<Slot>();
   readonly #exits = new Set<Promise<void>>();
+  readonly #local: LocalCore;
   #cancelIdleTimer: (() => void) | undefined;
   #closed = false;
 
   constructor(settings: SchedulerSettings) {
     this.#settings = settings;
+    this.#local = new LocalCore(settings.loadWasm);
   }
 
   get size(): number {
@@ -80,6 +83,7 @@ export class Scheduler {
       width,
       warm: (count) => this.#warm(call, count),
       run: (source, observer = {}) => this.#submit(call, source, observer),
+      runHere: (job) => this.#until(call, this.#local.run(job)),
       until: (value) => this.#until(call, value),
       fail: (error) => this.#endCall(call, error),
       close: () => this.#endCall(call, new DtnnError('ABORTED', 'The call ended before this job did.')),
@@ -236,6 +240,7 @@ export class Scheduler {
 
   #endWorkers(): void {
     for (const slot of this.#slots) this.#endWorker(slot);
+    this.#local.release();
   }
 
   #endCall(call: Call, error: unknown): void {

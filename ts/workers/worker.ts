@@ -41,7 +41,7 @@ function observerFor({ ticket, wantsProgress, wantsPreview }: Request): JobObser
 
 function run(module: WebAssembly.Module, request: Request): Reply {
   try {
-    core ??= new Core(module);
+    core ??= Core.startAtOnce(module);
     const outputs = core.run(request.job, observerFor(request));
     return transfer({ outputs, memoryBytes: core.memoryBytes }, transferablesOf(outputs));
   } catch (error) {

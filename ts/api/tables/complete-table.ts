@@ -1,3 +1,4 @@
+import { workersFor } from '../../methods/auto/budget.js';
 import type { TableFill } from '../../methods/auto/table/fill.js';
 import { seeksOutliers } from '../../pipeline/output/outliers.js';
 import type { Arrangement } from '../../table/arrange.js';
@@ -23,11 +24,11 @@ export async function completeTable<Input extends object>(
   const fitted = modelOf(options);
   const run = runOf(options);
   try {
-    run.lane.warm(Infinity);
     run.enter('preparing', 0.01);
     const arrangement = prepareTable(input, options, fitted);
     if (!fitted) checkHasVariables(arrangement);
     const { table, rows, notes } = arrangement;
+    run.lane.warm(workersFor(table.rowCount * table.columns.length));
     const hasWork = hasGaps(table) || seeksOutliers(options.outliers) || fitted !== undefined;
     const fill = hasWork ? await fillRecords(table, fitted, options, run) : undefined;
 

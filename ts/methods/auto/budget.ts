@@ -19,3 +19,8 @@ export function validationBudget(fillCost: number, settings: { effort: Effort; r
 export function priceOfTime(rate: number, entries: number, ample: number): number {
   return rate * clamp(entries / ample, 0.1, 1);
 }
+
+/** How many workers to start ahead. A table of few entries is mostly filled on the calling thread. */
+export function workersFor(entries: number): number {
+  return entries > 1000 ? Infinity : 0;
+}

@@ -1,11 +1,13 @@
 // The default method: it tries several estimators on hidden observations, and blends those that fill them best.
 import { DtnnError } from '../../base/errors.js';
 import { either, flag, integer, numberWhere, oneOf, rule } from '../../base/rules.js';
+import { entryCount } from '../../base/tensor.js';
 import type { AutoOptions, FitOptions } from '../../pipeline/options.js';
 import type { Problem } from '../../pipeline/problem.js';
 import type { Run } from '../../pipeline/run.js';
 import type { Method, Outcome } from '../method.js';
 import { fillPlainly } from '../plain.js';
+import { workersFor } from './budget.js';
 import { drawAlone, drawGrid } from './grid/draw/index.js';
 import { fillGrid } from './grid/fill.js';
 import { fitGrid } from './grid/fit.js';
@@ -31,9 +33,13 @@ export const auto: Method<AutoOptions> = {
     fill: oneOf('expected', 'realistic'),
     draws: integer(1, 1000),
   },
-  plan(_, options) {
+  plan(shape, options) {
     const request = requestOf(options);
-    return { jobs: Infinity, alwaysRuns: true, solve: (problem, run) => solveAuto(problem, request, run) };
+    return {
+      jobs: workersFor(entryCount(shape)),
+      alwaysRuns: true,
+      solve: (problem, run) => solveAuto(problem, request, run),
+    };
   },
 };
 

@@ -16,8 +16,11 @@ import { networkOf } from './stations.js';
 
 /** The rows that a fill of a long series reads beyond those that it answers for. */
 const MARGIN = 1 << 12;
-/** A fill takes about this share of an estimator's cost, where it has a fit. Every job costs this much besides. */
-const COST = { ofFill: 0.3, ofJob: 50 };
+/**
+ * A fill takes about this share of an estimator's cost, where it has a fit. Every job costs this much besides, and so much
+ * for each pair of columns and each parameter that it is given.
+ */
+const COST = { ofFill: 0.3, ofJob: 50, ofPair: 1, ofParameter: 0.5 };
 /** As in `cpp/series/roughness.h`. */
 export const ROUGHNESS_COUNT = 4;
 
@@ -89,7 +92,9 @@ export class Estimation {
     const { fill, fit, cost, reach, scale } = estimator;
     return this.#partsFor(estimator, wants).flatMap((part) =>
       this.#stretchesFor(part, reach?.(parameters[part.set])).map((stretch) => ({
-        cost: this.#cost(part, stretch, fit === undefined ? cost : COST.ofFill * cost),
+        cost:
+          this.#cost(part, stretch, fit === undefined ? cost : COST.ofFill * cost) +
+          COST.ofParameter * sizeOf(parameters[part.set]),
         start: async () => {
           const [block, own] = [await this.#block(part, scale, stretch), parameters[part.set]];
           if (typeof fill === 'string')
@@ -194,7 +199,10 @@ export class Estimation {
   }
 
   #cost({ columns }: Part, { from, to }: Stretch, perEntry: number): number {
-    return COST.ofJob + (perEntry + 0.03) * columns.length * (to - from);
+    return (
+      COST.ofJob +
+      columns.length * ((perEntry + 0.03) * (to - from) + (perEntry > 0 ? COST.ofPair * columns.length : 0))
+    );
   }
 
   #block({ columns, used }: Part, scale: TableEstimator['scale'], stretch: Stretch): Promise<Block> {
@@ -249,6 +257,10 @@ export class Estimation {
       });
     }
   }
+}
+
+function sizeOf(parameters: Parameters): number {
+  return sum(Object.values(parameters).map(({ length }) => length));
 }
 
 /** A plain list takes a hundred times as long to reach a worker. */

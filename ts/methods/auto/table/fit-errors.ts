@@ -14,7 +14,7 @@ import {
   type TableErrorModel,
   type VariableErrors,
 } from './errors.js';
-import { plainList } from './jobs.js';
+import { plainList, runJob } from './jobs.js';
 import { READ, type Variable } from './sheet.js';
 import { SITUATIONS } from './situations.js';
 import type { Evidence, Hidden } from './validate.js';
@@ -159,7 +159,7 @@ async function regress(all: readonly Samples[], run: Run): Promise<{ slopes: num
   const prior = { priorSlopes: PRIOR_SLOPES, ridges: PRIOR_SLOPES.map((_, p) => (p > 0 ? RIDGE : 0)) };
   const sizes = { situationCount: SITUATIONS, variableCount: all.length };
   const inputs = { features, errors, weights, variables, situations, ...prior, ...sizes };
-  const { slopes, offsets } = await run.lane.run({ task: 'tableErrorSizes', inputs });
+  const { slopes, offsets } = await runJob({ task: 'tableErrorSizes', inputs }, 2 * count, run);
   return { slopes: plainList(slopes), offsets: plainList(offsets) };
 }
 

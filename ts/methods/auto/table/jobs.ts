@@ -1,4 +1,4 @@
-// Sending the engine's jobs to the workers. Small ones travel together, since a message costs more than they do.
+// Sending the engine's jobs to the workers. Small ones travel together or not at all, since a message costs more than they do.
 import { sum } from '../../../base/statistics.js';
 import type { Job, JobOutputs } from '../../../core/job.js';
 import type { Run } from '../../../pipeline/run.js';
@@ -6,6 +6,13 @@ import { inOrder } from '../../../pipeline/tiles/jobs.js';
 
 /** Jobs share a message until they cost this much together. */
 const BUNDLE_COST = 4000;
+/** Work of up to this cost in all, and of no more than a bundle's at a time, is done sooner on the calling thread. */
+const LOCAL_COST = 24_000;
+
+/** `cost` is about the microseconds that it takes. */
+export function runJob(job: Job, cost: number, { lane }: Run): Promise<JobOutputs> {
+  return cost <= BUNDLE_COST ? lane.runHere(job) : lane.run(job);
+}
 
 export interface Errand {
   /** About the microseconds that it takes. */
@@ -32,21 +39,23 @@ export async function runErrands(
   }
   const total = sum(errands.map(({ cost }) => cost));
   let done = 0;
-  await inOrder(
-    bundles.length,
-    run,
-    (index) => runBundle(bundles[index], run),
-    async (outputs, index) => {
-      for (const [n, { take, cost }] of bundles[index].entries()) {
-        await take(outputs[n]);
-        done += cost;
-      }
-      onProgress?.(done / (total || 1));
-    },
-  );
+  const takeAll = async (outputs: readonly JobOutputs[], index: number): Promise<void> => {
+    for (const [n, { take, cost }] of bundles[index].entries()) {
+      await take(outputs[n]);
+      done += cost;
+    }
+    onProgress?.(done / (total || 1));
+  };
+  const { lane } = run;
+  if (total > LOCAL_COST || errands.some(({ cost }) => cost > BUNDLE_COST))
+    return inOrder(bundles.length, run, (index) => runBundle(bundles[index], (job) => lane.run(job)), takeAll);
+  for (const [index, bundle] of bundles.entries()) {
+    await run.giveWay();
+    await takeAll(await runBundle(bundle, (job) => lane.runHere(job)), index);
+  }
 }
 
-async function runBundle(errands: readonly Errand[], run: Run): Promise<JobOutputs[]> {
+async function runBundle(errands: readonly Errand[], runBy: (job: Job) => Promise<JobOutputs>): Promise<JobOutputs[]> {
   const outputs = errands.map((): JobOutputs => ({}));
   const next: Job[] = [];
   for (const [n, { start }] of errands.entries()) {
@@ -55,7 +64,7 @@ async function runBundle(errands: readonly Errand[], run: Run): Promise<JobOutpu
     else outputs[n] = started.outputs;
   }
   if (next.length === 0) return outputs;
-  for (const [key, values] of Object.entries(await run.lane.run({ task: 'bundle', inputs: {}, next }))) {
+  for (const [key, values] of Object.entries(await runBy({ task: 'bundle', inputs: {}, next }))) {
     const dot = key.indexOf('.');
     outputs[Number(key.slice(0, dot))][key.slice(dot + 1)] = values;
   }

@@ -14,7 +14,7 @@ import { isNetwork, spellsOf, trialsForStations } from './stations.js';
  * their cube, since more gaps both gain more from better weights and hide more readings to tell them by. Outages,
  * whose gaps err together, get more.
  */
-const BUDGET = { least: 8000, most: 1_500_000, gaps: 450, forOutages: 3 };
+const BUDGET = { least: 7300, most: 1_500_000, gaps: 450, forOutages: 3 };
 const MAX_TRIALS = 12;
 /** Rows without order err independently, so that trials of this many entries in all hide enough of their readings. */
 const AMPLE_ENTRIES = 24_000;

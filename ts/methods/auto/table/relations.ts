@@ -7,6 +7,7 @@ import type { FilledColumn } from './answer.js';
 import { limitsFor, type Coding } from './coding.js';
 import { listNames } from './match.js';
 import type { Relation } from './model.js';
+import { runJob } from './jobs.js';
 import { forEachMarked } from './marked.js';
 import type { TableSettings } from './settings.js';
 import { excerptOf, type Sheet } from './sheet.js';
@@ -34,7 +35,7 @@ export async function findRelations(whole: Sheet, run: Run): Promise<Relation[]>
   // Classes are not rounded.
   const steps = variables.map(({ model }) => (model.kind === 'class' ? 0 : stepOf(model)));
   const inputs = { data, shape: [count, 1, length], starts, steps };
-  const { relations } = await run.lane.run({ task: 'tableFindRelations', inputs });
+  const { relations } = await runJob({ task: 'tableFindRelations', inputs }, (0.2 * count + length) * length ** 2, run);
   return Array.from({ length: relations.length / (FIELDS + length) }, (_, n) => {
     const [isPerGroup, total, variance, ...all] = relations.subarray(
       n * (FIELDS + length),
@@ -179,7 +180,11 @@ export async function keepRelations(
       });
       for (const row of member.column.bad) if (!member.column.filled[row]) data[m * rows + row] = NaN;
     }
-    const { values, errors } = await run.lane.run({ task: 'tableKeepRelations', inputs: { ...inputs, data } });
+    const { values, errors } = await runJob(
+      { task: 'tableKeepRelations', inputs: { ...inputs, data } },
+      0.2 * data.length * members.length,
+      run,
+    );
     for (const [m, member] of members.entries()) {
       await forEachMarked(member.column.filled, run, (row) => member.write(arrays[m], row, values[m * rows + row]));
       if (version === 0) await member.revise(errors.subarray(m * rows, (m + 1) * rows), settings, run);

@@ -5,6 +5,7 @@ import type { Run } from '../../../pipeline/run.js';
 import type { Table } from '../../../table/table.js';
 import { withPeriods, type Clock } from './clock.js';
 import { findIdle } from './idle.js';
+import { runJob } from './jobs.js';
 import type { TableSettings } from './settings.js';
 import { columnsOf, type Sheet } from './sheet.js';
 import { countReadings, countSituations, gapsOf, SITUATIONS } from './situations.js';
@@ -95,7 +96,7 @@ async function findPeriods({ ordered, variables, starts, times }: Sheet, run: Ru
     times: times.slice(first, first + length),
     starts: [0, length],
   };
-  return [...(await run.lane.run({ task: 'tablePeriods', inputs })).periods];
+  return [...(await runJob({ task: 'tablePeriods', inputs }, 0.5 * data.length, run)).periods];
 }
 
 async function findSets({ variables, rowCount }: Sheet, run: Run): Promise<ColumnSet[]> {
