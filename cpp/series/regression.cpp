@@ -70,7 +70,7 @@ void Regression::observe(const Matrix<float>& table, const float* scales, Index 
 
 // MacKay's fixed-point updates, on regressors and a target of unit norm.
 Vector<double> Regression::coefficients() const {
-  constexpr int kUpdates = 4;
+  constexpr int kUpdates = 8;
   // The evidence alone keeps a third of the regressors that are pure noise. This asks for a little more.
   constexpr double kCaution = 1.5;
   const Index target = moments_.rows() - 1;

@@ -59,7 +59,7 @@ async function fitRows(table: Table, settings: TableSettings, run: Run): Promise
   sheet.tied = tiedClasses(relations, codings);
   const plan = planValidation(scene);
   const evidence = await validate(plan, scene, settings, run);
-  const mixes = await weigh(plan.estimators, evidence, scene, run);
+  const mixes = await weigh(plan, evidence, scene, run);
   run.enter(reusable ? 'calibrating' : 'solving', 0.6);
   const [errors, parameters] = await Promise.all([
     fitErrors(evidence, mixes, limits, run),

@@ -10,6 +10,7 @@ import { fitWeights, worthMaking } from '../shared/weights.js';
 import { ROUGHNESS_COUNT } from './estimate.js';
 import type { TableEstimator } from './estimators/estimator.js';
 import { runErrands, type Errand } from './jobs.js';
+import type { ValidationPlan } from './plan.js';
 import { spread, type TableScene } from './scene.js';
 import { SITUATIONS } from './situations.js';
 import type { Evidence } from './validate.js';
@@ -29,7 +30,8 @@ const MOST_RATIO = { ofPeers: 100, ofAll: 4 };
 const CALMING = { readings: 250, power: 0.3 };
 /**
  * An estimator with r times the best one's squared error can gain 1/r of that, and may lose more at a peak that no trial
- * met. So it takes part only up to this ratio, which grows by 1 with each so many hidden readings.
+ * met. So after the few trials of a built-in plan it takes part only up to this ratio, which grows by 1 with each so many
+ * hidden readings.
  */
 const POOR = { ratio: 1.3, readings: 100 };
 /** The other variables that one is compared with. */
@@ -127,7 +129,7 @@ class Errors {
 
 /** For each variable and situation. */
 export async function weigh(
-  estimators: readonly TableEstimator[],
+  { estimators, isBuiltIn }: ValidationPlan,
   evidence: Evidence,
   scene: TableScene,
   run: Run,
@@ -166,7 +168,7 @@ export async function weigh(
         .pool(byVariable[n], typicalSituations[s] * Math.min(byVariable[n].count - count, PRIOR.variable))
         .pool(bySituation[s].capped(ratios), likest * Math.min(bySituation[s].count, PRIOR.situation))
         .pool(general, likest * typicalSituations[s] * Math.min(overall.count, PRIOR.table));
-      const able = all.closeToBest(used, POOR.ratio + byVariable[n].count / POOR.readings);
+      const able = isBuiltIn ? all.closeToBest(used, POOR.ratio + byVariable[n].count / POOR.readings) : used;
       const kept = fitWeights(all.drawTowards(plan, PRIOR.plan).gram, able).map((weight) =>
         weight >= LEAST_WEIGHT ? weight : 0,
       );
