@@ -187,7 +187,7 @@ void fillLinearly(const Block& block, float* estimate, float* variance) {
   // from it.
   const Index entries = lattice.size / lattice.lengths[kAxes - 1];
   for (Index first = 0; first < lattice.size; first += entries) {
-    const Moments own = momentsOf(block, first, first + entries);
+    const Moments own = entries == lattice.size ? moments : momentsOf(block, first, first + entries);
     const float mean = own.variance < 0 ? moments.mean : own.mean;
     for (Index position = first; position < first + entries; ++position) {
       if (block.isObserved(position)) continue;

@@ -87,12 +87,16 @@ function slicesOf({ counts, flags }: GapMap, { first, last }: Span): Span[][] {
   const strides = rowMajorStrides(counts);
   const slices = counts.map((count) => new Array<Span | undefined>(count));
   const index = [...first];
+  const take = (): void =>
+    index.forEach((i, along) => widen((slices[along][i] ??= { first: [...index], last: [...index] }), index));
   const visit = (axis: number, position: number): void => {
-    for (index[axis] = first[axis]; index[axis] <= last[axis]; index[axis]++) {
-      const at = position + index[axis] * strides[axis];
-      if (axis + 1 < counts.length) visit(axis + 1, at);
-      else if (flags[at])
-        index.forEach((i, along) => widen((slices[along][i] ??= { first: [...index], last: [...index] }), index));
+    // Any later axes have one cell, as colours do.
+    const isLast = strides[axis] === 1;
+    for (let i = first[axis]; i <= last[axis]; i++) {
+      if (isLast && !flags[position + i]) continue;
+      index[axis] = i;
+      if (isLast) take();
+      else visit(axis + 1, position + i * strides[axis]);
     }
   };
   visit(0, 0);
