@@ -1,10 +1,17 @@
 // The allocator takes a fifth of a small table's job, so small blocks that are freed are kept for the next request.
-#include <emscripten/emmalloc.h>
-
 #include <algorithm>
 #include <cstddef>
 #include <new>
 #include <utility>
+
+// Emscripten's allocator. It is declared here so that this file can be linted natively.
+// NOLINTBEGIN(readability-identifier-naming)
+extern "C" {
+void* emmalloc_memalign(std::size_t alignment, std::size_t size);
+std::size_t emmalloc_usable_size(void* address);
+void emmalloc_free(void* address);
+}
+// NOLINTEND(readability-identifier-naming)
 
 namespace {
 

@@ -71,7 +71,8 @@ std::vector<Index> findImplausible(const Block& filled, const Reference& referen
 
   std::vector<Index> found;
   for (Index seed = 0; seed < lattice.size; ++seed) {
-    if (!isNew(seed)) continue;
+    // A gap is far from the trivial fill only if some entry of it is.
+    if (!isNew(seed) || square(values[seed] - reference.trivial[seed]) <= kFar * reference.variance[seed]) continue;
     const std::size_t first = found.size();
     found.push_back(seed);
     isMet[seed] = 1;

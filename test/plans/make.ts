@@ -90,6 +90,7 @@ const plans = {
   clips: await planFor('scattered', clips([0.15, 0.3, 0.6], [0.5, 1.5, 2.5]), ['smooth'], ['tracks']),
   lostBlocks: await startFor({ flow: 1, tracks: 1 }, clips([20, 16, 12, 8].map(lostBlocks), [0.5, 2, 8, 32]), [
     'membrane',
+    'plate',
     'smooth',
   ]),
 };

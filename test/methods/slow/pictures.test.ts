@@ -21,13 +21,14 @@ describe('motion', () => {
     expect(report.axis).toBe(2);
   });
 
-  test('lost blocks of a fast pan are filled about as well with any seed', async () => {
+  test('lost blocks of a fast pan get the built-in plan with any seed', async () => {
     const truth = pan([64, 80, 16], [1, 6]);
     const isLost = ([i, j, k]) => ((i >> 4) * 7 + (j >> 4) * 3 + k * k + k) % 11 === 0;
-    const errors = [];
-    for (const seed of [0, 1, 2, 3]) errors.push((await fill(truth, isLost, { seed })).error);
-    expect(Math.max(...errors)).toBeLessThan(1.1 * Math.min(...errors));
-    expect(errors[0]).toBeLessThan(6);
+    for (const seed of [0, 1, 2]) {
+      const { error, report } = await fill(truth, isLost, { seed });
+      expect(report.route.at(-1).choice).toContain('by membrane, flow, tracks.');
+      expect(error).toBeLessThan(3);
+    }
   });
 
   test('every second frame of a pan comes back, with no double image', async () => {
