@@ -9,12 +9,19 @@ export function gramOf(errors: readonly ArrayLike<number>[]): Gram {
   const gram = errors.map(() => errors.map(() => 0));
   errors.forEach((first, e) => {
     errors.slice(0, e + 1).forEach((second, f) => {
-      const total = dot(first, second);
+      const total = sumOfProducts(first, second);
       // An estimate that overflowed is only a very bad one.
       gram[e][f] = gram[f][e] = Number.isFinite(total) ? total / Math.max(first.length, 1) : 1e30 * +(e === f);
     });
   });
   return gram;
+}
+
+/** Apart from `dot`, so that this long loop is compiled for one type. */
+function sumOfProducts(first: ArrayLike<number>, second: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < first.length; i++) total += first[i] * second[i];
+  return total;
 }
 
 export function squaredError(gram: Gram, weights: readonly number[]): number {

@@ -58,14 +58,16 @@ type Asked = Record<'rows' | 'cols' | 'slices' | 'nth', number[]>;
 
 function byTile(positions: readonly number[], tiling: Tiling, { shape }: Grid): Map<number, Asked> {
   const asked = new Map<number, Asked>();
+  const [rows, cols] = tiling.shape;
   for (let nth = 0; nth < positions.length; nth++) {
-    const { tile, inTile } = tiling.locate(indexAt(positions[nth], shape));
+    const { tile, inTile } =
+      tiling.count > 1 ? tiling.locate(indexAt(positions[nth], shape)) : { tile: 0, inTile: positions[nth] };
     let own = asked.get(tile);
     if (!own) asked.set(tile, (own = { rows: [], cols: [], slices: [], nth: [] }));
-    const index = indexAt(inTile, tiling.shape);
-    own.rows.push(index[0]);
-    own.cols.push(index[1]);
-    own.slices.push(index[2]);
+    const column = Math.floor(inTile / rows);
+    own.rows.push(inTile % rows);
+    own.cols.push(column % cols);
+    own.slices.push(Math.floor(column / cols));
     own.nth.push(nth);
   }
   return asked;

@@ -48,13 +48,19 @@ export async function changesOf(
 /** The errors at the hidden entries of all trials, after a change to each. */
 export function errorsOf(trials: readonly Trial[], changes: readonly (Float32Array | undefined)[] = []): Float32Array {
   const errors = new Float32Array(sum(trials.map(({ positions }) => positions.length)));
-  let next = 0;
-  for (const [t, { grid, positions, truths }] of trials.entries()) {
-    const [{ values }, change] = [grid, changes.at(t)];
-    for (let n = 0; n < positions.length; n++)
-      errors[next++] = values[positions[n]] + (change ? change[positions[n]] : 0) - truths[n];
-  }
+  let first = 0;
+  trials.forEach((trial, t) => {
+    writeErrors(errors, first, trial, changes.at(t));
+    first += trial.positions.length;
+  });
   return errors;
+}
+
+function writeErrors(errors: Float32Array, first: number, trial: Trial, change: Float32Array | undefined): void {
+  const { grid, positions, truths } = trial;
+  const { values } = grid;
+  for (let n = 0; n < positions.length; n++)
+    errors[first + n] = values[positions[n]] + (change ? change[positions[n]] : 0) - truths[n];
 }
 
 function errorsByRival(
