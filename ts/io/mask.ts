@@ -103,7 +103,10 @@ function atLeast(values: NumberArray, least: number): Uint8Array {
   for (let i = 0; i < flags.length;) {
     // A mask is mostly long runs of one byte.
     const end = words ? skipWords(words, (values[i] * 0x01010101) | 0, i, flags.length) : i;
-    if (end > i + 16) flags.fill(+(values[i] >= least), i, (i = end));
+    if (end > i + 16) {
+      flags.fill(+(values[i] >= least), i, end);
+      i = end;
+    }
     for (const last = Math.min(i + 16, flags.length); i < last; i++) flags[i] = +(values[i] >= least);
   }
   return flags;

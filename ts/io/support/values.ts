@@ -26,15 +26,11 @@ export function finiteRange(data: NumericArray): [number, number] | null {
   return min <= max ? [min, max] : null;
 }
 
-/** A sample of the values above a floor: the first from each of some evenly spaced places on. */
-export function sampleAbove(values: NumberArray, floor: number): number[] {
+/** An even sample of the values above a floor, or all of them where they are rare. */
+export function sampleAbove(values: NumberArray, floor: number, step = 1 + 2 * (values.length >>> 17)): number[] {
   const sample: number[] = [];
-  const step = 1 + 2 * (values.length >>> 17);
-  for (let i = 0; i < values.length; i += step) {
-    while (i < values.length && !(values[i] > floor)) i++;
-    if (i < values.length) sample.push(values[i]);
-  }
-  return sample;
+  for (let i = 0; i < values.length; i += step) if (values[i] > floor) sample.push(values[i]);
+  return sample.length < 100 && step > 1 ? sampleAbove(values, floor, 1) : sample;
 }
 
 export function lowerMedian(values: readonly number[]): number | undefined {
