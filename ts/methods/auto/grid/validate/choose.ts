@@ -120,7 +120,8 @@ async function search(
   if (isScratched(scene) && isPicture(scene)) return searchScratches(contest, rivals);
 
   const basic = first.filter(({ costly }) => !costly?.(scene));
-  const lead = areHoles ? decisiveLead(rivals, scene) : Infinity;
+  // A lead over a start that was not fitted decides nothing.
+  const lead = areHoles && !ofClip ? decisiveLead(rivals, scene) : Infinity;
   if (lead === Infinity) contest.prepare(basic);
   // The start of a clip's holes shows only where the motion is lost, which a few trials seldom meet.
   const start = await (areHoles && ofClip
