@@ -7,7 +7,8 @@ import { haveSameGaps } from '../../ts/studio/data/inputs.js';
 import { BlobWriter } from '../../ts/studio/engine/clips/blob-writer.js';
 import { contentsOf } from '../../ts/studio/engine/clips/container.js';
 import { findOffsets } from '../../ts/studio/engine/clips/dither.js';
-import { mendReel } from '../../ts/studio/engine/clips/mend.js';
+import { mendStreamed } from '../../ts/studio/actions/mend-footage.js';
+import { Mending } from '../../ts/studio/engine/clips/mending.js';
 import { applyPatch } from '../../ts/studio/engine/clips/patches.js';
 import { bytesOfVideo, FFMPEG, pannedScene, remuxed, subtitled } from './clips.js';
 
@@ -72,7 +73,7 @@ describe('mending a video file', () => {
   test('reads only the surroundings of a mark, and changes only the mark', async () => {
     const reel = greyReel(4, 1000, 10_000);
     const gaps = marked(gapsOf(new Uint8Array(3 * 4 * 1000)), [1500, 1501], { frame: 5000, erases: false });
-    const { patches, report } = await mendReel(reel, gaps, { effort: 'fast' });
+    const { patches, report } = await mendStreamed(new Mending(reel, gaps), { effort: 'fast' });
     expect([reel.reads.length, reel.reads[0], report.filled]).toEqual([
       129,
       { index: 4936, top: 0, left: 340, height: 4, width: 322 },
@@ -85,10 +86,10 @@ describe('mending a video file', () => {
     }
   });
 
-  test('refuses at once marks that span more than the memory holds', async () => {
+  test('refuses at once marks that span more than the memory holds', () => {
     const reel = greyReel(2160, 3840, 100);
     const gaps = { causes: new Uint8Array(3 * 2160 * 3840).fill(DAMAGED, 0, 3).fill(DAMAGED, -3) };
-    await expect(mendReel(reel, gaps, {})).rejects.toThrow(/span 3840 × 2160 pixels[^]*dtnn complete film\.mp4/);
+    expect(() => new Mending(reel, gaps)).toThrow(/span 3840 × 2160 pixels[^]*dtnn complete film\.mp4/);
     expect(reel.reads).toEqual([]);
   });
 });

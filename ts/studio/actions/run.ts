@@ -1,25 +1,32 @@
-import { complete, type CompleteOptions, type Preview, type TableOptions } from 'dtnn';
+import { complete, type CompleteOptions, type FrameOptions, type Preview, type TableOptions } from 'dtnn';
 import { completeMatrix } from '../../display/table-matrix.js';
 import { errorShareOf } from '../data/errors.js';
 import { type Gaps, observedValues } from '../data/gaps.js';
 import { readingOf } from '../data/inputs.js';
 import { titleOf } from '../data/methods.js';
 import { inEffect, MANY_ENTRIES, optionsFor } from '../data/settings.js';
-import { withEngine, withEngineTask } from '../engine/client.js';
+import { withEngine } from '../engine/client.js';
 import type { Source } from '../engine/source.js';
 import { changesSince, type Run, type Studio } from '../state.js';
 import { job, type Outcome, type Watch } from './job.js';
+import { mendDithered, mendStreamed } from './mend-footage.js';
 
-function fill(
-  { values, shape, hints, matrix, stream, footage }: Source,
+async function fill(
+  source: Source,
   gaps: Gaps,
   options: CompleteOptions,
   { onPreview, ...watch }: Watch & Pick<CompleteOptions, 'onPreview'>,
 ): Promise<Omit<Run, 'inputs'>> {
-  // These need the file's decoder, which the engine has.
-  if (stream ?? footage?.isDithered)
-    return withEngineTask((engine, tell) => engine.mendClip(gaps, options, tell), watch);
-  const [data, watched] = [observedValues(values, gaps), { ...options, ...watch }];
+  const { values, shape, hints, matrix, stream, footage } = source;
+  const watched = { ...options, ...watch };
+  if (stream) {
+    const mended = await withEngine(async (engine) =>
+      mendStreamed(await engine.startMending(gaps), watched as FrameOptions),
+    );
+    return { ...mended, data: new Float32Array(), shape: [0] };
+  }
+  if (footage?.isDithered) return withEngine((engine) => mendDithered(engine, source, gaps, watched));
+  const data = observedValues(values, gaps);
   if (matrix) return completeMatrix(matrix, data, watched as TableOptions);
   return complete(
     { data, shape, hints },

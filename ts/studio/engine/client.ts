@@ -2,27 +2,39 @@ import { proxy, type Remote, wrap } from 'comlink';
 import url from 'studio:engine-url';
 import type { Engine } from './worker.js';
 
-let connection: { engine: Remote<Engine>; failure: Promise<never> } | undefined;
-
-function connect(): NonNullable<typeof connection> {
-  const worker = new Worker(url, { type: 'module', name: 'dtnn-studio' });
-  const failure = new Promise<never>((_, reject) => {
-    worker.addEventListener('error', (event) => {
-      event.preventDefault();
-      worker.terminate();
-      connection = undefined;
-      reject(
-        new Error(event.message || 'A part of the studio did not load. Check the connection, and reload the page.'),
-      );
-    });
-  });
-  return { engine: wrap<Engine>(worker), failure };
+interface Connection {
+  engine: Remote<Engine>;
+  /** What fails each call that is under way. */
+  pending: Set<(error: Error) => void>;
 }
 
-/** Calls the engine, starting it if need be. Comlink alone would wait for ever on a worker that has died. */
+let connection: Connection | undefined;
+
+function connect(): Connection {
+  const worker = new Worker(url, { type: 'module', name: 'dtnn-studio' });
+  const pending: Connection['pending'] = new Set();
+  worker.addEventListener('error', (event) => {
+    event.preventDefault();
+    worker.terminate();
+    connection = undefined;
+    const message = event.message || 'A part of the studio did not load. Check the connection, and reload the page.';
+    for (const reject of pending) reject(new Error(message));
+  });
+  return { engine: wrap<Engine>(worker), pending };
+}
+
+/**
+ * Calls the engine, starting it if need be. Comlink alone would wait for ever on a worker that has died, and a race
+ * against its death would keep every result in memory.
+ */
 export function withEngine<Result>(call: (engine: Remote<Engine>) => Promise<Result>): Promise<Result> {
-  const { engine, failure } = (connection ??= connect());
-  return Promise.race([call(engine), failure]);
+  const { engine, pending } = (connection ??= connect());
+  return new Promise((resolve, reject) => {
+    pending.add(reject);
+    void call(engine)
+      .then(resolve, reject)
+      .finally(() => pending.delete(reject));
+  });
 }
 
 /** For a long task of the engine, which tells how far it is and can be cancelled. */

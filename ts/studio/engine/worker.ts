@@ -1,9 +1,13 @@
-/** Reads, scores and writes on a thread of its own, so that a large file does not freeze the page. */
-import { expose, transfer } from 'comlink';
-import type { CompleteOptions, Completion, FloatArray, FrameOptions, Progress } from 'dtnn';
+/**
+ * Reads, scores and writes on a thread of its own, so that a large file does not freeze the page. Filling is left to
+ * the page's pool: in Firefox, a worker that starts a worker can hang.
+ */
+import { expose, proxy, type ProxyMarked, transfer } from 'comlink';
+import type { FloatArray } from 'dtnn';
 import type { Gaps } from '../data/gaps.js';
 import { maskFor } from '../data/patterns.js';
-import type { Mended } from './clips/mend.js';
+import type { Reel } from './clips/footage.js';
+import type { Mending } from './clips/mending.js';
 import { Stills } from './clips/stills.js';
 import { openDataset, type Opened, type Question } from './open.js';
 import { sample, sampleCards } from './samples.js';
@@ -17,16 +21,18 @@ type Held = Opened & { request: OpenRequest; shape: number[]; stills?: Stills };
 /** The file on show, and one that has been read and may take its place. */
 let current: Held | undefined;
 let candidate: Held | undefined;
-/** Of the last long task: mending a video file, or writing. */
-let task: AbortController | undefined;
+/** Of the last download. */
+let writing: AbortController | undefined;
 
 function opened(): Held {
   if (!current) throw new Error('Open the file again.');
   return current;
 }
 
-function startTask(): AbortSignal {
-  return (task = new AbortController()).signal;
+function openedReel(): Reel {
+  const { reel } = opened();
+  if (!reel) throw new Error('Open the file again.');
+  return reel;
 }
 
 const engine = {
@@ -68,26 +74,24 @@ const engine = {
     return pixels && transfer(pixels, [pixels.buffer]);
   },
 
-  async mendClip(
-    gaps: Gaps,
-    options: CompleteOptions,
-    onProgress: (progress: Progress) => unknown,
-  ): Promise<Completion & Partial<Mended>> {
-    const [{ reel, stream, dataset }, signal] = [opened(), startTask()];
-    if (!reel) throw new Error('Open the file again.');
-    // The proxy of a function is no plain one.
-    const watched = { ...options, signal, onProgress: (progress: Progress) => void onProgress(progress) };
-    if (!stream) return (await import('./clips/mend-dithered.js')).mendDithered(reel, dataset, gaps, watched);
-    const mended = await (await import('./clips/mend.js')).mendReel(reel, gaps, watched as FrameOptions);
-    return { ...mended, data: new Float32Array(), shape: [0] };
+  async startMending(gaps: Gaps): Promise<Mending & ProxyMarked> {
+    const reel = openedReel();
+    return proxy(new (await import('./clips/mending.js')).Mending(reel, gaps));
+  },
+
+  async switchDither(clip: FloatArray, isOn: boolean, gaps: Gaps): Promise<FloatArray> {
+    const reel = openedReel();
+    await (await import('./clips/whole-dither.js')).switchDither(clip, isOn, reel, gaps);
+    return transfer(clip, [clip.buffer]);
   },
 
   save(request: SaveRequest, onShare: (share: number) => void = () => undefined): Promise<Download> {
-    return encode(request, opened(), { signal: startTask(), onShare });
+    writing = new AbortController();
+    return encode(request, opened(), { signal: writing.signal, onShare });
   },
 
   cancel(): void {
-    task?.abort();
+    writing?.abort();
   },
 };
 

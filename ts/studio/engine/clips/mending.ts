@@ -1,9 +1,10 @@
-// Sends the marked part of a video file through the library's stream.
-import { completeFrames, type Frame, type FrameOptions, type Report } from 'dtnn';
+// The marked part of a video file, on its way to the library's stream and back.
+import { transfer } from 'comlink';
+import type { Frame, FrameOptions } from 'dtnn';
 import { exceptionsOn, framesWithExceptions } from '../../data/frame-marks.js';
 import { type Gaps, IN_FILE } from '../../data/gaps.js';
 import { redithered, undithered } from './dither.js';
-import { beyondBrowser, type Crop, type Dither, type Footage, type Reel, withoutAlpha } from './footage.js';
+import { beyondBrowser, type Crop, type DecodedFrame, type Footage, type Reel, withoutAlpha } from './footage.js';
 import { type Patches, PatchWriter } from './patches.js';
 import { roomForStream } from './room.js';
 
@@ -12,19 +13,11 @@ const REACH = { pixels: 160, frames: 64 };
 /** The most frames that the stream holds. */
 const HELD_FRAMES = 81;
 
-export interface Mended {
-  patches: Patches;
-  report: Report;
-}
-
 /** 1 for each pixel of a crop that is kept. */
 type Mask = Uint8Array;
 
-interface MarkedFrame extends Frame {
+export interface RgbFrame extends Frame {
   data: Uint8Array;
-  index: number;
-  kept: Mask;
-  dither?: Dither;
 }
 
 /** The pixels around all the marks, of whichever frame. Its edges are even, as those of a frame's chroma are. */
@@ -76,41 +69,60 @@ function masksOf(gaps: Gaps, { top, left, height, width }: Crop, frameWidth: num
   };
 }
 
-/** `gaps` are those of one frame in RGB, with their exceptions. */
-export async function mendReel({ file, footage, frames }: Reel, gaps: Gaps, options: FrameOptions): Promise<Mended> {
-  const [crop, [first, end]] = [cropAround(gaps, footage), framesAround(gaps, footage)];
-  checkFits(crop, end - first, file.name);
-  const maskOn = masksOf(gaps, crop, footage.width);
-  // No frame after the last has exceptions.
-  const [common, shape] = [maskOn(footage.times.length), [crop.height, crop.width]];
+/** Hands out the frames to mend, and takes each back in the same order. */
+export class Mending {
+  readonly #crop: Crop;
+  readonly #maskOn: (frame: number) => Mask;
+  /** The mask of the frames without exceptions. */
+  readonly #common: Mask;
+  readonly #frameCount: number;
+  readonly #frames: AsyncGenerator<DecodedFrame, void>;
+  readonly #handedOut: Omit<DecodedFrame, 'read'>[] = [];
+  readonly #patches: PatchWriter;
+  #unread: number;
 
-  const crops = async function* (): AsyncGenerator<MarkedFrame> {
-    for await (const { index, read, dither } of frames(first)) {
-      const [rgb, kept] = [withoutAlpha(await read(crop)), maskOn(index)];
-      const data = dither ? undithered(rgb, kept, crop, dither) : rgb;
-      yield {
-        data,
-        shape: [...shape, 3],
-        mask: kept === common ? undefined : { data: kept, shape },
-        index,
-        kept,
-        dither,
-      };
-      if (index + 1 === end) return;
-    }
-  };
-
-  const reports: Report[] = [];
-  const patches = new PatchWriter(footage.width);
-  const mended = completeFrames(crops(), {
-    ...options,
-    mask: { data: common, shape },
-    frameCount: end - first,
-    transfer: true,
-    onReport: (report) => reports.push(report),
-  });
-  for await (const { index, data, kept, dither } of mended) {
-    patches.add(index, dither ? redithered(data, kept, crop, dither) : data, kept, crop);
+  /** `gaps` are those of one frame in RGB, with their exceptions. */
+  constructor({ file, footage, frames }: Reel, gaps: Gaps) {
+    const [first, end] = framesAround(gaps, footage);
+    this.#crop = cropAround(gaps, footage);
+    checkFits(this.#crop, end - first, file.name);
+    this.#maskOn = masksOf(gaps, this.#crop, footage.width);
+    // No frame after the last has exceptions.
+    this.#common = this.#maskOn(footage.times.length);
+    this.#unread = this.#frameCount = end - first;
+    this.#frames = frames(first);
+    this.#patches = new PatchWriter(footage.width);
   }
-  return { patches: patches.finish(), report: reports[0] };
+
+  options(): Pick<FrameOptions, 'mask' | 'frameCount'> {
+    return { mask: { data: this.#common, shape: [this.#crop.height, this.#crop.width] }, frameCount: this.#frameCount };
+  }
+
+  /** Nothing after the last. */
+  async next(): Promise<RgbFrame | undefined> {
+    const frame = this.#unread-- > 0 && (await this.#frames.next()).value;
+    if (!frame) return undefined;
+    const { index, read, dither } = frame;
+    const [crop, kept] = [this.#crop, this.#maskOn(index)];
+    const [rgb, shape] = [withoutAlpha(await read(crop)), [crop.height, crop.width]];
+    const data = dither ? undithered(rgb, kept, crop, dither) : rgb;
+    this.#handedOut.push({ index, dither });
+    const mask = kept === this.#common ? undefined : { data: kept, shape };
+    return transfer({ data, shape: [...shape, 3], mask }, [data.buffer]);
+  }
+
+  takeBack(rgb: Uint8Array): void {
+    const [{ index, dither }] = this.#handedOut.splice(0, 1);
+    const kept = this.#maskOn(index);
+    this.#patches.add(index, dither ? redithered(rgb, kept, this.#crop, dither) : rgb, kept, this.#crop);
+  }
+
+  patches(): Patches {
+    return this.#patches.finish();
+  }
+
+  /** Lets the decoder go. */
+  async close(): Promise<void> {
+    await this.#frames.return();
+  }
 }
