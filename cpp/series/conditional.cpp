@@ -11,9 +11,9 @@
 namespace dtnn {
 namespace {
 
-Matrix<double> inverseOf(Matrix<double> factor) {
+// Of the matrix that has this Cholesky factor.
+Matrix<double> inverseFrom(const Matrix<double>& factor) {
   Matrix<double> inverse = Matrix<double>::Identity(factor.rows(), factor.rows());
-  factorCholesky(factor);
   solveCholeskyRight(inverse, factor);
   return inverse;
 }
@@ -47,14 +47,16 @@ Gaussian maximiseLikelihood(const Matrix<double>& wholeRows, const Matrix<double
   for (int step = 0; step < kMostSteps; ++step) {
     Matrix<double> filled = gappyRows;
     Matrix<double> scatter = whole.second;
-    for (Index k = 0; k < filled.cols(); ++k) model.condition(&filled(0, k), &scatter);
+    model.condition(filled, &scatter);
     const Sums gappy = sumsOf(filled);
     for (Index j = 0; j < size; ++j) model.mean(j) = (whole.first(j) + gappy.first(j)) / count;
     scatter += gappy.second;
     for (Index j = 0; j < size; ++j) addScaled(&scatter(0, j), -count * model.mean(j), model.mean.data(), size);
     const Vector<double> before = model.precision.diagonal();
     for (Index j = 0; j < size; ++j) scatter(j, j) += priorCount / before(j) + count * kLeastVariance;
-    model.precision = inverseOf(scatter / (count + priorCount));
+    scatter /= count + priorCount;
+    factorCholesky(scatter);
+    model.precision = inverseFrom(scatter);
 
     double change = 0;
     for (Index j = 0; j < size; ++j) change += std::abs(std::log(model.precision(j, j) / before(j)));
@@ -79,28 +81,40 @@ float meanOfNearest(const Vector<float>& distances, const float* values, Index c
 
 }  // namespace
 
-void Gaussian::condition(double* row, Matrix<double>* covariance) const {
-  if (std::none_of(row, row + mean.size(), [](double value) { return std::isnan(value); })) return;
+void Gaussian::condition(Matrix<double>& rows, Matrix<double>* covariance) const {
+  const Index size = mean.size();
+  Vector<double> offsets(size);
   std::vector<Index> gaps;
-  Vector<double> offsets(mean.size());
-  for (Index j = 0; j < mean.size(); ++j) {
-    if (std::isnan(row[j])) gaps.push_back(j);
-    offsets(j) = std::isnan(row[j]) ? 0 : row[j] - mean(j);
-  }
-  const auto count = static_cast<Index>(gaps.size());
-  Matrix<double> factor(count, count);
-  // The pull of the observations, and under it the identity, which becomes the covariance.
-  Matrix<double> solved = zeros<double>(covariance != nullptr ? 1 + count : 1, count);
-  for (Index a = 0; a < count; ++a) {
-    for (Index b = 0; b < count; ++b) factor(b, a) = precision(gaps[b], gaps[a]);
-    solved(0, a) = dot(&precision(0, gaps[a]), offsets.data(), mean.size());
-    if (covariance != nullptr) solved(1 + a, a) = 1;
-  }
-  factorCholesky(factor);
-  solveCholeskyRight(solved, factor);
-  for (Index a = 0; a < count; ++a) {
-    row[gaps[a]] = mean(gaps[a]) - solved(0, a);
-    for (Index b = 0; covariance != nullptr && b < count; ++b) (*covariance)(gaps[b], gaps[a]) += solved(1 + b, a);
+  // A run of rows with the same gaps shares the factor of their precision, and its inverse.
+  std::vector<Index> factored;
+  Matrix<double> factor;
+  Matrix<double> inverse;
+  Matrix<double> pull;
+  for (Index k = 0; k < rows.cols(); ++k) {
+    double* const row = &rows(0, k);
+    gaps.clear();
+    for (Index j = 0; j < size; ++j) {
+      if (std::isnan(row[j])) gaps.push_back(j);
+      offsets(j) = std::isnan(row[j]) ? 0 : row[j] - mean(j);
+    }
+    const auto count = static_cast<Index>(gaps.size());
+    if (count == 0) continue;
+    if (gaps != factored) {
+      factored = gaps;
+      factor.resize(count, count);
+      pull.resize(1, count);
+      for (Index a = 0; a < count; ++a) {
+        for (Index b = 0; b < count; ++b) factor(b, a) = precision(gaps[b], gaps[a]);
+      }
+      factorCholesky(factor);
+      if (covariance != nullptr) inverse = inverseFrom(factor);
+    }
+    for (Index a = 0; a < count; ++a) pull(a) = dot(&precision(0, gaps[a]), offsets.data(), size);
+    solveCholeskyRight(pull, factor);
+    for (Index a = 0; a < count; ++a) {
+      row[gaps[a]] = mean(gaps[a]) - pull(a);
+      for (Index b = 0; covariance != nullptr && b < count; ++b) (*covariance)(gaps[b], gaps[a]) += inverse(b, a);
+    }
   }
 }
 
@@ -124,12 +138,13 @@ Gaussian fitGaussian(const Matrix<float>& table) {
 }
 
 Matrix<float> fillByConditioning(const Matrix<float>& table, const Gaussian& model) {
-  Matrix<double> sample(table.cols(), 1);
+  constexpr Index kBlock = 256;
   Matrix<float> estimate(table.rows(), table.cols());
-  for (Index row = 0; row < table.rows(); ++row) {
-    sample.col(0) = table.row(row).cast<double>();
-    model.condition(sample.data(), nullptr);
-    estimate.row(row) = sample.col(0).cast<float>();
+  for (Index first = 0; first < table.rows(); first += kBlock) {
+    Matrix<double> rows(table.cols(), std::min(kBlock, table.rows() - first));
+    for (Index k = 0; k < rows.cols(); ++k) rows.col(k) = table.row(first + k).cast<double>();
+    model.condition(rows, nullptr);
+    for (Index k = 0; k < rows.cols(); ++k) estimate.row(first + k) = rows.col(k).cast<float>();
   }
   return estimate;
 }

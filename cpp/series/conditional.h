@@ -10,8 +10,9 @@ struct Gaussian {
   Vector<double> mean;
   Matrix<double> precision;
 
-  // Fills the gaps of one row with their conditional mean. Adds their conditional covariance to `covariance`, if given.
-  void condition(double* row, Matrix<double>* covariance) const;
+  // Fills the gaps with their conditional mean, and adds their conditional covariance to `covariance`, if given.
+  // `rows` has a row of the table in each column.
+  void condition(Matrix<double>& rows, Matrix<double>* covariance) const;
 };
 
 // By EM, on a sample of the rows. The columns should have about unit variance.

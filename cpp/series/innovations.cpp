@@ -13,6 +13,9 @@ InnovationEnergy::InnovationEnergy(const InnovationModel& model, const Matrix<fl
       isNormal_(isNormal),
       predictBack_(transposed(model.predict)),
       whitenBack_(transposed(model.whiten)),
+      ofGaps_(stripsOf(gaps, model.margin)),
+      ofInnovations_(stripsAfter(model.predict, ofGaps_)),
+      ofWhitened_(stripsAfter(model.whiten, ofInnovations_)),
       innovations_(zeros<float>(gaps.rows(), gaps.cols())),
       whitened_(innovations_),
       preconditioned_(innovations_),
@@ -23,13 +26,16 @@ InnovationEnergy::InnovationEnergy(const InnovationModel& model, const Matrix<fl
 }
 
 void InnovationEnergy::apply(Matrix<float>& out, const Matrix<float>& in) {
-  forward(in);
+  applyFilter(innovations_, model_.predict, in, model_.margin, &ofInnovations_);
+  applyFilter(whitened_, model_.whiten, innovations_, model_.margin, &ofWhitened_);
   weigh();
   back(out);
 }
 
 void InnovationEnergy::slope(Matrix<float>& out, const Matrix<float>& x) {
-  forward(x);
+  applyFilter(innovations_, model_.predict, x, model_.margin);
+  applyFilter(whitened_, model_.whiten, innovations_, model_.margin, &ofWhitened_);
+  std::fill_n(innovations_.data(), innovations_.size(), 0.0F);
   for (Index j = 0; j < x.cols(); ++j) {
     simd::forEach<float>(x.rows(), [e = &whitened_(0, j), drift = model_.drifts(j)](auto at) { at(e, at(e) - drift); });
   }
@@ -39,11 +45,7 @@ void InnovationEnergy::slope(Matrix<float>& out, const Matrix<float>& x) {
     whitened_(i) -= std::sqrt((isNormal_ ? 1.0F : 12.0F) * model_.precisions(i)) * static_cast<float>(noise);
   }
   back(out);
-}
-
-void InnovationEnergy::forward(const Matrix<float>& in) {
-  applyFilter(innovations_, model_.predict, in, model_.margin);
-  applyFilter(whitened_, model_.whiten, innovations_, model_.margin);
+  std::fill_n(whitened_.data(), whitened_.size(), 0.0F);
 }
 
 void InnovationEnergy::weigh() {
@@ -52,10 +54,9 @@ void InnovationEnergy::weigh() {
 }
 
 void InnovationEnergy::back(Matrix<float>& out) {
-  applyFilter(innovations_, whitenBack_, whitened_, model_.margin);
-  out.topRows(model_.margin).setZero();
-  out.bottomRows(model_.margin).setZero();
-  applyFilter(out, predictBack_, innovations_, model_.margin);
+  applyFilter(innovations_, whitenBack_, whitened_, model_.margin, &ofInnovations_);
+  std::fill_n(out.data(), out.size(), 0.0F);
+  applyFilter(out, predictBack_, innovations_, model_.margin, &ofGaps_);
 }
 
 // The preconditioner is the energy of each column under its own first few lags. That is banded, and solving it exactly

@@ -16,7 +16,7 @@ struct InnovationModel {
   Vector<float> drifts;      // m: the mean of each column's whitened innovations
 };
 
-// |D^1/2 (W A x - m)|^2
+// |D^1/2 (W A x - m)|^2, as a function of the gaps. Only the strips that they reach are worked on.
 class InnovationEnergy final : public Quadratic {
  public:
   // With `random`, unit noise is taken off each term, which makes the minimum a draw from the posterior, not its mean.
@@ -37,9 +37,8 @@ class InnovationEnergy final : public Quadratic {
     float lower[kBand];  // L, towards the gaps before it
   };
 
-  void forward(const Matrix<float>& in);  // whitened_ = W A in
-  void back(Matrix<float>& out);          // out = A^T W^T whitened_
-  void weigh();                           // whitened_ = D whitened_
+  void back(Matrix<float>& out);  // out = A^T W^T whitened_, in the strips of the gaps
+  void weigh();                   // whitened_ = D whitened_
   void factorColumn(Index column, const Matrix<float>& gaps);
 
   const InnovationModel& model_;
@@ -47,6 +46,11 @@ class InnovationEnergy final : public Quadratic {
   bool isNormal_;
   LagFilter predictBack_;  // A^T
   LagFilter whitenBack_;   // W^T
+  // The strips of the gaps, and those of the innovations and of the whitened ones that depend on a gap.
+  Strips ofGaps_;
+  Strips ofInnovations_;
+  Strips ofWhitened_;
+  // Between calls, these two are 0 outside their strips.
   Matrix<float> innovations_;
   Matrix<float> whitened_;
   Matrix<float> preconditioned_;

@@ -54,6 +54,38 @@ TEST(preconditionerInvertsAShortAutoregression) {
   CHECK((energy.precondition(image) - x).cwiseAbs().maxCoeff() < 1e-3F);
 }
 
+TEST(energyOfFewGapsIsThatOfTheWholeTable) {
+  constexpr Index kMargin = 70;
+  const LagFilter predict{
+      {{0, 0, 1}, {0, 1, -0.8F}, {0, 64, -0.3F}}, {{1, 0, 1}, {0, 70, 0.4F}}, {{2, 0, 1}, {1, 5, 0.6F}}};
+  const LagFilter whiten{{{0, 0, 1}}, {{1, 0, 1}, {2, 0, -0.5F}}, {{2, 0, 1}, {0, 0, 0.7F}}};
+  const auto filtered = [](const LagFilter& filter, const Matrix<float>& in) {
+    Matrix<float> out = Matrix<float>::Zero(in.rows(), in.cols());
+    applyFilter(out, filter, in, kMargin);
+    return out;
+  };
+  Random random(3);
+  for (const Index rows : {20, 333, 640, 1111}) {
+    Matrix<float> gaps = withMargin((random.uniform<float>(rows, 3).array() < 0.006F).cast<float>(), kMargin);
+    gaps(kMargin, 0) = gaps(kMargin + rows - 1, 1) = 1;
+    const Matrix<float> precisions = withMargin(random.uniform<float>(rows, 3).array() + 0.5F, kMargin);
+    const InnovationModel model{kMargin, predict, whiten, precisions, Vector<float>::Zero(3)};
+    const auto isImageOf = [&](const Matrix<float>& x, const Matrix<float>& image) {
+      const Matrix<float> weighed = filtered(whiten, filtered(predict, x)).cwiseProduct(precisions);
+      const Matrix<float> expected = filtered(transposed(predict), filtered(transposed(whiten), weighed));
+      return (image - expected).cwiseProduct(gaps).cwiseAbs().maxCoeff() < 1e-4F;
+    };
+    InnovationEnergy energy(model, gaps, nullptr);
+    const Matrix<float> table = withMargin(random.normal<float>(rows, 3), kMargin);
+    Matrix<float> image(table.rows(), 3);
+    energy.slope(image, table);
+    CHECK(isImageOf(table, image));
+    const Matrix<float> direction = table.cwiseProduct(gaps);
+    energy.apply(image, direction);
+    CHECK(isImageOf(direction, image));
+  }
+}
+
 TEST(splineFollowsASmoothCurve) {
   Vector<float> column(60);
   for (Index row = 0; row < 60; ++row) column(row) = row % 7 == 2 ? NAN : std::sin(static_cast<float>(row) / 6);
