@@ -8,6 +8,7 @@ import esbuild from 'rollup-plugin-esbuild';
 import { OLDEST_BROWSERS, targetOf } from './browsers.js';
 import { embed } from './embed.js';
 import { LIBRARY, specifierOf } from './entries.js';
+import { splitLists } from './split-lists.js';
 
 /** The CLI and the studio import the package by its name, which holds them to the public interface. */
 const ownName = () => {
@@ -15,10 +16,11 @@ const ownName = () => {
   return { name: 'own-name', resolveId: (id) => sources.get(id) };
 };
 
+/** Within ts/platform, `browser.ts` takes the place of the `node.ts` beside it. */
 const browserPlatform = () => ({
   name: 'browser-platform',
   resolveId: (id, importer) =>
-    id === './node.js' && importer === resolve('ts/platform/index.ts') ? resolve('ts/platform/browser.ts') : null,
+    id === './node.js' && importer?.startsWith(resolve('ts/platform')) ? resolve(importer, '../browser.ts') : null,
 });
 
 /** Node's globals that jsdom lacks, or replaces with its own, by the module that also has them. */
@@ -50,6 +52,7 @@ export function sourcePlugins(platform) {
     browser && browserPlatform(),
     embed(),
     esbuild({ target: browser ? targetOf(OLDEST_BROWSERS.library) : 'es2022', sourceMap: false }),
+    splitLists(),
     nodeResolve({ browser, preferBuiltins: !browser, exportConditions: [platform] }),
     commonjs({ include: /node_modules/ }),
     json({ preferConst: true }),

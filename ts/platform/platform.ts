@@ -29,3 +29,6 @@ export interface Platform {
   /** A timer that does not keep the process alive. Returns the function that cancels it. */
   startTimer: (callback: () => void, milliseconds: number) => () => void;
 }
+
+/** Unpacks a sound zlib stream of up to `most` bytes by the host's own code. Nothing for any other, or without such code. */
+export type Unzlib = (packed: Uint8Array, most: number) => Uint8Array | undefined;

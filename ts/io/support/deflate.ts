@@ -1,4 +1,5 @@
-import { Gunzip, Gzip, Inflate, inflateSync, Zlib } from 'fflate';
+import { Gunzip, Gzip, Inflate, Zlib } from 'fflate';
+import { unzlibNatively } from '../../platform/zlib/index.js';
 import type { Chunks } from '../format.js';
 import { viewOf } from './bytes.js';
 import { adler32, crc32 } from './checksums.js';
@@ -49,28 +50,12 @@ function inflate(packed: Uint8Array, isGzip: boolean, limit: number): { bytes: U
   return { bytes: output.subarray(0, length), members };
 }
 
-/**
- * A stream that packs very well, as a mask does, is unpacked twice as fast in one call, and is too short to be much of
- * a bomb. Nothing for any other, or for a damaged one, of which the steps tell more.
- */
-function inflateSparse(packed: Uint8Array, limit: number): Uint8Array | undefined {
-  const most = packed.length * MAX_DEFLATE_RATIO;
-  if (most > 16 * limit) return undefined;
-  try {
-    return inflateSync(packed, { out: new Uint8Array(Math.min(limit, most)) });
-  } catch {
-    return undefined;
-  }
-}
-
 /** The first `limit` bytes that a stream unpacks to, or all of them if there are fewer. */
 export function inflateUpTo(packed: Uint8Array, wrapper: 'raw' | 'zlib' | 'gzip', limit: number): Uint8Array {
   if (wrapper === 'zlib') {
     if ((packed[0] & 0x0f) !== 8 || ((packed[0] << 8) | packed[1]) % 31)
       throw malformed('The compressed data is damaged.');
     packed = packed.subarray(2);
-    const bytes = inflateSparse(packed, limit);
-    if (bytes) return bytes;
   }
   return inflate(packed, wrapper === 'gzip', limit).bytes;
 }
@@ -81,6 +66,8 @@ function wrongChecksum(what: string): Error {
 
 /** A whole zlib stream, which must unpack to between `least` and `most` bytes. */
 export function unzlib(packed: Uint8Array, what: string, least: number, most = least): Uint8Array {
+  const sound = unzlibNatively(packed, Math.min(most, packed.length * MAX_DEFLATE_RATIO));
+  if (sound && sound.length >= least) return sound;
   const bytes = inflateUpTo(packed, 'zlib', most + 1);
   if (bytes.length < least) throw truncated(what, least, bytes.length);
   if (bytes.length > most) throw malformed(`The file is damaged: ${what} unpacks to more than its ${most} bytes.`);

@@ -27,7 +27,7 @@ export function finiteRange(data: NumericArray): [number, number] | null {
 }
 
 /** An even sample of the values above a floor, or all of them where they are rare. */
-export function sampleAbove(values: NumberArray, floor: number, step = 1 + 2 * (values.length >>> 17)): number[] {
+export function sampleAbove(values: NumberArray, floor: number, step = 1 + 2 * (values.length >>> 15)): number[] {
   const sample: number[] = [];
   for (let i = 0; i < values.length; i += step) if (values[i] > floor) sample.push(values[i]);
   return sample.length < 100 && step > 1 ? sampleAbove(values, floor, 1) : sample;
