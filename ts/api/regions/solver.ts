@@ -115,13 +115,13 @@ export class RegionSolver {
       ...this.#options,
       ...this.#drawingOf(excerpt, part),
       exclude: excluded,
-      transfer: true,
+      transfer: false,
       onProgress,
     };
     const run = new Run(options, this.#run);
     try {
       const input = checkInput({ data, shape: part.shape, hints: axesOfPart(part, axes) }, options);
-      const intake = await takeIn(input, options, run);
+      const intake = await takeIn({ ...input, own: data }, options, run);
       const readEarlier = intake.problem.draws > 0 ? excerpt.readEarlier?.bind(excerpt) : undefined;
       const earlier = readEarlier && (await assemble(part, (region) => readEarlier(region, run), run));
       const outcome = await solveAuto({ ...intake.problem, whole, earlier }, this.#request, run, precedents);

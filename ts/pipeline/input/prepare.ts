@@ -1,7 +1,7 @@
 // From the caller's tensor and options to the problem that a method gets.
 import { DtnnError } from '../../base/errors.js';
 import { whole } from '../../base/regions.js';
-import { entryCount, type TensorInput } from '../../base/tensor.js';
+import { entryCount, type FloatArray, type TensorInput } from '../../base/tensor.js';
 import { viewOf, type View } from '../../base/view.js';
 import { resolveAxes, type ResolvedAxes } from '../axes.js';
 import type { AutoOptions, CommonOptions } from '../options.js';
@@ -22,6 +22,8 @@ export interface Input {
   mask?: MaskView;
   exclusion?: MaskView;
   axes: ResolvedAxes;
+  /** The view's data, if that is row-major floats of our own, which need no copy. */
+  own?: FloatArray;
 }
 
 /** Reads no entry, so that what misfits is refused before any work. */
@@ -35,7 +37,7 @@ export function checkInput(tensor: TensorInput, options: CommonOptions): Input {
 
 /** `mayBeEmpty` lets through a tensor without observations, which a table's model can fill. */
 export async function prepare(
-  { view, mask, exclusion, axes }: Input,
+  { view, mask, exclusion, axes, own }: Input,
   options: CommonOptions & Pick<AutoOptions, 'interval' | 'outliers' | 'fill' | 'draws'>,
   run: Run,
   mayBeEmpty = false,
@@ -43,7 +45,7 @@ export async function prepare(
   const { missing, range, bounds, seed = 0, onPreview, interval, outliers = 'ignore' } = options;
   const excluded = exclusion && new Uint8Array(entryCount(view.shape));
   if (exclusion && excluded) await markWhere(exclusion, 1, whole(view.shape), excluded, 1, run);
-  const observations = await readObservations(view, { name: 'The tensor', mask, missing, excluded }, run);
+  const observations = await readObservations(view, { name: 'The tensor', mask, missing, excluded, own }, run);
   if (observations.observed === 0 && !mayBeEmpty) {
     const message =
       observations.dropped > 0

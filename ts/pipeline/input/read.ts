@@ -26,6 +26,8 @@ export interface ReadOptions {
   missing?: number | readonly number[];
   /** 1 for each entry that becomes a gap whatever it holds. Row-major. */
   excluded?: Uint8Array;
+  /** The entries, if they are in an array of our own already. */
+  own?: FloatArray;
 }
 
 /** `dropped` counts the observations that were excluded. */
@@ -34,11 +36,11 @@ export async function readObservations(
   options: ReadOptions,
   run: Run,
 ): Promise<Observations & { dropped: number }> {
-  const { name, mask, missing = [], excluded } = options;
+  const { name, mask, missing = [], excluded, own } = options;
   const { data, shape } = view;
   const type = typeName(data);
   const Values = /^(Float(16|32)|(Ui|I)nt(8|16)|Uint8Clamped)Array$/.test(type) ? Float32Array : Float64Array;
-  const values = allocate(Values, entryCount(shape));
+  const values = own ?? allocate(Values, entryCount(shape));
   const range = Float64Array.of(Infinity, -Infinity);
   let [observed, dropped] = [0, 0];
   const sentinels = [missing].flat().map((value) => (type === 'Float32Array' ? Math.fround(value) : value));
@@ -55,7 +57,7 @@ export async function readObservations(
     await markWhere(mask, 0, whole(shape), values, NaN, run);
   }
   await run.inSlices(values.length, (start, end) => {
-    if (!checked && !mask) copyNumbers(values, view, start, end);
+    if (!checked && !mask && !own) copyNumbers(values, view, start, end);
     if (checked) {
       forEachRun(view, start, end, (position, count, from, step) => {
         for (const stop = position + count; position < stop; position++, from += step) {
@@ -127,16 +129,12 @@ function drop(values: FloatArray, start: number, end: number, excluded: Uint8Arr
 /** Widens `range` to take in the observations, and counts them. */
 function tally(values: FloatArray, start: number, end: number, range: Float64Array): number {
   let observed = 0;
-  let lowest = range[0];
-  let highest = range[1];
   for (let i = start; i < end; i++) {
     const value = values[i];
     // Gaps fall at random, so they are counted without a branch, which a test of equality has. NaN fails every comparison.
     observed += +(value >= -Infinity);
-    if (value < lowest) lowest = value;
-    if (value > highest) highest = value;
+    if (value < range[0]) range[0] = value;
+    if (value > range[1]) range[1] = value;
   }
-  range[0] = lowest;
-  range[1] = highest;
   return observed;
 }

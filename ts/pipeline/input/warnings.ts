@@ -148,8 +148,12 @@ async function emptyParts(survey: Survey, across: readonly Axis[]): Promise<numb
 function forEachEmptyPart(survey: Survey, across: readonly Axis[], visit: (nth: number) => void): Promise<void> {
   const within = axesBesides(survey, across);
   const isEmpty = emptinessOf(survey, within);
+  const [{ values }, { length, stride }] = [survey, across[0]];
   const scan = (start: number, end: number): void => {
-    for (let nth = start; nth < end; nth++) if (isEmpty(positionOf(nth, across))) visit(nth);
+    for (let nth = start, first = positionOf(nth, across); nth < end;) {
+      if (values[first] !== values[first] && isEmpty(first)) visit(nth);
+      first = ++nth % length === 0 ? positionOf(nth, across) : first + stride;
+    }
   };
   return survey.run.inSlices(sizeOf(across), scan, sizeOf(within));
 }

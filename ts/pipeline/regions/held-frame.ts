@@ -8,7 +8,7 @@ import { isFloatArray, markersFor, type Numbers } from '../parts/excerpt.js';
 import { frameLayoutOf, type FrameLayout, type Layer } from './frame-layout.js';
 import { GapMap } from '../parts/gap-map.js';
 import { marginsOfLayer, UNCUT } from '../parts/margins.js';
-import { GAP, States } from './states.js';
+import { GAP, OBSERVED, States } from './states.js';
 import type { Frame, FrameOptions } from './types.js';
 
 /** Those of one layer of a frame. */
@@ -79,12 +79,13 @@ export class FrameIntake {
     const [source, target, shift] = [pixels.bytes, states.bytes.fill(GAP), across >> 1];
     const visitRows = (first: number, end: number): void => {
       for (let y = first; y < end; y++) {
-        for (let channel = 0; channel < count; channel++) {
-          const [from, to] = [
-            y * width * channels + firstChannel + channel,
-            Math.floor(y / down) * cols * count + channel,
-          ];
-          for (let x = 0; x < width; x++) target[to + (x >> shift) * count] &= source[from + x * channels];
+        const from = y * width * channels;
+        const to = Math.floor(y / down) * cols * count;
+        if (pixels.count(GAP, from, from + width * channels) === 0) target.fill(OBSERVED, to, to + cols * count);
+        else {
+          for (let channel = 0; channel < count; channel++)
+            for (let x = 0; x < width; x++)
+              target[to + channel + (x >> shift) * count] &= source[from + firstChannel + channel + x * channels];
         }
       }
     };

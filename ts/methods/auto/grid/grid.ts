@@ -46,7 +46,12 @@ export interface Box {
 
 export function emptyGrid(shape: readonly number[]): Grid {
   const count = entryCount(shape);
-  return { shape, values: allocate(Float32Array, count) as Float32Array, gaps: new Uint8Array(count) };
+  return gridOf({ shape, values: allocate(Float32Array, count) as Float32Array, gaps: new Uint8Array(count) });
+}
+
+/** A shallow copy. Every grid is made here, since V8 compiles a loop anew for each order of fields that it meets. */
+export function gridOf({ shape, values, gaps, variance, trivial, time }: Grid): Grid {
+  return { shape, values, gaps, variance, trivial, time };
 }
 
 /** Makes a gap of an observation, and returns its value. */
@@ -96,7 +101,8 @@ export function forEachColumn(
 /** Every gap is `SCATTERED` until it is classified. Wild readings are gaps too. */
 export async function toGrid(problem: Problem, layout: Layout, run: Run): Promise<Grid> {
   const { values, scale, excluded } = problem;
-  const grid = { ...emptyGrid(layout.map(({ length }) => length)), time: timeOf(problem, layout) };
+  const grid = emptyGrid(layout.map(({ length }) => length));
+  grid.time = timeOf(problem, layout);
   const strides = layout.map(({ stride }) => stride);
   await forEachColumn(grid.shape, strides, run, (to, from) => readColumn(grid, to, values, from, strides[0], scale));
   if (!excluded) return grid;
@@ -232,7 +238,7 @@ function addScaled(total: Float32Array, change: Float32Array, weight: number, st
 }
 
 export function copyOf({ shape, values, gaps, time }: Grid): Grid {
-  return { shape, values: values.slice(), gaps: gaps.slice(), time };
+  return gridOf({ shape, values: values.slice(), gaps: gaps.slice(), time });
 }
 
 /** A copy whose axis n is this grid's axis `order[n]`. */

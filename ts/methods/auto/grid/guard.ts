@@ -4,7 +4,7 @@ import { DtnnError } from '../../../base/errors.js';
 import type { Scene } from './describe/scene.js';
 import { copyOf, GAP_KINDS, HOLE, type Grid } from './grid.js';
 import { fillTrivially } from './solve/plan.js';
-import { aroundGaps, partOf } from './solve/tiles.js';
+import { aroundGaps } from './solve/tiles.js';
 import { inGrid, survey, surveyTiling, type Survey } from './trust/survey.js';
 
 /** A fill is far from every reading if it lies this many times their range beyond them. */
@@ -26,18 +26,13 @@ export async function guardGrid(grid: Grid, scene: Scene, run: Run): Promise<num
   const found = new Set<number>();
   const work: Survey['work'] = async (tile) => {
     const part = await aroundGaps(grid, tile, kinds, RIM, run);
-    if (!part) return undefined;
-    const [values, variance] = [await partOf(trivial.values, part, run), await partOf(trivial.variance, part, run)];
-    return { part, inputs: { trivial: values, trivialVariance: variance, ...limits } };
+    return part && { part, inputs: limits };
   };
   const onTile: Survey['onTile'] = ({ positions }, part) => {
     for (const position of positions) found.add(inGrid(part, position));
   };
-  await survey(
-    { ...grid, variance: undefined },
-    { task: 'guard', tiling: surveyTiling(grid.shape, 2 * RIM), work, onTile },
-    run,
-  );
+  const fields = { variance: undefined, trivial: trivial.values, trivialVariance: trivial.variance };
+  await survey(grid, { task: 'guard', tiling: surveyTiling(grid.shape, 2 * RIM), fields, work, onTile }, run);
   for (const position of found) grid.values[position] = trivial.values[position];
   return [...found];
 }

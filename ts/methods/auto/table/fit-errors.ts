@@ -92,12 +92,13 @@ export async function fitErrors(
 }
 
 async function samplesOf(
-  { model, features, readings }: Variable,
+  variable: Variable,
   parts: readonly Hidden[],
   mixes: readonly Mix[],
   limits: Limits,
   run: Run,
 ): Promise<Samples> {
+  const { model } = variable;
   const blends: Blend[] = [];
   for (const gaps of parts)
     blends.push(
@@ -120,22 +121,36 @@ async function samplesOf(
     misses: new Float64Array(count),
     disagreement,
   };
+  const allowances = Float64Array.from(mixes, ({ optimism }) => Math.sqrt(optimism));
   let at = 0;
   for (const [trial, gaps] of parts.entries()) {
-    const [{ rows, situations }, blend] = [gaps, blends[trial]];
-    samples.situations.set(situations, at);
+    const blend = blends[trial];
+    samples.situations.set(gaps.situations, at);
     samples.shares.set(gaps.shares, at);
     samples.predictors.set(await predictorsOf(model, gaps, blend, disagreement, run), at * PREDICTOR_COUNT);
-    for (let k = 0; k < rows.length; k++, at++) {
-      const allowance = Math.sqrt(mixes[situations[k]].optimism);
-      let squares = 0;
-      for (let c = 0; c < features.length; c++)
-        squares += (blend.features[c * rows.length + k] - features[c].plain[rows[k]]) ** 2;
-      samples.errors[at] = allowance * Math.sqrt(squares);
-      samples.misses[at] = (allowance * missOf(model, blend.values[k], readings[rows[k]])) / widthOf(model);
-    }
+    score(samples, at, variable, gaps, blend, allowances);
+    at += gaps.rows.length;
   }
   return samples;
+}
+
+/** Writes the errors and the misses of one trial, from `first` on. `allowances` has a factor for each situation. */
+function score(
+  { errors, misses }: Samples,
+  first: number,
+  { model, features, readings }: Variable,
+  { rows, situations }: Hidden,
+  blend: Blend,
+  allowances: Float64Array,
+): void {
+  const width = widthOf(model);
+  for (let k = 0; k < rows.length; k++) {
+    let squares = 0;
+    for (let c = 0; c < features.length; c++)
+      squares += (blend.features[c * rows.length + k] - features[c].plain[rows[k]]) ** 2;
+    errors[first + k] = allowances[situations[k]] * Math.sqrt(squares);
+    misses[first + k] = (allowances[situations[k]] * missOf(model, blend.values[k], readings[rows[k]])) / width;
+  }
 }
 
 /** The offsets are those of each situation, variable after variable. */

@@ -28,6 +28,28 @@ export async function runErrands(
   run: Run,
   onProgress?: (share: number) => void,
 ): Promise<void> {
+  const total = sum(errands.map(({ cost }) => cost));
+  let done = 0;
+  const finish = async ({ take, cost }: Errand, outputs: JobOutputs): Promise<void> => {
+    await take(outputs);
+    onProgress?.((done += cost) / (total || 1));
+  };
+  if (total <= LOCAL_COST && errands.every(({ cost }) => cost <= BUNDLE_COST)) {
+    for (const errand of errands) {
+      await run.giveWay();
+      const started = await errand.start();
+      await finish(errand, 'task' in started ? await run.lane.runHere(started) : started.outputs);
+    }
+    return;
+  }
+  const bundles = bundlesOf(errands);
+  const finishAll = async (outputs: readonly JobOutputs[], index: number): Promise<void> => {
+    for (const [n, errand] of bundles[index].entries()) await finish(errand, outputs[n]);
+  };
+  await inOrder(bundles.length, run, (index) => runBundle(bundles[index], run), finishAll);
+}
+
+function bundlesOf(errands: readonly Errand[]): Errand[][] {
   const bundles: Errand[][] = [];
   let load = Infinity;
   for (const errand of errands) {
@@ -37,25 +59,10 @@ export async function runErrands(
     }
     bundles[bundles.length - 1].push(errand);
   }
-  const total = sum(errands.map(({ cost }) => cost));
-  let done = 0;
-  const takeAll = async (outputs: readonly JobOutputs[], index: number): Promise<void> => {
-    for (const [n, { take, cost }] of bundles[index].entries()) {
-      await take(outputs[n]);
-      done += cost;
-    }
-    onProgress?.(done / (total || 1));
-  };
-  const { lane } = run;
-  if (total > LOCAL_COST || errands.some(({ cost }) => cost > BUNDLE_COST))
-    return inOrder(bundles.length, run, (index) => runBundle(bundles[index], (job) => lane.run(job)), takeAll);
-  for (const [index, bundle] of bundles.entries()) {
-    await run.giveWay();
-    await takeAll(await runBundle(bundle, (job) => lane.runHere(job)), index);
-  }
+  return bundles;
 }
 
-async function runBundle(errands: readonly Errand[], runBy: (job: Job) => Promise<JobOutputs>): Promise<JobOutputs[]> {
+async function runBundle(errands: readonly Errand[], { lane }: Run): Promise<JobOutputs[]> {
   const outputs = errands.map((): JobOutputs => ({}));
   const next: Job[] = [];
   for (const [n, { start }] of errands.entries()) {
@@ -64,7 +71,7 @@ async function runBundle(errands: readonly Errand[], runBy: (job: Job) => Promis
     else outputs[n] = started.outputs;
   }
   if (next.length === 0) return outputs;
-  for (const [key, values] of Object.entries(await runBy({ task: 'bundle', inputs: {}, next }))) {
+  for (const [key, values] of Object.entries(await lane.run({ task: 'bundle', inputs: {}, next }))) {
     const dot = key.indexOf('.');
     outputs[Number(key.slice(0, dot))][key.slice(dot + 1)] = values;
   }

@@ -73,14 +73,17 @@ export function partOfPlane(tile: Tile, from: readonly number[], to: readonly nu
   };
 }
 
+/** Arrays of a grid's size, by the names under which a job gets its tile's part of them. */
+export type Fields = Record<string, Float32Array | undefined>;
+
 /**
  * A job with a tile among its inputs. The tile's arrays are moved to the worker, and gathered anew should that die, so
  * the grid must not change meanwhile.
  */
-export async function jobOn(grid: Grid, tile: Tile, job: Job, run: Run): Promise<JobSource> {
-  let ready: Job['inputs'] | undefined = await gather(grid, tile, run);
+export async function jobOn(grid: Grid, tile: Tile, job: Job, run: Run, fields: Fields = {}): Promise<JobSource> {
+  let ready: Job['inputs'] | undefined = await gather(grid, tile, fields, run);
   return async () => {
-    const inputs = ready ?? (await gather(grid, tile, run));
+    const inputs = ready ?? (await gather(grid, tile, fields, run));
     ready = undefined;
     const own = Object.entries(job.inputs).map(
       ([name, input]) => [name, ArrayBuffer.isView(input) ? input.slice() : input] as const,
@@ -95,19 +98,14 @@ export function inputsOf({ shape: [rows, cols, depth, channels], values, gaps }:
 }
 
 /** The same for a tile. */
-async function gather(grid: Grid, tile: Tile, run: Run): Promise<Job['inputs']> {
+async function gather(grid: Grid, tile: Tile, fields: Fields, run: Run): Promise<Job['inputs']> {
   const { values, gaps, variance } = grid;
   const [rows, kinds] = [tile.shape[0], new Uint8Array(entryCount(tile.shape))];
   await forEachTileColumn(tile, run, (to, from) => copyBytes(gaps, from, kinds, to, rows));
-  const estimate = await partOf(values, tile, run);
-  return {
-    shape: tile.shape,
-    channels: tile.channels,
-    estimate,
-    gaps: kinds,
-    ...timesIn(grid, tile),
-    variance: variance && (await partOf(variance, tile, run)),
-  };
+  const parts: Fields = {};
+  for (const [name, field] of Object.entries({ estimate: values, variance, ...fields }))
+    parts[name] = field && (await partOf(field, tile, run));
+  return { shape: tile.shape, channels: tile.channels, gaps: kinds, ...timesIn(grid, tile), ...parts };
 }
 
 /** The moments of a tile's indices, if the grid's are uneven: `cpp/support/spacing.h`. */

@@ -12,7 +12,7 @@ import { addTile, aroundGaps } from '../solve/tiles.js';
 import { errorsOf } from '../validate/contest.js';
 import type { Trial } from '../validate/trials.js';
 import { sizesOf } from './error-model.js';
-import { FEATURE_REACH, featureInputs, featuresAt, unitOf, withVariance } from './features.js';
+import { FEATURE_REACH, featureFields, featuresAt, unitOf } from './features.js';
 import { survey, surveyTiling, type Survey } from './survey.js';
 
 /** Hidden entries stand for the gaps while the squared errors of the two are within this factor. */
@@ -134,16 +134,16 @@ async function reachesOf(
   const coefficients = models.flatMap((model) => model.coefficients);
   const work: Survey['work'] = async (tile) => {
     const part = await aroundGaps(grid, tile, GAP_KINDS, FEATURE_REACH, run);
-    return part && { part, inputs: { ...(await featureInputs(grid, part, scene, run)), coefficients } };
+    return part && { part, inputs: { unit: unitOf(scene), coefficients } };
   };
   const onTile: Survey['onTile'] = (outputs, tile) => addTile(sizes, tile, outputs.sizes as Float32Array, run);
-  const surveyed = withVariance(
+  const fields = featureFields(
     grid,
     models.some(({ usesDoubt }) => usesDoubt),
   );
   await survey(
-    surveyed,
-    { task: 'errorSizes', tiling: surveyTiling(grid.shape, FEATURE_REACH / 2), work, onTile },
+    grid,
+    { task: 'errorSizes', tiling: surveyTiling(grid.shape, FEATURE_REACH / 2), fields, work, onTile },
     run,
   );
 

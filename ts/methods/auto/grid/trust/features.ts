@@ -1,10 +1,9 @@
 // The features of a large error at an entry: `cpp/trust/features.h`.
-import type { Job } from '../../../../core/job.js';
 import type { Run } from '../../../../pipeline/run.js';
-import type { Tile, Tiling } from '../../../../pipeline/tiles/tiling.js';
+import type { Tiling } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
 import { copyFloats, indexAt, type Grid } from '../grid.js';
-import { partOf, partOfPlane } from '../solve/tiles.js';
+import { partOfPlane, type Fields } from '../solve/tiles.js';
 import { survey, surveyTiling, type Survey } from './survey.js';
 
 /** How far the features look. */
@@ -16,14 +15,12 @@ export function unitOf({ spread }: Scene): number {
   return Math.max(spread, 1e-4);
 }
 
-/** What the tasks need to make the features of a part. */
-export async function featureInputs({ trivial }: Grid, part: Tile, scene: Scene, run: Run): Promise<Job['inputs']> {
-  return { unit: unitOf(scene), trivialVariance: trivial && (await partOf(trivial.variance, part, run)) };
-}
-
-/** The grid with the estimators' own variance, or without it, as a model was fitted. */
-export function withVariance(grid: Grid, usesVariance: boolean): Grid {
-  return { ...grid, variance: usesVariance ? (grid.variance ?? new Float32Array(grid.values.length)) : undefined };
+/** What the tasks make the features from: with the estimators' own variance or without, as a model was fitted. */
+export function featureFields({ values, variance, trivial }: Grid, usesVariance: boolean): Fields {
+  return {
+    variance: usesVariance ? (variance ?? new Float32Array(values.length)) : undefined,
+    trivialVariance: trivial?.variance,
+  };
 }
 
 /** The features at each of these positions of a filled grid, one position after the other. */
@@ -37,7 +34,7 @@ export async function featuresAt(
   const tiling = surveyTiling(grid.shape, FEATURE_REACH);
   const asked = byTile(positions, tiling, grid);
   const features = new Float32Array(FEATURE_COUNT * positions.length);
-  const work: Survey['work'] = async (tile) => {
+  const work: Survey['work'] = (tile) => {
     const own = asked.get(tile.index);
     if (!own) return undefined;
     const from = [own.rows, own.cols].map((indices) => Math.max(Math.min(...indices) - FEATURE_REACH, 0));
@@ -45,11 +42,11 @@ export async function featuresAt(
     const part = partOfPlane(tile, from, to);
     const [rows, cols] = part.shape;
     const inPart = own.slices.map((k, n) => own.rows[n] - from[0] + rows * (own.cols[n] - from[1] + cols * k));
-    return { part, inputs: { ...(await featureInputs(grid, part, scene, run)), positions: new Int32Array(inPart) } };
+    return { part, inputs: { unit: unitOf(scene), positions: new Int32Array(inPart) } };
   };
   const onTile: Survey['onTile'] = (outputs, tile) =>
     scatterRows(outputs.features as Float32Array, asked.get(tile.index)?.nth ?? [], features);
-  await survey(withVariance(grid, usesVariance), { task: 'features', tiling, work, onTile }, run);
+  await survey(grid, { task: 'features', tiling, fields: featureFields(grid, usesVariance), work, onTile }, run);
   return features;
 }
 

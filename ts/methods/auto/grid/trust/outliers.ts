@@ -3,13 +3,12 @@ import { seededRandom } from '../../../../base/random.js';
 import { clamp } from '../../../../base/statistics.js';
 import type { Job } from '../../../../core/job.js';
 import type { Run } from '../../../../pipeline/run.js';
-import type { Tile } from '../../../../pipeline/tiles/tiling.js';
 import { profileGaps } from '../describe/gaps.js';
 import type { Scene } from '../describe/scene.js';
 import { copyOf, GAP_KINDS, hide, indexAt, OBSERVED, SCATTERED, type Grid } from '../grid.js';
 import { planOf, type Weights } from '../model.js';
 import { solve, type Plan } from '../solve/plan.js';
-import { partOf } from '../solve/tiles.js';
+import type { Fields } from '../solve/tiles.js';
 import { UNINFORMED } from '../validate/built-in.js';
 import { chooseWeights } from '../validate/choose.js';
 import { Trials } from '../validate/trials.js';
@@ -30,7 +29,7 @@ export async function findOutliers(grid: Grid, scene: Scene, run: Run): Promise<
   const step = Math.max(change[0], change[1] || 0);
   const standingOut = (strict: boolean): Promise<number[]> => {
     const floor = strict ? clamp(8 * step, 0.1 * spread, spread) : Math.min(step, 0.15 * spread);
-    return flagged(grid, 'standingOut', () => ({ strict, floor, deep: ordered[2] && change[2] < 2 * step }), run);
+    return flagged(grid, 'standingOut', { strict, floor, deep: ordered[2] && change[2] < 2 * step }, run);
   };
   const plain = await standingOut(true);
   if (plain.length < Math.max(INFESTED.count, INFESTED.share * counts[OBSERVED])) return plain;
@@ -45,12 +44,7 @@ export async function findOutliers(grid: Grid, scene: Scene, run: Run): Promise<
   for (let round = 0; round < ROUNDS; round++) {
     const guesses = await guessEach(without(grid, suspects), plan, quick, round, run);
     const share = suspects.length / counts[OBSERVED];
-    suspects = await flagged(
-      grid,
-      'unlikely',
-      async (tile) => ({ guesses: await partOf(guesses, tile, run), share }),
-      run,
-    );
+    suspects = await flagged(grid, 'unlikely', { share }, run, { guesses });
   }
   return suspects;
 }
@@ -86,12 +80,7 @@ async function guessEach(grid: Grid, plan: Plan, scene: Scene, seed: number, run
 }
 
 /** The positions that a task flags. Where tiles overlap, an entry is judged by the one that it lies deepest in. */
-async function flagged(
-  grid: Grid,
-  task: string,
-  inputs: (tile: Tile) => Promise<Job['inputs']> | Job['inputs'],
-  run: Run,
-): Promise<number[]> {
+async function flagged(grid: Grid, task: string, inputs: Job['inputs'], run: Run, fields?: Fields): Promise<number[]> {
   const tiling = surveyTiling(grid.shape, 4);
   const positions: number[] = [];
   const onTile: Survey['onTile'] = (outputs, tile) => {
@@ -103,7 +92,6 @@ async function flagged(
     };
     return run.inSlices(outputs.positions.length, keep, 64);
   };
-  const work: Survey['work'] = async (part) => ({ part, inputs: await inputs(part) });
-  await survey(grid, { task, tiling, work, onTile }, run);
+  await survey(grid, { task, tiling, fields, work: (part) => ({ part, inputs }), onTile }, run);
   return positions;
 }

@@ -5,7 +5,7 @@ import { inOrder } from '../../../../pipeline/tiles/jobs.js';
 import type { Tile, Tiling } from '../../../../pipeline/tiles/tiling.js';
 import { blocks } from '../estimators/reach.js';
 import type { Grid } from '../grid.js';
-import { jobOn, tilingOf } from '../solve/tiles.js';
+import { jobOn, tilingOf, type Fields } from '../solve/tiles.js';
 
 /** Blocks that overlap by as far as the task looks. */
 export function surveyTiling(shape: readonly number[], overlap: number): Tiling {
@@ -16,6 +16,7 @@ export function surveyTiling(shape: readonly number[], overlap: number): Tiling 
 export interface Survey {
   task: string;
   tiling: Tiling;
+  fields?: Fields;
   /** What to do for a tile, or nothing to skip it. */
   work: (tile: Tile) => Promise<Work | undefined> | Work | undefined;
   /** Called in the tiles' order, with the part that was surveyed. */
@@ -28,10 +29,12 @@ interface Work {
   inputs: Job['inputs'];
 }
 
-export function survey(grid: Grid, { task, tiling, work, onTile }: Survey, run: Run): Promise<void> {
+export function survey(grid: Grid, { task, tiling, fields, work, onTile }: Survey, run: Run): Promise<void> {
   const start = async (index: number): Promise<[JobOutputs, Tile] | undefined> => {
     const own = await work(tiling.tile(index));
-    return own && [await run.lane.run(await jobOn(grid, own.part, { task, inputs: own.inputs }, run)), own.part];
+    return (
+      own && [await run.lane.run(await jobOn(grid, own.part, { task, inputs: own.inputs }, run, fields)), own.part]
+    );
   };
   return inOrder(tiling.count, run, start, (done) => done && onTile(...done));
 }

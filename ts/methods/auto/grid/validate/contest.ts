@@ -6,7 +6,7 @@ import { beliefIn, fitWeights, gramOf, squaredError, towardsPrior, worthMaking }
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
 import { ESTIMATORS } from '../estimators/index.js';
-import { addTo, HOLE, type Grid } from '../grid.js';
+import { addTo, gridOf, HOLE, type Grid } from '../grid.js';
 import { planOf, type Weights } from '../model.js';
 import { families, runFamily } from '../solve/family.js';
 import { costOf, planCost } from '../solve/plan.js';
@@ -49,18 +49,21 @@ export async function changesOf(
 export function errorsOf(trials: readonly Trial[], changes: readonly (Float32Array | undefined)[] = []): Float32Array {
   const errors = new Float32Array(sum(trials.map(({ positions }) => positions.length)));
   let first = 0;
-  trials.forEach((trial, t) => {
-    writeErrors(errors, first, trial, changes.at(t));
-    first += trial.positions.length;
+  trials.forEach(({ grid, positions, truths }, t) => {
+    writeErrors(errors.subarray(first, (first += positions.length)), grid.values, changes.at(t), positions, truths);
   });
   return errors;
 }
 
-function writeErrors(errors: Float32Array, first: number, trial: Trial, change: Float32Array | undefined): void {
-  const { grid, positions, truths } = trial;
-  const { values } = grid;
+function writeErrors(
+  errors: Float32Array,
+  values: Float32Array,
+  change: Float32Array | undefined,
+  positions: readonly number[],
+  truths: readonly number[],
+): void {
   for (let n = 0; n < positions.length; n++)
-    errors[first + n] = values[positions[n]] + (change ? change[positions[n]] : 0) - truths[n];
+    errors[n] = values[positions[n]] + (change ? change[positions[n]] : 0) - truths[n];
 }
 
 function errorsByRival(
@@ -135,7 +138,7 @@ export class Contest {
       });
       if (rivals.length === 0) continue;
       // Copies, since an estimator leaves its variance on the grid even if it is not chosen.
-      const solved = verdict.solved.map((trial) => ({ ...trial, grid: { ...trial.grid } }));
+      const solved = verdict.solved.map((trial) => ({ ...trial, grid: gridOf(trial.grid) }));
       const changes = await Promise.all(solved.map(({ grid }) => changesOf(grid, rivals, this.#scene, this.#run)));
       const next = await this.#advance({ ...verdict, solved }, rivals, changes, true, prior);
       if (rivals.some(({ name }) => name in next.weights)) verdict = next;
@@ -211,7 +214,7 @@ export class Contest {
       const values = trial.grid.values.slice();
       for (const { estimator, weight } of chosen)
         await addTo(values, changes[t].get(estimator) as Float32Array, weight, this.#run);
-      return { ...trial, grid: { ...trial.grid, values } };
+      return { ...trial, grid: gridOf({ ...trial.grid, values }) };
     };
     const solved = await Promise.all(before.solved.map(apply));
     const named = Object.fromEntries(chosen.map((term) => [term.estimator.name, term.planned ?? term.weight]));
