@@ -18,6 +18,8 @@ const HIDDEN_SHARE = 0.08;
 const LEAST = { entries: 40_000, observations: 4000, aroundScratch: 16_000 };
 const MAX_ENTRIES = 160_000;
 const MAX_HOLE_ENTRIES = 400_000;
+/** A trial of a hole that lasts through a clip has so many frames, and is at least so wide. */
+const LASTING = { frames: 16, side: 50 };
 const MAX_SCORED = 4000;
 /** The width of the border that is not scored where a trial was cut out, since it lacks its neighbours. */
 const RIM = 3;
@@ -76,7 +78,7 @@ export class Trials {
     const { entries, isSmall: small } = this;
     // Most of a trial of a lasting hole is hole, so it takes about as long as the fill of a large one does.
     const most = lastsInClip(this.#scene) ? 2 : 4;
-    const forHoles = small ? 4 : clamp(Math.round(workOf(this.kind, this.#scene) / entries / 3), 2, most);
+    const forHoles = small ? most : clamp(Math.round(workOf(this.kind, this.#scene) / entries / 3), 2, most);
     return byEffort(this.#scene, 2, this.kind === HOLE ? forHoles : 2, small ? 6 : 3);
   }
 
@@ -173,7 +175,10 @@ function lastsInClip(scene: Scene): boolean {
 function sizeForHoles(scene: Scene): number[] {
   const { shape, holeWidth, holeDepth, tied, change } = scene;
   // In a trial's few frames, motion uncovers a small piece of a lasting hole as the clip does the whole.
-  if (lastsInClip(scene)) return boxOf(MAX_ENTRIES, 16, shape);
+  if (lastsInClip(scene)) {
+    const wanted = Math.max(2 * holeWidth, LASTING.side) ** 2 * LASTING.frames * shape[3];
+    return boxOf(clamp(wanted, MAX_ENTRIES / 2, MAX_ENTRIES), LASTING.frames, shape);
+  }
   const side = clamp(4 * holeWidth, 64, 640);
   const depth = Math.min(clamp(Math.max(4 * holeDepth, 80_000 / shape[0] / shape[1]), 16, 256), shape[2]);
   const entries = clamp(
