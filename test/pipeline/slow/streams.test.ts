@@ -288,6 +288,16 @@ describe('completeFrames', () => {
     expect(report).toMatchObject({ filled: 2 * 9 * 3, observed: 2 * 16 * 3 });
   });
 
+  test('does not report that the ends of an axis were joined, where chroma is solved apart', async () => {
+    const frame = { data: new Uint8Array(64 + 2 * 16).map((_, i) => i), shape: [8, 8, 3], subsampling: [2, 2] };
+    const corner = tensorOf([8, 8], ([y, x]) => +(y < 6 || x < 6));
+    let report;
+    await collect(completeFrames([frame, frame], { mask: corner, onReport: (r) => (report = r) }));
+    const choices = report.route.map(({ choice }) => choice);
+    expect(choices).toContain('Filled as a grid.');
+    expect(choices.filter((choice) => choice.includes('joined'))).toEqual([]);
+  });
+
   test('takes NaN, a marker and a mask of one frame for gaps', async () => {
     const input = clip(10, (t) => picture(t, Float32Array));
     input[2].data.fill(NaN, 900, 906);

@@ -29,14 +29,14 @@ export function lapsOf(region: Region, shape: readonly number[]): Lap[] {
     .filter(({ inside }) => entryCount(inside.shape) > 0);
 }
 
-export function passesEnds({ start, shape }: Region, { number, length }: KnownAxis): boolean {
+function passesEnds({ start, shape }: Region, { number, length }: KnownAxis): boolean {
   return start[number] < 0 || start[number] + shape[number] > length;
 }
 
 /** For each axis that one of the regions wraps round. */
 export function describeWraps(regions: readonly Region[], { axes }: ResolvedAxes): Decision[] {
   return axes
-    .filter((axis) => regions.some((region) => passesEnds(region, axis)))
+    .filter((axis) => axis.wraps && regions.some((region) => passesEnds(region, axis)))
     .map(({ number, name }) => ({
       choice: `The ends of axis ${number}${name ? ` (${quoted(name)})` : ''} were joined.`,
       reason: 'It wraps round, so a gap near one end has neighbours at the other.',
