@@ -12,6 +12,7 @@ import {
   download,
   drag,
   file,
+  idle,
   outcome,
   pick,
   pixel,
@@ -281,6 +282,32 @@ describe.skipIf(CHROMIUM.skip || FFMPEG.skip)('other clips in the studio', () =>
     await chooseSegment(page, 'Fast');
     await run(page);
     expect(rmse(framesOf(await download(page)), clean.data, logo)).toBeLessThan(20);
+  });
+
+  test('a short clip takes a mask with a frame for each of its own', async () => {
+    const blot = clean.entriesIn([8, 15], [20, 31], 3);
+    const page = await openStudio();
+    await pick(page, bytesOfVideo('clip.mp4', clean.spoiled(blot), H264));
+    const isNear = new Set(clean.entriesIn([6, 17], [18, 33], 3));
+    const data = Uint8Array.from({ length: 48 * 64 * 8 }, (_, at) => !isNear.has(3 * ((at % 8) * 48 * 64 + (at >> 3))));
+    await pick(page, await file('mask.npy', { data, shape: [48, 64, 8] }), '#mask-files');
+    await chooseSegment(page, 'Fast');
+    await run(page);
+    expect(await text(page, '#result-summary')).toMatch(/^192 pixels mended/);
+    expect(rmse(await savedFrames(page), clean.data, blot)).toBeLessThan(12);
+  });
+
+  test('a short clip takes a value that marks its gaps', async () => {
+    const page = await openStudio();
+    const exact = ['-filter_complex', 'split[a][b];[a]palettegen[colours];[b][colours]paletteuse=dither=none'];
+    await pick(page, bytesOfVideo('loop.gif', clean.spoiled(logo), exact));
+    await unfold(page, '#about');
+    await page.fill('#missing', '0');
+    await page.$eval('#missing', (field) => field.blur());
+    await idle(page);
+    await chooseSegment(page, 'Fast');
+    await run(page);
+    expect(rmse(await savedFrames(page), clean.data, logo)).toBeLessThan(20);
   });
 
   test('a clip that was filmed on its side stands upright', async () => {

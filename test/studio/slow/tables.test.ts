@@ -342,6 +342,29 @@ for (const [name, browser] of BROWSERS) {
       }
     });
 
+    test('another sheet of a workbook can be its mask, and stays in the download', async () => {
+      const page = await openStudio();
+      const sheet = (valueAt) =>
+        sheetData(
+          textCell('step') + textCell('level'),
+          ...Array.from({ length: 16 }, (_, step) => number(step) + number(valueAt(step))),
+        );
+      const sheets = {
+        Quay: sheet((step) => (step === 4 ? 20.5 : 2 * step + 0.5)),
+        Valid: sheet((step) => +(step !== 4)),
+      };
+      await offer(page, { ...workbook({ sheets }), name: 'book.xlsx' });
+      await unfold(page, '#about');
+      await choose(page, '#mask', { label: 'Valid' });
+      await run(page);
+      const saved = await download(page);
+      const [level, flags] = await Promise.all(
+        ['Quay', 'Valid'].map(async (variable) => [...(await readTable(saved, { variable })).columns.level]),
+      );
+      expect(level).toEqual(Array.from({ length: 16 }, (_, step) => 2 * step + 0.5));
+      expect(flags).toEqual(level.map((_, step) => +(step !== 4)));
+    });
+
     test('a table can be taken as an array, and then has the other methods', async () => {
       const page = await openStudio();
       const input = csv(
