@@ -2,9 +2,13 @@
 import { allocate, typeOf } from '../../base/allocate.js';
 import { clamp } from '../../base/statistics.js';
 import type { FloatArray } from '../../base/tensor.js';
+import { markNaN } from '../parts/gap-map.js';
 import type { Problem } from '../problem.js';
 import type { Interval } from '../result.js';
 import type { Run } from '../run.js';
+
+/** So many entries without an estimate among them are copied at once. */
+const STRETCH = 512;
 
 /** Laid out as the problem's values, in their units and of their type. */
 export interface Bounds {
@@ -15,9 +19,7 @@ export interface Bounds {
 /** 1 for each gap. It is taken before the method fills them. */
 export async function markGaps(values: FloatArray, run: Run): Promise<Uint8Array> {
   const gaps = new Uint8Array(values.length);
-  await run.inSlices(values.length, (start, end) => {
-    for (let i = start; i < end; i++) gaps[i] = +(values[i] !== values[i]);
-  });
+  await run.inSlices(values.length, (start, end) => markNaN(values, gaps, start, end));
   return gaps;
 }
 
@@ -39,7 +41,7 @@ export async function finishInterval(
   const replaced = problem.outliers === 'replace' ? outliers : undefined;
   const unknown = (): FloatArray => allocate(typeOf(values), values.length).fill(NaN);
   const { lower, upper } = bounds ?? { lower: unknown(), upper: unknown() };
-  await run.inSlices(values.length, (start, end) => {
+  const finishEach = (start: number, end: number): void => {
     for (let i = start; i < end; i++) {
       if (gaps[i] === 1 || replaced?.[i] === 1) {
         lower[i] = Math.min(clamp(Number.isNaN(lower[i]) ? least : lower[i], low, high), values[i]);
@@ -47,6 +49,13 @@ export async function finishInterval(
       } else {
         lower[i] = upper[i] = values[i];
       }
+    }
+  };
+  await run.inSlices(values.length, (start, end) => {
+    for (let from = start; from < end; from += STRETCH) {
+      const to = Math.min(from + STRETCH, end);
+      if (replaced ?? gaps.subarray(from, to).includes(1)) finishEach(from, to);
+      else for (const bound of [lower, upper]) bound.set(values.subarray(from, to), from);
     }
   });
   return { level, lower: { data: lower, shape: [...shape] }, upper: { data: upper, shape: [...shape] } };

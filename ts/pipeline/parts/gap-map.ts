@@ -64,3 +64,8 @@ export function firstNaN(values: FloatArray, from: number, to: number): number {
   while (from < to && values[from] === values[from]) from++;
   return from;
 }
+
+/** Sets to 1 the flags of those that are NaN, in an array of zeros. The memory before the first of them is not touched. */
+export function markNaN(values: FloatArray, flags: Uint8Array, from: number, to: number): void {
+  for (let i = firstNaN(values, from, to); i < to; i++) flags[i] = +(values[i] !== values[i]);
+}

@@ -8,7 +8,7 @@ import { markWhere, type MaskView } from '../input/mask.js';
 import type { Run } from '../run.js';
 import { copyRegion, crop } from '../parts/copy.js';
 import { floatTypeFor, isFloatArray, markersFor, rounding, type Excerpt, type Numbers } from '../parts/excerpt.js';
-import type { GapMap } from '../parts/gap-map.js';
+import { markNaN, type GapMap } from '../parts/gap-map.js';
 import { forEachRow } from '../parts/rows.js';
 import { lapsOf } from '../parts/wrap.js';
 import { EXCLUDED, GAP, OBSERVED, States } from './states.js';
@@ -143,10 +143,6 @@ function checkEntries(data: NumericArray, { shape }: Region): Numbers {
     if (BigInt(Number(data[i])) === data[i]) return Number(data[i]);
     throw new DtnnError('INVALID_TENSOR', `The source has ${data[i]}, which float64 cannot hold exactly.`);
   });
-}
-
-function markNaN(data: FloatArray, states: Uint8Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) states[i] = +(data[i] !== data[i]);
 }
 
 function markValue(data: Numbers, marker: number, states: Uint8Array, from: number, to: number): void {

@@ -1,5 +1,6 @@
 // Taking the answer back: from a grid to its problem's order and units, and from the pieces to the whole.
 import { allocate, typeOf } from '../../../base/allocate.js';
+import { skipWords, viewOfBytes } from '../../../base/bytes.js';
 import { whole } from '../../../base/regions.js';
 import type { FloatArray, NumericArray } from '../../../base/tensor.js';
 import { blankWhere } from '../../../pipeline/output/blank.js';
@@ -38,13 +39,16 @@ export async function deliver(
   };
 }
 
+/** They hold only in the grid's gaps. */
 async function boundsOf({ problem, grid, layout }: LaidOut, reaches: Float32Array, run: Run): Promise<Bounds> {
   const { values, scale, limits } = problem;
   const [lower, upper] = [0, 1].map(() => allocate(typeOf(values), values.length));
   const strides = layout.map(({ stride }) => stride);
-  await forEachColumn(grid.shape, strides, run, (from, to) => {
-    for (const end = from + grid.shape[0]; from < end; from++, to += strides[0]) {
-      const reach = scale.span * reaches[from];
+  const [words, [rows], [step]] = [viewOfBytes(grid.gaps), grid.shape, strides];
+  await forEachColumn(grid.shape, strides, run, (first, corner) => {
+    const end = first + rows;
+    for (let from = skipWords(words, 0, first, end); from < end; from = skipWords(words, 0, from + 1, end)) {
+      const [to, reach] = [corner + (from - first) * step, scale.span * reaches[from]];
       lower[to] = Math.max(values[to] - reach, limits[0]);
       upper[to] = Math.min(values[to] + reach, limits[1]);
     }
