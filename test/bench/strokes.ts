@@ -45,10 +45,9 @@ try {
   const script = fileURLToPath(new URL('strokes.py', import.meta.url));
   const printed = execFileSync(process.env.PYTHON ?? 'python3', [script, folder, ...process.argv.slice(2)]);
   const cases = JSON.parse(String(printed)) as Case[];
-  for (const [name, options] of Object.entries(CALLS)) {
-    for (const each of cases.slice(0, 4)) await scoreOf(each, options);
-    for (const each of cases) each.scores[name] = await scoreOf(each, options);
-  }
+  // The calls take turns, so that none has warmer code or a quieter machine than another.
+  for (const each of [...cases.slice(0, 4), ...cases])
+    for (const [name, options] of Object.entries(CALLS)) each.scores[name] = await scoreOf(each, options);
   for (const damage of new Set(cases.map((each) => each.damage))) {
     const all = cases.filter((each) => each.damage === damage).map(({ scores }) => scores);
     const rows = Object.keys(all[0]).map((method) => {
