@@ -56,8 +56,9 @@ DTNN_TASK(coarsen) {
   Matrix<float> means = zeros<float>(cellsOf(input.block.lattice, factors).size, 1);
   Matrix<float> counts = means;
   const Detail detail = coarsen(input.block, factors, means.data(), counts.data());
+  for (Index cell = 0; cell < counts.size(); ++cell) counts(cell) = counts(cell) > 0 ? kObserved : kHole;
   job::output("means", means);
-  job::output("counts", counts);
+  job::output("kinds", counts);
   job::output("withinCells", detail.withinCells);
   job::output("alongDepth", detail.alongDepth);
 }

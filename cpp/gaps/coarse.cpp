@@ -23,22 +23,28 @@ Detail coarsen(const Block& block, const PerAxis<Index>& factors, float* means, 
   const Lattice cells = cellsOf(block.lattice, factors);
   const Index pixels = block.lattice.strides[2];
   double scatter = 0;
-  double freedom = 0;
+  Index freedom = 0;
   double steps = 0;
-  double stepCount = 0;
-  const auto isObserved = [&](Index position) { return block.isObserved(position); };
-  block.lattice.forEachWhere(isObserved, [&](Index position, const PerAxis<Index>& index) {
-    const Index cell = cells.positionOf(cellAt(index, factors));
-    const float value = block.values[position];
-    const float fromMean = value - means[cell];
-    freedom += static_cast<double>(counts[cell] > 0);
-    means[cell] += fromMean / (counts[cell] += 1);
-    scatter += fromMean * (value - means[cell]);
-    if (index[2] == 0 || !block.isObserved(position - pixels)) return;
-    steps += (value - block.values[position - pixels]) * (value - block.values[position - pixels]);
-    stepCount += 1;
-  });
-  return {scatter / std::max(freedom, 1.0), steps / std::max(stepCount, 1.0)};
+  Index stepCount = 0;
+  for (Index first = 0, rows = block.lattice.lengths[0]; first < block.lattice.size; first += rows) {
+    const PerAxis<Index> index = block.lattice.indexAt(first);
+    const Index firstCell = cells.positionOf(cellAt(index, factors));
+    // One reading of each cell at a time, so that no update waits for the one before it.
+    for (Index start = first; start < first + factors[0]; ++start) {
+      for (Index at = start, cell = firstCell; at < first + rows; at += factors[0], ++cell) {
+        if (!block.isObserved(at)) continue;
+        const float value = block.values[at];
+        const float fromMean = value - means[cell];
+        freedom += static_cast<Index>(counts[cell] > 0);
+        means[cell] += fromMean / (counts[cell] += 1);
+        scatter += fromMean * (value - means[cell]);
+        if (index[2] == 0 || !block.isObserved(at - pixels)) continue;
+        steps += (value - block.values[at - pixels]) * (value - block.values[at - pixels]);
+        ++stepCount;
+      }
+    }
+  }
+  return {scatter / std::max<double>(freedom, 1), steps / std::max<double>(stepCount, 1)};
 }
 
 void dilate(float* flags, const Lattice& lattice, const PerAxis<Index>& radii) {

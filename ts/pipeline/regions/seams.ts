@@ -4,8 +4,10 @@ import { intersection, isSameRegion, whole, type Region } from '../../base/regio
 import { entryCount, rowMajorStrides, unravel } from '../../base/tensor.js';
 import { GapMap, LEAST_SIDE } from '../parts/gap-map.js';
 import { withMargins, type Margin } from '../parts/margins.js';
+import { forEachRow } from '../parts/rows.js';
 import type { Run } from '../run.js';
 import { BlockExcerpt, type Marks } from './block-excerpt.js';
+import { GAP } from './states.js';
 import type { RegionSource } from './types.js';
 
 interface Reading {
@@ -25,13 +27,10 @@ export async function* wideHolesAcross(
   { source, marks, margins, bounds, most }: Reading,
   run: Run,
 ): AsyncGenerator<[BlockExcerpt, Region]> {
-  const isWideAcross = (hole: Region): boolean =>
-    overlap(hole, core) &&
-    intersection(hole, core).shape.some(
-      (own, axis) => own < hole.shape[axis] && hole.shape[axis] > margins[axis].width,
-    );
   if (isSameRegion(block.bounds, core)) return;
-  for (let hole of (await holesIn(block, source.shape, margins, run)).filter(isWideAcross)) {
+  for (let hole of await holesIn(block, source.shape, margins, run)) {
+    if (!overlap(hole, core) || (await widthAcross(block, hole, core, run)).every((own, n) => own <= margins[n].width))
+      continue;
     for (;;) {
       const region = withMargins(hole, margins, bounds);
       if (entryCount(region.shape) > most) break;
@@ -46,6 +45,32 @@ export async function* wideHolesAcross(
       hole = grown;
     }
   }
+}
+
+/** For each axis, the longest line of a hole's gaps that crosses a side of the core. Holes that only touch have none. */
+async function widthAcross({ bounds, states }: BlockExcerpt, hole: Region, core: Region, run: Run): Promise<number[]> {
+  const widths = core.shape.map(() => 0);
+  for (const [axis, stride] of rowMajorStrides(bounds.shape).entries()) {
+    const gapsFrom = (position: number, step: number, most: number): number => {
+      let count = 0;
+      while (count < most && states.bytes[position + count * step] === GAP) count++;
+      return count;
+    };
+    for (const side of [core.start[axis], core.start[axis] + core.shape[axis]]) {
+      const [before, after] = [side - hole.start[axis], hole.start[axis] + hole.shape[axis] - side];
+      if (before <= 0 || after <= 0) continue;
+      const own = intersection(hole, core);
+      const [start, shape] = [[...own.start], [...own.shape]];
+      [start[axis], shape[axis]] = [side, 1];
+      await forEachRow({ start, shape }, [bounds, bounds], run, (first, _, count) => {
+        for (let at = first; at < first + count; at++) {
+          const [back, on] = [gapsFrom(at - stride, -stride, before), gapsFrom(at, stride, after)];
+          if (back > 0 && on > 0) widths[axis] = Math.max(widths[axis], back + on);
+        }
+      });
+    }
+  }
+  return widths;
 }
 
 function overlap(first: Region, second: Region): boolean {

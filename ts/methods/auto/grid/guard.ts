@@ -5,7 +5,7 @@ import type { Scene } from './describe/scene.js';
 import { copyOf, GAP_KINDS, HOLE, type Grid } from './grid.js';
 import { fillTrivially } from './solve/plan.js';
 import { aroundGaps } from './solve/tiles.js';
-import { inGrid, survey, surveyTiling, type Survey } from './trust/survey.js';
+import { inGrid, survey, surveyTiling, type Survey } from './solve/survey.js';
 
 /** A fill is far from every reading if it lies this many times their range beyond them. */
 const FAR = 1;

@@ -5,10 +5,10 @@ import { tileSeed } from '../../../../pipeline/tiles/jobs.js';
 import type { Tile } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
 import { blocks } from '../estimators/reach.js';
-import { WANTED, type Grid } from '../grid.js';
+import { gridOf, WANTED, type Grid } from '../grid.js';
 import { aroundGaps, forEachTileColumn, partOf, tilingOf } from '../solve/tiles.js';
 import { assess, type Grounds } from '../trust/assess.js';
-import { survey, type Survey } from '../trust/survey.js';
+import { survey, type Survey } from '../solve/survey.js';
 
 /** Each block has a variogram of its own. */
 const BLOCK = { plane: { side: 768, overlap: 48 }, stack: { side: 192, overlap: 24 }, depth: 64, depthOverlap: 12 };
@@ -66,6 +66,6 @@ export async function withErrors(
       part.spans[0].weights.forEach((taper, i) => (values[to + i] += Math.sqrt(weight * taper) * errors[from + i]));
     });
   const tiling = tilingOf(shape, blocks(shape, { ...BLOCK, ...(shape[2] > 1 ? BLOCK.stack : BLOCK.plane) }));
-  await survey({ shape, gaps, values: grid.values }, { task: 'drawErrors', tiling, work, onTile }, run);
+  await survey(gridOf({ shape, gaps, values: grid.values }), { task: 'drawErrors', tiling, work, onTile }, run);
   return values;
 }

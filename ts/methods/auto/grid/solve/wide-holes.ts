@@ -1,15 +1,14 @@
 // A tile inside a wide hole has nothing to go on. The inside of such holes is filled first, from the same grid at a
 // quarter of the resolution, where they are narrower; the tiles then join that to the observations around it.
-import { entryCount } from '../../../../base/tensor.js';
-import type { Job } from '../../../../core/job.js';
 import type { Run } from '../../../../pipeline/run.js';
 import type { Tile, Tiling } from '../../../../pipeline/tiles/tiling.js';
-import { copyOf, emptyGrid, HOLE, OBSERVED, type Grid } from '../grid.js';
+import { copyOf, emptyGrid, type Grid } from '../grid.js';
+import { survey, type Survey } from './survey.js';
 import { inputsOf, tilingOf } from './tiles.js';
 
 const FACTOR = 4;
 /** The most entries of one job, where the slices can be taken apart. */
-const SLAB = 2 ** 22;
+const SLAB = 2 ** 19;
 
 export interface WideHoles {
   /** Each entry is the mean of the observations in a cell of the fine grid. */
@@ -30,15 +29,14 @@ export async function findWideHoles(grid: Grid, tiling: Tiling, run: Run): Promi
   const { time } = grid;
   coarse.time = time && { ...time, moments: time.moments.filter((_, index) => index % factors[time.axis] === 0) };
   let [withinCells, alongDepth] = [0, 0];
-  for (const { inputs, cell } of slabsOf(grid, coarse, factors)) {
-    const outputs = await run.lane.run({ task: 'coarsen', inputs });
+  const onTile: Survey['onTile'] = (outputs, slab) => {
+    const [cell] = cellsOf(slab, grid, coarse);
     coarse.values.set(outputs.means, cell);
-    coarse.gaps.set(
-      outputs.counts.map((count) => (count > 0 ? OBSERVED : HOLE)),
-      cell,
-    );
+    coarse.gaps.set(outputs.kinds, cell);
     [withinCells, alongDepth] = [withinCells + outputs.withinCells[0], alongDepth + outputs.alongDepth[0]];
-  }
+  };
+  const work: Survey['work'] = (part) => ({ part, inputs: { factors } });
+  await survey(grid, { task: 'coarsen', tiling: slabsOf(grid, factors), work, onTile }, run);
 
   const { sizes } = tiling;
   const reach = sizes.map((size, axis) =>
@@ -57,42 +55,33 @@ export async function findWideHoles(grid: Grid, tiling: Tiling, run: Run): Promi
 /** A copy in which the insides of wide holes count as observed. Their coarse grid must have been filled. */
 export async function withInsidesFilled(grid: Grid, { coarse, factors, inside }: WideHoles, run: Run): Promise<Grid> {
   const filled = copyOf(grid);
-  for (const { inputs, position, cell, cells } of slabsOf(grid, coarse, factors)) {
-    const own = { cells: coarse.values.slice(cell, cell + cells), chosen: inside.slice(cell, cell + cells) };
-    const outputs = await run.lane.run({ task: 'refine', inputs: { ...inputs, ...own } });
-    filled.values.set(outputs.estimate, position);
-    filled.gaps.set(outputs.gaps, position);
-  }
+  const work: Survey['work'] = (part) => {
+    const [cells, chosen] = [coarse.values, inside].map((all) => all.subarray(...cellsOf(part, grid, coarse)));
+    return chosen.includes(1) ? { part, inputs: { factors, cells, chosen } } : undefined;
+  };
+  const onTile: Survey['onTile'] = ({ estimate, gaps }, { spans }) => {
+    filled.values.set(estimate, spans[2].offsets[0]);
+    filled.gaps.set(gaps, spans[2].offsets[0]);
+  };
+  await survey(grid, { task: 'refine', tiling: slabsOf(grid, factors), work, onTile }, run);
   return filled;
 }
 
-interface Slab {
-  inputs: Job['inputs'];
-  /** Where it starts in the fine grid and in the coarse one, and its number of cells. */
-  position: number;
-  cell: number;
-  cells: number;
+/** Runs of slices of one channel. They are whole where the depth shrinks too, as the plane is small then. */
+function slabsOf({ shape }: Grid, factors: readonly number[]): Tiling {
+  const depth = factors[2] > 1 ? Infinity : Math.max(Math.floor(SLAB / shape[0] / shape[1]), 2);
+  return tilingOf(
+    shape,
+    [Infinity, Infinity, depth, 1].map((size) => ({ size, overlap: 0 })),
+  );
 }
 
-/** Runs of slices of one channel. They are whole where the depth shrinks too, as the plane is small then. */
-function* slabsOf({ shape, values, gaps }: Grid, coarse: Grid, factors: readonly number[]): Generator<Slab> {
-  const [rows, cols, depth, channels] = shape;
-  const [pixels, cellsInSlice] = [rows * cols, coarse.shape[0] * coarse.shape[1]];
-  const step = factors[2] > 1 ? depth : Math.max(Math.floor(SLAB / pixels), 2);
-  for (let channel = 0; channel < channels; channel++) {
-    for (let first = 0; first < depth; first += step) {
-      const size = [rows, cols, Math.min(step, depth - first), 1];
-      const [position, end] = [0, entryCount(size)].map((offset) => offset + pixels * (first + depth * channel));
-      const slab = { shape: size, values: values.slice(position, end), gaps: gaps.slice(position, end) };
-      const [cell, cells] = [first + coarse.shape[2] * channel, Math.ceil(size[2] / factors[2])];
-      yield {
-        inputs: { ...inputsOf(slab), factors },
-        position,
-        cell: cell * cellsInSlice,
-        cells: cells * cellsInSlice,
-      };
-    }
-  }
+/** Where a slab's cells start and end in the coarse grid. */
+function cellsOf({ spans, shape }: Tile, fine: Grid, coarse: Grid): [number, number] {
+  const slice = spans[2].offsets[0] / shape[0] / shape[1];
+  const at = (fineSlice: number): number =>
+    coarse.shape[0] * coarse.shape[1] * ((fineSlice * coarse.shape[2]) / fine.shape[2]);
+  return [at(slice), at(slice + shape[2])];
 }
 
 /** Whether a slice of some quarter of a tile has no observation. Most slices are settled by their first few entries. */

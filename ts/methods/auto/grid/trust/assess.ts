@@ -13,7 +13,7 @@ import { errorsOf } from '../validate/contest.js';
 import type { Trial } from '../validate/trials.js';
 import { sizesOf } from './error-model.js';
 import { FEATURE_REACH, featureFields, featuresAt, unitOf } from './features.js';
-import { survey, surveyTiling, type Survey } from './survey.js';
+import { survey, surveyTiling, type Survey } from '../solve/survey.js';
 
 /** Hidden entries stand for the gaps while the squared errors of the two are within this factor. */
 const MAX_STRETCH = 8;

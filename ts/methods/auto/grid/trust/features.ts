@@ -4,7 +4,7 @@ import type { Tiling } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
 import { copyFloats, indexAt, type Grid } from '../grid.js';
 import { partOfPlane, type Fields } from '../solve/tiles.js';
-import { survey, surveyTiling, type Survey } from './survey.js';
+import { survey, surveyTiling, type Survey } from '../solve/survey.js';
 
 /** How far the features look. */
 export const FEATURE_REACH = 16;

@@ -1,11 +1,11 @@
-// Running a task of `cpp/boundary/trust.cpp` over a grid.
+// Running a task that is no estimator over the tiles of a grid.
 import type { Job, JobOutputs } from '../../../../core/job.js';
 import type { Run } from '../../../../pipeline/run.js';
 import { inOrder } from '../../../../pipeline/tiles/jobs.js';
 import type { Tile, Tiling } from '../../../../pipeline/tiles/tiling.js';
 import { blocks } from '../estimators/reach.js';
 import type { Grid } from '../grid.js';
-import { jobOn, tilingOf, type Fields } from '../solve/tiles.js';
+import { jobOn, tilingOf, type Fields } from './tiles.js';
 
 /** Blocks that overlap by as far as the task looks. */
 export function surveyTiling(shape: readonly number[], overlap: number): Tiling {
