@@ -17,16 +17,31 @@ inline Matrix<float> start() { return entries("estimate"); }
 
 inline Observed<float> observed() { return {shape(), integer("channels"), start(), entries("gaps"), spacing()}; }
 
-// The squared error that an earlier estimator expects at each entry, 0 where it cannot tell. Empty if none has told.
-inline Matrix<float> variance() { return has("variance") ? entries("variance") : Matrix<float>(); }
+// An input with an entry for each of the block's gaps, in their order.
+inline Matrix<float> atGaps(const char* name) { return matrix<float>(name, length(name), 1); }
 
-// That of the trivial fill, in units of this length squared. Where none was told, it is 1.
+// The squared error that the trivial fill expects at each gap, in units of this length squared. Where none was told, 1.
 inline Matrix<float> trivialVariance(float unit) {
-  Matrix<float> variance = entries("trivialVariance");
+  Matrix<float> variance = atGaps("trivialVariance");
   simd::forEach<float>(variance.size(), [x = variance.data(), scale = 1 / (unit * unit)](auto at) {
     at(x, at(x) > 0 ? at(x) * scale : decltype(at(x)){} + 1);
   });
   return variance;
+}
+
+// Such an input with an entry for each of the block's, which is 0 at the readings.
+inline Matrix<float> spread(const Matrix<float>& packed, const Matrix<float>& gaps) {
+  Matrix<float> entries = zeros<float>(gaps.rows(), gaps.cols());
+  Index rank = 0;
+  for (Index at = 0; at < gaps.size() && rank < packed.size(); ++at) {
+    if (gaps(at) != 0) entries(at) = packed(rank++);
+  }
+  return entries;
+}
+
+// The squared error that an earlier estimator expects at each gap. It is 0 where none can tell, and at the readings.
+inline Matrix<float> variance(const Matrix<float>& gaps) {
+  return spread(has("variance") ? atGaps("variance") : Matrix<float>(), gaps);
 }
 
 // The answer where nothing at all is observed.

@@ -94,10 +94,11 @@ DTNN_TASK(refine) {
 }
 
 DTNN_TASK(guard) {
-  const Matrix<float> trivial = job::entries("trivial");
-  const Matrix<float> variance = job::trivialVariance(1);
+  const Input input;
+  const Matrix<float> trivial = job::spread(job::atGaps("trivial"), input.kinds);
+  const Matrix<float> variance = job::spread(job::trivialVariance(1), input.kinds);
   const Reference reference{trivial.data(), variance.data(), job::real("lowest"), job::real("highest")};
-  job::outputPositions("positions", findImplausible(Input().block, reference));
+  job::outputPositions("positions", findImplausible(input.block, reference));
 }
 
 }  // namespace dtnn

@@ -26,9 +26,9 @@ Descent readDescent() {
 }
 
 // What an earlier estimator is sure of is held the more firmly, and what it is surest of needs no groups at all.
-Vector<float> readAnchors(Vector<float>& wanted) {
+Vector<float> readAnchors(const Matrix<float>& gaps, Vector<float>& wanted) {
   if (!job::has("variance")) return {};
-  Vector<float> anchors = reshaped(job::variance(), wanted.size(), 1);
+  Vector<float> anchors = reshaped(job::variance(gaps), wanted.size(), 1);
   simd::forEach<float>(anchors.size(), [x = anchors.data(), w = wanted.data(), settled = job::real("settled"),
                                         scale = job::real("anchoring")](auto at) {
     const auto variance = at(x);
@@ -46,13 +46,13 @@ DTNN_TASK(groups) {
   const Search search = readSearch();
   Matrix<float> estimate = job::start();
   Vector<float> wanted = observed.gapsInAnyChannel();
-  const Vector<float> anchors = readAnchors(wanted);
+  const Vector<float> anchors = readAnchors(observed.gaps, wanted);
   if (PatchMatcher::fits(observed.channelShape(), search) && wanted.any()) {
     GroupEnergy energy(observed, wanted, search, job::real("share"), random);
     const Matrix<float> free = descend(estimate, observed, energy, readDescent(), anchors, job::progress);
     if (free.size() > 0)
-      job::output("variance", Matrix<float>(reshaped(free, estimate.rows(), estimate.cols()).array().square() *
-                                            (1 - observed.gaps.array())));
+      job::output("residuals", Matrix<float>(reshaped(free, estimate.rows(), estimate.cols()).array().square() *
+                                             (1 - observed.gaps.array())));
   }
   job::output("estimate", estimate);
 }

@@ -12,17 +12,18 @@ namespace {
 void readFeatures(const std::function<void(Feature, const float*)>& use) {
   const float unit = job::real("unit");
   Matrix<float> estimate = job::start();
-  Matrix<float> variance = job::variance();
   estimate /= unit;
-  variance /= unit * unit;
   const Observed<float> observed(job::shape(), job::integer("channels"), estimate, job::entries("gaps"));
+  Matrix<float> variance;
+  if (job::flag("usesVariance")) variance = job::variance(observed.gaps);
+  if (job::has("residuals")) variance += job::entries("residuals");
+  variance /= unit * unit;
   forEachFeature(estimate, observed, variance, 1, use);
   if (!job::has("trivialVariance")) return;
   constexpr float kCalm = 4e-6F;
   Matrix<float> logarithms = job::trivialVariance(unit);
-  for (Index i = 0; i < logarithms.size(); ++i)
-    logarithms(i) = observed.gaps(i) > 0 ? std::log(logarithms(i) + kCalm) : 0;
-  use(kTrivialVariance, logarithms.data());
+  for (Index i = 0; i < logarithms.size(); ++i) logarithms(i) = std::log(logarithms(i) + kCalm);
+  use(kTrivialVariance, job::spread(logarithms, observed.gaps).data());
 }
 
 }  // namespace

@@ -67,6 +67,13 @@ describe('completeRegions', () => {
     expect(jumpAt(210)).toBeLessThan(1.3 * Math.max(jumpAt(209), jumpAt(211)));
   });
 
+  test('solves nothing twice for a scratch that slants across a cut', async () => {
+    const scratched = { ...damaged(truth, ([i, j]) => i > 140 && i < 260 && Math.abs(j - i - 10) < 3), hints };
+    const { data, reads, writes } = await byRegions(scratched, small);
+    expect(reads).toHaveLength(writes.length);
+    expect(gapError({ data }, truth, scratched)).toBeLessThan(0.5);
+  });
+
   test('bridges an outage that is longer than its margins, across a cut', async () => {
     const series = tensorOf([400, 2], ([t, c]) => t / 10 + Math.sin(t / 60 + c));
     const holed = { ...damaged(series, ([t]) => t >= 176 && t < 224), hints: roles('time', 'variable') };

@@ -1,6 +1,14 @@
 // The two fills that need a file's decoder, which the engine has.
 import { type Remote, transfer } from 'comlink';
-import { complete, completeFrames, type CompleteOptions, type Completion, type FrameOptions, type Report } from 'dtnn';
+import {
+  complete,
+  completeFrames,
+  type CompleteOptions,
+  type Completion,
+  type FloatArray,
+  type FrameOptions,
+  type Report,
+} from 'dtnn';
 import { type Gaps, observedValues } from '../data/gaps.js';
 import type { Mending, RgbFrame } from '../engine/clips/mending.js';
 import type { Patches } from '../engine/clips/patches.js';
@@ -33,9 +41,11 @@ export async function mendDithered(
   gaps: Gaps,
   options: CompleteOptions,
 ): Promise<Completion> {
-  const plain = await engine.switchDither(observedValues(values, gaps), false, gaps);
+  const switched = (clip: FloatArray, isOn: boolean): Promise<FloatArray> =>
+    engine.switchDither(transfer(clip, [clip.buffer]), isOn, gaps);
+  const plain = await switched(observedValues(values, gaps), false);
   const filled = await complete({ data: observedValues(plain, gaps), shape, hints }, { ...options, transfer: true });
-  const data = await engine.switchDither(filled.data, true, gaps);
+  const data = await switched(filled.data, true);
   const replaced = 'outliers' in options && options.outliers === 'replace' ? filled.outliers?.data : undefined;
   for (let at = 0; at < values.length; at++) if (gaps.causes[at] === 0 && !replaced?.[at]) data[at] = values[at];
   return { ...filled, data };

@@ -1,4 +1,5 @@
-import { withEngine, withEngineTask } from '../engine/client.js';
+import { proxy } from 'comlink';
+import { withEngine } from '../engine/client.js';
 import type { Download, SaveRequest } from '../engine/save.js';
 import type { Studio } from '../state.js';
 import { attempt } from '../ui/messages.js';
@@ -22,9 +23,27 @@ export async function writeResult(studio: Studio, request: SaveRequest): Promise
   };
   let written: Download | undefined;
   await job(studio, FAILURE, async ({ signal }) => {
-    const download = await withEngineTask((engine, tell) => engine.save(request, tell), { signal, onProgress });
+    const download = await saveWatched(request, signal, onProgress);
     signal.throwIfAborted();
     written = download;
   });
   return written;
+}
+
+async function saveWatched(
+  request: SaveRequest,
+  signal: AbortSignal,
+  onShare: (share: number) => void,
+): Promise<Download> {
+  const cancel = (): void => void withEngine((engine) => engine.cancel());
+  // Progress comes through a port of its own, and so may come after the result.
+  let isOver = false;
+  const tell = proxy((share: number) => (isOver ? undefined : onShare(share)));
+  signal.addEventListener('abort', cancel);
+  try {
+    return await withEngine((engine) => engine.save(request, tell));
+  } finally {
+    isOver = true;
+    signal.removeEventListener('abort', cancel);
+  }
 }

@@ -1,4 +1,4 @@
-import { proxy, type Remote, wrap } from 'comlink';
+import { type Remote, wrap } from 'comlink';
 import url from 'studio:engine-url';
 import type { Engine } from './worker.js';
 
@@ -35,22 +35,4 @@ export function withEngine<Result>(call: (engine: Remote<Engine>) => Promise<Res
       .then(resolve, reject)
       .finally(() => pending.delete(reject));
   });
-}
-
-/** For a long task of the engine, which tells how far it is and can be cancelled. */
-export async function withEngineTask<News, Result>(
-  call: (engine: Remote<Engine>, tell: (news: News) => void) => Promise<Result>,
-  { signal, onProgress }: { signal: AbortSignal; onProgress: (news: News) => void },
-): Promise<Result> {
-  const cancel = (): void => void withEngine((engine) => engine.cancel());
-  // News comes through a port of its own, and so may come after the result.
-  let isOver = false;
-  const tell = proxy((news: News) => (isOver ? undefined : onProgress(news)));
-  signal.addEventListener('abort', cancel);
-  try {
-    return await withEngine((engine) => call(engine, tell));
-  } finally {
-    isOver = true;
-    signal.removeEventListener('abort', cancel);
-  }
 }

@@ -30,7 +30,7 @@ export async function deliver(
   let outliers = await markWild(problem, run);
   for (const position of laidOut.outliers) (outliers ??= new Uint8Array(values.length))[position] = 1;
   if (problem.outliers === 'replace') await blankWhere(outliers, values, run);
-  await fillFromGrid(values, grid.values, problem, layout, run);
+  await fillFromGrid(values, grid, problem, layout, run);
   return {
     estimatedRmse: error === null ? null : Math.sqrt(error) * problem.scale.span,
     interval: reaches && (await boundsOf(laidOut, reaches, run)),

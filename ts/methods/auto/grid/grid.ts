@@ -1,10 +1,12 @@
 // The default method's own copy of a tensor, in the form that the core takes.
 import { allocate } from '../../../base/allocate.js';
+import { skipWords, viewOfBytes } from '../../../base/bytes.js';
 import { columnMajorStrides, entryCount, type FloatArray } from '../../../base/tensor.js';
 import { hintOf, unevenTimes } from '../../../pipeline/axes.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Run } from '../../../pipeline/run.js';
 import type { Layout } from '../../../pipeline/tiles/layout.js';
+import type { GapField } from './gap-field.js';
 
 /**
  * A gap is scattered, or part of a hole: a run of gaps too long to be chance. The two are filled from different
@@ -24,8 +26,10 @@ export interface Grid {
   values: Float32Array;
   /** `OBSERVED`, or the kind of the gap. */
   gaps: Uint8Array;
-  /** The squared error that an estimator expects of itself at each entry, as if it were a gap; 0 where none has told. */
-  variance?: Float32Array;
+  /** The squared error that an estimator expects of itself at each gap; 0 where none has told. */
+  variance?: GapField;
+  /** The squared error that an estimator would have made at each observation; 0 in the gaps. */
+  residuals?: Float32Array;
   /** Where there are holes. */
   trivial?: TrivialFill;
   /** The axis that is time, with the moment of each index, where those are uneven. */
@@ -34,8 +38,8 @@ export interface Grid {
 
 /** Straight lines through the gaps, and the squared error that they expect of themselves. */
 export interface TrivialFill {
-  values: Float32Array;
-  variance: Float32Array;
+  values: GapField;
+  variance: GapField;
 }
 
 /** A block of a grid, by its first index and its length along each axis. */
@@ -50,8 +54,8 @@ export function emptyGrid(shape: readonly number[]): Grid {
 }
 
 /** A shallow copy. Every grid is made here, since V8 compiles a loop anew for each order of fields that it meets. */
-export function gridOf({ shape, values, gaps, variance, trivial, time }: Grid): Grid {
-  return { shape, values, gaps, variance, trivial, time };
+export function gridOf({ shape, values, gaps, variance, residuals, trivial, time }: Grid): Grid {
+  return { shape, values, gaps, variance, residuals, trivial, time };
 }
 
 /** Makes a gap of an observation, and returns its value. */
@@ -81,21 +85,30 @@ export function positionAt(index: readonly number[], strides: readonly number[])
  * Slices change fastest, as they mostly lie closest in a row-major array.
  */
 export function forEachColumn(
-  [rows, cols, depth, channels]: readonly number[],
+  shape: readonly number[],
   strides: readonly number[],
   run: Run,
   visit: (own: number, other: number) => void,
 ): Promise<void> {
-  const slices = depth * channels;
-  const visitAll = (start: number, end: number): void => {
-    for (let n = start; n < end; n++) {
-      const slice = n % slices;
-      const col = (n - slice) / slices;
-      const k = slice % depth;
-      visit(rows * (col + cols * slice), col * strides[1] + k * strides[2] + ((slice - k) / depth) * strides[3]);
-    }
-  };
-  return run.inSlices(cols * slices, visitAll, rows);
+  const count = entryCount(shape.slice(1));
+  return run.inSlices(count, (start, end) => visitColumns(shape, strides, visit, start, end), shape[0]);
+}
+
+function visitColumns(
+  shape: readonly number[],
+  strides: readonly number[],
+  visit: (own: number, other: number) => void,
+  start: number,
+  end: number,
+): void {
+  const slices = shape[2] * shape[3];
+  for (let n = start; n < end; n++) {
+    const slice = n % slices;
+    const col = (n - slice) / slices;
+    const k = slice % shape[2];
+    const channel = (slice - k) / shape[2];
+    visit(shape[0] * (col + shape[1] * slice), col * strides[1] + k * strides[2] + channel * strides[3]);
+  }
 }
 
 /** Every gap is `SCATTERED` until it is classified. Wild readings are gaps too. */
@@ -145,35 +158,37 @@ function readColumn(
 
 const SCRATCH = /* @__PURE__ */ new Float64Array(2);
 
-/** Fills the gaps of `target`, which is laid out as the problem's values, from an array laid out as the grid. */
+/** Fills the gaps of `target`, which is laid out as the problem's values, from those of a grid. */
 export function fillFromGrid(
   target: FloatArray,
-  estimate: Float32Array,
-  problem: Problem,
+  { shape, values, gaps }: Grid,
+  { scale, limits }: Problem,
   layout: Layout,
   run: Run,
 ): Promise<void> {
-  const [shape, strides] = [layout.map(({ length }) => length), layout.map(({ stride }) => stride)];
-  const { offset, span } = problem.scale;
-  const units = Float64Array.of(offset, span, ...problem.limits);
-  return forEachColumn(shape, strides, run, (from, to) =>
-    fillColumn(target, to, strides[0], estimate, from, from + shape[0], units),
-  );
+  const strides = layout.map(({ stride }) => stride);
+  const units = Float64Array.of(scale.offset, scale.span, ...limits);
+  const filling = { target, step: strides[0], values, rows: shape[0], words: viewOfBytes(gaps), units };
+  return forEachColumn(shape, strides, run, fillColumn.bind(undefined, filling));
 }
 
-/** `units` are the offset and the span of the scale, and the limits. */
-function fillColumn(
-  target: FloatArray,
-  to: number,
-  step: number,
-  estimate: Float32Array,
-  from: number,
-  end: number,
-  units: Float64Array,
-): void {
-  for (; from < end; from++, to += step) {
+interface Filling {
+  target: FloatArray;
+  step: number;
+  values: Float32Array;
+  rows: number;
+  /** The kinds of the grid's gaps. */
+  words: DataView;
+  /** The offset and the span of the scale, and the limits. */
+  units: Float64Array;
+}
+
+function fillColumn({ target, step, values, rows, words, units }: Filling, first: number, corner: number): void {
+  const end = first + rows;
+  for (let from = skipWords(words, 0, first, end); from < end; from = skipWords(words, 0, from + 1, end)) {
+    const to = corner + (from - first) * step;
     if (target[to] === target[to]) continue;
-    const value = units[0] + units[1] * estimate[from];
+    const value = units[0] + units[1] * values[from];
     target[to] = value < units[2] ? units[2] : value > units[3] ? units[3] : value;
   }
 }
@@ -193,13 +208,13 @@ export function forEachBoxColumn(
 /** A view costs as much as copying this many entries one by one. */
 const VIEW_COST = 48;
 
-export function copyFloats(source: Float32Array, from: number, target: Float32Array, to: number, count: number): void {
+export function copyFloats(target: Float32Array, source: Float32Array, count: number, to: number, from: number): void {
   if (count > VIEW_COST) target.set(source.subarray(from, from + count), to);
   else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
 }
 
 /** Apart from `copyFloats`, so that each loop is compiled for one type. */
-export function copyBytes(source: Uint8Array, from: number, target: Uint8Array, to: number, count: number): void {
+export function copyBytes(target: Uint8Array, source: Uint8Array, count: number, to: number, from: number): void {
   if (count > VIEW_COST) target.set(source.subarray(from, from + count), to);
   else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
 }
@@ -212,8 +227,8 @@ export async function crop(grid: Grid, box: Box, run: Run): Promise<Grid> {
   }
   const rows = box.size[0];
   await forEachBoxColumn(box, grid.shape, run, (to, from) => {
-    copyFloats(grid.values, from, part.values, to, rows);
-    copyBytes(grid.gaps, from, part.gaps, to, rows);
+    copyFloats(part.values, grid.values, rows, to, from);
+    copyBytes(part.gaps, grid.gaps, rows, to, from);
   });
   return part;
 }
@@ -226,15 +241,7 @@ export function paste(
   part: Float32Array,
   run: Run,
 ): Promise<void> {
-  return forEachBoxColumn(box, shape, run, (from, to) => copyFloats(part, from, target, to, box.size[0]));
-}
-
-export function addTo(total: Float32Array, change: Float32Array, weight: number, run: Run): Promise<void> {
-  return run.inSlices(total.length, (start, end) => addScaled(total, change, weight, start, end));
-}
-
-function addScaled(total: Float32Array, change: Float32Array, weight: number, start: number, end: number): void {
-  for (let i = start; i < end; i++) total[i] += weight * change[i];
+  return forEachBoxColumn(box, shape, run, (from, to) => copyFloats(target, part, box.size[0], to, from));
 }
 
 export function copyOf({ shape, values, gaps, time }: Grid): Grid {

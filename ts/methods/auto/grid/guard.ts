@@ -33,7 +33,7 @@ export async function guardGrid(grid: Grid, scene: Scene, run: Run): Promise<num
   };
   const fields = { variance: undefined, trivial: trivial.values, trivialVariance: trivial.variance };
   await survey(grid, { task: 'guard', tiling: surveyTiling(grid.shape, 2 * RIM), fields, work, onTile }, run);
-  for (const position of found) grid.values[position] = trivial.values[position];
+  for (const position of found) grid.values[position] = trivial.values.at(position);
   return [...found];
 }
 

@@ -21,5 +21,5 @@ export async function estimateGrid(
   const grid = await toGrid(problem, layout, run);
   const scene = await describe(grid, { ...traits, effort, seed, wantsIntervals: false, reusable: false }, run);
   await solve(grid, [[{ estimator, weights: [0, 1, 1] }]], { ...scene, shots: [0] }, run);
-  await fillFromGrid(values, grid.values, problem, layout, run);
+  await fillFromGrid(values, grid, problem, layout, run);
 }

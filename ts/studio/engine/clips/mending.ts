@@ -77,7 +77,7 @@ export class Mending {
   readonly #common: Mask;
   readonly #frameCount: number;
   readonly #frames: AsyncGenerator<DecodedFrame, void>;
-  readonly #handedOut: Omit<DecodedFrame, 'read'>[] = [];
+  readonly #handedOut: (Omit<DecodedFrame, 'read'> & { kept: Mask })[] = [];
   readonly #patches: PatchWriter;
   #unread: number;
 
@@ -106,14 +106,13 @@ export class Mending {
     const [crop, kept] = [this.#crop, this.#maskOn(index)];
     const [rgb, shape] = [withoutAlpha(await read(crop)), [crop.height, crop.width]];
     const data = dither ? undithered(rgb, kept, crop, dither) : rgb;
-    this.#handedOut.push({ index, dither });
+    this.#handedOut.push({ index, dither, kept });
     const mask = kept === this.#common ? undefined : { data: kept, shape };
     return transfer({ data, shape: [...shape, 3], mask }, [data.buffer]);
   }
 
   takeBack(rgb: Uint8Array): void {
-    const [{ index, dither }] = this.#handedOut.splice(0, 1);
-    const kept = this.#maskOn(index);
+    const [{ index, dither, kept }] = this.#handedOut.splice(0, 1);
     this.#patches.add(index, dither ? redithered(rgb, kept, this.#crop, dither) : rgb, kept, this.#crop);
   }
 

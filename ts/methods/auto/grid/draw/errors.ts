@@ -25,7 +25,7 @@ export async function variancesOf(
   run: Run,
 ): Promise<Float32Array | undefined> {
   const { error, reaches } = await assess(grid, grounds, ONE_DEVIATION, scene, run);
-  if (!reaches || error === null) return grid.trivial?.variance;
+  if (!reaches || error === null) return grid.trivial?.variance.addTo(new Float32Array(grid.gaps.length), 1, run);
   // Real errors have heavier tails than normal ones, so it is their mean square that sets the scale.
   let total = 0;
   await run.inSlices(reaches.length, (start, end) => {

@@ -13,7 +13,7 @@ import { fillPlainly } from '../../../plain.js';
 import type { GridRoute } from '../../route/index.js';
 import type { Texturing } from '../../route/texture.js';
 import { coderFor } from '../codings/index.js';
-import { fillFromGrid, GAP_KINDS, SCATTERED } from '../grid.js';
+import { fillFromGrid, gridOf, GAP_KINDS, SCATTERED } from '../grid.js';
 import type { LaidOut } from '../lay-out.js';
 import { isLaidOut, layoutFor, type Piece, type Pieces } from '../pieces.js';
 import { withErrors } from './errors.js';
@@ -124,7 +124,7 @@ async function drawPiece(
       const { grid, layout, variances, outliers } = filled;
       const values = variances ? await withErrors(grid, variances, kinds, nextSeed(), run) : grid.values;
       if (coded.outliers === 'replace') await blankWhere(outliers ?? undefined, coded.values, run);
-      await fillFromGrid(coded.values, values, coded, layout, run);
+      await fillFromGrid(coded.values, gridOf({ ...grid, values }), coded, layout, run);
     } else await fillPlainly(coded, undefined, run);
     await coder.decode(nth, coded, {
       axis: null,

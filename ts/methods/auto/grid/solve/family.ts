@@ -1,5 +1,4 @@
 // A pass of one family of estimators over a grid, and the merging of its tiles.
-import { skipWords, viewOfBytes } from '../../../../base/bytes.js';
 import { sum } from '../../../../base/statistics.js';
 import { entryCount } from '../../../../base/tensor.js';
 import type { Run } from '../../../../pipeline/run.js';
@@ -7,6 +6,7 @@ import type { Tile } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, type Estimator, type Leader } from '../estimators/estimator.js';
 import { linear } from '../estimators/linear.js';
+import { GapField } from '../gap-field.js';
 import { EXCLUDED, GAP_KINDS, HOLE, type Grid } from '../grid.js';
 import { solveTiles, type SolvedTile } from './run-tiles.js';
 import { addTile, aroundGaps, forEachTileColumn, tilingOf } from './tiles.js';
@@ -15,11 +15,6 @@ import { findWideHoles, withInsidesFilled } from './wide-holes.js';
 /** Later stages look about this far from a gap, so excluded entries there need a start as good as the gap's. */
 const AMID_EXCLUDED = 48;
 
-/** From a gap on, so many entries are taken as if all were gaps, which spares a guess at each. */
-const STRETCH = 16;
-/** Four readings, as a word of `gaps`. Around holes most entries are readings. */
-const READINGS = 0;
-
 /** An estimator's part in an answer. */
 export interface Term {
   estimator: Estimator;
@@ -27,9 +22,9 @@ export interface Term {
   weights: readonly number[];
 }
 
-/** A term, and the array to which it adds its weight times its estimate's distance from the grid's values. */
+/** A term, and the field to which it adds its weight times its estimate's distance from the grid's values. */
 export interface Target extends Term {
-  change: Float32Array;
+  change: GapField;
 }
 
 export interface Watcher {
@@ -64,11 +59,12 @@ export async function runFamily(
     if (wide) await fillCoarse(wide.coarse, estimators, scene, run);
     const input = wide ? await withInsidesFilled(grid, wide, run) : grid;
     const onTile = async (solved: SolvedTile): Promise<void> => {
-      const blind = scene.counts[HOLE] > 0 ? blindSlices(input, solved.tile, leader.fillsEach) : undefined;
+      const blind = scene.counts[HOLE] > 0 ? blindSlices(input, solved.tile, leader.fillsEach) : [];
       for (const [e, target] of targets.entries())
         await merge(grid, solved.tile, solved.estimates[e], target, { share: 1 / tilings.length, blind }, run);
-      if (solved.variance)
-        await addTile((grid.variance ??= new Float32Array(grid.values.length)), solved.tile, solved.variance, run);
+      const { tile, variance, residuals } = solved;
+      if (variance) await addTile((grid.variance ??= targets[0].change.blank()), tile, variance, run);
+      if (residuals) await addTile((grid.residuals ??= new Float32Array(grid.values.length)), tile, residuals, run);
       await watcher.onTile?.(solved);
     };
     const onProgress = (share: number): void => watcher.onProgress?.((n + share) / tilings.length);
@@ -79,17 +75,17 @@ export async function runFamily(
 
 /** From the trivial fill, by the last of the estimators that is not costly. */
 async function fillCoarse(coarse: Grid, estimators: readonly Estimator[], scene: Scene, run: Run): Promise<void> {
-  const change = new Float32Array(coarse.values.length);
+  const change = await GapField.over(coarse.gaps, run);
   if (estimators[0] !== linear) await fillCoarse(coarse, [linear], scene, run);
   coarse.variance = undefined;
   const estimator = [...estimators].reverse().find(({ costly }) => !costly?.(scene)) ?? estimators[0];
   await runFamily(coarse, [{ estimator, weights: [0, 1, 1], change }], scene, run);
-  await applyChange(coarse, change, run);
+  await change.addTo(coarse.values, 1, run);
 }
 
 /** For each slice of a tile, whether nothing is observed in the unit that the estimator filled it in. */
-function blindSlices({ gaps }: Grid, { spans, channels }: Tile, unit: Leader['fillsEach']): boolean[] | undefined {
-  if (!unit) return undefined;
+function blindSlices({ gaps }: Grid, { spans, channels }: Tile, unit: Leader['fillsEach']): boolean[] {
+  if (!unit) return [];
   const [rows, cols, tube] = spans;
   const isEmpty = Array.from(tube.offsets, (slice) =>
     cols.offsets.every((col) => rows.offsets.every((row) => gaps[slice + col + row] > 0)),
@@ -104,55 +100,36 @@ function merge(
   tile: Tile,
   estimate: Float32Array,
   { weights, change }: Target,
-  { share, blind }: { share: number; blind: readonly boolean[] | undefined },
+  { share, blind }: { share: number; blind: readonly boolean[] },
   run: Run,
 ): Promise<void> {
   const byKind = new Float64Array(EXCLUDED + 1);
   for (const kind of GAP_KINDS) byKind[kind] = share * weights[kind];
   byKind[EXCLUDED] = byKind[HOLE];
   const [taper, pixels] = [tile.spans[0].weights, tile.shape[0] * tile.shape[1]];
-  const arrays = { values, gaps, words: viewOfBytes(gaps), change, estimate, taper, byKind };
-  return forEachTileColumn(tile, run, (from, to, weight) => {
-    if (!blind?.[Math.floor(from / pixels)]) mergeColumn(arrays, from, to, weight);
-  });
+  const merging = { values, gaps, change, estimate, taper, byKind, blind, pixels };
+  return forEachTileColumn(tile, run, mergeColumn.bind(undefined, merging));
 }
 
 interface Merging extends Pick<Grid, 'values' | 'gaps'>, Pick<Target, 'change'> {
-  words: DataView;
   /** The tile's, with the weight of each of its rows. */
   estimate: Float32Array;
   taper: Float64Array;
   byKind: Float64Array;
+  /** For each slice of so many pixels, whether it is left out. */
+  blind: readonly boolean[];
+  pixels: number;
 }
 
 function mergeColumn(
-  { values, gaps, words, change, estimate, taper, byKind }: Merging,
+  { values, gaps, change, estimate, taper, byKind, blind, pixels }: Merging,
   from: number,
   to: number,
   weight: number,
 ): void {
-  const { length } = taper;
-  for (
-    let i = skipWords(words, READINGS, to, to + length) - to;
-    i < length;
-    i = skipWords(words, READINGS, to + i, to + length) - to
-  ) {
-    for (const end = Math.min(i + STRETCH, length); i < end; i++)
-      change[to + i] += weight * taper[i] * byKind[gaps[to + i]] * (estimate[from + i] - values[to + i]);
-  }
-}
-
-/** Adds the change that families have made to the grid's values, and leaves it at 0. */
-export function applyChange({ values, gaps }: Grid, change: Float32Array, run: Run): Promise<void> {
-  const words = viewOfBytes(gaps);
-  return run.inSlices(values.length, (start, end) => moveInto(values, change, words, start, end));
-}
-
-function moveInto(values: Float32Array, change: Float32Array, words: DataView, start: number, stop: number): void {
-  for (let i = skipWords(words, READINGS, start, stop); i < stop; i = skipWords(words, READINGS, i, stop)) {
-    for (const end = Math.min(i + STRETCH, stop); i < end; i++) {
-      values[i] += change[i];
-      change[i] = 0;
-    }
+  if (blind.length > 0 && blind[Math.floor(from / pixels)]) return;
+  for (let rank = change.rankOf(to), last = change.rankOf(to + taper.length), at = to; rank < last; rank++, at++) {
+    at = change.next(at);
+    change.numbers[rank] += weight * taper[at - to] * byKind[gaps[at]] * (estimate[from + at - to] - values[at]);
   }
 }

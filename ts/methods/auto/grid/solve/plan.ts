@@ -1,12 +1,12 @@
 // Carrying out a plan: stage by stage, the blend of its estimators replaces the estimate so far.
-import { allocate } from '../../../../base/allocate.js';
 import { sum } from '../../../../base/statistics.js';
 import type { Run } from '../../../../pipeline/run.js';
 import { isPicture, type Scene } from '../describe/scene.js';
 import { lineage, type Estimator } from '../estimators/estimator.js';
 import { linear } from '../estimators/linear.js';
-import { crop, GAP_KINDS, HOLE, paste, type Box, type Grid, type TrivialFill } from '../grid.js';
-import { applyChange, families, runFamily, type Term, type Watcher } from './family.js';
+import { GapField } from '../gap-field.js';
+import { crop, forEachBoxColumn, GAP_KINDS, HOLE, paste, type Box, type Grid, type TrivialFill } from '../grid.js';
+import { families, runFamily, type Term, type Watcher } from './family.js';
 import type { SolvedTile } from './run-tiles.js';
 
 /**
@@ -51,7 +51,8 @@ function shotsOf({ shape }: Grid, scene: Scene): Box[] {
 /** Puts the trivial fill in the gaps, and keeps a copy of it with its variance. */
 export async function fillTrivially(grid: Grid, scene: Scene, run: Run, watcher?: PlanWatcher): Promise<TrivialFill> {
   await solveShots(grid, [[{ estimator: linear, weights: [0, 1, 1] }]], scene, run, watcher);
-  grid.trivial = { values: grid.values.slice(), variance: grid.variance ?? new Float32Array(grid.values.length) };
+  const variance = grid.variance ?? (await GapField.over(grid.gaps, run));
+  grid.trivial = { values: await variance.taking(grid.values, run), variance };
   grid.variance = undefined;
   return grid.trivial;
 }
@@ -86,8 +87,14 @@ async function solveShots(grid: Grid, plan: Plan, scene: Scene, run: Run, watche
     });
     if (shot === grid) continue;
     await paste(grid.values, grid.shape, box, shot.values, run);
-    if (shot.variance)
-      await paste((grid.variance ??= new Float32Array(grid.values.length)), grid.shape, box, shot.variance, run);
+    if (shot.residuals)
+      await paste((grid.residuals ??= new Float32Array(grid.values.length)), grid.shape, box, shot.residuals, run);
+    const { variance } = shot;
+    if (!variance) continue;
+    const all = (grid.variance ??= await GapField.over(grid.gaps, run));
+    await forEachBoxColumn(box, grid.shape, run, (from, to) => {
+      variance.copyTo(all.numbers, all.rankOf(to), from, from + box.size[0]);
+    });
   }
 }
 
@@ -100,19 +107,23 @@ async function solveShot(
 ): Promise<void> {
   const { values } = grid;
   const count = isPicture(scene) && values.length <= SMALL_PICTURE ? 2 : 1;
-  const changes = Array.from({ length: count }, () => allocate(Float32Array, values.length) as Float32Array);
+  const change = await GapField.over(grid.gaps, run);
+  const changes = count > 1 ? [change, change.blank()] : [change];
   const [total, shares] = [planCost(plan), new Map<readonly Term[], number>()];
-  const runInto = (change: Float32Array, family: readonly Term[]): Promise<void> => {
+  const runInto = (own: GapField, family: readonly Term[]): Promise<void> => {
     const advance = (share: number): void =>
       onProgress?.(sum([...shares.set(family, (share * planCost([family])) / total).values()]));
-    const targets = family.map((term) => ({ ...term, change }));
+    const targets = family.map((term) => ({ ...term, change: own }));
     return runFamily(grid, targets, scene, run, { onTile, onProgress: advance });
   };
   for (const stage of plan) {
     const all = families(stage);
     for (let first = 0; first < all.length; first += count)
       await Promise.all(all.slice(first, first + count).map((family, n) => runInto(changes[n], family)));
-    for (const change of changes.slice(0, all.length)) await applyChange(grid, change, run);
+    for (const own of changes.slice(0, all.length)) {
+      await own.addTo(values, 1, run);
+      own.numbers.fill(0);
+    }
   }
 }
 

@@ -5,7 +5,7 @@ import { scatter } from '../../../../pipeline/parts/parts.js';
 import { Previews } from '../../../../pipeline/previews.js';
 import type { Problem } from '../../../../pipeline/problem.js';
 import type { Run } from '../../../../pipeline/run.js';
-import { copyOf, fillFromGrid } from '../grid.js';
+import { copyOf, fillFromGrid, gridOf } from '../grid.js';
 import type { LaidOut } from '../lay-out.js';
 import { fillTrivially, type Shot } from './plan.js';
 import type { SolvedTile } from './run-tiles.js';
@@ -47,9 +47,9 @@ export class Sketch {
     return this.#previews.offer(async () => {
       const preview = { ...whole(this.#problem.shape), data: await this.#previews.copy(this.#problem.values) };
       for (const [part, { laidOut, values }] of this.#parts) {
-        const { problem, layout } = laidOut;
+        const { problem, layout, grid } = laidOut;
         const data = problem.values === this.#problem.values ? preview.data : await this.#previews.copy(problem.values);
-        await fillFromGrid(data, values, problem, layout, this.#run);
+        await fillFromGrid(data, gridOf({ ...grid, values }), problem, layout, this.#run);
         if (data !== preview.data) scatter(part, data, preview);
       }
       return preview.data;

@@ -13,6 +13,7 @@ export interface SolvedTile {
   /** One for each estimator that was asked for. */
   estimates: Float32Array[];
   variance?: Float32Array;
+  residuals?: Float32Array;
   /** The most rounds that any of them took. */
   rounds: number;
 }
@@ -54,6 +55,7 @@ export async function solveTiles(grid: Grid, work: TileWork, scene: Scene, run: 
       tile,
       estimates,
       variance: outputs.variance as Float32Array | undefined,
+      residuals: outputs.residuals as Float32Array | undefined,
       rounds: mostRounds(outputs),
     };
   };

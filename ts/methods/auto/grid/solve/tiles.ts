@@ -5,6 +5,7 @@ import type { Run } from '../../../../pipeline/run.js';
 import type { Axis, Layout } from '../../../../pipeline/tiles/layout.js';
 import { Tiling, type Cut, type Tile } from '../../../../pipeline/tiles/tiling.js';
 import type { JobSource } from '../../../../workers/connection.js';
+import { GapField } from '../gap-field.js';
 import { copyBytes, copyFloats, indexAt, type Grid } from '../grid.js';
 
 export function tilingOf(shape: readonly number[], cuts: readonly Cut[]): Tiling {
@@ -12,20 +13,24 @@ export function tilingOf(shape: readonly number[], cuts: readonly Cut[]): Tiling
   return new Tiling(axes as unknown as Layout, cuts);
 }
 
-/** Calls `visit` for each column of a tile, with its position there and in the grid, and its weight among the tiles. */
-export function forEachTileColumn(
-  { spans: [rows, cols, tube], shape }: Tile,
-  run: Run,
-  visit: (inTile: number, inGrid: number, weight: number) => void,
-): Promise<void> {
-  const visitAll = (start: number, end: number): void => {
-    for (let n = start; n < end; n++) {
-      const col = n % shape[1];
-      const k = (n - col) / shape[1];
-      visit(n * shape[0], rows.offsets[0] + cols.offsets[col] + tube.offsets[k], cols.weights[col] * tube.weights[k]);
-    }
-  };
-  return run.inSlices(shape[1] * shape[2], visitAll, shape[0]);
+type ColumnVisitor = (inTile: number, inGrid: number, weight: number) => void;
+
+/**
+ * Calls `visit` for each column of a tile, with its position there and in the grid, and its weight among the tiles. The
+ * busiest visitors are bound functions: V8 would compile a closure anew after each full collection of garbage.
+ */
+export function forEachTileColumn(tile: Tile, run: Run, visit: ColumnVisitor): Promise<void> {
+  const { shape, spans } = tile;
+  return run.inSlices(shape[1] * shape[2], (start, end) => visitColumns(spans, visit, start, end), shape[0]);
+}
+
+function visitColumns([rows, cols, tube]: Tile['spans'], visit: ColumnVisitor, start: number, end: number): void {
+  for (let n = start; n < end; n++) {
+    const col = n % cols.offsets.length;
+    const k = (n - col) / cols.offsets.length;
+    const first = rows.offsets[0] + cols.offsets[col] + tube.offsets[k];
+    visit(n * rows.offsets.length, first, cols.weights[col] * tube.weights[k]);
+  }
 }
 
 /** The part of a tile's plane within `sight` of its gaps of these kinds. Undefined if it has none. */
@@ -73,8 +78,8 @@ export function partOfPlane(tile: Tile, from: readonly number[], to: readonly nu
   };
 }
 
-/** Arrays of a grid's size, by the names under which a job gets its tile's part of them. */
-export type Fields = Record<string, Float32Array | undefined>;
+/** Numbers over a grid, by the names under which a job gets its tile's part of them. */
+export type Fields = Record<string, Float32Array | GapField | undefined>;
 
 /**
  * A job with a tile among its inputs. The tile's arrays are moved to the worker, and gathered anew should that die, so
@@ -101,10 +106,10 @@ export function inputsOf({ shape: [rows, cols, depth, channels], values, gaps }:
 async function gather(grid: Grid, tile: Tile, fields: Fields, run: Run): Promise<Job['inputs']> {
   const { values, gaps, variance } = grid;
   const [rows, kinds] = [tile.shape[0], new Uint8Array(entryCount(tile.shape))];
-  await forEachTileColumn(tile, run, (to, from) => copyBytes(gaps, from, kinds, to, rows));
-  const parts: Fields = {};
+  await forEachTileColumn(tile, run, copyBytes.bind(undefined, kinds, gaps, rows));
+  const parts: Job['inputs'] = {};
   for (const [name, field] of Object.entries({ estimate: values, variance, ...fields }))
-    parts[name] = field && (await partOf(field, tile, run));
+    parts[name] = await (field instanceof GapField ? numbersIn(field, tile, run) : field && partOf(field, tile, run));
   return { shape: tile.shape, channels: tile.channels, gaps: kinds, ...timesIn(grid, tile), ...parts };
 }
 
@@ -120,23 +125,49 @@ function timesIn({ shape, time }: Grid, { spans, channels }: Tile): Job['inputs'
 
 /** A tile's part of an array of the grid's size. */
 export async function partOf(values: Float32Array, tile: Tile, run: Run): Promise<Float32Array> {
-  const [rows, part] = [tile.shape[0], new Float32Array(entryCount(tile.shape))];
-  await forEachTileColumn(tile, run, (to, from) => copyFloats(values, from, part, to, rows));
+  const part = new Float32Array(entryCount(tile.shape));
+  await forEachTileColumn(tile, run, copyFloats.bind(undefined, part, values, tile.shape[0]));
   return part;
 }
 
-/** Adds a tile's array to one of the grid's size, by the tile's weight at each entry. */
-export function addTile(total: Float32Array, tile: Tile, values: Float32Array, run: Run): Promise<void> {
+/** A field's numbers for the gaps of a tile alone: `atGaps` in `cpp/boundary/block.h`. */
+async function numbersIn(field: GapField, tile: Tile, run: Run): Promise<Float32Array> {
+  const part = new Float32Array(Math.min(field.numbers.length, entryCount(tile.shape)));
+  let count = 0;
+  await forEachTileColumn(tile, run, (_, from) => (count += field.copyTo(part, count, from, from + tile.shape[0])));
+  return part.slice(0, count);
+}
+
+/** Adds a tile's array to the numbers over the grid, by the tile's weight at each entry. */
+export function addTile(total: Float32Array | GapField, tile: Tile, values: Float32Array, run: Run): Promise<void> {
   const taper = tile.spans[0].weights;
-  return forEachTileColumn(tile, run, (from, to, weight) => addColumn(total, to, values, from, taper, weight));
+  const add =
+    total instanceof GapField
+      ? addAtGaps.bind(undefined, total, values, taper)
+      : addColumn.bind(undefined, total, values, taper);
+  return forEachTileColumn(tile, run, add);
+}
+
+function addAtGaps(
+  total: GapField,
+  values: Float32Array,
+  taper: Float64Array,
+  from: number,
+  to: number,
+  weight: number,
+): void {
+  for (let rank = total.rankOf(to), last = total.rankOf(to + taper.length), at = to; rank < last; rank++, at++) {
+    at = total.next(at);
+    total.numbers[rank] += weight * taper[at - to] * values[from + at - to];
+  }
 }
 
 function addColumn(
   total: Float32Array,
-  to: number,
   values: Float32Array,
-  from: number,
   taper: Float64Array,
+  from: number,
+  to: number,
   weight: number,
 ): void {
   for (let i = 0; i < taper.length; i++) total[to + i] += weight * taper[i] * values[from + i];

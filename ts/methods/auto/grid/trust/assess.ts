@@ -76,7 +76,7 @@ export async function assess(
   }
   if (known.length === 0) return { error: null, warnings: kinds.length > 0 ? [{ ...UNMEASURED }] : [] };
 
-  const variances = replaced.map((position) => grid.trivial?.variance[position] ?? 0);
+  const variances = replaced.map((position) => grid.trivial?.variance.at(position) ?? 0);
   const reaches = level === undefined ? undefined : await reachesOf(grid, grounds, level, scene, run);
   if (reaches && level !== undefined) {
     replaced.forEach((at, n) => (reaches[at] = Math.max(reaches[at], guardedReach(variances[n], level))));
@@ -132,15 +132,13 @@ async function reachesOf(
 
   const sizes = new Float32Array(grid.values.length);
   const coefficients = models.flatMap((model) => model.coefficients);
+  const usesVariance = models.some(({ usesDoubt }) => usesDoubt);
   const work: Survey['work'] = async (tile) => {
     const part = await aroundGaps(grid, tile, GAP_KINDS, FEATURE_REACH, run);
-    return part && { part, inputs: { unit: unitOf(scene), coefficients } };
+    return part && { part, inputs: { unit: unitOf(scene), usesVariance, coefficients } };
   };
   const onTile: Survey['onTile'] = (outputs, tile) => addTile(sizes, tile, outputs.sizes as Float32Array, run);
-  const fields = featureFields(
-    grid,
-    models.some(({ usesDoubt }) => usesDoubt),
-  );
+  const fields = featureFields(grid, usesVariance);
   await survey(
     grid,
     { task: 'errorSizes', tiling: surveyTiling(grid.shape, FEATURE_REACH / 2), fields, work, onTile },

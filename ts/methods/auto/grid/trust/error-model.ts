@@ -21,7 +21,7 @@ export async function fitErrorModel(
   run: Run,
 ): Promise<ErrorModel> {
   const trials = [...fair, ...others];
-  const usesVariance = trials.every(({ grid }) => grid.variance);
+  const usesVariance = trials.every(({ grid }) => grid.variance ?? grid.residuals);
   const parts = await Promise.all(
     trials.map(({ grid, positions }) => featuresAt(grid, positions, usesVariance, scene, run)),
   );

@@ -16,11 +16,9 @@ export function unitOf({ spread }: Scene): number {
 }
 
 /** What the tasks make the features from: with the estimators' own variance or without, as a model was fitted. */
-export function featureFields({ values, variance, trivial }: Grid, usesVariance: boolean): Fields {
-  return {
-    variance: usesVariance ? (variance ?? new Float32Array(values.length)) : undefined,
-    trivialVariance: trivial?.variance,
-  };
+export function featureFields({ variance, residuals, trivial }: Grid, usesVariance: boolean): Fields {
+  const own = usesVariance ? { variance, residuals } : { variance: undefined };
+  return { ...own, trivialVariance: trivial?.variance };
 }
 
 /** The features at each of these positions of a filled grid, one position after the other. */
@@ -42,7 +40,7 @@ export async function featuresAt(
     const part = partOfPlane(tile, from, to);
     const [rows, cols] = part.shape;
     const inPart = own.slices.map((k, n) => own.rows[n] - from[0] + rows * (own.cols[n] - from[1] + cols * k));
-    return { part, inputs: { unit: unitOf(scene), positions: new Int32Array(inPart) } };
+    return { part, inputs: { unit: unitOf(scene), usesVariance, positions: new Int32Array(inPart) } };
   };
   const onTile: Survey['onTile'] = (outputs, tile) =>
     scatterRows(outputs.features as Float32Array, asked.get(tile.index)?.nth ?? [], features);
@@ -72,5 +70,5 @@ function byTile(positions: readonly number[], tiling: Tiling, { shape }: Grid): 
 
 function scatterRows(rows: Float32Array, places: readonly number[], features: Float32Array): void {
   for (let n = 0; n < places.length; n++)
-    copyFloats(rows, n * FEATURE_COUNT, features, places[n] * FEATURE_COUNT, FEATURE_COUNT);
+    copyFloats(features, rows, FEATURE_COUNT, places[n] * FEATURE_COUNT, n * FEATURE_COUNT);
 }

@@ -6,7 +6,8 @@ import { beliefIn, fitWeights, gramOf, squaredError, towardsPrior, worthMaking }
 import type { Scene } from '../describe/scene.js';
 import { leaderOf, STAGES, type Estimator } from '../estimators/estimator.js';
 import { ESTIMATORS } from '../estimators/index.js';
-import { addTo, gridOf, HOLE, type Grid } from '../grid.js';
+import { GapField } from '../gap-field.js';
+import { gridOf, HOLE, type Grid } from '../grid.js';
 import { planOf, type Weights } from '../model.js';
 import { families, runFamily } from '../solve/family.js';
 import { costOf, planCost } from '../solve/plan.js';
@@ -17,8 +18,8 @@ const CHANCE = 12;
 /** So many hidden entries err together, and count as one: those of a hole, or scattered ones on one moving thing. */
 const TOGETHER = { holes: 300, scattered: 30 };
 
-/** For each estimator, how far it moves each entry of a grid. */
-export type Changes = Map<Estimator, Float32Array>;
+/** For each estimator, how far it moves each gap of a grid. */
+export type Changes = Map<Estimator, GapField>;
 
 export interface Verdict {
   /** By the estimators' names. */
@@ -36,17 +37,14 @@ export async function changesOf(
   scene: Scene,
   run: Run,
 ): Promise<Changes> {
-  const targets = estimators.map((estimator) => ({
-    estimator,
-    weights: [0, 1, 1],
-    change: new Float32Array(grid.values.length),
-  }));
+  const zeros = await GapField.over(grid.gaps, run);
+  const targets = estimators.map((estimator) => ({ estimator, weights: [0, 1, 1], change: zeros.blank() }));
   await Promise.all(families(targets).map((family) => runFamily(grid, family, scene, run)));
   return new Map(targets.map(({ estimator, change }) => [estimator, change]));
 }
 
 /** The errors at the hidden entries of all trials, after a change to each. */
-export function errorsOf(trials: readonly Trial[], changes: readonly (Float32Array | undefined)[] = []): Float32Array {
+export function errorsOf(trials: readonly Trial[], changes: readonly (GapField | undefined)[] = []): Float32Array {
   const errors = new Float32Array(sum(trials.map(({ positions }) => positions.length)));
   let first = 0;
   trials.forEach(({ grid, positions, truths }, t) => {
@@ -58,12 +56,12 @@ export function errorsOf(trials: readonly Trial[], changes: readonly (Float32Arr
 function writeErrors(
   errors: Float32Array,
   values: Float32Array,
-  change: Float32Array | undefined,
+  change: GapField | undefined,
   positions: readonly number[],
   truths: readonly number[],
 ): void {
   for (let n = 0; n < positions.length; n++)
-    errors[n] = values[positions[n]] + (change ? change[positions[n]] : 0) - truths[n];
+    errors[n] = values[positions[n]] + (change ? change.at(positions[n]) : 0) - truths[n];
 }
 
 function errorsByRival(
@@ -172,7 +170,7 @@ export class Contest {
         for (const estimator of members) kept.set(estimator, made);
       }
       const made = await Promise.all(rivals.map((estimator) => kept.get(estimator) as Promise<Changes>));
-      return new Map(rivals.map((estimator, e) => [estimator, made[e].get(estimator) as Float32Array]));
+      return new Map(rivals.map((estimator, e) => [estimator, made[e].get(estimator) as GapField]));
     };
     return Promise.all(this.trials.map(make));
   }
@@ -212,8 +210,7 @@ export class Contest {
   ): Promise<Verdict> {
     const apply = async (trial: Trial, t: number): Promise<Trial> => {
       const values = trial.grid.values.slice();
-      for (const { estimator, weight } of chosen)
-        await addTo(values, changes[t].get(estimator) as Float32Array, weight, this.#run);
+      for (const { estimator, weight } of chosen) await changes[t].get(estimator)?.addTo(values, weight, this.#run);
       return { ...trial, grid: gridOf({ ...trial.grid, values }) };
     };
     const solved = await Promise.all(before.solved.map(apply));
