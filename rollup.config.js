@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { minify } from 'rollup-plugin-esbuild';
 import studio from './rollup.studio.config.js';
 import { OLDEST_BROWSERS, targetOf } from './rollup/browsers.js';
-import { emitEmbedded } from './rollup/embed.js';
+import { emitEmbedded, hoistCore } from './rollup/embed.js';
 import { COMMANDS, LIBRARY, PORTABLE } from './rollup/entries.js';
 import { copyLicences } from './rollup/licences.js';
 import { clean, makeExecutable, minifyFurther, onwarn, sourcePlugins } from './rollup/plugins.js';
@@ -60,7 +60,12 @@ const TARGETS = {
     {
       input: LIBRARY.index,
       output: { file: 'dist/browser.js', inlineDynamicImports: true },
-      plugins: [sourcePlugins('browser'), minify({ target: targetOf(OLDEST_BROWSERS.library) }), minifyFurther()],
+      plugins: [
+        sourcePlugins('browser'),
+        minify({ target: targetOf(OLDEST_BROWSERS.library) }),
+        minifyFurther(),
+        hoistCore(),
+      ],
     },
   ],
 

@@ -58,6 +58,18 @@ export const embed = () => ({
   banner: ({ moduleIds }) => (moduleIds.some((id) => id.startsWith('\0embedded:wasm')) ? NOTICE : ''),
 });
 
+/**
+ * Moves the packed core to the top of a minified file. gzip has one code for each block, which suits base64 or script but
+ * not both, and so every place where they meet costs 2 kB.
+ */
+export const hoistCore = () => ({
+  name: 'hoist-core',
+  async renderChunk(code) {
+    const literal = JSON.stringify(await packedWasm);
+    return code.replace(literal, 'packedCore').replace(NOTICE, `${NOTICE}const packedCore=${literal};`);
+  },
+});
+
 /** Writes the same as files, for hosts that serve them themselves. */
 export const emitEmbedded = () => ({
   name: 'emit-embedded',
