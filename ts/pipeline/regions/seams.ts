@@ -47,7 +47,7 @@ export async function* wideHolesAcross(
   }
 }
 
-/** For each axis, the longest line of a hole's gaps that crosses a side of the core. Holes that only touch have none. */
+/** For each axis, the longest line of a hole's gaps that crosses a side of the core, as far as the block shows it. */
 async function widthAcross({ bounds, states }: BlockExcerpt, hole: Region, core: Region, run: Run): Promise<number[]> {
   const widths = core.shape.map(() => 0);
   for (const [axis, stride] of rowMajorStrides(bounds.shape).entries()) {
@@ -57,8 +57,8 @@ async function widthAcross({ bounds, states }: BlockExcerpt, hole: Region, core:
       return count;
     };
     for (const side of [core.start[axis], core.start[axis] + core.shape[axis]]) {
-      const [before, after] = [side - hole.start[axis], hole.start[axis] + hole.shape[axis] - side];
-      if (before <= 0 || after <= 0) continue;
+      if (side <= hole.start[axis] || side >= hole.start[axis] + hole.shape[axis]) continue;
+      const [before, after] = [side - bounds.start[axis], bounds.start[axis] + bounds.shape[axis] - side];
       const own = intersection(hole, core);
       const [start, shape] = [[...own.start], [...own.shape]];
       [start[axis], shape[axis]] = [side, 1];

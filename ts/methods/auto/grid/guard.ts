@@ -4,8 +4,8 @@ import { DtnnError } from '../../../base/errors.js';
 import type { Scene } from './describe/scene.js';
 import { copyOf, GAP_KINDS, HOLE, type Grid } from './grid.js';
 import { fillTrivially } from './solve/plan.js';
-import { aroundGaps } from './solve/tiles.js';
 import { inGrid, survey, surveyTiling, type Survey } from './solve/survey.js';
+import { aroundGaps } from './solve/tiles.js';
 
 /** A fill is far from every reading if it lies this many times their range beyond them. */
 const FAR = 1;

@@ -3,8 +3,9 @@ import type { Problem } from '../../../pipeline/problem.js';
 import type { Run } from '../../../pipeline/run.js';
 import type { Layout } from '../../../pipeline/tiles/layout.js';
 import type { AxisTraits } from '../route/geometry.js';
+import { toGrid } from './convert.js';
 import { describe, type Scene, type Settings } from './describe/scene.js';
-import { hide, indexAt, permute, positionAt, SCATTERED, toGrid, type Grid } from './grid.js';
+import { hide, indexAt, permute, positionAt, SCATTERED, type Grid } from './grid.js';
 import { findOutliers } from './trust/outliers.js';
 
 export interface LaidOut {

@@ -2,10 +2,10 @@
 import type { Effort } from '../../../pipeline/options.js';
 import type { Run } from '../../../pipeline/run.js';
 import { findGeometry } from '../route/geometry.js';
+import { fillFromGrid, toGrid } from './convert.js';
 import { derivedProblem } from './derived.js';
 import { describe } from './describe/scene.js';
 import type { Estimator } from './estimators/estimator.js';
-import { fillFromGrid, toGrid } from './grid.js';
 import { solve } from './solve/plan.js';
 
 /** Fills the NaN of a row-major array in place. `axis` is the one that the tubes run along. */

@@ -8,7 +8,7 @@ import type { Part } from '../../../pipeline/parts/part.js';
 import type { Problem } from '../../../pipeline/problem.js';
 import type { Decision } from '../../../pipeline/result.js';
 import type { Run } from '../../../pipeline/run.js';
-import { timeOf } from '../grid/grid.js';
+import { timeOf } from '../grid/convert.js';
 import type { GridModel } from '../grid/model.js';
 import type { Fitted } from '../model.js';
 import type { Kinds } from '../shared/kinds.js';

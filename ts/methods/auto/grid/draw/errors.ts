@@ -6,9 +6,9 @@ import type { Tile } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
 import { blocks } from '../estimators/reach.js';
 import { gridOf, WANTED, type Grid } from '../grid.js';
+import { survey, type Survey } from '../solve/survey.js';
 import { aroundGaps, forEachTileColumn, partOf, tilingOf } from '../solve/tiles.js';
 import { assess, type Grounds } from '../trust/assess.js';
-import { survey, type Survey } from '../solve/survey.js';
 
 /** Each block has a variogram of its own. */
 const BLOCK = { plane: { side: 768, overlap: 48 }, stack: { side: 192, overlap: 24 }, depth: 64, depthOverlap: 12 };

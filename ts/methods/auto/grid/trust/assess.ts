@@ -8,12 +8,12 @@ import { openEndsAt } from '../describe/gaps.js';
 import type { Scene } from '../describe/scene.js';
 import { EXCLUDED, GAP_KINDS, HOLE, SCATTERED, type Grid } from '../grid.js';
 import type { ErrorModel, Lesson } from '../model.js';
+import { survey, surveyTiling, type Survey } from '../solve/survey.js';
 import { addTile, aroundGaps } from '../solve/tiles.js';
 import { errorsOf } from '../validate/contest.js';
 import type { Trial } from '../validate/trials.js';
 import { sizesOf } from './error-model.js';
 import { FEATURE_REACH, featureFields, featuresAt, unitOf } from './features.js';
-import { survey, surveyTiling, type Survey } from '../solve/survey.js';
 
 /** Hidden entries stand for the gaps while the squared errors of the two are within this factor. */
 const MAX_STRETCH = 8;

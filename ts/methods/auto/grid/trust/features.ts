@@ -3,8 +3,8 @@ import type { Run } from '../../../../pipeline/run.js';
 import type { Tiling } from '../../../../pipeline/tiles/tiling.js';
 import type { Scene } from '../describe/scene.js';
 import { copyFloats, indexAt, type Grid } from '../grid.js';
-import { partOfPlane, type Fields } from '../solve/tiles.js';
 import { survey, surveyTiling, type Survey } from '../solve/survey.js';
+import { partOfPlane, type Fields } from '../solve/tiles.js';
 
 /** How far the features look. */
 export const FEATURE_REACH = 16;

@@ -8,11 +8,11 @@ import type { Scene } from '../describe/scene.js';
 import { copyOf, GAP_KINDS, hide, indexAt, OBSERVED, SCATTERED, type Grid } from '../grid.js';
 import { planOf, type Weights } from '../model.js';
 import { solve, type Plan } from '../solve/plan.js';
+import { inGrid, survey, surveyTiling, type Survey } from '../solve/survey.js';
 import type { Fields } from '../solve/tiles.js';
 import { UNINFORMED } from '../validate/built-in.js';
 import { chooseWeights } from '../validate/choose.js';
 import { Trials } from '../validate/trials.js';
-import { inGrid, survey, surveyTiling, type Survey } from '../solve/survey.js';
 
 /** From this many plain ones on, as a count and a share of the observations, there must be less plain ones too. */
 const INFESTED = { count: 12, share: 5e-4 };
