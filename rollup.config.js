@@ -6,7 +6,7 @@ import { OLDEST_BROWSERS, targetOf } from './rollup/browsers.js';
 import { emitEmbedded, hoistCore } from './rollup/embed.js';
 import { COMMANDS, LIBRARY, PORTABLE } from './rollup/entries.js';
 import { copyLicences } from './rollup/licences.js';
-import { clean, makeExecutable, minifyFurther, onwarn, sourcePlugins } from './rollup/plugins.js';
+import { clean, minifyFurther, onwarn, sourcePlugins, writeLaunchers } from './rollup/plugins.js';
 
 const { dependencies = {} } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -36,18 +36,19 @@ const chunked = (dir, format, extension) => ({
 
 const TARGETS = {
   node: () => ({
-    input: { ...LIBRARY, ...COMMANDS },
+    input: LIBRARY,
     output: chunked('dist', 'es', 'js'),
     external,
-    plugins: [sourcePlugins('node'), clean('dist/chunks'), emitEmbedded(), makeExecutable(Object.keys(COMMANDS))],
+    plugins: [sourcePlugins('node'), clean('dist/chunks'), emitEmbedded()],
   }),
 
+  // The commands are here, since Node loads CommonJS a fifth sooner than ES modules.
   cjs: () => ({
-    input: LIBRARY,
+    input: { ...LIBRARY, ...COMMANDS },
     output: chunked('dist/cjs', 'cjs', 'cjs'),
     // A dependency that is an ES module only is bundled, since Jest refuses `import()` by default.
     external: (id) => external(id) && canRequire(id),
-    plugins: [sourcePlugins('node'), clean('dist/cjs')],
+    plugins: [sourcePlugins('node'), clean('dist/cjs'), writeLaunchers(Object.keys(COMMANDS))],
   }),
 
   // Dependencies are bundled here, so that a page can load these files with no bundler and no import map.

@@ -1,5 +1,5 @@
-import { chmodSync, rmSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { rmSync, writeFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import inject from '@rollup/plugin-inject';
 import json from '@rollup/plugin-json';
@@ -75,9 +75,16 @@ export const clean = (path) => ({
   renderStart: () => rmSync(path, { recursive: true, force: true }),
 });
 
-export const makeExecutable = (names) => ({
-  name: 'make-executable',
-  writeBundle: ({ dir }) => names.forEach((name) => chmodSync(`${dir}/${name}.js`, 0o755)),
+/** For each command, an executable in the folder above the output, where package.json's `bin` has it. */
+export const writeLaunchers = (names) => ({
+  name: 'write-launchers',
+  writeBundle({ dir }) {
+    for (const name of names) {
+      const load = `createRequire(import.meta.url)('./${basename(dir)}/${name}.cjs');`;
+      const script = `#!/usr/bin/env node\nimport { createRequire } from 'node:module';\n\n${load}\n`;
+      writeFileSync(resolve(dir, `../${name}.js`), script, { mode: 0o755 });
+    }
+  },
 });
 
 /** A missing import or export would otherwise be a warning now and a crash for the user. */

@@ -1,3 +1,3 @@
 import { buildIfStale } from './build.js';
 
-export default () => buildIfStale(['node', 'browser', 'studio']);
+export default () => buildIfStale(['node', 'cjs', 'browser', 'studio']);

@@ -28,4 +28,4 @@ export function buildIfStale(targets = Object.keys(OUTPUTS)) {
   execFileSync(process.execPath, rollup, { stdio: 'inherit' });
 }
 
-export default () => buildIfStale(['node']);
+export default () => buildIfStale(['node', 'cjs']);

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { EXIT } from './errors.js';
 import { stopOnSignals } from './interrupt.js';

@@ -9,8 +9,8 @@ import { serveStudio } from './studio-server.js';
 const DEFAULT_PORT = 3866;
 const LAST_PORT = 65535;
 
-/** This module is built into dist/chunks. */
-const FOLDER = fileURLToPath(new URL('../studio', import.meta.url));
+/** This module is built into dist/cjs/chunks. */
+const FOLDER = fileURLToPath(new URL('../../studio', import.meta.url));
 
 interface Flags {
   port: number;
