@@ -158,3 +158,29 @@ test.each([
 ])('a tiny or extreme table is filled (%#)', async (table) => {
   expect((await complete(table)).data.every(Number.isFinite)).toBe(true);
 });
+
+describe('rows that name no time', () => {
+  test('are filled as those that do, and so without the trees, where every column follows on', async () => {
+    const { drift, normal, withRuns } = generator(3);
+    const cause = drift(600, 0.98);
+    const forms = [(x) => x, Math.abs, Math.cos];
+    const columns = forms.map((form) =>
+      withRuns(
+        series(600, (t) => form(cause[t]) + 0.02 * normal()),
+        40,
+        12,
+      ),
+    );
+    const named = Object.fromEntries(columns.entries());
+    const [bare, timed] = await Promise.all([{}, { role: 'time' }].map((rows) => complete(tableOf(named, rows))));
+    expect(bare.report.weights).toEqual(timed.report.weights);
+  });
+
+  test('get the trees where they are merely sorted', async () => {
+    const { normal, withRuns } = generator(4);
+    const dose = series(600, normal);
+    const response = dose.map((x) => x * x + 0.05 * normal());
+    const { report } = await complete(tableOf([series(600, (t) => t), dose, withRuns(response, 80, 3)]));
+    expect(report.weights.trees).toBeGreaterThan(0.5);
+  });
+});

@@ -85,12 +85,17 @@ export function sampleOf(column: FloatArray, above = -Infinity): Float64Array {
   return sample.subarray(0, count);
 }
 
-/** Whether successive readings are more alike than chance explains, by the signs of their distances from the median. */
+/** Whether successive readings are more alike than chance explains. */
 export function followsOn(readings: Float64Array): boolean {
+  return persistenceOf(readings) > Math.min(3.5 / Math.sqrt(readings.length), 0.5);
+}
+
+/** From 0 to 1: how well the side of the median on which a reading lies tells that of the next. NaN if all are equal. */
+export function persistenceOf(readings: Float64Array): number {
   const median = readings.slice().sort()[readings.length >> 1];
   const signs = readings.map((value) => Math.sign(value - median));
   const centre = signs.reduce((total, sign) => total + sign, 0) / signs.length;
   const products = (lag: number): number =>
     signs.reduce((total, sign, n) => total + (n < lag ? 0 : (sign - centre) * (signs[n - lag] - centre)), 0);
-  return Math.abs(products(1)) / products(0) > Math.min(3.5 / Math.sqrt(signs.length), 0.5);
+  return Math.abs(products(1)) / products(0);
 }

@@ -1,8 +1,10 @@
 // Forests of extremely randomised trees, which follow curves, clusters and columns that act together.
 // Its parameters hold rows of the table, from which `cpp/trees` grows the branches that a fill needs.
 import { clamp } from '../../../../base/statistics.js';
+import type { Column } from '../../../../table/table.js';
 import { byEffort } from '../../budget.js';
 import type { TableScene } from '../scene.js';
+import { persistenceOf, sampleOf } from '../traits.js';
 import { faultOfGaussian, faultOfLengths, isFlat, type Parameters, type TableEstimator } from './estimator.js';
 
 /** Fewer rows than this leave a tree nothing to find that a line does not. */
@@ -10,10 +12,19 @@ const LEAST_ROWS = 40;
 /** The rows that are learned from have about this many entries, within these counts of rows. */
 const EXAMPLES = { entries: 160_000, leastRows: 2048, mostRows: 16_384 };
 const MOST_TREES = 48;
+/** A step in time keeps more than this of the one before. It is a correlation of about 0.7. */
+const PERSISTENT = 0.5;
 
 /** A class is often a threshold of a reading, which no line follows. */
 function hasClasses({ sheet, counts }: TableScene): boolean {
   return sheet.variables.some(({ model }, n) => model.kind === 'class' && counts[n].some(Boolean));
+}
+
+/** Rows that name no time may be merely sorted. Then some column with gaps has little in common with its neighbours. */
+function mayBeMerelySorted({ table, counts }: TableScene): boolean {
+  const isLoose = ({ values }: Column, n: number): boolean =>
+    counts[n].some(Boolean) && persistenceOf(sampleOf(values)) < PERSISTENT;
+  return !table.time && table.columns.some(isLoose);
 }
 
 export const trees: TableEstimator = {
@@ -23,9 +34,11 @@ export const trees: TableEstimator = {
   cost: 4,
   // Steps in time are better told by their neighbours. Rows that are merely sorted are not, nor are a patient's visits.
   applies(scene) {
-    const { sheet, table, columnCount } = scene;
+    const { sheet, columnCount } = scene;
     const hasRows = sheet.rowCount >= LEAST_ROWS && !isFlat(scene);
-    return columnCount > 1 && hasRows && (!sheet.ordered || sheet.isGrouped || !table.time || hasClasses(scene));
+    return (
+      columnCount > 1 && hasRows && (!sheet.ordered || sheet.isGrouped || hasClasses(scene) || mayBeMerelySorted(scene))
+    );
   },
   prior: (scene) => (!scene.sheet.ordered && !scene.sheet.isGrouped ? 0.5 : hasClasses(scene) ? 0.1 : 0),
   fit: 'tableFitTrees',
