@@ -1,6 +1,6 @@
 // Forests of extremely randomised trees, which follow curves, clusters and columns that act together.
 // Its parameters hold rows of the table, from which `cpp/trees` grows the branches that a fill needs.
-import { clamp } from '../../../../base/statistics.js';
+import { clamp, sum } from '../../../../base/statistics.js';
 import type { Column } from '../../../../table/table.js';
 import { byEffort } from '../../budget.js';
 import type { TableScene } from '../scene.js';
@@ -12,19 +12,19 @@ const LEAST_ROWS = 40;
 /** The rows that are learned from have about this many entries, within these counts of rows. */
 const EXAMPLES = { entries: 160_000, leastRows: 2048, mostRows: 16_384 };
 const MOST_TREES = 48;
-/** A step in time keeps more than this of the one before. It is a correlation of about 0.7. */
-const PERSISTENT = 0.5;
+/** A column is loose below this persistence, a correlation of about 0.7. A series has less than this share of its gaps in such. */
+const LOOSE = { persistence: 0.5, share: 0.1 };
 
 /** A class is often a threshold of a reading, which no line follows. */
 function hasClasses({ sheet, counts }: TableScene): boolean {
   return sheet.variables.some(({ model }, n) => model.kind === 'class' && counts[n].some(Boolean));
 }
 
-/** Rows that name no time may be merely sorted. Then some column with gaps has little in common with its neighbours. */
-function mayBeMerelySorted({ table, counts }: TableScene): boolean {
-  const isLoose = ({ values }: Column, n: number): boolean =>
-    counts[n].some(Boolean) && persistenceOf(sampleOf(values)) < PERSISTENT;
-  return !table.time && table.columns.some(isLoose);
+/** Rows that name no time may be merely sorted. Then many gaps are in columns that have little in common with their neighbours. */
+function mayBeMerelySorted({ table, counts, gapCount }: TableScene): boolean {
+  const looseGaps = ({ values }: Column, n: number): number =>
+    counts[n].some(Boolean) && persistenceOf(sampleOf(values)) < LOOSE.persistence ? sum(counts[n]) : 0;
+  return !table.time && sum(table.columns.map(looseGaps)) > LOOSE.share * gapCount;
 }
 
 export const trees: TableEstimator = {
