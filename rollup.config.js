@@ -42,7 +42,7 @@ const TARGETS = {
     plugins: [sourcePlugins('node'), clean('dist/chunks'), emitEmbedded()],
   }),
 
-  // The commands are here, since Node loads CommonJS a fifth sooner than ES modules.
+  // The commands are here, since Node loads CommonJS sooner than ES modules.
   cjs: () => ({
     input: { ...LIBRARY, ...COMMANDS },
     output: chunked('dist/cjs', 'cjs', 'cjs'),
