@@ -44,7 +44,7 @@ Detail coarsen(const Block& block, const PerAxis<Index>& factors, float* means, 
       }
     }
   }
-  return {scatter / std::max<double>(freedom, 1), steps / std::max<double>(stepCount, 1)};
+  return {scatter / std::max(static_cast<double>(freedom), 1.0), steps / std::max(static_cast<double>(stepCount), 1.0)};
 }
 
 void dilate(float* flags, const Lattice& lattice, const PerAxis<Index>& radii) {
